@@ -1,0 +1,38 @@
+"""Repairs a production schedule after a disruption, as close to the old one as can be."""
+
+from reknit._check import Violation, check
+from reknit._errors import InputError
+from reknit._kernel.build import COMPILED
+from reknit._model.event import Event
+from reknit._model.options import Options
+from reknit._model.outcome import Change, Distance, Outcome, Parked, Placement
+from reknit._model.parts import AbortedRun, Activity, Constraint, Downtime, Order, Resource, Setup
+from reknit._model.schedule import Schedule
+from reknit._model.shifts import Calendar, Shift
+from reknit._recover import plan, recover
+
+__all__ = [
+    "COMPILED",
+    "AbortedRun",
+    "Activity",
+    "Calendar",
+    "Change",
+    "Constraint",
+    "Distance",
+    "Downtime",
+    "Event",
+    "InputError",
+    "Options",
+    "Order",
+    "Outcome",
+    "Parked",
+    "Placement",
+    "Resource",
+    "Schedule",
+    "Setup",
+    "Shift",
+    "Violation",
+    "check",
+    "plan",
+    "recover",
+]

@@ -1,0 +1,101 @@
+"""Is a schedule feasible, and if not, why not?"""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from reknit import _words
+from reknit._errors import InputError, first_few
+from reknit._kernel.arrays import Ints
+from reknit._kernel.constants import NONE
+from reknit._kernel.plant import Plant
+from reknit._kernel.verify import Verifier
+from reknit._model.schedule import Schedule
+
+Rule = Literal["resource", "release", "deadline", "downtime", "overlap", "setup", "lag", "parked"]
+Fault = tuple[str, int, int, int]
+
+
+class Violation(BaseModel):
+    """One broken rule, with the activities involved."""
+
+    model_config = ConfigDict(frozen=True)
+
+    rule: Rule
+    activities: list[str]
+    message: str
+
+
+def check(schedule: Schedule) -> list[Violation]:
+    """Return every rule that the schedule breaks; none if it is feasible."""
+    plant, faults = _read(schedule)
+    return [_describe(plant, fault) for fault in faults]
+
+
+def feasible_plant(schedule: Schedule) -> Plant:
+    """Return the schedule's arrays, or refuse it with its first violations."""
+    plant, faults = _read(schedule)
+    if faults:
+        raise InputError(f"the schedule is infeasible: {first_few([_describe(plant, f).message for f in faults])}")
+    return plant
+
+
+def require_feasible(plant: Plant, time: Ints, resource: Ints, started: Ints) -> None:
+    """Stop a wrong result from ever leaving the engine."""
+    if faults := Verifier(plant, time, resource, started).run():
+        named = [f"{rule} at index {subject}" for rule, subject, _, _ in faults]
+        raise RuntimeError(f"the algorithm made an infeasible schedule, which is a bug: {first_few(named)}")
+
+
+def _read(schedule: Schedule) -> tuple[Plant, list[Fault]]:
+    """A schedule edited by `model_copy` has skipped validation; if that shows, validate it now."""
+    try:
+        plant, faults = _verify(schedule)
+        if len(plant.activities.index) == plant.activities.count and all(fault[0] != "end" for fault in faults):
+            return plant, faults
+    except (KeyError, OverflowError, TypeError):
+        pass
+    try:
+        return _verify(Schedule.model_validate(schedule.model_dump()))
+    except ValidationError as error:
+        raise InputError.from_validation(error) from None
+
+
+def _verify(schedule: Schedule) -> tuple[Plant, list[Fault]]:
+    plant = Plant(schedule)
+    return plant, Verifier(plant, plant.activities.time, plant.activities.resource, plant.started(plant.now)).run()
+
+
+def _describe(plant: Plant, fault: Fault) -> Violation:
+    kind, subject, other, amount = fault
+    schedule = plant.schedule
+    if kind in ("lag", "parked_predecessor", "parked_successor"):
+        return _describe_lag(schedule, kind, subject, amount)
+    activity = schedule.activities[subject]
+    name, resource, names = activity.id, activity.resource, [activity.id]
+    start, end = (_words.when(schedule, time or 0) for time in (activity.start, activity.end))
+    if kind in ("overlap", "setup") and other != NONE:
+        names.insert(0, schedule.activities[other].id)
+    earlier = names[0] if len(names) > 1 else "the aborted run"
+    limit = _words.when(schedule, amount)
+    descriptions: dict[str, tuple[Rule, str]] = {
+        "resource": ("resource", f"{name} is on {resource}, which is not one of its resources"),
+        "endless": ("downtime", f"{name} never finishes, because {resource} goes down until further notice"),
+        "release": ("release", f"{name} starts at {start}, before its release at {limit}"),
+        "deadline": ("deadline", f"{name} ends at {end}, after the deadline of order {activity.order} at {limit}"),
+        "downtime": ("downtime", f"{name} runs from {start} to {end} on {resource}, which is unavailable then"),
+        "overlap": ("overlap", f"{name} starts at {start} on {resource}, before {earlier} ends"),
+        "setup": ("setup", f"{name} starts at {start} on {resource}, within the setup of {amount} after {earlier}"),
+    }
+    rule, message = descriptions[kind]
+    return Violation(rule=rule, activities=names, message=message)
+
+
+def _describe_lag(schedule: Schedule, kind: str, index: int, found: int) -> Violation:
+    constraint = schedule.constraints[index]
+    names = [constraint.predecessor, constraint.successor]
+    if kind == "lag":
+        return Violation(rule="lag", activities=names, message=f"{_words.lag(constraint)}, but the lag is {found}")
+    parked, planned = names if kind == "parked_predecessor" else reversed(names)
+    message = f"{planned} is planned although {parked} is parked, and {_words.lag(constraint)}"
+    return Violation(rule="parked", activities=names, message=message)

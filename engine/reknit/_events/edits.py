@@ -1,0 +1,23 @@
+"""Finding and replacing the parts of a schedule by id."""
+
+from collections.abc import Iterable
+from typing import TypeVar
+
+from reknit._errors import InputError
+from reknit._model.parts import Activity, Order, Resource
+
+Part = TypeVar("Part", Activity, Order, Resource)
+
+
+def with_id(parts: list[Part], wanted: str, field: str) -> Part:
+    """Return the part that the event's `field` names."""
+    for part in parts:
+        if part.id == wanted:
+            return part
+    raise InputError(f"data.{field}: unknown {field} {wanted!r}")
+
+
+def replaced(parts: list[Part], successors: Iterable[Part]) -> list[Part]:
+    """Return the list with some parts exchanged; the very same list if there are none, so its tables are reused."""
+    by_id = {part.id: part for part in successors}
+    return [by_id.get(part.id, part) for part in parts] if by_id else parts

@@ -1,0 +1,47 @@
+"""The lags among unstarted activities, as a graph."""
+
+from reknit._kernel.arrays import Ints, ints
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.groups import Groups
+from reknit._kernel.tables import Lags
+
+
+class Arcs:
+    """An arc says `time[head] >= time[tail] + gap`. A minimum lag is one forwards, a maximum lag one backwards.
+
+    The same arcs give the rule for parking: the head's activity has a place only if the tail's has. That is why a
+    lag without a minimum still has an arc, with a gap of -NEVER.
+
+    The arcs of activity `a` are `first[a]` to `first[a + 1]`. `own` is its point and `other` the far one: the head
+    if these are the outgoing arcs, else the tail.
+    """
+
+    def __init__(self, count: int, lags: Lags, started: Ints, outgoing: bool) -> None:
+        self._fill(count, lags, started, outgoing)
+
+    def of(self, a: int) -> list[tuple[int, int, int]]:
+        """Return the own point, other point and gap of each of the activity's arcs."""
+        return [(self.own[k], self.other[k], self.gap[k]) for k in range(self.first[a], self.first[a + 1])]
+
+    def _fill(self, count: int, lags: Lags, started: Ints, outgoing: bool) -> None:
+        owner = ints(2 * lags.count, NONE)
+        for c in range(lags.count):
+            predecessor, successor = lags.source[c] >> 1, lags.target[c] >> 1
+            if not started[predecessor] and not started[successor]:
+                owner[2 * c] = predecessor if outgoing else successor
+                if lags.most[c] != NEVER:
+                    owner[2 * c + 1] = successor if outgoing else predecessor
+        by_owner = Groups(count, owner)
+        size = len(by_owner.items)
+        self.first = by_owner.first
+        self.own = ints(size)
+        self.other = ints(size)
+        self.gap = ints(size)
+        self.constraint = ints(size)
+        for k in range(size):
+            c, backwards = by_owner.items[k] >> 1, by_owner.items[k] & 1
+            at_source = outgoing != backwards
+            self.own[k] = lags.source[c] if at_source else lags.target[c]
+            self.other[k] = lags.target[c] if at_source else lags.source[c]
+            self.gap[k] = -lags.most[c] if backwards else lags.least[c]
+            self.constraint[k] = c

@@ -1,0 +1,248 @@
+"""The working schedule that every algorithm changes: a timeline per resource, and a trail to undo by."""
+
+from reknit._kernel.arrays import copied, ints
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.problem import Problem
+
+_RECORD = 6
+
+
+class Board:
+    """Each resource's *line* is a linked list between a head, which stands for its history, and a tail.
+
+    An activity is off the board while its resource is NONE. One with no work has a place but is in no line. The
+    board enforces nothing: it answers questions about the rules, and the algorithms keep them.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.count = self.problem.count
+        self.calendars = self.problem.calendars
+        self.incoming = self.problem.incoming
+        self.outgoing = self.problem.outgoing
+        self.pausing = self.problem.pausing
+        nodes = self.count + 2 * self.problem.resource_count
+        self.time = ints(2 * nodes, NEVER)
+        self.resource = ints(self.count, NONE)
+        self.work = ints(self.count)
+        self.family = copied(self.problem.family, 2 * self.problem.resource_count)
+        self.previous = ints(nodes, NONE)
+        self.next = ints(nodes, NONE)
+        self.setup_cap = copied(self.problem.setups.longest)
+        self.trail = ints(_RECORD * (self.count + 16))
+        self.mark = 0
+        self.steps = 0
+        self.placed_weight = 0
+        self.last_found = ints(self.problem.resource_count)
+        self._prepare()
+
+    def head(self, r: int) -> int:
+        """Return the node before the first activity of a line. The next index is the line's tail."""
+        return self.count + 2 * r
+
+    def is_placed(self, a: int) -> bool:
+        return self.resource[a] != NONE
+
+    def setup(self, r: int, before: int, after: int) -> int:
+        if self.setup_cap[r] == 0:
+            return 0
+        return min(self.setup_cap[r], self.problem.setups.between(r, self.family[before], self.family[after]))
+
+    def free_from(self, r: int, before: int, a: int) -> int:
+        """Return when `a` can start if it follows `before`."""
+        return self.time[2 * before + 1] + self.setup(r, before, a)
+
+    def free_until(self, r: int, a: int, after: int) -> int:
+        """Return when `a` must end if it precedes `after`."""
+        return self.time[2 * after] - self.setup(r, a, after)
+
+    def end_at(self, a: int, r: int, work: int, start: int) -> int:
+        return self.calendars.end_of(r, start, work, 1) if self.pausing[a] else start + work
+
+    def earliest(self, a: int, r: int, work: int, start: int, end: int) -> int:
+        """Return the first start that the calendar allows from `start` on, ending no sooner than `end`."""
+        if start >= self.calendars.calm[r]:
+            return max(start, end - work)
+        return self.calendars.earliest_start(r, start, end, work, self.pausing[a])
+
+    def latest(self, a: int, r: int, work: int, start: int, end: int) -> int:
+        """Return the last start that the calendar allows up to `start`, ending by `end`."""
+        if min(start, end - work) >= self.calendars.calm[r]:
+            return min(start, end - work)
+        return self.calendars.latest_start(r, start, end, work, self.pausing[a])
+
+    def floor(self, point: int) -> int:
+        """Return the least time of a point, by its bound and by its lags to what is on the board."""
+        least = self.problem.low[point]
+        for k in range(self.incoming.first[point >> 1], self.incoming.first[(point >> 1) + 1]):
+            if self.incoming.own[k] == point and self.resource[self.incoming.other[k] >> 1] != NONE:
+                least = max(least, self.time[self.incoming.other[k]] + self.incoming.gap[k])
+        return least
+
+    def ceiling(self, point: int) -> int:
+        """Return the greatest time of a point, by its bound and by its lags to what is on the board."""
+        most = self.problem.high[point]
+        for k in range(self.outgoing.first[point >> 1], self.outgoing.first[(point >> 1) + 1]):
+            if self.outgoing.own[k] == point and self.resource[self.outgoing.other[k] >> 1] != NONE:
+                most = min(most, self.time[self.outgoing.other[k]] - self.outgoing.gap[k])
+        return most
+
+    def earliest_in_line(self, a: int, start: int) -> int:
+        """Return the first start from `start` on that everything before `a` allows."""
+        r = self.resource[a]
+        if self.work[a] > 0:
+            start = max(start, self.free_from(r, self.previous[a], a))
+        return self.earliest(a, r, self.work[a], max(start, self.floor(2 * a)), self.floor(2 * a + 1))
+
+    def latest_in_line(self, a: int, start: int) -> int:
+        """Return the last start up to `start` that everything after `a` allows."""
+        r = self.resource[a]
+        end = self.ceiling(2 * a + 1)
+        if self.work[a] > 0:
+            end = min(end, self.free_until(r, a, self.next[a]))
+        return self.latest(a, r, self.work[a], min(start, self.ceiling(2 * a)), end)
+
+    def is_in_bounds(self, a: int) -> bool:
+        return self.time[2 * a] <= self.problem.high[2 * a] and self.time[2 * a + 1] <= self.problem.high[2 * a + 1]
+
+    def is_cramped(self, a: int) -> bool:
+        """Tell whether a node is a placed activity that follows the one before it too closely."""
+        if a == NONE or a >= self.count or self.resource[a] == NONE or self.work[a] == 0:
+            return False
+        return self.time[2 * a] < self.free_from(self.resource[a], self.previous[a], a)
+
+    def is_too_early(self, a: int) -> bool:
+        """Tell whether a placed activity breaks a lower bound, or a lag that points at it."""
+        return self.time[2 * a] < self.floor(2 * a) or self.time[2 * a + 1] < self.floor(2 * a + 1)
+
+    def breaks(self, k: int) -> bool:
+        """Tell whether the outgoing arc `k` of a placed activity is violated."""
+        head = self.outgoing.other[k]
+        if self.resource[head >> 1] == NONE:
+            return False
+        return self.time[head] < self.time[self.outgoing.own[k]] + self.outgoing.gap[k]
+
+    def is_home(self, a: int) -> bool:
+        r = self.resource[a]
+        return r != NONE and r == self.problem.old_resource[a] and self.time[2 * a] == self.problem.old_start[a]
+
+    def locate(self, r: int, time: int) -> int:
+        """Return the last node of a line that starts at `time` or before."""
+        node = self.previous[self.head(r) + 1]
+        if self.time[2 * node] <= time:
+            return node
+        bucket = min(max(0, time - self.hint_origin) >> self.hint_shift, self.hints_per_resource - 1)
+        slot = r * self.hints_per_resource + bucket
+        node = self.hints[slot]
+        # A hint is only where an earlier look ended; that activity may have left the line since.
+        if node == NONE or (node < self.count and self.resource[node] != r):
+            node = self.last_found[r]
+            if node < self.count and self.resource[node] != r:
+                node = self.head(r)
+        while node < self.count and self.time[2 * node] > time:
+            node = self.previous[node]
+        while self.next[node] < self.count and self.time[2 * self.next[node]] <= time:
+            node = self.next[node]
+        self.hints[slot] = node
+        self.last_found[r] = node
+        return node
+
+    def place(self, a: int, r: int, work: int, start: int, before: int) -> None:
+        """Put an activity that is off the board into the line of `r`, behind the node `before`."""
+        self._record(a)
+        self.placed_weight += self.problem.weight[a]
+        self.resource[a] = r
+        self.work[a] = work
+        self.time[2 * a] = start
+        self.time[2 * a + 1] = self.end_at(a, r, work, start)
+        self._link(a, before)
+
+    def lift(self, a: int) -> None:
+        """Take an activity off the board. `previous[a]` and `next[a]` still name the neighbours that it had."""
+        if self.resource[a] != NONE:
+            self._record(a)
+            self._unlink(a)
+            self.placed_weight -= self.problem.weight[a]
+            self.resource[a] = NONE
+
+    def retime(self, a: int, start: int) -> None:
+        self._record(a)
+        self.time[2 * a] = start
+        self.time[2 * a + 1] = self.end_at(a, self.resource[a], self.work[a], start)
+
+    def undo(self, mark: int) -> None:
+        """Go back to how things stood when `self.mark` had that value."""
+        while self.mark > mark:
+            self.mark -= 1
+            at = _RECORD * self.mark
+            a = self.trail[at]
+            self.time[2 * a] = self.trail[at + 1]
+            self.time[2 * a + 1] = self.trail[at + 2]
+            if self.resource[a] != self.trail[at + 3]:
+                if self.resource[a] != NONE:
+                    self._unlink(a)
+                    self.placed_weight -= self.problem.weight[a]
+                self.resource[a] = self.trail[at + 3]
+                self.work[a] = self.trail[at + 4]
+                if self.resource[a] != NONE:
+                    self._link(a, self.trail[at + 5])
+                    self.placed_weight += self.problem.weight[a]
+
+    def forget(self) -> None:
+        """Keep the changes so far, and empty the trail."""
+        self.mark = 0
+
+    def touched(self, mark: int) -> int:
+        """Return the activity that the change at this mark was made to."""
+        return self.trail[_RECORD * mark]
+
+    def lifted_since(self, mark: int) -> list[int]:
+        lifted = {self.touched(k) for k in range(mark, self.mark) if not self.is_placed(self.touched(k))}
+        return sorted(lifted)
+
+    def _record(self, a: int) -> None:
+        at = _RECORD * self.mark
+        if at == len(self.trail):
+            self.trail = copied(self.trail, at)
+        self.trail[at] = a
+        self.trail[at + 1] = self.time[2 * a]
+        self.trail[at + 2] = self.time[2 * a + 1]
+        self.trail[at + 3] = self.resource[a]
+        self.trail[at + 4] = self.work[a]
+        self.trail[at + 5] = self.previous[a]
+        self.mark += 1
+        self.steps += 1
+
+    def _link(self, a: int, before: int) -> None:
+        if self.work[a] == 0:
+            self.previous[a] = self.next[a] = NONE
+            return
+        after = self.next[before]
+        self.previous[a], self.next[a] = before, after
+        self.next[before] = self.previous[after] = a
+
+    def _unlink(self, a: int) -> None:
+        if self.work[a] > 0:
+            self.next[self.previous[a]] = self.next[a]
+            self.previous[self.next[a]] = self.previous[a]
+
+    def _prepare(self) -> None:
+        problem = self.problem
+        for r in range(problem.resource_count):
+            head = self.head(r)
+            self.next[head], self.previous[head + 1] = head + 1, head
+            self.time[2 * head], self.time[2 * head + 1] = -NEVER, problem.ready[r]
+            self.family[head], self.family[head + 1] = problem.ready_family[r], NONE
+            self.last_found[r] = head
+        span = 0
+        for a in range(self.count):
+            if problem.old_resource[a] != NONE:
+                span = max(span, problem.old_start[a] - problem.now)
+            elif problem.resource_count > 0:
+                span += problem.duration[a] // problem.resource_count + 1
+        self.hints_per_resource = 2 * self.count // max(1, problem.resource_count) + 1
+        self.hints = ints(self.hints_per_resource * problem.resource_count, NONE)
+        self.hint_origin = problem.now
+        self.hint_shift = 0
+        while (2 * span) >> self.hint_shift >= self.hints_per_resource:
+            self.hint_shift += 1

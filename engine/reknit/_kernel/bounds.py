@@ -1,0 +1,100 @@
+"""The earliest that each activity could start and end if it had the plant to itself."""
+
+from reknit._kernel.arrays import ints
+from reknit._kernel.constants import LAST_TIME, NEVER, NONE
+from reknit._kernel.heap import Heap
+from reknit._kernel.problem import Problem
+from reknit._kernel.subset import Subset
+
+SETTLED = -1
+UNSETTLED = -2
+
+
+class Bounds:
+    """Raises the problem's `low` bounds. An arc's head needs its tail, so they hold whatever else is parked.
+
+    `because[a]` is the outgoing arc that last raised a bound of `a`, or NONE.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.waiting = Heap(self.problem.count)
+        self.reached = Subset(self.problem.count)
+        self.because = ints(self.problem.count, NONE)
+
+    def propagate(self, component: int) -> int:
+        """Return an activity that can have no place, else SETTLED, or UNSETTLED if the bounds keep rising.
+
+        After dooming that activity, call again: the work goes on where it stopped.
+        """
+        problem, arcs = self.problem, self.problem.outgoing
+        first, last = problem.components.first[component], problem.components.first[component + 1]
+        if self.waiting.size == 0:
+            for k in range(first, last):
+                self.waiting.push(problem.components.items[k], k - last)
+        turn = 0
+        while self.waiting.size > 0:
+            a = self.waiting.pop()
+            if problem.doomed[a]:
+                continue
+            if not self._tighten(a):
+                return a
+            for k in range(arcs.first[a], arcs.first[a + 1]):
+                head, bound = arcs.other[k], problem.low[arcs.own[k]] + arcs.gap[k]
+                if bound > problem.low[head]:
+                    problem.low[head] = bound
+                    self.because[head >> 1] = k
+                    self.waiting.push(head >> 1, turn)
+                    turn += 1
+            if turn > 64 * (last - first) + 1000:
+                self.waiting.clear()
+                return UNSETTLED
+        return SETTLED
+
+    def doom(self, a: int) -> list[int]:
+        """Mark the activity and all that depends on it as having no place; return those not marked before."""
+        arcs = self.problem.outgoing
+        self.reached.clear()
+        self.reached.add(a)
+        done = 0
+        while done < self.reached.size:
+            b = self.reached.items[done]
+            done += 1
+            self.problem.doomed[b] = 1
+            for k in range(arcs.first[b], arcs.first[b + 1]):
+                if not self.problem.doomed[arcs.other[k] >> 1]:
+                    self.reached.add(arcs.other[k] >> 1)
+        return self.reached.listed()
+
+    def has_ceiling(self, component: int) -> bool:
+        """Tell whether anything could keep the component from simply running later, one activity after another."""
+        problem = self.problem
+        for m in range(problem.components.first[component], problem.components.first[component + 1]):
+            a = problem.components.items[m]
+            if min(problem.high[2 * a], problem.high[2 * a + 1]) < LAST_TIME:
+                return True
+            for k in range(problem.incoming.first[a], problem.incoming.first[a + 1]):
+                if problem.plant.lags.most[problem.incoming.constraint[k]] != NEVER:
+                    return True
+            lasting = False
+            for k in range(problem.first_option[a], problem.last_option[a]):
+                lasting = lasting or problem.calendars.is_lasting(problem.option_resource[k])
+            if not lasting:
+                return True
+        return False
+
+    def _tighten(self, a: int) -> bool:
+        """Move the bounds to the soonest place on any resource; tell whether there is one."""
+        problem = self.problem
+        first_start = first_end = NEVER
+        for k in range(problem.first_option[a], problem.last_option[a]):
+            r, work = problem.option_resource[k], problem.work(a, k)
+            start = max(problem.low[2 * a], problem.ready[r] if work > 0 else -NEVER)
+            start = problem.calendars.earliest_start(r, start, problem.low[2 * a + 1], work, problem.pausing[a])
+            end = problem.calendars.end_of(r, start, work, problem.pausing[a])
+            if start <= problem.high[2 * a] and end <= problem.high[2 * a + 1]:
+                first_start, first_end = min(first_start, start), min(first_end, end)
+        if first_start == NEVER:
+            return False
+        problem.low[2 * a], problem.low[2 * a + 1] = first_start, first_end
+        return True

@@ -1,0 +1,13 @@
+cimport cython
+from reknit._kernel cimport i64
+
+cdef i64 NEVER, _STEPS_BETWEEN_LOOKS
+
+@cython.final
+cdef class Budget:
+    cdef readonly double deadline
+    cdef readonly i64 limit, spent
+    cdef readonly bint late
+    cdef i64 next_look
+
+    cpdef bint spend(self, i64 steps) noexcept

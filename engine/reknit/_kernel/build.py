@@ -1,0 +1,5 @@
+"""Whether the kernel in use is the compiled one."""
+
+from reknit._kernel import heap
+
+COMPILED = not str(heap.__file__).endswith(".py")

@@ -1,0 +1,19 @@
+cimport cython
+from reknit._kernel cimport i64
+
+cdef i64 NEVER
+
+@cython.final
+cdef class Calendars:
+    cdef readonly i64 horizon
+    cdef i64[::1] first, begin, finish, calm
+
+    cpdef i64 end_of(self, i64 r, i64 start, i64 work, i64 pausing) noexcept
+    cpdef i64 earliest_start(self, i64 r, i64 start, i64 end, i64 work, i64 pausing) noexcept
+    cdef i64 latest_start(self, i64 r, i64 start, i64 end, i64 work, i64 pausing) noexcept
+    cpdef bint is_down_between(self, i64 r, i64 start, i64 end) noexcept
+    cpdef bint is_lasting(self, i64 r) noexcept
+    cpdef list windows(self, i64 r)
+    cdef i64 _start_ending_by(self, i64 r, i64 end, i64 work) noexcept
+    cdef inline i64 _first_ending_after(self, i64 r, i64 time) noexcept
+    cdef inline i64 _last_beginning_before(self, i64 r, i64 time) noexcept

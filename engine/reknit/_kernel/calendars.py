@@ -1,0 +1,94 @@
+"""Arithmetic on time around downtime."""
+
+from itertools import accumulate
+
+from reknit._kernel.arrays import ints_from
+from reknit._kernel.constants import NEVER
+
+
+class Calendars:
+    """Each resource's downtime, as sorted windows that do not touch.
+
+    Work that is `pausing` needs its resource only to start, and stretches over later windows. Work of length 0
+    needs nothing. From `calm[r]` on, the resource has no downtime, and callers may skip these methods.
+    Resources with weekly shifts count as down from `horizon` on.
+    """
+
+    def __init__(self, downtime: list[list[tuple[int, int]]], horizon: int) -> None:
+        self.first = ints_from(accumulate(map(len, downtime), initial=0))
+        self.begin = ints_from([window[0] for windows in downtime for window in windows])
+        self.finish = ints_from([window[1] for windows in downtime for window in windows])
+        self.calm = ints_from([windows[len(windows) - 1][1] if windows else -NEVER for windows in downtime])
+        self.horizon = horizon
+
+    def end_of(self, r: int, start: int, work: int, pausing: int) -> int:
+        end = start + work
+        if not pausing or start >= self.calm[r]:
+            return end
+        for k in range(self._first_ending_after(r, start), self.first[r + 1]):
+            if self.begin[k] >= end:
+                break
+            if self.begin[k] > start:
+                if self.finish[k] == NEVER:
+                    return NEVER
+                end += self.finish[k] - self.begin[k]
+        return end
+
+    def earliest_start(self, r: int, start: int, end: int, work: int, pausing: int) -> int:
+        """Return the first allowed start from `start` on that ends at `end` or later, or NEVER."""
+        if work == 0 or start >= self.calm[r]:
+            return max(start, end - work)
+        if end - work > start:
+            start = max(start, self._start_ending_by(r, end - 1, work) + 1) if pausing else end - work
+        needed = 1 if pausing else work
+        for k in range(self._first_ending_after(r, start), self.first[r + 1]):
+            if self.begin[k] >= start + needed:
+                break
+            start = self.finish[k]
+        return start
+
+    def latest_start(self, r: int, start: int, end: int, work: int, pausing: int) -> int:
+        """Return the last allowed start up to `start` that ends by `end`."""
+        if work == 0 or self.first[r] == self.first[r + 1]:
+            return min(start, end - work)
+        start = min(start, self._start_ending_by(r, end, work) if pausing else end - work)
+        needed = 1 if pausing else work
+        k = self._last_beginning_before(r, start + needed)
+        while k >= self.first[r] and self.finish[k] > start:
+            start = self.begin[k] - needed
+            k -= 1
+        return start
+
+    def is_down_between(self, r: int, start: int, end: int) -> bool:
+        k = self._first_ending_after(r, start)
+        return k < self.first[r + 1] and self.begin[k] <= end
+
+    def is_lasting(self, r: int) -> bool:
+        """Tell whether the resource will be there for good, rather than down until further notice at some point."""
+        return self.calm[r] != NEVER
+
+    def windows(self, r: int) -> list[tuple[int, int]]:
+        return [(self.begin[k], self.finish[k]) for k in range(self.first[r], self.first[r + 1])]
+
+    def _start_ending_by(self, r: int, end: int, work: int) -> int:
+        """Return the last start from which pausing work is done by `end`."""
+        k = self._last_beginning_before(r, end)
+        while k >= self.first[r] and end - self.finish[k] < work:
+            work -= max(0, end - self.finish[k])
+            end = self.begin[k]
+            k -= 1
+        return end - work
+
+    def _first_ending_after(self, r: int, time: int) -> int:
+        low, high = self.first[r], self.first[r + 1]
+        while low < high:
+            middle = (low + high) >> 1
+            if self.finish[middle] > time:
+                high = middle
+            else:
+                low = middle + 1
+        return low
+
+    def _last_beginning_before(self, r: int, time: int) -> int:
+        k = self._first_ending_after(r, time)
+        return k if k < self.first[r + 1] and self.begin[k] < time else k - 1

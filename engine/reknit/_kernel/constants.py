@@ -1,0 +1,10 @@
+"""Sentinels and limits. Modules import them into C variables of their own."""
+
+LAST_TIME = 10**12
+"""No time or duration is larger, so a sum over a million activities fits in 63 bits."""
+
+NEVER = 2**60
+"""Later than any time, with room to add a few of them. `-NEVER` is earlier than any."""
+
+NONE = -1
+"""No activity, resource, order or family."""

@@ -1,0 +1,34 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.budget cimport Budget
+from reknit._kernel.heap cimport Heap
+from reknit._kernel.problem cimport Problem
+from reknit._kernel.subset cimport Subset
+
+cdef i64 NEVER, NONE
+
+@cython.final
+cdef class Exhaustive:
+    cdef readonly Board board
+    cdef readonly bint complete
+    cdef Problem problem
+    cdef Budget budget
+    cdef Subset members
+    cdef Heap waiting
+    cdef i64[::1] kind
+    cdef i64 not_before
+    cdef bint kinds_known, from_old_starts
+
+    @cython.locals(a=i64)
+    cpdef bint place(self, list members, Budget budget, bint from_old_starts=*, i64 not_before=*) except -1
+    cpdef void relax_setups(self) except *
+    cpdef i64 end_of_work(self) noexcept
+    cdef bint _insert(self, i64 depth) except -1
+    cdef bint _try_option(self, i64 depth, i64 k) except -1
+    cdef bint _try_place(self, i64 depth, i64 k, i64 start, i64 before) except -1
+    cdef bint _push(self, i64 a, i64 depth) noexcept
+    cdef bint _wake(self, i64 a, i64 turn) noexcept
+    cdef bint _is_unused(self, i64 r) noexcept
+    @cython.locals(resource=i64)
+    cdef i64 _kind_of(self, i64 r)

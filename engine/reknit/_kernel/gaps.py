@@ -1,0 +1,78 @@
+"""Finding free time for an activity without moving anything."""
+
+from reknit._kernel.board import Board
+from reknit._kernel.constants import NEVER, NONE
+
+
+class Gaps:
+    """Keeps the best place offered so far: the earliest, and among those the one that the ESSLPE rule picks."""
+
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self.scanned_to = NONE
+        self.reset()
+
+    def scan(self, a: int, k: int, start: int, end: int, limit: int) -> int:
+        """Return the first free start under option `k` from `start` on, ending no sooner than `end`.
+
+        It steps from gap to gap, not from tick to tick, and leaves the node before the gap in `scanned_to`. A result
+        past `limit` is only a lower bound.
+        """
+        board = self.board
+        r, work = board.problem.option_resource[k], board.problem.work(a, k)
+        start = board.earliest(a, r, work, start, end)
+        self.scanned_to = NONE
+        if work == 0 or start > limit or start == NEVER:
+            return start
+        node = board.locate(r, start)
+        while True:
+            self.scanned_to = node
+            after, free = board.next[node], max(start, board.time[2 * node + 1])
+            if free > limit:
+                return free
+            if board.time[2 * after] - free >= work:
+                found = board.earliest(a, r, work, max(start, board.free_from(r, node, a)), -NEVER)
+                if after >= board.count or board.end_at(a, r, work, found) <= board.free_until(r, a, after):
+                    return found
+            node = after
+            board.steps += 1
+
+    def reset(self) -> None:
+        self.option = NONE
+        self.start = NEVER
+        self.before = NONE
+        self.next_start = NEVER
+        self.previous_end = -NEVER
+
+    def offer(self, k: int, start: int) -> None:
+        """Consider the place just scanned. On a tie: earliest succeeding start, then latest previous end."""
+        next_start, previous_end = NEVER, -NEVER
+        if self.scanned_to != NONE:
+            next_start = self.board.time[2 * self.board.next[self.scanned_to]]
+            previous_end = self.board.time[2 * self.scanned_to + 1]
+        if start == self.start:
+            if next_start > self.next_start or (next_start == self.next_start and previous_end <= self.previous_end):
+                return
+        elif start > self.start:
+            return
+        self.option, self.start, self.before = k, start, self.scanned_to
+        self.next_start, self.previous_end = next_start, previous_end
+
+    def find(self, a: int, start: int) -> bool:
+        """Look on all the activity's resources, from `start` on and after what its lags demand."""
+        board, problem = self.board, self.board.problem
+        start, end = max(start, board.floor(2 * a)), board.floor(2 * a + 1)
+        self.reset()
+        for k in range(problem.first_option[a], problem.last_option[a]):
+            limit = min(self.start, problem.high[2 * a], problem.high[2 * a + 1])
+            found = self.scan(a, k, start, end, limit)
+            r = problem.option_resource[k]
+            if found <= limit and board.end_at(a, r, problem.work(a, k), found) <= problem.high[2 * a + 1]:
+                self.offer(k, found)
+        board.steps += problem.last_option[a] - problem.first_option[a]
+        return self.option != NONE
+
+    def take(self, a: int) -> None:
+        """Put the activity in the best place."""
+        problem = self.board.problem
+        self.board.place(a, problem.option_resource[self.option], problem.work(a, self.option), self.start, self.before)

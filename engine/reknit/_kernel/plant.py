@@ -1,0 +1,55 @@
+"""A whole schedule as arrays."""
+
+from __future__ import annotations
+
+from reknit._kernel.arrays import Ints, ints, ints_from
+from reknit._kernel.calendars import Calendars
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.setups import Setups
+from reknit._kernel.tables import Activities, Lags
+from reknit._model.downtime import calendars_of
+from reknit._model.schedule import Schedule
+
+
+class Plant:
+    """`earlier` is the same plant before an event; the tables that the event left alone are taken from it."""
+
+    def __init__(self, schedule: Schedule, earlier: Plant | None = None) -> None:
+        self.schedule = schedule
+        self.now = schedule.now
+        self.resource_count = len(schedule.resources)
+        self.resource_index: dict[str | None, int] = {r.id: i for i, r in enumerate(schedule.resources)}
+        self.order_index: dict[str | None, int] = {order.id: i for i, order in enumerate(schedule.orders)}
+        self.calendars: Calendars = calendars_of(schedule)
+        self.setups: Setups = Setups(schedule.resources) if earlier is None else earlier.setups
+        if earlier is not None and earlier.schedule.activities is schedule.activities:
+            self.activities: Activities = earlier.activities
+        else:
+            families = self.setups.families
+            self.activities = Activities(schedule.activities, self.resource_index, self.order_index, families)
+        # An event that renumbers the activities also makes a new list of constraints.
+        if earlier is not None and earlier.schedule.constraints is schedule.constraints:
+            self.lags: Lags = earlier.lags
+        else:
+            self.lags = Lags(schedule.constraints, self.activities.index)
+        self._read_orders()
+        self._read_aborted_runs()
+
+    def started(self, now: int) -> Ints:
+        """Return a flag per activity: does the plan count it as started at `now`?"""
+        started = ints(self.activities.count)
+        for a in range(self.activities.count):
+            started[a] = self.activities.time[2 * a] < now
+        return started
+
+    def _read_orders(self) -> None:
+        orders = self.schedule.orders
+        self.release = ints_from([order.release for order in orders])
+        self.deadline = ints_from([NEVER if order.deadline is None else order.deadline for order in orders])
+        self.due = ints_from([NEVER if order.due is None else order.due for order in orders])
+
+    def _read_aborted_runs(self) -> None:
+        runs = [resource.aborted for resource in self.schedule.resources]
+        families = self.setups.families
+        self.aborted_at = ints_from([-NEVER if run is None else run.at for run in runs])
+        self.aborted_family = ints_from([NONE if run is None else families.get(run.family, NONE) for run in runs])

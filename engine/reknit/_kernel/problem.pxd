@@ -1,0 +1,40 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.arcs cimport Arcs
+from reknit._kernel.calendars cimport Calendars
+from reknit._kernel.groups cimport Groups
+from reknit._kernel.plant cimport Plant
+from reknit._kernel.setups cimport Setups
+
+cdef i64 LAST_TIME, NEVER, NONE
+
+@cython.final
+cdef class Problem:
+    cdef readonly Plant plant
+    cdef readonly i64 count, resource_count, now, hot_order
+    cdef readonly Calendars calendars
+    cdef readonly Setups setups
+    cdef readonly Arcs outgoing, incoming
+    cdef readonly Groups components
+    cdef readonly i64[::1] started, doomed, weight, pinned, pausing, family, order, duration, component
+    cdef readonly i64[::1] first_option, last_option, option_resource, option_work
+    cdef readonly i64[::1] old_start, old_resource, low, high, ready, ready_family
+
+    cpdef i64 work(self, i64 a, i64 k) noexcept
+    cpdef i64 least_work(self, i64 a) noexcept
+    cpdef i64 most_span(self, i64 a) noexcept
+    cdef i64 wanted_start(self, i64 a) noexcept
+    cpdef bint is_live(self, i64 a) noexcept
+    @cython.locals(a=i64)
+    cpdef list live_members(self, i64 component)
+    cpdef void pin(self, i64 a) noexcept
+    cpdef void keep_from(self, i64 a, i64 start) noexcept
+    cpdef bint is_hot(self, i64 a) noexcept
+    cpdef list options(self, i64 a)
+    @cython.locals(latest=cython.longlong[::1])
+    cdef void _read_history(self) except *
+    cdef void _read_bounds(self, bint never_earlier) noexcept
+    cdef void _read_lags_from_history(self) noexcept
+    @cython.locals(stack=cython.longlong[::1])
+    cdef void _find_components(self) except *
+    cdef i64 _spread(self, Arcs arcs, i64 a, i64[::1] stack, i64 size) noexcept

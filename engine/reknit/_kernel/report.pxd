@@ -1,0 +1,22 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.problem cimport Problem
+
+cdef i64 NEVER, NONE
+
+@cython.final
+cdef class Report:
+    cdef Problem problem
+    cdef list names
+    cdef readonly i64[::1] time, resource
+    cdef readonly list activities, changes, parked
+    cdef readonly i64 total_shift, moved, max_shift, reassigned, changed
+
+    cdef void _read(self, Board board) except *
+    @cython.locals(fields=dict)
+    cdef void _rewrite(self, i64 a) except *
+    @cython.locals(reassigned=bint)
+    cdef void _measure(self, i64 a) noexcept
+
+cdef object _activity(dict fields)

@@ -1,0 +1,77 @@
+"""From a board back to models. Activities that did not change are shared with the old schedule."""
+
+from typing import Any
+
+from reknit._kernel.arrays import copied
+from reknit._kernel.board import Board
+from reknit._kernel.constants import NEVER, NONE
+from reknit._model.outcome import Change, Placement
+from reknit._model.parts import Activity
+
+_ALL_FIELDS = set(Activity.model_fields)
+_set_slot = object.__setattr__
+
+
+class Report:
+    """Holds the placements of all activities, started or not, the new models, the changes and the distances."""
+
+    def __init__(self, board: Board) -> None:
+        self.problem = board.problem
+        plant = self.problem.plant
+        self.names = [resource.id for resource in plant.schedule.resources]
+        self.time = copied(plant.activities.time)
+        self.resource = copied(plant.activities.resource)
+        self.activities = list(plant.schedule.activities)
+        self.changes: list[Change] = []
+        self.parked: list[int] = []
+        self.total_shift = self.moved = self.max_shift = self.reassigned = self.changed = 0
+        self._read(board)
+
+    def _read(self, board: Board) -> None:
+        for a in range(self.problem.count):
+            if self.problem.started[a]:
+                continue
+            r = board.resource[a]
+            start, end = (NEVER, NEVER) if r == NONE else (board.time[2 * a], board.time[2 * a + 1])
+            if r == NONE:
+                self.parked.append(a)
+            if r != self.resource[a] or start != self.time[2 * a] or end != self.time[2 * a + 1]:
+                self.resource[a], self.time[2 * a], self.time[2 * a + 1] = r, start, end
+                self._rewrite(a)
+                self._measure(a)
+
+    def _rewrite(self, a: int) -> None:
+        fields = self.activities[a].__dict__.copy()
+        before = None if fields["start"] is None else Placement(fields["start"], fields["resource"])
+        after = None
+        if self.resource[a] == NONE:
+            fields["start"] = fields["resource"] = fields["end"] = None
+        else:
+            fields["start"], fields["end"] = self.time[2 * a], self.time[2 * a + 1]
+            fields["resource"] = self.names[self.resource[a]]
+            after = Placement(fields["start"], fields["resource"])
+        if self.resource[a] != self.problem.old_resource[a] or self.time[2 * a] != self.problem.old_start[a]:
+            fields["pinned"] = False
+            self.changes.append(Change(fields["id"], before, after))
+        self.activities[a] = _activity(fields)
+
+    def _measure(self, a: int) -> None:
+        if self.resource[a] == NONE or self.problem.old_resource[a] == NONE:
+            return
+        shift = abs(self.time[2 * a] - self.problem.old_start[a])
+        reassigned = self.resource[a] != self.problem.old_resource[a]
+        self.total_shift += shift
+        self.max_shift = max(self.max_shift, shift)
+        self.moved += shift > 0
+        self.reassigned += reassigned
+        self.changed += shift > 0 or reassigned
+
+
+def _activity(fields: dict[str, Any]) -> Activity:
+    """Do what `model_construct` does, in a tenth of its time."""
+    activity = object.__new__(Activity)
+    _set_slot(activity, "__dict__", fields)
+    _set_slot(activity, "__pydantic_fields_set__", _ALL_FIELDS)
+    _set_slot(activity, "__pydantic_extra__", None)
+    _set_slot(activity, "__pydantic_private__", None)
+    return activity

@@ -1,0 +1,34 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.budget cimport Budget
+from reknit._kernel.gaps cimport Gaps
+from reknit._kernel.heap cimport Heap
+from reknit._kernel.problem cimport Problem
+from reknit._kernel.subset cimport Subset
+
+cdef i64 NONE
+
+@cython.final
+cdef class RightShift:
+    cdef readonly Board board
+    cdef Problem problem
+    cdef Gaps gaps
+    cdef Heap affected
+    cdef Subset dropped, creeping
+    cdef i64[::1] moves_at_the_end
+
+    cpdef void review(self) noexcept
+    cpdef void lift(self, i64 a) noexcept
+    cpdef void seat(self, i64 a) noexcept
+    cdef void seat_from(self, i64 a, i64 start) noexcept
+    cpdef void force(self, i64 a, i64 r, i64 start) noexcept
+    cpdef void repair(self, Budget budget) noexcept
+    cdef void discard(self) noexcept
+    @cython.locals(yields=bint)
+    cdef void _heal(self, i64 a, Budget budget) noexcept
+    cdef void _reallocate(self, i64 a) noexcept
+    cdef bint _creeps(self, i64 a) noexcept
+    cdef bint _is_stranded(self, i64 a) noexcept
+    cdef void _drop(self, i64 a) noexcept
+    cdef inline void _affect(self, i64 a) noexcept

@@ -1,0 +1,142 @@
+"""Right Shift Affected (Barták and Vlk, section 4): move what breaks a rule into the next free gap."""
+
+from reknit._kernel.arrays import ints
+from reknit._kernel.board import Board
+from reknit._kernel.budget import Budget
+from reknit._kernel.constants import NONE
+from reknit._kernel.gaps import Gaps
+from reknit._kernel.heap import Heap
+from reknit._kernel.subset import Subset
+
+
+class RightShift:
+    """Change the board through `lift`, `seat` and `force`, then call `repair`, after which it is feasible.
+
+    Where the paper's algorithm would run for ever, this one drops the activity, and all that depends on it.
+    """
+
+    def __init__(self, board: Board) -> None:
+        self.board = board
+        self.problem = self.board.problem
+        self.gaps = Gaps(board)
+        self.affected = Heap(self.problem.count)
+        self.dropped = Subset(self.problem.count)
+        self.creeping = Subset(self.problem.components.count)
+        self.moves_at_the_end = ints(self.problem.components.count)
+
+    def review(self) -> None:
+        """Take note of whatever breaks a rule after the board was changed by other means."""
+        for a in range(self.board.count):
+            if self.board.is_placed(a) and (
+                self.board.is_too_early(a) or self.board.is_cramped(a) or self._is_stranded(a)
+            ):
+                self._affect(a)
+
+    def lift(self, a: int) -> None:
+        board = self.board
+        if not board.is_placed(a):
+            return
+        board.lift(a)
+        # The setup between its two neighbours can be longer than the whole gap.
+        if board.is_cramped(board.next[a]):
+            self._affect(board.next[a])
+        for k in range(board.outgoing.first[a], board.outgoing.first[a + 1]):
+            self._affect(board.outgoing.other[k] >> 1)
+
+    def seat(self, a: int) -> None:
+        """Put an activity that is off the board into the first gap from its old start on, if there is one."""
+        self.seat_from(a, self.problem.wanted_start(a))
+
+    def seat_from(self, a: int, start: int) -> None:
+        if self.gaps.find(a, start):
+            self.gaps.take(a)
+            self._affect(a)
+
+    def force(self, a: int, r: int, start: int) -> None:
+        """Put an activity that is off the board exactly there, lifting whatever overlaps it."""
+        board = self.board
+        work = self.problem.plant.activities.work_on(a, r)
+        board.place(a, r, work, start, board.locate(r, start))
+        while work > 0 and board.is_cramped(a) and board.previous[a] < board.count:
+            self.lift(board.previous[a])
+        while work > 0 and board.is_cramped(board.next[a]):
+            self.lift(board.next[a])
+        self._affect(a)
+
+    def repair(self, budget: Budget) -> None:
+        """Heal the affected activities, rightmost first, which makes room for those to their left."""
+        while self.affected.size > 0:
+            self._heal(self.affected.pop(), budget)
+        self.creeping.clear()
+
+    def discard(self) -> None:
+        """Forget the affected activities, because the changes are about to be undone."""
+        self.affected.clear()
+        self.creeping.clear()
+
+    def _heal(self, a: int, budget: Budget) -> None:
+        board = self.board
+        healthy = False
+        while board.is_placed(a) and not healthy:
+            healthy = True
+            steps = board.steps
+            if self._is_stranded(a):
+                self._drop(a)
+            elif board.is_too_early(a) or board.is_cramped(a):
+                healthy = False
+                before = board.previous[a]
+                yields = self.problem.pinned[a] and board.is_cramped(a) and before < board.count
+                self._reallocate(before if yields and not self.problem.pinned[before] else a)
+            else:
+                for k in range(board.outgoing.first[a], board.outgoing.first[a + 1]):
+                    if board.is_placed(a) and board.breaks(k):
+                        healthy = False
+                        self._reallocate(board.outgoing.other[k] >> 1)
+            if not healthy and not budget.spend(board.steps - steps):
+                self._drop(a)
+
+    def _reallocate(self, a: int) -> None:
+        board = self.board
+        start, after = board.time[2 * a], board.next[a]
+        board.lift(a)
+        self.seat_from(a, start)
+        if board.is_cramped(after):
+            self._affect(after)
+        if not board.is_placed(a) or self._creeps(a):
+            self._drop(a)
+
+    def _creeps(self, a: int) -> bool:
+        """Tell whether the component keeps moving although no other work is left in its way."""
+        component, after = self.problem.component[a], self.board.next[a]
+        if after != NONE and after < self.board.count and self.problem.component[after] != component:
+            return False
+        if not self.creeping.has(component):
+            self.creeping.add(component)
+            self.moves_at_the_end[component] = 0
+        self.moves_at_the_end[component] += 1
+        size = self.problem.components.first[component + 1] - self.problem.components.first[component]
+        return self.moves_at_the_end[component] > 64 * size
+
+    def _is_stranded(self, a: int) -> bool:
+        """Tell whether something that the activity depends on is off the board."""
+        for k in range(self.board.incoming.first[a], self.board.incoming.first[a + 1]):
+            if not self.board.is_placed(self.board.incoming.other[k] >> 1):
+                return True
+        return False
+
+    def _drop(self, a: int) -> None:
+        outgoing = self.board.outgoing
+        self.dropped.clear()
+        self.dropped.add(a)
+        done = 0
+        while done < self.dropped.size:
+            b = self.dropped.items[done]
+            done += 1
+            self.lift(b)
+            for k in range(outgoing.first[b], outgoing.first[b + 1]):
+                if self.board.is_placed(outgoing.other[k] >> 1):
+                    self.dropped.add(outgoing.other[k] >> 1)
+
+    def _affect(self, a: int) -> None:
+        if self.board.is_placed(a):
+            self.affected.push(a, -self.board.time[2 * a])

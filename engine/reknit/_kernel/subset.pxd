@@ -1,0 +1,15 @@
+cimport cython
+from reknit._kernel cimport i64
+
+cdef i64 NONE
+
+@cython.final
+cdef class Subset:
+    cdef readonly i64 size
+    cdef i64[::1] items, position
+
+    cpdef void add(self, i64 item) noexcept
+    cpdef bint has(self, i64 item) noexcept
+    cdef void discard(self, i64 item) noexcept
+    cpdef void clear(self) noexcept
+    cpdef list listed(self)

@@ -1,0 +1,25 @@
+cimport cython
+from reknit._kernel cimport i64
+
+cdef i64 NEVER, NONE
+
+@cython.final
+cdef class Activities:
+    cdef readonly i64 count, total_duration
+    cdef readonly dict index
+    cdef readonly i64[::1] first_option, last_option, option_resource, option_work
+    cdef readonly i64[::1] duration, order, family, pausing, pinned, time, resource
+    cdef i64 option_count
+
+    cpdef i64 work_on(self, i64 a, i64 r) noexcept
+    @cython.locals(fields=dict, names=list, durations=dict, shared=list)
+    cdef void _read(self, list activities, dict resources, dict orders, dict families) except *
+    cdef void _read_options(self, i64 a, list names, dict durations, dict resources) except *
+
+@cython.final
+cdef class Lags:
+    cdef readonly i64 count
+    cdef readonly i64[::1] source, target, least, most
+
+    @cython.locals(fields=dict, source_end=i64, target_end=i64)
+    cdef void _read(self, list constraints, dict index) except *

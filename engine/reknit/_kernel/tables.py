@@ -1,0 +1,116 @@
+"""Activities and constraints as arrays. Reading the models is most of a first answer's time, so it is done once."""
+
+from reknit._kernel.arrays import copied, ints
+from reknit._kernel.constants import NEVER, NONE
+from reknit._model.parts import Activity, Constraint
+
+_POINTS = {"start_to_start": (0, 0), "start_to_end": (0, 1), "end_to_start": (1, 0), "end_to_end": (1, 1)}
+
+
+class Activities:
+    """An *option* is a resource that an activity may use; `a` has those from `first_option[a]` to `last_option[a]`.
+
+    Neighbours in the list with the same group and no `durations` share their options, so `option_work` is NONE
+    wherever the activity's own `duration` applies.
+    """
+
+    def __init__(
+        self,
+        activities: list[Activity],
+        resources: dict[str | None, int],
+        orders: dict[str | None, int],
+        families: dict[str | None, int],
+    ) -> None:
+        self.count = len(activities)
+        self.index: dict[str, int] = {}
+        self.total_duration = 0
+        self.option_count = 0
+        self.option_resource = ints(self.count)
+        self.option_work = ints(self.count)
+        self.first_option = ints(self.count)
+        self.last_option = ints(self.count)
+        self.duration = ints(self.count)
+        self.order = ints(self.count, NONE)
+        self.family = ints(self.count, NONE)
+        self.pausing = ints(self.count)
+        self.pinned = ints(self.count)
+        self.resource = ints(self.count, NONE)
+        self.time = ints(2 * self.count, NEVER)
+        self._read(activities, resources, orders, families)
+
+    def work_on(self, a: int, r: int) -> int:
+        """Return the processing time on a resource, or NONE if it is not one of the activity's."""
+        for k in range(self.first_option[a], self.last_option[a]):
+            if self.option_resource[k] == r:
+                return self.duration[a] if self.option_work[k] == NONE else self.option_work[k]
+        return NONE
+
+    def _read(
+        self,
+        activities: list[Activity],
+        resources: dict[str | None, int],
+        orders: dict[str | None, int],
+        families: dict[str | None, int],
+    ) -> None:
+        shared: list[str] = []
+        for a in range(self.count):
+            fields = activities[a].__dict__
+            self.index[fields["id"]] = a
+            self.duration[a] = fields["duration"]
+            self.total_duration += self.duration[a]
+            self.pausing[a] = fields["interruptible"] is True
+            if fields["order"] is not None:
+                self.order[a] = orders[fields["order"]]
+            if families:
+                self.family[a] = families.get(fields["family"], NONE)
+            if fields["start"] is not None:
+                self.resource[a] = resources[fields["resource"]]
+                self.pinned[a] = fields["pinned"] is True
+                self.time[2 * a] = fields["start"]
+                if fields["end"] is not None:
+                    self.time[2 * a + 1] = fields["end"]
+            names, durations = fields["resources"], fields["durations"]
+            if a > 0 and not durations and names == shared:
+                self.first_option[a] = self.first_option[a - 1]
+                self.last_option[a] = self.last_option[a - 1]
+            else:
+                self._read_options(a, names, durations, resources)
+                shared = [] if durations else names
+
+    def _read_options(
+        self, a: int, names: list[str], durations: dict[str, int], resources: dict[str | None, int]
+    ) -> None:
+        if self.option_count + len(names) > len(self.option_resource):
+            self.option_resource = copied(self.option_resource, self.option_count + len(names))
+            self.option_work = copied(self.option_work, self.option_count + len(names))
+        self.first_option[a] = self.option_count
+        for name in names:
+            self.option_resource[self.option_count] = resources[name]
+            self.option_work[self.option_count] = durations.get(name, NONE)
+            self.option_count += 1
+        self.last_option[a] = self.option_count
+
+
+class Lags:
+    """Constraint `c` reads `least[c] <= time[target[c]] - time[source[c]] <= most[c]`, over points."""
+
+    def __init__(self, constraints: list[Constraint], index: dict[str, int]) -> None:
+        self.count = len(constraints)
+        self.source = ints(self.count)
+        self.target = ints(self.count)
+        self.least = ints(self.count, -NEVER)
+        self.most = ints(self.count, NEVER)
+        self._read(constraints, index)
+
+    def _read(self, constraints: list[Constraint], index: dict[str, int]) -> None:
+        for c in range(self.count):
+            fields = constraints[c].__dict__
+            source_end, target_end = _POINTS[fields["type"]]
+            self.source[c] = index[fields["predecessor"]]
+            self.target[c] = index[fields["successor"]]
+            self.source[c] = 2 * self.source[c] + source_end
+            self.target[c] = 2 * self.target[c] + target_end
+            if fields["min"] is not None:
+                self.least[c] = fields["min"]
+            if fields["max"] is not None:
+                self.most[c] = fields["max"]

@@ -1,0 +1,1 @@
+"""The pydantic models at the edge of the engine."""

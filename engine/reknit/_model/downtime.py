@@ -1,0 +1,108 @@
+"""When each resource is down, from its explicit downtime and its shifts, and the ends that follow."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from datetime import timedelta
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from reknit._errors import InputError
+from reknit._kernel.calendars import Calendars
+from reknit._kernel.constants import LAST_TIME, NEVER
+from reknit._model.clock import Clock
+from reknit._model.parts import Activity, work_on
+from reknit._model.shifts import Calendar, shifts_on
+
+if TYPE_CHECKING:
+    from reknit._model.schedule import Schedule
+
+Window = tuple[int, int]
+
+# A year holds both changes of the clocks, so work that fits no shift in it fits none later.
+_WEEKS_AHEAD = 56
+_WEEKS_AT_MOST = 52 * 50
+
+
+def clock_of(schedule: Schedule) -> Clock | None:
+    return None if schedule.origin is None else Clock(schedule.origin, schedule.time_unit)
+
+
+def ticks_per_year(schedule: Schedule) -> int:
+    return timedelta(weeks=52) // timedelta(**{f"{schedule.time_unit}s": 1})
+
+
+def calendars_of(schedule: Schedule) -> Calendars:
+    """Return every resource's downtime. Shifts are laid out up to a horizon, and closed from there on."""
+    closed, horizon = _off_shift(schedule)
+    return Calendars(
+        [
+            merged(
+                [(down.start, NEVER if down.end is None else down.end) for down in resource.unavailable]
+                + closed.get(resource.calendar, [])
+            )
+            for resource in schedule.resources
+        ],
+        horizon,
+    )
+
+
+def with_ends(schedule: Schedule) -> list[Activity]:
+    """Return the activities with `end` filled in. It stays None on work that can never finish."""
+    calendars = calendars_of(schedule)
+    index = {resource.id: r for r, resource in enumerate(schedule.resources)}
+    activities = list(schedule.activities)
+    for i, activity in enumerate(activities):
+        if activity.start is None or activity.resource is None:
+            continue
+        work = work_on(activity, activity.resource)
+        end = calendars.end_of(index[activity.resource], activity.start, work, activity.interruptible)
+        if activity.end not in (None, end):
+            right = "never ends" if end > LAST_TIME else f"ends at {end}"
+            raise ValueError(f"activities[{i}].end: {activity.id!r} {right}, not at {activity.end}")
+        if activity.end is None and end <= LAST_TIME:
+            activities[i] = activity.model_copy(update={"end": end})
+    return activities
+
+
+def merged(windows: Iterable[Window]) -> list[Window]:
+    """Return the union as sorted windows that do not touch."""
+    union: list[Window] = []
+    for start, end in sorted(windows):
+        if union and start <= union[-1][1]:
+            union[-1] = union[-1][0], max(end, union[-1][1])
+        elif start < end:
+            union.append((start, end))
+    return union
+
+
+def _off_shift(schedule: Schedule) -> tuple[dict[str | None, list[Window]], int]:
+    """Return the closed hours of each calendar, and the horizon."""
+    clock = clock_of(schedule)
+    if not schedule.calendars or clock is None:
+        return {}, NEVER
+    week = timedelta(weeks=1) // clock.tick
+    starts = [schedule.now, *(activity.start for activity in schedule.activities if activity.start is not None)]
+    awaited = [down.end or 0 for resource in schedule.resources for down in resource.unavailable]
+    awaited += [order.release for order in schedule.orders]
+    longest = max((activity.duration for activity in schedule.activities), default=0)
+    if max(0, *starts) - min(0, *starts) > (_WEEKS_AT_MOST - _WEEKS_AHEAD) * week:
+        raise InputError("calendars: with shifts, `now` and the plan must lie within 48 years of the origin")
+    first = min(starts) // week - 1
+    last = min((max(*starts, *awaited, 0) + 7 * longest) // week + _WEEKS_AHEAD, first + _WEEKS_AT_MOST)
+    return {c.id: _closed_hours(c, clock, first * week, last * week) for c in schedule.calendars}, last * week
+
+
+@lru_cache(maxsize=64)
+def _closed_hours(calendar: Calendar, clock: Clock, since: int, horizon: int) -> list[Window]:
+    first_day = clock.moment(since).date() - timedelta(days=2)
+    days = (clock.moment(horizon).date() - first_day).days + 2
+    shifts = [shift for day in range(days) for shift in shifts_on(calendar, first_day + timedelta(days=day))]
+    # Shifts are joined to the second before rounding, or a handover between two ticks would leave a hole.
+    seconds = Clock(clock.origin, "second")
+    per_tick = clock.tick // seconds.tick
+    closed, opened_until = [(horizon, NEVER)], since
+    for start, end in merged((seconds.ticks(start, "up"), seconds.ticks(end, "down")) for start, end in shifts):
+        closed.append((opened_until, -(-start // per_tick)))
+        opened_until = end // per_tick
+    return merged([*closed, (opened_until, NEVER)])

@@ -1,0 +1,67 @@
+"""What a recovery returns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from reknit._model.options import Algorithm
+from reknit._model.schedule import Schedule
+
+Reason = Literal["no_resource", "contradictory_lags", "expired_lag", "pin", "deadline", "does_not_fit", "not_found"]
+
+
+# A repair makes these by the thousand, and a slotted dataclass costs a fraction of a model.
+@dataclass(slots=True)
+class Placement:
+    start: int
+    resource: str
+
+
+@dataclass(slots=True)
+class Change:
+    """`before` is None for work that had no place, `after` for work that is parked or removed."""
+
+    activity: str
+    before: Placement | None
+    after: Placement | None
+
+
+class Distance(BaseModel):
+    """How far the activities placed in both schedules moved. The first three are the paper's f1, f2 and f3."""
+
+    model_config = ConfigDict(frozen=True)
+
+    total_shift: int
+    moved: int
+    max_shift: int
+    reassigned: int
+    changed: int
+
+
+class Parked(BaseModel):
+    """Activities left without a place for one reason. If `proven`, no feasible schedule places any of them."""
+
+    model_config = ConfigDict(frozen=True)
+
+    activities: list[str]
+    reason: Reason
+    proven: bool
+    message: str
+
+
+class Outcome(BaseModel):
+    """A feasible schedule, and how it differs from the one before."""
+
+    model_config = ConfigDict(frozen=True)
+
+    status: Literal["recovered", "partial", "unchanged"]
+    algorithm: Algorithm
+    optimal: bool
+    cutoff_reached: bool = False
+    elapsed_ms: float
+    distance: Distance
+    changes: list[Change]
+    parked: list[Parked]
+    reworked: list[str]
+    schedule: Schedule

@@ -1,0 +1,71 @@
+"""Duplicate ids, and references to things that do not exist."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from reknit._model.parts import Activity, Constraint, Order, Resource
+from reknit._model.shifts import Calendar
+
+if TYPE_CHECKING:
+    from reknit._model.schedule import Schedule
+
+
+def reference_faults(schedule: Schedule) -> list[str]:
+    resources = {resource.id for resource in schedule.resources}
+    return [
+        *duplicate_ids("calendars", schedule.calendars),
+        *duplicate_ids("resources", schedule.resources),
+        *duplicate_ids("orders", schedule.orders),
+        *duplicate_ids("activities", schedule.activities),
+        *_resource_faults(schedule),
+        *activity_faults("activities", schedule.activities, resources, {order.id for order in schedule.orders}),
+        *constraint_faults("constraints", schedule.constraints, {activity.id for activity in schedule.activities}),
+    ]
+
+
+def duplicate_ids(
+    place: str, items: Sequence[Activity | Calendar | Order | Resource], taken: Iterable[str] = ()
+) -> Iterator[str]:
+    seen = set(taken)
+    for i, item in enumerate(items):
+        if item.id in seen:
+            yield f"{place}[{i}].id: duplicate id {item.id!r}"
+        seen.add(item.id)
+
+
+def activity_faults(
+    place: str, activities: Sequence[Activity], resources: set[str], orders: Container[str]
+) -> Iterator[str]:
+    for i, activity in enumerate(activities):
+        if activity.order is not None and activity.order not in orders:
+            yield f"{place}[{i}].order: unknown order {activity.order!r}"
+        if activity.resource is not None and activity.resource not in resources:
+            yield f"{place}[{i}].resource: unknown resource {activity.resource!r}"
+        for field, names in (("resources", activity.resources), ("durations", activity.durations)):
+            if not resources.issuperset(names):
+                yield f"{place}[{i}].{field}: unknown resource {min(set(names) - resources)!r}"
+
+
+def constraint_faults(place: str, constraints: Sequence[Constraint], activities: Container[str]) -> Iterator[str]:
+    for i, constraint in enumerate(constraints):
+        if constraint.predecessor not in activities:
+            yield f"{place}[{i}].predecessor: unknown activity {constraint.predecessor!r}"
+        if constraint.successor not in activities:
+            yield f"{place}[{i}].successor: unknown activity {constraint.successor!r}"
+
+
+def _resource_faults(schedule: Schedule) -> Iterator[str]:
+    calendars = {calendar.id for calendar in schedule.calendars}
+    if calendars and schedule.origin is None:
+        yield "calendars: weekly shifts need the schedule's `origin`"
+    for i, resource in enumerate(schedule.resources):
+        if resource.calendar is not None and resource.calendar not in calendars:
+            yield f"resources[{i}].calendar: unknown calendar {resource.calendar!r}"
+        if resource.aborted is not None and resource.aborted.at > schedule.now:
+            yield f"resources[{i}].aborted.at: {resource.aborted.at} is after now ({schedule.now})"
+        durations: dict[tuple[str, str], int] = {}
+        for k, setup in enumerate(resource.setups):
+            if durations.setdefault((setup.before, setup.after), setup.duration) != setup.duration:
+                yield f"resources[{i}].setups[{k}]: a second duration for {setup.before!r} to {setup.after!r}"

@@ -1,0 +1,75 @@
+"""The schedule: a plant, its work, and where that work is planned."""
+
+from datetime import datetime
+from typing import Any, Self, get_args
+
+from pydantic import Field, ModelWrapValidatorHandler, field_validator, model_validator
+
+from reknit._errors import first_few
+from reknit._model.base import MAX_ACTIVITIES, Document, Name
+from reknit._model.clock import Clock, TimeRoundedDown, TimeUnit, parse_timestamp, reading_times_by
+from reknit._model.downtime import with_ends
+from reknit._model.parts import Activity, Constraint, Order, Resource
+from reknit._model.references import reference_faults
+from reknit._model.shifts import Calendar
+
+FORMAT = 1
+
+
+class Schedule(Document):
+    """Validation turns timestamps into integers, checks every reference, and fills in each activity's `end`."""
+
+    format: int = FORMAT
+    id: Name
+    origin: datetime | None = None
+    time_unit: TimeUnit = "minute"
+    now: TimeRoundedDown = 0
+    calendars: list[Calendar] = Field(default_factory=list)
+    resources: list[Resource]
+    orders: list[Order] = Field(default_factory=list)
+    activities: list[Activity] = Field(max_length=MAX_ACTIVITIES)
+    constraints: list[Constraint] = Field(default_factory=list)
+
+    def resource_groups(self) -> list[frozenset[str]]:
+        """Return the distinct sets of resources that activities choose from."""
+        return list(dict.fromkeys(frozenset(activity.resources) for activity in self.activities))
+
+    def has_equivalent_groups(self) -> bool:
+        """Tell whether any two resource groups are the same or disjoint; otherwise they are arbitrary."""
+        groups = self.resource_groups()
+        return sum(map(len, groups)) == len(frozenset[str]().union(*groups))
+
+    @field_validator("format")
+    @classmethod
+    def _is_readable(cls, version: int) -> int:
+        if version != FORMAT:
+            raise ValueError(f"this release reads format {FORMAT}, not {version}")
+        return version
+
+    @field_validator("origin", mode="before")
+    @classmethod
+    def _is_a_timestamp(cls, origin: Any) -> datetime | None:
+        return None if origin is None else parse_timestamp(str(origin))
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _complete(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        if isinstance(data, cls):
+            return data
+        with reading_times_by(_declared_clock(data)):
+            schedule = validate(data)
+        if faults := reference_faults(schedule):
+            raise ValueError(first_few(faults))
+        # The list is pydantic's own copy, and nobody has seen the schedule yet.
+        schedule.activities[:] = with_ends(schedule)
+        return schedule
+
+
+def _declared_clock(data: Any) -> Clock | None:
+    """Return the document's clock. A fault in it is left for the field's own validation to report."""
+    if not isinstance(data, dict) or data.get("time_unit") not in (None, *get_args(TimeUnit)):
+        return None
+    try:
+        return Clock(parse_timestamp(str(data.get("origin"))), data.get("time_unit") or "minute")
+    except ValueError:
+        return None

@@ -1,0 +1,1 @@
+"""What cannot be placed: proving it, and saying why."""

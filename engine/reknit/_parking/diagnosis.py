@@ -1,0 +1,110 @@
+"""Decides what provably has no place, before any algorithm spends time on it."""
+
+from functools import cached_property
+
+from reknit._kernel.board import Board
+from reknit._kernel.bounds import SETTLED, UNSETTLED, Bounds
+from reknit._kernel.budget import Budget
+from reknit._kernel.exhaustive import MOST_MEMBERS, Exhaustive
+from reknit._kernel.loading import disturbed_components, old_board
+from reknit._kernel.problem import Problem
+from reknit._model.outcome import Parked
+from reknit._parking.counting import is_overloaded
+from reknit._parking.evidence import Evidence
+from reknit._parking.graph import blocks, contradiction, needed_by
+from reknit._parking.reasons import Reasons
+
+_STEPS_PER_PROOF = 20_000
+
+
+class Diagnosis:
+    """Marks activities as doomed in the problem, tightens its bounds, and collects the reasons in `parked`."""
+
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self.problem = problem
+        self.parked: list[Parked] = []
+        self.expired_since: set[int] = set()
+        """Started activities whose maximum lag is the reason for parking something."""
+        self._budget = budget
+        self._bounds = Bounds(problem)
+        self._evidence = Evidence(problem, self._bounds)
+        self._reasons = Reasons(problem, self._evidence)
+        self._split: set[int] = set()
+        for component in disturbed_components(old_board(problem)):
+            self._propagate(component)
+            if self._bounds.has_ceiling(component):
+                self._search(component)
+
+    def explain(self, unplaced: list[int]) -> list[Parked]:
+        """Return the reasons for all parked work, given the activities that the search left over."""
+        problem = self.problem
+        for component in dict.fromkeys(problem.component[a] for a in unplaced):
+            self._search_blocks(component)
+        leftovers: dict[int, list[int]] = {}
+        for a in unplaced:
+            if problem.is_live(a):
+                leftovers.setdefault(problem.component[a], []).append(a)
+        return self.parked + [self._reasons.not_found(group) for group in leftovers.values()]
+
+    def _propagate(self, component: int) -> None:
+        while (a := self._bounds.propagate(component)) != SETTLED:
+            if (a == UNSETTLED or self._evidence.goes_in_circles(a)) and self._doom_a_cycle(component):
+                if a != UNSETTLED and self.problem.is_live(a):
+                    self._doom_by_bounds(a)
+            elif a == UNSETTLED:
+                return
+            else:
+                self._doom_by_bounds(a)
+
+    def _doom_by_bounds(self, a: int) -> None:
+        self.expired_since.update(self._evidence.expired_lags(a).values())
+        self.parked.append(self._reasons.out_of_bounds(a, self._bounds.doom(a)))
+
+    def _doom_a_cycle(self, component: int) -> bool:
+        found = contradiction(self.problem, self.problem.live_members(component), self._budget)
+        if found is not None:
+            activities, constraints = found
+            self.parked.append(self._reasons.contradictory(activities, constraints, self._bounds.doom(activities[0])))
+        return found is not None
+
+    def _search(self, component: int) -> None:
+        members = self.problem.live_members(component)
+        if len(members) <= MOST_MEMBERS and not self._fits(members):
+            self._search_blocks(component)
+
+    def _search_blocks(self, component: int) -> None:
+        """Find the parts of a component that do not fit even with the rest of the plant out of their way."""
+        if component in self._split:
+            return
+        self._split.add(component)
+        problem = self.problem
+        members = problem.live_members(component)
+        for block in blocks(problem, members):
+            if not problem.is_live(block[0]) or not self._budget.spend(len(block)):
+                continue
+            needed = needed_by(problem, block) if len(members) <= MOST_MEMBERS else block
+            fits = self._fits(needed)
+            if fits is False or (fits is None and is_overloaded(problem, needed, self._budget)):
+                self.parked.append(self._reasons.does_not_fit(block, needed, self._bounds.doom(block[0])))
+
+    def _fits(self, members: list[int]) -> bool | None:
+        """Return None if the search was cut short."""
+        board = self._alone.board
+        budget = Budget(min(_STEPS_PER_PROOF, self._budget.limit - self._budget.spent), self._budget.deadline)
+        for a in members if self._pins_hold else ():
+            board.lift(a)
+        found = self._alone.place(members, budget)
+        board.undo(0)
+        self._budget.spend(budget.spent)
+        return found or (False if self._alone.complete else None)
+
+    @cached_property
+    def _pins_hold(self) -> bool:
+        """A hot order never displaces a pin. After other events any pin may give way, so no proof rests on one."""
+        return self.problem.hot_order >= 0
+
+    @cached_property
+    def _alone(self) -> Exhaustive:
+        search = Exhaustive(old_board(self.problem, pins_only=True) if self._pins_hold else Board(self.problem))
+        search.relax_setups()
+        return search

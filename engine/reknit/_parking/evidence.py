@@ -1,0 +1,135 @@
+"""The facts behind a reason for parking: what holds an activity back, and what limits it."""
+
+from collections import defaultdict
+from functools import cached_property
+
+from reknit import _words
+from reknit._kernel.arrays import listed
+from reknit._kernel.bounds import Bounds
+from reknit._kernel.constants import LAST_TIME, NEVER, NONE
+from reknit._kernel.problem import Problem
+
+_CLAUSES_AT_MOST = 4
+
+
+class Evidence:
+    """Reads the problem and its bounds; what it returns as text is a clause of a message."""
+
+    def __init__(self, problem: Problem, bounds: Bounds) -> None:
+        self._problem, self._bounds = problem, bounds
+        self._schedule = problem.plant.schedule
+
+    def expired_lags(self, a: int) -> dict[int, int]:
+        """Return the constraints from started work that the activity can no longer meet, each with that work."""
+        lags, start_and_end = self._problem.plant.lags, self.soonest(a)
+        return {
+            c: lags.source[c] >> 1
+            for c in self._from_history[a]
+            if self.expiry(c) < start_and_end[lags.target[c] & 1] <= LAST_TIME
+        }
+
+    def goes_in_circles(self, a: int) -> bool:
+        """Tell whether the activity's bound comes from a chain of lags that feeds on itself."""
+        return self._bounds.because[self._chain(a)[-1]] != NONE
+
+    def soonest(self, a: int) -> tuple[int, int]:
+        """Return the least start and the least end over the activity's resources."""
+        problem, places = self._problem, []
+        for r, work in problem.options(a):
+            start = max(problem.low[2 * a], problem.ready[r] if work else -NEVER)
+            start = problem.calendars.earliest_start(r, start, problem.low[2 * a + 1], work, problem.pausing[a])
+            places.append((start, problem.calendars.end_of(r, start, work, problem.pausing[a])))
+        return min(start for start, _ in places), min(end for _, end in places)
+
+    def _chain(self, a: int) -> list[int]:
+        """Return the activity, the one whose lag holds it back, and so on."""
+        chain = {a: None}
+        while (arc := self._bounds.because[a]) != NONE and (a := self._problem.outgoing.own[arc] >> 1) not in chain:
+            chain[a] = None
+        return list(chain)
+
+    def hindrances(self, a: int) -> list[str]:
+        """Say what keeps the activity from running sooner."""
+        problem, chain = self._problem, self._chain(a)
+        clauses = [f"it has to wait for {self.names(chain[:0:-1])}"] if len(chain) > 1 else []
+        for b, holder in zip(chain, [*chain[1:], NONE], strict=True):
+            since = problem.now + 1 if holder == NONE else problem.low[2 * holder]
+            start, end = self.soonest(b)
+            for r, _ in problem.options(b):
+                resource = self._schedule.resources[r]
+                clauses += self._outages(r, since, max(end, start + 1))
+                if problem.ready[r] >= since:
+                    clauses.append(f"{resource.id} is busy until {self.when(problem.ready[r])}")
+                if resource.calendar is not None:
+                    clauses.append(f"{resource.id} works only in its shifts")
+        return clauses + self._history_before(chain[-1])
+
+    def _history_before(self, a: int) -> list[str]:
+        problem, plant, lags, clauses = self._problem, self._problem.plant, self._problem.plant.lags, []
+        for c in self._from_history[a]:
+            b = lags.source[c] >> 1
+            start, end = (plant.activities.time[point] for point in (2 * b, 2 * b + 1))
+            if end > problem.now:
+                clauses.append(f"{self.name(b)} runs until {self.when(end)}")
+                clauses += self._outages(problem.old_resource[b], start + 1, end)
+            elif plant.activities.time[lags.source[c]] + lags.least[c] > problem.now:
+                clauses.append(_words.lag(self._schedule.constraints[c]))
+        if problem.order[a] != NONE and (release := problem.plant.release[problem.order[a]]) > problem.now:
+            clauses.append(f"{self.name(a)} is released at {self.when(release)}")
+        return clauses
+
+    def limits(self, activities: list[int]) -> list[str]:
+        """Name the outages, pins, deadlines and maximum lags that bear on the activities, a few of each."""
+        problem, arcs = self._problem, self._problem.incoming
+        outages = [text for r in self.resources(activities) for text in self._outages(r, problem.now + 1, LAST_TIME)]
+        dates = [self.pin(a) if problem.pinned[a] else self.deadline(a) for a in activities]
+        tied = [c for a in activities for c in self._from_history[a]]
+        tied += [arcs.constraint[k] for a in activities for k in range(arcs.first[a], arcs.first[a + 1])]
+        lags = [_words.lag(c) for c in map(self._schedule.constraints.__getitem__, tied) if c.max is not None]
+        kinds = [list(dict.fromkeys(filter(None, texts))) for texts in (dates, lags, outages)]
+        return [text for rank in range(_CLAUSES_AT_MOST) for texts in kinds for text in texts[rank : rank + 1]]
+
+    def _outages(self, r: int, since: int, until: int) -> list[str]:
+        resource = self._schedule.resources[r]
+        relevant = [d for d in resource.unavailable if d.start < until and (d.end is None or d.end >= since)]
+        relevant.sort(key=lambda down: down.reason != "breakdown")
+        return [_words.outage(self._schedule, resource.id, down) for down in relevant[:_CLAUSES_AT_MOST]]
+
+    def pin(self, a: int) -> str:
+        activity = self._schedule.activities[a]
+        return f"{activity.id} is pinned to {activity.resource} at {self.when(self._problem.old_start[a])}"
+
+    def deadline(self, a: int) -> str:
+        order = self._problem.order[a]
+        if order == NONE or (deadline := self._schedule.orders[order].deadline) is None:
+            return ""
+        return f"{self.name(a)} must end by {self.when(deadline)}, the deadline of {self._schedule.orders[order].id}"
+
+    def expiry(self, c: int) -> int:
+        plant = self._problem.plant
+        return plant.activities.time[plant.lags.source[c]] + plant.lags.most[c]
+
+    @cached_property
+    def _from_history(self) -> dict[int, list[int]]:
+        """The constraints from started work into each activity."""
+        lags, started, found = self._problem.plant.lags, listed(self._problem.started), defaultdict(list)
+        if any(started):
+            for c, (source, target) in enumerate(zip(listed(lags.source), listed(lags.target), strict=True)):
+                if started[source >> 1] and not started[target >> 1]:
+                    found[target >> 1].append(c)
+        return found
+
+    def resources(self, activities: list[int]) -> list[int]:
+        return sorted({r for a in activities for r, _ in self._problem.options(a)})
+
+    def resource_names(self, resources: list[int], last_link: str = "and") -> str:
+        return _words.series([self._schedule.resources[r].id for r in resources], last_link)
+
+    def names(self, activities: list[int]) -> str:
+        return _words.series([self.name(a) for a in activities])
+
+    def name(self, a: int) -> str:
+        return self._schedule.activities[a].id
+
+    def when(self, time: int) -> str:
+        return _words.when(self._schedule, time)

@@ -1,0 +1,85 @@
+"""Which activities need which, and lags that contradict each other."""
+
+from collections.abc import Iterable
+
+from reknit._kernel.arcs import Arcs
+from reknit._kernel.budget import Budget
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.problem import Problem
+
+
+def needed_by(problem: Problem, activities: Iterable[int]) -> list[int]:
+    """Return the activities, and all that must have a place if they are to have one."""
+    return _reach(problem.incoming, activities, set())
+
+
+def blocks(problem: Problem, members: list[int]) -> list[list[int]]:
+    """Split live members into groups that are placed or parked as one; each comes after those that it needs.
+
+    These are the strongly connected components of the arcs, found by Kosaraju's method.
+    """
+    outside = {point >> 1 for a in members for _, point, _ in problem.outgoing.of(a)} - set(members)
+    finished, seen = [], set(outside)
+    for root in members:
+        path = [] if root in seen else [(root, iter(problem.outgoing.of(root)))]
+        seen.add(root)
+        while path:
+            fresh = next((point >> 1 for _, point, _ in path[-1][1] if point >> 1 not in seen), None)
+            if fresh is None:
+                finished.append(path.pop()[0])
+            else:
+                seen.add(fresh)
+                path.append((fresh, iter(problem.outgoing.of(fresh))))
+    assigned = {point >> 1 for a in members for _, point, _ in problem.incoming.of(a)} - set(members)
+    return [_reach(problem.incoming, [a], assigned) for a in reversed(finished) if a not in assigned]
+
+
+def contradiction(problem: Problem, members: list[int], budget: Budget) -> tuple[list[int], list[int]] | None:
+    """Return the activities and constraints of a cycle of lags that no times can meet (by Bellman and Ford)."""
+    arcs = [arc for a in members for arc in _arcs_into(problem, a)]
+    time = {point: 0 for a in members for point in (2 * a, 2 * a + 1)}
+    cause: dict[int, tuple[int, int]] = {}
+    raised = True
+    while raised and budget.spend(10 * len(arcs)):
+        raised = False
+        for tail, head, gap, constraint in arcs:
+            if time[tail] + gap > time[head]:
+                time[head], cause[head], raised = time[tail] + gap, (tail, constraint), True
+        if cycle := _cycle_in(cause):
+            constraints = [cause[point][1] for point in cycle if cause[point][1] != NONE]
+            return list(dict.fromkeys(point >> 1 for point in cycle)), list(dict.fromkeys(constraints))
+    return None
+
+
+def _reach(arcs: Arcs, roots: Iterable[int], seen: set[int]) -> list[int]:
+    found = list(roots)
+    seen.update(found)
+    for a in found:
+        for _, point, _ in arcs.of(a):
+            if point >> 1 not in seen:
+                seen.add(point >> 1)
+                found.append(point >> 1)
+    return found
+
+
+def _arcs_into(problem: Problem, a: int) -> list[tuple[int, int, int, int]]:
+    """Return the tail, head, gap and constraint of each arc into the activity's points, its duration included."""
+    first, constraints = problem.incoming.first[a], problem.incoming.constraint
+    arcs = [(tail, head, gap, constraints[first + k]) for k, (head, tail, gap) in enumerate(problem.incoming.of(a))]
+    arcs += [(2 * a, 2 * a + 1, problem.least_work(a), NONE), (2 * a + 1, 2 * a, -problem.most_span(a), NONE)]
+    return [arc for arc in arcs if arc[2] != -NEVER]
+
+
+def _cycle_in(cause: dict[int, tuple[int, int]]) -> list[int]:
+    visited_from: dict[int, int] = {}
+    for root in cause:
+        point = root
+        while point in cause and point not in visited_from:
+            visited_from[point] = root
+            point = cause[point][0]
+        if visited_from.get(point) == root:
+            cycle = [point]
+            while cause[cycle[-1]][0] != point:
+                cycle.append(cause[cycle[-1]][0])
+            return cycle[::-1]
+    return []

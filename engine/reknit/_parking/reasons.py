@@ -1,0 +1,99 @@
+"""The reasons for parking, in a planner's words."""
+
+from reknit import _words
+from reknit._kernel.constants import LAST_TIME
+from reknit._kernel.problem import Problem
+from reknit._model.downtime import ticks_per_year
+from reknit._model.outcome import Parked, Reason
+from reknit._parking.evidence import Evidence
+from reknit._parking.graph import needed_by
+
+
+class Reasons:
+    """Each public method words one kind of case; `group` is what is parked for it, dependents included."""
+
+    def __init__(self, problem: Problem, evidence: Evidence) -> None:
+        self._problem, self._say = problem, evidence
+        self._schedule = problem.plant.schedule
+
+    def out_of_bounds(self, a: int, group: list[int]) -> Parked:
+        """The activity's earliest place breaks a bound, or there is none."""
+        problem, name = self._problem, self._say.name(a)
+        start, end = self._say.soonest(a)
+        if end > LAST_TIME and not problem.pinned[a]:
+            return self._no_resource(a, group)
+        expired = list(self._say.expired_lags(a))
+        cannot = f"it cannot end before {self._say.when(end)}"
+        reason: Reason
+        if problem.pinned[a] and (start > problem.old_start[a] or end > LAST_TIME):
+            reason, rule, cannot = "pin", self._say.pin(a), "that place no longer holds"
+        elif expired:
+            constraint = self._schedule.constraints[expired[0]]
+            point = problem.plant.lags.target[expired[0]]
+            reason, rule = (
+                "expired_lag",
+                f"{_words.lag(constraint)}, so by {self._say.when(self._say.expiry(expired[0]))}",
+            )
+            cannot = cannot if point & 1 else f"it cannot start before {self._say.when(start)}"
+        else:
+            reason, rule = "deadline", self._say.deadline(a) or f"{name} has no time left"
+        proven = min(problem.high[2 * a], problem.high[2 * a + 1]) < problem.calendars.horizon
+        return self._parked(group, [a], reason, proven, f"{rule}, but {cannot}{_because(self._say.hindrances(a))}")
+
+    def contradictory(self, cycle: list[int], constraints: list[int], group: list[int]) -> Parked:
+        names = [self._say.name(a) for a in cycle]
+        path = " -> ".join([*names, names[0]]) if len(names) <= 12 else _words.series(names)
+        lags = [_words.lag(self._schedule.constraints[c]) for c in constraints]
+        message = f"the lags and durations in the cycle {path} contradict each other{_because(lags, 12)}"
+        return self._parked(group, cycle, "contradictory_lags", True, message)
+
+    def does_not_fit(self, block: list[int], needed: list[int], group: list[int]) -> Parked:
+        problem = self._problem
+        resources = self._say.resources(needed)
+        on_shifts = any(self._schedule.resources[r].calendar is not None for r in resources)
+        proven = not on_shifts or all(problem.high[2 * a + 1] < problem.calendars.horizon for a in needed)
+        subject = self._say.names(sorted(needed)) + (" cannot all fit" if len(needed) > 1 else " cannot fit")
+        message = f"{subject} on {self._say.resource_names(resources)}{_because(self._say.limits(needed))}"
+        return self._parked(group, block, "pin" if problem.pinned[block[0]] else "does_not_fit", proven, message)
+
+    def not_found(self, group: list[int]) -> Parked:
+        limits = self._say.limits(needed_by(self._problem, group))
+        message = f"no place beside the other work was found for {self._say.names(group)} in time, though one may exist"
+        return self._parked(group, group, "not_found", False, message + _because(limits))
+
+    def _no_resource(self, a: int, group: list[int]) -> Parked:
+        problem, name = self._problem, self._say.name(a)
+        resources = self._say.resources([a])
+        clauses = []
+        for r in resources:
+            resource = self._schedule.resources[r]
+            lost = [_words.outage(self._schedule, resource.id, d) for d in resource.unavailable if d.end is None]
+            clauses += lost or [f"no shift on {resource.id} has room for it" if resource.calendar else "time runs out"]
+        last_chance = max((problem.calendars.windows(r) or [(LAST_TIME, 0)])[-1][0] for r in resources)
+        if last_chance > problem.now:
+            clauses += [f"{name} cannot be done before that", *self._say.hindrances(a)]
+        message = f"{name} can only run on {self._say.resource_names(resources, 'or')}{_because(clauses)}"
+        return self._parked(group, [a], "no_resource", all(self._saw_enough(a, r) for r in resources), message)
+
+    def _saw_enough(self, a: int, r: int) -> bool:
+        """Shifts are laid out only up to a horizon: could a place lie beyond it?"""
+        problem, resource = self._problem, self._schedule.resources[r]
+        horizon = problem.calendars.horizon
+        if resource.calendar is None or any(d.end is None and d.start <= horizon for d in resource.unavailable):
+            return True
+        irregular = max([problem.low[2 * a], problem.ready[r], *(d.end or 0 for d in resource.unavailable)])
+        return not problem.pausing[a] and irregular + ticks_per_year(self._schedule) <= horizon
+
+    def _parked(self, group: list[int], causes: list[int], reason: Reason, proven: bool, message: str) -> Parked:
+        dependents = sorted(set(group) - set(causes))
+        if dependents:
+            message += (
+                f". Parked with {'it' if len(causes) == 1 else 'them'}, by their lags: {self._say.names(dependents)}"
+            )
+        return Parked(
+            activities=[self._say.name(a) for a in sorted(group)], reason=reason, proven=proven, message=message
+        )
+
+
+def _because(clauses: list[str], most: int = 8) -> str:
+    return ": " + "; ".join(list(dict.fromkeys(clauses))[:most]) if clauses else ""

@@ -1,0 +1,104 @@
+"""The library's entry points."""
+
+import gc
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import perf_counter
+from typing import Any
+
+from pydantic import ValidationError
+
+from reknit._check import feasible_plant
+from reknit._errors import InputError
+from reknit._events.apply import apply_event, without_cancelled
+from reknit._events.situation import Situation
+from reknit._kernel.arrays import Ints
+from reknit._kernel.build import COMPILED
+from reknit._kernel.plant import Plant
+from reknit._model.event import Event
+from reknit._model.options import Algorithm, Objective, Options
+from reknit._model.outcome import Outcome
+from reknit._model.schedule import Schedule
+from reknit._outcome import outcome_of
+from reknit._search.limits import Limits
+from reknit._search.solve import solve
+
+
+def recover(
+    schedule: Schedule,
+    event: Event,
+    algorithm: Algorithm = "auto",
+    objective: Objective = "balanced",
+    cutoff: float = 1.0,
+    seed: int = 0,
+    *,
+    iterations: int | None = None,
+    change_cost: int | None = None,
+    frozen_window: int = 0,
+    never_earlier: bool = False,
+    backmarking: bool = True,
+) -> Outcome:
+    """Return a feasible schedule after the event, as close to the old one as `cutoff` seconds allow.
+
+    `Options` describes the arguments. Raises `InputError` if the schedule is infeasible, the event does not apply
+    to it, or an option is wrong. Work that cannot be placed is no error: it is parked.
+    """
+    begun = perf_counter()
+    options = checked_options(
+        algorithm=algorithm,
+        objective=objective,
+        cutoff=cutoff,
+        seed=seed,
+        iterations=iterations,
+        change_cost=change_cost,
+        frozen_window=frozen_window,
+        never_earlier=never_earlier,
+        backmarking=backmarking,
+    )
+    with _collector_paused():
+        before = feasible_plant(schedule)
+        return answer(before, apply_event(before.schedule, event), options, begun)
+
+
+def plan(schedule: Schedule, cutoff: float = 10.0) -> Outcome:
+    """Plan all unstarted, unpinned work from scratch; this gives a first plan to a schedule that has none."""
+    begun = perf_counter()
+    options = checked_options(algorithm="reschedule", cutoff=cutoff)
+    with _collector_paused():
+        before = feasible_plant(schedule)
+        return answer(before, without_cancelled(before.schedule), options, begun)
+
+
+def answer(
+    before: Plant, situation: Situation, options: Options, begun: float, known: tuple[Ints, Ints] | None = None
+) -> Outcome:
+    if not COMPILED:
+        warnings.warn(
+            "Reknit's kernel is not compiled, so repairs are slow. Reinstall with a C compiler.", stacklevel=3
+        )
+    if options.change_cost is None:
+        mean_duration = before.activities.total_duration // max(1, before.activities.count)
+        options = options.model_copy(update={"change_cost": max(1, mean_duration)})
+    plant = Plant(situation.schedule, before)
+    limits = Limits(options, begun, plant.activities.count)
+    return outcome_of(solve(plant, situation, options, limits, known), situation, options.algorithm, limits)
+
+
+def checked_options(**options: Any) -> Options:
+    try:
+        return Options(**options)
+    except ValidationError as error:
+        raise InputError.from_validation(error) from None
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A full garbage collection walks every model of a large schedule, which can take longer than the cut-off."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,1 @@
+"""The algorithms, as short outer loops over the kernel."""

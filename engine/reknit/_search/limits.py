@@ -1,0 +1,44 @@
+"""Dividing one call's cut-off among its stages."""
+
+from math import inf
+from time import perf_counter
+
+from reknit._kernel.budget import Budget
+from reknit._kernel.build import COMPILED
+from reknit._model.options import Options
+
+_GRACE_SECONDS = 0.012
+_GRACE_SECONDS_PER_ACTIVITY = 5e-6
+_INTERPRETED_SLOWDOWN = 100
+_FIRST_ANSWER_STEPS = 2_000_000
+_FIRST_ANSWER_STEPS_PER_ACTIVITY = 20_000
+
+
+class Limits:
+    """Made when the search begins; `begun` is when the call did."""
+
+    def __init__(self, options: Options, begun: float, activities: int) -> None:
+        now = perf_counter()
+        self.begun = begun
+        self.by_clock = options.cutoff > 0 and options.iterations is None
+        # Writing and checking the outcome takes about as long as reading and checking the input did.
+        reserve = 0.001 + 1.5 * (now - begun) + 0.01 * options.cutoff
+        self.deadline = begun + options.cutoff - reserve if self.by_clock else inf
+        # Under a cut-off too short for any answer, being a little late is better than parking the plant.
+        grace = (_GRACE_SECONDS + _GRACE_SECONDS_PER_ACTIVITY * activities) * (1 if COMPILED else _INTERPRETED_SLOWDOWN)
+        self._first_deadline = max(self.deadline, now + grace)
+        self._first_steps = _FIRST_ANSWER_STEPS + _FIRST_ANSWER_STEPS_PER_ACTIVITY * activities
+        self._handed_out: list[Budget] = []
+        self.cut_short = False
+
+    def budget(self, share: float, steps: int | None = None) -> Budget:
+        """Return a budget on the way to a first answer, with a share of the time that is left."""
+        now = perf_counter()
+        budget = Budget(self._first_steps if steps is None else steps, now + share * (self._first_deadline - now))
+        self._handed_out.append(budget)
+        return budget
+
+    @property
+    def reached(self) -> bool:
+        """Did the clock stop a search that would have gone on?"""
+        return self.cut_short or any(budget.late for budget in self._handed_out)

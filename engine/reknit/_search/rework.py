@@ -1,0 +1,101 @@
+"""`on_expiry: "rework"`: which started activities to do again, so that work tied to them need not be parked."""
+
+from collections.abc import Callable, Set
+from dataclasses import dataclass
+from itertools import chain, combinations
+
+from reknit._kernel.arrays import listed
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.problem import Problem
+from reknit._parking.diagnosis import Diagnosis
+from reknit._search.limits import Limits
+from reknit._search.salvage import cautious_repair
+
+_MOST_TO_TRY_ALL_SUBSETS = 6
+
+
+@dataclass(frozen=True)
+class _Trial:
+    redone: frozenset[int]
+    parked: frozenset[int]
+    loss: tuple[int, int, int]
+    """Pins parked, activities parked, activities redone."""
+    expired_since: frozenset[int]
+
+
+@dataclass(frozen=True)
+class Rework:
+    redone: frozenset[int] = frozenset()
+    at_stake: frozenset[int] = frozenset()
+    """The activities whose fate depends on the choice. No proof covers the choices that were not made."""
+
+
+def least_rework(diagnose: Callable[[Set[int]], Diagnosis], limits: Limits) -> Rework:
+    """Grow the set backwards along maximum lags until nothing more could help, then cut it back."""
+    first = diagnose(frozenset())
+    ties = _ties(first.problem)
+    best = trial = _try(first, frozenset(), limits)
+    budget = limits.budget(0.6, steps=1_000_000 + 200 * first.problem.count)
+
+    def attempt(redone: frozenset[int]) -> _Trial:
+        nonlocal best
+        outcome = _try(diagnose(redone), redone, limits)
+        best = min(best, outcome, key=lambda candidate: candidate.loss)
+        return outcome
+
+    def affordable() -> bool:
+        return budget.spend(1000 + first.problem.count)
+
+    while tied := {p for a in trial.parked for p in ties.get(a, ())} - trial.redone:
+        trial = attempt(trial.redone | (tied & trial.expired_since or tied))
+        if not affordable():
+            break
+    if not (candidates := trial.redone):
+        return Rework()
+    if trial.redone & trial.parked:
+        attempt(_still_tied(trial.redone - trial.parked, ties, first.problem))
+    if len(candidates) <= _MOST_TO_TRY_ALL_SUBSETS:
+        subsets = chain.from_iterable(combinations(sorted(candidates), size) for size in range(1, len(candidates)))
+        for redone in map(frozenset, subsets):
+            hopeful = best.loss > (0, 0, len(redone))
+            if hopeful and _still_tied(redone, ties, first.problem) == redone and affordable():
+                attempt(redone)
+    else:
+        for a in sorted(best.redone):
+            if a in best.redone and affordable():
+                attempt(_still_tied(best.redone - {a}, ties, first.problem))
+    widest = diagnose(candidates).problem
+    components = {widest.component[a] for a in candidates}
+    return Rework(best.redone, frozenset(a for c in components for a in widest.components.members(c)))
+
+
+def _try(diagnosis: Diagnosis, redone: frozenset[int], limits: Limits) -> _Trial:
+    problem = diagnosis.problem
+    resources, started = listed(cautious_repair(problem, limits).resource), listed(problem.started)
+    parked = frozenset(a for a, r in enumerate(resources) if r == NONE and not started[a])
+    loss = sum(problem.pinned[a] for a in parked), len(parked), len(redone)
+    return _Trial(redone, parked, loss, frozenset(diagnosis.expired_since))
+
+
+def _ties(problem: Problem) -> dict[int, list[int]]:
+    """Return each activity's started predecessors with a maximum lag. Cancelled work is not worth doing again."""
+    lags, orders = problem.plant.lags, problem.plant.schedule.orders
+    started, order = listed(problem.started), listed(problem.order)
+    ties: dict[int, list[int]] = {}
+    for source, target, most in zip(listed(lags.source), listed(lags.target), listed(lags.most), strict=True):
+        p = source >> 1
+        if most != NEVER and started[p] and (order[p] == NONE or not orders[order[p]].cancelled):
+            ties.setdefault(target >> 1, []).append(p)
+    return ties
+
+
+def _still_tied(redone: frozenset[int], ties: dict[int, list[int]], problem: Problem) -> frozenset[int]:
+    """Keep those that a chain of maximum lags through the set itself ties to unstarted work."""
+    started = listed(problem.started)
+    kept: set[int] = set()
+    waiting = [a for a in ties if not started[a]]
+    while waiting:
+        fresh = redone.intersection(ties.get(waiting.pop(), ())) - kept
+        kept |= fresh
+        waiting += fresh
+    return frozenset(kept)

@@ -1,0 +1,135 @@
+"""Places what an algorithm left over, so that as little as possible is parked."""
+
+from functools import cached_property
+
+from reknit._kernel.board import Board
+from reknit._kernel.budget import Budget
+from reknit._kernel.exhaustive import MOST_MEMBERS, Exhaustive
+from reknit._kernel.loading import missing, old_board
+from reknit._kernel.problem import Problem
+from reknit._kernel.right_shift import RightShift
+from reknit._parking.graph import blocks
+from reknit._search.limits import Limits
+from reknit._search.paper import right_shift_affected
+
+_SALVAGE_STEPS = 2_000_000
+_STEPS_PER_SEARCH = 20_000
+_EVICTION_ROUNDS = 5
+
+_Place = tuple[int, int, int]
+"""A start, a resource and an activity."""
+
+
+def cautious_repair(problem: Problem, limits: Limits) -> Board:
+    """Return a feasible board on which nothing moved unless a rule drove it, or work would have been parked."""
+    return completed(old_board(problem), limits)
+
+
+def completed(board: Board, limits: Limits) -> Board:
+    """Make any board feasible, with as much work on it as will go."""
+    right_shift_affected(board, limits.budget(0.8))
+    _salvage(board, limits.budget(0.7, steps=_SALVAGE_STEPS + 2000 * board.count))
+    board.forget()
+    return board
+
+
+def _salvage(board: Board, budget: Budget) -> None:
+    weight = -1
+    while board.placed_weight > weight and (absent := missing(board)):
+        weight, problem, rescue = board.placed_weight, board.problem, _Rescue(board, budget)
+        absent.sort(key=lambda a: (not problem.pinned[a], not problem.is_hot(a)))
+        for component in dict.fromkeys(problem.component[a] for a in absent):
+            if not budget.spend(100):
+                return
+            rescue.complete(problem.live_members(component))
+
+
+class _Rescue:
+    def __init__(self, board: Board, budget: Budget) -> None:
+        self._board, self._budget = board, budget
+        self._shift = RightShift(board)
+        self._in_gaps = Exhaustive(board)
+
+    def complete(self, members: list[int]) -> None:
+        """Place the whole component or, failing that, as many of its blocks as will go."""
+        board, problem = self._board, self._board.problem
+        absent = [a for a in members if not board.is_placed(a)]
+        if not absent or self._add(absent, members):
+            return
+        parts = blocks(problem, absent)
+        for block in parts if len(parts) > 1 else ():
+            needed = {point >> 1 for a in block for _, point, _ in problem.incoming.of(a)} - set(block)
+            if all(map(board.is_placed, needed)) and self._budget.spend(len(members)):
+                self._add(block, members)
+
+    def _add(self, absent: list[int], members: list[int]) -> bool:
+        """Try ever more disruptive ways, and keep the first that leaves less parked."""
+        board = self._board
+        group = absent + [a for a in members if board.is_placed(a)] if len(members) <= MOST_MEMBERS else absent
+        board.forget()
+        weight = board.placed_weight
+        for way in (self._shift_in, self._search_gaps, self._evict):
+            way(group)
+            if board.placed_weight > weight and all(map(board.is_placed, absent)):
+                return True
+            board.undo(0)
+        return False
+
+    def _shift_in(self, group: list[int]) -> None:
+        for a in group:
+            if not self._board.is_placed(a):
+                self._shift.seat(a)
+        self._shift.repair(self._budget)
+
+    def _search_gaps(self, group: list[int]) -> None:
+        for a in group:
+            self._shift.lift(a)
+        if not self._search(self._in_gaps, group):
+            self._search(self._in_gaps, group, not_before=self._in_gaps.end_of_work())
+        self._shift.repair(self._budget)
+
+    def _evict(self, group: list[int]) -> None:
+        """Place the group as if only pins were in its way. Work that then finds no place joins the next search."""
+        board, problem = self._board, self._board.problem
+        best: list[_Place] = []
+        best_weight = board.placed_weight
+        for _ in range(_EVICTION_ROUNDS):
+            places = self._places_among_pins(group)
+            self._force(places)
+            victims = {problem.component[a] for a in board.lifted_since(0)}
+            if board.placed_weight > best_weight:
+                best, best_weight = places, board.placed_weight
+            board.undo(0)
+            if not victims:
+                break
+            others = [a for c in sorted(victims) for a in problem.live_members(c) if board.is_placed(a)]
+            group = list(dict.fromkeys(group + others))
+        self._force(best)
+
+    def _force(self, places: list[_Place]) -> None:
+        for _, _, a in places:
+            self._shift.lift(a)
+        for start, r, a in places:
+            self._shift.force(a, r, start)
+        self._shift_in(self._board.lifted_since(0))
+
+    def _places_among_pins(self, group: list[int]) -> list[_Place]:
+        side = self._among_pins.board
+        for a in group:
+            side.lift(a)
+        found = self._search(self._among_pins, group)
+        places = sorted((side.time[2 * a], side.resource[a], a) for a in group) if found else []
+        side.undo(0)
+        return places
+
+    def _search(self, search: Exhaustive, group: list[int], not_before: int = 0) -> bool:
+        for from_old_starts in (True, False):
+            budget = Budget(_STEPS_PER_SEARCH, self._budget.deadline)
+            if self._budget.spend(len(group)) and search.place(group, budget, from_old_starts, not_before):
+                return True
+            self._budget.spend(budget.spent)
+        return False
+
+    @cached_property
+    def _among_pins(self) -> Exhaustive:
+        return Exhaustive(old_board(self._board.problem, pins_only=True))

@@ -1,0 +1,72 @@
+"""From the situation after an event to a feasible board: the steps that all algorithms share."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+from reknit._events.situation import Situation
+from reknit._kernel.arrays import Ints
+from reknit._kernel.board import Board
+from reknit._kernel.constants import NONE
+from reknit._kernel.loading import board_of, copy_of, missing, old_board
+from reknit._kernel.plant import Plant
+from reknit._kernel.problem import Problem
+from reknit._model.options import Options
+from reknit._parking.diagnosis import Diagnosis
+from reknit._search import auto, paper
+from reknit._search.frozen import freeze
+from reknit._search.limits import Limits
+from reknit._search.rework import Rework, least_rework
+from reknit._search.salvage import cautious_repair, completed
+
+
+@dataclass(frozen=True)
+class Solution:
+    board: Board
+    diagnosis: Diagnosis
+    rework: Rework
+    optimal: bool
+
+
+def pose(plant: Plant, situation: Situation, never_earlier: bool = False, redone: Set[int] = frozenset()) -> Problem:
+    started = plant.started(plant.now)
+    for a in (*redone, *(plant.activities.index[name] for name in situation.lost)):
+        started[a] = 0
+    return Problem(plant, started, plant.order_index.get(situation.hot_order, NONE), never_earlier)
+
+
+def solve(
+    plant: Plant, situation: Situation, options: Options, limits: Limits, known: tuple[Ints, Ints] | None = None
+) -> Solution:
+    """`known` is the starts and resources of a feasible answer found by other means."""
+
+    def diagnose(redone: Set[int]) -> Diagnosis:
+        return Diagnosis(pose(plant, situation, options.never_earlier, redone), limits.budget(0.3))
+
+    rework = least_rework(diagnose, limits) if situation.may_rework else Rework()
+    diagnosis = diagnose(rework.redone)
+    problem = diagnosis.problem
+    fallback = None if known is None else board_of(problem, *known)
+    if options.frozen_window:
+        # Proofs must not rest on the window, so it goes into a problem of its own.
+        problem = diagnose(rework.redone).problem
+        witness = cautious_repair(problem, limits)
+        freeze(witness, problem.now + options.frozen_window)
+        fallback = copy_of(witness)
+    if options.algorithm == "auto":
+        board, optimal = auto.search(problem, options, limits, fallback)
+        return Solution(board, diagnosis, rework, optimal and not rework.at_stake)
+    board = _by_the_paper(problem, options, limits)
+    if missing(board) and options.algorithm != "right-shift-affected":
+        fallback = fallback or cautious_repair(problem, limits)
+    if fallback is not None and fallback.placed_weight > board.placed_weight:
+        board = fallback
+    return Solution(board, diagnosis, rework, optimal=False)
+
+
+def _by_the_paper(problem: Problem, options: Options, limits: Limits) -> Board:
+    board = old_board(problem)
+    if options.algorithm == "stn-recovery":
+        paper.stn_recovery(board, limits.budget(0.8), options.backmarking)
+    elif options.algorithm == "reschedule":
+        paper.reschedule(board, limits.budget(0.8), options.backmarking)
+    return completed(board, limits)

@@ -1,0 +1,48 @@
+"""Phrases for planners, shared by violations and by the reasons for parking."""
+
+from collections.abc import Sequence
+from zoneinfo import ZoneInfo
+
+from reknit._model.downtime import clock_of
+from reknit._model.parts import Constraint, Downtime
+from reknit._model.schedule import Schedule
+
+_NAMED_AT_MOST = 8
+
+
+def series(names: Sequence[str], last_link: str = "and") -> str:
+    """Return `A, B and C`, cut short if there are many."""
+    if len(names) > _NAMED_AT_MOST:
+        return f"{', '.join(names[: _NAMED_AT_MOST - 1])} {last_link} {len(names) - _NAMED_AT_MOST + 1} more"
+    return f"{', '.join(names[:-1])} {last_link} {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def when(schedule: Schedule, time: int) -> str:
+    """Return the time, with its date where the schedule has an origin."""
+    clock = clock_of(schedule)
+    if clock is None:
+        return str(time)
+    zone = ZoneInfo(schedule.calendars[0].time_zone) if schedule.calendars else clock.origin.tzinfo
+    try:
+        return f"{time} ({clock.moment(time).astimezone(zone):%a %d %b %H:%M})"
+    except OverflowError:
+        return str(time)
+
+
+def lag(constraint: Constraint) -> str:
+    source, target = constraint.type.split("_to_")
+    if constraint.max is None:
+        size = "any time" if constraint.min is None else f"at least {constraint.min}"
+    elif constraint.min is None:
+        size = f"at most {constraint.max}"
+    else:
+        size = (
+            f"exactly {constraint.min}" if constraint.min == constraint.max else f"{constraint.min} to {constraint.max}"
+        )
+    return f"{constraint.successor} must {target} {size} after {constraint.predecessor} {source}s"
+
+
+def outage(schedule: Schedule, resource: str, down: Downtime) -> str:
+    until = "further notice" if down.end is None else when(schedule, down.end)
+    reason = f" ({down.reason})" if down.reason else ""
+    return f"{resource} is down from {when(schedule, down.start)} until {until}{reason}"

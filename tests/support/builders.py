@@ -1,0 +1,63 @@
+"""Short ways to write schedules and events."""
+
+import itertools
+
+import reknit
+
+ALGORITHMS = ["auto", "right-shift-affected", "stn-recovery", "reschedule"]
+OBJECTIVES = ["balanced", "total_shift", "moved", "max_shift", "tardiness"]
+
+_ids = itertools.count(1)
+
+
+def task(name, duration, resources, start=None, **more):
+    """An activity on the first of its resources, which are given as "M1 M2"."""
+    place = {} if start is None else {"start": start, "resource": resources.split()[0]}
+    return {"id": name, "duration": duration, "resources": resources.split(), **place, **more}
+
+
+def lag(predecessor, successor, **more):
+    return {"predecessor": predecessor, "successor": successor, **more}
+
+
+def down(start, end=None, reason=None):
+    return {"start": start, "end": end, "reason": reason}
+
+
+def setups(**durations):
+    """`setups(red_blue=20)`."""
+    pairs = ((*key.split("_"), duration) for key, duration in durations.items())
+    return [{"before": before, "after": after, "duration": duration} for before, after, duration in pairs]
+
+
+def document(activities, constraints=(), machines=None, **more):
+    """A schedule document with the resources that the activities name; `machines` adds details to some."""
+    machines = machines or {}
+    names = sorted({name for activity in activities for name in activity["resources"]} | set(machines))
+    resources = [{"id": name, **machines.get(name, {})} for name in names]
+    return {"id": "plant", "resources": resources, "activities": activities, "constraints": list(constraints), **more}
+
+
+def plant(*args, **kwargs):
+    return reknit.Schedule.model_validate(document(*args, **kwargs))
+
+
+def cloud_event(kind, subject="plant", **data):
+    envelope = {"specversion": "1.0", "id": str(next(_ids)), "source": "tests", "subject": subject}
+    return {**envelope, "type": f"reknit.{kind}", "data": data}
+
+
+def event(kind, **data):
+    return reknit.Event.model_validate(cloud_event(kind, **data))
+
+
+def breakdown(resource, at, **more):
+    return event("machine.breakdown", resource=resource, at=at, **more)
+
+
+def hot(at, activities, constraints=(), name="HOT", **order):
+    return event("order.hot", at=at, order={"id": name, **order}, activities=activities, constraints=list(constraints))
+
+
+def places(outcome):
+    return {a.id: None if a.start is None else (a.start, a.resource) for a in outcome.schedule.activities}
