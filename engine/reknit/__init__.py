@@ -1,7 +1,11 @@
 """Repairs a production schedule after a disruption, as close to the old one as can be."""
 
+from reknit._archive import archive
+from reknit._audit.audit import Risk, audit
 from reknit._check import Violation, check
+from reknit._compare import changes, distance
 from reknit._errors import InputError
+from reknit._files.documents import read_event, read_schedule
 from reknit._kernel.build import COMPILED
 from reknit._model.event import Event
 from reknit._model.options import Options
@@ -28,11 +32,18 @@ __all__ = [
     "Parked",
     "Placement",
     "Resource",
+    "Risk",
     "Schedule",
     "Setup",
     "Shift",
     "Violation",
+    "archive",
+    "audit",
+    "changes",
     "check",
+    "distance",
     "plan",
+    "read_event",
+    "read_schedule",
     "recover",
 ]

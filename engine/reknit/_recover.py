@@ -78,11 +78,14 @@ def answer(
             "Reknit's kernel is not compiled, so repairs are slow. Reinstall with a C compiler.", stacklevel=3
         )
     if options.change_cost is None:
-        mean_duration = before.activities.total_duration // max(1, before.activities.count)
-        options = options.model_copy(update={"change_cost": max(1, mean_duration)})
+        options = options.model_copy(update={"change_cost": default_change_cost(before)})
     plant = Plant(situation.schedule, before)
     limits = Limits(options, begun, plant.activities.count)
     return outcome_of(solve(plant, situation, options, limits, known), situation, options.algorithm, limits)
+
+
+def default_change_cost(before: Plant) -> int:
+    return max(1, before.activities.total_duration // max(1, before.activities.count))
 
 
 def checked_options(**options: Any) -> Options:

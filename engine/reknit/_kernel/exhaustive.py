@@ -53,7 +53,7 @@ class Exhaustive:
         if depth == self.members.size:
             return True
         problem, a = self.problem, self.members.items[depth]
-        failed_kinds = []
+        failed_kinds: list[int] = []
         # Empty resources come first, as the likeliest to work. Of those that are alike, one is enough to try.
         for k in range(problem.first_option[a], problem.last_option[a]):
             r = problem.option_resource[k]

@@ -16,7 +16,7 @@ class Setups:
                 self.families.setdefault(setup.after, len(self.families))
         self.family_count = len(self.families)
         self.longest = ints_from([max([s.duration for s in resource.setups], default=0) for resource in resources])
-        self.mask = 2 ** (2 * sum([len(resource.setups) for resource in resources])).bit_length() - 1
+        self.mask: int = 2 ** (2 * sum([len(resource.setups) for resource in resources])).bit_length() - 1
         self.keys = ints(self.mask + 1, NONE)
         self.durations = ints(self.mask + 1)
         for r, resource in enumerate(resources):

@@ -45,7 +45,7 @@ def solve(
     rework = least_rework(diagnose, limits) if situation.may_rework else Rework()
     diagnosis = diagnose(rework.redone)
     problem = diagnosis.problem
-    fallback = None if known is None else board_of(problem, *known)
+    fallback = None if known is None else completed(board_of(problem, *known), limits)
     if options.frozen_window:
         # Proofs must not rest on the window, so it goes into a problem of its own.
         problem = diagnose(rework.redone).problem

@@ -1,0 +1,58 @@
+"""Taking finished work out of a long-lived schedule."""
+
+from reknit._errors import InputError
+from reknit._model.parts import Activity
+from reknit._model.schedule import Schedule
+
+
+def archive(schedule: Schedule, before: int) -> Schedule:
+    """Return the schedule without the orders, loose activities and downtime that were over by `before`.
+
+    What later repairs depend on stays: work that lags join to unfinished work, and the last run on a resource with
+    setups. Late news about what is gone is rejected.
+    """
+    if before > schedule.now:
+        raise InputError(f"before: {before} is after the schedule's now ({schedule.now})")
+    kept = _with_their_company(schedule, _still_needed(schedule, before))
+    activities = [activity for activity in schedule.activities if activity.id in kept]
+    emptied = {activity.order for activity in schedule.activities} - {activity.order for activity in activities}
+    in_use = {activity.order for activity in activities}
+    since = min([before, *(activity.start for activity in activities if activity.start is not None)])
+    update = {
+        "activities": activities,
+        "constraints": [c for c in schedule.constraints if c.predecessor in kept],
+        "orders": [o for o in schedule.orders if o.id in in_use or not (o.id in emptied or o.cancelled)],
+        "resources": [
+            r.model_copy(update={"unavailable": [d for d in r.unavailable if d.end is None or d.end > since]})
+            for r in schedule.resources
+        ],
+    }
+    return schedule.model_copy(update=update)
+
+
+def _still_needed(schedule: Schedule, before: int) -> set[str]:
+    with_setups = {resource.id for resource in schedule.resources if resource.setups}
+    needed, runs = set(), []
+    for a in schedule.activities:
+        if a.start is None or a.end is None or a.end > before or a.start >= schedule.now:
+            needed.add(a.id)
+        elif a.resource in with_setups and a.end > a.start:
+            runs.append((a.start, a.resource, a.id))
+    return needed | set({resource: name for _, resource, name in sorted(runs)}.values())
+
+
+def _with_their_company(schedule: Schedule, needed: set[str]) -> set[str]:
+    """Add everything in the same order or joined by a lag, so that orders are archived whole."""
+    company: dict[str, list[str]] = {activity.id: [] for activity in schedule.activities}
+    first_of_order: dict[str, Activity] = {}
+    pairs = [(c.predecessor, c.successor) for c in schedule.constraints]
+    pairs += [(first_of_order.setdefault(a.order, a).id, a.id) for a in schedule.activities if a.order is not None]
+    for one, other in pairs:
+        company[one].append(other)
+        company[other].append(one)
+    kept, waiting = set(needed), list(needed)
+    while waiting:
+        fresh = set(company[waiting.pop()]) - kept
+        kept |= fresh
+        waiting += fresh
+    return kept

@@ -1,0 +1,1 @@
+"""What would happen if each resource failed, found out before any does."""

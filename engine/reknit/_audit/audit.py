@@ -1,0 +1,106 @@
+"""The audit: each resource's failure, tried on the side."""
+
+from collections.abc import Callable
+from datetime import datetime
+from time import perf_counter
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from reknit._audit.proof import search_for_proof
+from reknit._check import feasible_plant
+from reknit._errors import InputError
+from reknit._events.apply import apply_event
+from reknit._files.documents import validated
+from reknit._kernel.plant import Plant
+from reknit._model.downtime import clock_of
+from reknit._model.event import Event, read_data
+from reknit._model.options import Options
+from reknit._model.outcome import Distance, Outcome, Parked
+from reknit._model.schedule import Schedule
+from reknit._recover import answer, checked_options, default_change_cost
+from reknit._search.solve import pose
+
+Verdict = Literal["does_not_fit", "unknown", "fits"]
+
+
+class Risk(BaseModel):
+    """What one resource's failure would do. `fits` and `does_not_fit` are both proven.
+
+    `cost` (the `balanced` objective), `distance` and `parked` describe the best repair that was found.
+    """
+
+    model_config = ConfigDict(frozen=True)
+
+    resource: str
+    verdict: Verdict
+    cost: int
+    distance: Distance
+    parked: list[Parked]
+
+
+def audit(
+    schedule: Schedule,
+    *,
+    at: int | str | datetime | None = None,
+    length: int | None = None,
+    cutoff: float = 0.5,
+    proof_seconds: float = 10.0,
+    progress: Callable[[Risk], object] | None = None,
+) -> list[Risk]:
+    """Tell for each resource whether the planned work would still fit if it failed; the riskiest come first.
+
+    The failure is `at` a time (by default now) and lasts `length` (by default until further notice). Each resource
+    gets a repair of up to `cutoff` seconds, and where that settles nothing, CP-SAT gets up to `proof_seconds`.
+    """
+    if length is not None and length <= 0:
+        raise InputError(f"length: should be greater than 0 (found {length})")
+    options = checked_options(cutoff=cutoff)
+    before = feasible_plant(_without_parked(feasible_plant(schedule).schedule))
+    options = options.model_copy(update={"change_cost": default_change_cost(before)})
+    risks = []
+    for resource in schedule.resources:
+        risks.append(_assess(before, _failure(schedule, resource.id, at, length), options, proof_seconds))
+        if progress is not None:
+            progress(risks[-1])
+    order = {"does_not_fit": 0, "unknown": 1, "fits": 2}
+    return sorted(risks, key=lambda r: (order[r.verdict], -sum(len(g.activities) for g in r.parked), -r.cost))
+
+
+def _without_parked(schedule: Schedule) -> Schedule:
+    """Work that is parked already is no fault of any failure."""
+    placed = {activity.id for activity in schedule.activities if activity.start is not None}
+    activities = [activity for activity in schedule.activities if activity.id in placed]
+    constraints = [c for c in schedule.constraints if c.predecessor in placed and c.successor in placed]
+    return schedule.model_copy(update={"activities": activities, "constraints": constraints})
+
+
+def _failure(schedule: Schedule, resource: str, at: int | str | datetime | None, length: int | None) -> Event:
+    envelope = {"specversion": "1.0", "id": "audit", "source": "audit", "subject": schedule.id}
+    data = {"resource": resource, "at": schedule.now if at is None else at}
+    event = validated(Event, {**envelope, "type": "reknit.machine.breakdown", "data": data})
+    until = None if length is None else read_data(event, clock_of(schedule)).at + length
+    return event.model_copy(update={"data": {**data, "until": until}})
+
+
+def _assess(before: Plant, failure: Event, options: Options, proof_seconds: float) -> Risk:
+    situation = apply_event(before.schedule, failure)
+    outcome = answer(before, situation, options, perf_counter())
+    verdict = _verdict(outcome)
+    if verdict == "unknown":
+        found = search_for_proof(pose(Plant(situation.schedule, before), situation), proof_seconds)
+        if found == "impossible":
+            verdict = "does_not_fit"
+        elif not isinstance(found, str):
+            outcome = answer(before, situation, options, perf_counter(), known=found)
+            verdict = _verdict(outcome)
+    cost = outcome.distance.total_shift + (options.change_cost or 0) * outcome.distance.changed
+    return Risk(
+        resource=failure.data["resource"], verdict=verdict, cost=cost, distance=outcome.distance, parked=outcome.parked
+    )
+
+
+def _verdict(outcome: Outcome) -> Verdict:
+    if not outcome.parked:
+        return "fits"
+    return "does_not_fit" if any(group.proven for group in outcome.parked) else "unknown"

@@ -1,0 +1,27 @@
+"""The difference between any two schedules."""
+
+from reknit._model.outcome import Change, Distance, Placement
+from reknit._model.schedule import Schedule
+
+
+def changes(before: Schedule, after: Schedule) -> list[Change]:
+    """Return every activity whose place differs, matched by id."""
+    old, new = _places(before), _places(after)
+    return [Change(name, old.get(name), new.get(name)) for name in old | new if old.get(name) != new.get(name)]
+
+
+def distance(before: Schedule, after: Schedule) -> Distance:
+    """Measure how far the activities that are placed in both schedules moved."""
+    moves = [(change.before, change.after) for change in changes(before, after) if change.before and change.after]
+    shifts = [abs(new.start - old.start) for old, new in moves]
+    return Distance(
+        total_shift=sum(shifts),
+        moved=sum(shift > 0 for shift in shifts),
+        max_shift=max(shifts, default=0),
+        reassigned=sum(old.resource != new.resource for old, new in moves),
+        changed=len(moves),
+    )
+
+
+def _places(schedule: Schedule) -> dict[str, Placement]:
+    return {a.id: Placement(a.start, a.resource) for a in schedule.activities if a.start is not None and a.resource}

@@ -1,0 +1,1 @@
+"""The `reknit` command. Heavy libraries are imported inside the commands that need them."""

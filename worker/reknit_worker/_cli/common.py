@@ -1,0 +1,104 @@
+"""What commands share: flags made from the settings, the connection, and exit statuses."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, get_args, get_origin
+
+import click
+from pydantic import SecretStr
+from pydantic_core import to_json
+
+import reknit
+from reknit_worker._cli.render import printable
+from reknit_worker._settings import Settings, load_settings
+
+if TYPE_CHECKING:
+    from reknit_worker._store.connection import Store
+
+PARTIAL, BAD_INPUT, NO_ANSWER = 1, 2, 3
+
+ENGINE_SETTINGS = tuple(reknit.Options.model_fields)
+REDIS_SETTINGS = ("redis_url", "sentinel_master")
+
+Command = Callable[..., None]
+FILE = click.Path(dir_okay=False, path_type=Path)
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
+encoding_flag = click.option("--encoding", metavar="NAME", help="The files' code page, if they are not Unicode.")
+
+
+def with_settings(*names: str) -> Callable[[Command], Command]:
+    """Give a command `--config` and a flag for each named setting, and pass it the `settings`."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def run(config: Path | None, **arguments: Any) -> None:
+            flags = {name: arguments.pop(name) for name in names}
+            command(settings=load_settings(config, **flags), **arguments)
+
+        about = "A TOML file of settings. The environment (REKNIT_CUTOFF, ...) overrules it, and flags overrule both."
+        decorated: Command = click.option("--config", type=FILE, envvar="REKNIT_CONFIG", help=about)(run)
+        for name in reversed(names):
+            decorated = _flag_for(name)(decorated)
+        return decorated
+
+    return decorate
+
+
+@contextmanager
+def connected(settings: Settings) -> Iterator[Store]:
+    from redis import RedisError
+
+    from reknit_worker._store.connection import open_store
+
+    try:
+        yield open_store(settings)
+    except RedisError as error:
+        fail(f"cannot use Redis at {settings.address}: {settings.address.redacted(str(error))}", NO_ANSWER)
+
+
+def fail(message: str, status: int) -> NoReturn:
+    click.echo(f"error: {printable(message)}", err=True)
+    sys.exit(status)
+
+
+def echo_json(value: Any) -> None:
+    click.echo(to_json(value, indent=2 if sys.stdout.isatty() else None))
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Path]:
+    """Give a file to write that takes the place of `path` only once it is whole."""
+    special = path.exists() and not path.is_file()
+    partial = path if special else path.with_name(f".partial-{path.name}")
+    try:
+        yield partial
+        if not special:
+            partial.replace(path)
+    except OSError as error:
+        raise reknit.InputError(f"{path}: {error.strerror}") from None
+    finally:
+        if not special and partial.is_file():
+            partial.unlink()
+
+
+def write_json(path: Path, value: Any) -> None:
+    with writing(path) as partial:
+        partial.write_bytes(to_json(value, indent=1) + b"\n")
+
+
+def _flag_for(name: str) -> Callable[[Command], Command]:
+    field, flag = Settings.model_fields[name], f"--{name.replace('_', '-')}"
+    default = field.default.get_secret_value() if isinstance(field.default, SecretStr) else field.default
+    about = field.description if default is None else f"{field.description}  [default: {str(default).lower()}]"
+    if field.annotation is bool:
+        return click.option(f"{flag}/--no-{flag[2:]}", name, default=None, help=about)
+    if get_origin(field.annotation) is Literal:
+        return click.option(flag, name, type=click.Choice(get_args(field.annotation)), help=about)
+    is_number = any(word in str(field.annotation) for word in ("int", "float"))
+    return click.option(flag, name, metavar="N" if is_number else "TEXT", help=about)

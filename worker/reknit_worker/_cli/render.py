@@ -1,0 +1,70 @@
+"""Text for people."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import reknit
+from reknit._words import when
+
+MOST_ROWS = 30
+
+
+def printable(text: str) -> str:
+    """Ids are users' text: none may move the cursor or start a line."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[object]], indent: str = "") -> str:
+    cells = [list(header), *([printable("" if cell is None else str(cell)) for cell in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+
+
+def count(number: int, singular: str, plural: str | None = None) -> str:
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+
+
+def outcome(data: Mapping[str, Any], schedule: reknit.Schedule | None = None, most_rows: int | None = MOST_ROWS) -> str:
+    """`data` is a dumped outcome; the schedule, if at hand, gives times their dates."""
+    verdict = " (proven optimal)" if data["optimal"] else " (stopped by the cut-off)" if data["cutoff_reached"] else ""
+    lines = [f"{data['status'].capitalize()} by {data['algorithm']} in {data['elapsed_ms']:.1f} ms{verdict}."]
+    if data["changes"]:
+        lines.append(changes(data["changes"], data["distance"], schedule, most_rows))
+    if data["reworked"]:
+        lines.append(f"To be done again: {printable(', '.join(data['reworked']))}")
+    for group in data["parked"][:most_rows]:
+        certainty = "proven impossible" if group["proven"] else "not proven impossible"
+        size = count(len(group["activities"]), "activity", "activities")
+        lines.append(f"Parked, {size}, {certainty}: {printable(group['message'])}.")
+    return "\n".join(lines + _rest(len(data["parked"]), most_rows, "parked groups"))
+
+
+def changes(
+    listed: Sequence[Mapping[str, Any]],
+    distance: Mapping[str, int],
+    schedule: reknit.Schedule | None,
+    most_rows: int | None = MOST_ROWS,
+) -> str:
+    def place(placement: Mapping[str, Any] | None) -> str:
+        if placement is None:
+            return "-"
+        return f"{placement['resource']} at {when(schedule, placement['start']) if schedule else placement['start']}"
+
+    def shift(change: Mapping[str, Any]) -> str:
+        if change["before"] is None or change["after"] is None:
+            return "placed" if change["after"] else "taken off"
+        return f"{change['after']['start'] - change['before']['start']:+}"
+
+    in_order = sorted(listed, key=lambda change: (change["after"] or change["before"])["start"])[:most_rows]
+    rows = [(change["activity"], place(change["before"]), place(change["after"]), shift(change)) for change in in_order]
+    unit = f" {schedule.time_unit}s" if schedule else ""
+    summary = (
+        f"{distance['moved']:,} moved in time and {distance['reassigned']:,} to another resource;"
+        f" total shift {distance['total_shift']:,}{unit}, largest {distance['max_shift']:,}."
+    )
+    listing = table(["activity", "from", "to", "shift"], rows, indent="  ")
+    return "\n".join([summary, listing, *_rest(len(listed), most_rows, "changes")])
+
+
+def _rest(total: int, shown: int | None, what: str) -> list[str]:
+    return [] if shown is None or total <= shown else [f"  ... and {total - shown:,} more {what}; --json has them all"]

@@ -1,0 +1,173 @@
+"""`reknit schedule`: the schedules stored in Redis."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+from pydantic import TypeAdapter, ValidationError
+
+import reknit
+from reknit._check import feasible_plant
+from reknit._model.clock import TimeRoundedDown, reading_times_by
+from reknit._model.downtime import clock_of
+from reknit_worker._cli import render
+from reknit_worker._cli.common import (
+    FILE,
+    NO_ANSWER,
+    REDIS_SETTINGS,
+    connected,
+    echo_json,
+    encoding_flag,
+    fail,
+    json_flag,
+    with_settings,
+    write_json,
+)
+from reknit_worker._settings import Settings
+
+if TYPE_CHECKING:
+    from reknit_worker._store.connection import Store
+
+_WAIT_SECONDS = 60
+
+id_argument = click.argument("schedule_id", metavar="ID")
+version_flag = click.option("--version", type=click.IntRange(min=1), help="An earlier version than the current one.")
+
+
+@click.group()
+def schedule() -> None:
+    """Store schedules in Redis, and read their versions."""
+
+
+@schedule.command()
+@click.argument("file", type=FILE)
+@click.option("--if-version", type=click.IntRange(min=0), help="Only if this is the current version; 0 for none.")
+@encoding_flag
+@with_settings(*REDIS_SETTINGS, "keep_versions", "keep_updates")
+def put(file: Path, if_version: int | None, encoding: str | None, settings: Settings) -> None:
+    """Store a feasible schedule as the next version, after the events accepted so far."""
+    from reknit_worker._service.commands import execute
+    from reknit_worker._store.intake import put_command
+
+    document = feasible_plant(reknit.read_schedule(file, encoding=encoding)).schedule
+    with connected(settings) as store:
+        stored = execute(store, put_command(document, if_version), _WAIT_SECONDS)
+    name = render.printable(document.id)
+    if stored is not None:
+        return click.echo(f"Stored {name} as version {stored['version']}.")
+    queued = f"{name} is queued behind earlier events, and is stored when a worker reaches it"
+    return click.echo(f"{queued}.") if if_version is None else fail(f"{queued}, if the version matches then", NO_ANSWER)
+
+
+@schedule.command()
+@id_argument
+@version_flag
+@with_settings(*REDIS_SETTINGS)
+def get(schedule_id: str, version: int | None, settings: Settings) -> None:
+    """Print a schedule as JSON."""
+    from reknit_worker._store import versions
+
+    with connected(settings) as store:
+        echo_json(versions.load(store, schedule_id, version).schedule)
+
+
+@schedule.command()
+@id_argument
+@version_flag
+@with_settings(*REDIS_SETTINGS)
+def outcome(schedule_id: str, version: int | None, settings: Settings) -> None:
+    """Print a version's update as JSON, with the lists that were too long to publish."""
+    from reknit_worker._store import versions
+
+    with connected(settings) as store:
+        echo_json(versions.outcome(store, schedule_id, version))
+
+
+@schedule.command()
+@id_argument
+@json_flag
+@with_settings(*REDIS_SETTINGS)
+def history(schedule_id: str, as_json: bool, settings: Settings) -> None:
+    """List the kept versions, and what caused each."""
+    from reknit_worker._store import versions
+
+    with connected(settings) as store:
+        summaries = versions.history(store, schedule_id)
+    if as_json:
+        return echo_json(summaries)
+    rows = [
+        (
+            *(s[name] for name in ("version", "time", "type")),
+            s["cause"] and f"{s['cause']['id']} from {s['cause']['source']}",
+            s["status"],
+            s["distance"] and s["distance"]["changed"],
+            s["parked"],
+        )
+        for s in summaries
+    ]
+    return click.echo(render.table(["version", "time", "type", "cause", "status", "changed", "parked"], rows))
+
+
+@schedule.command()
+@id_argument
+@click.argument("old", type=click.IntRange(min=1), required=False)
+@click.argument("new", type=click.IntRange(min=1), required=False)
+@json_flag
+@with_settings(*REDIS_SETTINGS)
+def diff(schedule_id: str, old: int | None, new: int | None, as_json: bool, settings: Settings) -> None:
+    """Show what moved from version OLD to version NEW; by default, in the latest step."""
+    from reknit_worker._store import versions
+
+    with connected(settings) as store:
+        after = versions.load(store, schedule_id, new)
+        before = versions.load(store, schedule_id, old or max(1, after.number - 1))
+    changes = [asdict(change) for change in reknit.changes(before.schedule, after.schedule)]
+    distance = reknit.distance(before.schedule, after.schedule).model_dump()
+    if as_json:
+        return echo_json({"from": before.number, "to": after.number, "distance": distance, "changes": changes})
+    listing = render.changes(changes, distance, after.schedule, None) if changes else "no place changed."
+    return click.echo(f"Version {before.number} to {after.number}: {listing}")
+
+
+@schedule.command()
+@id_argument
+@click.option("-o", "--output", type=FILE, required=True, help="Where to keep the schedule as it was; a new file.")
+@click.option("--before", metavar="TIME", help="Take out what was over by then.  [default: the schedule's now]")
+@with_settings(*REDIS_SETTINGS, "keep_versions", "keep_updates")
+def archive(schedule_id: str, output: Path, before: str | None, settings: Settings) -> None:
+    """Take finished orders out of a schedule, so that it stops growing."""
+    from reknit_worker._service.commands import execute
+    from reknit_worker._store import intake, versions
+
+    if output.exists():
+        raise reknit.InputError(f"{output} exists already, and may be an earlier archive; name a new file")
+    with connected(settings) as store:
+        current = versions.load(store, schedule_id).schedule
+        time = current.now if before is None else _ticks(current, before)
+        write_json(output, current)  # first, so that nothing is taken out unless there is somewhere to keep it
+        stored = execute(store, intake.Command("archive", schedule_id, b"%d" % time), _WAIT_SECONDS)
+        if stored is None:
+            fail(f"the archiving is queued behind earlier events; {output} has the schedule before them", NO_ANSWER)
+        _finish_archive(store, schedule_id, stored["version"], output)
+
+
+def _finish_archive(store: Store, schedule_id: str, number: int, output: Path) -> None:
+    from reknit_worker._store import versions
+
+    full, lean = (versions.load(store, schedule_id, n).schedule for n in (number - 1, number))
+    write_json(output, full)
+    gone = render.count(len(full.activities) - len(lean.activities), "activity", "activities")
+    click.echo(
+        f"Version {number} has {gone} fewer, and {len(lean.activities):,} left. {output} has version {number - 1}."
+    )
+
+
+def _ticks(document: reknit.Schedule, time: str) -> int:
+    try:
+        with reading_times_by(clock_of(document)):
+            return TypeAdapter[int](TimeRoundedDown).validate_python(time)
+    except ValidationError as error:
+        raise reknit.InputError.from_validation(error, "--before") from None

@@ -1,0 +1,150 @@
+"""Commands that run the service or talk to it."""
+
+import sys
+from pathlib import Path
+
+import click
+
+import reknit
+from reknit_worker._cli import render
+from reknit_worker._cli.common import (
+    BAD_INPUT,
+    ENGINE_SETTINGS,
+    FILE,
+    NO_ANSWER,
+    PARTIAL,
+    REDIS_SETTINGS,
+    connected,
+    echo_json,
+    encoding_flag,
+    fail,
+    json_flag,
+    with_settings,
+)
+from reknit_worker._settings import Settings
+
+_WORKER_SETTINGS = (
+    *("concurrency", "metrics_port", "metrics_host", "log_level", "log_format"),
+    *("shorten_under_backlog", "max_attempts", "max_tasks_per_child", "max_event_bytes", "cached_activities"),
+    *("keep_versions", "keep_updates", "keep_dead_letters", "keep_seen"),
+)
+
+
+@click.command()
+@with_settings(*REDIS_SETTINGS, *_WORKER_SETTINGS, *ENGINE_SETTINGS)
+def worker(settings: Settings) -> None:
+    """Run a worker: take events from Redis, repair, publish, and serve /metrics.
+
+    Any number may run. SIGTERM finishes the events in hand and exits.
+    """
+    from reknit_worker._service.worker import run_worker
+
+    with connected(settings):
+        sys.exit(run_worker(settings))
+
+
+@click.command()
+@click.argument("event_file", metavar="EVENT", type=FILE)
+@click.option("--wait", is_flag=True, help="Wait for the result and print it; exit with 1 if partial, 2 if rejected.")
+@click.option("--timeout", default=60.0, show_default=True, help="Seconds to wait.")
+@json_flag
+@encoding_flag
+@with_settings(*REDIS_SETTINGS)
+def send(event_file: Path, wait: bool, timeout: float, as_json: bool, encoding: str | None, settings: Settings) -> None:
+    """Submit an event to the workers."""
+    from reknit_worker._store import intake, updates
+
+    event = reknit.read_event(event_file, encoding=encoding)
+    with connected(settings) as store:
+        ticket = intake.submit_event(store, event)
+        if ticket.is_duplicate:
+            click.echo(
+                render.printable(f"Event {event.id} from {event.source} was sent before, and has no second effect."),
+                err=True,
+            )
+        elif not wait:
+            click.echo(render.printable(f"Accepted event {event.id} from {event.source} for {event.subject}."))
+        if not wait:
+            return
+        update = updates.result_of(store, ticket, timeout)
+    if update is None and ticket.is_duplicate:
+        return
+    if update is None:
+        fail(
+            f"the event is accepted, but has no result after {timeout:g} s; does `reknit status` show a worker?",
+            NO_ANSWER,
+        )
+    data = update["data"]
+    if as_json:
+        echo_json(update)
+    if update["type"] == updates.REJECTED:
+        fail(f"the event was rejected, and is kept as a dead letter: {data['error']}", BAD_INPUT)
+    if not as_json:
+        click.echo(f"{render.printable(event.subject)} is at version {data['version']}. {render.outcome(data)}")
+    sys.exit(PARTIAL if data["status"] == "partial" else 0)
+
+
+@click.command()
+@json_flag
+@with_settings(*REDIS_SETTINGS)
+def status(as_json: bool, settings: Settings) -> None:
+    """Show the workers, the backlog and each schedule's version."""
+    from reknit_worker._store import overview
+
+    with connected(settings) as store:
+        state, workers, risks = overview.overview(store), overview.workers(store), overview.risks(store)
+    if as_json:
+        return echo_json({"workers": workers, **vars(state), "warnings": risks})
+    age = f", the oldest from {state.oldest_seconds:.1f} s ago" if state.backlog else ""
+    click.echo(
+        f"Redis at {settings.address}: {render.count(len(workers), 'worker')},"
+        f" a backlog of {render.count(state.backlog, 'event')}{age}, {render.count(state.dead_letters, 'dead letter')}."
+    )
+    if workers:
+        columns = ["id", "host", "pid", "release", "processes", "metrics_port", "consuming"]
+        click.echo("\n" + render.table(["worker", *columns[1:]], [[w.get(name) for name in columns] for w in workers]))
+    if state.schedules:
+        rows = [(s.id or "(unreadable)", s.version or "-", s.parked, s.backlog) for s in state.schedules]
+        click.echo("\n" + render.table(["schedule", "version", "parked", "backlog"], rows))
+    for risk in risks:
+        click.echo(f"warning: {risk}", err=True)
+    return None
+
+
+@click.command("dead-letters")
+@click.argument("action", type=click.Choice(["list", "retry"]), default="list")
+@click.argument("ids", metavar="[ID]...", nargs=-1)
+@click.option("--all", "everything", is_flag=True, help="Retry every dead letter that was kept whole.")
+@json_flag
+@with_settings(*REDIS_SETTINGS)
+def dead_letters(action: str, ids: tuple[str, ...], everything: bool, as_json: bool, settings: Settings) -> None:
+    """List the rejected events with their reasons, or submit some again."""
+    from reknit_worker._store import dead_letters as letters
+
+    if (action == "retry") != (bool(ids) != everything):
+        raise click.UsageError("`retry` takes the ids of dead letters, or --all; `list` takes neither")
+    with connected(settings) as store:
+        found = letters.dead_letters(store)
+        if action == "retry":
+            for name in ids or [letter.id for letter in found if not letter.truncated]:
+                letters.retry(store, name)
+                click.echo(f"Submitted {name} again.")
+            return None
+    if as_json:
+        return echo_json(found)
+    for letter in found:
+        click.echo(f"{letter.id}  {letter.time:%Y-%m-%d %H:%M:%S}Z  {render.printable(letter.error)}")
+        click.echo(f"    {render.printable(letter.event[:200])}{'...' if len(letter.event) > 200 else ''}")
+    hint = " `reknit dead-letters retry ID` submits one again." if found else ""
+    return click.echo(f"{render.count(len(found), 'dead letter')}.{hint}")
+
+
+@click.command()
+def demo() -> None:
+    """Run the whole service on an embedded server: a breakdown and a hot order, start to finish."""
+    from reknit_worker._demo.run import run_demo
+
+    run_demo()
+
+
+COMMANDS = [worker, send, status, dead_letters, demo]

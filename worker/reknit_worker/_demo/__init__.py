@@ -1,0 +1,1 @@
+"""A sample plant, and the whole service on an embedded server."""

@@ -1,0 +1,74 @@
+"""An invented pump works, with one event of each type."""
+
+from itertools import pairwise, permutations
+from typing import Any
+
+import reknit
+
+_LATHES, _MILLS, _BENCHES = ["Lathe 1", "Lathe 2"], ["Mill 1", "Mill 2"], ["Bench 1", "Bench 2"]
+_COLOURS = ["blue", "blue", "red", "red", "grey"]
+_ORDERS = 10
+
+
+def pump_works() -> reknit.Schedule:
+    """Return a day's plan: ten pumps, each sawn, turned, milled, hardened, washed, painted and assembled."""
+    pumps = [_pump(f"P{101 + n}", size=n * 7 % 5, colour=_COLOURS[n % 5]) for n in range(_ORDERS)]
+    changeovers = [{"before": a, "after": b, "duration": 15} for a, b in permutations(sorted(set(_COLOURS)), 2)]
+    resources: list[dict[str, Any]] = [{"id": name} for name in ["Saw", *_LATHES, *_MILLS, "Furnace", "Washer"]]
+    resources += [{"id": "Paint booth", "setups": changeovers}, *({"id": name} for name in _BENCHES)]
+    weekdays = ["mon", "tue", "wed", "thu", "fri"]
+    shifts = [
+        {"days": weekdays, "start": "06:00", "end": "14:00"},
+        {"days": weekdays, "start": "14:20", "end": "22:00"},
+    ]
+    document = {
+        "id": "pump-works",
+        "origin": "2026-03-02T06:00:00+01:00",
+        "calendars": [{"id": "two shifts", "time_zone": "Europe/Prague", "shifts": shifts, "holidays": ["2026-04-06"]}],
+        "resources": [{**r, "calendar": None if r["id"] == "Furnace" else "two shifts"} for r in resources],
+        "orders": [{"id": f"P{101 + n}", "release": 30 * n, "due": 480 + 50 * n} for n in range(_ORDERS)],
+        "activities": [activity for pump in pumps for activity in pump["activities"]],
+        "constraints": [constraint for pump in pumps for constraint in pump["constraints"]],
+    }
+    return reknit.plan(reknit.Schedule.model_validate(document), cutoff=0).schedule
+
+
+def sample_events(schedule: reknit.Schedule) -> dict[str, dict[str, Any]]:
+    """Each applies to the schedule as it is, and they also make sense one after another."""
+    running = next(a for a in schedule.activities if a.start is not None and a.end and a.start < 200 < a.end)
+    rush = _pump("RUSH", size=1, colour="red")
+    events = {
+        "breakdown": ("machine.breakdown", {"resource": "Lathe 1", "at": 95, "until": 215}),
+        "hot-order": ("order.hot", {"at": 130, "order": {"id": "RUSH", "due": 440, "priority": 5}, **rush}),
+        "restored": ("machine.restored", {"resource": "Lathe 1", "at": "2026-03-02T09:00:00+01:00"}),
+        "delayed": ("activity.delayed", {"activity": running.id, "at": 200, "extra": 20}),
+        "cancelled": ("order.cancelled", {"order": "P109", "at": 210}),
+    }
+    envelope = {"specversion": "1.0", "source": "example", "subject": schedule.id}
+    return {
+        name: {**envelope, "id": name, "type": f"reknit.{kind}", "data": data} for name, (kind, data) in events.items()
+    }
+
+
+def _pump(order: str, size: int, colour: str) -> dict[str, Any]:
+    steps = [
+        ("saw", 15 + 2 * size, ["Saw"]),
+        ("turn", 45 + 8 * size, _LATHES),
+        ("mill", 70 - 6 * size, _MILLS),
+        ("harden", 30, ["Furnace"]),
+        ("wash", 10 + size, ["Washer"]),
+        ("paint", 20 + 2 * size, ["Paint booth"]),
+        ("assemble", 50 + 5 * size, _BENCHES),
+    ]
+    activities = [
+        {"id": f"{order}-{step}", "order": order, "duration": minutes, "resources": machines}
+        | ({"family": colour} if step == "paint" else {})
+        for step, minutes, machines in steps
+    ]
+    # A hardened part cools before it is washed, and a washed one rusts unless it is painted within the hour.
+    waits: dict[str, dict[str, int]] = {"harden": {"min": 20}, "wash": {"max": 60}}
+    constraints = [
+        {"predecessor": f"{order}-{step}", "successor": f"{order}-{following}", **waits.get(step, {})}
+        for (step, *_), (following, *_) in pairwise(steps)
+    ]
+    return {"activities": activities, "constraints": constraints}

@@ -1,0 +1,104 @@
+"""The Celery app. Its messages carry no truth: a lost or repeated wake-up changes nothing."""
+
+import json
+import os
+import time
+from collections.abc import Callable
+from typing import Any
+
+import structlog
+from celery import Celery
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
+from kombu.exceptions import OperationalError
+from redis import RedisError
+
+from reknit_worker._settings import Settings
+from reknit_worker._store import intake, keys
+from reknit_worker._store.connection import Store
+
+log = structlog.get_logger()
+
+WAKE_TASK = "reknit.wake"
+SUBMIT_TASK = "reknit.submit"
+SUBMIT_QUEUE = "celery"
+
+# Stock Celery loses messages or stops consuming when Redis restarts; docs/architecture.md says how.
+_SURVIVE_RESTARTS = {
+    "task_acks_late": False,
+    "task_ignore_result": True,
+    "worker_disable_prefetch": True,
+    "worker_prefetch_multiplier": 4,
+    "worker_enable_remote_control": False,
+    "worker_cancel_long_running_tasks_on_connection_loss": False,
+    "broker_channel_error_retry": True,
+    "broker_connection_retry_on_startup": True,
+    "broker_connection_max_retries": None,
+    "task_publish_retry": False,
+}
+
+
+def create_app(settings: Settings) -> Celery:
+    for name in ("CELERY_BROKER_URL", "CELERY_BROKER_READ_URL", "CELERY_BROKER_WRITE_URL", "CELERY_RESULT_BACKEND"):
+        os.environ.pop(name, None)  # they would overrule the settings, and part the queue from the store
+    app = Celery("reknit", set_as_current=False)
+    app.conf.update(
+        **_SURVIVE_RESTARTS,
+        **settings.address.celery_settings(),
+        accept_content=["json"],
+        task_serializer="json",
+        task_time_limit=2 * settings.cutoff + 120,  # only a backstop: the cut-off is the engine's own clock
+        worker_consumer=QuickConsumer,
+        worker_max_tasks_per_child=settings.max_tasks_per_child,
+        worker_hijack_root_logger=False,
+        worker_redirect_stdouts=False,
+    )
+    return app
+
+
+def wake(app: Celery, queue: str = keys.WAKE_QUEUE) -> None:
+    """Ask some process to look for work. If this fails, the next sweep asks again."""
+    try:
+        app.send_task(WAKE_TASK, queue=queue, ignore_result=True)
+    except (OperationalError, RedisError, OSError) as error:
+        log.debug("a wake-up was not sent", error=str(error))
+
+
+class QuickConsumer(Consumer):  # type: ignore[misc]
+    def ensure_connected(self, conn: Any) -> Any:
+        """Reconnect within half a second; Celery would back off for 2 to 30."""
+        conn = conn.ensure_connection(interval_start=0.1, interval_step=0.1, interval_max=0.5, callback=maybe_shutdown)
+        self.first_connection_attempt = False
+        return conn
+
+
+def submit_strategy(store: Store) -> Callable[..., Any]:
+    """Handle `reknit.submit` in the consumer itself: two children could swap the order of two events."""
+
+    def handle(message: Any, payload: Any, acknowledge: Callable[..., None], *_: Any) -> None:
+        event = _submitted(payload or message.decode())
+        while True:
+            try:
+                intake.submit(store, event)
+                break
+            except RedisError:
+                maybe_shutdown()
+                time.sleep(0.1)
+        acknowledge(log, (RedisError,))
+
+    return lambda *_, **__: handle
+
+
+def _submitted(body: Any) -> bytes:
+    """Return the task's argument. Anything unexpected is passed on whole, to be rejected and kept."""
+    match body:
+        case [[event], *_] | [[], {"event": event}, *_] | {"args": [event]}:
+            body = event
+    if isinstance(body, bytes):
+        return body
+    text = (
+        body
+        if isinstance(body, str)
+        else json.dumps(body, default=lambda value: getattr(value, "isoformat", value.__str__)())
+    )
+    return text.encode(errors="backslashreplace")

@@ -1,0 +1,34 @@
+"""Carrying out a put or an archive from outside the workers."""
+
+from time import monotonic
+from typing import Any
+from uuid import uuid4
+
+from reknit import InputError
+from reknit_worker._service.decisions import Decider
+from reknit_worker._store import inbox, intake, overview, updates
+from reknit_worker._store.connection import Store
+
+
+class RefusedError(InputError):
+    """The command had its turn, and was refused."""
+
+
+def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, Any] | None:
+    """Return the data of the command's update; None if it still waits behind events, for a worker to reach it.
+
+    If nothing is ahead of it the caller commits it itself, so a schedule can be stored while no worker runs.
+    """
+    token, deadline = intake.submit_command(store, command), monotonic() + seconds
+    while intake.route(store)[0] and monotonic() < deadline:
+        pass
+    while True:
+        if claim := inbox.claim(store, uuid4().hex, only=(command.schedule, token)):
+            inbox.settle(store, claim, Decider(store).decide(claim))
+        if update := updates.wait_for(store, token, 0.1):
+            if update["type"] == updates.REJECTED:
+                raise RefusedError(update["data"]["error"])
+            data: dict[str, Any] = update["data"]
+            return data
+        if monotonic() >= deadline or not overview.workers(store):
+            return None

@@ -1,0 +1,143 @@
+"""What becomes of one claimed entry. Nothing here writes to Redis."""
+
+import zlib
+from collections import OrderedDict
+from dataclasses import replace
+from typing import Any, get_args
+
+import structlog
+from pydantic_core import to_json
+
+import reknit
+from reknit._files.documents import validated
+from reknit._model.event import EventType
+from reknit_worker._service.repair import repair
+from reknit_worker._store import updates, versions
+from reknit_worker._store.connection import Store
+from reknit_worker._store.delta import delta_between
+from reknit_worker._store.envelope import Envelope, open_envelope
+from reknit_worker._store.inbox import Claim, Settlement
+from reknit_worker._store.intake import read_command
+from reknit_worker._store.versions import SNAPSHOT_EVERY, Version
+
+_LONGEST_ERROR = 4000
+
+
+class Decider:
+    """Keeps the schedules that it has worked on parsed, least recently used first."""
+
+    def __init__(self, store: Store) -> None:
+        self._store, self._settings = store, store.settings
+        self._cache: OrderedDict[str, Version] = OrderedDict()
+        self._cached_activities = 0
+
+    def decide(self, claim: Claim) -> Settlement:
+        envelope = (
+            Envelope() if claim.is_command else open_envelope(claim.body, claim.size, self._settings.max_event_bytes)
+        )
+        kind = envelope.attribute("type")
+        structlog.contextvars.bind_contextvars(
+            event_id=envelope.attribute("id"), event_source=envelope.attribute("source"), event_type=kind
+        )
+        try:
+            settlement = Settlement("duplicate") if claim.is_duplicate else self._attempt(claim, envelope)
+        except reknit.InputError as error:
+            settlement = _rejection(claim, envelope, str(error))
+        return replace(
+            settlement, facts={**settlement.facts, "type": kind if kind in get_args(EventType) else "unknown"}
+        )
+
+    def current(self, schedule: str, number: int | None = None, stamp: str | None = None) -> Version:
+        held = self._cache.get(schedule)
+        if held is None or held.stamp != stamp:
+            held = versions.load(self._store, schedule, number, held)
+            self._keep(held)
+        return held
+
+    def _attempt(self, claim: Claim, envelope: Envelope) -> Settlement:
+        if claim.attempt > self._settings.max_attempts:
+            tries = self._settings.max_attempts
+            raise reknit.InputError(
+                f"the engine failed or its process died on all {tries} tries; see the workers' logs"
+            )
+        if claim.is_command:
+            return self._obey(claim)
+        if claim.field != "event":
+            raise reknit.InputError(f"the stream entry has no field `event` (found {claim.field!r})")
+        if envelope.error is not None:
+            raise reknit.InputError(envelope.error)
+        event = validated(reknit.Event, envelope.document)
+        if claim.version == 0:
+            raise reknit.InputError(f"subject: unknown schedule {event.subject!r}; store it with `reknit schedule put`")
+        old = self.current(claim.schedule, claim.version, claim.stamp).schedule
+        outcome, facts = repair(old, event, self._settings, claim.attempt, claim.behind)
+        data = {name: value for name, value in outcome if name != "schedule"}
+        summary = {"type": event.type, "distance": outcome.distance}
+        stored = self._new_version(
+            claim, outcome.schedule, delta_between(old, outcome.schedule), envelope.cause, data, summary
+        )
+        return replace(stored, facts=facts)
+
+    def _obey(self, claim: Claim) -> Settlement:
+        command = read_command(self._store, claim.identity)
+        if command is None:
+            raise reknit.InputError("the command's details are no longer in Redis")
+        if command.if_version not in (None, claim.version):
+            raise reknit.InputError(
+                f"schedule {claim.schedule!r} is at version {claim.version}, not {command.if_version}"
+            )
+        if command.kind == "put":
+            schedule = reknit.Schedule.model_validate_json(zlib.decompress(command.argument))
+        else:
+            old = self.current(claim.schedule, claim.version or None, claim.stamp).schedule
+            schedule = reknit.archive(old, int(command.argument))
+        data = {"status": "stored" if command.kind == "put" else "archived", "changes": None}
+        return self._new_version(claim, schedule, None, None, data, {"type": command.kind, "distance": None})
+
+    def _new_version(
+        self,
+        claim: Claim,
+        schedule: reknit.Schedule,
+        delta: bytes | None,
+        cause: dict[str, str | None] | None,
+        outcome: dict[str, Any],
+        summary: dict[str, Any],
+    ) -> Settlement:
+        number = claim.version + 1
+        heading = {"version": number, "cause": cause, "status": outcome["status"]}
+        groups = outcome.get("parked")
+        parked = (
+            sum(a.start is None for a in schedule.activities)
+            if groups is None
+            else sum(len(g.activities) for g in groups)
+        )
+        # If the commit is refused, the stamp will match nothing and the copy is simply dropped.
+        self._keep(Version(number, claim.token, schedule))
+        return Settlement(
+            "stored",
+            update=updates.cloud_event(updates.UPDATED, claim.token, schedule.id, heading | outcome),
+            snapshot=to_json(schedule) if delta is None or number % SNAPSHOT_EVERY == 0 else b"",
+            delta=delta or b"",
+            outcome=to_json(heading | outcome),
+            summary=to_json(heading | summary | {"time": updates.timestamp(), "parked": parked}),
+            parked=parked,
+        )
+
+    def _keep(self, version: Version) -> None:
+        if old := self._cache.pop(version.schedule.id, None):
+            self._cached_activities -= _size(old)
+        self._cache[version.schedule.id] = version
+        self._cached_activities += _size(version)
+        while self._cached_activities > self._settings.cached_activities and len(self._cache) > 1:
+            self._cached_activities -= _size(self._cache.popitem(last=False)[1])
+
+
+def _size(version: Version) -> int:
+    return len(version.schedule.activities) + 10
+
+
+def _rejection(claim: Claim, envelope: Envelope, error: str) -> Settlement:
+    error = error[:_LONGEST_ERROR].encode(errors="backslashreplace").decode()
+    data = {"cause": None if claim.is_command else envelope.cause, "error": error}
+    update = updates.cloud_event(updates.REJECTED, claim.token, claim.schedule or None, data)
+    return Settlement("rejected", update=update, error=error)

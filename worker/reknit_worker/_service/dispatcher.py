@@ -1,0 +1,95 @@
+"""The parent's own work: routing events, waking processes, and knowing whether the worker still consumes."""
+
+import os
+import socket
+import threading
+import time
+from collections.abc import Callable
+from importlib.metadata import version
+
+import structlog
+from celery import Celery
+from redis import RedisError
+
+from reknit_worker._service.celery_app import wake
+from reknit_worker._service.metrics import Metrics
+from reknit_worker._service.vitals import Vitals
+from reknit_worker._store import intake, keys, overview
+from reknit_worker._store.connection import Store
+
+log = structlog.get_logger()
+
+_SWEEP_MS = 200
+_HEARTBEAT_SECONDS = 1
+_UNREADY_AFTER_SECONDS = 5
+_UNHEALTHY_AFTER_SECONDS = 10
+
+
+class Dispatcher:
+    def __init__(self, store: Store, app: Celery, worker: str, vitals: Vitals, metrics: Metrics) -> None:
+        self._store, self._app, self._worker, self._vitals, self._metrics = store, app, worker, vitals, metrics
+        self._begun = self._routed = time.monotonic()
+        self._threads: list[threading.Thread] = []
+
+    def start(self, processes: int, metrics_port: int) -> None:
+        details = {"host": socket.gethostname(), "pid": os.getpid(), "release": version("reknit")}
+        details |= {"processes": processes, "metrics_port": metrics_port}
+        for name, step in (("router", self._route), ("heartbeat", lambda: self._beat(details))):
+            self._threads.append(threading.Thread(target=self._repeat, args=(step,), name=name, daemon=True))
+            self._threads[-1].start()
+
+    def finish(self) -> None:
+        for thread in self._threads:
+            thread.join(2 * _HEARTBEAT_SECONDS)
+        overview.withdraw(self._store, self._worker)
+
+    def why_unhealthy(self) -> str | None:
+        starting = time.monotonic() - self._begun < _UNHEALTHY_AFTER_SECONDS
+        return None if starting or self._vitals.stopping else self._stall(_UNHEALTHY_AFTER_SECONDS)
+
+    def why_unready(self) -> str | None:
+        if self._vitals.stopping:
+            return "the worker is shutting down"
+        try:
+            self._store.redis.ping()
+        except RedisError:
+            return f"Redis at {self._store.settings.address} does not answer"
+        return self._stall(_UNREADY_AFTER_SECONDS)
+
+    def _stall(self, seconds: float) -> str | None:
+        if time.monotonic() - self._routed > seconds:
+            return f"{keys.EVENTS} has not been read for {seconds} s"
+        return (
+            f"no process has taken a task for {seconds} s" if self._vitals.seconds_since_progress() > seconds else None
+        )
+
+    def _route(self) -> None:
+        """Routing also counts the inboxes whose lease has run out, so an idle turn is the sweep."""
+        _, wanted = intake.route(self._store, _SWEEP_MS)
+        self._routed = time.monotonic()
+        for _ in range(wanted):
+            wake(self._app)
+
+    def _beat(self, details: dict[str, object]) -> None:
+        # An idle worker proves that it consumes by sending a task to itself.
+        probe = keys.of_worker(self._worker, "probe")
+        if self._vitals.seconds_since_progress() > _HEARTBEAT_SECONDS and not self._store.redis.llen(probe):
+            wake(self._app, probe)
+        self._metrics.catch_up()
+        overview.announce(self._store, self._worker, consuming=self._stall(_UNREADY_AFTER_SECONDS) is None, **details)
+        time.sleep(_HEARTBEAT_SECONDS / 2)
+
+    def _repeat(self, step: Callable[[], None]) -> None:
+        failing = False
+        while not self._vitals.stopping:
+            try:
+                step()
+                failing = False
+            except Exception as error:
+                if not failing:
+                    expected = isinstance(error, RedisError)
+                    log.warning(
+                        "retrying", thread=threading.current_thread().name, error=str(error), exc_info=not expected
+                    )
+                failing = True
+                time.sleep(0.1)

@@ -1,0 +1,113 @@
+"""A child process's loop: claim an entry, decide it under a lease, commit."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+from uuid import uuid4
+
+import structlog
+from redis import RedisError
+
+from reknit_worker._service.decisions import Decider
+from reknit_worker._service.vitals import Vitals
+from reknit_worker._store import inbox
+from reknit_worker._store.connection import Store
+from reknit_worker._store.inbox import LEASE_SECONDS, Claim, Result, Settlement
+
+log = structlog.get_logger()
+T = TypeVar("T")
+
+_RETRY_SECONDS = 0.1
+_PATIENCE_WHEN_STOPPING_SECONDS = 5
+# Celery gets the process back this often, for its other queues and for its time limit.
+_SLICE_SECONDS = 1
+
+
+class Processor:
+    def __init__(self, store: Store, worker: str, vitals: Vitals) -> None:
+        self.decider = Decider(store)
+        self._store, self._worker, self._vitals = store, worker, vitals
+        self._held: Claim | None = None
+        self._last_token = ""
+        threading.Thread(target=self._keep_renewing, name="lease", daemon=True).start()
+
+    def drain(self) -> bool:
+        """Work for a while; tell whether there may be more to do."""
+        until = time.monotonic() + _SLICE_SECONDS
+        try:
+            while not self._vitals.stopping and time.monotonic() < until:
+                if not self._next():
+                    return False
+        except RedisError as error:
+            log.warning("Redis is unavailable; the event stays in its inbox", error=str(error))
+            return False
+        return True
+
+    def _next(self) -> bool:
+        token = uuid4().hex
+        claim = self._persist(lambda: inbox.claim(self._store, token, self._last_token))
+        self._vitals.note_progress()
+        if claim is None:
+            return False
+        self._last_token = token
+        structlog.contextvars.clear_contextvars()
+        structlog.contextvars.bind_contextvars(schedule=claim.schedule or None, version=claim.version)
+        self._held = claim
+        try:
+            if claim.attempt > 1:
+                inbox.renew(self._store, claim, _lease(claim))
+            settlement = self._persist(lambda: self.decider.decide(claim))
+            _log(claim, settlement, self._persist(lambda: inbox.settle(self._store, claim, settlement, self._worker)))
+        except RedisError:
+            raise
+        except Exception:
+            log.exception("the event failed, and will be tried again", attempt=claim.attempt)
+            self._held = None
+            inbox.renew(self._store, claim, _RETRY_SECONDS * claim.attempt)
+        finally:
+            self._held = None
+            structlog.contextvars.clear_contextvars()
+        return True
+
+    def _persist(self, step: Callable[[], T]) -> T:
+        """Repeat a step until Redis takes it, so that an outage costs the event neither its repair nor a try."""
+        failures = 0
+        while True:
+            try:
+                return step()
+            except RedisError as error:
+                failures += 1
+                idle = self._held is None and failures > 1 / _RETRY_SECONDS
+                if idle or (self._vitals.stopping and failures > _PATIENCE_WHEN_STOPPING_SECONDS / _RETRY_SECONDS):
+                    raise
+                if failures == 1:
+                    log.warning("waiting for Redis", error=str(error))
+                time.sleep(_RETRY_SECONDS)
+
+    def _keep_renewing(self) -> None:
+        while True:
+            time.sleep(LEASE_SECONDS / 4)
+            with suppress(RedisError):
+                if (claim := self._held) and inbox.renew(self._store, claim, _lease(claim)):
+                    self._vitals.note_progress()
+
+
+def _lease(claim: Claim) -> float:
+    """A huge schedule can keep the renewing thread from running, so later tries get longer leases."""
+    return LEASE_SECONDS * max(1, claim.attempt - 2) ** 2
+
+
+def _log(claim: Claim, settlement: Settlement, result: Result) -> None:
+    facts = settlement.facts
+    if result == "stored":
+        details = {name: facts[name] for name in ("status", "distance") if name in facts}
+        engine_ms = round(1000 * facts.get("engine_seconds", 0), 1)
+        log.info("published", version=claim.version + 1, parked=settlement.parked, engine_ms=engine_ms, **details)
+    elif result == "rejected":
+        log.warning("rejected", error=settlement.error)
+    elif result == "duplicate":
+        log.info("duplicate ignored")
+    else:
+        log.warning("commit refused: the lease went to another process")

@@ -1,0 +1,60 @@
+"""Running the engine for the service: a shorter search under a backlog, and a simpler algorithm after a failure."""
+
+from time import perf_counter
+from typing import Any
+
+import structlog
+
+import reknit
+from reknit_worker._settings import Settings
+
+log = structlog.get_logger()
+
+_SIMPLEST = {"algorithm": "right-shift-affected", "cutoff": 0, "iterations": None}
+_SHORTEST_USEFUL_CUTOFF = 0.005
+
+
+def repair(
+    schedule: reknit.Schedule, event: reknit.Event, settings: Settings, attempt: int = 1, behind: int = 0
+) -> tuple[reknit.Outcome, dict[str, Any]]:
+    """Return a checked outcome, and the facts that the metrics want of it."""
+    begun = perf_counter()
+    options = settings.engine_options()
+    if behind and settings.shorten_under_backlog:
+        # A storm of n events then takes about ln(n) cut-offs instead of n.
+        share = settings.cutoff / (1 + behind)
+        options["cutoff"] = share if share >= _SHORTEST_USEFUL_CUTOFF else 0
+    # Two processes have died on this event, perhaps inside the algorithm.
+    fell_back = attempt > 2
+    if fell_back:
+        log.warning("falling back to a simpler algorithm", attempt=attempt)
+    try:
+        outcome = _checked(schedule, event, options | (_SIMPLEST if fell_back else {}))
+    except reknit.InputError:
+        raise
+    except Exception:
+        if fell_back:
+            raise
+        log.exception("falling back to a simpler algorithm", failed=options["algorithm"])
+        outcome, fell_back = _checked(schedule, event, options | _SIMPLEST), True
+    facts = {
+        "status": outcome.status,
+        "engine_seconds": perf_counter() - begun,
+        "cutoff_reached": outcome.cutoff_reached,
+        "fell_back": fell_back,
+        "distance": outcome.distance.model_dump(),
+        "parked": [(group.reason, len(group.activities)) for group in outcome.parked],
+    }
+    return outcome, facts
+
+
+def _checked(schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any]) -> reknit.Outcome:
+    """The engine checks its placements; this checks the models that will be published."""
+    outcome = reknit.recover(schedule, event, **options)
+    try:
+        violations = [violation.message for violation in reknit.check(outcome.schedule)]
+    except reknit.InputError as error:
+        violations = [str(error)]
+    if violations:
+        raise RuntimeError(f"{outcome.algorithm} returned an infeasible schedule: {violations[0]}")
+    return outcome

@@ -1,0 +1,115 @@
+"""Settings, from flags, the environment and a TOML file, in that order of precedence."""
+
+import os
+import tomllib
+import warnings
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
+
+from reknit import InputError, Options
+from reknit._files.documents import reading
+from reknit._files.text import decode
+from reknit._model.base import unknown_key
+from reknit_worker._store.address import Address
+
+_PREFIX = "REKNIT_"
+
+
+class Settings(BaseSettings, Options):
+    """The engine's options, and the service's own."""
+
+    model_config = SettingsConfigDict(env_prefix=_PREFIX, env_ignore_empty=True, frozen=True, extra="forbid")
+
+    redis_url: SecretStr = Field(
+        default=SecretStr("redis://localhost:6379/0"), description="A redis://, rediss://, unix:// or sentinel:// URL."
+    )
+    sentinel_master: str = Field(default="mymaster", description="The name under which Sentinel knows the master.")
+    sentinel_password: SecretStr | None = Field(default=None, description="The Sentinels' own password.")
+
+    concurrency: int | None = Field(default=None, ge=1, le=1024, description="Repair processes; by default one a core.")
+    metrics_host: str = Field(default="127.0.0.1", description="The address of /metrics, /healthz and /readyz.")
+    metrics_port: int = Field(default=9464, ge=0, le=65535, description="Their port; 0 takes a free one.")
+    log_level: Literal["debug", "info", "warning", "error"] = Field(
+        default="info", description="The least level logged."
+    )
+    log_format: Literal["auto", "json", "text"] = Field(
+        default="auto", description="`auto` is text on a terminal and JSON elsewhere."
+    )
+    shorten_under_backlog: bool = Field(default=True, description="Divide the cut-off among the waiting events.")
+    max_attempts: int = Field(default=5, ge=1, description="Tries at an event that fails before it is a dead letter.")
+    max_tasks_per_child: int | None = Field(default=None, ge=1, description="Replace a process after so many tasks.")
+    max_event_bytes: int = Field(default=4 * 2**20, ge=1024, description="Larger events are rejected.")
+    cached_activities: int = Field(
+        default=250_000, ge=0, description="Activities of parsed schedules that each process keeps in memory."
+    )
+
+    keep_versions: int = Field(default=200, ge=2, description="Versions kept of each schedule, and up to 49 more.")
+    keep_updates: int = Field(default=10_000, ge=1, description="Entries kept in reknit:updates.")
+    keep_dead_letters: int = Field(default=1000, ge=1, description="Dead letters kept.")
+    keep_seen: int = Field(default=200_000, ge=1, description="Events remembered, to recognise duplicates.")
+
+    @property
+    def address(self) -> Address:
+        password = self.sentinel_password.get_secret_value() if self.sentinel_password else None
+        return Address(self.redis_url.get_secret_value(), self.sentinel_master, password)
+
+    def engine_options(self, **overrides: Any) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in Options.model_fields} | overrides
+
+    @field_validator("redis_url")
+    @classmethod
+    def _is_usable(cls, url: SecretStr) -> SecretStr:
+        Address(url.get_secret_value()).servers()
+        return url
+
+    @classmethod
+    def settings_customise_sources(
+        cls, settings_cls: type[BaseSettings], init_settings: PydanticBaseSettingsSource, *args: Any, **kwargs: Any
+    ) -> tuple[PydanticBaseSettingsSource, ...]:
+        return init_settings, kwargs["env_settings"]
+
+
+def load_settings(config: Path | None = None, **flags: Any) -> Settings:
+    """Flags that are None were not given."""
+    in_environment = _names_in_environment()
+    from_file = {} if config is None else _read_toml(config)
+    given = {name: value for name, value in flags.items() if value is not None}
+    try:
+        return Settings(**{name: value for name, value in from_file.items() if name not in in_environment} | given)
+    except ValidationError as error:
+        name = str(error.errors()[0]["loc"][0])
+        flag = f"--{name.replace('_', '-')}"
+        source = flag if name in given else _PREFIX + name.upper() if name in in_environment else str(config)
+        # The value is left out, since it may hold a password.
+        raise InputError(
+            f"setting {name} ({source}): {error.errors()[0]['msg'].removeprefix('Value error, ')}"
+        ) from None
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    with reading(path) as data:
+        try:
+            values = tomllib.loads(decode(data).replace("\r\n", "\n").replace("\r", "\n"))
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(f"not TOML: {error}") from None
+        for key in values:
+            if key not in Settings.model_fields:
+                raise InputError(unknown_key(key, frozenset(Settings.model_fields)))
+        return values
+
+
+def _names_in_environment() -> set[str]:
+    """A near miss is an error. Other strangers are only reported, since platforms add variables of their own."""
+    known = [*Settings.model_fields, "config"]
+    names = {
+        key[len(_PREFIX) :].lower() for key, value in os.environ.items() if key.upper().startswith(_PREFIX) and value
+    }
+    for name in sorted(names.difference(known)):
+        if nearest := get_close_matches(name, known, n=1, cutoff=0.85):
+            raise InputError(f"unknown setting {_PREFIX}{name.upper()} (did you mean {_PREFIX}{nearest[0].upper()}?)")
+        warnings.warn(f"{_PREFIX}{name.upper()} is not a setting, and is ignored", stacklevel=1)
+    return names

@@ -1,0 +1,43 @@
+"""The connection, with our scripts on it."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from redis.commands.core import Script
+
+from reknit import InputError
+from reknit_worker._settings import Settings
+from reknit_worker._store import keys
+
+
+class Store:
+    """Replies are bytes. Any call may raise `redis.RedisError`."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.redis: Any = settings.address.client()
+        self._scripts: dict[str, Script] = {}
+
+    def run(self, script: str, *arguments: bytes | str | int) -> Any:
+        """Run a script of lua/; redis-py loads it again if the server has forgotten it."""
+        if script not in self._scripts:
+            self._scripts[script] = self.redis.register_script(_source("prelude") + _source(script))
+        return self._scripts[script](args=arguments)
+
+
+def open_store(settings: Settings) -> Store:
+    """Connect, and refuse data that a later release has written."""
+    store = Store(settings)
+    found = store.redis.get(keys.FORMAT_KEY)
+    if found not in (None, b"%d" % keys.FORMAT):
+        raise InputError(
+            f"Redis at {settings.address} holds format {found.decode(errors='replace')}, and this release reads"
+            f" format {keys.FORMAT}; upgrade Reknit"
+        )
+    return store
+
+
+@cache
+def _source(script: str) -> str:
+    return files(__package__).joinpath("lua", f"{script}.lua").read_text(encoding="utf-8")

@@ -1,0 +1,37 @@
+"""Rejected events, kept for a person to look at."""
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from reknit import InputError
+from reknit_worker._store import keys
+from reknit_worker._store.connection import Store
+
+
+@dataclass(frozen=True)
+class DeadLetter:
+    id: str
+    time: datetime
+    error: str
+    event: str
+    truncated: bool
+
+
+def dead_letters(store: Store) -> list[DeadLetter]:
+    """Return them all, oldest first."""
+    return [
+        DeadLetter(
+            id=entry.decode(),
+            time=datetime.fromtimestamp(int(entry.partition(b"-")[0]) / 1000, UTC),
+            error=fields[b"error"].decode(),
+            event=fields[b"event"].decode(errors="backslashreplace"),
+            truncated=int(fields[b"size"]) > len(fields[b"event"]),
+        )
+        for entry, fields in store.redis.xrange(keys.DEAD_LETTERS)
+    ]
+
+
+def retry(store: Store, letter: str) -> None:
+    if not re.fullmatch(r"\d{1,19}-\d{1,19}", letter) or not store.run("retry", letter):
+        raise InputError(f"there is no dead letter {letter!r}; `reknit dead-letters` lists them")

@@ -1,0 +1,80 @@
+"""The way in: accepting events and commands, and routing them to inboxes."""
+
+import zlib
+from dataclasses import dataclass
+from typing import Literal
+from uuid import uuid4
+
+from reknit import Event, Schedule
+from reknit_worker._store import keys, updates
+from reknit_worker._store.connection import Store
+from reknit_worker._store.envelope import open_envelope
+
+COMMAND_FIELD = "command"
+_BATCH = 64
+
+
+@dataclass(frozen=True)
+class Command:
+    """A change other than an event. It passes through the same stream, and so is ordered with the events.
+
+    The stream holds only a token, so that a bus that may write nothing else cannot replace a schedule.
+    """
+
+    kind: Literal["put", "archive"]
+    schedule: str
+    argument: bytes
+    if_version: int | None = None
+
+
+def put_command(schedule: Schedule, if_version: int | None) -> Command:
+    return Command("put", schedule.id, zlib.compress(schedule.model_dump_json().encode(), 1), if_version)
+
+
+def submit(store: Store, event: bytes) -> None:
+    store.redis.xadd(keys.EVENTS, {"event": event})
+
+
+def submit_event(store: Store, event: Event) -> updates.Ticket:
+    """Submit an event whose result may be waited for."""
+    body, identity = event.model_dump_json().encode(), keys.identity(event.source, event.id)
+    record = updates.record_of(store, identity)
+    submit(store, body)
+    return updates.Ticket(identity, record, keys.is_repeat(record, body))
+
+
+def submit_command(store: Store, command: Command) -> str:
+    """Return the command's token, which is also its identity."""
+    token = uuid4().hex
+    condition = "" if command.if_version is None else command.if_version
+    fields = {"kind": command.kind, "schedule": command.schedule, "argument": command.argument, "if_version": condition}
+    transaction = store.redis.pipeline()
+    transaction.hset(keys.command(token), mapping=fields).xadd(keys.EVENTS, {COMMAND_FIELD: token}).execute()
+    return token
+
+
+def read_command(store: Store, token: str) -> Command | None:
+    fields = store.redis.hgetall(keys.command(token))
+    if not fields:
+        return None
+    if_version = int(fields[b"if_version"]) if fields[b"if_version"] else None
+    return Command(fields[b"kind"].decode(), fields[b"schedule"].decode(), fields[b"argument"], if_version)
+
+
+def route(store: Store, wait_ms: int | None = None) -> tuple[int, int]:
+    """Move a batch into the inboxes. Return its size, and how many inboxes are due without a wake-up under way."""
+    reply = store.redis.xread({keys.EVENTS: "0"}, count=_BATCH, block=wait_ms)
+    entries = reply[0][1] if reply else []
+    moves = [part for entry_id, fields in entries for part in (entry_id, *_destination(store, fields))]
+    return len(entries), store.run("route", store.settings.max_event_bytes, keys.WAKE_QUEUE, *moves)
+
+
+def _destination(store: Store, fields: dict[bytes, bytes]) -> tuple[str, str]:
+    """Return an entry's inbox and identity."""
+    if list(fields) == [COMMAND_FIELD.encode()]:
+        token = fields[COMMAND_FIELD.encode()][:32].decode(errors="replace")
+        schedule = store.redis.hget(keys.command(token), "schedule")
+        return (keys.escaped(schedule.decode()), token) if schedule else (keys.NO_SCHEDULE, "")
+    body = fields.get(b"event", b"")
+    envelope = open_envelope(body, len(body), store.settings.max_event_bytes)
+    return keys.escaped(envelope.subject or keys.NO_SCHEDULE), envelope.identity

@@ -1,0 +1,81 @@
+"""The state of the whole service: workers, backlogs, versions, and how safely Redis keeps them."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from redis import ResponseError
+
+from reknit_worker._store import keys
+from reknit_worker._store.connection import Store
+
+_WORKER_GONE_SECONDS = 5
+_WORKER_FORGOTTEN_SECONDS = 3600
+
+
+@dataclass(frozen=True)
+class ScheduleState:
+    id: str
+    version: int | None
+    parked: int
+    backlog: int
+
+
+@dataclass(frozen=True)
+class Overview:
+    schedules: list[ScheduleState]
+    backlog: int
+    oldest_seconds: float
+    dead_letters: int
+
+
+def overview(store: Store) -> Overview:
+    now, unrouted, unrouted_since, dead_letters, rows = store.run("overview")
+    states = [
+        ScheduleState(keys.unescaped(name), version and int(version), int(parked or 0), backlog)
+        for name, version, parked, backlog, _ in rows
+    ]
+    oldest = min([now, int(unrouted_since or now), *(int(row[4] or now) for row in rows)])
+    backlog = unrouted + sum(state.backlog for state in states)
+    return Overview(sorted(states, key=lambda state: state.id), backlog, (now - oldest) / 1000, dead_letters)
+
+
+def announce(store: Store, worker: str, **details: Any) -> None:
+    """Record a worker's heartbeat, and clear away what long-dead workers left."""
+    now = store.redis.time()[0]
+    store.redis.hset(keys.WORKERS, worker, json.dumps({"id": worker, "seen": now, **details}))
+    for other in _announced(store):
+        if now - other["seen"] > _WORKER_FORGOTTEN_SECONDS:
+            withdraw(store, other["id"])
+
+
+def withdraw(store: Store, worker: str) -> None:
+    probe = keys.of_worker(worker, "probe")
+    store.redis.hdel(keys.WORKERS, worker)
+    store.redis.delete(keys.of_worker(worker, "observations"), probe, f"_kombu.binding.{probe}")
+
+
+def workers(store: Store) -> list[dict[str, Any]]:
+    """Return the workers that were heard from just now."""
+    now = store.redis.time()[0]
+    return [worker for worker in _announced(store) if now - worker["seen"] <= _WORKER_GONE_SECONDS]
+
+
+def risks(store: Store) -> list[str]:
+    """Return the ways in which this Redis could lose accepted events."""
+    try:
+        info = store.redis.info("memory") | store.redis.info("persistence")
+    except ResponseError:
+        return ["Redis does not allow INFO, so its eviction and persistence settings were not checked"]
+    found = []
+    if info.get("maxmemory_policy", "noeviction") != "noeviction":
+        found.append(
+            f"Redis evicts keys ({info['maxmemory_policy']}) and can lose events; set maxmemory-policy noeviction"
+        )
+    if not info.get("aof_enabled"):
+        found.append("Redis has no append-only persistence, so a restart loses accepted events; set appendonly yes")
+    return found
+
+
+def _announced(store: Store) -> list[dict[str, Any]]:
+    return sorted(map(json.loads, store.redis.hvals(keys.WORKERS)), key=lambda worker: worker["id"])

@@ -1,0 +1,70 @@
+"""Reading stored versions."""
+
+import json
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+from reknit import InputError, Schedule
+from reknit_worker._store import keys
+from reknit_worker._store.connection import Store
+from reknit_worker._store.delta import with_delta
+
+SNAPSHOT_EVERY = 50
+
+
+class NotStoredError(InputError):
+    """There is no such schedule or version."""
+
+
+@dataclass(frozen=True)
+class Version:
+    number: int
+    stamp: str
+    schedule: Schedule
+
+
+def load(store: Store, schedule: str, number: int | None = None, held: Version | None = None) -> Version:
+    """Return a version, by default the current one. With an older one in hand, only the deltas are read."""
+    number = current_number(store, schedule) if number is None else number
+    reply = store.run("load", keys.escaped(schedule), number, held.number if held else 0, held.stamp if held else "")
+    if reply is None:
+        raise _missing(store, schedule, number)
+    stamp, snapshot, deltas = reply
+    result = held.schedule if held and snapshot is None else Schedule.model_validate_json(zlib.decompress(snapshot))
+    for delta in deltas:
+        result = with_delta(result, zlib.decompress(delta))
+    return Version(number, stamp.decode(), result)
+
+
+def current_number(store: Store, schedule: str) -> int:
+    number = store.redis.hget(keys.of_schedule(schedule, "state"), "version")
+    if number is None:
+        raise NotStoredError(f"unknown schedule {schedule!r}; store it with `reknit schedule put`")
+    return int(number)
+
+
+def outcome(store: Store, schedule: str, number: int | None = None) -> dict[str, Any]:
+    """Return the data of a version's update, with all of its lists."""
+    number = current_number(store, schedule) if number is None else number
+    blob = store.redis.hget(keys.of_schedule(schedule, "versions"), f"{number}:outcome")
+    if blob is None:
+        raise _missing(store, schedule, number)
+    data: dict[str, Any] = json.loads(zlib.decompress(blob))
+    return data
+
+
+def history(store: Store, schedule: str) -> list[dict[str, Any]]:
+    """Return a summary of each kept version, oldest first."""
+    fields = [f"{number}:summary" for number in _kept(store, schedule)]
+    return [json.loads(text) for text in store.redis.hmget(keys.of_schedule(schedule, "versions"), fields) if text]
+
+
+def _kept(store: Store, schedule: str) -> range:
+    newest = current_number(store, schedule)
+    return range(int(store.redis.lindex(keys.of_schedule(schedule, "snapshots"), 0)), newest + 1)
+
+
+def _missing(store: Store, schedule: str, number: int) -> NotStoredError:
+    kept = _kept(store, schedule)
+    return NotStoredError(f"schedule {schedule!r} has no version {number}; versions {kept[0]} to {kept[-1]} are kept")
