@@ -2,8 +2,6 @@
 
 import gc
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from time import perf_counter
 from typing import Any
 
@@ -56,7 +54,7 @@ def recover(
         never_earlier=never_earlier,
         backmarking=backmarking,
     )
-    with _collector_paused():
+    with _CollectorPaused():
         before = feasible_plant(schedule)
         return answer(before, apply_event(before.schedule, event), options, begun)
 
@@ -65,7 +63,7 @@ def plan(schedule: Schedule, cutoff: float = 10.0) -> Outcome:
     """Plan all unstarted, unpinned work from scratch; this gives a first plan to a schedule that has none."""
     begun = perf_counter()
     options = checked_options(algorithm="reschedule", cutoff=cutoff)
-    with _collector_paused():
+    with _CollectorPaused():
         before = feasible_plant(schedule)
         return answer(before, without_cancelled(before.schedule), options, begun)
 
@@ -95,13 +93,13 @@ def checked_options(**options: Any) -> Options:
         raise InputError.from_validation(error) from None
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
+class _CollectorPaused:
     """A full garbage collection walks every model of a large schedule, which can take longer than the cut-off."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
+
+    def __enter__(self) -> None:
+        self._was_enabled = gc.isenabled()
+        gc.disable()
+
+    def __exit__(self, *_: object) -> None:
+        if self._was_enabled:
             gc.enable()

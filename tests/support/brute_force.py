@@ -95,34 +95,50 @@ class BruteForce:
         linked = (c for c in self.lags if c["predecessor"] in runs and c["successor"] in runs)
         return all(oracle.lag_holds(c, runs[c["predecessor"]], runs[c["successor"]]) for c in linked)
 
-    def _setups_hold(self, runs):
-        return all(
-            oracle.line_holds(
-                r, [(*run[:2], self.activities[i]["family"]) for i, run in runs.items() if run[2] == r["id"]], self.now
+    def _setups_can_hold(self, runs, domains):
+        """A setup that is too short can still be mended by putting other work between the two."""
+        for r in (r for r in self.after["resources"] if r["setups"]):
+            line = [(*run[:2], self.activities[i]["family"]) for i, run in runs.items() if run[2] == r["id"]]
+            latest = max((run[0] for run in line), default=self.now)
+            mendable = any(
+                run[2] == r["id"] and run[0] < run[1] <= latest for domain in domains.values() for run in domain
             )
-            for r in self.after["resources"]
-        )
+            if not mendable and not oracle.line_holds(r, line, self.now):
+                return False
+        return True
 
     def _branches(self, runs, domains):
         i = min(domains, key=lambda name: len(domains[name]))
         for run in domains[i]:
-            yield i, run, {**runs, i: run}
-
-    def _narrowed(self, domains, i, run):
-        return {
-            j: [other for other in domain if self._agree(i, run, j, other)] for j, domain in domains.items() if j != i
-        }
+            rest = {
+                j: [other for other in domain if self._agree(i, run, j, other)]
+                for j, domain in domains.items()
+                if j != i
+            }
+            if all(rest.values()) and self._setups_can_hold({**runs, i: run}, rest):
+                yield {**runs, i: run}, rest
 
     def _search(self, runs, domains, chosen, best):
         if not domains:
-            return min(best, self.rank(runs, chosen)) if self._setups_hold(runs) else best
-        for i, run, extended in self._branches(runs, domains):
-            if self.rank(extended, chosen) < best:
-                best = self._search(extended, self._narrowed(domains, i, run), chosen, best)
+            return min(best, self.rank(runs, chosen))
+        domains = {
+            i: [run for run in domain if self.rank({**runs, i: run}, chosen) < best] for i, domain in domains.items()
+        }
+        if all(domains.values()) and self._bound(runs, domains, chosen) < best:
+            for extended, rest in self._branches(runs, domains):
+                if self.rank(extended, chosen) < best:
+                    best = self._search(extended, rest, chosen, best)
         return best
 
+    def _bound(self, runs, domains, chosen):
+        """Give each activity left its nearest start, its earliest end and, if it can have it, its old resource."""
+        dream = dict(runs)
+        for i, domain in domains.items():
+            start, resource = self.old.get(i, (0, None))
+            nearest = min((run[0] for run in domain), key=lambda time: abs(time - start))
+            stays = any(run[2] == resource for run in domain)
+            dream[i] = nearest, min(run[1] for run in domain), resource if stays else None
+        return self.rank(dream, chosen)
+
     def _is_solvable(self, runs, domains):
-        if not domains:
-            return self._setups_hold(runs)
-        branches = self._branches(runs, domains)
-        return any(self._is_solvable(extended, self._narrowed(domains, i, run)) for i, run, extended in branches)
+        return not domains or any(self._is_solvable(*branch) for branch in self._branches(runs, domains))

@@ -1,6 +1,8 @@
 """Work that the plan counts as started, but that cannot have."""
 
 from collections import defaultdict
+from itertools import compress, repeat
+from operator import attrgetter, eq
 
 from reknit._events.edits import replaced
 from reknit._kernel.constants import LAST_TIME
@@ -11,11 +13,10 @@ from reknit._model.schedule import Schedule
 
 def started_on(schedule: Schedule, resource: str | None) -> list[tuple[int, int, Activity]]:
     """Return the start and old end of the started work on a resource, in order of start."""
-    now = schedule.now
+    # No Python-level loop over all the activities: this is on the way to every first answer.
+    on_it = compress(schedule.activities, map(eq, map(attrgetter("resource"), schedule.activities), repeat(resource)))
     started = [
-        (a.start, a.end, a)
-        for a in schedule.activities
-        if a.resource == resource and a.start is not None and a.end is not None and a.start < now
+        (a.start, a.end, a) for a in on_it if a.start is not None and a.end is not None and a.start < schedule.now
     ]
     return sorted(started, key=lambda entry: entry[:2])
 

@@ -145,7 +145,7 @@ class Backjumping:
                 limit = start
             elif end <= self.high[2 * level + 1]:
                 limit = start
-                self.gaps.offer(k, start)
+                self.gaps.offer(k, start, start)
         if self.gaps.option == NONE:
             return False
         self.clock += 1

@@ -23,5 +23,5 @@ class Budget:
         self.spent += steps
         if self.spent >= self.next_look:
             self.next_look = self.spent + _STEPS_BETWEEN_LOOKS
-            self.late = perf_counter() >= self.deadline
+            self.late = self.deadline < 1e300 and perf_counter() >= self.deadline
         return self.spent < self.limit and not self.late

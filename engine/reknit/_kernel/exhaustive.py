@@ -102,7 +102,7 @@ class Exhaustive:
         self.waiting.push(a, 0)
         jumped_at = 0
         while self.waiting.size > 0:
-            turn, b = self.waiting.keys[0], self.waiting.pop()
+            turn, b = self.waiting.least_key(), self.waiting.pop()
             self.complete = self.complete and self.budget.spend(1)
             # A chain of pushes longer than there are members, with no downtime involved, is a cycle that never ends.
             if not self.complete or turn - jumped_at > depth + 1:

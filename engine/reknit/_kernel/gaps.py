@@ -5,10 +5,14 @@ from reknit._kernel.constants import NEVER, NONE
 
 
 class Gaps:
-    """Keeps the best place offered so far: the earliest, and among those the one that the ESSLPE rule picks."""
+    """Keeps the best place offered so far: the cheapest, and among those the one that the ESSLPE rule picks.
+
+    For the paper's algorithms the cost is the start. `loyalty` is what leaving the old resource adds to it.
+    """
 
     def __init__(self, board: Board) -> None:
         self.board = board
+        self.loyalty = 0
         self.scanned_to = NONE
         self.reset()
 
@@ -39,23 +43,23 @@ class Gaps:
 
     def reset(self) -> None:
         self.option = NONE
-        self.start = NEVER
+        self.cost = self.start = NEVER
         self.before = NONE
         self.next_start = NEVER
         self.previous_end = -NEVER
 
-    def offer(self, k: int, start: int) -> None:
+    def offer(self, k: int, start: int, cost: int) -> None:
         """Consider the place just scanned. On a tie: earliest succeeding start, then latest previous end."""
         next_start, previous_end = NEVER, -NEVER
         if self.scanned_to != NONE:
             next_start = self.board.time[2 * self.board.next[self.scanned_to]]
             previous_end = self.board.time[2 * self.scanned_to + 1]
-        if start == self.start:
+        if cost == self.cost:
             if next_start > self.next_start or (next_start == self.next_start and previous_end <= self.previous_end):
                 return
-        elif start > self.start:
+        elif cost > self.cost:
             return
-        self.option, self.start, self.before = k, start, self.scanned_to
+        self.option, self.start, self.cost, self.before = k, start, cost, self.scanned_to
         self.next_start, self.previous_end = next_start, previous_end
 
     def find(self, a: int, start: int) -> bool:
@@ -64,11 +68,12 @@ class Gaps:
         start, end = max(start, board.floor(2 * a)), board.floor(2 * a + 1)
         self.reset()
         for k in range(problem.first_option[a], problem.last_option[a]):
-            limit = min(self.start, problem.high[2 * a], problem.high[2 * a + 1])
-            found = self.scan(a, k, start, end, limit)
             r = problem.option_resource[k]
+            extra = 0 if r == problem.old_resource[a] else self.loyalty
+            limit = min(self.cost - extra, problem.high[2 * a], problem.high[2 * a + 1])
+            found = self.scan(a, k, start, end, limit)
             if found <= limit and board.end_at(a, r, problem.work(a, k), found) <= problem.high[2 * a + 1]:
-                self.offer(k, found)
+                self.offer(k, found, found + extra)
         board.steps += problem.last_option[a] - problem.first_option[a]
         return self.option != NONE
 

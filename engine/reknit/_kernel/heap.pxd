@@ -1,15 +1,16 @@
 cimport cython
 from reknit._kernel cimport i64
 
-cdef i64 NONE
+cdef i64 NONE, _LARGEST_KEY
 
 @cython.final
 cdef class Heap:
     cdef i64 size
-    cdef i64[::1] items, keys, position
+    cdef i64[::1] entries, position
 
     cdef void push(self, i64 item, i64 key) noexcept
     cdef i64 pop(self) noexcept
+    cdef i64 least_key(self) noexcept
+    cdef i64 item(self, i64 slot) noexcept
     cdef void clear(self) noexcept
-    cdef inline void _put(self, i64 slot, i64 item, i64 key) noexcept
-    cdef inline bint _precedes(self, i64 item, i64 key, i64 slot) noexcept
+    cdef inline void _put(self, i64 slot, i64 entry) noexcept

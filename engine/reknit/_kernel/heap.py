@@ -3,57 +3,60 @@
 from reknit._kernel.arrays import ints
 from reknit._kernel.constants import NONE
 
+# A key and its item share one integer, which halves the work. 20 bits hold any index and 42 any time that matters.
+_LARGEST_KEY = 2**41
+
 
 class Heap:
     """Holds each item at most once. The least key comes out first, then the least item."""
 
     def __init__(self, capacity: int) -> None:
         self.size = 0
-        self.items = ints(capacity)
-        self.keys = ints(capacity)
+        self.entries = ints(capacity)
         self.position = ints(capacity, NONE)
 
     def push(self, item: int, key: int) -> None:
         """Add the item; one that is already waiting keeps the lesser of its two keys."""
+        entry = max(-_LARGEST_KEY, min(key, _LARGEST_KEY)) * 0x100000 + item
         slot = self.position[item]
         if slot == NONE:
             slot = self.size
             self.size += 1
-        elif self.keys[slot] <= key:
+        elif self.entries[slot] <= entry:
             return
-        while slot > 0 and self._precedes(item, key, (slot - 1) >> 1):
-            parent = (slot - 1) >> 1
-            self._put(slot, self.items[parent], self.keys[parent])
-            slot = parent
-        self._put(slot, item, key)
+        while slot > 0 and entry < self.entries[(slot - 1) >> 1]:
+            self._put(slot, self.entries[(slot - 1) >> 1])
+            slot = (slot - 1) >> 1
+        self._put(slot, entry)
 
     def pop(self) -> int:
-        first = self.items[0]
+        first = self.item(0)
         self.size -= 1
-        item = self.items[self.size]
-        key = self.keys[self.size]
+        size, entry = self.size, self.entries[self.size]
         slot = 0
-        while 2 * slot + 1 < self.size:
+        while 2 * slot + 1 < size:
             child = 2 * slot + 1
-            if child + 1 < self.size and self._precedes(self.items[child + 1], self.keys[child + 1], child):
-                child += 1
-            if self._precedes(item, key, child):
+            child += 1 if self.entries[child + 1] < self.entries[child] else 0
+            if entry <= self.entries[child]:
                 break
-            self._put(slot, self.items[child], self.keys[child])
+            self._put(slot, self.entries[child])
             slot = child
-        self._put(slot, item, key)
+        self._put(slot, entry)
         self.position[first] = NONE
         return first
 
+    def least_key(self) -> int:
+        return self.entries[0] >> 20
+
+    def item(self, slot: int) -> int:
+        """Return one of the `size` waiting items."""
+        return self.entries[slot] & 0xFFFFF
+
     def clear(self) -> None:
         for slot in range(self.size):
-            self.position[self.items[slot]] = NONE
+            self.position[self.item(slot)] = NONE
         self.size = 0
 
-    def _put(self, slot: int, item: int, key: int) -> None:
-        self.items[slot] = item
-        self.keys[slot] = key
-        self.position[item] = slot
-
-    def _precedes(self, item: int, key: int, slot: int) -> bool:
-        return key < self.keys[slot] or (key == self.keys[slot] and item < self.items[slot])
+    def _put(self, slot: int, entry: int) -> None:
+        self.entries[slot] = entry
+        self.position[entry & 0xFFFFF] = slot

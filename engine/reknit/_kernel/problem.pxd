@@ -21,6 +21,7 @@ cdef class Problem:
     cdef readonly i64[::1] old_start, old_resource, low, high, ready, ready_family
 
     cpdef i64 work(self, i64 a, i64 k) noexcept
+    cdef i64 option_on(self, i64 a, i64 r) noexcept
     cpdef i64 least_work(self, i64 a) noexcept
     cpdef i64 most_span(self, i64 a) noexcept
     cdef i64 wanted_start(self, i64 a) noexcept
@@ -29,6 +30,7 @@ cdef class Problem:
     cpdef list live_members(self, i64 component)
     cpdef void pin(self, i64 a) noexcept
     cpdef void keep_from(self, i64 a, i64 start) noexcept
+    cpdef bint is_flexible(self) noexcept
     cpdef bint is_hot(self, i64 a) noexcept
     cpdef list options(self, i64 a)
     @cython.locals(latest=cython.longlong[::1])

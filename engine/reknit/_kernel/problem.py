@@ -55,6 +55,10 @@ class Problem:
         """Return the processing time of `a` under its option `k`."""
         return self.duration[a] if self.option_work[k] == NONE else self.option_work[k]
 
+    def option_on(self, a: int, r: int) -> int:
+        """Return the activity's option for a resource, or NONE."""
+        return self.plant.activities.find_option(self.first_option[a], self.last_option[a], r)
+
     def least_work(self, a: int) -> int:
         least = NEVER
         for k in range(self.first_option[a], self.last_option[a]):
@@ -87,12 +91,18 @@ class Problem:
         self.weight[a] = self.count + 1
         self.keep_from(a, self.old_start[a])
         self.high[2 * a] = min(self.high[2 * a], self.old_start[a])
-        while self.option_resource[self.first_option[a]] != self.old_resource[a]:
-            self.first_option[a] += 1
+        self.first_option[a] = self.option_on(a, self.old_resource[a])
         self.last_option[a] = self.first_option[a] + 1
 
     def keep_from(self, a: int, start: int) -> None:
         self.low[2 * a] = max(self.low[2 * a], start)
+
+    def is_flexible(self) -> bool:
+        """Tell whether any activity has a choice of resource."""
+        for a in range(self.count):
+            if self.last_option[a] - self.first_option[a] > 1:
+                return True
+        return False
 
     def is_hot(self, a: int) -> bool:
         return self.hot_order != NONE and self.order[a] == self.hot_order

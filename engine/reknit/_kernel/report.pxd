@@ -4,6 +4,7 @@ from reknit._kernel.board cimport Board
 from reknit._kernel.problem cimport Problem
 
 cdef i64 NEVER, NONE
+cdef object _ALL_FIELDS, _new, _set_slot
 
 @cython.final
 cdef class Report:
@@ -19,4 +20,6 @@ cdef class Report:
     @cython.locals(reassigned=bint)
     cdef void _measure(self, i64 a) noexcept
 
+cdef object _placement(dict fields)
+cdef object _change(activity, before, after)
 cdef object _activity(dict fields)

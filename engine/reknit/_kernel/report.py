@@ -9,6 +9,7 @@ from reknit._model.outcome import Change, Placement
 from reknit._model.parts import Activity
 
 _ALL_FIELDS = set(Activity.model_fields)
+_new = object.__new__
 _set_slot = object.__setattr__
 
 
@@ -42,17 +43,17 @@ class Report:
 
     def _rewrite(self, a: int) -> None:
         fields = self.activities[a].__dict__.copy()
-        before = None if fields["start"] is None else Placement(fields["start"], fields["resource"])
+        before = None if fields["start"] is None else _placement(fields)
         after = None
         if self.resource[a] == NONE:
             fields["start"] = fields["resource"] = fields["end"] = None
         else:
             fields["start"], fields["end"] = self.time[2 * a], self.time[2 * a + 1]
             fields["resource"] = self.names[self.resource[a]]
-            after = Placement(fields["start"], fields["resource"])
+            after = _placement(fields)
         if self.resource[a] != self.problem.old_resource[a] or self.time[2 * a] != self.problem.old_start[a]:
             fields["pinned"] = False
-            self.changes.append(Change(fields["id"], before, after))
+            self.changes.append(_change(fields["id"], before, after))
         self.activities[a] = _activity(fields)
 
     def _measure(self, a: int) -> None:
@@ -67,9 +68,23 @@ class Report:
         self.changed += shift > 0 or reassigned
 
 
+# The constructors would take longer than the search for a first answer, so these fill in the objects directly.
+
+
+def _placement(fields: dict[str, Any]) -> Placement:
+    placement = _new(Placement)
+    placement.start, placement.resource = fields["start"], fields["resource"]
+    return placement
+
+
+def _change(activity: str, before: Placement | None, after: Placement | None) -> Change:
+    change = _new(Change)
+    change.activity, change.before, change.after = activity, before, after
+    return change
+
+
 def _activity(fields: dict[str, Any]) -> Activity:
-    """Do what `model_construct` does, in a tenth of its time."""
-    activity = object.__new__(Activity)
+    activity = _new(Activity)
     _set_slot(activity, "__dict__", fields)
     _set_slot(activity, "__pydantic_fields_set__", _ALL_FIELDS)
     _set_slot(activity, "__pydantic_extra__", None)

@@ -14,6 +14,7 @@ cdef class RightShift:
     cdef readonly Board board
     cdef Problem problem
     cdef Gaps gaps
+    cdef bint patient
     cdef Heap affected
     cdef Subset dropped, creeping
     cdef i64[::1] moves_at_the_end
@@ -24,7 +25,8 @@ cdef class RightShift:
     cdef void seat_from(self, i64 a, i64 start) noexcept
     cpdef void force(self, i64 a, i64 r, i64 start) noexcept
     cpdef void repair(self, Budget budget) noexcept
-    cdef void discard(self) noexcept
+    cpdef void mend(self, Budget budget) noexcept
+    cdef void notice(self, i64 a) noexcept
     @cython.locals(yields=bint)
     cdef void _heal(self, i64 a, Budget budget) noexcept
     cdef void _reallocate(self, i64 a) noexcept

@@ -19,6 +19,7 @@ class RightShift:
         self.board = board
         self.problem = self.board.problem
         self.gaps = Gaps(board)
+        self.patient = False
         self.affected = Heap(self.problem.count)
         self.dropped = Subset(self.problem.count)
         self.creeping = Subset(self.problem.components.count)
@@ -40,8 +41,7 @@ class RightShift:
         # The setup between its two neighbours can be longer than the whole gap.
         if board.is_cramped(board.next[a]):
             self._affect(board.next[a])
-        for k in range(board.outgoing.first[a], board.outgoing.first[a + 1]):
-            self._affect(board.outgoing.other[k] >> 1)
+        self.notice(a)
 
     def seat(self, a: int) -> None:
         """Put an activity that is off the board into the first gap from its old start on, if there is one."""
@@ -69,10 +69,18 @@ class RightShift:
             self._heal(self.affected.pop(), budget)
         self.creeping.clear()
 
-    def discard(self) -> None:
-        """Forget the affected activities, because the changes are about to be undone."""
-        self.affected.clear()
-        self.creeping.clear()
+    def mend(self, budget: Budget) -> None:
+        """Repair while some work is still to be seated: do not drop what depends on it."""
+        self.patient = True
+        self.repair(budget)
+        self.patient = False
+
+    def notice(self, a: int) -> None:
+        """Have the next repair look at an activity, or at what depends on it if it is off the board."""
+        self._affect(a)
+        for k in range(self.board.outgoing.first[a], self.board.outgoing.first[a + 1]):
+            if not self.board.is_placed(a):
+                self._affect(self.board.outgoing.other[k] >> 1)
 
     def _heal(self, a: int, budget: Budget) -> None:
         board = self.board
@@ -80,7 +88,7 @@ class RightShift:
         while board.is_placed(a) and not healthy:
             healthy = True
             steps = board.steps
-            if self._is_stranded(a):
+            if not self.patient and self._is_stranded(a):
                 self._drop(a)
             elif board.is_too_early(a) or board.is_cramped(a):
                 healthy = False

@@ -2,6 +2,7 @@ cimport cython
 from reknit._kernel cimport i64
 
 cdef i64 NEVER, NONE
+cdef dict _POINTS
 
 @cython.final
 cdef class Activities:
@@ -12,6 +13,7 @@ cdef class Activities:
     cdef i64 option_count
 
     cpdef i64 work_on(self, i64 a, i64 r) noexcept
+    cdef i64 find_option(self, i64 first, i64 last, i64 r) noexcept
     @cython.locals(fields=dict, names=list, durations=dict, shared=list)
     cdef void _read(self, list activities, dict resources, dict orders, dict families) except *
     cdef void _read_options(self, i64 a, list names, dict durations, dict resources) except *

@@ -40,9 +40,15 @@ class Activities:
 
     def work_on(self, a: int, r: int) -> int:
         """Return the processing time on a resource, or NONE if it is not one of the activity's."""
-        for k in range(self.first_option[a], self.last_option[a]):
+        k = self.find_option(self.first_option[a], self.last_option[a], r)
+        return NONE if k == NONE else self.duration[a] if self.option_work[k] == NONE else self.option_work[k]
+
+    def find_option(self, first: int, last: int, r: int) -> int:
+        if first <= first + r < last and self.option_resource[first + r] == r:  # as when any resource will do
+            return first + r
+        for k in range(first, last):
             if self.option_resource[k] == r:
-                return self.duration[a] if self.option_work[k] == NONE else self.option_work[k]
+                return k
         return NONE
 
     def _read(

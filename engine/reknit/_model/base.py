@@ -1,9 +1,10 @@
 """What all input models share: immutability, strict keys, and the limits on values."""
 
+import sys
 from difflib import get_close_matches
 from typing import Annotated, Any, ClassVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
 from reknit._kernel.constants import LAST_TIME
 
@@ -17,7 +18,8 @@ def refuse_truth_value(value: Any) -> Any:
     return value
 
 
-Name = Annotated[str, StringConstraints(min_length=1, max_length=256)]
+# Ids recur by the thousand. One copy of each saves memory, and lets them be compared by address.
+Name = Annotated[str, StringConstraints(min_length=1, max_length=256), AfterValidator(sys.intern)]
 Duration = Annotated[int, Field(ge=0, le=LAST_TIME), BeforeValidator(refuse_truth_value)]
 Offset = Annotated[int, Field(ge=-LAST_TIME, le=LAST_TIME), BeforeValidator(refuse_truth_value)]
 

@@ -38,6 +38,10 @@ class Limits:
         self._handed_out.append(budget)
         return budget
 
+    def share_used(self) -> float:
+        """Return how much of the cut-off is gone; 0 if the clock does not count."""
+        return (perf_counter() - self.begun) / max(1e-9, self.deadline - self.begun)
+
     @property
     def reached(self) -> bool:
         """Did the clock stop a search that would have gone on?"""

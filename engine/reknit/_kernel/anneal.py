@@ -1,0 +1,111 @@
+"""Simulated annealing at one temperature: pick a spot, try a move, keep it or undo it."""
+
+from array import array
+from math import log
+
+from reknit._kernel.arrays import floats, ints
+from reknit._kernel.budget import Budget
+from reknit._kernel.constants import NONE
+from reknit._kernel.dice import Dice
+from reknit._kernel.incumbent import Incumbent
+from reknit._kernel.moves import Moves
+from reknit._kernel.rebuild import Rebuilds
+from reknit._kernel.seating import Seating
+from reknit._kernel.settle import Settler
+
+KINDS = 7
+_RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _RETHREAD, _HOP = range(KINDS)
+_STEPS_PER_MOVE = 4
+
+# Drawing the allowed rise before the move, from the exponential distribution, lets a bad move be given up half made.
+_ALLOWANCES = array("d", [-log((k + 0.5) / 1024) for k in range(1024)])
+
+
+class Annealer:
+    """`odds` weighs the kinds of move; `tries`, `steps` and `gains` record how each has done."""
+
+    def __init__(self, best: Incumbent, dice: Dice, stride: int) -> None:
+        self.best = best
+        self.score = self.best.score
+        self.dice = dice
+        self.board = self.score.board
+        self.settler = Settler(self.score)
+        self.moves = Moves(Seating(self.settler, dice), stride)
+        self.rebuilds = Rebuilds(self.moves)
+        self.odds = floats(KINDS, 1 / KINDS)
+        self.gains = floats(KINDS)
+        self.tries = ints(KINDS)
+        self.steps = ints(KINDS)
+
+    def run(self, temperature: float, budget: Budget, most_moves: int) -> int:
+        """Return the number of moves tried."""
+        tried = steps = 0
+        while tried < most_moves and budget.spend(steps):
+            tried += 1
+            steps = -self.board.steps
+            a, kind = self._focus(), self._kind()
+            if a == NONE:
+                budget.spend(budget.limit)
+                break
+            if not self.board.is_placed(a):
+                kind = _HOP if self.dice.chance(50) else _RETHREAD
+            limit = temperature * _ALLOWANCES[self.dice.below(1024)]
+            delta = self.score.delta() if self._move(kind, a, limit) and self.settler.settle(limit) else 1e300
+            if delta <= limit:
+                self.gains[kind] += min(max(0.0, -delta), 100 * temperature)
+                self.best.accept()
+            else:
+                self.settler.clear()
+                self.score.reject()
+            steps += self.board.steps + _STEPS_PER_MOVE
+            self.tries[kind] += 1
+            self.steps[kind] += steps
+        return tried
+
+    def _kind(self) -> int:
+        roll = self.dice.fraction()
+        for kind in range(_HOP):
+            roll -= self.odds[kind]
+            if roll < 0:
+                return kind
+        return _HOP
+
+    def _focus(self) -> int:
+        """Pick among what the event disturbed and its neighbours, so that effort follows the disruption."""
+        unsettled, lateness = self.score.unsettled, self.score.lateness
+        if lateness.late.size > 0 and (unsettled.size == 0 or self.dice.chance(30 if lateness.tardiness > 0 else 5)):
+            order = lateness.late.items[self.dice.below(lateness.late.size)]
+            first = lateness.members.first[order]
+            a = lateness.members.items[first + self.dice.below(lateness.members.first[order + 1] - first)]
+        elif unsettled.size > 0:
+            a = unsettled.items[self.dice.below(unsettled.size)]
+            if self.dice.chance(50):
+                other = unsettled.items[self.dice.below(unsettled.size)]
+                a = other if self.score.energy_now(other) > self.score.energy_now(a) else a
+        else:
+            return NONE
+        b = self._neighbour(a) if self.dice.chance(25) else a
+        return b if 0 <= b < self.board.count and self.board.problem.is_live(b) else a
+
+    def _neighbour(self, a: int) -> int:
+        board, way = self.board, self.dice.below(5)
+        if way < 2 and board.is_placed(a):
+            return board.next[a] if way == 0 else board.previous[a]
+        arcs = board.incoming if way == 2 else board.outgoing
+        if way < 4 and arcs.first[a + 1] > arcs.first[a]:
+            return arcs.other[arcs.first[a] + self.dice.below(arcs.first[a + 1] - arcs.first[a])] >> 1
+        wanted = board.problem.wanted_start(a) + self.dice.below(board.problem.duration[a] + 1)
+        return board.locate(board.problem.option_resource[self.moves.some_option(a)], wanted)
+
+    def _move(self, kind: int, a: int, limit: float) -> bool:
+        if kind == _RELOCATE:
+            return self.moves.relocate(a)
+        if kind == _SWAP:
+            return self.moves.swap(a)
+        if kind == _RETIME:
+            return self.moves.retime(a)
+        if kind == _EXCHANGE_RUNS:
+            return self.moves.exchange_runs(a)
+        if kind == _REFILL:
+            return self.rebuilds.refill(a)
+        return self.rebuilds.rethread(a, limit) if kind == _RETHREAD else self.rebuilds.hop(a)

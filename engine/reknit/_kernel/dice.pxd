@@ -1,0 +1,13 @@
+cimport cython
+from reknit._kernel cimport i64
+
+@cython.final
+cdef class Dice:
+    cdef i64 state
+
+    cdef i64 below(self, i64 bound) noexcept
+    cdef bint chance(self, i64 percent) noexcept
+    cdef double fraction(self) noexcept
+    cdef i64 scaled(self, i64 unit, i64 doublings) noexcept
+    @cython.locals(x=i64, mask=i64)
+    cdef inline i64 _next(self) noexcept

@@ -1,0 +1,22 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.score cimport Score
+from reknit._kernel.subset cimport Subset
+
+cdef i64 NONE, RANK_TERMS
+
+@cython.final
+cdef class Incumbent:
+    cdef readonly Score score
+    cdef Board board
+    cdef i64[::1] time, resource
+    cdef double[::1] terms
+    cdef Subset stale, replaced
+
+    cdef void accept(self) noexcept
+    cpdef void restore(self) noexcept
+    cpdef void restart_from(self, Score other) noexcept
+    cdef void _mark(self, Subset activities) noexcept
+    cdef void _replace(self, i64[::1] time, i64[::1] resource) noexcept
+    cdef void _consider(self) noexcept

@@ -1,0 +1,74 @@
+"""The best placements so far, by the exact ranking."""
+
+from reknit._kernel.arrays import Ints, copied, floats
+from reknit._kernel.constants import NONE
+from reknit._kernel.score import RANK_TERMS, Score
+from reknit._kernel.subset import Subset
+
+
+class Incumbent:
+    """Watches one scored board. `stale` holds the activities that may differ between it and the best, so that
+    keeping a new best, or going back to it, costs only what has changed."""
+
+    def __init__(self, score: Score) -> None:
+        self.score = score
+        self.board = self.score.board
+        self.time = copied(self.board.time)
+        self.resource = copied(self.board.resource)
+        self.terms = floats(RANK_TERMS, 1e300)
+        self.stale = Subset(self.board.count)
+        self.replaced = Subset(self.board.count)
+        self._consider()
+
+    def rank(self) -> tuple[float, ...]:
+        return tuple([self.terms[k] for k in range(RANK_TERMS)])
+
+    def accept(self) -> None:
+        """Accept the move on the board, and keep the result if it is the best."""
+        for k in range(self.score.touched.size):
+            self.stale.add(self.score.touched.items[k])
+        self.score.accept()
+        self._consider()
+
+    def restore(self) -> None:
+        """Put the best placements on the board."""
+        self._mark(self.stale)
+        self._replace(self.time, self.resource)
+        self.stale.clear()
+
+    def restart_from(self, other: Score) -> None:
+        """Put the placements of another board on this one."""
+        self._mark(self.score.unsettled)
+        self._mark(other.unsettled)
+        self._replace(other.board.time, other.board.resource)
+
+    def _mark(self, activities: Subset) -> None:
+        for k in range(activities.size):
+            self.replaced.add(activities.items[k])
+
+    def _replace(self, time: Ints, resource: Ints) -> None:
+        board, table = self.board, self.board.problem.plant.activities
+        for k in range(self.replaced.size):
+            board.lift(self.replaced.items[k])
+        for k in range(self.replaced.size):
+            a = self.replaced.items[k]
+            if resource[a] != NONE:
+                board.place(
+                    a, resource[a], table.work_on(a, resource[a]), time[2 * a], board.locate(resource[a], time[2 * a])
+                )
+        self.replaced.clear()
+        self.score.delta()
+        self.accept()
+
+    def _consider(self) -> None:
+        k = 0
+        while k < RANK_TERMS and self.score.term(k) == self.terms[k]:
+            k += 1
+        if k == RANK_TERMS or self.score.term(k) > self.terms[k]:
+            return
+        for k in range(RANK_TERMS):
+            self.terms[k] = self.score.term(k)
+        for k in range(self.stale.size):
+            a = self.stale.items[k]
+            self.time[2 * a], self.resource[a] = self.board.time[2 * a], self.board.resource[a]
+        self.stale.clear()

@@ -1,0 +1,28 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.groups cimport Groups
+from reknit._kernel.problem cimport Problem
+from reknit._kernel.subset cimport Subset
+
+cdef i64 NEVER, NONE
+
+@cython.final
+cdef class Lateness:
+    cdef Board board
+    cdef Problem problem
+    cdef Groups members
+    cdef Subset touched, eased, late
+    cdef readonly double tardiness, pending_tardiness, promise
+    cdef readonly i64 hot, pending_hot
+    cdef i64[::1] watched, due, history, held, pending, overshoot
+    cdef double[::1] priority
+
+    cdef void _prepare(self) except *
+    cdef void note(self, i64 a, i64 old_end) noexcept
+    cdef void evaluate(self) noexcept
+    cdef void commit(self) noexcept
+    cdef void clear(self) noexcept
+    cdef i64 latest_end(self, i64 a) noexcept
+    cdef i64 of_order(self, i64 order, i64[::1] time, bint placed_only) noexcept
+    cdef inline double _price(self, i64 order) noexcept

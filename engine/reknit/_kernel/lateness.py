@@ -1,0 +1,115 @@
+"""The terms of the ranking that belong to whole orders: the hot order's lateness, and weighted tardiness."""
+
+from reknit._kernel.arrays import Ints, copied, floats, ints
+from reknit._kernel.board import Board
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.groups import Groups
+from reknit._kernel.subset import Subset
+
+
+class Lateness:
+    """Follows the orders that count. `held` is each one's lateness before the move being tried.
+
+    `promise` is a cheap, optimistic guess at what the move does to these terms, for giving up on it early.
+    """
+
+    def __init__(self, board: Board, count_tardiness: bool) -> None:
+        self.board = board
+        self.problem = self.board.problem
+        orders = self.problem.plant.schedule.orders
+        self.priority = floats(len(orders))
+        for o in range(len(orders) if count_tardiness else 0):
+            self.priority[o] = 0 if orders[o].due is None else orders[o].priority
+        self.due = copied(self.problem.plant.due)
+        self.history = ints(len(orders), -NEVER)
+        self.held = ints(len(orders))
+        self.pending = ints(len(orders))
+        self.overshoot = ints(len(orders))
+        self.watched = ints(self.problem.count, NONE)
+        self.touched = Subset(len(orders))
+        self.eased = Subset(len(orders))
+        self.late = Subset(len(orders))
+        self.tardiness = self.pending_tardiness = self.promise = 0.0
+        self.hot = self.pending_hot = 0
+        self._prepare()
+
+    def mean_priority(self) -> float:
+        counted = [self.priority[order] for order in range(len(self.priority)) if self.priority[order] > 0]
+        return sum(counted) / max(1, len(counted))
+
+    def note(self, a: int, old_end: int) -> None:
+        """Take in that a watched activity has changed."""
+        order, end = self.watched[a], self.board.time[2 * a + 1]
+        self.touched.add(order)
+        if not self.board.is_placed(a):
+            return
+        if end < old_end and not self.eased.has(order):
+            self.eased.add(order)
+            self.promise -= self._price(order) * self.held[order]
+        overshoot = end - self.due[order] - self.held[order]
+        if overshoot > self.overshoot[order]:
+            self.promise += self._price(order) * (overshoot - self.overshoot[order])
+            self.overshoot[order] = overshoot
+
+    def evaluate(self) -> None:
+        self.pending_tardiness, self.pending_hot = self.tardiness, self.hot
+        for k in range(self.touched.size):
+            order = self.touched.items[k]
+            self.pending[order] = self.of_order(order, self.board.time, True)
+            self.pending_tardiness += self.priority[order] * (self.pending[order] - self.held[order])
+            if order == self.problem.hot_order:
+                self.pending_hot = self.pending[order]
+
+    def commit(self) -> None:
+        """Call after `evaluate`."""
+        self.tardiness, self.hot = self.pending_tardiness, self.pending_hot
+        for k in range(self.touched.size):
+            order = self.touched.items[k]
+            self.held[order] = self.pending[order]
+            if self.held[order] > 0 and self.members.first[order + 1] > self.members.first[order]:
+                self.late.add(order)
+            else:
+                self.late.discard(order)
+        self.clear()
+
+    def clear(self) -> None:
+        for k in range(self.touched.size):
+            self.overshoot[self.touched.items[k]] = 0
+        self.touched.clear()
+        self.eased.clear()
+        self.promise = 0.0
+
+    def latest_end(self, a: int) -> int:
+        """Return how late the activity can end at no cost to these terms."""
+        order = self.watched[a]
+        if order == NONE:
+            return NEVER
+        return self.due[order] + self.of_order(order, self.board.time, True)
+
+    def of_order(self, order: int, time: Ints, placed_only: bool) -> int:
+        """Return an order's lateness if its activities had these times."""
+        end = self.history[order]
+        for k in range(self.members.first[order], self.members.first[order + 1]):
+            a = self.members.items[k]
+            if not placed_only or self.board.is_placed(a):
+                end = max(end, time[2 * a + 1])
+        return max(0, end - self.due[order])
+
+    def _price(self, order: int) -> float:
+        return 1e12 if order == self.problem.hot_order else self.priority[order]
+
+    def _prepare(self) -> None:
+        problem = self.problem
+        if problem.hot_order != NONE and self.due[problem.hot_order] == NEVER:
+            self.due[problem.hot_order] = problem.now
+        for a in range(problem.count):
+            order = problem.order[a]
+            if order != NONE and self._price(order) > 0:
+                self.touched.add(order)
+                if problem.started[a]:
+                    self.history[order] = max(self.history[order], problem.plant.activities.time[2 * a + 1])
+                elif not problem.doomed[a]:
+                    self.watched[a] = order
+        self.members = Groups(len(self.due), self.watched)
+        self.evaluate()
+        self.commit()

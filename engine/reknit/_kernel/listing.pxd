@@ -1,0 +1,25 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.budget cimport Budget
+from reknit._kernel.gaps cimport Gaps
+from reknit._kernel.heap cimport Heap
+from reknit._kernel.problem cimport Problem
+
+cdef i64 NEVER, NONE, _RETURNS_PER_ACTIVITY
+
+@cython.final
+cdef class ListScheduler:
+    cdef Board board
+    cdef Problem problem
+    cdef Gaps gaps
+    cdef Heap waiting
+    cdef i64 loyalty
+    cdef i64[::1] bound, placed_at, returns
+
+    cpdef void run(self, Budget budget) noexcept
+    cdef i64 _lower_bound(self, i64 a) noexcept
+    cdef bint _place(self, i64 a, i64 start) noexcept
+    cdef void _offer(self, i64 a, i64 k, i64 start, i64 end) noexcept
+    cdef i64 _first_to_redo(self, i64 a) noexcept
+    cdef void _go_back(self, i64 mark) noexcept

@@ -1,0 +1,100 @@
+"""A first answer by list scheduling: go through time, and put each activity where it ends soonest."""
+
+from reknit._kernel.arrays import ints
+from reknit._kernel.board import Board
+from reknit._kernel.budget import Budget
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.gaps import Gaps
+from reknit._kernel.heap import Heap
+
+_RETURNS_PER_ACTIVITY = 4
+
+
+class ListScheduler:
+    """Places the live activities that are off the board; what is on it stays.
+
+    When a maximum lag breaks, the earlier activity's bound rises and the schedule is redone from there. Under tight
+    lags that need not end, so it is rationed, and the board may be left with broken lags and missing work.
+    """
+
+    def __init__(self, board: Board, loyalty: int) -> None:
+        self.board = board
+        self.problem = self.board.problem
+        self.loyalty = loyalty
+        self.gaps = Gaps(board)
+        self.waiting = Heap(self.problem.count)
+        self.bound = ints(2 * self.problem.count, -NEVER)
+        self.placed_at = ints(self.problem.count, NONE)
+        self.returns = ints(self.problem.count)
+
+    def run(self, budget: Budget) -> None:
+        board = self.board
+        board.forget()
+        for a in range(board.count):
+            if self.problem.is_live(a) and not board.is_placed(a):
+                self.bound[2 * a] = self.problem.wanted_start(a)
+                self.waiting.push(a, self.bound[2 * a])
+        while self.waiting.size > 0:
+            key, a = self.waiting.least_key(), self.waiting.pop()
+            careful = budget.spend(1)
+            start = self._lower_bound(a)
+            if start > key and careful:
+                self.bound[2 * a] = start
+                self.waiting.push(a, start)
+            elif self._place(a, start) and careful:
+                self._go_back(self._first_to_redo(a))
+        board.forget()
+
+    def _lower_bound(self, a: int) -> int:
+        """Work that is still waiting counts at its own bound, so that a successor does not go before it."""
+        arcs, start = self.board.incoming, max(self.bound[2 * a], self.board.floor(2 * a))
+        for k in range(arcs.first[a], arcs.first[a + 1]):
+            b = arcs.other[k] >> 1
+            if self.waiting.position[b] != NONE and arcs.own[k] & 1 == 0:
+                work = self.problem.least_work(b) if arcs.other[k] & 1 else 0
+                start = max(start, self.bound[2 * b] + work + arcs.gap[k])
+        return start
+
+    def _place(self, a: int, start: int) -> bool:
+        problem, end = self.problem, max(self.bound[2 * a + 1], self.board.floor(2 * a + 1))
+        own = problem.option_on(a, problem.old_resource[a])
+        self.gaps.reset()
+        if own != NONE:
+            self._offer(a, own, start, end)
+        if own == NONE or self.gaps.start > max(start, problem.old_start[a]):
+            for k in range(problem.first_option[a], problem.last_option[a]):
+                if k != own:
+                    self._offer(a, k, start, end)
+        if self.gaps.option == NONE:
+            return False
+        self.placed_at[a] = self.board.mark
+        self.gaps.take(a)
+        return True
+
+    def _offer(self, a: int, k: int, start: int, end: int) -> None:
+        problem = self.problem
+        r, work = problem.option_resource[k], problem.work(a, k)
+        extra = 0 if r == problem.old_resource[a] else self.loyalty
+        limit = min(self.gaps.cost - work - extra, problem.high[2 * a])
+        start = self.gaps.scan(a, k, start, end, limit)
+        if start <= limit:
+            end = self.board.end_at(a, r, work, start)
+            if end <= problem.high[2 * a + 1]:
+                self.gaps.offer(k, start, end + extra)
+
+    def _first_to_redo(self, a: int) -> int:
+        """Raise the bounds of placed work whose lag to `a` is broken, and return the earliest mark among it."""
+        board, arcs, mark = self.board, self.board.outgoing, self.board.mark
+        for k in range(arcs.first[a], arcs.first[a + 1]):
+            b = arcs.other[k] >> 1
+            if board.breaks(k) and self.placed_at[b] != NONE and self.returns[b] < _RETURNS_PER_ACTIVITY:
+                self.returns[b] += 1
+                self.bound[arcs.other[k]] = max(self.bound[arcs.other[k]], board.time[arcs.own[k]] + arcs.gap[k])
+                mark = min(mark, self.placed_at[b])
+        return mark
+
+    def _go_back(self, mark: int) -> None:
+        for k in range(mark, self.board.mark):
+            a = self.board.touched(k)
+            self.waiting.push(a, self.bound[2 * a])
+        self.board.undo(mark)

@@ -1,0 +1,30 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.dice cimport Dice
+from reknit._kernel.problem cimport Problem
+from reknit._kernel.seating cimport Seating
+from reknit._kernel.settle cimport Settler
+from reknit._kernel.subset cimport Subset
+
+cdef i64 NONE, _LONGEST_RUN
+
+@cython.final
+cdef class Moves:
+    cdef Seating seating
+    cdef Settler settler
+    cdef Board board
+    cdef Problem problem
+    cdef Dice dice
+    cdef Subset ours, theirs
+    cdef i64 stride
+
+    @cython.locals(earlier=bint)
+    cdef bint relocate(self, i64 a) noexcept
+    cdef bint swap(self, i64 a) noexcept
+    cdef bint retime(self, i64 a) noexcept
+    cdef bint exchange_runs(self, i64 a) noexcept
+    cdef i64 some_option(self, i64 a) noexcept
+    cdef i64 some_time(self, i64 a) noexcept
+    cdef bint _collect_runs(self, i64 a, i64 b, i64 tolerance) noexcept
+    cdef bint _transfer(self, Subset run, i64 r, i64 before) noexcept

@@ -1,0 +1,153 @@
+"""The annealer's small moves. Each changes the board around a placed activity, and leaves it to be settled."""
+
+from reknit._kernel.constants import NONE
+from reknit._kernel.seating import Seating
+from reknit._kernel.subset import Subset
+
+_LONGEST_RUN = 40
+
+
+class Moves:
+    """A move returns False if it could not be made. `stride` is a typical duration, the scale of random offsets."""
+
+    def __init__(self, seating: Seating, stride: int) -> None:
+        self.seating = seating
+        self.settler = self.seating.settler
+        self.board = self.seating.board
+        self.problem = self.board.problem
+        self.dice = self.seating.dice
+        self.stride = stride
+        self.ours = Subset(self.problem.count)
+        self.theirs = Subset(self.problem.count)
+
+    def relocate(self, a: int) -> bool:
+        """Put the activity somewhere else, on its own resource or another."""
+        board, k = self.board, self.some_option(a)
+        r, before, after = board.resource[a], board.previous[a], board.next[a]
+        aim = self.some_time(a)
+        self.settler.vacate(a)
+        if self.problem.option_resource[k] != r or before == NONE:
+            return self.seating.near(a, k, aim)
+        node = board.locate(r, aim)
+        if node == before or self.dice.chance(40):
+            earlier = before < board.count and (after >= board.count or self.dice.chance(50))
+            node = board.previous[before] if earlier else after if after < board.count else before
+        return self.seating.behind(a, k, node, self.seating.aim(a))
+
+    def swap(self, a: int) -> bool:
+        """Trade places with another activity."""
+        board, k = self.board, self.some_option(a)
+        b = board.locate(self.problem.option_resource[k], self.some_time(a))
+        if b >= board.count or b == a or self.dice.chance(40):
+            b = board.next[b]
+        if b >= board.count or b == a or board.work[a] == 0 or board.next[a] == b or board.next[b] == a:
+            return False
+        other = self.problem.option_on(b, board.resource[a])
+        if other == NONE:
+            return False
+        before_a, before_b = board.previous[a], board.previous[b]
+        self.settler.vacate(a)
+        self.settler.vacate(b)
+        if not self.seating.behind(a, k, before_b, self.seating.aim(a)):
+            return False
+        return self.seating.behind(b, other, before_a, self.seating.aim(b))
+
+    def retime(self, a: int) -> bool:
+        """Move the activity in its line, mostly toward its old start, and take along what is in the way."""
+        board, problem = self.board, self.problem
+        was, start = board.time[2 * a], self.seating.aim(a)
+        if start == was or self.dice.chance(10):
+            start = was + self.dice.scaled(self.stride, 1) * (1 if self.dice.chance(30) else -1)
+        elif self.dice.chance(40):
+            step = 1 + self.dice.below(abs(start - was) >> self.dice.below(4))
+            start = was + step if start > was else was - step
+        start = board.earliest(
+            a, board.resource[a], board.work[a], max(start, problem.low[2 * a]), problem.low[2 * a + 1]
+        )
+        if start == was or start > problem.high[2 * a]:
+            return False
+        self.settler.retime(a, start)
+        return True
+
+    def exchange_runs(self, a: int) -> bool:
+        """Trade a run of activities for what another resource does meanwhile; at the longest, the two tails."""
+        board = self.board
+        r, other = board.resource[a], self.problem.option_resource[self.some_option(a)]
+        if other == r or board.work[a] == 0:
+            return False
+        start = self.problem.wanted_start(a) if self.dice.chance(50) else board.time[2 * a]
+        tolerance = self.dice.below(self.stride >> 1) >> self.dice.below(4)
+        their_before = board.locate(other, start)
+        if their_before < board.count and board.time[2 * their_before + 1] > start + tolerance:
+            their_before = board.previous[their_before]
+        b, our_before = board.next[their_before], board.previous[a]
+        while our_before < board.count and board.time[2 * our_before + 1] > board.time[2 * b] + tolerance:
+            if self.dice.chance(50) or board.time[2 * their_before + 1] > board.time[2 * our_before] + tolerance:
+                return False
+            a, our_before = our_before, board.previous[our_before]
+        if not self._collect_runs(a, b, tolerance):
+            return False
+        for k in range(self.ours.size):
+            self.settler.vacate(self.ours.items[k])
+        for k in range(self.theirs.size):
+            self.settler.vacate(self.theirs.items[k])
+        return self._transfer(self.ours, other, their_before) and self._transfer(self.theirs, r, our_before)
+
+    def some_option(self, a: int) -> int:
+        problem = self.problem
+        count = problem.last_option[a] - problem.first_option[a]
+        if count > 1 and self.dice.chance(25):
+            k = problem.option_on(a, problem.old_resource[a] if self.dice.chance(70) else self.board.resource[a])
+            if k != NONE:
+                return k
+        return problem.first_option[a] + self.dice.below(count)
+
+    def some_time(self, a: int) -> int:
+        """Return the old start, the present one, or a time around either."""
+        wanted, present = self.seating.aim(a), self.board.time[2 * a]
+        way = self.dice.below(10)
+        if way < 3:
+            return wanted
+        if way < 5:
+            return present
+        if way < 6:
+            return min(wanted, present) + self.dice.below(abs(wanted - present) + 1)
+        offset = self.dice.scaled(self.stride, 2 if way < 9 else 6)
+        return max(self.problem.low[2 * a], present + offset if self.dice.chance(50) else present - offset)
+
+    def _collect_runs(self, a: int, b: int, tolerance: int) -> bool:
+        """Extend the runs from `a` and `b` until each ends about when the other's successor starts."""
+        board = self.board
+        self.ours.clear()
+        self.theirs.clear()
+        self.ours.add(a)
+        our_end, their_end = board.time[2 * a + 1], board.time[2 * board.previous[b] + 1]
+        a = board.next[a]
+        while self.ours.size + self.theirs.size < _LONGEST_RUN:
+            board.steps += 1
+            if our_end > board.time[2 * b] + tolerance:
+                self.theirs.add(b)
+                their_end, b = board.time[2 * b + 1], board.next[b]
+            elif their_end > board.time[2 * a] + tolerance:
+                self.ours.add(a)
+                our_end, a = board.time[2 * a + 1], board.next[a]
+            else:
+                return True
+        return False
+
+    def _transfer(self, run: Subset, r: int, before: int) -> bool:
+        board, problem = self.board, self.problem
+        for i in range(run.size):
+            a = run.items[i]
+            k = problem.option_on(a, r)
+            if k == NONE:
+                return False
+            work = problem.work(a, k)
+            start = max(board.time[2 * a], board.free_from(r, before, a) if i > 0 or self.dice.chance(60) else 0)
+            start = board.earliest(a, r, work, start, problem.low[2 * a + 1])
+            if start > problem.high[2 * a]:
+                return False
+            self.settler.seat(a, r, work, start, before)
+            if work > 0:
+                before = a
+        return True

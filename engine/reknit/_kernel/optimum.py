@@ -1,0 +1,55 @@
+"""Lower bounds on the ranking, from what each activity must suffer by itself. A board that meets them is optimal."""
+
+from reknit._kernel.board import Board
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.score import Score
+
+
+def ideal_rank(score: Score, objective: str) -> tuple[float, ...]:
+    """Return a rank that no board beats. The board is only a shortcut: what is at home on it adds nothing."""
+    board, problem, lateness = score.board, score.problem, score.lateness
+    weight = total_shift = moved = max_shift = new_ends = hot = 0
+    balanced = tardiness = 0.0
+    for a in range(board.count):
+        if not problem.is_live(a):
+            continue
+        weight += problem.weight[a]
+        if problem.old_resource[a] == NONE:
+            new_ends += problem.low[2 * a + 1]
+        elif not board.is_home(a):
+            own = problem.option_on(a, problem.old_resource[a])
+            shift = NEVER if own == NONE else _least_shift(board, a, own)
+            stays = shift == 0
+            for k in range(problem.first_option[a], problem.last_option[a]):
+                if shift == 0:
+                    break
+                shift = min(shift, _least_shift(board, a, k))
+            total_shift += shift
+            moved += shift > 0
+            max_shift = max(max_shift, shift)
+            balanced += shift + (0 if stays else score.change_cost)
+    for order in range(lateness.members.count):
+        tardiness += lateness.priority[order] * lateness.of_order(order, problem.low, False)
+    if problem.hot_order != NONE:
+        hot = lateness.of_order(problem.hot_order, problem.low, False)
+    bounds = {
+        "total_shift": total_shift,
+        "moved": moved,
+        "max_shift": max_shift,
+        "balanced": balanced,
+        "tardiness": tardiness,
+    }
+    return -weight, hot, bounds[objective], balanced, new_ends
+
+
+def _least_shift(board: Board, a: int, k: int) -> int:
+    problem = board.problem
+    r, work, old = problem.option_resource[k], problem.work(a, k), problem.old_start[a]
+    low = max(problem.low[2 * a], problem.ready[r] if work > 0 else -NEVER)
+    soonest = board.earliest(a, r, work, low, problem.low[2 * a + 1])
+    later = board.earliest(a, r, work, max(old, soonest), -NEVER)
+    sooner = board.latest(a, r, work, min(old, problem.high[2 * a]), problem.high[2 * a + 1])
+    shift = old - sooner if sooner >= soonest else NEVER
+    if later <= problem.high[2 * a] and board.end_at(a, r, work, later) <= problem.high[2 * a + 1]:
+        shift = min(shift, later - old)
+    return shift

@@ -1,0 +1,156 @@
+"""The annealer's large moves: take several activities out and put them back.
+
+Moving one activity cannot move an order that tight lags hold together, nor bring in parked work; these can.
+"""
+
+from reknit._kernel.arcs import Arcs
+from reknit._kernel.budget import Budget
+from reknit._kernel.constants import NONE
+from reknit._kernel.heap import Heap
+from reknit._kernel.moves import Moves
+from reknit._kernel.right_shift import RightShift
+from reknit._kernel.subset import Subset
+
+_LONGEST_CHAIN = 128
+_STEPS_PER_HOP = 20_000
+_NO_LIMIT = 1e40
+
+
+class Rebuilds:
+    def __init__(self, moves: Moves) -> None:
+        self.moves = moves
+        self.seating = self.moves.seating
+        self.settler = self.moves.settler
+        self.board = self.moves.board
+        self.problem = self.board.problem
+        self.dice = self.moves.dice
+        self.shift = RightShift(self.board)
+        self.budget = Budget()
+        self.taken = Subset(self.problem.count)
+        self.leaders = Subset(self.problem.count)
+        self.order = Heap(self.problem.count)
+
+    def refill(self, a: int) -> bool:
+        """Take out a few activities that compete for the same time, and put each back where it fits best."""
+        self.taken.clear()
+        self.taken.add(a)
+        for _ in range(self.dice.below(5)):
+            b = self.taken.items[self.dice.below(self.taken.size)]
+            rival = self._rival(b, self.moves.some_time(b))
+            if rival != NONE:
+                self.taken.add(rival)
+        for k in range(self.taken.size):
+            b = self.taken.items[k]
+            self.settler.vacate(b)
+            self.order.push(b, -self.dice.below(1 + self.problem.duration[b] + (self.moves.stride if b == a else 0)))
+        self.seating.choose_taste()
+        while self.order.size > 0:
+            b = self.order.pop()
+            if not self.seating.wherever_best(b, self.seating.aim(b)):
+                self.order.clear()
+                return False
+        return True
+
+    def rethread(self, a: int, limit: float) -> bool:
+        """Take out a chain of lags, let the rest close up, and thread the chain back in step by step."""
+        offset = self._offset(a)
+        self.taken.clear()
+        self._take_chain(a)
+        for k in range(self.taken.size):
+            self.settler.vacate(self.taken.items[k])
+        self.seating.choose_taste()
+        self._queue(0, self.taken.size)
+        feasible = self.settler.settle(_NO_LIMIT)
+        while feasible and self.order.size > 0:
+            b = self.order.pop()
+            feasible = self.seating.wherever_best(b, self.seating.aim(b) + offset) and self.settler.settle(limit)
+            offset = min(offset, 0)
+        self.order.clear()
+        return feasible
+
+    def hop(self, a: int) -> bool:
+        """Take out a chain and some of its rivals, and put them back one after another into free gaps."""
+        board, problem = self.board, self.problem
+        offset = self._offset(a)
+        self.taken.clear()
+        self.leaders.clear()
+        self._take_along(board.outgoing, a, _LONGEST_CHAIN, False)
+        self._take_along(board.incoming, a, _LONGEST_CHAIN, True)
+        self.leaders.add(0)
+        own = self.taken.size
+        for _ in range(self.dice.below(6)):
+            b = self.taken.items[self.dice.below(own if self.dice.chance(70) else self.taken.size)]
+            rival = self._rival(b, problem.wanted_start(b) + offset + self.dice.below(problem.duration[b] + 1))
+            if rival != NONE and not self.taken.has(rival):
+                self.leaders.add(self.taken.size)
+                self._take_along(board.outgoing, rival, _LONGEST_CHAIN, False)
+        for k in range(self.taken.size):
+            self.settler.vacate(self.taken.items[k])
+        if not self.settler.settle(_NO_LIMIT):
+            return False
+        self.shift.gaps.loyalty = self.dice.scaled(self.moves.stride, 2)
+        self.budget.limit = self.budget.spent + _STEPS_PER_HOP
+        mark = board.mark
+        for k in range(self.leaders.size):
+            self._queue(
+                self.leaders.items[k], self.leaders.items[k + 1] if k + 1 < self.leaders.size else self.taken.size
+            )
+            while self.order.size > 0:
+                b = self.order.pop()
+                self.shift.seat_from(b, self.seating.aim(b) + offset)
+            self.shift.mend(self.budget)
+            offset = 0 if self.dice.chance(70) else -self.dice.scaled(self.moves.stride, 2)
+        for k in range(self.taken.size):
+            self.shift.notice(self.taken.items[k])
+        self.shift.repair(self.budget)
+        for k in range(mark, board.mark):
+            self.settler.loosen(board.touched(k))
+        return True
+
+    def _take_chain(self, a: int) -> None:
+        """Take the activity with what follows it, what leads to it, or both; for parked work, all that it needs."""
+        if not self.board.is_placed(a):
+            self._take_along(self.board.incoming, a, self.problem.count, True)
+            return
+        most, way = 2 + self.dice.scaled(4, 5), self.dice.below(4)
+        if way > 0:
+            self._take_along(self.board.outgoing, a, most, False)
+        if way < 2:
+            self._take_along(self.board.incoming, a, most, False)
+
+    def _take_along(self, arcs: Arcs, first: int, most: int, only_parked: bool) -> None:
+        """Add what the arcs reach from `first`: the parked activities, or those of the same state as `first`."""
+        board, done = self.board, self.taken.size
+        most += done
+        self.taken.add(first)
+        a = first
+        while self.taken.size < most:
+            for k in range(arcs.first[a], arcs.first[a + 1]):
+                b = arcs.other[k] >> 1
+                if board.is_placed(b) == (board.is_placed(first) and not only_parked) and not self.problem.doomed[b]:
+                    self.taken.add(b)
+            if done == self.taken.size:
+                return
+            a = self.taken.items[done]
+            done += 1
+
+    def _rival(self, a: int, time: int) -> int:
+        """Return what runs at about that time on one of the activity's resources."""
+        board = self.board
+        node = board.locate(self.problem.option_resource[self.moves.some_option(a)], time)
+        if node >= board.count or node == a or board.time[2 * node + 1] <= time or self.dice.chance(20):
+            node = board.next[node]
+        return node if node < board.count else NONE
+
+    def _offset(self, a: int) -> int:
+        """Return how far from its old start a chain should aim."""
+        if self.dice.chance(50):
+            return 0
+        if self.board.is_placed(a) and self.dice.chance(50):
+            return self.moves.some_time(a) - self.problem.wanted_start(a)
+        return self.dice.scaled(self.moves.stride, 4) * (1 if self.dice.chance(60) else -1)
+
+    def _queue(self, first: int, last: int) -> None:
+        for k in range(first, last):
+            a = self.taken.items[k]
+            self.order.push(a, self.problem.wanted_start(a))

@@ -1,0 +1,38 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.lateness cimport Lateness
+from reknit._kernel.problem cimport Problem
+from reknit._kernel.subset cimport Subset
+
+cdef i64 NEVER, NONE, _BALANCED, _TOTAL_SHIFT, _MOVED, _MAX_SHIFT
+cdef double _DECISIVE
+
+@cython.final
+cdef class Score:
+    cdef readonly Board board
+    cdef readonly Lateness lateness
+    cdef readonly Subset unsettled
+    cdef Problem problem
+    cdef Subset touched
+    cdef readonly i64 objective, change_cost, total_shift, moved, changed, max_shift, new_ends
+    cdef public double per_shift, per_move, per_change, per_excess, per_new_end, per_tardiness
+    cdef public i64 cap
+    cdef i64 seen, held_weight, at_max_shift
+    cdef double drift
+    cdef i64[::1] held_time, held_resource
+    cdef double[::1] trial
+
+    cdef double energy(self, i64 a, i64 r, i64 start, i64 end) noexcept
+    cdef double energy_now(self, i64 a) noexcept
+    cpdef double total_energy(self) noexcept
+    cdef double estimate(self) noexcept
+    cdef double delta(self) noexcept
+    cdef void accept(self) noexcept
+    cdef void reject(self) noexcept
+    cdef double term(self, i64 k) noexcept
+    cdef void _prepare(self) noexcept
+    cdef void _catch_up(self) noexcept
+    cdef void _hold(self, i64 a) noexcept
+    cdef void _count(self, i64 a, i64 sign) noexcept
+    cdef void _find_max_shift(self) noexcept

@@ -1,0 +1,172 @@
+"""How good a board is: the exact ranking, and the smooth energy that the annealer follows."""
+
+from reknit._kernel.arrays import copied, floats, ints
+from reknit._kernel.board import Board
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.lateness import Lateness
+from reknit._kernel.subset import Subset
+
+RANK_TERMS = 5
+
+_OBJECTIVES = ("balanced", "total_shift", "moved", "max_shift", "tardiness")
+_BALANCED, _TOTAL_SHIFT, _MOVED, _MAX_SHIFT = range(4)
+_DECISIVE = 1e30
+
+
+class Score:
+    """Follows a board by reading its trail. Each move ends in `accept` or `reject`; the *held* state is the last
+    one accepted.
+
+    The energy's weights (`per_...`) may be changed between moves. `per_excess` prices shift beyond `cap`.
+    `unsettled` holds the live activities that are not in their old place.
+    """
+
+    def __init__(self, board: Board, objective: str, change_cost: int) -> None:
+        self.board = board
+        self.problem = self.board.problem
+        self.objective = _OBJECTIVES.index(objective)
+        self.change_cost = change_cost
+        self.lateness = Lateness(board, objective == "tardiness")
+        self.per_shift, self.per_change, self.per_new_end = 1.0, float(change_cost), 0.0
+        self.per_move = self.per_excess = 0.0
+        self.per_tardiness = 1e9
+        self.cap = NEVER
+        self.unsettled = Subset(self.problem.count)
+        self.touched = Subset(self.problem.count)
+        self.trial = floats(self.problem.count)
+        self.held_time = copied(self.board.time)
+        self.held_resource = ints(self.problem.count, NONE)
+        self.total_shift = self.moved = self.changed = self.new_ends = self.max_shift = self.at_max_shift = 0
+        self._prepare()
+
+    def energy(self, a: int, r: int, start: int, end: int) -> float:
+        if r == NONE:
+            return 0.0
+        if self.problem.old_resource[a] == NONE:
+            return self.per_new_end * (end - self.problem.now)
+        shift = abs(start - self.problem.old_start[a])
+        if shift == 0:
+            return 0.0 if r == self.problem.old_resource[a] else self.per_change
+        return self.per_shift * shift + self.per_move + self.per_change + self.per_excess * max(0, shift - self.cap)
+
+    def energy_now(self, a: int) -> float:
+        return self.energy(a, self.board.resource[a], self.board.time[2 * a], self.board.time[2 * a + 1])
+
+    def total_energy(self) -> float:
+        total = self.per_tardiness * self.lateness.tardiness
+        for k in range(self.unsettled.size):
+            total += self.energy_now(self.unsettled.items[k])
+        return total
+
+    def estimate(self) -> float:
+        """Return an optimistic guess at the change in energy of a move that is still under way."""
+        self._catch_up()
+        if self.board.placed_weight > self.held_weight:
+            return -_DECISIVE
+        return self.drift + self.per_tardiness * self.lateness.promise
+
+    def delta(self) -> float:
+        """Return the change in energy. Parked work and the hot order's lateness outrank any amount of it."""
+        self._catch_up()
+        lateness = self.lateness
+        lateness.evaluate()
+        if self.board.placed_weight != self.held_weight:
+            return -_DECISIVE if self.board.placed_weight > self.held_weight else _DECISIVE
+        if lateness.pending_hot != lateness.hot:
+            return -_DECISIVE if lateness.pending_hot < lateness.hot else _DECISIVE
+        return self.drift + self.per_tardiness * (lateness.pending_tardiness - lateness.tardiness)
+
+    def accept(self) -> None:
+        """Call after `delta`."""
+        for k in range(self.touched.size):
+            self._count(self.touched.items[k], -1)
+            self._hold(self.touched.items[k])
+        if self.at_max_shift == 0 and self.objective == _MAX_SHIFT:
+            self._find_max_shift()
+        self.lateness.commit()
+        self.board.forget()
+        self.held_weight = self.board.placed_weight
+        self.reject()
+
+    def reject(self) -> None:
+        self.board.undo(0)
+        self.lateness.clear()
+        self.touched.clear()
+        self.seen, self.drift = 0, 0.0
+
+    def term(self, k: int) -> float:
+        """Return a term of the held state's ranking, from the weightiest on; lower is better."""
+        if k == 0:
+            return -self.held_weight
+        if k == 1:
+            return self.lateness.hot
+        if k == 4:
+            return self.new_ends
+        if k == 3 or self.objective == _BALANCED:
+            return self.total_shift + 1.0 * self.change_cost * self.changed
+        if self.objective == _TOTAL_SHIFT:
+            return self.total_shift
+        if self.objective == _MOVED:
+            return self.moved
+        return self.max_shift if self.objective == _MAX_SHIFT else self.lateness.tardiness
+
+    def rank(self) -> tuple[float, ...]:
+        return tuple([self.term(k) for k in range(RANK_TERMS)])
+
+    def _prepare(self) -> None:
+        self.board.forget()
+        self.held_weight = self.board.placed_weight
+        for a in range(self.problem.count):
+            if self.problem.is_live(a):
+                self._hold(a)
+        self.reject()
+
+    def _catch_up(self) -> None:
+        while self.seen < self.board.mark:
+            a = self.board.touched(self.seen)
+            self.seen += 1
+            if not self.touched.has(a):
+                self.touched.add(a)
+                self.trial[a] = self.energy(a, self.held_resource[a], self.held_time[2 * a], self.held_time[2 * a + 1])
+            energy = self.energy_now(a)
+            self.drift += energy - self.trial[a]
+            self.trial[a] = energy
+            if self.lateness.watched[a] != NONE:
+                self.lateness.note(a, self.held_time[2 * a + 1])
+
+    def _hold(self, a: int) -> None:
+        self.held_resource[a] = self.board.resource[a]
+        self.held_time[2 * a], self.held_time[2 * a + 1] = self.board.time[2 * a], self.board.time[2 * a + 1]
+        self._count(a, 1)
+        if self.board.is_home(a):
+            self.unsettled.discard(a)
+        else:
+            self.unsettled.add(a)
+
+    def _count(self, a: int, sign: int) -> None:
+        if self.held_resource[a] == NONE:
+            return
+        if self.problem.old_resource[a] == NONE:
+            self.new_ends += sign * self.held_time[2 * a + 1]
+            return
+        shift = abs(self.held_time[2 * a] - self.problem.old_start[a])
+        self.total_shift += sign * shift
+        if shift > 0:
+            self.moved += sign
+        if shift > 0 or self.held_resource[a] != self.problem.old_resource[a]:
+            self.changed += sign
+        if shift > self.max_shift:
+            self.max_shift, self.at_max_shift = shift, 1
+        elif shift == self.max_shift and shift > 0:
+            self.at_max_shift += sign
+
+    def _find_max_shift(self) -> None:
+        self.max_shift = 0
+        for k in range(self.unsettled.size):
+            a = self.unsettled.items[k]
+            if self.held_resource[a] != NONE and self.problem.old_resource[a] != NONE:
+                shift = abs(self.held_time[2 * a] - self.problem.old_start[a])
+                if shift > self.max_shift:
+                    self.max_shift, self.at_max_shift = shift, 1
+                elif shift == self.max_shift and shift > 0:
+                    self.at_max_shift += 1

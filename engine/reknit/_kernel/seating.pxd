@@ -1,0 +1,30 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.dice cimport Dice
+from reknit._kernel.problem cimport Problem
+from reknit._kernel.score cimport Score
+from reknit._kernel.settle cimport Settler
+
+cdef i64 LAST_TIME, NEVER, NONE, _MOST_OPTIONS, _MOST_GAPS
+
+@cython.final
+cdef class Seating:
+    cdef Settler settler
+    cdef Score score
+    cdef Board board
+    cdef Problem problem
+    cdef Dice dice
+    cdef double per_overlap, per_distance, noise, best_cost
+    cdef i64 floor_start, floor_end, ceiling_start, ceiling_end, soonest, latest, best_option, best_before
+
+    cdef i64 aim(self, i64 a) noexcept
+    cdef bint behind(self, i64 a, i64 k, i64 before, i64 aim) noexcept
+    cdef bint near(self, i64 a, i64 k, i64 aim) noexcept
+    cdef bint wherever_best(self, i64 a, i64 aim) noexcept
+    cdef void choose_taste(self) noexcept
+    @cython.locals(cost=double, distance=i64)
+    cdef void _consider(self, i64 a, i64 k, i64 aim) noexcept
+    cdef bint _is_held_up(self, i64 a, i64 before) noexcept
+    cdef void _read_lags(self, i64 a) noexcept
+    cdef void _measure(self, i64 a, i64 r, i64 work, i64 before) noexcept

@@ -1,0 +1,128 @@
+"""Choosing where and when to put an activity back, even if that means shifting its neighbours."""
+
+from reknit._kernel.constants import LAST_TIME, NEVER, NONE
+from reknit._kernel.dice import Dice
+from reknit._kernel.settle import Settler
+
+_MOST_OPTIONS = 24
+_MOST_GAPS = 200
+
+
+class Seating:
+    """Each method seats an activity that is off the board, close to the start `aim`, and tells whether it could.
+
+    A gap allows starts from `soonest` to `latest`; if those are the wrong way round, something has to give.
+    """
+
+    def __init__(self, settler: Settler, dice: Dice) -> None:
+        self.settler = settler
+        self.score = self.settler.score
+        self.board = self.settler.board
+        self.problem = self.board.problem
+        self.dice = dice
+
+    def aim(self, a: int) -> int:
+        """Return where the activity would like to start: as planned, or sooner if its order is late."""
+        lateness, wanted = self.score.lateness, self.problem.wanted_start(a)
+        order = lateness.watched[a]
+        if order == NONE or lateness.held[order] == 0 or self.dice.chance(30):
+            return wanted
+        since = self.board.time[2 * a] if self.dice.chance(50) else wanted
+        return max(self.problem.low[2 * a], min(since, LAST_TIME) - 1 - self.dice.below(2 * lateness.held[order]))
+
+    def behind(self, a: int, k: int, before: int, aim: int) -> bool:
+        """Use option `k`, right behind the node `before`."""
+        problem = self.problem
+        r, work = problem.option_resource[k], problem.work(a, k)
+        self._read_lags(a)
+        self._measure(a, r, work, before)
+        start = min(max(aim, min(self.soonest, self.latest)), max(self.soonest, self.latest))
+        if self.soonest > self.latest:
+            way = self.dice.below(10)
+            if way < 4 or self.latest < problem.now or (self._is_held_up(a, before) and self.dice.chance(90)):
+                start = self.soonest
+            elif way < 5:
+                start = self.latest
+            elif way < 6:
+                start = self.latest + self.dice.below(min(LAST_TIME, self.soonest - self.latest))
+        start = self.board.earliest(a, r, work, max(start, problem.low[2 * a]), problem.low[2 * a + 1])
+        if start > problem.high[2 * a]:
+            return False
+        self.settler.seat(a, r, work, start, before)
+        return True
+
+    def near(self, a: int, k: int, aim: int) -> bool:
+        """Use option `k`, before or behind whatever runs there at that time."""
+        board, r = self.board, self.problem.option_resource[k]
+        before = board.locate(r, aim)
+        if before < board.count and board.time[2 * before + 1] > aim and self.dice.chance(50):
+            before = board.previous[before]
+        return self.behind(a, k, before, self.aim(a))
+
+    def choose_taste(self) -> None:
+        """Draw the prices by which `wherever_best` judges: from squeezing in anywhere, to free gaps only."""
+        unit = self.score.per_shift + self.score.per_excess
+        unit += (self.score.per_change + self.score.per_move) / max(1, self.score.change_cost)
+        self.per_overlap = unit * (0.5 + self.dice.fraction()) * (1 << self.dice.below(6))
+        self.per_distance = unit * self.dice.fraction() * (1 << self.dice.below(4)) / 4
+        self.noise = self.dice.fraction()
+
+    def wherever_best(self, a: int, aim: int) -> bool:
+        first, count = self.problem.first_option[a], self.problem.last_option[a] - self.problem.first_option[a]
+        self._read_lags(a)
+        self.best_cost, self.best_option = 1e300, NONE
+        k = first + self.dice.below(count)
+        for _ in range(min(count, _MOST_OPTIONS)):
+            self._consider(a, k, aim)
+            k = k + 1 if k + 1 < first + count else first
+        return self.best_option != NONE and self.behind(a, self.best_option, self.best_before, aim)
+
+    def _consider(self, a: int, k: int, aim: int) -> None:
+        board, problem = self.board, self.problem
+        r, work = problem.option_resource[k], problem.work(a, k)
+        since = board.earliest(a, r, work, max(min(aim, self.ceiling_start), self.floor_start), self.floor_end)
+        if since > problem.high[2 * a]:
+            return
+        before = board.locate(r, since)
+        if before < board.count and work > 0:
+            before = board.previous[before]
+        for _ in range(_MOST_GAPS):
+            board.steps += 1
+            self._measure(a, r, work, before)
+            start = max(self.soonest, min(aim, self.latest))
+            distance = start + work - problem.duration[a] - aim
+            cost = self.score.energy(a, r, start, start + work) + self.per_distance * max(distance, -distance)
+            if start > problem.high[2 * a] or (cost >= self.best_cost and start > aim):
+                return
+            cost += self.per_overlap * max(0, self.soonest - self.latest)
+            cost *= 1 + self.noise * self.dice.fraction()
+            if cost < self.best_cost:
+                self.best_cost, self.best_option, self.best_before = cost, k, before
+            before = board.next[before]
+            if before >= board.count or work == 0 or self.soonest > self.ceiling_start + problem.duration[a]:
+                return
+
+    def _is_held_up(self, a: int, before: int) -> bool:
+        """Tell whether what comes before is late itself. Then it is as early as it can be, and will hardly yield."""
+        board, arcs = self.board, self.board.incoming
+        if before < board.count and board.time[2 * before] > self.problem.old_start[before]:
+            return True
+        for k in range(arcs.first[a], arcs.first[a + 1]):
+            tail = arcs.other[k]
+            if (
+                board.time[tail] + arcs.gap[k] >= self.soonest
+                and board.time[tail & ~1] > self.problem.old_start[tail >> 1]
+            ):
+                return True
+        return False
+
+    def _read_lags(self, a: int) -> None:
+        self.floor_start, self.floor_end = self.board.floor(2 * a), self.board.floor(2 * a + 1)
+        self.ceiling_start, self.ceiling_end = self.board.ceiling(2 * a), self.board.ceiling(2 * a + 1)
+
+    def _measure(self, a: int, r: int, work: int, before: int) -> None:
+        board = self.board
+        free_from = board.free_from(r, before, a) if work > 0 else -NEVER
+        free_until = board.free_until(r, a, board.next[before]) if work > 0 else NEVER
+        self.soonest = board.earliest(a, r, work, max(self.floor_start, free_from), self.floor_end)
+        self.latest = board.latest(a, r, work, self.ceiling_start, min(self.ceiling_end, free_until))

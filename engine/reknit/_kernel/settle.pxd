@@ -1,0 +1,44 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.heap cimport Heap
+from reknit._kernel.problem cimport Problem
+from reknit._kernel.score cimport Score
+from reknit._kernel.subset cimport Subset
+
+cdef i64 NEVER, NONE, _MOST_LATE_PULLED, _MOST_PULLED_IN_VAIN
+
+@cython.final
+cdef class Settler:
+    cdef Score score
+    cdef Board board
+    cdef Problem problem
+    cdef Heap forwards, backwards, early
+    cdef Subset seated, pushed
+    cdef i64[::1] pushes
+    cdef double[::1] hope_of
+    cdef double hope, limit
+    cdef i64 most_pushes, most_steps
+    cdef i64 last_step
+
+    cdef void vacate(self, i64 a) noexcept
+    cdef void seat(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept
+    cdef void retime(self, i64 a, i64 start) noexcept
+    cdef void loosen(self, i64 a) noexcept
+    @cython.locals(feasible=bint)
+    cdef bint settle(self, double limit) noexcept
+    cdef void clear(self) noexcept
+    cdef bint _pull(self) noexcept
+    cdef bint _push(self) noexcept
+    cdef void _slide_later(self) noexcept
+    cdef void _anchor(self, i64 a) noexcept
+    cdef void _pull_before(self, i64 a) noexcept
+    cdef void _push_after(self, i64 a) noexcept
+    cdef void _wake_after(self, i64 a) noexcept
+    cdef void _wake_before(self, i64 a) noexcept
+    cdef inline void _wake_if_late(self, i64 a) noexcept
+    cdef inline void _wake_if_early(self, i64 a) noexcept
+    cdef inline void _hope_for(self, i64 a) noexcept
+    cdef inline void _stop_hoping(self, i64 a) noexcept
+    cdef inline i64 _home(self, i64 a) noexcept
+    cdef inline bint _is_hopeless(self) noexcept

@@ -1,0 +1,214 @@
+"""Making a board feasible again after a move, by shifting work along its lines and lags without reordering it."""
+
+from reknit._kernel.arrays import floats, ints
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.heap import Heap
+from reknit._kernel.score import Score
+from reknit._kernel.subset import Subset
+
+# Late work is already as early as it can be. Pulling at it looks like a gain, runs through the whole plan, and is
+# then all pushed back; so give up early.
+_MOST_LATE_PULLED = 8
+_MOST_PULLED_IN_VAIN = 3
+
+
+class Settler:
+    """Change the board through `vacate`, `seat` and `retime`, then call `settle`.
+
+    Work in the way is pulled earlier or pushed later, and work that gains room slides toward its old start. All of
+    it goes in order of time, so most activities are visited once, and a bad move shows early.
+    """
+
+    def __init__(self, score: Score) -> None:
+        self.score = score
+        self.board = self.score.board
+        self.problem = self.board.problem
+        count = self.problem.count
+        self.forwards = Heap(count)
+        self.backwards = Heap(count)
+        self.early = Heap(count)
+        self.seated = Subset(count)
+        self.pushed = Subset(count)
+        self.pushes = ints(count)
+        # The energy of work that is waiting to slide: a guide to how much the move may yet gain.
+        self.hope_of = floats(count)
+        self.hope = 0.0
+        # An activity that is pushed again and again is on a cycle that no times can satisfy.
+        self.most_pushes = 6
+        self.most_steps = 20_000
+
+    def vacate(self, a: int) -> None:
+        board = self.board
+        if board.is_placed(a):
+            board.lift(a)
+            self._wake_after(a)
+            self._wake_before(a)
+            if board.is_cramped(board.next[a]):
+                self.forwards.push(board.next[a], board.time[2 * board.next[a]])
+
+    def seat(self, a: int, r: int, work: int, start: int, before: int) -> None:
+        self.board.place(a, r, work, start, before)
+        self._anchor(a)
+
+    def retime(self, a: int, start: int) -> None:
+        self.board.retime(a, start)
+        self._wake_after(a)
+        self._wake_before(a)
+        self._anchor(a)
+
+    def loosen(self, a: int) -> None:
+        """Let an activity that was moved by other means, and its neighbours, slide."""
+        if self.board.is_placed(a):
+            self._wake_if_late(a)
+            self._wake_if_early(a)
+            self._wake_after(a)
+            self._wake_before(a)
+
+    def settle(self, limit: float) -> bool:
+        """Tell whether the board is feasible now; give up when the energy looks set to rise by more than `limit`."""
+        self.limit, self.last_step = limit, self.board.steps + self.most_steps
+        feasible = self._pull() and self._push()
+        if feasible:
+            self._slide_later()
+        self.clear()
+        return feasible
+
+    def clear(self) -> None:
+        for k in range(self.forwards.size):
+            self.hope_of[self.forwards.item(k)] = 0.0
+        for k in range(self.early.size):
+            self.hope_of[self.early.item(k)] = 0.0
+        self.hope = 0.0
+        self.forwards.clear()
+        self.backwards.clear()
+        self.early.clear()
+        self.seated.clear()
+        self.pushed.clear()
+
+    def _pull(self) -> bool:
+        """Move work earlier to make room, as far as its bounds allow; the pushing will take up the rest."""
+        board, problem = self.board, self.problem
+        late = 0
+        while self.backwards.size > 0:
+            a = self.backwards.pop()
+            if not board.is_placed(a) or self.seated.has(a) or (self.pushed.has(a) and self.pushes[a] > 1):
+                continue
+            r, work = board.resource[a], board.work[a]
+            soonest = board.earliest(a, r, work, problem.low[2 * a], problem.low[2 * a + 1])
+            start = board.latest_in_line(a, board.time[2 * a])
+            late += 1 if board.time[2 * a] > self._home(a) else 0
+            if late > _MOST_LATE_PULLED or (start < soonest and self.pushed.size > _MOST_PULLED_IN_VAIN):
+                return False
+            start = max(start, soonest)
+            if start < board.time[2 * a]:
+                self.pushes[a] = self.pushes[a] + 1 if self.pushed.has(a) else 1
+                self.pushed.add(a)
+                board.retime(a, start)
+                self.forwards.push(a, start)
+                self._wake_after(a)
+                self._pull_before(a)
+                if self._is_hopeless():
+                    return False
+        self.pushed.clear()
+        return True
+
+    def _push(self) -> bool:
+        board = self.board
+        while self.forwards.size > 0:
+            a = self.forwards.pop()
+            self._stop_hoping(a)
+            if not board.is_placed(a):
+                continue
+            was = board.time[2 * a]
+            # Work that was pushed does not slide again, or a change could circle for ever along tight lags.
+            start = board.earliest_in_line(a, was if self.pushed.has(a) else min(was, self._home(a)))
+            if start < was:
+                board.retime(a, start)
+                self._wake_after(a)
+            elif start > was:
+                self.pushes[a] = self.pushes[a] + 1 if self.pushed.has(a) else 1
+                self.pushed.add(a)
+                board.retime(a, start)
+                self._wake_before(a)
+                if self.pushes[a] > self.most_pushes or self._is_hopeless():
+                    return False
+            if not board.is_in_bounds(a):
+                return False
+            self._push_after(a)
+        return True
+
+    def _slide_later(self) -> None:
+        board = self.board
+        while self.early.size > 0 and board.steps < self.last_step:
+            a = self.early.pop()
+            self._stop_hoping(a)
+            if board.is_placed(a):
+                start = board.latest_in_line(a, self._home(a))
+                start = board.latest(a, board.resource[a], board.work[a], start, self.score.lateness.latest_end(a))
+                if start > board.time[2 * a]:
+                    board.retime(a, start)
+                    self._wake_before(a)
+
+    def _anchor(self, a: int) -> None:
+        self.seated.add(a)
+        self.forwards.push(a, self.board.time[2 * a])
+        self._pull_before(a)
+        self._wake_if_early(a)
+
+    def _pull_before(self, a: int) -> None:
+        board, arcs = self.board, self.board.incoming
+        if board.is_cramped(a) and board.previous[a] < board.count:
+            self.backwards.push(board.previous[a], -board.time[2 * board.previous[a]])
+        for k in range(arcs.first[a], arcs.first[a + 1]):
+            tail = arcs.other[k]
+            if board.resource[tail >> 1] != NONE and board.time[arcs.own[k]] < board.time[tail] + arcs.gap[k]:
+                self.backwards.push(tail >> 1, -board.time[tail & ~1])
+
+    def _push_after(self, a: int) -> None:
+        board, arcs = self.board, self.board.outgoing
+        if board.is_cramped(board.next[a]):
+            self.forwards.push(board.next[a], board.time[2 * board.next[a]])
+        for k in range(arcs.first[a], arcs.first[a + 1]):
+            head = arcs.other[k]
+            if board.resource[head >> 1] != NONE and board.time[head] < board.time[arcs.own[k]] + arcs.gap[k]:
+                self.forwards.push(head >> 1, board.time[head & ~1])
+
+    def _wake_after(self, a: int) -> None:
+        arcs = self.board.outgoing
+        self._wake_if_late(self.board.next[a])
+        for k in range(arcs.first[a], arcs.first[a + 1]):
+            self._wake_if_late(arcs.other[k] >> 1)
+
+    def _wake_before(self, a: int) -> None:
+        arcs = self.board.incoming
+        self._wake_if_early(self.board.previous[a])
+        for k in range(arcs.first[a], arcs.first[a + 1]):
+            self._wake_if_early(arcs.other[k] >> 1)
+
+    def _wake_if_late(self, a: int) -> None:
+        board = self.board
+        if 0 <= a < board.count and board.resource[a] != NONE and board.time[2 * a] > self._home(a):
+            self.forwards.push(a, board.time[2 * a])
+            self._hope_for(a)
+
+    def _wake_if_early(self, a: int) -> None:
+        board = self.board
+        if 0 <= a < board.count and board.resource[a] != NONE and board.time[2 * a] < self._home(a):
+            self.early.push(a, -board.time[2 * a])
+            self._hope_for(a)
+
+    def _hope_for(self, a: int) -> None:
+        if self.hope_of[a] == 0.0:
+            self.hope_of[a] = self.score.energy_now(a)
+            self.hope += self.hope_of[a]
+
+    def _stop_hoping(self, a: int) -> None:
+        self.hope -= self.hope_of[a]
+        self.hope_of[a] = 0.0
+
+    def _home(self, a: int) -> int:
+        """Work that had no place wants to be as early as it can."""
+        return -NEVER if self.problem.old_resource[a] == NONE else self.problem.old_start[a]
+
+    def _is_hopeless(self) -> bool:
+        return self.board.steps > self.last_step or self.score.estimate() > self.limit + self.hope

@@ -1,0 +1,65 @@
+"""One round of annealing, from hot to cold."""
+
+from time import perf_counter
+
+from reknit._kernel.anneal import Annealer
+from reknit._kernel.budget import Budget
+from reknit._kernel.constants import NEVER
+from reknit._kernel.dice import Dice
+from reknit._kernel.incumbent import Incumbent
+from reknit._model.options import Options
+from reknit._search import energy
+from reknit._search.mix import Mix
+
+_COLD = 0.1
+_STEPS_BETWEEN_ADJUSTMENTS = 10_000
+_SHARE_FOR_TIES = 0.15
+
+
+class Cooling:
+    """Counts its effort in the kernel's steps, so that only the cut-off itself depends on the clock.
+
+    A `heat` is a temperature in units of what one disturbed activity costs.
+    """
+
+    def __init__(self, best: Incumbent, options: Options, deadline: float, ideal: tuple[float, ...]) -> None:
+        self._best, self._options, self._deadline, self._ideal = best, options, deadline, ideal
+        table = best.score.board.problem.plant.activities
+        self.stride = max(1, table.total_duration // table.count)
+        self._annealer, self._mix = Annealer(best, Dice(options.seed), self.stride), Mix()
+        self._begun = perf_counter()
+        self._moves = self.steps = 0
+
+    def run(self, heat: float, steps: float) -> None:
+        """Cool from the board as it stands; then, for other objectives than `balanced`, break the best's ties."""
+        objective = self._options.objective
+        if objective != "balanced" and self._best.rank()[:3] > self._ideal[:3]:
+            self._cool(heat, steps, 1 - _SHARE_FOR_TIES, ties=False)
+            self._best.restore()
+            heat, steps = 1, _SHARE_FOR_TIES * steps
+        self._cool(heat, steps, 1, ties=True)
+
+    def spent(self) -> float:
+        """Return the share of the iterations, or else of the time, that is gone."""
+        if self._options.iterations is not None:
+            return self._moves / self._options.iterations
+        return (perf_counter() - self._begun) / max(1e-9, self._deadline - self._begun)
+
+    def _cool(self, heat: float, steps: float, share: float, ties: bool) -> None:
+        score, objective, iterations = self._best.score, self._options.objective, self._options.iterations
+        first_step, first_spent = self.steps, self.spent()
+        room, scale, progress = share * (1 - first_spent), float("inf"), 0.0
+        while progress < 1 and room > 0 and (rank := self._best.rank()) > self._ideal:
+            (energy.aim_at_ties if ties else energy.aim_at_objective)(score, objective, rank[2], self.stride)
+            # The scale only falls: a worse board must not raise the temperature, and so get worse still.
+            scale = min(scale, energy.scale(score, "balanced" if ties else objective, self.stride))
+            budget = Budget(int(min(_STEPS_BETWEEN_ADJUSTMENTS, 100 + steps / 12)), self._deadline)
+            temperature = scale * heat * (_COLD / heat) ** progress
+            self._moves += self._annealer.run(
+                temperature, budget, NEVER if iterations is None else iterations - self._moves
+            )
+            self.steps += budget.spent
+            self._mix.adapt(self._annealer)
+            by_steps, by_room = (self.steps - first_step) / steps, (self.spent() - first_spent) / room
+            # A round that would leave too little for another takes all that is left.
+            progress = max(progress, by_room if 2 * by_room > by_steps else by_steps)

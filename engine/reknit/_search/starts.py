@@ -1,0 +1,50 @@
+"""First answers for `auto`. The start decides most of the result, and no one way is best for all plants."""
+
+from collections.abc import Iterator
+
+from reknit._kernel.board import Board
+from reknit._kernel.listing import ListScheduler
+from reknit._kernel.loading import missing, old_board
+from reknit._kernel.problem import Problem
+from reknit._kernel.right_shift import RightShift
+from reknit._kernel.score import Score
+from reknit._kernel.tidy import keep_order
+from reknit._search.limits import Limits
+from reknit._search.salvage import cautious_repair, completed
+
+_LIST_STEPS_PER_ACTIVITY = 12
+
+
+def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: bool) -> Iterator[Board]:
+    """Yield feasible boards, the likeliest to be good first; in a `hurry`, no more than it takes to have a fair one."""
+    listed, lags_held = _listed(problem, change_cost // 4, limits)
+    yield listed
+    if hurry and lags_held and not missing(listed):
+        return
+    yield cautious_repair(problem, limits)
+    if hurry:
+        return
+    board = old_board(problem)
+    if keep_order(Score(board, "balanced", change_cost), missing(board)):
+        yield completed(board, limits)
+    if problem.is_flexible():
+        for loyalty in sorted({0, change_cost // 8, change_cost} - {change_cost // 4}):
+            yield _listed(problem, loyalty, limits)[0]
+
+
+def _listed(problem: Problem, loyalty: int, limits: Limits) -> tuple[Board, bool]:
+    """Also tell whether list scheduling coped with the maximum lags; where it struggles, it also does badly."""
+    board = old_board(problem, pins_only=True)
+    if problem.hot_order >= 0:
+        _place_hot_order(board, limits)
+    budget = limits.budget(0.5, steps=1000 + _LIST_STEPS_PER_ACTIVITY * problem.count)
+    ListScheduler(board, loyalty).run(budget)
+    return completed(board, limits), budget.spent < budget.limit // 2
+
+
+def _place_hot_order(board: Board, limits: Limits) -> None:
+    """Give the hot order the first choice; the rest is then laid out around it."""
+    shift, problem = RightShift(board), board.problem
+    for a in filter(problem.is_hot, missing(board)):
+        shift.seat(a)
+    shift.mend(limits.budget(0.3))
