@@ -58,7 +58,10 @@ class BruteForce:
 
     def can_place(self, name):
         """Is there any feasible schedule in which the activity has a place?"""
-        sets = (s for s in self._closed_sets() if name in s and (self.hot is None or self.pins <= set(s)))
+        sets = [s for s in self._closed_sets() if name in s and (self.hot is None or self.pins <= set(s))]
+        # Placing more work can help only by shortening setups.
+        if not any(resource["setups"] for resource in self.after["resources"]):
+            sets = sets[-1:]
         return any(self._is_solvable(dict(self.history), {i: self.domains[i] for i in s}) for s in sets)
 
     def _closed_sets(self):
@@ -141,4 +144,9 @@ class BruteForce:
         return self.rank(dream, chosen)
 
     def _is_solvable(self, runs, domains):
+        if not all(self._can_pair(i, j, domains) for i, j in combinations(domains, 2)):
+            return False
         return not domains or any(self._is_solvable(*branch) for branch in self._branches(runs, domains))
+
+    def _can_pair(self, i, j, domains):
+        return any(self._agree(i, run, j, other) for run in domains[i] for other in domains[j])

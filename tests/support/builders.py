@@ -61,3 +61,14 @@ def hot(at, activities, constraints=(), name="HOT", **order):
 
 def places(outcome):
     return {a.id: None if a.start is None else (a.start, a.resource) for a in outcome.schedule.activities}
+
+
+def small_plant(name="plant"):
+    """A document for the service's tests, far enough in the future that no event starts its work."""
+    steps = [task("A", 10, "M1 M2", 100), task("B", 10, "M1", 110), task("C", 10, "M2", 120)]
+    return document(steps, [lag("A", "B")], id=name)
+
+
+def overrun(subject="plant", **attributes):
+    """An event that leaves a trace each time it is applied: A's duration is 10 plus the number applied."""
+    return cloud_event("activity.delayed", subject, activity="A", at=0, extra=1) | attributes

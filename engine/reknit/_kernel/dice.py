@@ -4,7 +4,7 @@ from random import Random
 
 
 class Dice:
-    """Marsaglia's 32-bit xorshift."""
+    """Marsaglia's 32-bit xorshift. Never draw twice side by side in one expression: C leaves the order open."""
 
     def __init__(self, seed: int) -> None:
         self.state = Random(seed).randrange(1, 2**32)

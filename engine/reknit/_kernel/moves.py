@@ -57,7 +57,8 @@ class Moves:
         board, problem = self.board, self.problem
         was, start = board.time[2 * a], self.seating.aim(a)
         if start == was or self.dice.chance(10):
-            start = was + self.dice.scaled(self.stride, 1) * (1 if self.dice.chance(30) else -1)
+            step = self.dice.scaled(self.stride, 1)
+            start = was + step if self.dice.chance(30) else was - step
         elif self.dice.chance(40):
             step = 1 + self.dice.below(abs(start - was) >> self.dice.below(4))
             start = was + step if start > was else was - step
@@ -76,7 +77,7 @@ class Moves:
         if other == r or board.work[a] == 0:
             return False
         start = self.problem.wanted_start(a) if self.dice.chance(50) else board.time[2 * a]
-        tolerance = self.dice.below(self.stride >> 1) >> self.dice.below(4)
+        tolerance = self.dice.below(self.stride >> (1 + self.dice.below(4)))
         their_before = board.locate(other, start)
         if their_before < board.count and board.time[2 * their_before + 1] > start + tolerance:
             their_before = board.previous[their_before]

@@ -148,7 +148,8 @@ class Rebuilds:
             return 0
         if self.board.is_placed(a) and self.dice.chance(50):
             return self.moves.some_time(a) - self.problem.wanted_start(a)
-        return self.dice.scaled(self.moves.stride, 4) * (1 if self.dice.chance(60) else -1)
+        offset = self.dice.scaled(self.moves.stride, 4)
+        return offset if self.dice.chance(60) else -offset
 
     def _queue(self, first: int, last: int) -> None:
         for k in range(first, last):

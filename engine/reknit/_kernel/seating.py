@@ -63,8 +63,8 @@ class Seating:
         """Draw the prices by which `wherever_best` judges: from squeezing in anywhere, to free gaps only."""
         unit = self.score.per_shift + self.score.per_excess
         unit += (self.score.per_change + self.score.per_move) / max(1, self.score.change_cost)
-        self.per_overlap = unit * (0.5 + self.dice.fraction()) * (1 << self.dice.below(6))
-        self.per_distance = unit * self.dice.fraction() * (1 << self.dice.below(4)) / 4
+        self.per_overlap = unit * (0.5 + self.dice.scaled(12, 5) / 8.0)
+        self.per_distance = unit * self.dice.scaled(16, 3) / 64.0
         self.noise = self.dice.fraction()
 
     def wherever_best(self, a: int, aim: int) -> bool:

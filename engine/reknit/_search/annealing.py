@@ -1,5 +1,6 @@
 """The annealer's outer loop: where each round starts, how hot and how long it is, and when to stop."""
 
+import math
 from collections.abc import Iterator
 from itertools import cycle
 
@@ -18,7 +19,8 @@ _REHEATS = (4, 12, 2, 30, 1)
 _STEPS_PER_DISTURBED_ACTIVITY = 800
 _GROWTH = 5
 _SHARE_FOR_RIVAL_STARTS = 0.12
-_PATIENCE_STEPS_PER_STRIDE = 40_000
+_LEAST_PATIENCE_STEPS = 100_000
+_PATIENCE_STEPS = 4000
 
 
 def anneal(starts: list[Score], options: Options, limits: Limits, ideal: tuple[float, ...], rugged: bool) -> Score:
@@ -29,6 +31,7 @@ def anneal(starts: list[Score], options: Options, limits: Limits, ideal: tuple[f
     rank = best.rank()
     for start, heat, length in _rounds(starts, best, cooling, rugged):
         steps = length * _STEPS_PER_DISTURBED_ACTIVITY * (10 + score.unsettled.size)
+        steps = min(steps, 2 * _patience(score, cooling.stride, ideal))
         if start is not None:
             best.restart_from(start)
         cooling.run(heat, steps)
@@ -76,4 +79,4 @@ def _patience(score: Score, stride: int, ideal: tuple[float, ...]) -> float:
         score.total_shift + stride * score.changed + score.lateness.tardiness / max(1, score.lateness.mean_priority())
     )
     unplaced = min(weight - ideal[0], score.unsettled.size)
-    return _PATIENCE_STEPS_PER_STRIDE * (3 + unplaced + damage / stride)
+    return _LEAST_PATIENCE_STEPS + _PATIENCE_STEPS * math.pow(3 * unplaced + damage / stride, 1.7)

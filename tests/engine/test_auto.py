@@ -1,0 +1,108 @@
+import json
+import random
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import reknit
+from benchmarks import cases, plants
+from benchmarks.tiny import disturbed_case
+from tests.support import oracle
+from tests.support.builders import OBJECTIVES, breakdown, lag, places, plant, task
+
+
+@pytest.fixture(scope="module")
+def shop():
+    document = plants.planned(plants.shop_floor(8, 5, seed=1))
+    return cases.case("shop", document, cases.outage(document, random.Random(1), announced=True))
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_tiny_problems_get_their_exhaustive_optimum(objective):
+    rng = random.Random(objective)
+    for _ in range(25):
+        exact, _ = disturbed_case(rng, objective, most_open=4)
+        assert exact.rank(exact.theirs) == exact.best_rank()
+
+
+def test_the_same_seed_and_iterations_give_the_same_schedule_and_another_seed_does_not():
+    schedule = reknit.Schedule.model_validate(plants.parallel_machines(200, seed=1))
+    first, again, other = (
+        reknit.recover(schedule, breakdown("M1", 0), seed=seed, iterations=5000) for seed in (1, 1, 2)
+    )
+    assert first.schedule == again.schedule != other.schedule
+
+
+def test_more_iterations_beat_the_first_answer_and_that_beats_the_papers_algorithms():
+    schedule, event = reknit.Schedule.model_validate(plants.parallel_machines(400, seed=1)), breakdown("M1", 0)
+    runs = [{"iterations": 50_000}, {"cutoff": 0}, {"algorithm": "stn-recovery"}, {"algorithm": "right-shift-affected"}]
+    distances = [reknit.recover(schedule, event, **options).distance for options in runs]
+    searched, first, *papers = (d.total_shift + 10 * d.changed for d in distances)
+    assert 1.3 * searched < first < min(papers)
+
+
+@pytest.mark.parametrize("iterations", [0, 3000])
+@pytest.mark.parametrize("objective", OBJECTIVES[:4])
+def test_no_changed_activity_could_simply_go_back(shop, objective, iterations):
+    outcome = reknit.recover(shop.schedule, shop.event, objective=objective, iterations=iterations)
+    assert outcome.changes
+    for change in outcome.changes:
+        data = outcome.schedule.model_dump()
+        activity = next(a for a in data["activities"] if a["id"] == change.activity)
+        resource = next(r for r in data["resources"] if r["id"] == change.before.resource)
+        end = oracle.finish(activity, resource, change.before.start)
+        activity |= {"start": change.before.start, "resource": resource["id"], "end": end}
+        assert end is None or oracle.faults(data)
+
+
+def test_each_objective_gets_its_own_answer():
+    queue = [task(f"Q{i}", 4, "M2", 4 * i, order="queue") for i in range(4)]
+    orders = [{"id": "urgent", "due": 3, "priority": 9}, {"id": "queue", "due": 16}]
+    schedule = plant([task("A", 3, "M1 M2", 0, order="urgent"), *queue], orders=orders)
+    starts = {name: places(reknit.recover(schedule, breakdown("M1", 0), objective=name))["A"][0] for name in OBJECTIVES}
+    assert starts == {"balanced": 16, "total_shift": 0, "moved": 16, "max_shift": 0, "tardiness": 0}
+    assert places(reknit.recover(schedule, breakdown("M1", 0), change_cost=0))["A"][0] == 0
+
+
+def test_a_forced_answer_is_proven_optimal():
+    schedule = plant([task("A", 5, "M1", 0), task("B", 5, "M2", 5)], [lag("A", "B")])
+    outcome = reknit.recover(schedule, breakdown("M1", 0, until=3), cutoff=3600)
+    assert (outcome.optimal, outcome.cutoff_reached) == (True, False)
+
+
+def test_a_small_disruption_ends_long_before_a_generous_cutoff():
+    schedule = reknit.Schedule.model_validate(plants.parallel_machines(3000, seed=1))
+    outcome = reknit.recover(schedule, breakdown("M1", 0, start=700, until=725), cutoff=3600)
+    assert (outcome.status, outcome.optimal, outcome.cutoff_reached) == ("recovered", False, False)
+
+
+def test_a_large_disruption_reports_that_it_reached_the_cutoff():
+    schedule = reknit.Schedule.model_validate(plants.parallel_machines(3000, seed=1))
+    assert reknit.recover(schedule, breakdown("M1", 0), cutoff=0.3).cutoff_reached
+
+
+def test_every_kernel_module_is_compiled():
+    kernel = Path(reknit.__file__).parent / "_kernel"
+    assert reknit.COMPILED
+    assert [h.stem for h in kernel.glob("[a-z]*.pxd") if not list(kernel.glob(f"{h.stem}.*.so"))] == []
+
+
+def test_without_a_compiler_the_answers_are_the_same_and_there_is_a_warning(shop, tmp_path):
+    shutil.copytree(Path(reknit.__file__).parent, tmp_path / "reknit", ignore=shutil.ignore_patterns("*.so"))
+    runs = [{"iterations": 1500, "objective": name} for name in ("balanced", "max_shift", "tardiness")]
+    runs += [{"algorithm": name, "cutoff": 0} for name in ("right-shift-affected", "stn-recovery", "reschedule")]
+    script = """import json, sys, reknit
+schedule, event, runs = json.load(sys.stdin)
+schedule, event = reknit.Schedule.model_validate_json(schedule), reknit.Event.model_validate_json(event)
+print(json.dumps([reknit.recover(schedule, event, **options).schedule.model_dump_json() for options in runs]))"""
+    given = json.dumps([shop.schedule.model_dump_json(), shop.event.model_dump_json(), runs])
+    done = subprocess.run(
+        [sys.executable, "-c", script], input=given, cwd=tmp_path, capture_output=True, text=True, check=True
+    )
+    assert "not compiled, so repairs are slow" in done.stderr
+    assert json.loads(done.stdout) == [
+        reknit.recover(shop.schedule, shop.event, **o).schedule.model_dump_json() for o in runs
+    ]

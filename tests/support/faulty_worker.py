@@ -1,0 +1,36 @@
+"""The real command, with an engine that misbehaves as an event's `fault` attribute says."""
+
+import os
+import signal
+import sys
+import time
+
+import structlog
+
+import reknit
+from reknit_worker._cli.main import main
+
+PROGRAM = [sys.executable, __file__]
+SLOW_SECONDS = 1.5
+real_recover = reknit.recover
+
+
+def faulty_recover(schedule, event, **options):
+    fault, first_choice = getattr(event, "fault", None), options["algorithm"] == "auto"
+    structlog.get_logger().info("repairing", pid=os.getpid(), cutoff=options["cutoff"])
+    if fault == "slow":
+        time.sleep(SLOW_SECONDS)
+    if fault == "die":
+        os.kill(os.getpid(), signal.SIGKILL)
+    if fault == "raise always" or (fault == "raise" and first_choice):
+        raise ZeroDivisionError("a planted fault")
+    outcome = real_recover(schedule, event, **options)
+    if fault == "infeasible" and first_choice:
+        piled = [a.model_copy(update={"start": 10**6, "end": 10**6 + a.duration}) for a in schedule.activities]
+        return outcome.model_copy(update={"schedule": outcome.schedule.model_copy(update={"activities": piled})})
+    return outcome
+
+
+if __name__ == "__main__":
+    reknit.recover = faulty_recover
+    main()

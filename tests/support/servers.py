@@ -1,0 +1,210 @@
+"""Real servers and real worker processes, on free loopback ports."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import redis
+from prometheus_client.parser import text_string_to_metric_families
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+import reknit
+from reknit_worker._demo.processes import embedded_server, owned
+from reknit_worker._service.commands import execute
+from reknit_worker._settings import Settings
+from reknit_worker._store import versions
+from reknit_worker._store.connection import Store
+from reknit_worker._store.intake import put_command
+
+ROOT = Path(__file__).parents[2]
+REKNIT = [sys.executable, "-m", "reknit_worker"]
+_direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def eventually(probe, seconds=30):
+    """Return the probe's first true result. The limit is there to end a failing test, not to measure speed."""
+    deadline, last = time.monotonic() + seconds, None
+    while time.monotonic() < deadline:
+        try:
+            if last := probe():
+                return last
+        except (redis.RedisError, OSError) as error:
+            last = error
+        time.sleep(0.02)
+    raise AssertionError(f"still not so after {seconds} s: {last!r}")
+
+
+def fetch(url):
+    try:
+        with _direct.open(url, timeout=10) as response:
+            return response.status, response.read().decode()
+    except urllib.error.HTTPError as error:
+        return error.code, error.read().decode()
+
+
+def environment(**settings):
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("REKNIT_")}
+    return inherited | {f"REKNIT_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+def children_of(pid):
+    listing = subprocess.run(["ps", "-A", "-o", "pid=,ppid=,stat="], capture_output=True, text=True, check=True).stdout
+    rows = [line.split() for line in listing.splitlines()]
+    return [int(child) for child, parent, state in rows if int(parent) == pid and not state.startswith("Z")]
+
+
+class Process:
+    """A command that can be killed and started again, and is gone when the cluster closes."""
+
+    def __init__(self, cluster, command, env=None):
+        self.command, self.env, self._stack = command, env, cluster.stack
+        self.log = cluster.folder / f"{cluster.next_number()}.log"
+        self.start()
+
+    def start(self):
+        self.process = self._stack.enter_context(owned(self.command, self.log, self.env))
+        self._stack.callback(self._kill, self.process)
+
+    def signal_all(self, number):
+        os.killpg(self.process.pid, number)
+
+    def kill(self):
+        self._kill(self.process)
+
+    @staticmethod
+    def _kill(process):
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+class Server(Process):
+    """Redis if it is installed, else the embedded Valkey."""
+
+    def __init__(self, cluster, *options, config=None, password=None):
+        self.port, self.folder = free_port(), cluster.folder / f"server-{cluster.next_number()}"
+        self.folder.mkdir()
+        (self.folder / "server.conf").write_text(config or "")
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        self.redis = redis.Redis("127.0.0.1", self.port, password=password, retry=Retry(NoBackoff(), 1), protocol=2)
+        binary = shutil.which("redis-server") or embedded_server()
+        basics = ["--port", str(self.port), "--bind", "127.0.0.1", "--dir", str(self.folder)]
+        super().__init__(cluster, [binary, str(self.folder / "server.conf"), *basics, *options])
+
+    def start(self):
+        super().start()
+        eventually(self.redis.ping)
+
+
+class Worker(Process):
+    def __init__(self, cluster, program=REKNIT, **settings):
+        super().__init__(cluster, [*program, "worker"], environment(**{"concurrency": 1, "metrics_port": 0} | settings))
+
+    def start(self):
+        self._starts = getattr(self, "_starts", 0) + 1
+        super().start()
+
+    @property
+    def port(self):
+        return eventually(lambda: self.logged("ready")[self._starts - 1 :])[0]["metrics_port"]
+
+    def ready(self):
+        eventually(lambda: self.get("/readyz")[0] == 200)
+        return self
+
+    def get(self, path):
+        return fetch(f"http://127.0.0.1:{self.port}{path}")
+
+    def metric(self, name, **labels):
+        """The sum of the samples that have these labels."""
+        samples = (s for family in text_string_to_metric_families(self.get("/metrics")[1]) for s in family.samples)
+        return sum(s.value for s in samples if s.name == name and labels.items() <= s.labels.items())
+
+    def logged(self, message=""):
+        lines = self.log.read_text().splitlines(keepends=True)
+        entries = [json.loads(line) for line in lines if line.startswith("{") and line.endswith("\n")]
+        return [entry for entry in entries if entry["event"].startswith(message)]
+
+    def children(self):
+        return children_of(self.process.pid)
+
+
+class Cluster:
+    """Owns the processes of one test or benchmark, and talks to the service as its users do."""
+
+    def __init__(self, folder):
+        self.folder, self.stack, self._numbers = folder, ExitStack(), iter(range(10**6))
+        self.server = self.url = None
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.stack.close()
+
+    def next_number(self):
+        return next(self._numbers)
+
+    def start_server(self, *options, **more):
+        self.server = Server(self, "--save", "", *options, **more)
+        self.url = self.server.url
+        return self.server
+
+    def start_worker(self, **settings):
+        return Worker(self, **{"redis_url": self.url, "cutoff": 0} | settings)
+
+    def cli(self, *arguments, **settings):
+        env = environment(**{"redis_url": self.url} | settings)
+        return subprocess.run([*REKNIT, *map(str, arguments)], env=env, capture_output=True, text=True, timeout=120)
+
+    def file(self, document):
+        path = self.folder / f"{self.next_number()}.json"
+        path.write_text(json.dumps(document))
+        return path
+
+    def store(self, **settings):
+        return Store(Settings(**{"redis_url": self.url} | settings))
+
+    def put(self, document, **settings):
+        """What `reknit schedule put` does, without the time that a new process takes."""
+        return execute(self.store(**settings), put_command(reknit.Schedule.model_validate(document), None), 30)
+
+    def get(self, schedule="plant", version=None):
+        return versions.load(self.store(), schedule, version).schedule
+
+    def send(self, event):
+        self.server.redis.xadd("reknit:events", {"event": event if isinstance(event, bytes) else json.dumps(event)})
+        return event
+
+    def updates(self):
+        return [json.loads(fields[b"event"]) for _, fields in self.server.redis.xrange("reknit:updates")]
+
+    def update_for(self, event, seconds=30):
+        def matching():
+            return [update for update in self.updates() if (update["data"]["cause"] or {}).get("id") == event["id"]]
+
+        return eventually(matching, seconds)[0]
+
+    def causes(self, schedule="plant"):
+        """The ids of the events that made a schedule's versions, in order."""
+        stored = [
+            u["data"] for u in self.updates() if u["type"] == "reknit.schedule.updated" and u["subject"] == schedule
+        ]
+        assert [data["version"] for data in stored] == list(range(1, len(stored) + 1))
+        return [data["cause"]["id"] for data in stored if data["cause"]]
