@@ -1,0 +1,103 @@
+"""Plants paired with a disruption."""
+
+import random
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import reknit
+from benchmarks import plants
+from benchmarks.plants import Document
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    schedule: reknit.Schedule
+    event: reknit.Event
+    objective: Any = "balanced"
+
+
+def cloud_event(kind: str, subject: str = "plant", number: int = 1, **data: Any) -> Document:
+    envelope = {"specversion": "1.0", "id": str(number), "source": "benchmark", "subject": subject}
+    return {**envelope, "type": f"reknit.{kind}", "data": data}
+
+
+def loss(document: Document, rng: random.Random, after: float = 0) -> Document:
+    """A resource fails for good, that share of the way through the plan."""
+    used = sorted({activity["resource"] for activity in document["activities"]})
+    return cloud_event("machine.breakdown", document["id"], resource=rng.choice(used), at=int(after * _span(document)))
+
+
+def outage(document: Document, rng: random.Random, announced: bool = False) -> Document:
+    """One of the busier resources is down for a tenth of the plan, a quarter of the way through."""
+    load = Counter[str]()
+    for activity in document["activities"]:
+        load[activity["resource"]] += activity["duration"]
+    resource, _ = rng.choice(load.most_common(len(load) // 2 + 1))
+    start, length = (
+        _span(document) // 4,
+        min(_span(document) // 10, 20 * max(a["duration"] for a in document["activities"])),
+    )
+    times = {"at": 0 if announced else start, "start": start, "until": start + length}
+    return cloud_event("machine.breakdown", document["id"], resource=resource, **times)
+
+
+def hot_order(document: Document, rng: random.Random) -> Document:
+    """A copy of an order arrives a fifth of the way through, and is due in 1.3 times its own work."""
+    order, at = rng.choice(document["orders"])["id"], _span(document) // 5
+    steps = {a["id"]: a for a in document["activities"] if a["order"] == order}
+    kept = ("duration", "durations", "resources", "family", "interruptible")
+    activities = [{"id": f"hot-{name}"} | {key: a[key] for key in kept if key in a} for name, a in steps.items()]
+    constraints = [
+        c | {"predecessor": f"hot-{c['predecessor']}", "successor": f"hot-{c['successor']}"}
+        for c in document["constraints"]
+        if c["successor"] in steps
+    ]
+    due = at + int(1.3 * sum(activity["duration"] for activity in activities))
+    return cloud_event(
+        "order.hot",
+        document["id"],
+        at=at,
+        order={"id": "hot", "due": due},
+        activities=activities,
+        constraints=constraints,
+    )
+
+
+def case(name: str, document: Document, event: Document, objective: str = "balanced") -> Case:
+    return Case(name, reknit.Schedule.model_validate(document), reknit.Event.model_validate(event), objective)
+
+
+def generated(seed: int) -> Iterator[Case]:
+    rng = random.Random(seed)
+    parallel, large = plants.parallel_machines(200, seed), plants.parallel_machines(2072, seed)
+    failure = loss(parallel, rng)
+    for objective in ("balanced", "total_shift", "moved", "max_shift"):
+        yield case("parallel-200", parallel, failure, objective)
+    yield case("parallel-2072", large, loss(large, rng))
+    yield case("parallel-2072-outage", large, outage(large, rng, announced=True))
+
+    def announced(document: Document, rng: random.Random) -> Document:
+        return outage(document, rng, announced=True)
+
+    shops: list[tuple[str, Document, Callable[[Document, random.Random], Document], str]] = [
+        ("job-shop-400", plants.job_shop(20, 20, seed), outage, "balanced"),
+        ("job-shop-400", plants.job_shop(20, 20, seed), outage, "tardiness"),
+        ("job-shop-2000", plants.job_shop(100, 20, seed), outage, "balanced"),
+        ("job-shop-hot", plants.job_shop(20, 15, seed), hot_order, "balanced"),
+        ("flexible-lost", plants.job_shop(30, 10, seed, choices=4), lambda d, r: loss(d, r, after=0.2), "balanced"),
+        ("flexible-hot", plants.job_shop(30, 10, seed, choices=3), hot_order, "balanced"),
+        ("flexible-max-lag", plants.job_shop(20, 10, seed, choices=2, longest_wait=45), announced, "balanced"),
+        ("max-lag", plants.job_shop(30, 10, seed, longest_wait=25), announced, "balanced"),
+        ("no-wait", plants.job_shop(15, 10, seed, longest_wait=0), announced, "balanced"),
+        ("shop-floor", plants.shop_floor(15, 8, seed), announced, "balanced"),
+    ]
+    for name, unplanned, disrupt, objective in shops:
+        document = plants.planned(unplanned)
+        yield case(name, document, disrupt(document, rng), objective)
+
+
+def _span(document: Document) -> int:
+    return int(max(activity["start"] + activity["duration"] for activity in document["activities"]))

@@ -1,0 +1,104 @@
+"""The engine's speed and memory: the first answer, its growth, a very large plant, and keeping to the cut-off."""
+
+import argparse
+import gc
+import json
+import multiprocessing
+import random
+import resource
+import statistics
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+import reknit
+from benchmarks import cases, plants
+from benchmarks.report import at_most
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--large", type=Path, help="a schedule or job shop file for the test of scale; by default a generated one"
+    )
+    large = parser.parse_args().large
+    small, tenfold = first_answer(2072), first_answer(20_720)
+    at_most(
+        "First answer over json.loads, 2,072 activities",
+        small["recover"] / small["loads"],
+        1.5,
+        f"{1000 * small['recover']:.1f} ms",
+    )
+    at_most(
+        "Growth in time, for 10 times the activities",
+        tenfold["recover"] / small["recover"],
+        13,
+        f"{1000 * tenfold['recover']:.0f} ms",
+    )
+    at_most("Growth in memory", tenfold["bytes"] / small["bytes"], 13, f"{tenfold['bytes'] / 2**20:.1f} MB")
+    # Fresh processes, so that the first call and the peak memory are what a user would meet.
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        for cutoff in (0.1, 1.0):
+            seconds = max(pool.apply(timed_case, (number, cutoff)) for number, _ in enumerate(cases.generated(seed=1)))
+            at_most(f"Longest call at a cut-off of {cutoff} s, in seconds", seconds, 1.05 * cutoff + 0.02)
+        schedule, event = pool.apply(large_case, (large,))
+        seconds, megabytes, summary = pool.apply(repair_large, (schedule, event))
+    at_most("100,000 operations at a cut-off of 5 s, in seconds", seconds, 5.27, summary)
+    at_most("Peak memory of that process, in MB", megabytes, 1024)
+
+
+def first_answer(size: int) -> dict[str, float]:
+    """Every call gets a schedule that it has not seen. Medians."""
+    document = plants.parallel_machines(size, seed=1)
+    text, event = json.dumps(document), reknit.Event.model_validate(cases.loss(document, random.Random(1)))
+    loads, recover = [], []
+    for _ in range(31 if size < 10_000 else 11):
+        loads.append(timed(json.loads, text))
+        recover.append(timed(reknit.recover, reknit.Schedule.model_validate_json(text), event, cutoff=0))
+    schedule = reknit.Schedule.model_validate_json(text)
+    tracemalloc.start()
+    reknit.recover(schedule, event, cutoff=0)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return {"loads": statistics.median(loads), "recover": statistics.median(recover), "bytes": peak}
+
+
+def timed(function: Callable[..., object], *args: Any, **kwargs: Any) -> float:
+    """Each side starts with a clean collector, and pays for the collection that its own objects bring about."""
+    gc.collect()
+    begun = perf_counter()
+    result = function(*args, **kwargs)
+    gc.collect(0)
+    seconds = perf_counter() - begun
+    del result
+    return seconds
+
+
+def timed_case(number: int, cutoff: float) -> float:
+    case = list(cases.generated(seed=1))[number]
+    begun = perf_counter()
+    reknit.recover(case.schedule, case.event, objective=case.objective, cutoff=cutoff)
+    return perf_counter() - begun
+
+
+def large_case(path: Path | None) -> tuple[str, dict[str, Any]]:
+    unplanned = (
+        plants.job_shop(1000, 100, seed=1) if path is None else reknit.read_schedule(path).model_dump(mode="json")
+    )
+    document = plants.planned(unplanned)
+    return json.dumps(document), cases.outage(document, random.Random(1))
+
+
+def repair_large(text: str, event: dict[str, Any]) -> tuple[float, float, str]:
+    schedule = reknit.Schedule.model_validate_json(text)
+    begun = perf_counter()
+    outcome = reknit.recover(schedule, reknit.Event.model_validate(event), cutoff=5)
+    seconds = perf_counter() - begun
+    summary = f"{outcome.status}, {outcome.distance.changed:,} changed"
+    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, summary
+
+
+if __name__ == "__main__":
+    main()

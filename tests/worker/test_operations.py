@@ -1,0 +1,151 @@
+"""Running it for a year: retention, history, backups, and access to Redis."""
+
+import json
+import shutil
+import signal
+import subprocess
+
+import pytest
+
+from tests.support.builders import cloud_event, overrun, small_plant
+from tests.support.servers import ROOT, Server, eventually, free_port
+
+
+def test_everything_kept_is_bounded_and_nothing_waiting_is_trimmed(cluster):
+    cluster.put(small_plant())
+    for i in range(150):
+        cluster.send(overrun() if i % 6 else overrun("nowhere"))
+    worker = cluster.start_worker(keep_versions=5, keep_updates=20, keep_dead_letters=3, keep_seen=10)
+    eventually(lambda: worker.metric("reknit_events_total") == 150)
+    redis = cluster.server.redis
+    assert cluster.get().activities[0].duration == 10 + 125
+    assert [redis.xlen(f"reknit:{name}") for name in ("events", "updates", "dead-letters")] == [0, 20, 3]
+    assert redis.hlen("reknit:seen") == 10
+    assert len(redis.keys("reknit:claim:*")) <= 3
+    history = json.loads(cluster.cli("schedule", "history", "plant", "--json").stdout)
+    assert [entry["version"] for entry in history] == list(range(100, 127))
+    assert cluster.get(version=100).activities[0].duration == 109
+    assert "versions 100 to 126 are kept" in cluster.cli("schedule", "get", "plant", "--version", 99).stderr
+
+
+def test_send_history_diff_and_status_say_what_happened(cluster):
+    cluster.put(small_plant())
+    worker = cluster.start_worker().ready()
+    file = cluster.file(cloud_event("machine.breakdown", resource="M1", at=0) | {"id": "e\x1b[2J"})
+    sent, again = (cluster.cli("send", file, "--wait") for _ in range(2))
+    assert sent.returncode == 1
+    assert "plant is at version 2. Partial" in sent.stdout
+    assert "B can only run on M1" in sent.stdout
+    assert "was sent before" in again.stderr
+    assert "e\\x1b[2J from tests  partial" in cluster.cli("schedule", "history", "plant").stdout
+    assert json.loads(cluster.cli("schedule", "diff", "plant", 1, 2, "--json").stdout)["distance"]["reassigned"] == 1
+    assert "M1 at 110  -" in cluster.cli("schedule", "diff", "plant").stdout
+    status = json.loads(cluster.cli("status", "--json").stdout)
+    assert status["schedules"] == [{"id": "plant", "version": 2, "parked": 1, "backlog": 0}]
+    assert [w["pid"] for w in status["workers"]] == [worker.process.pid]
+    assert (worker.metric("reknit_parked_activities"), worker.metric("reknit_parked_total", reason="no_resource")) == (
+        1,
+        1,
+    )
+    rejected = cluster.cli("send", cluster.file(overrun("nowhere")), "--wait")
+    assert (rejected.returncode, "unknown schedule 'nowhere'" in rejected.stderr) == (2, True)
+
+
+def test_without_a_worker_the_backlog_shows_and_waiting_times_out(cluster):
+    cluster.put(small_plant())
+    sent = cluster.cli("send", cluster.file(overrun()), "--wait", "--timeout", 0.2)
+    assert (sent.returncode, "the event is accepted, but has no result" in sent.stderr) == (3, True)
+    assert "0 workers, a backlog of 1 event, the oldest from" in cluster.cli("status").stdout
+
+
+def test_archiving_takes_finished_work_out_and_keeps_it_in_a_file(cluster, tmp_path):
+    cluster.put(small_plant() | {"now": 125})
+    done = cluster.cli("schedule", "archive", "plant", "-o", tmp_path / "old.json")
+    assert "Version 2 has 2 activities fewer" in done.stdout
+    assert [activity.id for activity in cluster.get().activities] == ["C"]
+    assert len(json.loads((tmp_path / "old.json").read_text())["activities"]) == 3
+    assert "exists already" in cluster.cli("schedule", "archive", "plant", "-o", tmp_path / "old.json").stderr
+
+
+def test_a_backup_restores_the_versions_the_backlog_and_the_memory_of_events(cluster):
+    """The steps of docs/production.md."""
+    cluster.put(small_plant())
+    worker, applied = cluster.start_worker(), cluster.send(overrun())
+    cluster.update_for(applied)
+    worker.kill()
+    waiting = cluster.send(overrun())
+    cluster.server.redis.save()
+    backup = cluster.server.folder / "dump.rdb"
+    restored = cluster.start_server()
+    restored.kill()
+    shutil.copy(backup, restored.folder)
+    restored.start()
+    restored.redis.config_set("appendonly", "yes")
+    cluster.send(applied)
+    last = cluster.send(overrun())
+    cluster.start_worker()
+    cluster.update_for(last)
+    assert cluster.causes() == [applied["id"], waiting["id"], last["id"]]
+
+
+def test_a_worker_does_not_trust_its_cache_after_redis_went_back_in_time(cluster):
+    cluster.put(small_plant())
+    worker = cluster.start_worker()
+    cluster.update_for(cluster.send(overrun()))
+    worker.signal_all(signal.SIGSTOP)
+    cluster.server.redis.flushall()
+    for _ in range(2):
+        cluster.put(small_plant())
+    worker.signal_all(signal.SIGCONT)
+    assert cluster.update_for(cluster.send(overrun()))["data"]["version"] == 3
+    assert cluster.get().activities[0].duration == 11
+
+
+def test_a_risky_redis_is_warned_of_and_the_shipped_configuration_is_not(bare_cluster):
+    bare_cluster.start_server("--maxmemory-policy", "allkeys-lru")
+    warnings = [entry["event"] for entry in bare_cluster.start_worker().ready().logged("Redis")]
+    assert [("evicts keys" in text, "no append-only" in text) for text in warnings] == [(True, False), (False, True)]
+    shipped = Server(bare_cluster, config=(ROOT / "config/redis.conf").read_text())
+    assert json.loads(bare_cluster.cli("status", "--json", redis_url=shipped.url).stdout)["warnings"] == []
+
+
+def test_data_of_a_later_format_is_refused(cluster):
+    cluster.put(small_plant())
+    assert cluster.server.redis.getset("reknit:format", 2) == b"1"
+    assert "holds format 2, and this release reads format 1" in cluster.cli("status").stderr
+
+
+def test_an_acl_user_with_the_shipped_rules_is_enough(bare_cluster):
+    rules = (ROOT / "config/users.acl").read_text().replace("worker-password", "p@ss/word")
+    (bare_cluster.folder / "users.acl").write_text(rules)
+    server = bare_cluster.start_server("--aclfile", str(bare_cluster.folder / "users.acl"), password="admin-password")
+    url = f"redis://reknit:p%40ss%2Fword@127.0.0.1:{server.port}/0"
+    assert bare_cluster.cli("schedule", "put", bare_cluster.file(small_plant()), redis_url=url).returncode == 0
+    worker = bare_cluster.start_worker(redis_url=url).ready()
+    assert bare_cluster.cli("send", bare_cluster.file(overrun()), "--wait", redis_url=url).returncode == 0
+    assert server.redis.acl_log() == []
+    assert "ss/word" not in worker.log.read_text()
+
+
+def test_tls_works_and_an_unknown_certificate_is_refused(bare_cluster, program, tmp_path):
+    program("redis-server")
+    key, certificate, port = tmp_path / "key.pem", tmp_path / "cert.pem", free_port()
+    request = "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run(
+        [program("openssl"), *request.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True
+    )
+    files = ["--tls-cert-file", str(certificate), "--tls-key-file", str(key), "--tls-auth-clients", "no"]
+    bare_cluster.start_server("--tls-port", str(port), *files)
+    bare_cluster.put(small_plant())
+    bare_cluster.start_worker(redis_url=f"rediss://127.0.0.1:{port}/0?ssl_ca_certs={certificate}")
+    assert bare_cluster.update_for(bare_cluster.send(overrun()))["data"]["version"] == 2
+    assert "certificate verify failed" in bare_cluster.cli("status", redis_url=f"rediss://127.0.0.1:{port}/0").stderr
+
+
+@pytest.mark.parametrize("command", ["status", "worker", "schedule get plant"])
+def test_a_command_that_cannot_reach_redis_names_the_address_and_not_the_password(cluster, command):
+    cluster.server.kill()
+    done = cluster.cli(*command.split(), redis_url=f"redis://user:hunter2@127.0.0.1:{cluster.server.port}/0")
+    assert (done.returncode, done.stdout) == (3, "")
+    assert done.stderr.startswith(f"error: cannot use Redis at 127.0.0.1:{cluster.server.port}: ")
+    assert "hunter2" not in done.stderr
