@@ -1,0 +1,111 @@
+"""`auto` beside the paper's algorithms and CP-SAT, in one run: a table, and quality against time."""
+
+import argparse
+import gzip
+import json
+import random
+import statistics
+from collections.abc import Iterator
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from tqdm import tqdm
+
+import reknit
+from benchmarks import cases, cpsat_peer, plants
+from benchmarks.cases import Case
+from benchmarks.cpsat_peer import Trace
+from benchmarks.report import RESULTS
+
+GREEDY = ("right-shift-affected", "stn-recovery", "reschedule")
+CUTOFFS = (0, 0.03, 0.1, 0.3, 1)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    about = 'a folder of cases (*.json.gz, each {"schedule": ..., "event": ...}) or of job shop files, which get an outage'
+    parser.add_argument("--cases", type=Path, help=about)
+    parser.add_argument("--seed", type=int, default=2026, help="for the generated cases")
+    parser.add_argument("--solver-seconds", type=float, default=10)
+    parser.add_argument("--output", type=Path, default=RESULTS / "quality.png")
+    arguments = parser.parse_args()
+    chosen = list(cases.generated(arguments.seed) if arguments.cases is None else from_folder(arguments.cases))
+    traces = {f"{case.name}, {case.objective}": run(case, arguments.solver_seconds) for case in tqdm(chosen, leave=False)}
+    tabulate(traces, arguments.solver_seconds)
+    draw(traces, arguments.solver_seconds, arguments.output)
+
+
+def from_folder(folder: Path) -> Iterator[Case]:
+    for path in sorted(folder.iterdir()):
+        if path.name.endswith(".json.gz"):
+            stored = json.loads(gzip.decompress(path.read_bytes()))
+            yield cases.case(path.name.removesuffix(".json.gz"), stored["schedule"], stored["event"])
+        elif path.is_file() and path.suffix not in (".csv", ".json", ".md"):
+            document = plants.planned(reknit.read_schedule(path).model_dump(mode="json"))
+            yield cases.case(path.stem, document, cases.outage(document, random.Random(path.stem)))
+
+
+def run(case: Case, solver_seconds: float) -> dict[str, Trace]:
+    def point(outcome: reknit.Outcome) -> Trace:
+        return [] if outcome.parked else [(outcome.elapsed_ms / 1000, score(case, outcome))]
+
+    greedy = {name: reknit.recover(case.schedule, case.event, name, cutoff=5) for name in GREEDY}
+    traces = {name: point(outcome) for name, outcome in greedy.items()}
+    traces["auto"] = [p for c in CUTOFFS for p in point(reknit.recover(case.schedule, case.event, "auto", case.objective, c))]
+    hint = min(greedy.values(), key=lambda outcome: (bool(outcome.parked), score(case, outcome)))
+    # The solver is credited with its hint from the start.
+    traces["CP-SAT"] = point(hint) + ([] if hint.parked else cpsat_peer.solve(case, hint.schedule, solver_seconds))
+    return traces
+
+
+def score(case: Case, outcome: reknit.Outcome) -> tuple[int, int]:
+    after, distance, done = outcome.schedule, outcome.distance, {}
+    for activity in after.activities:
+        done[activity.order] = max(done.get(activity.order, 0), activity.end or 0)
+    late = {o.id: max(0, done.get(o.id, 0) - (after.now if o.due is None else o.due)) for o in after.orders}
+    change_cost = max(1, sum(a.duration for a in case.schedule.activities) // len(case.schedule.activities))
+    values = distance.model_dump() | {
+        "balanced": distance.total_shift + change_cost * distance.changed,
+        "tardiness": sum(round(o.priority) * late[o.id] for o in after.orders if o.due is not None),
+    }
+    return late[case.event.data["order"]["id"]] if case.event.type == "reknit.order.hot" else 0, values[case.objective]
+
+
+def reached(trace: Trace, seconds: float) -> tuple[int, int] | None:
+    return min((value for elapsed, value in trace if elapsed <= 1.05 * seconds + 0.02), default=None)
+
+
+def tabulate(traces: dict[str, dict[str, Trace]], solver_seconds: float) -> None:
+    columns = [(name, 5) for name in GREEDY] + [("CP-SAT", 1), ("CP-SAT", solver_seconds), ("auto", 0.1), ("auto", 1)]
+    print("| Case | " + " | ".join(name if name in GREEDY else f"{name}, {limit:g} s" for name, limit in columns) + " |")
+    print("| --- " * (1 + len(columns)) + "|")
+    for case, by_method in traces.items():
+        values = [reached(by_method[name], limit) for name, limit in columns]
+        cells = ["-" if v is None else f"{v[1]:,}" + (f" (late {v[0]})" if v[0] else "") for v in values]
+        best = min(filter(None, values))
+        print(f"| {case} | " + " | ".join(f"**{c}**" if v == best else c for c, v in zip(cells, values, strict=True)) + " |")
+
+
+def draw(traces: dict[str, dict[str, Trace]], solver_seconds: float, output: Path) -> None:
+    """Cases with a hot order are left out, since two terms make no single ratio."""
+    plain = [t for t in traces.values() if all(trace and all(v[0] == 0 for _, v in trace) for trace in t.values())]
+    figure, panel = plt.subplots(figsize=(8, 4.5), layout="constrained")
+    for method, style in zip((*GREEDY, "CP-SAT", "auto"), (":", "-.", (0, (1, 4)), "--", "-"), strict=True):
+        first = max(t[method][0][0] for t in plain)
+        times = sorted({max(first, elapsed) for t in plain for elapsed, _ in t[method]} | {solver_seconds})
+        ratios = [statistics.geometric_mean(_ratio(t, method, seconds) for t in plain) for seconds in times]
+        panel.step(times, ratios, where="post", linestyle=style, label=method)
+    panel.set(xscale="log", yscale="log", xlabel="seconds", ylabel="objective over the run's best (geometric mean)")
+    panel.legend()
+    output.parent.mkdir(parents=True, exist_ok=True)
+    figure.savefig(output, dpi=90)
+    print(f"Drew {output}.")
+
+
+def _ratio(by_method: dict[str, Trace], method: str, seconds: float) -> float:
+    best = min(value[1] for trace in by_method.values() for _, value in trace)
+    return (1 + min(value[1] for elapsed, value in by_method[method] if elapsed <= seconds)) / (1 + best)
+
+
+if __name__ == "__main__":
+    main()

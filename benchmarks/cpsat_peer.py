@@ -1,0 +1,107 @@
+"""CP-SAT on the same problem and the same objective, hinted with a greedy repair."""
+
+from time import perf_counter
+
+from ortools.sat.python import cp_model
+
+import reknit
+from benchmarks.cases import Case
+from reknit._audit.cpsat import Model
+from reknit._events.apply import apply_event
+from reknit._kernel.constants import NONE
+from reknit._kernel.plant import Plant
+from reknit._kernel.problem import Problem
+from reknit._recover import default_change_cost
+from reknit._search.solve import pose
+
+Trace = list[tuple[float, tuple[int, int]]]
+"""Seconds, and the hot order's lateness and the objective reached by then."""
+
+
+class PooledModel(Model):
+    """Identical resources as one cumulative resource, which is far stronger where only starts count."""
+
+    def _add_activity(self, a: int) -> None:
+        problem, model = self.problem, self.model
+        start = self.time[2 * a] = model.new_int_var(problem.low[2 * a], self.horizon, "")
+        self.time[2 * a + 1] = model.new_int_var(problem.now, min(self.horizon, problem.high[2 * a + 1]), "")
+        self._intervals[NONE].append(model.new_interval_var(start, problem.duration[a], self.time[2 * a + 1], ""))
+        self.uses[a] = {}
+        if a == self.live[-1]:
+            capacity = sum(map(bool, self._open))
+            model.add_cumulative(self._intervals[NONE], [1] * len(self.live), capacity)
+
+
+def solve(case: Case, hint: reknit.Schedule, seconds: float) -> Trace:
+    """The clock covers building the model, but not importing OR-Tools or making the hint."""
+    begun, before, situation = perf_counter(), Plant(case.schedule), apply_event(case.schedule, case.event)
+    problem = pose(Plant(situation.schedule, before), situation)
+    model = PooledModel(problem) if _is_pooled(problem, case.objective) else Model(problem)
+    hot, value = _objective(model, case.objective, default_change_cost(before))
+    model.model.minimize(hot * model.horizon * len(model.live) * 10 + value)
+    _hint(model, hint)
+    trace: Trace = []
+
+    class Recorder(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            trace.append((perf_counter() - begun, (self.value(hot), self.value(value))))
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 8
+    solver.parameters.max_time_in_seconds = max(0.01, seconds - (perf_counter() - begun))
+    solver.solve(model.model, Recorder())
+    return trace
+
+
+def _is_pooled(problem: Problem, objective: str) -> bool:
+    schedule = problem.plant.schedule
+    plain = not any(a.durations or a.pinned for a in schedule.activities) and not any(r.setups for r in schedule.resources)
+    all_or_nothing = all((w.start, w.end) == (0, None) for r in schedule.resources for w in r.unavailable)
+    one_group = schedule.resource_groups() == [{r.id for r in schedule.resources}]
+    return objective != "balanced" and plain and all_or_nothing and one_group and schedule.now == 0 and not schedule.calendars
+
+
+def _objective(built: Model, objective: str, change_cost: int) -> tuple[cp_model.LinearExprT, cp_model.LinearExprT]:
+    problem, model, shifts, flags = built.problem, built.model, [], []
+    for a in (a for a in built.live if problem.old_resource[a] != NONE and objective != "tardiness"):
+        shifts.append(model.new_int_var(0, built.horizon, ""))
+        model.add_abs_equality(shifts[-1], built.time[2 * a] - problem.old_start[a])
+        if objective in ("balanced", "moved"):
+            flags.append(model.new_bool_var(""))
+            model.add(shifts[-1] == 0).only_enforce_if(~flags[-1])
+        if objective == "balanced":
+            model.add_bool_or([flags[-1], built.uses[a][problem.old_resource[a]]])
+    orders = problem.plant.schedule.orders
+    hot = 0 if problem.hot_order == NONE else _lateness(built, problem.hot_order)
+    if objective == "tardiness":
+        return hot, sum(round(order.priority) * _lateness(built, o) for o, order in enumerate(orders) if order.due is not None)
+    if objective == "max_shift":
+        model.add_max_equality(largest := model.new_int_var(0, built.horizon, ""), shifts)
+        return hot, largest
+    return hot, sum(flags) if objective == "moved" else sum(shifts) + change_cost * sum(flags)
+
+
+def _lateness(built: Model, order: int) -> cp_model.IntVar:
+    problem, due = built.problem, built.problem.plant.schedule.orders[order].due
+    members = [a for a in range(problem.count) if problem.order[a] == order]
+    ends = [problem.plant.activities.time[2 * a + 1] if problem.started[a] else built.time[2 * a + 1] for a in members]
+    lateness = built.model.new_int_var(0, built.horizon, "")
+    built.model.add_max_equality(lateness, [0, *(end - (problem.now if due is None else due) for end in ends)])
+    return lateness
+
+
+def _hint(built: Model, hint: reknit.Schedule) -> None:
+    """CP-SAT often drops a partial hint, so the rest of the variables are filled in by solving with it fixed."""
+    model, resources = built.model, built.problem.plant.resource_index
+    for a in built.live:
+        activity = hint.activities[a]
+        model.add_hint(built.time[2 * a], activity.start)
+        for r, chosen in built.uses[a].items():
+            model.add_hint(chosen, r == resources[activity.resource])
+    solver = cp_model.CpSolver()
+    solver.parameters.fix_variables_to_their_hinted_value = True
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, 3
+    if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        model.clear_hints()
+        for index, value in enumerate(solver.response_proto.solution):
+            model.add_hint(model.get_int_var_from_proto_index(index), value)
