@@ -53,7 +53,8 @@ def test_competition_between_orders_is_proven_by_search_or_left_unknown():
 
 
 def test_the_solver_is_loaded_only_when_a_proof_needs_it():
-    script = f"import sys, reknit; reknit.audit(reknit.Schedule.model_validate({SHOP.model_dump()})); print('ortools' in sys.modules)"
+    audit = f"reknit.audit(reknit.Schedule.model_validate({SHOP.model_dump()}))"
+    script = f"import sys, reknit; {audit}; print('ortools' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
 
 

@@ -112,17 +112,30 @@ class Server(Process):
         eventually(self.redis.ping)
 
 
-class Worker(Process):
-    def __init__(self, cluster, program=REKNIT, **settings):
-        super().__init__(cluster, [*program, "worker"], environment(**{"concurrency": 1, "metrics_port": 0} | settings))
+class Service(Process):
+    """A long-running `reknit` command, which logs "ready" each time it has started."""
+
+    def __init__(self, cluster, command, program=REKNIT, **settings):
+        self._starts = 0
+        super().__init__(cluster, [*program, *command.split()], environment(**{"redis_url": cluster.url} | settings))
 
     def start(self):
-        self._starts = getattr(self, "_starts", 0) + 1
+        self._starts += 1
         super().start()
 
+    def started(self):
+        return eventually(lambda: self.logged("ready")[self._starts - 1 :])[0]
+
+    def logged(self, message=""):
+        lines = self.log.read_text().splitlines(keepends=True)
+        entries = [json.loads(line) for line in lines if line.startswith("{") and line.endswith("\n")]
+        return [entry for entry in entries if entry["event"].startswith(message)]
+
+
+class Worker(Service):
     @property
     def port(self):
-        return eventually(lambda: self.logged("ready")[self._starts - 1 :])[0]["metrics_port"]
+        return self.started()["metrics_port"]
 
     def ready(self):
         eventually(lambda: self.get("/readyz")[0] == 200)
@@ -135,11 +148,6 @@ class Worker(Process):
         """The sum of the samples that have these labels."""
         samples = (s for family in text_string_to_metric_families(self.get("/metrics")[1]) for s in family.samples)
         return sum(s.value for s in samples if s.name == name and labels.items() <= s.labels.items())
-
-    def logged(self, message=""):
-        lines = self.log.read_text().splitlines(keepends=True)
-        entries = [json.loads(line) for line in lines if line.startswith("{") and line.endswith("\n")]
-        return [entry for entry in entries if entry["event"].startswith(message)]
 
     def children(self):
         return children_of(self.process.pid)
@@ -167,7 +175,11 @@ class Cluster:
         return self.server
 
     def start_worker(self, **settings):
-        return Worker(self, **{"redis_url": self.url, "cutoff": 0} | settings)
+        return Worker(self, "worker", **{"concurrency": 1, "metrics_port": 0, "cutoff": 0} | settings)
+
+    def start_api(self, **settings):
+        """Return the API's URL."""
+        return f"http://127.0.0.1:{Service(self, 'serve', http_port=0, **settings).started()['http_port']}"
 
     def cli(self, *arguments, **settings):
         env = environment(**{"redis_url": self.url} | settings)

@@ -3,7 +3,6 @@
 import json
 import shutil
 import signal
-import subprocess
 
 import pytest
 
@@ -127,17 +126,13 @@ def test_an_acl_user_with_the_shipped_rules_is_enough(bare_cluster):
     assert "ss/word" not in worker.log.read_text()
 
 
-def test_tls_works_and_an_unknown_certificate_is_refused(bare_cluster, program, tmp_path):
+def test_tls_works_and_an_unknown_certificate_is_refused(bare_cluster, program, certificate):
     program("redis-server")
-    key, certificate, port = tmp_path / "key.pem", tmp_path / "cert.pem", free_port()
-    request = "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
-    subprocess.run(
-        [program("openssl"), *request.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True
-    )
-    files = ["--tls-cert-file", str(certificate), "--tls-key-file", str(key), "--tls-auth-clients", "no"]
+    (trusted, key), port = certificate, free_port()
+    files = ["--tls-cert-file", trusted, "--tls-key-file", key, "--tls-auth-clients", "no"]
     bare_cluster.start_server("--tls-port", str(port), *files)
     bare_cluster.put(small_plant())
-    bare_cluster.start_worker(redis_url=f"rediss://127.0.0.1:{port}/0?ssl_ca_certs={certificate}")
+    bare_cluster.start_worker(redis_url=f"rediss://127.0.0.1:{port}/0?ssl_ca_certs={trusted}")
     assert bare_cluster.update_for(bare_cluster.send(overrun()))["data"]["version"] == 2
     assert "certificate verify failed" in bare_cluster.cli("status", redis_url=f"rediss://127.0.0.1:{port}/0").stderr
 

@@ -47,6 +47,25 @@ class Settings(BaseSettings, Options):
         default=250_000, ge=0, description="Activities of parsed schedules that each process keeps in memory."
     )
 
+    http_host: str = Field(default="127.0.0.1", description="The API's address; any but loopback needs a token.")
+    http_port: int = Field(default=8080, ge=0, le=65535, description="The API's port; 0 takes a free one.")
+    read_token: SecretStr | None = Field(
+        default=None, min_length=16, description="Lets a client read, and ask what-if."
+    )
+    write_token: SecretStr | None = Field(default=None, min_length=16, description="Also lets it submit and put.")
+    max_schedule_bytes: int = Field(default=128 * 2**20, ge=1024, description="The largest schedule put over HTTP.")
+
+    mqtt_url: SecretStr = Field(
+        default=SecretStr("mqtt://localhost:1883"), description="mqtt:// or mqtts://, with any login."
+    )
+    mqtt_events_topic: str = Field(default="reknit/events/#", min_length=1, description="The topic filter for events.")
+    mqtt_updates_topic: str = Field(
+        default="reknit/updates", pattern=r"^[^#+]+$", description="Updates go to this topic, then / and the schedule."
+    )
+    mqtt_client_id: str = Field(default="reknit", min_length=1, description="Names the session; one for each bridge.")
+    mqtt_ca_file: Path | None = Field(default=None, description="The authority to trust; by default the system's.")
+    mqtt_cert_file: Path | None = Field(default=None, description="A client certificate and its key, as PEM.")
+
     keep_versions: int = Field(default=200, ge=2, description="Versions kept of each schedule, and up to 49 more.")
     keep_updates: int = Field(default=10_000, ge=1, description="Entries kept in reknit:updates.")
     keep_dead_letters: int = Field(default=1000, ge=1, description="Dead letters kept.")

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 from functools import partial
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from reknit._kernel.constants import LAST_TIME
 from reknit._model.base import refuse_truth_value
@@ -73,6 +73,7 @@ def _to_ticks(rounding: Rounding, value: Any) -> Any:
 
 # A timestamp between two ticks is rounded to the side that keeps the plan safe.
 _InRange = Field(ge=-LAST_TIME, le=LAST_TIME)
-TimeRoundedDown = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "down"))]
-TimeRoundedUp = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "up"))]
-ExactTime = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "exact"))]
+_Either = WithJsonSchema({"anyOf": [{"type": "integer"}, {"type": "string", "format": "date-time"}]}, mode="validation")
+TimeRoundedDown = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "down")), _Either]
+TimeRoundedUp = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "up")), _Either]
+ExactTime = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "exact")), _Either]

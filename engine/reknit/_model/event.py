@@ -50,7 +50,7 @@ class Delayed(EventData):
     extra: Duration
 
 
-_DATA: dict[EventType, type[EventData]] = {
+DATA_MODELS: dict[EventType, type[EventData]] = {
     "reknit.machine.breakdown": Breakdown,
     "reknit.machine.restored": Restored,
     "reknit.order.hot": HotOrder,
@@ -86,6 +86,6 @@ def read_data(event: Event, clock: Clock | None) -> EventData:
     """Return the event's data with its timestamps in the schedule's ticks."""
     try:
         with reading_times_by(clock):
-            return _DATA[event.type].model_validate(event.data)
+            return DATA_MODELS[event.type].model_validate(event.data)
     except ValidationError as error:
         raise InputError.from_validation(error, "data") from None

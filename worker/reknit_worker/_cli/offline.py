@@ -16,8 +16,11 @@ from reknit_worker._cli.common import (
     json_flag,
     with_settings,
     write_json,
+    writing,
 )
 from reknit_worker._demo import plant
+from reknit_worker._gantt.chart import chart
+from reknit_worker._gantt.page import page
 from reknit_worker._settings import Settings
 
 schedule_argument = click.argument("schedule_file", metavar="SCHEDULE", type=FILE)
@@ -28,11 +31,18 @@ output_flag = click.option("-o", "--output", type=FILE, help="Write the new sche
 @schedule_argument
 @click.argument("event_file", metavar="EVENT", type=FILE)
 @output_flag
+@click.option("--html", type=FILE, help="Write the repair as a Gantt chart, in one self-contained file.")
 @json_flag
 @encoding_flag
 @with_settings(*ENGINE_SETTINGS)
 def recover(
-    schedule_file: Path, event_file: Path, output: Path | None, as_json: bool, encoding: str | None, settings: Settings
+    schedule_file: Path,
+    event_file: Path,
+    output: Path | None,
+    html: Path | None,
+    as_json: bool,
+    encoding: str | None,
+    settings: Settings,
 ) -> None:
     """Repair a schedule after one event, without a server.
 
@@ -40,7 +50,13 @@ def recover(
     """
     schedule = reknit.read_schedule(schedule_file, encoding=encoding)
     event = reknit.read_event(event_file, encoding=encoding)
-    _report(reknit.recover(schedule, event, **settings.engine_options()), output, as_json)
+    outcome = reknit.recover(schedule, event, **settings.engine_options())
+    if html is not None:
+        with writing(html) as partial:
+            partial.write_text(
+                page(chart(schedule, outcome.schedule, outcome.model_dump(exclude={"schedule"}))), "utf-8"
+            )
+    _report(outcome, output, as_json)
 
 
 @click.command()
@@ -144,6 +160,17 @@ def example(folder: Path) -> None:
     )
 
 
+@click.command()
+@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path), default=".")
+def schemas(folder: Path) -> None:
+    """Write JSON Schemas of schedules, events and outcomes, and an AsyncAPI document, into FOLDER."""
+    from reknit_worker._schemas import documents
+
+    for name, document in documents().items():
+        write_json(folder / name, document)
+        click.echo(f"Wrote {folder / name}.")
+
+
 def _report(outcome: reknit.Outcome, output: Path | None, as_json: bool) -> None:
     if output is not None:
         write_json(output, outcome.schedule)
@@ -154,4 +181,4 @@ def _report(outcome: reknit.Outcome, output: Path | None, as_json: bool) -> None
     sys.exit(PARTIAL if outcome.parked else 0)
 
 
-COMMANDS = [recover, check, plan, audit, example]
+COMMANDS = [recover, check, plan, audit, example, schemas]

@@ -140,11 +140,39 @@ def dead_letters(action: str, ids: tuple[str, ...], everything: bool, as_json: b
 
 
 @click.command()
-def demo() -> None:
+@with_settings(*REDIS_SETTINGS, "http_host", "http_port", "log_level", "log_format")
+def serve(settings: Settings) -> None:
+    """Serve the HTTP API and the live Gantt chart.
+
+    Tokens come from REKNIT_READ_TOKEN and REKNIT_WRITE_TOKEN, or from the settings file.
+    """
+    from reknit_worker._http.server import listen, run_server
+
+    with listen(settings) as listener, connected(settings) as store:
+        run_server(store, listener)
+
+
+@click.command()
+@with_settings(*REDIS_SETTINGS, *(name for name in Settings.model_fields if name.startswith(("mqtt_", "log_"))))
+def bridge(settings: Settings) -> None:
+    """Carry events in from an MQTT 5 broker, and updates out to it."""
+    from reknit_worker._bridge import Bridge, BrokerError
+
+    with connected(settings) as store:
+        try:
+            Bridge(store).run()
+        except BrokerError as error:
+            fail(str(error), NO_ANSWER)
+
+
+@click.command()
+@click.option("--serve", "keep_serving", is_flag=True, help="Then keep the plant running, with its Gantt chart.")
+@click.option("--http-port", type=click.IntRange(0, 65535), default=8080, show_default=True, help="The chart's port.")
+def demo(keep_serving: bool, http_port: int) -> None:
     """Run the whole service on an embedded server: a breakdown and a hot order, start to finish."""
     from reknit_worker._demo.run import run_demo
 
-    run_demo()
+    run_demo(http_port if keep_serving else None)
 
 
-COMMANDS = [worker, send, status, dead_letters, demo]
+COMMANDS = [worker, send, status, dead_letters, serve, bridge, demo]

@@ -35,7 +35,8 @@ _STORIES = {
 }
 
 
-def run_demo() -> None:
+def run_demo(http_port: int | None) -> None:
+    """With a port, go on to serve the chart until interrupted."""
     for ending in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(ending, lambda number, _: sys.exit(128 + number))
     click.echo("Starting an embedded Valkey server and a worker...")
@@ -52,6 +53,8 @@ def run_demo() -> None:
             data = _send(store, events[name])
             click.echo(f"Version {data['version']}. {render.outcome(data, schedule, most_rows=None)}")
         _show_latency(f"http://127.0.0.1:{metrics_port}/metrics")
+        if http_port is not None:
+            _serve(store, http_port)
     click.echo("\nStopped the worker and the server. `reknit example` writes this plant and its events to files.")
 
 
@@ -70,6 +73,16 @@ def _service(folder: Path) -> Iterator[tuple[Store, int]]:
                 lambda: [w for w in overview.workers(store) if w["consuming"]], "the worker", process, log
             )
             yield store, ready[0]["metrics_port"]
+
+
+def _serve(store: Store, port: int) -> None:
+    from reknit_worker._http.server import listen, run_server
+
+    store = Store(store.settings.model_copy(update={"http_port": port, "log_level": "warning"}))
+    with listen(store.settings) as listener:
+        click.secho(f"\nThe Gantt chart is at http://127.0.0.1:{listener.getsockname()[1]}/ until Ctrl-C.", bold=True)
+        click.echo(f"Other commands reach this plant with: export REKNIT_REDIS_URL={store.settings.address.url}")
+        run_server(store, listener)
 
 
 def _wait_for(probe: Callable[[], T], what: str, process: Popen[bytes], log: Path) -> T:

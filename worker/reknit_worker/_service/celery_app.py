@@ -20,6 +20,7 @@ from reknit_worker._store.connection import Store
 log = structlog.get_logger()
 
 WAKE_TASK = "reknit.wake"
+WHAT_IF_TASK = "reknit.what_if"
 SUBMIT_TASK = "reknit.submit"
 SUBMIT_QUEUE = "celery"
 

@@ -2,8 +2,8 @@
 
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 from uuid import uuid4
 
@@ -28,9 +28,10 @@ _SLICE_SECONDS = 1
 class Processor:
     def __init__(self, store: Store, worker: str, vitals: Vitals) -> None:
         self.decider = Decider(store)
-        self._store, self._worker, self._vitals = store, worker, vitals
+        self.store, self._worker, self._vitals = store, worker, vitals
         self._held: Claim | None = None
         self._last_token = ""
+        self._busy = False
         threading.Thread(target=self._keep_renewing, name="lease", daemon=True).start()
 
     def drain(self) -> bool:
@@ -45,9 +46,18 @@ class Processor:
             return False
         return True
 
+    @contextmanager
+    def busy(self) -> Iterator[None]:
+        """Count as consuming during other work than an event."""
+        self._busy = True
+        try:
+            yield
+        finally:
+            self._busy = False
+
     def _next(self) -> bool:
         token = uuid4().hex
-        claim = self._persist(lambda: inbox.claim(self._store, token, self._last_token))
+        claim = self._persist(lambda: inbox.claim(self.store, token, self._last_token))
         self._vitals.note_progress()
         if claim is None:
             return False
@@ -57,15 +67,15 @@ class Processor:
         self._held = claim
         try:
             if claim.attempt > 1:
-                inbox.renew(self._store, claim, _lease(claim))
+                inbox.renew(self.store, claim, _lease(claim))
             settlement = self._persist(lambda: self.decider.decide(claim))
-            _log(claim, settlement, self._persist(lambda: inbox.settle(self._store, claim, settlement, self._worker)))
+            _log(claim, settlement, self._persist(lambda: inbox.settle(self.store, claim, settlement, self._worker)))
         except RedisError:
             raise
         except Exception:
             log.exception("the event failed, and will be tried again", attempt=claim.attempt)
             self._held = None
-            inbox.renew(self._store, claim, _RETRY_SECONDS * claim.attempt)
+            inbox.renew(self.store, claim, _RETRY_SECONDS * claim.attempt)
         finally:
             self._held = None
             structlog.contextvars.clear_contextvars()
@@ -90,7 +100,7 @@ class Processor:
         while True:
             time.sleep(LEASE_SECONDS / 4)
             with suppress(RedisError):
-                if (claim := self._held) and inbox.renew(self._store, claim, _lease(claim)):
+                if self._busy or ((claim := self._held) and inbox.renew(self.store, claim, _lease(claim))):
                     self._vitals.note_progress()
 
 

@@ -19,6 +19,7 @@ from reknit_worker._service.endpoints import serve_endpoints
 from reknit_worker._service.metrics import Metrics
 from reknit_worker._service.processor import Processor
 from reknit_worker._service.vitals import Vitals
+from reknit_worker._service.what_if import answer_what_if
 from reknit_worker._settings import Settings
 from reknit_worker._store import keys, overview
 from reknit_worker._store.connection import Store, open_store
@@ -53,7 +54,7 @@ def run_worker(settings: Settings) -> int:
         hostname=f"reknit@{worker}",
         pool_cls="prefork",
         concurrency=processes,
-        queues=[keys.WAKE_QUEUE, celery_app.SUBMIT_QUEUE, keys.of_worker(worker, "probe")],
+        queues=[keys.WAKE_QUEUE, keys.WHAT_IF_QUEUE, celery_app.SUBMIT_QUEUE, keys.of_worker(worker, "probe")],
         without_gossip=True,
         without_mingle=True,
         without_heartbeat=True,
@@ -77,8 +78,13 @@ def _add_tasks(app: Celery, store: Store, worker: str, vitals: Vitals) -> None:
         if processor().drain():
             celery_app.wake(app)
 
+    def what_if(token: str, event: str) -> None:
+        with processor().busy():
+            answer_what_if(processor().store, processor().decider, token, event)
+
     def submit(event: object) -> None:
         """Never called: the task's strategy does its work."""
 
+    app.task(name=celery_app.WHAT_IF_TASK)(what_if)
     app.task(name=celery_app.WAKE_TASK)(look_for_work)
     app.task(name=celery_app.SUBMIT_TASK, Strategy=staticmethod(celery_app.submit_strategy(store)))(submit)

@@ -53,7 +53,7 @@ class Address:
         from redis.retry import Retry
         from redis.sentinel import Sentinel
 
-        options = {**_TIMEOUTS, "retry": Retry(NoBackoff(), 0), "protocol": 2}
+        options = {**_TIMEOUTS, "retry": Retry(NoBackoff(), 0), "protocol": 2, "max_connections": 2000}
         first = self.servers()[0]
         if first.scheme != "sentinel":
             return Redis.from_url(self.url, **options)

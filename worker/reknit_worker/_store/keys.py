@@ -12,6 +12,7 @@ DEAD_LETTERS = "reknit:dead-letters"
 SEEN = "reknit:seen"
 WORKERS = "reknit:workers"
 WAKE_QUEUE = "reknit:wake"
+WHAT_IF_QUEUE = "reknit:what-if"
 
 NO_SCHEDULE = ""
 """The inbox for events whose subject cannot be read."""
@@ -32,6 +33,14 @@ def of_schedule(schedule: str, part: str) -> str:
 
 def of_worker(worker: str, part: str) -> str:
     return f"reknit:worker:{worker}:{part}"
+
+
+def of_bridge(client: str, part: str) -> str:
+    return f"reknit:bridge:{escaped(client)}:{part}"
+
+
+def answer(token: str) -> str:
+    return f"reknit:answer:{token}"
 
 
 def command(token: str) -> str:

@@ -50,6 +50,18 @@ def after(store: Store, position: str, wait_ms: int | None = None) -> list[tuple
     return [(entry.decode(), fields[b"event"]) for entry, fields in (reply[0][1] if reply else [])]
 
 
+def has_gap(store: Store, position: str) -> bool:
+    """Tell whether updates after that position may have been trimmed away, or lost with a restored Redis."""
+    if position == "0-0":
+        return bool(store.redis.exists(keys.UPDATES)) and _trimmed(store)
+    return not store.redis.xrange(keys.UPDATES, "-", position, count=1)
+
+
+def _trimmed(store: Store) -> bool:
+    info = store.redis.xinfo_stream(keys.UPDATES)
+    return bool(info["entries-added"] > info["length"])
+
+
 def record_of(store: Store, identity: str) -> str | None:
     """Return what is remembered of an event: its update's position, and its digest if it was rejected."""
     record = store.redis.hget(keys.SEEN, identity)

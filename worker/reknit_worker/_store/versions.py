@@ -47,17 +47,25 @@ def current_number(store: Store, schedule: str) -> int:
 def outcome(store: Store, schedule: str, number: int | None = None) -> dict[str, Any]:
     """Return the data of a version's update, with all of its lists."""
     number = current_number(store, schedule) if number is None else number
-    blob = store.redis.hget(keys.of_schedule(schedule, "versions"), f"{number}:outcome")
-    if blob is None:
-        raise _missing(store, schedule, number)
-    data: dict[str, Any] = json.loads(zlib.decompress(blob))
+    data: dict[str, Any] = json.loads(zlib.decompress(_part(store, schedule, number, "outcome")))
     return data
+
+
+def stamp(store: Store, schedule: str, number: int) -> str:
+    return _part(store, schedule, number, "stamp").decode()
 
 
 def history(store: Store, schedule: str) -> list[dict[str, Any]]:
     """Return a summary of each kept version, oldest first."""
     fields = [f"{number}:summary" for number in _kept(store, schedule)]
     return [json.loads(text) for text in store.redis.hmget(keys.of_schedule(schedule, "versions"), fields) if text]
+
+
+def _part(store: Store, schedule: str, number: int, name: str) -> bytes:
+    value: bytes | None = store.redis.hget(keys.of_schedule(schedule, "versions"), f"{number}:{name}")
+    if value is None:
+        raise _missing(store, schedule, number)
+    return value
 
 
 def _kept(store: Store, schedule: str) -> range:

@@ -1,0 +1,1 @@
+"""The Gantt page: its data, and its one self-contained file."""

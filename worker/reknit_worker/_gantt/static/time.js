@@ -1,0 +1,53 @@
+// Times as text, and the ticks of the axis. With an origin they are the plant's wall clock, not the browser's.
+
+function clockOf(model) {
+  const dated = model.originSeconds !== null;
+  const zoned = model.zone && new Intl.DateTimeFormat("en-GB", { timeZone: model.zone, timeZoneName: "longOffset" });
+  const formatter = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", ...options });
+  const day = formatter({ weekday: "short", day: "numeric", month: "short" });
+  const minute = formatter({ hour: "2-digit", minute: "2-digit" });
+  const second = formatter({ hour: "2-digit", minute: "2-digit", second: "2-digit" });
+  const instant = (time) => model.originSeconds + time * model.unitSeconds;
+  const hasDate = (time) => dated && Math.abs(instant(time)) < 2e11;
+
+  function wallSeconds(time) {
+    if (!zoned) return instant(time) + model.offsetSeconds;
+    const [, sign, hours, minutes] = zoned.format(1000 * instant(time)).match(/GMT([+-])(\d\d):(\d\d)/) || [0, "+", 0, 0];
+    return instant(time) + (sign === "-" ? -60 : 60) * (60 * hours + Number(minutes));
+  }
+
+  function text(time) {
+    if (!hasDate(time)) return time.toLocaleString("en-GB");
+    const wall = 1000 * wallSeconds(time);
+    return `${day.format(wall)} ${(model.unitSeconds === 1 ? second : minute).format(wall)}`;
+  }
+
+  function plainTicks(from, to, least) {
+    const power = 10 ** Math.floor(Math.log10(Math.max(1, least)));
+    const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= least);
+    const ticks = [];
+    for (let time = Math.ceil(from / step) * step; time <= to; time += step) ticks.push({ time: time + 0, label: (time + 0).toLocaleString("en-GB") });
+    return ticks;
+  }
+
+  // Ticks at least `least` apart, on round wall-clock times.
+  function ticks(from, to, least) {
+    const steps = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 14400, 21600, 43200, 86400, 172800, 604800, 2419200];
+    const step = steps.find((seconds) => seconds >= Math.max(1, least) * model.unitSeconds);
+    if (!hasDate(from) || !hasDate(to) || !step) return plainTicks(from, to, least);
+    const found = [];
+    let lastDay = null;
+    for (let wall = Math.ceil(wallSeconds(from) / step) * step; wall <= wallSeconds(to); wall += step) {
+      let time = from + (wall - wallSeconds(from)) / model.unitSeconds;
+      time += (wall - wallSeconds(time)) / model.unitSeconds; // the clocks may have changed since `from`
+      if (Math.abs(wallSeconds(time) - wall) > 0.5) continue;
+      const date = day.format(1000 * wall);
+      const label = step >= 86400 ? date : (step < 60 ? second : minute).format(1000 * wall);
+      found.push({ time, label, heading: step < 86400 && date !== lastDay ? date : null });
+      lastDay = date;
+    }
+    return found;
+  }
+
+  return { text, ticks };
+}

@@ -1,0 +1,1 @@
+"""`reknit serve`."""

@@ -1,0 +1,93 @@
+"""Routes for events in, updates out, and what-if."""
+
+import json
+from collections.abc import AsyncIterator
+from contextlib import suppress
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Header, HTTPException, Query, Request
+from fastapi.responses import JSONResponse, StreamingResponse
+from redis import RedisError
+
+import reknit
+from reknit_worker._http.guard import may_read, may_write
+from reknit_worker._http.requests import TheEvent, TheStore, body_of, waiting
+from reknit_worker._service.what_if import ask_what_if
+from reknit_worker._store import intake, updates, versions
+from reknit_worker._store.connection import Store
+
+router = APIRouter()
+
+_EVENT_BODY = body_of("Event", "application/cloudevents+json")
+_WHAT_IF_SECONDS = 60
+_POSITION = r"^\d{1,19}-\d{1,19}$"
+
+
+@router.post("/events", status_code=202, dependencies=[Depends(may_write)], openapi_extra=_EVENT_BODY)
+async def submit_event(
+    request: Request,
+    store: TheStore,
+    event: TheEvent,
+    wait: Annotated[float, Query(ge=0, le=300, description="Seconds to wait for the result.")] = 0,
+) -> JSONResponse:
+    """Submit a CloudEvent, in structured or binary mode.
+
+    202 once Redis has it. With `wait`: 200 and its update, 422 and its rejection, or still 202 if there is no
+    result in time. A duplicate has no second effect, and gets the first one's result.
+    """
+    ticket = await waiting(request, intake.submit_event, store, event)
+    update = None
+    with suppress(RedisError):  # the event is accepted all the same
+        update = await waiting(request, updates.result_of, store, ticket, wait) if wait else None
+    if update is None:
+        return JSONResponse({"source": event.source, "id": event.id, "duplicate": ticket.is_duplicate}, 202)
+    return JSONResponse(
+        update, 200 if update["type"] == updates.UPDATED else 422, media_type="application/cloudevents+json"
+    )
+
+
+@router.post(
+    "/what-if", dependencies=[Depends(may_read)], openapi_extra=_EVENT_BODY, responses={200: {"model": reknit.Outcome}}
+)
+async def what_if(request: Request, store: TheStore, event: TheEvent) -> JSONResponse:
+    """The outcome that an event would have on the current `version`, computed by a worker. Nothing is committed."""
+    return JSONResponse(await outcome_if(request, store, event))
+
+
+@router.get("/updates", dependencies=[Depends(may_read)], response_class=StreamingResponse)
+async def follow_updates(
+    request: Request,
+    store: TheStore,
+    schedule: Annotated[str | None, Query(description="Only this schedule's updates.")] = None,
+    last_event_id: Annotated[str | None, Header(pattern=_POSITION, description="Resume after this id.")] = None,
+) -> StreamingResponse:
+    """Server-sent events, each holding one CloudEvent. An event named `gap` says that some are no longer kept."""
+    position = last_event_id or await waiting(request, updates.latest_id, store)
+    headers = {"Cache-Control": "no-store", "X-Accel-Buffering": "no"}
+    return StreamingResponse(
+        _stream(request, store, position, schedule), headers=headers, media_type="text/event-stream"
+    )
+
+
+async def outcome_if(request: Request, store: Store, event: reknit.Event) -> dict[str, Any]:
+    await waiting(request, versions.current_number, store, event.subject)
+    answer = await waiting(request, ask_what_if, store, request.app.state.celery, event, _WHAT_IF_SECONDS)
+    if answer is None:
+        raise HTTPException(503, "no worker answered; does `reknit status` show one?")
+    return answer
+
+
+async def _stream(request: Request, store: Store, position: str, schedule: str | None) -> AsyncIterator[bytes]:
+    """Ends if Redis fails or the server stops; the client then resumes from the last id."""
+    yield f"retry: 1000\nid: {position}\n\n".encode()
+    with suppress(RedisError):
+        while not request.app.state.is_stopping():
+            batch = await waiting(request, updates.after, store, position, 1000)
+            missed = await waiting(request, updates.has_gap, store, position) if batch else False
+            if missed:
+                yield b"event: gap\ndata: {}\n\n"
+            for entry, update in batch:
+                if schedule in (None, json.loads(update).get("subject")):
+                    yield b"id: %s\ndata: %s\n\n" % (entry.encode(), update)
+                position = entry
+            yield b":\n\n"  # keeps proxies from closing a quiet stream

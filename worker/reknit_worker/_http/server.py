@@ -1,0 +1,91 @@
+"""Putting the API together, and running it."""
+
+import socket
+from collections.abc import Callable
+from importlib.metadata import version
+from typing import Any
+
+import structlog
+import uvicorn
+from anyio import CapacityLimiter
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from redis import RedisError
+
+import reknit
+from reknit_worker._http import events, schedules, ui
+from reknit_worker._http.guard import is_loopback
+from reknit_worker._http.requests import RouteByRawPath
+from reknit_worker._logs import configure_logs
+from reknit_worker._schemas import definitions_of, event_schema
+from reknit_worker._service.celery_app import create_app
+from reknit_worker._settings import Settings
+from reknit_worker._store.connection import Store
+from reknit_worker._store.versions import NotStoredError
+
+log = structlog.get_logger()
+
+_MOST_WAITING_CLIENTS = 1000
+
+
+def listen(settings: Settings) -> socket.socket:
+    host, port = settings.http_host, settings.http_port
+    if not is_loopback(host) and settings.read_token is None and settings.write_token is None:
+        raise reknit.InputError(
+            f"setting http_host: {host} is not loopback; set REKNIT_READ_TOKEN or REKNIT_WRITE_TOKEN"
+        )
+    if settings.read_token is not None and settings.read_token == settings.write_token:
+        raise reknit.InputError("setting read_token: it is the same as write_token, so every reader could write")
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise reknit.InputError(f"cannot listen on {host}:{port} (http_host, http_port): {error.strerror}") from None
+
+
+def run_server(store: Store, listener: socket.socket) -> None:
+    configure_logs(store.settings)
+    api = _create_api(store, lambda: server.should_exit)
+    server: uvicorn.Server = uvicorn.Server(uvicorn.Config(api, log_config=None, timeout_graceful_shutdown=10))
+    log.info("ready", host=store.settings.http_host, http_port=listener.getsockname()[1])
+    server.run([listener])
+
+
+def _create_api(store: Store, is_stopping: Callable[[], bool]) -> FastAPI:
+    # The interactive documentation pages are off, since they load scripts from the internet.
+    api = FastAPI(title="Reknit", version=version("reknit"), docs_url=None, redoc_url=None)
+    api.state.store, api.state.celery, api.state.is_stopping = store, create_app(store.settings), is_stopping
+    api.state.waiters = CapacityLimiter(_MOST_WAITING_CLIENTS)
+    api.add_middleware(RouteByRawPath)
+    for module in (events, schedules, ui):
+        api.include_router(module.router)
+
+    @api.get("/healthz")
+    def health() -> dict[str, bool]:
+        """200 while Redis answers. Needs no token."""
+        return {"redis": store.redis.ping()}
+
+    for kind in (reknit.InputError, RequestValidationError, RedisError):
+        api.add_exception_handler(kind, _explain)
+    _describe_bodies(api.openapi()["components"]["schemas"])
+    return api
+
+
+def _explain(request: Request, error: Exception) -> JSONResponse:
+    if isinstance(error, RedisError):
+        log.warning("Redis is unavailable", error=str(error))
+        return JSONResponse(
+            {"detail": "Redis is unavailable; repeating the request is safe"}, 503, {"Retry-After": "1"}
+        )
+    if isinstance(error, RequestValidationError):
+        return JSONResponse({"detail": "; ".join(f"{e['loc'][-1]}: {e['msg']}" for e in error.errors())}, 422)
+    detail = str(error).encode(errors="backslashreplace").decode()
+    return JSONResponse({"detail": detail}, 404 if isinstance(error, NotStoredError) else 422)
+
+
+def _describe_bodies(schemas: dict[str, Any]) -> None:
+    """Add what FastAPI cannot see. Models go in as they are read, which includes what is written."""
+    prefix = "#/components/schemas/"
+    event, definitions = event_schema(prefix)
+    schemas |= definitions | definitions_of([reknit.Schedule], "validation", prefix) | {"Event": event}
+    schemas["HTTPValidationError"] = {"type": "object", "properties": {"detail": {"type": "string"}}}
