@@ -23,14 +23,18 @@ CUTOFFS = (0, 0.03, 0.1, 0.3, 1)
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    about = 'a folder of cases (*.json.gz, each {"schedule": ..., "event": ...}) or of job shop files, which get an outage'
+    about = (
+        'a folder of cases (*.json.gz, each {"schedule": ..., "event": ...}) or of job shop files, which get an outage'
+    )
     parser.add_argument("--cases", type=Path, help=about)
     parser.add_argument("--seed", type=int, default=2026, help="for the generated cases")
     parser.add_argument("--solver-seconds", type=float, default=10)
     parser.add_argument("--output", type=Path, default=RESULTS / "quality.png")
     arguments = parser.parse_args()
     chosen = list(cases.generated(arguments.seed) if arguments.cases is None else from_folder(arguments.cases))
-    traces = {f"{case.name}, {case.objective}": run(case, arguments.solver_seconds) for case in tqdm(chosen, leave=False)}
+    traces = {
+        f"{case.name}, {case.objective}": run(case, arguments.solver_seconds) for case in tqdm(chosen, leave=False)
+    }
     tabulate(traces, arguments.solver_seconds)
     draw(traces, arguments.solver_seconds, arguments.output)
 
@@ -51,7 +55,9 @@ def run(case: Case, solver_seconds: float) -> dict[str, Trace]:
 
     greedy = {name: reknit.recover(case.schedule, case.event, name, cutoff=5) for name in GREEDY}
     traces = {name: point(outcome) for name, outcome in greedy.items()}
-    traces["auto"] = [p for c in CUTOFFS for p in point(reknit.recover(case.schedule, case.event, "auto", case.objective, c))]
+    traces["auto"] = [
+        p for c in CUTOFFS for p in point(reknit.recover(case.schedule, case.event, "auto", case.objective, c))
+    ]
     hint = min(greedy.values(), key=lambda outcome: (bool(outcome.parked), score(case, outcome)))
     # The solver is credited with its hint from the start.
     traces["CP-SAT"] = point(hint) + ([] if hint.parked else cpsat_peer.solve(case, hint.schedule, solver_seconds))
@@ -77,13 +83,19 @@ def reached(trace: Trace, seconds: float) -> tuple[int, int] | None:
 
 def tabulate(traces: dict[str, dict[str, Trace]], solver_seconds: float) -> None:
     columns = [(name, 5) for name in GREEDY] + [("CP-SAT", 1), ("CP-SAT", solver_seconds), ("auto", 0.1), ("auto", 1)]
-    print("| Case | " + " | ".join(name if name in GREEDY else f"{name}, {limit:g} s" for name, limit in columns) + " |")
+    print(
+        "| Case | " + " | ".join(name if name in GREEDY else f"{name}, {limit:g} s" for name, limit in columns) + " |"
+    )
     print("| --- " * (1 + len(columns)) + "|")
     for case, by_method in traces.items():
         values = [reached(by_method[name], limit) for name, limit in columns]
         cells = ["-" if v is None else f"{v[1]:,}" + (f" (late {v[0]})" if v[0] else "") for v in values]
         best = min(filter(None, values))
-        print(f"| {case} | " + " | ".join(f"**{c}**" if v == best else c for c, v in zip(cells, values, strict=True)) + " |")
+        print(
+            f"| {case} | "
+            + " | ".join(f"**{c}**" if v == best else c for c, v in zip(cells, values, strict=True))
+            + " |"
+        )
 
 
 def draw(traces: dict[str, dict[str, Trace]], solver_seconds: float, output: Path) -> None:

@@ -55,10 +55,19 @@ def solve(case: Case, hint: reknit.Schedule, seconds: float) -> Trace:
 
 def _is_pooled(problem: Problem, objective: str) -> bool:
     schedule = problem.plant.schedule
-    plain = not any(a.durations or a.pinned for a in schedule.activities) and not any(r.setups for r in schedule.resources)
+    plain = not any(a.durations or a.pinned for a in schedule.activities) and not any(
+        r.setups for r in schedule.resources
+    )
     all_or_nothing = all((w.start, w.end) == (0, None) for r in schedule.resources for w in r.unavailable)
     one_group = schedule.resource_groups() == [{r.id for r in schedule.resources}]
-    return objective != "balanced" and plain and all_or_nothing and one_group and schedule.now == 0 and not schedule.calendars
+    return (
+        objective != "balanced"
+        and plain
+        and all_or_nothing
+        and one_group
+        and schedule.now == 0
+        and not schedule.calendars
+    )
 
 
 def _objective(built: Model, objective: str, change_cost: int) -> tuple[cp_model.LinearExprT, cp_model.LinearExprT]:
@@ -74,7 +83,9 @@ def _objective(built: Model, objective: str, change_cost: int) -> tuple[cp_model
     orders = problem.plant.schedule.orders
     hot = 0 if problem.hot_order == NONE else _lateness(built, problem.hot_order)
     if objective == "tardiness":
-        return hot, sum(round(order.priority) * _lateness(built, o) for o, order in enumerate(orders) if order.due is not None)
+        return hot, sum(
+            round(order.priority) * _lateness(built, o) for o, order in enumerate(orders) if order.due is not None
+        )
     if objective == "max_shift":
         model.add_max_equality(largest := model.new_int_var(0, built.horizon, ""), shifts)
         return hot, largest

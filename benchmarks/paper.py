@@ -14,7 +14,11 @@ import reknit
 from benchmarks import cases, plants
 from benchmarks.report import RESULTS
 
-ALGORITHMS = {"Right Shift Affected": "right-shift-affected", "STN-Recovery": "stn-recovery", "From scratch": "reschedule"}
+ALGORITHMS = {
+    "Right Shift Affected": "right-shift-affected",
+    "STN-Recovery": "stn-recovery",
+    "From scratch": "reschedule",
+}
 METHODS = {name: {"algorithm": algorithm} for name, algorithm in ALGORITHMS.items()}
 BACKJUMPING = {
     "Backjumping": {"algorithm": "stn-recovery", "backmarking": False},
@@ -23,8 +27,16 @@ BACKJUMPING = {
 # What is varied, its values, the plant for each, and the methods.
 SWEEPS = {
     "activities": (range(8, 2073, 48), lambda n, seed: plants.parallel_machines(n, seed), METHODS),
-    "activities in one component": (range(1, 66, 2), lambda n, seed: plants.parallel_machines(520, seed, component=n), METHODS),
-    "resources": (range(6, 100, 3), lambda n, seed: plants.parallel_machines(1000, seed, component=5, resources=n), BACKJUMPING),
+    "activities in one component": (
+        range(1, 66, 2),
+        lambda n, seed: plants.parallel_machines(520, seed, component=n),
+        METHODS,
+    ),
+    "resources": (
+        range(6, 100, 3),
+        lambda n, seed: plants.parallel_machines(1000, seed, component=5, resources=n),
+        BACKJUMPING,
+    ),
 }
 FIGURES = [
     ("Figure 2: activities moved", "activities", "moved"),

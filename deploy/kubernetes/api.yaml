@@ -1,0 +1,43 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: reknit-api
+spec:
+  replicas: 2
+  selector:
+    matchLabels: {app: reknit-api}
+  template:
+    metadata:
+      labels: {app: reknit-api}
+    spec:
+      terminationGracePeriodSeconds: 15
+      enableServiceLinks: false
+      securityContext: {runAsNonRoot: true, runAsUser: 10001}
+      containers:
+        - name: api
+          image: reknit:0.1.0
+          args: [serve, --http-host, 0.0.0.0, --http-port, "8080"]
+          envFrom:
+            - secretRef: {name: reknit}
+          ports:
+            - {name: http, containerPort: 8080}
+          resources:
+            requests: {cpu: 250m, memory: 256Mi}
+            limits: {memory: 2Gi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            capabilities: {drop: [ALL]}
+          readinessProbe:
+            httpGet: {path: /healthz, port: http}
+            timeoutSeconds: 4
+          livenessProbe:
+            tcpSocket: {port: http}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: reknit-api
+spec:
+  selector: {app: reknit-api}
+  ports:
+    - {name: http, port: 8080, targetPort: http}
