@@ -1,11 +1,13 @@
 """Repairs a production schedule after a disruption, as close to the old one as can be."""
 
 from reknit._archive import archive
-from reknit._audit.audit import Risk, audit
+from reknit._audit import Risk, audit
 from reknit._check import Violation, check
 from reknit._compare import changes, distance
 from reknit._errors import InputError
-from reknit._files.documents import read_event, read_schedule
+from reknit._files.export import export
+from reknit._files.options import ImportOptions
+from reknit._files.reading import Imported, import_schedule, read_event, read_schedule
 from reknit._kernel.build import COMPILED
 from reknit._model.event import Event
 from reknit._model.options import Options
@@ -13,7 +15,7 @@ from reknit._model.outcome import Change, Distance, Outcome, Parked, Placement
 from reknit._model.parts import AbortedRun, Activity, Constraint, Downtime, Order, Resource, Setup
 from reknit._model.schedule import Schedule
 from reknit._model.shifts import Calendar, Shift
-from reknit._recover import plan, recover
+from reknit._recover import make_feasible, plan, recover
 
 __all__ = [
     "COMPILED",
@@ -25,6 +27,8 @@ __all__ = [
     "Distance",
     "Downtime",
     "Event",
+    "ImportOptions",
+    "Imported",
     "InputError",
     "Options",
     "Order",
@@ -42,6 +46,9 @@ __all__ = [
     "changes",
     "check",
     "distance",
+    "export",
+    "import_schedule",
+    "make_feasible",
     "plan",
     "read_event",
     "read_schedule",

@@ -34,10 +34,14 @@ def check(schedule: Schedule) -> list[Violation]:
 
 def feasible_plant(schedule: Schedule) -> Plant:
     """Return the schedule's arrays, or refuse it with its first violations."""
+    return _refusing(*_read(schedule))
+
+
+def repairable_plant(schedule: Schedule) -> Plant:
+    """Like `feasible_plant`, but refuse only what moving unstarted work cannot mend."""
     plant, faults = _read(schedule)
-    if faults:
-        raise InputError(f"the schedule is infeasible: {first_few([_describe(plant, f).message for f in faults])}")
-    return plant
+    started = plant.started(plant.now)
+    return _refusing(plant, [fault for fault in faults if fault[0] in ("resource", "endless") and started[fault[1]]])
 
 
 def require_feasible(plant: Plant, time: Ints, resource: Ints, started: Ints) -> None:
@@ -45,6 +49,12 @@ def require_feasible(plant: Plant, time: Ints, resource: Ints, started: Ints) ->
     if faults := Verifier(plant, time, resource, started).run():
         named = [f"{rule} at index {subject}" for rule, subject, _, _ in faults]
         raise RuntimeError(f"the algorithm made an infeasible schedule, which is a bug: {first_few(named)}")
+
+
+def _refusing(plant: Plant, faults: list[Fault]) -> Plant:
+    if faults:
+        raise InputError(f"the schedule is infeasible: {first_few([_describe(plant, f).message for f in faults])}")
+    return plant
 
 
 def _read(schedule: Schedule) -> tuple[Plant, list[Fault]]:

@@ -2,16 +2,16 @@
 
 import gc
 import warnings
+from collections.abc import Callable
 from time import perf_counter
 from typing import Any
 
 from pydantic import ValidationError
 
-from reknit._check import feasible_plant
+from reknit._check import feasible_plant, repairable_plant
 from reknit._errors import InputError
 from reknit._events.apply import apply_event, without_cancelled
 from reknit._events.situation import Situation
-from reknit._kernel.arrays import Ints
 from reknit._kernel.build import COMPILED
 from reknit._kernel.plant import Plant
 from reknit._model.event import Event
@@ -20,7 +20,10 @@ from reknit._model.outcome import Outcome
 from reknit._model.schedule import Schedule
 from reknit._outcome import outcome_of
 from reknit._search.limits import Limits
-from reknit._search.solve import solve
+from reknit._search.planning import tight_plan
+from reknit._search.solve import Solution, solve
+
+Search = Callable[[Plant, Situation, Options, Limits], Solution]
 
 
 def recover(
@@ -60,17 +63,27 @@ def recover(
 
 
 def plan(schedule: Schedule, cutoff: float = 10.0) -> Outcome:
-    """Plan all unstarted, unpinned work from scratch; this gives a first plan to a schedule that has none."""
+    """Plan all unstarted, unpinned work from scratch, to end as soon as `cutoff` seconds of search can make it.
+
+    This gives a first plan to a schedule that has none. `cutoff=0` takes the paper's `reschedule` as it comes.
+    """
     begun = perf_counter()
     options = checked_options(algorithm="reschedule", cutoff=cutoff)
     with _CollectorPaused():
-        before = feasible_plant(schedule)
+        before = repairable_plant(schedule)
+        return answer(before, without_cancelled(before.schedule), options, begun, search=tight_plan)
+
+
+def make_feasible(schedule: Schedule, cutoff: float = 1.0) -> Outcome:
+    """Return a feasible schedule as close as can be to one that breaks rules, such as a spreadsheet's."""
+    begun = perf_counter()
+    options = checked_options(cutoff=cutoff)
+    with _CollectorPaused():
+        before = repairable_plant(schedule)
         return answer(before, without_cancelled(before.schedule), options, begun)
 
 
-def answer(
-    before: Plant, situation: Situation, options: Options, begun: float, known: tuple[Ints, Ints] | None = None
-) -> Outcome:
+def answer(before: Plant, situation: Situation, options: Options, begun: float, search: Search = solve) -> Outcome:
     if not COMPILED:
         warnings.warn(
             "Reknit's kernel is not compiled, so repairs are slow. Reinstall with a C compiler.", stacklevel=3
@@ -79,7 +92,7 @@ def answer(
         options = options.model_copy(update={"change_cost": default_change_cost(before)})
     plant = Plant(situation.schedule, before)
     limits = Limits(options, begun, plant.activities.count)
-    return outcome_of(solve(plant, situation, options, limits, known), situation, options.algorithm, limits)
+    return outcome_of(search(plant, situation, options, limits), situation, options.algorithm, limits)
 
 
 def default_change_cost(before: Plant) -> int:

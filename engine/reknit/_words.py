@@ -1,9 +1,8 @@
 """Phrases for planners, shared by violations and by the reasons for parking."""
 
 from collections.abc import Sequence
-from zoneinfo import ZoneInfo
 
-from reknit._model.downtime import clock_of
+from reknit._model.downtime import clock_of, zone_of
 from reknit._model.parts import Constraint, Downtime
 from reknit._model.schedule import Schedule
 
@@ -22,15 +21,16 @@ def when(schedule: Schedule, time: int) -> str:
     clock = clock_of(schedule)
     if clock is None:
         return str(time)
-    zone = ZoneInfo(schedule.calendars[0].time_zone) if schedule.calendars else clock.origin.tzinfo
     try:
-        return f"{time} ({clock.moment(time).astimezone(zone):%a %d %b %H:%M})"
+        return f"{time} ({clock.moment(time).astimezone(zone_of(schedule)):%a %d %b %H:%M})"
     except OverflowError:
         return str(time)
 
 
 def lag(constraint: Constraint) -> str:
     source, target = constraint.type.split("_to_")
+    if constraint.max is None and constraint.min == 0:
+        return f"{constraint.successor} must not {target} before {constraint.predecessor} {source}s"
     if constraint.max is None:
         size = "any time" if constraint.min is None else f"at least {constraint.min}"
     elif constraint.min is None:

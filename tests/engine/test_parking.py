@@ -50,7 +50,7 @@ PROVABLE = {
         plant([task("A", 5, "M1", 5)]),
         hot(0, [task(name, 5, "M1") for name in "XYZ"], [lag("X", "Y"), lag("Y", "Z"), lag("X", "Z", max=4)]),
         ["X", "Y", "Z"],
-        ["the cycle", "Z must start 0 to 4 after X ends", "Y must start at least 0 after X ends"],
+        ["the cycle", "Z must start 0 to 4 after X ends", "Y must not start before X ends"],
     ),
     "does_not_fit": (
         all_at_once(3),

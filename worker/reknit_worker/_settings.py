@@ -12,7 +12,7 @@ from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, Settings
 
 from reknit import InputError, Options
 from reknit._files.documents import reading
-from reknit._files.text import decode
+from reknit._files.text import decode_file
 from reknit._model.base import unknown_key
 from reknit_worker._store.address import Address
 
@@ -112,7 +112,7 @@ def load_settings(config: Path | None = None, **flags: Any) -> Settings:
 def _read_toml(path: Path) -> dict[str, Any]:
     with reading(path) as data:
         try:
-            values = tomllib.loads(decode(data).replace("\r\n", "\n").replace("\r", "\n"))
+            values = tomllib.loads(decode_file(data, None, warnings.warn).replace("\r\n", "\n").replace("\r", "\n"))
         except tomllib.TOMLDecodeError as error:
             raise InputError(f"not TOML: {error}") from None
         for key in values:

@@ -1,4 +1,4 @@
-"""Schedules and events from JSON."""
+"""Validating a document, and naming the file in any complaint."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,24 +9,8 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from reknit._errors import InputError
-from reknit._files.text import decode, parse_json
-from reknit._model.event import Event
-from reknit._model.schedule import Schedule
 
 Model = TypeVar("Model", bound=BaseModel)
-ENCODING_REMEDY = "save the file as UTF-8, or name its code page with --encoding (such as cp1252)"
-
-
-def read_schedule(path: str | PathLike[str], *, encoding: str | None = None) -> Schedule:
-    """Read a schedule's JSON file. Raises `InputError`, naming the file and the place."""
-    with reading(path) as data:
-        return validated(Schedule, parse_json(decode(data, encoding, ENCODING_REMEDY)))
-
-
-def read_event(path: str | PathLike[str], *, encoding: str | None = None) -> Event:
-    """Read an event's JSON file. Raises `InputError`, naming the file and the place."""
-    with reading(path) as data:
-        return validated(Event, parse_json(decode(data, encoding, ENCODING_REMEDY)))
 
 
 def validated(model: type[Model], document: Any) -> Model:

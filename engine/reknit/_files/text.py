@@ -1,24 +1,44 @@
 """From bytes to text and JSON: the one place that knows about encodings."""
 
-import codecs
 import json
+import re
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from reknit._errors import InputError
 
+_FOREIGN = re.compile(rb"[\x80-\xff]+")
+_NOT_IN_CP1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]")
 
-def decode(data: bytes, encoding: str | None = None, remedy: str = "save the file as UTF-8") -> str:
-    """A byte-order mark, or the zero bytes of UTF-16 and UTF-32, overrule `encoding`. A code page is never guessed."""
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """A byte-order mark, or the zero bytes of UTF-16 and UTF-32, overrule `encoding`, which is UTF-8 by default."""
     marked = json.detect_encoding(data)
     name = encoding if encoding and marked == "utf-8" else marked
     try:
-        return data.decode(codecs.lookup(name).name).lstrip("\ufeff")
+        return data.decode(name).lstrip("\ufeff")
     except LookupError:
-        raise InputError(f"unknown encoding {name!r}") from None
+        raise InputError(f"unknown encoding {name!r} (--encoding)") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line}: the byte 0x{data[error.start]:02X} is not valid {name}; {remedy}") from None
+        raise InputError(f"line {line}: the byte 0x{data[error.start]:02X} is not valid {name}") from None
+
+
+def decode_file(data: bytes, encoding: str | None, note: Callable[[str], object]) -> str:
+    """Like `decode`, but what is not Unicode at all is taken for the commonest code page, and that is noted."""
+    try:
+        text = decode(data, encoding)
+    except InputError as error:
+        partly_utf8 = any(
+            len(word) > 1 and word.decode(errors="ignore").encode() == word for word in _FOREIGN.findall(data)
+        )
+        if encoding or partly_utf8 or json.detect_encoding(data) != "utf-8" or _NOT_IN_CP1252.search(data):
+            raise InputError(f"{error}; save the file as UTF-8, or name its code page with --encoding") from None
+        text = data.decode("cp1252")
+        sample = next(word for word in re.findall(r"[^\s,;\"]+", text) if not word.isascii())[:40]
+        note(f"The file is not UTF-8, so it was read as Windows-1252. If {sample!r} is wrong, use --encoding.")
+    return text.rstrip("\x00\x1a")  # the end-of-file marks of old exporters
 
 
 def parse_json(text: str) -> Any:

@@ -58,7 +58,7 @@ def disturbed_components(board: Board) -> list[int]:
 def _append(board: Board, a: int, r: int, start: int) -> None:
     problem = board.problem
     work = problem.plant.activities.work_on(a, r)
-    if board.earliest(a, r, work, max(start, problem.low[2 * a]), problem.low[2 * a + 1]) != start:
+    if work == NONE or board.earliest(a, r, work, max(start, problem.low[2 * a]), problem.low[2 * a + 1]) != start:
         return
     mark = board.mark
     board.place(a, r, work, start, board.locate(r, NEVER))

@@ -135,7 +135,11 @@ class Problem:
             if never_earlier and self.old_resource[a] != NONE:
                 self.keep_from(a, self.old_start[a])
             # Work that is done again has lost its pin.
-            if self.plant.activities.pinned[a] and self.old_start[a] >= self.now:
+            if (
+                self.plant.activities.pinned[a]
+                and self.old_start[a] >= self.now
+                and self.option_on(a, self.old_resource[a]) != NONE
+            ):
                 self.pin(a)
 
     def _read_lags_from_history(self) -> None:

@@ -1,7 +1,9 @@
-"""Two simple passes over a scored board: pushing right with every sequence kept, and undoing pointless changes."""
+"""Simple passes over a whole board."""
 
-from reknit._kernel.constants import NONE
+from reknit._kernel.board import Board
+from reknit._kernel.constants import NEVER, NONE
 from reknit._kernel.gaps import Gaps
+from reknit._kernel.heap import Heap
 from reknit._kernel.score import Score
 from reknit._kernel.settle import Settler
 from reknit._kernel.subset import Subset
@@ -27,6 +29,20 @@ def keep_order(score: Score, displaced: list[int]) -> bool:
         if board.is_placed(a) and (board.is_too_early(a) or board.is_cramped(a)):
             settler.forwards.push(a, board.time[2 * a])
     return settler.settle(1e300)
+
+
+def close_up(board: Board) -> int:
+    """Start everything as soon as its line and its lags allow, and return when the last activity ends."""
+    order, last = Heap(board.count), board.problem.now
+    for a in range(board.count):
+        if board.is_placed(a):
+            order.push(a, board.time[2 * a])
+    while order.size > 0:
+        a = order.pop()
+        board.retime(a, board.earliest_in_line(a, -NEVER))
+        board.forget()
+        last = max(last, board.time[2 * a + 1])
+    return last
 
 
 def send_home(score: Score) -> None:

@@ -14,6 +14,7 @@ from reknit._kernel.constants import LAST_TIME
 from reknit._model.base import refuse_truth_value
 
 TimeUnit = Literal["second", "minute", "hour"]
+UNIT_SECONDS: dict[TimeUnit, int] = {"hour": 3600, "minute": 60, "second": 1}
 Rounding = Literal["down", "up", "exact"]
 
 
@@ -24,7 +25,7 @@ class Clock:
 
     @property
     def tick(self) -> timedelta:
-        return timedelta(**{f"{self.unit}s": 1})
+        return timedelta(seconds=UNIT_SECONDS[self.unit])
 
     def ticks(self, moment: datetime, rounding: Rounding) -> int:
         # Python subtracts two times of one zone by the wall clock, which daylight saving would falsify.

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import timedelta, tzinfo
 from functools import lru_cache
 from typing import TYPE_CHECKING
+from zoneinfo import ZoneInfo
 
 from reknit._errors import InputError
 from reknit._kernel.calendars import Calendars
 from reknit._kernel.constants import LAST_TIME, NEVER
-from reknit._model.clock import Clock
+from reknit._model.clock import UNIT_SECONDS, Clock
 from reknit._model.parts import Activity, work_on
 from reknit._model.shifts import Calendar, shifts_on
 
@@ -28,8 +29,14 @@ def clock_of(schedule: Schedule) -> Clock | None:
     return None if schedule.origin is None else Clock(schedule.origin, schedule.time_unit)
 
 
+def zone_of(schedule: Schedule) -> tzinfo | None:
+    """Return the zone of the plant's wall clock."""
+    name = schedule.time_zone or (schedule.calendars[0].time_zone if schedule.calendars else None)
+    return ZoneInfo(name) if name else schedule.origin.tzinfo if schedule.origin else None
+
+
 def ticks_per_year(schedule: Schedule) -> int:
-    return timedelta(weeks=52) // timedelta(**{f"{schedule.time_unit}s": 1})
+    return timedelta(weeks=52) // timedelta(seconds=UNIT_SECONDS[schedule.time_unit])
 
 
 def calendars_of(schedule: Schedule) -> Calendars:

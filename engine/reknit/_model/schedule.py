@@ -11,7 +11,7 @@ from reknit._model.clock import Clock, TimeRoundedDown, TimeUnit, parse_timestam
 from reknit._model.downtime import with_ends
 from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.references import reference_faults
-from reknit._model.shifts import Calendar
+from reknit._model.shifts import Calendar, ZoneName
 
 FORMAT = 1
 
@@ -23,6 +23,7 @@ class Schedule(Document):
     id: Name
     origin: datetime | None = None
     time_unit: TimeUnit = "minute"
+    time_zone: ZoneName | None = None
     now: TimeRoundedDown = 0
     calendars: list[Calendar] = Field(default_factory=list)
     resources: list[Resource]

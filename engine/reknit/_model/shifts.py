@@ -4,12 +4,23 @@ from datetime import date, datetime, time, timedelta
 from typing import Annotated, Literal, get_args
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import Field, StringConstraints, field_validator
+from pydantic import AfterValidator, Field, StringConstraints
 
 from reknit._model.base import Document, Name
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WallClock = Annotated[str, StringConstraints(pattern=r"^(([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00)$")]
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ValueError(f"unknown time zone {name!r}; use an IANA name such as Europe/Prague") from None
+    return name
+
+
+ZoneName = Annotated[Name, AfterValidator(_known_zone)]
 
 
 class Shift(Document):
@@ -24,18 +35,9 @@ class Calendar(Document):
     """The hours at which resources work. A holiday cancels the shifts that start on it."""
 
     id: Name
-    time_zone: Name
+    time_zone: ZoneName
     shifts: tuple[Shift, ...] = Field(min_length=1, max_length=100)
     holidays: tuple[date, ...] = ()
-
-    @field_validator("time_zone")
-    @classmethod
-    def _is_known(cls, name: str) -> str:
-        try:
-            ZoneInfo(name)
-        except (ZoneInfoNotFoundError, ValueError, OSError):
-            raise ValueError(f"unknown time zone {name!r}; use an IANA name such as Europe/Prague") from None
-        return name
 
 
 def shifts_on(calendar: Calendar, day: date) -> list[tuple[datetime, datetime]]:

@@ -60,9 +60,15 @@ class Evidence:
                 clauses += self._outages(r, since, max(end, start + 1))
                 if problem.ready[r] >= since:
                     clauses.append(f"{resource.id} is busy until {self.when(problem.ready[r])}")
-                if resource.calendar is not None:
+                if resource.calendar is not None and self._has_closed_hours(r, since, end):
                     clauses.append(f"{resource.id} works only in its shifts")
         return clauses + self._history_before(chain[-1])
+
+    def _has_closed_hours(self, r: int, since: int, until: int) -> bool:
+        """Tell whether the resource is down in that time for more than its explicit downtime."""
+        explicit = {(down.start, down.end or NEVER) for down in self._schedule.resources[r].unavailable}
+        windows = self._problem.calendars.windows(r)
+        return any(start < until and end > since and (start, end) not in explicit for start, end in windows)
 
     def _history_before(self, a: int) -> list[str]:
         problem, plant, lags, clauses = self._problem, self._problem.plant, self._problem.plant.lags, []

@@ -19,7 +19,8 @@ def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: boo
     """Yield feasible boards, the likeliest to be good first; in a `hurry`, no more than it takes to have a fair one."""
     listed, lags_held = _listed(problem, change_cost // 4, limits)
     yield listed
-    if hurry and lags_held and not missing(listed):
+    # Without a choice of resource, a list schedule passes every delay on; hopping into gaps often does far better.
+    if hurry and lags_held and problem.is_flexible() and not missing(listed):
         return
     yield cautious_repair(problem, limits)
     if hurry:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, get_args, get_origin
 
 import click
-from pydantic import SecretStr
+from pydantic import BaseModel, SecretStr
 from pydantic_core import to_json
 
 import reknit
@@ -29,7 +30,6 @@ Command = Callable[..., None]
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
-encoding_flag = click.option("--encoding", metavar="NAME", help="The files' code page, if they are not Unicode.")
 
 
 def with_settings(*names: str) -> Callable[[Command], Command]:
@@ -44,7 +44,7 @@ def with_settings(*names: str) -> Callable[[Command], Command]:
         about = "A TOML file of settings. The environment (REKNIT_CUTOFF, ...) overrules it, and flags overrule both."
         decorated: Command = click.option("--config", type=FILE, envvar="REKNIT_CONFIG", help=about)(run)
         for name in reversed(names):
-            decorated = _flag_for(name)(decorated)
+            decorated = flag_for(Settings, name)(decorated)
         return decorated
 
     return decorate
@@ -92,13 +92,15 @@ def write_json(path: Path, value: Any) -> None:
         partial.write_bytes(to_json(value, indent=1) + b"\n")
 
 
-def _flag_for(name: str) -> Callable[[Command], Command]:
-    field, flag = Settings.model_fields[name], f"--{name.replace('_', '-')}"
+def flag_for(model: type[BaseModel], name: str) -> Callable[[Command], Command]:
+    """Make a field into a flag, which is None unless it is given; the model does the validating."""
+    field, flag = model.model_fields[name], f"--{name.replace('_', '-')}"
     default = field.default.get_secret_value() if isinstance(field.default, SecretStr) else field.default
     about = field.description if default is None else f"{field.description}  [default: {str(default).lower()}]"
     if field.annotation is bool:
         return click.option(f"{flag}/--no-{flag[2:]}", name, default=None, help=about)
-    if get_origin(field.annotation) is Literal:
-        return click.option(flag, name, type=click.Choice(get_args(field.annotation)), help=about)
-    is_number = any(word in str(field.annotation) for word in ("int", "float"))
+    for kind in (field.annotation, *get_args(field.annotation)):
+        if get_origin(kind) is Literal:
+            return click.option(flag, name, type=click.Choice(get_args(kind)), help=about)
+    is_number = re.search(r"\b(int|float)\b", str(field.annotation))
     return click.option(flag, name, metavar="N" if is_number else "TEXT", help=about)

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import reknit
-from reknit_worker._cli import offline, schedules, service
+from reknit_worker._cli import files, offline, schedules, service
 from reknit_worker._cli.common import BAD_INPUT, fail
 from reknit_worker._cli.render import printable
 
@@ -50,5 +50,5 @@ def main() -> None:
     """
 
 
-for _command in (*offline.COMMANDS, *service.COMMANDS, schedules.schedule):
+for _command in (*offline.COMMANDS, *files.COMMANDS, *service.COMMANDS, schedules.schedule):
     main.add_command(_command)

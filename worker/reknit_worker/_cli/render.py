@@ -32,11 +32,49 @@ def outcome(data: Mapping[str, Any], schedule: reknit.Schedule | None = None, mo
         lines.append(changes(data["changes"], data["distance"], schedule, most_rows))
     if data["reworked"]:
         lines.append(f"To be done again: {printable(', '.join(data['reworked']))}")
-    for group in data["parked"][:most_rows]:
-        certainty = "proven impossible" if group["proven"] else "not proven impossible"
-        size = count(len(group["activities"]), "activity", "activities")
-        lines.append(f"Parked, {size}, {certainty}: {printable(group['message'])}.")
-    return "\n".join(lines + _rest(len(data["parked"]), most_rows, "parked groups"))
+    return "\n".join(lines + _parked(data["parked"], most_rows))
+
+
+def plan(made: reknit.Outcome) -> str:
+    end = when(made.schedule, max((activity.end or 0 for activity in made.schedule.activities), default=0))
+    heading = f"Planned in {made.elapsed_ms / 1000:.1f} s: {size(made.schedule)}. The last ends at {end}"
+    parked = _parked([group.model_dump() for group in made.parked], MOST_ROWS)
+    return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *parked])
+
+
+def size(schedule: reknit.Schedule) -> str:
+    unplaced = sum(activity.start is None for activity in schedule.activities)
+    parts = (
+        f"{count(len(schedule.activities), 'activity', 'activities')} on {count(len(schedule.resources), 'resource')}"
+    )
+    return parts + (f", {unplaced:,} without a place" if unplaced else "")
+
+
+def violations(found: Sequence[reknit.Violation], rows: Mapping[str, int]) -> str:
+    """`rows` gives the activities' rows, if they came from a table."""
+    lines = [f"Infeasible, with {count(len(found), 'violation')}:"]
+    for violation in found:
+        numbers = [str(rows[name]) for name in violation.activities if name in rows]
+        place = f"row{'s' * (len(numbers) > 1)} {' and '.join(numbers)}: " if numbers else ""
+        lines.append(f"  {place}{printable(violation.message)}")
+    return "\n".join(lines)
+
+
+def risks(ranked: Sequence[reknit.Risk]) -> str:
+    words = {"does_not_fit": "no (proven)", "unknown": "unknown", "fits": "yes (proven)"}
+    rows = [
+        (
+            r.resource,
+            words[r.verdict],
+            sum(len(g.activities) for g in r.parked),
+            r.distance.changed,
+            r.distance.total_shift,
+            r.cost,
+        )
+        for r in ranked
+    ]
+    reasons = [printable(f"Without {risk.resource}: {risk.parked[0].message}.") for risk in ranked if risk.parked]
+    return "\n".join([table(["resource", "still fits", "parked", "changed", "total shift", "cost"], rows), *reasons])
 
 
 def changes(
@@ -64,6 +102,15 @@ def changes(
     )
     listing = table(["activity", "from", "to", "shift"], rows, indent="  ")
     return "\n".join([summary, listing, *_rest(len(listed), most_rows, "changes")])
+
+
+def _parked(groups: Sequence[Mapping[str, Any]], most_rows: int | None) -> list[str]:
+    lines = []
+    for group in groups[:most_rows]:
+        certainty = "proven impossible" if group["proven"] else "not proven impossible"
+        number = count(len(group["activities"]), "activity", "activities")
+        lines.append(f"Parked, {number}, {certainty}: {printable(group['message'])}.")
+    return lines + _rest(len(groups), most_rows, "parked groups")
 
 
 def _rest(total: int, shown: int | None, what: str) -> list[str]:

@@ -7,12 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
-from pydantic import TypeAdapter, ValidationError
 
 import reknit
 from reknit._check import feasible_plant
-from reknit._model.clock import TimeRoundedDown, reading_times_by
-from reknit._model.downtime import clock_of
 from reknit_worker._cli import render
 from reknit_worker._cli.common import (
     FILE,
@@ -20,12 +17,12 @@ from reknit_worker._cli.common import (
     REDIS_SETTINGS,
     connected,
     echo_json,
-    encoding_flag,
     fail,
     json_flag,
     with_settings,
     write_json,
 )
+from reknit_worker._cli.inputs import ScheduleFile, ticks, with_schedule_file
 from reknit_worker._settings import Settings
 
 if TYPE_CHECKING:
@@ -43,16 +40,15 @@ def schedule() -> None:
 
 
 @schedule.command()
-@click.argument("file", type=FILE)
+@with_schedule_file("FILE")
 @click.option("--if-version", type=click.IntRange(min=0), help="Only if this is the current version; 0 for none.")
-@encoding_flag
 @with_settings(*REDIS_SETTINGS, "keep_versions", "keep_updates")
-def put(file: Path, if_version: int | None, encoding: str | None, settings: Settings) -> None:
+def put(source: ScheduleFile, if_version: int | None, settings: Settings) -> None:
     """Store a feasible schedule as the next version, after the events accepted so far."""
     from reknit_worker._service.commands import execute
     from reknit_worker._store.intake import put_command
 
-    document = feasible_plant(reknit.read_schedule(file, encoding=encoding)).schedule
+    document = feasible_plant(source.read()).schedule
     with connected(settings) as store:
         stored = execute(store, put_command(document, if_version), _WAIT_SECONDS)
     name = render.printable(document.id)
@@ -146,7 +142,7 @@ def archive(schedule_id: str, output: Path, before: str | None, settings: Settin
         raise reknit.InputError(f"{output} exists already, and may be an earlier archive; name a new file")
     with connected(settings) as store:
         current = versions.load(store, schedule_id).schedule
-        time = current.now if before is None else _ticks(current, before)
+        time = current.now if before is None else ticks(current, before, "--before")
         write_json(output, current)  # first, so that nothing is taken out unless there is somewhere to keep it
         stored = execute(store, intake.Command("archive", schedule_id, b"%d" % time), _WAIT_SECONDS)
         if stored is None:
@@ -163,11 +159,3 @@ def _finish_archive(store: Store, schedule_id: str, number: int, output: Path) -
     click.echo(
         f"Version {number} has {gone} fewer, and {len(lean.activities):,} left. {output} has version {number - 1}."
     )
-
-
-def _ticks(document: reknit.Schedule, time: str) -> int:
-    try:
-        with reading_times_by(clock_of(document)):
-            return TypeAdapter[int](TimeRoundedDown).validate_python(time)
-    except ValidationError as error:
-        raise reknit.InputError.from_validation(error, "--before") from None

@@ -1,7 +1,6 @@
 """Commands that run the service or talk to it."""
 
 import sys
-from pathlib import Path
 
 import click
 
@@ -10,17 +9,16 @@ from reknit_worker._cli import render
 from reknit_worker._cli.common import (
     BAD_INPUT,
     ENGINE_SETTINGS,
-    FILE,
     NO_ANSWER,
     PARTIAL,
     REDIS_SETTINGS,
     connected,
     echo_json,
-    encoding_flag,
     fail,
     json_flag,
     with_settings,
 )
+from reknit_worker._cli.inputs import EventArguments, with_event
 from reknit_worker._settings import Settings
 
 _WORKER_SETTINGS = (
@@ -44,17 +42,26 @@ def worker(settings: Settings) -> None:
 
 
 @click.command()
-@click.argument("event_file", metavar="EVENT", type=FILE)
+@with_event
+@click.option("--schedule", metavar="ID", help="For --breakdown and --hot-order, if more than one is stored.")
 @click.option("--wait", is_flag=True, help="Wait for the result and print it; exit with 1 if partial, 2 if rejected.")
 @click.option("--timeout", default=60.0, show_default=True, help="Seconds to wait.")
 @json_flag
-@encoding_flag
+@click.option("--encoding", metavar="TEXT", help="The code page of an EVENT file that is not Unicode.")
 @with_settings(*REDIS_SETTINGS)
-def send(event_file: Path, wait: bool, timeout: float, as_json: bool, encoding: str | None, settings: Settings) -> None:
+def send(
+    disruption: EventArguments,
+    schedule: str | None,
+    wait: bool,
+    timeout: float,
+    as_json: bool,
+    encoding: str | None,
+    settings: Settings,
+) -> None:
     """Submit an event to the workers."""
     from reknit_worker._store import intake, updates
 
-    event = reknit.read_event(event_file, encoding=encoding)
+    event = disruption.event(lambda: _stored(settings, schedule), encoding)
     with connected(settings) as store:
         ticket = intake.submit_event(store, event)
         if ticket.is_duplicate:
@@ -173,6 +180,16 @@ def demo(keep_serving: bool, http_port: int) -> None:
     from reknit_worker._demo.run import run_demo
 
     run_demo(http_port if keep_serving else None)
+
+
+def _stored(settings: Settings, name: str | None) -> reknit.Schedule:
+    from reknit_worker._store import overview, versions
+
+    with connected(settings) as store:
+        names = [name] if name else [state.id for state in overview.overview(store).schedules if state.version]
+        if len(names) != 1:
+            raise reknit.InputError(f"--schedule: say which schedule; stored are: {', '.join(names) or 'none'}")
+        return versions.load(store, names[0]).schedule
 
 
 COMMANDS = [worker, send, status, dead_letters, serve, bridge, demo]

@@ -5,10 +5,9 @@ from typing import Any
 
 import reknit
 from reknit._kernel.constants import NEVER
-from reknit._model.downtime import calendars_of
+from reknit._model.clock import UNIT_SECONDS
+from reknit._model.downtime import calendars_of, zone_of
 from reknit._words import lag
-
-_SECONDS = {"second": 1, "minute": 60, "hour": 3600}
 
 
 def chart(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str, Any]) -> dict[str, Any]:
@@ -21,10 +20,10 @@ def chart(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str,
         "id": after.id,
         "now": after.now,
         "unit": after.time_unit,
-        "unitSeconds": _SECONDS[after.time_unit],
+        "unitSeconds": UNIT_SECONDS[after.time_unit],
         "originSeconds": after.origin and after.origin.timestamp(),
         "offsetSeconds": offset.total_seconds() if offset else 0,
-        "zone": after.calendars[0].time_zone if after.calendars else None,
+        "zone": getattr(zone_of(after), "key", None),
         "hotOrder": next((order.id for order in after.orders if order.id not in known_orders), None),
         "resources": _resources(after),
         "orders": [[o.id, o.due, o.deadline] for o in after.orders],
@@ -48,7 +47,7 @@ def _place(activity: reknit.Activity | None, row: dict[str, int]) -> list[int | 
 def _resources(schedule: reknit.Schedule) -> list[dict[str, Any]]:
     calendars = calendars_of(schedule)
     last = max([schedule.now, *(activity.end or 0 for activity in schedule.activities)])
-    shown_until = last + 14 * 86_400 // _SECONDS[schedule.time_unit]
+    shown_until = last + 14 * 86_400 // UNIT_SECONDS[schedule.time_unit]
     return [
         {
             "id": resource.id,

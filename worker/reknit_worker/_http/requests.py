@@ -55,7 +55,7 @@ async def json_body(request: Request, most_bytes: int, setting: str) -> Any:
         body += chunk
         if max(len(body), int(request.headers.get("content-length", 0))) > most_bytes:
             raise HTTPException(413, f"the body is over the limit of {most_bytes} bytes ({setting})")
-    return await to_thread.run_sync(lambda: parse_json(decode(bytes(body), remedy="send UTF-8")))
+    return await to_thread.run_sync(lambda: parse_json(decode(bytes(body))))
 
 
 async def _event(request: Request, store: TheStore) -> reknit.Event:

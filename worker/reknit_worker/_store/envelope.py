@@ -41,6 +41,6 @@ def open_envelope(body: bytes, size: int, most_bytes: int) -> Envelope:
     if size > min(most_bytes, len(body)):
         return Envelope(error=f"the event has {size} bytes, over the limit of {most_bytes} (max_event_bytes)")
     try:
-        return Envelope(parse_json(decode(body, remedy="send events as UTF-8")))
+        return Envelope(parse_json(decode(body)))
     except InputError as error:
         return Envelope(error=str(error))

@@ -2,7 +2,7 @@
 
 const AXIS_HEIGHT = 42;
 const INK = "#1c2530";
-const FONT = "11px system-ui, sans-serif";
+const FONT = "10.5px system-ui, sans-serif";
 const BARS = {
   started: { fill: "#98a2ad", text: INK, name: "Started" },
   planned: { fill: "#d5e2ee", text: INK, name: "As planned" },
@@ -74,18 +74,20 @@ function drawBars(pen, view, row, top) {
     if (width < 0 || (x + width < paintedTo && activity.kind === paintedKind)) continue;
     [paintedTo, paintedKind] = [x + Math.max(1, width), activity.kind];
     pen.globalAlpha = view.selection && !view.selection.members.has(activity) ? 0.3 : 1;
-    drawBar(pen, BARS[activity.kind], x, y, width > 4 ? width - 1 : Math.max(1, width), height, (activity.pinned ? "\u25c6 " : "") + activity.id);
+    drawBar(pen, BARS[activity.kind], x, y, width > 4 ? width - 1 : Math.max(1, width), height, activity);
   }
   pen.globalAlpha = 1;
 }
 
-function drawBar(pen, style, x, y, width, height, label) {
+function drawBar(pen, style, x, y, width, height, activity) {
   pen.fillStyle = style.fill;
   pen.fillRect(x, y, width, height);
   if (style.outline) Object.assign(pen, { strokeStyle: INK }).strokeRect(x + 0.5, y + 0.5, width - 1, height - 1);
-  if (width < 28 || height < 11) return;
-  pen.fillStyle = style.text;
-  pen.fillText(fitted(pen, label, width - 6), x + 3, y + height / 2 + 0.5);
+  if (!activity || width < 14 || height < 10) return;
+  // A cut-off id says little; the order's id says more.
+  const pin = activity.pinned ? "\u25c6" : "";
+  const label = [pin + activity.id, pin + (activity.order ?? ""), pin].find((text) => pen.measureText(text).width <= width - 3);
+  Object.assign(pen, { fillStyle: style.text }).fillText(label ?? "", x + 2, y + height / 2 + 0.5);
 }
 
 function fitted(pen, text, width) {
@@ -161,7 +163,7 @@ function drawLegend(canvas) {
   const pen = penFor(canvas);
   const textured = (fill) => (x) => Object.assign(pen, { fillStyle: fill }).fillRect(x, 4, 22, 14);
   const ghost = (x) => { pen.setLineDash([3, 2]); Object.assign(pen, { strokeStyle: BARS.moved.fill }).strokeRect(x + 0.5, 8.5, 21, 5); };
-  const bars = Object.values(BARS).map((style) => [style.name, (x) => drawBar(pen, style, x, 4, 22, 14, "")]);
+  const bars = Object.values(BARS).map((style) => [style.name, (x) => drawBar(pen, style, x, 4, 22, 14)]);
   let x = 0;
   for (const [name, swatch] of [...bars, ["Old place", ghost], ["Breakdown", textured(breakdownTexture(pen))], ["Closed", textured(closedTexture(pen))]]) {
     swatch(x);

@@ -51,7 +51,7 @@ function showSummary(model, clock) {
 function showSelection(model, clock, selection) {
   if (!selection) return part("selection").replaceChildren();
   const { activity, members, lags } = selection;
-  const where = (place) => `${model.rows[place.row].id}, ${clock.text(place.start)} to ${clock.text(place.end)}`;
+  const where = (place) => `${model.rows[place.row].id}, ${clock.text(place.start)} to ${clock.text(place.end, place.start)}`;
   const [, due = null, deadline = null] = model.orders.find(([id]) => id === activity.order) ?? [];
   const [, end] = extentOf([...members].map((member) => member.place).filter(Boolean));
   const facts = [

@@ -16,10 +16,12 @@ function clockOf(model) {
     return instant(time) + (sign === "-" ? -60 : 60) * (60 * hours + Number(minutes));
   }
 
-  function text(time) {
+  // The day is left out if it is that of `after`.
+  function text(time, after) {
     if (!hasDate(time)) return time.toLocaleString("en-GB");
     const wall = 1000 * wallSeconds(time);
-    return `${day.format(wall)} ${(model.unitSeconds === 1 ? second : minute).format(wall)}`;
+    const hours = (model.unitSeconds === 1 ? second : minute).format(wall);
+    return hasDate(after) && day.format(1000 * wallSeconds(after)) === day.format(wall) ? hours : `${day.format(wall)} ${hours}`;
   }
 
   function plainTicks(from, to, least) {

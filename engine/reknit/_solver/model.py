@@ -17,7 +17,7 @@ class Model:
     """Every live activity gets a place. Past the horizon of the shifts, resources count as open, so that
     infeasibility is a proof; a solution has to be checked."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, horizon: int | None = None) -> None:
         self.problem, self.model = problem, cp_model.CpModel()
         self.live = [a for a in range(problem.count) if problem.is_live(a)]
         self.time: dict[int, cp_model.IntVar] = {}
@@ -25,7 +25,7 @@ class Model:
         self._open = [self._open_hours(r) for r in range(problem.resource_count)]
         self._runs: dict[int, list[_Run]] = defaultdict(list)
         self._intervals: dict[int, list[cp_model.IntervalVar]] = defaultdict(list)
-        self.horizon = self._horizon()
+        self.horizon = self._horizon() if horizon is None else horizon
         for a in self.live:
             self._add_activity(a)
         for a in self.live:

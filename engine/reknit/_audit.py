@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from time import perf_counter
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from reknit._audit.proof import search_for_proof
 from reknit._check import feasible_plant
 from reknit._errors import InputError
 from reknit._events.apply import apply_event
@@ -19,7 +19,8 @@ from reknit._model.options import Options
 from reknit._model.outcome import Distance, Outcome, Parked
 from reknit._model.schedule import Schedule
 from reknit._recover import answer, checked_options, default_change_cost
-from reknit._search.solve import pose
+from reknit._search.solve import pose, solve
+from reknit._solver.questions import search_for_proof
 
 Verdict = Literal["does_not_fit", "unknown", "fits"]
 
@@ -92,7 +93,7 @@ def _assess(before: Plant, failure: Event, options: Options, proof_seconds: floa
         if found == "impossible":
             verdict = "does_not_fit"
         elif not isinstance(found, str):
-            outcome = answer(before, situation, options, perf_counter(), known=found)
+            outcome = answer(before, situation, options, perf_counter(), partial(solve, known=found))
             verdict = _verdict(outcome)
     cost = outcome.distance.total_shift + (options.change_cost or 0) * outcome.distance.changed
     return Risk(

@@ -1,1 +1,0 @@
-"""What would happen if each resource failed, found out before any does."""

@@ -1,0 +1,27 @@
+"""What settles the questions that a file leaves open."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from reknit._model.base import Name
+from reknit._model.clock import TimeUnit
+from reknit._model.shifts import ZoneName
+
+
+class ImportOptions(BaseModel):
+    """Each is also a flag of the commands that take a schedule."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    id: Name | None = Field(default=None, description="The schedule's id; by default the file's own, or its name.")
+    encoding: str | None = Field(default=None, description="The code page of a file that is not Unicode.")
+    sheet: str | None = Field(default=None, description="The worksheet to read.")
+    columns: dict[str, str] = Field(default_factory=dict, description="The header of a field; empty to do without.")
+    time_zone: ZoneName | None = Field(default=None, description="The zone of times without an offset; by default UTC.")
+    date_order: Literal["dmy", "mdy"] | None = Field(default=None, description="How to read 03/04/2026.")
+    repeated_hour: Literal["first", "second"] | None = Field(
+        default=None, description="Which is meant of a time that happens twice when the clocks go back."
+    )
+    duration_unit: TimeUnit | None = Field(default=None, description="The unit of durations and waits that have none.")
+    decimal: Literal[".", ","] | None = Field(default=None, description="The decimal mark, to settle 1.234 and 1,234.")

@@ -1,0 +1,64 @@
+"""Numbers and lengths of time, as people write them."""
+
+import re
+from collections.abc import Iterable
+
+from reknit._files.headers import UNITS
+
+_SPACES = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}\b)")
+_NUMBER = r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,2})?"
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_CLOCK = re.compile(r"(-?)(\d+):([0-5]\d)(?::([0-5]\d))?")
+_WITH_UNIT = re.compile(rf"({_NUMBER})\s*([a-z]+)\.?[\s,]*")
+_ISO = re.compile(r"p(?:[\d.]+d)?(?:t(?:[\d.]+[hms])+)?")
+
+
+def decimal_mark(texts: Iterable[str]) -> str | None:
+    """Return the mark that some number shows beyond doubt, such as the comma of 1,5."""
+    for text in texts:
+        for number in re.findall(r"\d[\d.,]*[.,]\d+", text) if "." in text or "," in text else ():
+            marks = re.sub(r"\d", "", number)
+            if marks.count(marks[-1]) > 1:
+                return "," if marks[-1] == "." else "."
+            if not _EITHER.fullmatch(number):
+                return str(marks[-1])
+    return None
+
+
+def is_number(text: str) -> bool:
+    return re.fullmatch(_NUMBER, _normal(text)) is not None
+
+
+def number(text: str, mark: str | None) -> float:
+    text = _normal(text)
+    if text.isascii() and text.isdigit():
+        return float(text)
+    if mark is None and _EITHER.fullmatch(text):
+        raise ValueError("could have decimals or thousands; name the decimal mark with --decimal")
+    point, separator = (",", ".") if mark == "," else (".", ",")
+    whole = rf"(\d*|\d{{1,3}}(\{separator}\d{{3}})+)"
+    if not is_number(text) or not re.fullmatch(rf"[+-]?{whole}(\{point}\d*)?(e.*)?", text):
+        raise ValueError(f"is not a number with {point!r} as its decimal mark (--decimal)")
+    return float(text.replace(separator, "").replace(point, "."))
+
+
+def seconds(text: str, mark: str | None, unit: int | None) -> float:
+    """Read `90` in the given unit, or `1.5 h`, `1h 30min`, `1:30` or `PT1H30M`."""
+    text = _normal(text)
+    if is_number(text):
+        value = number(text, mark)
+        if unit is None and value:
+            raise ValueError("has no unit; give one with --duration-unit, or in the header, as in `Duration (min)`")
+        return value * (unit or 0)
+    if clock := _CLOCK.fullmatch(text):
+        sign, hours, minutes, rest = clock.groups()
+        return (-1 if sign else 1) * (3600 * int(hours) + 60 * int(minutes) + int(rest or 0))
+    text = text[1:].replace("t", "") if _ISO.fullmatch(text) else text
+    parts = _WITH_UNIT.findall(text)
+    if not parts or _WITH_UNIT.sub("", text) or any(word not in UNITS for _, word in parts):
+        raise ValueError("is not a length of time, such as 90 min, 1.5 h or 1:30")
+    return sum(number(amount, mark) * UNITS[word] for amount, word in parts)
+
+
+def _normal(text: str) -> str:
+    return _SPACES.sub("", text.strip().lower().replace("\u2212", "-"))

@@ -1,0 +1,70 @@
+"""Reading a schedule from any of the supported files, and an event from JSON."""
+
+import warnings
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from reknit._errors import InputError
+from reknit._files import grids, job_shops
+from reknit._files.documents import reading, validated
+from reknit._files.options import ImportOptions
+from reknit._files.spreadsheet import schedule_document
+from reknit._files.text import decode_file, parse_json
+from reknit._model.event import Event
+from reknit._model.schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Imported:
+    """`notes` say what was assumed and ignored. `rows` gives each activity's row, if the file is a table."""
+
+    schedule: Schedule
+    notes: list[str]
+    rows: dict[str, int]
+
+
+def import_schedule(path: str | PathLike[str], options: ImportOptions | None = None) -> Imported:
+    """Read Reknit's JSON, CSV, xlsx, or a job shop instance; the content tells which. It may be infeasible.
+
+    Raises `InputError`, naming the file, the place and the option that would settle the matter.
+    """
+    options, notes = options or ImportOptions(), list[str]()
+    with reading(path) as data:
+        document, rows = _document(data, Path(path), options, notes)
+        if options.id is not None and isinstance(document, dict):
+            document["id"] = options.id
+        return Imported(validated(Schedule, document), list(dict.fromkeys(notes)), rows)
+
+
+def read_schedule(path: str | PathLike[str], options: ImportOptions | None = None) -> Schedule:
+    """Like `import_schedule`, with the notes given as warnings."""
+    imported = import_schedule(path, options)
+    for note in imported.notes:
+        warnings.warn(note, stacklevel=2)
+    return imported.schedule
+
+
+def read_event(path: str | PathLike[str], *, encoding: str | None = None) -> Event:
+    """Read an event's JSON file. Raises `InputError`, naming the file and the place."""
+    with reading(path) as data:
+        return validated(Event, parse_json(decode_file(data, encoding, warnings.warn)))
+
+
+def _document(data: bytes, path: Path, options: ImportOptions, notes: list[str]) -> tuple[Any, dict[str, int]]:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("the old .xls format, like a workbook with a password, is not supported; save it as .xlsx")
+    if data.startswith(b"PK\x03\x04"):
+        return schedule_document(grids.from_workbook(data, options), path.stem, options, notes)
+    text = decode_file(data, options.encoding, notes.append)
+    if not text.strip():
+        raise InputError("the file is empty")
+    if path.suffix.lower() == ".json" or (text.lstrip()[0] == "{" and path.suffix.lower() != ".csv"):
+        document = parse_json(text)
+        if isinstance(document, dict) and {"instance", "family"} <= document.keys():
+            raise InputError("ScheduleOpt's JSON format is not supported; use the instance's text file")
+        return document, {}
+    if path.suffix.lower() != ".csv" and job_shops.is_instance(text):
+        return job_shops.schedule_document(text, path.stem, notes), {}
+    return schedule_document(grids.from_text(text, options), path.stem, options, notes)

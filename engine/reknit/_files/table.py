@@ -1,0 +1,102 @@
+"""A grid's columns by field, with errors that name the row and the header."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from typing import NoReturn, TypeVar
+
+from reknit._errors import InputError
+from reknit._files import cells
+from reknit._files.grids import Grid, Row
+from reknit._files.headers import check_columns, match_columns
+from reknit._files.options import ImportOptions
+from reknit._words import series
+
+T = TypeVar("T")
+
+_NOTHING = {"", "-", "--", "\u2013", "\u2014", "n/a", "#n/a", "null", "none"}
+_FOOTER = re.compile(r"(grand |sub)?(totals?|sum)\b|#", re.IGNORECASE)
+
+
+class Table:
+    """One of our own exports is `exact`: its text is taken letter for letter."""
+
+    def __init__(self, grid: Grid, options: ImportOptions, notes: list[str]) -> None:
+        self.grid, self.options, self.notes = grid, options, notes
+        self._columns = match_columns(grid.header, options.columns)
+        check_columns(grid.header, self._columns, options.columns)
+        self.exact = "schedule" in self._columns
+        self._rows = [row for row in grid.rows if self._holds_an_operation(row)]
+        if not self._rows:
+            raise InputError(f"there are no operations below the header in row {grid.header_row}")
+        self.row_numbers = [number for number, _ in self._rows]
+        self._texts: dict[str, list[str]] = {}
+        used = {column for columns in self._columns.values() for column in columns}
+        if not self.exact:
+            notes.append(
+                "Columns read: " + ", ".join(f"{self.title(field)!r} as {field}" for field in self._columns) + "."
+            )
+        if ignored := [repr(title) for column, title in enumerate(grid.header) if title and column not in used]:
+            notes.append(f"Columns ignored: {', '.join(ignored)}. --column FIELD=HEADER would use one.")
+
+    def title(self, field: str) -> str:
+        return " + ".join(self.grid.header[column] for column in self._columns.get(field, ())) or field
+
+    def texts(self, field: str) -> list[str]:
+        """Return the column's cells, trimmed; all empty if there is no such column."""
+        if field not in self._texts:
+            parts = [[self._clean(row, column) for _, row in self._rows] for column in self._columns.get(field, ())]
+            merged = [" ".join(filter(None, pieces)) for pieces in zip(*parts, strict=True)]
+            self._texts[field] = merged or [""] * len(self._rows)
+        return self._texts[field]
+
+    def values(self, field: str, parse: Callable[[str], T]) -> list[T | None]:
+        """`parse` is called once for each distinct text, and completes a sentence in any `ValueError`."""
+        known: dict[str, T | None] = {"": None}
+        for i, text in enumerate(self.texts(field)):
+            if text not in known:
+                try:
+                    known[text] = parse(text)
+                except (ValueError, OverflowError) as error:
+                    self.refuse(i, field, f"{text[:60]!r} {error}")
+        return [known[text] for text in self.texts(field)]
+
+    def spelling(self, field: str, names: list[str]) -> dict[str, str]:
+        """Map names that differ only in letter case to their commonest spelling."""
+        usual: dict[str, str] = {}
+        for name, _ in Counter(names).most_common():
+            usual.setdefault(name if self.exact else name.casefold(), name)
+        spelling = {name: usual[name if self.exact else name.casefold()] for name in names}
+        if merged := [f"{name!r} as {other!r}" for name, other in spelling.items() if name != other]:
+            self.notes.append(f"Letter case was evened out in {self.title(field)!r}: {series(merged)}.")
+        return spelling
+
+    def refuse(self, i: int, field: str, cause: str) -> NoReturn:
+        raise InputError(f"row {self.row_numbers[i]}, {self.title(field)}: {cause}")
+
+    def _clean(self, row: list[str], column: int) -> str:
+        text = row[column] if column < len(row) else ""
+        if self.exact:
+            return cells.restored(text)
+        text = text.strip().strip("\u200b\ufeff")
+        text = text[2:-1] if text.startswith('="') and text.endswith('"') else cells.restored(text)  # Excel's ="007"
+        return "" if text.casefold() in _NOTHING else text
+
+    def _holds_an_operation(self, row: Row) -> bool:
+        number, texts = row
+        filled = [text.strip() for text in texts if text.strip()]
+        if not filled or [" ".join(text.split()) for text in texts] == self.grid.header:
+            return False
+        if len(texts) > len(self.grid.header) and any(map(str.strip, texts[len(self.grid.header) :])):
+            raise InputError(
+                f"row {number} has more cells than the header; does a cell hold the delimiter without quotes?"
+            )
+        if (
+            any(self._clean(texts, c) for field in ("machine", "alternatives") for c in self._columns.get(field, ()))
+            and len(filled) > 1
+        ):
+            return True
+        if len(filled) > 1 and not _FOOTER.match(filled[0]):
+            raise InputError(f"row {number}, {self.title('machine')}: the machine is missing")
+        self.notes.append(f"Row {number} holds no operation, and was skipped: {filled[0][:40]!r}.")
+        return False

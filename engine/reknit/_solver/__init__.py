@@ -1,0 +1,1 @@
+"""What is asked of OR-Tools CP-SAT. It is imported only then."""

@@ -1,0 +1,76 @@
+"""The two questions for CP-SAT: does all the work fit, and how soon can it be done?"""
+
+from __future__ import annotations
+
+from collections import Counter
+from time import perf_counter
+from typing import TYPE_CHECKING, Literal
+
+from reknit._kernel.arrays import Ints, listed
+from reknit._kernel.board import Board
+from reknit._kernel.problem import Problem
+
+if TYPE_CHECKING:
+    from reknit._solver.model import Model
+
+Placements = tuple[Ints, Ints]
+"""Starts and resources."""
+
+# Larger models take longer to build, or to load into the solver, than the time that they are given.
+_MOST_LITERALS_FOR_A_PROOF = 400_000
+_LITERALS_PER_SECOND_OF_PLANNING = 2000
+
+
+def search_for_proof(problem: Problem, seconds: float) -> Placements | Literal["impossible", "unknown"]:
+    """Return places for all the live work, or say that there are none, or that time ran out."""
+    if seconds <= 0 or _literals(problem) > _MOST_LITERALS_FOR_A_PROOF:
+        return "unknown"
+    from reknit._solver.model import Model
+
+    deadline = perf_counter() + seconds
+    status, found = _solve(Model(problem), deadline)
+    return found or ("impossible" if status == "INFEASIBLE" else "unknown")
+
+
+def shorten(board: Board, makespan: int, deadline: float) -> tuple[Placements | None, bool]:
+    """Look for a plan that ends before the board's, which is complete. Also tell whether the result is optimal."""
+    problem = board.problem
+    if _literals(problem) > _LITERALS_PER_SECOND_OF_PLANNING * (deadline - perf_counter() - 1):
+        return None, False
+    from reknit._solver.model import Model
+
+    built = Model(problem, horizon=makespan)
+    model, time, resource = built.model, listed(board.time), listed(board.resource)
+    model.minimize(end := model.new_int_var(problem.now, makespan, ""))
+    model.add_hint(end, makespan)
+    loads: dict[int, list[object]] = {}
+    for a in built.live:
+        model.add(end >= built.time[2 * a + 1])
+        for point in (2 * a, 2 * a + 1):
+            model.add_hint(built.time[point], time[point])
+        for r, work in dict(problem.options(a)).items():
+            model.add_hint(built.uses[a][r], r == resource[a])
+            loads.setdefault(r, []).append(work * built.uses[a][r])
+    for load in loads.values():  # redundant, but it tells the solver early which assignments are hopeless
+        model.add(problem.now + sum(load) <= end)  # type: ignore[arg-type]
+    status, found = _solve(built, deadline)
+    return found, status == "OPTIMAL"
+
+
+def _solve(built: Model, deadline: float) -> tuple[str, Placements | None]:
+    from ortools.sat.python import cp_model
+
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = max(0.01, deadline - perf_counter())
+    solver.parameters.num_workers = 8  # a portfolio of strategies, which pays even on fewer cores
+    solver.parameters.catch_sigint_signal = False
+    status = solver.status_name(solver.solve(built.model))
+    return status, built.placements(solver) if status in ("OPTIMAL", "FEASIBLE") else None
+
+
+def _literals(problem: Problem) -> int:
+    uses = [(a, r) for a in range(problem.count) if problem.is_live(a) for r, _ in problem.options(a)]
+    load, resources = Counter(r for _, r in uses), problem.plant.schedule.resources
+    stretches = {r: len(problem.calendars.windows(r)) for r in load}
+    pausing = sum(2 * stretches[r] for a, r in uses if problem.pausing[a])
+    return len(uses) + pausing + sum(count**2 for r, count in load.items() if resources[r].setups)

@@ -1,0 +1,103 @@
+"""Commands that turn one kind of file into another."""
+
+import sys
+from pathlib import Path
+
+import click
+
+import reknit
+from reknit._files.documents import reading, validated
+from reknit._files.text import decode_file, parse_json
+from reknit_worker._cli import render
+from reknit_worker._cli.common import FILE, PARTIAL, echo_json, write_json, writing
+from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
+from reknit_worker._demo import plant
+
+
+@click.command("import")
+@click.option("-o", "--output", type=FILE, help="The JSON file to write.  [default: standard output]")
+@click.option("--repair", is_flag=True, help="Make an infeasible plan feasible, with the least change.")
+@click.option("--cutoff", default=2.0, show_default=True, help="Seconds that --repair may take.")
+@with_schedule_file("FILE")
+def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: float) -> None:
+    """Read a CSV or xlsx table, or a job shop instance, and write it as Reknit's JSON.
+
+    A table has a row per operation: order, step, machine, start, and end or duration. It may add alternatives,
+    predecessors, min_wait, max_wait, family, release, due, deadline, priority, pinned and interruptible. Those are
+    also the FIELDs of --column. Exits with 1 if the plan is infeasible.
+    """
+    imported = source.imported()
+    schedule, violations = imported.schedule, reknit.check(imported.schedule)
+    lines = [render.violations(violations, imported.rows)] if violations else []
+    flawed = bool(violations)
+    if violations and repair:
+        outcome = reknit.make_feasible(schedule, cutoff)
+        schedule, flawed = outcome.schedule, bool(outcome.parked)
+        lines.append(render.outcome(outcome.model_dump(exclude={"schedule"}), schedule))
+    elif violations:
+        lines.append("With --repair, the plan is made feasible with the least change.")
+    if output is None:
+        echo_json(schedule)
+    else:
+        write_json(output, schedule)
+        lines.append(f"Wrote {output}: {render.size(schedule)}.")
+        if all(activity.start is None for activity in schedule.activities):
+            lines.append(f"It has no plan yet; make one with: reknit plan {output} -o {output}")
+    for line in lines:
+        click.echo(line, err=output is None)
+    sys.exit(PARTIAL if flawed else 0)
+
+
+@click.command()
+@click.option("-o", "--output", type=FILE, required=True, help="The .csv or .xlsx file to write.")
+@with_schedule_file("FILE")
+def export(source: ScheduleFile, output: Path) -> None:
+    """Write a schedule as a table; or, if FILE is an outcome from `recover --json`, its changes."""
+    subject = _outcome_in(source) or source.read()
+    with writing(output) as partial:
+        reknit.export(subject, partial)
+    click.echo(f"Wrote {output}.")
+    if isinstance(subject, reknit.Schedule) and any(r.unavailable or r.setups or r.calendar for r in subject.resources):
+        click.echo("note: A table has no place for downtime, shifts or setups; they stay in the JSON.", err=True)
+
+
+@click.command()
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
+def example(folder: Path) -> None:
+    """Write a sample schedule and one event of each type into FOLDER (by default here)."""
+    schedule = plant.pump_works()
+    files = {"schedule.json": {"format": schedule.format} | schedule.model_dump(mode="json", exclude_defaults=True)}
+    files |= {f"{name}.json": event for name, event in plant.sample_events(schedule).items()}
+    if taken := [name for name in files if (folder / name).exists()]:
+        raise reknit.InputError(f"{folder / taken[0]} exists already; name another folder")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise reknit.InputError(f"{folder}: {error.strerror}") from None
+    for name, document in files.items():
+        write_json(folder / name, document)
+    click.echo(
+        f"Wrote {', '.join(files)}. Try:\n  reknit recover {folder / 'schedule.json'} {folder / 'breakdown.json'}"
+    )
+
+
+@click.command()
+@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path), default=".")
+def schemas(folder: Path) -> None:
+    """Write JSON Schemas of schedules, events and outcomes, and an AsyncAPI document, into FOLDER."""
+    from reknit_worker._schemas import documents
+
+    for name, document in documents().items():
+        write_json(folder / name, document)
+        click.echo(f"Wrote {folder / name}.")
+
+
+def _outcome_in(source: ScheduleFile) -> reknit.Outcome | None:
+    if source.path.suffix.lower() != ".json":
+        return None
+    with reading(source.path) as data:
+        document = parse_json(decode_file(data, source.options.encoding, lambda _: None))
+        return validated(reknit.Outcome, document) if isinstance(document, dict) and "changes" in document else None
+
+
+COMMANDS = [import_, export, example, schemas]

@@ -1,0 +1,171 @@
+"""The arguments that give a command its schedule and its event."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import wraps
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+import click
+
+import reknit
+from reknit._files import dates, quantities
+from reknit._files.documents import validated
+from reknit._model.clock import UNIT_SECONDS
+from reknit._model.downtime import clock_of, zone_of
+from reknit_worker._cli.common import FILE, Command, flag_for
+from reknit_worker._cli.render import printable
+
+_TIME_HELP = "a number in the schedule's unit, a date and time, or `now` for the clock"
+
+
+@dataclass(frozen=True)
+class ScheduleFile:
+    path: Path
+    options: reknit.ImportOptions
+
+    def imported(self) -> reknit.Imported:
+        imported = reknit.import_schedule(self.path, self.options)
+        for note in imported.notes:
+            click.echo(f"note: {printable(note)}", err=True)
+        return imported
+
+    def read(self) -> reknit.Schedule:
+        return self.imported().schedule
+
+
+@dataclass(frozen=True)
+class EventArguments:
+    """An event's file, or the flags that stand for one."""
+
+    file: Path | None
+    breakdown: str | None
+    hot_order: str | None
+    at: str | None
+    length: str | None
+    due: str | None
+    name: str | None
+
+    def event(self, schedule: Callable[[], reknit.Schedule], encoding: str | None) -> reknit.Event:
+        """The schedule is fetched only if the flags need it."""
+        if self.file is not None:
+            return reknit.read_event(self.file, encoding=encoding)
+        plant = schedule()
+        at = plant.now if self.at is None else ticks(plant, self.at, "--at")
+        kind, data = (
+            ("machine.breakdown", self._breakdown(plant, at)) if self.breakdown else ("order.hot", self._copy(plant))
+        )
+        envelope = {"specversion": "1.0", "id": uuid4().hex[:12], "source": "reknit-cli", "subject": plant.id}
+        return validated(reknit.Event, {**envelope, "type": f"reknit.{kind}", "data": {"at": at, **data}})
+
+    def _breakdown(self, schedule: reknit.Schedule, at: int) -> dict[str, Any]:
+        if self.breakdown not in (names := [resource.id for resource in schedule.resources]):
+            raise reknit.InputError(
+                f"--breakdown: unknown machine {self.breakdown!r}; there are {', '.join(names[:20])}"
+            )
+        return {"resource": self.breakdown, "until": self.length and at + length(schedule, self.length, "--length")}
+
+    def _copy(self, schedule: reknit.Schedule) -> dict[str, Any]:
+        steps = [activity for activity in schedule.activities if activity.order == self.hot_order]
+        if not steps:
+            raise reknit.InputError(f"--hot-order: the schedule has no activities of an order {self.hot_order!r}")
+        taken = {order.id for order in schedule.orders}
+        name = self.name or next(n for k in range(1, len(taken) + 2) if (n := f"{self.hot_order}-hot{k}") not in taken)
+        old = str(self.hot_order)
+        ids = {a.id: name + a.id.removeprefix(old) if a.id.startswith(old) else f"{name}.{a.id}" for a in steps}
+        kept = {"duration", "resources", "durations", "family", "interruptible"}
+        return {
+            "order": {"id": name, "due": self.due and ticks(schedule, self.due, "--due")},
+            "activities": [{"id": ids[a.id], **a.model_dump(include=kept)} for a in steps],
+            "constraints": [
+                c.model_dump() | {"predecessor": ids[c.predecessor], "successor": ids[c.successor]}
+                for c in schedule.constraints
+                if c.predecessor in ids and c.successor in ids
+            ],
+        }
+
+
+def with_schedule_file(metavar: str = "SCHEDULE") -> Callable[[Command], Command]:
+    """Give a command a schedule file of any kind, with the flags for reading it, as `source`."""
+    names = [name for name in reknit.ImportOptions.model_fields if name != "columns"]
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def run(schedule_file: Path, column: tuple[str, ...], **arguments: Any) -> None:
+            if not all("=" in pair for pair in column):
+                raise click.UsageError("--column takes FIELD=HEADER, such as machine=Arbeitsplatz")
+            columns = {
+                field.strip().replace("-", "_"): header for field, _, header in (pair.partition("=") for pair in column)
+            }
+            options = validated(
+                reknit.ImportOptions, {"columns": columns} | {name: arguments.pop(name) for name in names}
+            )
+            command(source=ScheduleFile(schedule_file, options), **arguments)
+
+        about = "Which header of a table holds a field; leave HEADER empty to do without the field."
+        decorated: Command = click.option("--column", metavar="FIELD=HEADER", multiple=True, help=about)(run)
+        for name in reversed(names):
+            decorated = flag_for(reknit.ImportOptions, name)(decorated)
+        return click.argument("schedule_file", metavar=metavar, type=FILE)(decorated)
+
+    return decorate
+
+
+def with_event(command: Command) -> Command:
+    """Give a command an event, as a file or as flags, as `disruption`."""
+
+    @click.argument("event_file", metavar="[EVENT]", type=FILE, required=False)
+    @click.option("--breakdown", metavar="MACHINE", help="Instead of an EVENT file: this machine fails.")
+    @click.option("--hot-order", metavar="ORDER", help="Instead of an EVENT file: a copy of this order arrives.")
+    @click.option("--at", metavar="TIME", help=f"When: {_TIME_HELP}.  [default: the schedule's now]")
+    @click.option(
+        "--length", metavar="LENGTH", help="Of the breakdown, such as 90 or 2h.  [default: until further notice]"
+    )
+    @click.option("--due", metavar="TIME", help="Of the hot order.  [default: as soon as can be]")
+    @click.option("--name", metavar="ID", help="The hot order's id.  [default: ORDER-hot1]")
+    @wraps(command)
+    def run(event_file: Path | None, **arguments: Any) -> None:
+        given = EventArguments(
+            event_file, *map(arguments.pop, ("breakdown", "hot_order", "at", "length", "due", "name"))
+        )
+        if sum(map(bool, (given.file, given.breakdown, given.hot_order))) != 1:
+            raise click.UsageError("give one of an EVENT file, --breakdown and --hot-order")
+        if (
+            (given.at and given.file)
+            or (given.length and not given.breakdown)
+            or ((given.due or given.name) and not given.hot_order)
+        ):
+            raise click.UsageError(
+                "--length goes with --breakdown, --due and --name with --hot-order, and --at with either"
+            )
+        command(disruption=given, **arguments)
+
+    return run
+
+
+def ticks(schedule: reknit.Schedule, text: str, flag: str) -> int:
+    """Read a point in time. One without an offset is by the plant's wall clock."""
+    clock = clock_of(schedule)
+    try:
+        if text.removeprefix("-").isdecimal():
+            return int(text)
+        if clock is None:
+            raise ValueError("is not a whole number, and the schedule has no origin to count a date from")
+        moment = datetime.now(UTC) if text == "now" else dates.parse(text, dates.order_shown_by([text]))
+        return clock.ticks(dates.in_zone(moment, zone_of(schedule) or UTC, None), "down")
+    except (ValueError, OverflowError) as error:
+        raise reknit.InputError(f"{flag}: {text!r} {str(error).partition(';')[0]}") from None
+
+
+def length(schedule: reknit.Schedule, text: str, flag: str) -> int:
+    """Read a length of time, rounded up to the schedule's unit, which is also that of a plain number."""
+    unit = UNIT_SECONDS[schedule.time_unit]
+    try:
+        seconds = round(quantities.seconds(text, quantities.decimal_mark([text]), unit))
+        if seconds <= 0:
+            raise ValueError("should be more than 0")
+    except (ValueError, OverflowError) as error:
+        raise reknit.InputError(f"{flag}: {text!r} {str(error).partition(';')[0]}") from None
+    return -(-seconds // unit)
