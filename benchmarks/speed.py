@@ -9,7 +9,9 @@ import resource
 import statistics
 import tracemalloc
 from collections.abc import Callable
+from datetime import datetime, timedelta
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any
 
@@ -38,6 +40,7 @@ def main() -> None:
         f"{1000 * tenfold['recover']:.0f} ms",
     )
     at_most("Growth in memory", tenfold["bytes"] / small["bytes"], 13, f"{tenfold['bytes'] / 2**20:.1f} MB")
+    table_import()
     # Fresh processes, so that the first call and the peak memory are what a user would meet.
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for cutoff in (0.1, 1.0):
@@ -57,12 +60,31 @@ def first_answer(size: int) -> dict[str, float]:
     for _ in range(31 if size < 10_000 else 11):
         loads.append(timed(json.loads, text))
         recover.append(timed(reknit.recover, reknit.Schedule.model_validate_json(text), event, cutoff=0))
-    schedule = reknit.Schedule.model_validate_json(text)
+    peak = peak_bytes(reknit.recover, reknit.Schedule.model_validate_json(text), event, cutoff=0)
+    return {"loads": statistics.median(loads), "recover": statistics.median(recover), "bytes": peak}
+
+
+def table_import() -> None:
+    """A tenth of the rows against all 100,000, with dates, alternatives and waits."""
+    figures = []
+    with TemporaryDirectory() as folder:
+        for count in (10_000, 100_000):
+            path, first = Path(folder, f"{count}.csv"), datetime(2026, 3, 13)
+            starts = (f"{first + timedelta(minutes=i):%d/%m/%Y %H:%M}" for i in range(count))
+            rows = (f"W{i // 10},{i % 10},M{i % 50},{start},1,M{(i + 1) % 50},30\n" for i, start in enumerate(starts))
+            path.write_text("order,step,machine,start,duration (min),alternatives,max wait\n" + "".join(rows))
+            figures.append((timed(reknit.import_schedule, path), peak_bytes(reknit.import_schedule, path)))
+    (small_time, small_bytes), (time, size) = figures
+    at_most("Importing 100,000 rows over 10,000, in time", time / small_time, 13, f"{time:.1f} s")
+    at_most("Importing 100,000 rows over 10,000, in memory", size / small_bytes, 13, f"{size / 2**20:.0f} MB")
+
+
+def peak_bytes(function: Callable[..., object], *args: Any, **kwargs: Any) -> int:
     tracemalloc.start()
-    reknit.recover(schedule, event, cutoff=0)
+    function(*args, **kwargs)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return {"loads": statistics.median(loads), "recover": statistics.median(recover), "bytes": peak}
+    return peak
 
 
 def timed(function: Callable[..., object], *args: Any, **kwargs: Any) -> float:

@@ -144,3 +144,16 @@ def test_a_command_that_cannot_reach_redis_names_the_address_and_not_the_passwor
     assert (done.returncode, done.stdout) == (3, "")
     assert done.stderr.startswith(f"error: cannot use Redis at 127.0.0.1:{cluster.server.port}: ")
     assert "hunter2" not in done.stderr
+
+
+def test_a_spreadsheet_is_stored_and_disrupted_without_any_json(cluster):
+    cluster.start_worker()
+    assert cluster.cli("schedule", "put", ROOT / "examples/plan.csv", "--id", "hall").returncode == 0
+    assert (
+        cluster.cli("send", "--breakdown", "Paint", "--at", "2026-03-16 06:10", "--length", "4h", "--wait").returncode
+        == 0
+    )
+    assert cluster.get("hall").resources[3].unavailable[0].end == 610
+    cluster.put(small_plant())
+    assert "say which schedule; stored are: hall, plant" in cluster.cli("send", "--hot-order", "008").stderr
+    assert "008-hot1.10" in cluster.cli("send", "--hot-order", "008", "--schedule", "hall", "--wait").stdout

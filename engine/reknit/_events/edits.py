@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from typing import TypeVar
+from unicodedata import normalize
 
 from reknit._errors import InputError
 from reknit._model.parts import Activity, Order, Resource
@@ -13,6 +14,9 @@ def with_id(parts: list[Part], wanted: str, field: str) -> Part:
     """Return the part that the event's `field` names."""
     for part in parts:
         if part.id == wanted:
+            return part
+    for part in parts:  # some systems write an accent as a character of its own
+        if normalize("NFC", part.id) == normalize("NFC", wanted):
             return part
     raise InputError(f"data.{field}: unknown {field} {wanted!r}")
 

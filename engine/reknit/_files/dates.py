@@ -45,9 +45,9 @@ def parse(text: str, order: str | None) -> datetime:
     return _in_words(text)
 
 
-def from_serial(days: float) -> datetime:
-    """Read a spreadsheet's count of days, which is what a date cell becomes when it loses its format."""
-    return _SPREADSHEET_EPOCH + timedelta(seconds=round(86_400 * days))
+def from_serial(seconds: float) -> datetime:
+    """A date cell that loses its format becomes a count of days from this epoch; here it is given in seconds."""
+    return _SPREADSHEET_EPOCH + timedelta(seconds=round(seconds))
 
 
 def in_zone(moment: datetime, zone: tzinfo, repeated_hour: str | None) -> datetime:

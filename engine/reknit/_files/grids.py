@@ -7,11 +7,11 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import Any
 
 from reknit._errors import InputError
-from reknit._files.headers import match_columns
+from reknit._files.headers import UNITS, match_columns
 from reknit._files.options import ImportOptions
 
 Row = tuple[int, list[str]]
@@ -84,7 +84,7 @@ def _text_of(cell: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
     if value != int(value):
-        return f"{value:.9f}"
+        return re.sub(r"(\.\d{3})$", r"\g<1>0", f"{value:.13g}")  # 1.234 could pass for thousands
     # An id such as 007 is often a number shown with leading zeros.
     return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format or "") else 0)
 
@@ -101,4 +101,9 @@ def _grid(rows: list[Row], options: ImportOptions) -> Grid:
         raise InputError("the table is empty")
     _, position = _best_header(rows, options)
     number, titles = rows[position]
-    return Grid([" ".join(title.split()) for title in titles], number, rows[position + 1 :])
+    below = rows[position + 1 :]
+    units = [cell.strip("()[] -").casefold() for cell in below[0][1]] if below else []
+    if any(unit in UNITS for unit in units) and all(unit in UNITS or not unit for unit in units):
+        titles = [f"{title} ({unit})" if unit else title for title, unit in zip_longest(titles, units, fillvalue="")]
+        below = below[1:]
+    return Grid([" ".join(title.split()) for title in titles], number, below)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from unicodedata import normalize
 
 from reknit._files.headers import UNITS
 
@@ -15,7 +16,7 @@ _ISO = re.compile(r"p(?:[\d.]+d)?(?:t(?:[\d.]+[hms])+)?")
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """Return the mark that some number shows beyond doubt, such as the comma of 1,5."""
-    for text in texts:
+    for text in map(_normal, texts):
         for number in re.findall(r"\d[\d.,]*[.,]\d+", text) if "." in text or "," in text else ():
             marks = re.sub(r"\d", "", number)
             if marks.count(marks[-1]) > 1:
@@ -46,10 +47,9 @@ def seconds(text: str, mark: str | None, unit: int | None) -> float:
     """Read `90` in the given unit, or `1.5 h`, `1h 30min`, `1:30` or `PT1H30M`."""
     text = _normal(text)
     if is_number(text):
-        value = number(text, mark)
-        if unit is None and value:
+        if unit is None and number(text, mark):
             raise ValueError("has no unit; give one with --duration-unit, or in the header, as in `Duration (min)`")
-        return value * (unit or 0)
+        return in_seconds(text, mark, unit or 0)
     if clock := _CLOCK.fullmatch(text):
         sign, hours, minutes, rest = clock.groups()
         return (-1 if sign else 1) * (3600 * int(hours) + 60 * int(minutes) + int(rest or 0))
@@ -57,8 +57,19 @@ def seconds(text: str, mark: str | None, unit: int | None) -> float:
     parts = _WITH_UNIT.findall(text)
     if not parts or _WITH_UNIT.sub("", text) or any(word not in UNITS for _, word in parts):
         raise ValueError("is not a length of time, such as 90 min, 1.5 h or 1:30")
-    return sum(number(amount, mark) * UNITS[word] for amount, word in parts)
+    return sum(in_seconds(amount, mark, UNITS[word]) for amount, word in parts)
+
+
+def in_seconds(text: str, mark: str | None, unit: int) -> float:
+    """0.33 hours is 20 minutes, as nearly as two decimals can say it."""
+    exact, decimals = number(text, mark) * unit, re.search(r"[.,](\d+)$", text)
+    nearest_minute = 60 * round(exact / 60)
+    return (
+        nearest_minute
+        if unit > 60 and decimals and abs(exact - nearest_minute) <= unit / 2 / 10 ** len(decimals[1])
+        else exact
+    )
 
 
 def _normal(text: str) -> str:
-    return _SPACES.sub("", text.strip().lower().replace("\u2212", "-"))
+    return _SPACES.sub("", normalize("NFKC", text).strip().lower().replace("\u2212", "-"))

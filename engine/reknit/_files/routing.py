@@ -84,4 +84,4 @@ def _in_sequence(table: Table, timing: Timing, orders: list[str]) -> list[tuple[
 
 
 def _step_key(step: str) -> str:
-    return step.casefold().lstrip("0") or step
+    return re.sub(r"^0+(?=\d)|\.0+$", "", step.casefold())

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from typing import NoReturn, TypeVar
+from unicodedata import normalize
 
 from reknit._errors import InputError
 from reknit._files import cells
@@ -47,6 +48,7 @@ class Table:
         if field not in self._texts:
             parts = [[self._clean(row, column) for _, row in self._rows] for column in self._columns.get(field, ())]
             merged = [" ".join(filter(None, pieces)) for pieces in zip(*parts, strict=True)]
+            merged = list(map(_whole, merged)) if field == "step" else merged
             self._texts[field] = merged or [""] * len(self._rows)
         return self._texts[field]
 
@@ -62,13 +64,13 @@ class Table:
         return [known[text] for text in self.texts(field)]
 
     def spelling(self, field: str, names: list[str]) -> dict[str, str]:
-        """Map names that differ only in letter case to their commonest spelling."""
+        """Map names that differ only in letter case, width or a full stop to their commonest spelling."""
         usual: dict[str, str] = {}
         for name, _ in Counter(names).most_common():
-            usual.setdefault(name if self.exact else name.casefold(), name)
-        spelling = {name: usual[name if self.exact else name.casefold()] for name in names}
+            usual.setdefault(name if self.exact else _loosely(name), name)
+        spelling = {name: usual[name if self.exact else _loosely(name)] for name in dict.fromkeys(names)}
         if merged := [f"{name!r} as {other!r}" for name, other in spelling.items() if name != other]:
-            self.notes.append(f"Letter case was evened out in {self.title(field)!r}: {series(merged)}.")
+            self.notes.append(f"Spellings were evened out in {self.title(field)!r}: {series(merged)}.")
         return spelling
 
     def refuse(self, i: int, field: str, cause: str) -> NoReturn:
@@ -78,7 +80,9 @@ class Table:
         text = row[column] if column < len(row) else ""
         if self.exact:
             return cells.restored(text)
-        text = text.strip().strip("\u200b\ufeff")
+        text = text.strip().strip("\x00\u200b\ufeff")
+        if not (text.isascii() and text.isprintable()) or "  " in text:
+            text = re.sub(r"[^\S\n]+", " ", normalize("NFC", text))
         text = text[2:-1] if text.startswith('="') and text.endswith('"') else cells.restored(text)  # Excel's ="007"
         return "" if text.casefold() in _NOTHING else text
 
@@ -100,3 +104,13 @@ class Table:
             raise InputError(f"row {number}, {self.title('machine')}: the machine is missing")
         self.notes.append(f"Row {number} holds no operation, and was skipped: {filled[0][:40]!r}.")
         return False
+
+
+def _loosely(name: str) -> str:
+    return normalize("NFKC", name).casefold().removesuffix(".")
+
+
+def _whole(step: str) -> str:
+    """A step's number may have passed through a float on its way: 10.0 and 1.0E+01 are 10."""
+    step = normalize("NFKC", step)
+    return f"{float(step.replace(',', '.')):.0f}" if re.fullmatch(r"\d+[.,]0+|\d[.,]\d+[eE]\+?0?\d", step) else step

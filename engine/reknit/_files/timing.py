@@ -1,5 +1,6 @@
 """A table's times and durations, as ticks of one unit from one origin."""
 
+import re
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta, tzinfo
 from functools import partial
@@ -25,7 +26,7 @@ class Timing:
     def __init__(self, table: Table) -> None:
         self._table, self._options = table, table.options
         points = {text for field in _POINTS for text in table.texts(field)} - {""}
-        numbers = [text for field in (*_LENGTHS, "priority") for text in table.texts(field)]
+        numbers = [text for field in (*_LENGTHS, "priority") for text in dict.fromkeys(table.texts(field))]
         numbers += filter(quantities.is_number, sorted(points))
         self.decimal_mark = self._options.decimal or quantities.decimal_mark(numbers)
         self._declared = self._setting("time_unit", _time_unit)
@@ -77,11 +78,11 @@ class Timing:
 
     def _moment(self, field: str, zone: tzinfo | None, text: str) -> datetime:
         notes = self._table.notes
-        if quantities.is_number(text) and len(text) != len("20260302"):
+        if quantities.is_number(text) and not re.fullmatch(r"\d{8}", text):
             days = quantities.number(text, self.decimal_mark)
             if not _PLAUSIBLE_SERIAL_DATES[0] <= days < _PLAUSIBLE_SERIAL_DATES[1]:
                 raise ValueError("is a number, but other times are dates")
-            moment, whole_day = dates.from_serial(days), days % 1 == 0
+            moment, whole_day = dates.from_serial(quantities.in_seconds(text, self.decimal_mark, 86_400)), days % 1 == 0
             _note_once(notes, "Numbers in the columns of times were read as a spreadsheet's serial dates.")
         else:
             moment, whole_day = dates.parse(text, self._order), not dates.has_time_of_day(text)
@@ -132,8 +133,7 @@ class Timing:
             value = quantities.seconds(text, self.decimal_mark, unit)
             if abs(value) > LAST_TIME * (unit or 1):
                 raise ValueError("is too large")
-            # 0.33 hours stands for 20 minutes, as nearly as two decimals can.
-            return round(value / 60) * 60 if (unit or 0) >= 3600 and quantities.is_number(text) else round(value)
+            return round(value)
 
         return self._table.values(field, parse)
 

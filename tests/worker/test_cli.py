@@ -1,0 +1,125 @@
+"""The commands that need no server."""
+
+import csv
+import json
+from pathlib import Path
+
+import click
+import pytest
+from click.testing import CliRunner
+
+from reknit_worker._cli.main import main
+from tests.support.builders import document, task
+from tests.support.servers import ROOT
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        return CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+
+    run("example")
+    return run
+
+
+def test_every_sample_event_applies_in_turn(run):
+    for name in ("breakdown", "hot-order", "restored", "delayed", "cancelled"):
+        assert run("recover", "schedule.json", f"{name}.json", "--cutoff", 0, "-o", "schedule.json").exit_code == 0
+    assert run("check", "schedule.json").stdout == "Feasible: 70 activities on 10 resources.\n"
+    assert "exists already" in run("example").stderr
+
+
+def test_recover_says_what_moved_and_what_is_parked_and_exits_accordingly(run):
+    moved = run("recover", "schedule.json", "breakdown.json", "--algorithm", "right-shift-affected")
+    assert (moved.exit_code, "total shift 3,209 minutes" in moved.stdout) == (0, True)
+    assert "P103-turn      Lathe 1 at 83 (Mon 02 Mar 07:23)" in moved.stdout
+    partial = run("recover", "schedule.json", "--breakdown", "Washer", "--cutoff", 0)
+    assert (partial.exit_code, "proven impossible: P101-wash can only run on Washer" in partial.stdout) == (1, True)
+
+
+def test_flags_stand_for_a_breakdown_and_a_hot_order(run):
+    flags = ["--breakdown", "Mill 1", "--at", "2026-03-02 08:00", "--length", "1.5h", "--cutoff", 0, "--json"]
+    mill = json.loads(run("recover", "schedule.json", *flags).stdout)["schedule"]["resources"][3]
+    assert mill["unavailable"] == [{"start": 120, "end": 210, "reason": "breakdown"}]
+    after = json.loads(
+        run("recover", "schedule.json", "--hot-order", "P101", "--due", 400, "--cutoff", 0, "--json").stdout
+    )["schedule"]
+    assert (after["orders"][-1]["id"], after["orders"][-1]["due"], after["activities"][-1]["id"]) == (
+        "P101-hot1",
+        400,
+        "P101-hot1-assemble",
+    )
+    assert len(after["constraints"]) == 66
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("recover missing.json breakdown.json", "missing.json: No such file or directory"),
+        ("recover breakdown.json breakdown.json", "breakdown.json: unknown key 'specversion'"),
+        ("recover schedule.json", "give one of an EVENT file, --breakdown and --hot-order"),
+        ("recover schedule.json --breakdown Drill", "unknown machine 'Drill'; there are Saw, Lathe 1"),
+        ("recover schedule.json --breakdown Saw --length soon", "--length: 'soon' is not a length of time"),
+        ("recover schedule.json --breakdown Saw --at noonish", "--at: 'noonish' is not a date and time"),
+        ("recover schedule.json --hot-order P1", "no activities of an order 'P1'"),
+        ("recover schedule.json breakdown.json --cutoff -1", "setting cutoff (--cutoff)"),
+        ("recover schedule.json breakdown.json --cutoff 0 -o nowhere/out.json", "nowhere/out.json: No such file"),
+        ("check schedule.json --time-zone Mars", "unknown time zone 'Mars'"),
+        ("export schedule.json -o out.pdf", "should end in .csv or .xlsx"),
+    ],
+)
+def test_bad_input_exits_with_2_and_says_why(run, arguments, message):
+    done = run(*arguments.split())
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+def test_check_lists_violations_without_letting_ids_steer_the_terminal(run):
+    Path("bad.json").write_text(json.dumps(document([task("A\x1b[2J", 5, "M1", 0), task("B", 5, "M1", 3)])))
+    done = run("check", "bad.json")
+    assert (done.exit_code, done.stdout) == (
+        1,
+        "Infeasible, with 1 violation:\n  B starts at 3 on M1, before A\\x1b[2J ends\n",
+    )
+
+
+def test_import_reports_by_row_and_repairs_on_request(run):
+    Path("plan.csv").write_text(
+        (ROOT / "examples/plan.csv").read_text("utf-8").replace("Saw,2026-03-16 06:30", "Saw,2026-03-16 06:20"), "utf-8"
+    )
+    found = run("import", "plan.csv", "-o", "plan.json")
+    assert (found.exit_code, "rows 2 and 6: 008.10 starts at 380" in found.stdout, "--repair" in found.stdout) == (
+        1,
+        True,
+        True,
+    )
+    assert "note: Columns ignored: 'Customer'" in found.stderr
+    assert (
+        run("import", "plan.csv", "-o", "plan.json", "--repair").exit_code == run("check", "plan.json").exit_code == 0
+    )
+
+
+def test_an_outcomes_changes_are_exported(run):
+    Path("outcome.json").write_text(run("recover", "schedule.json", "breakdown.json", "--cutoff", 0, "--json").stdout)
+    run("export", "outcome.json", "-o", "changes.csv")
+    rows = {row["activity"]: row for row in csv.DictReader(Path("changes.csv").read_text("utf-8-sig").splitlines())}
+    assert len(rows) == len(json.loads(Path("outcome.json").read_text())["changes"])
+    assert (rows["P103-turn"]["old machine"], rows["P103-turn"]["old start"]) == (
+        "Lathe 1",
+        "2026-03-02 07:23:00+01:00",
+    )
+
+
+def test_audit_ranks_and_shows_progress(run):
+    done = run("audit", "schedule.json", "--cutoff", 0, "--json")
+    assert [risk["verdict"] for risk in json.loads(done.stdout)] == ["does_not_fit"] * 4 + ["fits"] * 6
+    assert "Auditing" in done.stderr
+    assert "no (proven)" not in run("audit", "schedule.json", "--cutoff", 0, "--length", "1h").stdout
+
+
+def test_the_version_names_the_kernel_and_every_flag_has_help(run):
+    assert "(compiled kernel" in run("--version").stdout
+    commands = [*main.commands.values(), *main.commands["schedule"].commands.values()]
+    assert [p.name for c in commands for p in c.params if isinstance(p, click.Option) and not p.help] == []
