@@ -10,7 +10,7 @@ from reknit._kernel.score cimport Score
 from reknit._kernel.seating cimport Seating
 from reknit._kernel.settle cimport Settler
 
-cdef i64 NONE, _RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _RETHREAD, _HOP, _STEPS_PER_MOVE
+cdef i64 NONE, _RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _SLOT, _RETHREAD, _HOP, _STEPS_PER_MOVE
 cdef double[::1] _ALLOWANCES
 
 @cython.final

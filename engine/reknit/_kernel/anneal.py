@@ -13,8 +13,10 @@ from reknit._kernel.rebuild import Rebuilds
 from reknit._kernel.seating import Seating
 from reknit._kernel.settle import Settler
 
-KINDS = 7
-_RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _RETHREAD, _HOP = range(KINDS)
+KINDS = 8
+CHAIN_KINDS = 3
+"""The last three kinds move whole chains."""
+_RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _SLOT, _RETHREAD, _HOP = range(KINDS)
 _STEPS_PER_MOVE = 4
 
 # Drawing the allowed rise before the move, from the exponential distribution, lets a bad move be given up half made.
@@ -108,4 +110,6 @@ class Annealer:
             return self.moves.exchange_runs(a)
         if kind == _REFILL:
             return self.rebuilds.refill(a)
+        if kind == _SLOT:
+            return self.rebuilds.slot(a)
         return self.rebuilds.rethread(a, limit) if kind == _RETHREAD else self.rebuilds.hop(a)

@@ -9,6 +9,7 @@ from reknit._kernel.constants import NONE
 from reknit._kernel.heap import Heap
 from reknit._kernel.moves import Moves
 from reknit._kernel.right_shift import RightShift
+from reknit._kernel.slotting import Slotting
 from reknit._kernel.subset import Subset
 
 _LONGEST_CHAIN = 128
@@ -25,6 +26,7 @@ class Rebuilds:
         self.problem = self.board.problem
         self.dice = self.moves.dice
         self.shift = RightShift(self.board)
+        self.slotting = Slotting(self.seating, self.moves.stride)
         self.budget = Budget()
         self.taken = Subset(self.problem.count)
         self.leaders = Subset(self.problem.count)
@@ -68,6 +70,14 @@ class Rebuilds:
         self.order.clear()
         return feasible
 
+    def slot(self, a: int) -> bool:
+        """Move the activity and all that follows from it as one piece."""
+        self.taken.clear()
+        self._take_along(self.board.outgoing, a, _LONGEST_CHAIN, False)
+        shift = self.slotting.take_out(self.taken)
+        reach = max(shift, -shift) + self.dice.scaled(self.moves.stride, 3)
+        return self.settler.settle(_NO_LIMIT) and self.slotting.put_in(self.taken, -reach, reach)
+
     def hop(self, a: int) -> bool:
         """Take out a chain and some of its rivals, and put them back one after another into free gaps."""
         board, problem = self.board, self.problem
@@ -77,13 +87,7 @@ class Rebuilds:
         self._take_along(board.outgoing, a, _LONGEST_CHAIN, False)
         self._take_along(board.incoming, a, _LONGEST_CHAIN, True)
         self.leaders.add(0)
-        own = self.taken.size
-        for _ in range(self.dice.below(6)):
-            b = self.taken.items[self.dice.below(own if self.dice.chance(70) else self.taken.size)]
-            rival = self._rival(b, problem.wanted_start(b) + offset + self.dice.below(problem.duration[b] + 1))
-            if rival != NONE and not self.taken.has(rival):
-                self.leaders.add(self.taken.size)
-                self._take_along(board.outgoing, rival, _LONGEST_CHAIN, False)
+        self._take_blockers(offset)
         for k in range(self.taken.size):
             self.settler.vacate(self.taken.items[k])
         if not self.settler.settle(_NO_LIMIT):
@@ -106,6 +110,18 @@ class Rebuilds:
         for k in range(mark, board.mark):
             self.settler.loosen(board.touched(k))
         return True
+
+    def _take_blockers(self, offset: int) -> None:
+        """Take a few chains that stand where the first one aims; `leaders` notes where each begins in `taken`."""
+        own = self.taken.size
+        for _ in range(self.dice.below(6)):
+            b = self.taken.items[self.dice.below(own if self.dice.chance(70) else self.taken.size)]
+            rival = self._rival(
+                b, self.problem.wanted_start(b) + offset + self.dice.below(self.problem.duration[b] + 1)
+            )
+            if rival != NONE and not self.taken.has(rival):
+                self.leaders.add(self.taken.size)
+                self._take_along(self.board.outgoing, rival, _LONGEST_CHAIN, False)
 
     def _take_chain(self, a: int) -> None:
         """Take the activity with what follows it, what leads to it, or both; for parked work, all that it needs."""

@@ -15,7 +15,7 @@ from reknit._search.limits import Limits
 
 _HEAT = 4
 _HEAT_OF_LONG_ROUNDS = 2.5
-_REHEATS = (4, 12, 2, 30, 1)
+_REHEATS = (4, 12, 40, 1.5, 25)
 _STEPS_PER_DISTURBED_ACTIVITY = 800
 _GROWTH = 5
 _SHARE_FOR_RIVAL_STARTS = 0.12
@@ -27,7 +27,7 @@ def anneal(starts: list[Score], options: Options, limits: Limits, ideal: tuple[f
     """Improve on the starts, of which the first is the best, until optimal, stale or out of time."""
     score = Score(copy_of(starts[0].board), options.objective, options.change_cost or 0)
     best = Incumbent(score)
-    cooling, improved_at = Cooling(best, options, limits.deadline, ideal), 0
+    cooling, improved_at = Cooling(best, options, limits.deadline, ideal, rugged), 0
     rank = best.rank()
     for start, heat, length in _rounds(starts, best, cooling, rugged):
         steps = length * _STEPS_PER_DISTURBED_ACTIVITY * (10 + score.unsettled.size)

@@ -31,6 +31,7 @@ def search(problem: Problem, options: Options, limits: Limits, known: Board | No
     if improve and best.rank() > ideal:
         # Where list scheduling does badly, the sequences interlock, and small moves lead nowhere.
         rugged = starts[known is not None].rank()[3] > _RUGGED * best.rank()[3] and best.rank()[3] > 0
+        rugged = rugged or options.objective == "tardiness"  # nor do they shorten a late order
         best = anneal([best, *_rivals(best, starts)], options, limits, ideal, rugged)
     return best.board, best.rank() <= ideal
 

@@ -22,11 +22,13 @@ class Cooling:
     A `heat` is a temperature in units of what one disturbed activity costs.
     """
 
-    def __init__(self, best: Incumbent, options: Options, deadline: float, ideal: tuple[float, ...]) -> None:
+    def __init__(
+        self, best: Incumbent, options: Options, deadline: float, ideal: tuple[float, ...], rugged: bool
+    ) -> None:
         self._best, self._options, self._deadline, self._ideal = best, options, deadline, ideal
         table = best.score.board.problem.plant.activities
         self.stride = max(1, table.total_duration // table.count)
-        self._annealer, self._mix = Annealer(best, Dice(options.seed), self.stride), Mix()
+        self._annealer, self._mix = Annealer(best, Dice(options.seed), self.stride), Mix(rugged)
         self._begun = perf_counter()
         self._moves = self.steps = 0
 

@@ -16,12 +16,14 @@ def aim_at_objective(score: Score, objective: str, best: float, stride: int) -> 
         _weigh(score, shift=1, change=_TIE * stride)
     elif objective == "moved":
         # A count gives no hint of which way to go; a small price on shift does.
-        _weigh(score, shift=0.1, change=_TIE * stride, move=stride)
+        _weigh(score, shift=0.1, change=0.2 * _TIE * stride, move=stride)
     elif objective == "max_shift":
         # Nor does a maximum, so everything beyond a cap a little under the best one is priced.
         _weigh(score, shift=0.1, change=0.1 * _TIE * stride, excess=1, cap=int(min(best - 1, 0.9 * best)))
     elif objective == "tardiness":
-        _weigh(score, shift=_TIE, change=_TIE * stride, tardiness=1 / max(1e-9, score.lateness.mean_priority()))
+        _weigh(
+            score, shift=0.1 * _TIE, change=0.1 * _TIE * stride, tardiness=1 / max(1e-9, score.lateness.mean_priority())
+        )
 
 
 def aim_at_ties(score: Score, objective: str, best: float, stride: int) -> None:
@@ -40,8 +42,10 @@ def aim_at_ties(score: Score, objective: str, best: float, stride: int) -> None:
 
 def scale(score: Score, objective: str, stride: int) -> float:
     """Return about what one disturbed activity adds to the energy, which is what temperatures are measured in."""
-    if objective in ("moved", "tardiness"):
-        return 0.3 * stride
+    if objective == "tardiness":
+        return stride
+    if objective == "moved":
+        return 0.2 * stride
     if objective == "balanced":
         return max(score.total_shift + score.change_cost * score.changed, stride) / max(1, score.changed)
     return max(score.total_energy() / max(1, score.moved), 0.1)

@@ -1,13 +1,16 @@
 """Sharing the annealer's time among the kinds of move, by what each has gained lately."""
 
-from reknit._kernel.anneal import KINDS, Annealer
+from reknit._kernel.anneal import CHAIN_KINDS, KINDS, Annealer
 
 _MEMORY = 0.99
-_LEAST_SHARE = 0.05
+_LEAST_SHARE = 0.04
+# On a rugged landscape the moves of whole chains pay seldom but greatly, which their recent gains do not show.
+_RUGGED_SHARES = [0.1] * (KINDS - CHAIN_KINDS) + [0.4] * CHAIN_KINDS
 
 
 class Mix:
-    def __init__(self) -> None:
+    def __init__(self, rugged: bool) -> None:
+        self._least = _RUGGED_SHARES if rugged else [_LEAST_SHARE] * KINDS
         self._gains, self._steps, self._tries = [1e-9] * KINDS, [50.0] * KINDS, [1.0] * KINDS
 
     def adapt(self, annealer: Annealer) -> None:
@@ -19,7 +22,7 @@ class Mix:
             self._tries[k] = _MEMORY * self._tries[k] + tries[k] + 0.01
             gains[k] = steps[k] = tries[k] = 0
         rates = [gain / spent for gain, spent in zip(self._gains, self._steps, strict=True)]
-        shares = [_LEAST_SHARE + rate / (sum(rates) or 1) for rate in rates]
+        shares = [least + rate / (sum(rates) or 1) for least, rate in zip(self._least, rates, strict=True)]
         counts = [share * tried / spent for share, tried, spent in zip(shares, self._tries, self._steps, strict=True)]
         for k, count in enumerate(counts):
             odds[k] = count / sum(counts)

@@ -1,0 +1,30 @@
+cimport cython
+from reknit._kernel cimport i64
+from reknit._kernel.board cimport Board
+from reknit._kernel.dice cimport Dice
+from reknit._kernel.problem cimport Problem
+from reknit._kernel.score cimport Score
+from reknit._kernel.seating cimport Seating
+from reknit._kernel.settle cimport Settler
+from reknit._kernel.subset cimport Subset
+
+cdef i64 NEVER, NONE, _MOST_OPTIONS
+
+@cython.final
+cdef class Slotting:
+    cdef Seating seating
+    cdef Settler settler
+    cdef Score score
+    cdef Board board
+    cdef Problem problem
+    cdef Dice dice
+    cdef i64 stride, option, before, slack_weight
+    cdef i64[::1] shape
+    cdef double price
+
+    cdef i64 take_out(self, Subset chain) noexcept
+    @cython.locals(rigid=bint)
+    cdef bint put_in(self, Subset chain, i64 least, i64 most) noexcept
+    cdef i64 _best_offset(self, Subset chain, i64 least, i64 most) noexcept
+    cdef double _cost(self, Subset chain, i64 offset, double limit) noexcept
+    cdef i64 _misfit(self, i64 a, i64 start) noexcept

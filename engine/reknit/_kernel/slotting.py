@@ -1,0 +1,102 @@
+"""Moving a chain as one piece, to a time at which it nearly fits."""
+
+from reknit._kernel.arrays import ints
+from reknit._kernel.constants import NEVER, NONE
+from reknit._kernel.seating import Seating
+from reknit._kernel.subset import Subset
+
+_MOST_OPTIONS = 4
+
+
+class Slotting:
+    """Under tight lags an order fits in few places, and a blind try costs a whole settling. So the chain's shape is
+    first held against the plan at many offsets, which is cheap, and only the best of those is tried."""
+
+    def __init__(self, seating: Seating, stride: int) -> None:
+        self.seating = seating
+        self.settler = self.seating.settler
+        self.score = self.seating.score
+        self.board = self.seating.board
+        self.problem = self.board.problem
+        self.dice = self.seating.dice
+        self.stride = stride
+        self.shape = ints(self.problem.count)
+
+    def take_out(self, chain: Subset) -> int:
+        """Vacate a chain, noting its present or its old shape as if laid from its old start. Return its shift."""
+        board, problem = self.board, self.problem
+        shift = board.time[2 * chain.items[0]] - problem.wanted_start(chain.items[0])
+        old_shape = self.dice.below(3)
+        for k in range(chain.size):
+            a = chain.items[k]
+            self.shape[a] = problem.wanted_start(a) if old_shape == 0 else board.time[2 * a] - shift
+            self.settler.vacate(a)
+        return shift
+
+    def put_in(self, chain: Subset, least: int, most: int) -> bool:
+        """Seat a chain that was taken out, with a shift in that range."""
+        board, problem = self.board, self.problem
+        for k in range(chain.size):
+            least = max(least, board.floor(2 * chain.items[k]) - self.shape[chain.items[k]])
+        offset = self._best_offset(chain, least, max(least, most))
+        rigid = self.dice.chance(50)
+        for k in range(chain.size):
+            a = chain.items[k]
+            start = self.shape[a] + offset
+            if self._misfit(a, start) == NEVER:
+                return False
+            r, work = problem.option_resource[self.option], problem.work(a, self.option)
+            if not rigid:
+                if not self.seating.behind(a, self.option, self.before, start):
+                    return False
+            else:
+                start = board.earliest(a, r, work, start, problem.low[2 * a + 1])
+                if start > problem.high[2 * a]:
+                    return False
+                self.settler.seat(a, r, work, start, self.before)
+        return True
+
+    def _best_offset(self, chain: Subset, least: int, most: int) -> int:
+        """Sample the range, then around the best sample."""
+        self.price = (self.score.per_shift + self.score.per_excess) * (2 + self.dice.scaled(8, 6))
+        self.slack_weight = 1 + self.dice.below(4)
+        best, best_cost, samples = least, 1e300, 4 + self.dice.scaled(8, 3)
+        for sample in range(samples + (samples >> 1)):
+            if sample < samples:
+                offset = least + self.dice.below(most - least + 1)
+            else:
+                offset = max(least, best + self.dice.below(self.stride + 1) - (self.stride >> 1))
+            cost = self._cost(chain, offset, best_cost)
+            if cost < best_cost:
+                best, best_cost = offset, cost
+        return best
+
+    def _cost(self, chain: Subset, offset: int, limit: float) -> float:
+        cost = (self.score.per_shift + self.score.per_excess) * chain.size * max(offset, -offset)
+        for k in range(chain.size):
+            if cost >= limit:
+                break
+            cost += self.price * self._misfit(chain.items[k], self.shape[chain.items[k]] + offset)
+        return cost
+
+    def _misfit(self, a: int, start: int) -> int:
+        """Return how much must give for the activity to start about then, and note the option and the gap."""
+        board, problem = self.board, self.problem
+        first, count = problem.first_option[a], problem.last_option[a] - problem.first_option[a]
+        least, skipped = NEVER, self.dice.below(count) if count > _MOST_OPTIONS else 0
+        self.option = NONE
+        for i in range(min(count, _MOST_OPTIONS)):
+            k = first + (skipped + i) % count
+            r, work = problem.option_resource[k], problem.work(a, k)
+            node = board.locate(r, start + (work >> 1))
+            # Whatever runs at the activity's middle goes to the side that its own middle is on.
+            if node < board.count and board.time[2 * node] + board.time[2 * node + 1] > 2 * start + work:
+                node = board.previous[node]
+            opens = board.earliest(a, r, work, max(start, board.time[2 * node + 1]), -NEVER)
+            closes = board.time[2 * board.next[node]]
+            too_small = work - (closes - board.time[2 * node + 1])
+            misfit = max(0, too_small) + (opens - start + max(0, start + work - closes)) // self.slack_weight
+            board.steps += 1
+            if opens != NEVER and misfit < least:
+                least, self.option, self.before = misfit, k, node
+        return least
