@@ -3,6 +3,7 @@ import random
 import pytest
 
 import reknit
+from benchmarks import plants
 from tests.support import oracle
 from tests.support.brute_force import BruteForce
 from tests.support.builders import ALGORITHMS, breakdown, hot, lag, places, plant, task
@@ -130,3 +131,9 @@ def test_proven_is_never_wrong_and_no_algorithm_parks_more_than_it_must():
             proofs += 1
         if not all(group.proven for group in outcome.parked):
             assert exact.rank(exact.theirs)[:2] == exact.best_rank()[:2]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_a_plant_that_lags_tie_into_one_piece_is_not_parked_when_everything_can_give_a_little(algorithm):
+    schedule = reknit.Schedule.model_validate(plants.parallel_machines(500, seed=1, component=500))
+    assert reknit.recover(schedule, breakdown("M3", 0), algorithm, cutoff=0).status == "recovered"

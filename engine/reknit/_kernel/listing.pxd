@@ -14,10 +14,10 @@ cdef class ListScheduler:
     cdef Problem problem
     cdef Gaps gaps
     cdef Heap waiting
-    cdef i64 loyalty
+    cdef i64 loyalty, most_returns
     cdef i64[::1] bound, placed_at, returns
 
-    cpdef void run(self, Budget budget) noexcept
+    cpdef void run(self, Budget budget, bint in_passes=*) noexcept
     cdef i64 _lower_bound(self, i64 a) noexcept
     cdef bint _place(self, i64 a, i64 start) noexcept
     cdef void _offer(self, i64 a, i64 k, i64 start, i64 end) noexcept

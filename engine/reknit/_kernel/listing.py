@@ -27,13 +27,16 @@ class ListScheduler:
         self.placed_at = ints(self.problem.count, NONE)
         self.returns = ints(self.problem.count)
 
-    def run(self, budget: Budget) -> None:
+    def run(self, budget: Budget, in_passes: bool = False) -> None:
+        """Go back at each broken lag, which suits short lags; or `in_passes`, once for all that broke in a pass."""
         board = self.board
         board.forget()
+        self.most_returns = NEVER if in_passes else _RETURNS_PER_ACTIVITY
         for a in range(board.count):
             if self.problem.is_live(a) and not board.is_placed(a):
                 self.bound[2 * a] = self.problem.wanted_start(a)
                 self.waiting.push(a, self.bound[2 * a])
+        redo_from = NEVER
         while self.waiting.size > 0:
             key, a = self.waiting.least_key(), self.waiting.pop()
             careful = budget.spend(1)
@@ -42,7 +45,10 @@ class ListScheduler:
                 self.bound[2 * a] = start
                 self.waiting.push(a, start)
             elif self._place(a, start) and careful:
-                self._go_back(self._first_to_redo(a))
+                redo_from = min(redo_from, self._first_to_redo(a))
+            if careful and redo_from != NEVER and (self.waiting.size == 0 or not in_passes):
+                self._go_back(redo_from)
+                redo_from = NEVER
         board.forget()
 
     def _lower_bound(self, a: int) -> int:
@@ -83,11 +89,11 @@ class ListScheduler:
                 self.gaps.offer(k, start, end + extra)
 
     def _first_to_redo(self, a: int) -> int:
-        """Raise the bounds of placed work whose lag to `a` is broken, and return the earliest mark among it."""
-        board, arcs, mark = self.board, self.board.outgoing, self.board.mark
+        """Raise the bounds of placed work whose lag to `a` is broken; return the earliest mark among it, or NEVER."""
+        board, arcs, mark = self.board, self.board.outgoing, NEVER
         for k in range(arcs.first[a], arcs.first[a + 1]):
             b = arcs.other[k] >> 1
-            if board.breaks(k) and self.placed_at[b] != NONE and self.returns[b] < _RETURNS_PER_ACTIVITY:
+            if board.breaks(k) and self.placed_at[b] != NONE and self.returns[b] < self.most_returns:
                 self.returns[b] += 1
                 self.bound[arcs.other[k]] = max(self.bound[arcs.other[k]], board.time[arcs.own[k]] + arcs.gap[k])
                 mark = min(mark, self.placed_at[b])

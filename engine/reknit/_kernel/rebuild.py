@@ -80,7 +80,7 @@ class Rebuilds:
 
     def hop(self, a: int) -> bool:
         """Take out a chain and some of its rivals, and put them back one after another into free gaps."""
-        board, problem = self.board, self.problem
+        board = self.board
         offset = self._offset(a)
         self.taken.clear()
         self.leaders.clear()

@@ -74,7 +74,7 @@ class Diagnosis:
 
     def _search_blocks(self, component: int) -> None:
         """Find the parts of a component that do not fit even with the rest of the plant out of their way."""
-        if component in self._split:
+        if component in self._split or not self._budget.spend(1000):
             return
         self._split.add(component)
         problem = self.problem

@@ -8,6 +8,9 @@ from reknit._model.outcome import Parked, Reason
 from reknit._parking.evidence import Evidence
 from reknit._parking.graph import needed_by
 
+# A message names only a few limits, so a large group is not searched for more.
+_LARGE_GROUP = 50
+
 
 class Reasons:
     """Each public method words one kind of case; `group` is what is parked for it, dependents included."""
@@ -57,7 +60,9 @@ class Reasons:
         return self._parked(group, block, "pin" if problem.pinned[block[0]] else "does_not_fit", proven, message)
 
     def not_found(self, group: list[int]) -> Parked:
-        limits = self._say.limits(needed_by(self._problem, group))
+        limits = self._say.limits(
+            needed_by(self._problem, group) if len(group) < _LARGE_GROUP else group[:_LARGE_GROUP]
+        )
         message = f"no place beside the other work was found for {self._say.names(group)} in time, though one may exist"
         return self._parked(group, group, "not_found", False, message + _because(limits))
 

@@ -1,6 +1,7 @@
 """Places what an algorithm left over, so that as little as possible is parked."""
 
 from functools import cached_property
+from math import sqrt
 
 from reknit._kernel.board import Board
 from reknit._kernel.budget import Budget
@@ -12,7 +13,7 @@ from reknit._parking.graph import blocks
 from reknit._search.limits import Limits
 from reknit._search.paper import right_shift_affected
 
-_SALVAGE_STEPS = 2_000_000
+_SHIFT_STEPS = _SALVAGE_STEPS = 2_000_000
 _STEPS_PER_SEARCH = 20_000
 _EVICTION_ROUNDS = 5
 
@@ -25,10 +26,12 @@ def cautious_repair(problem: Problem, limits: Limits) -> Board:
     return completed(old_board(problem), limits)
 
 
-def completed(board: Board, limits: Limits) -> Board:
-    """Make any board feasible, with as much work on it as will go."""
-    right_shift_affected(board, limits.budget(0.8))
-    _salvage(board, limits.budget(0.7, steps=_SALVAGE_STEPS + 2000 * board.count))
+def completed(board: Board, limits: Limits, effort: float = 1) -> Board:
+    """Make any board feasible, with as much work on it as will go. Less `effort` suits one candidate of several."""
+    right_shift_affected(
+        board, limits.budget(0.7 * sqrt(effort), steps=int(effort * (_SHIFT_STEPS + 20_000 * board.count)))
+    )
+    _salvage(board, limits.budget(0.7 * sqrt(effort), steps=int(effort * (_SALVAGE_STEPS + 2000 * board.count))))
     board.forget()
     return board
 
@@ -54,7 +57,7 @@ class _Rescue:
         """Place the whole component or, failing that, as many of its blocks as will go."""
         board, problem = self._board, self._board.problem
         absent = [a for a in members if not board.is_placed(a)]
-        if not absent or self._add(absent, members):
+        if not absent or self._add(absent, members) or not self._budget.spend(20 * len(absent)):
             return
         parts = blocks(problem, absent)
         for block in parts if len(parts) > 1 else ():

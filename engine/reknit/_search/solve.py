@@ -17,6 +17,7 @@ from reknit._search.frozen import freeze
 from reknit._search.limits import Limits
 from reknit._search.rework import Rework, least_rework
 from reknit._search.salvage import cautious_repair, completed
+from reknit._search.starts import listed_in_passes
 
 
 @dataclass(frozen=True)
@@ -56,10 +57,10 @@ def solve(
         board, optimal = auto.search(problem, options, limits, fallback)
         return Solution(board, diagnosis, rework, optimal and not rework.at_stake)
     board = _by_the_paper(problem, options, limits)
-    if missing(board) and options.algorithm != "right-shift-affected":
-        fallback = fallback or cautious_repair(problem, limits)
-    if fallback is not None and fallback.placed_weight > board.placed_weight:
-        board = fallback
+    # The algorithm's own answer stands unless another parks less.
+    for other in (lambda: fallback or cautious_repair(problem, limits), lambda: listed_in_passes(problem, limits)):
+        if missing(board):
+            board = max(board, other(), key=lambda candidate: candidate.placed_weight)
     return Solution(board, diagnosis, rework, optimal=False)
 
 

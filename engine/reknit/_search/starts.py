@@ -13,6 +13,8 @@ from reknit._search.limits import Limits
 from reknit._search.salvage import cautious_repair, completed
 
 _LIST_STEPS_PER_ACTIVITY = 12
+_PASSES = 200
+_EFFORT = 0.05
 
 
 def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: bool) -> Iterator[Board]:
@@ -22,15 +24,24 @@ def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: boo
     # Without a choice of resource, a list schedule passes every delay on; hopping into gaps often does far better.
     if hurry and lags_held and problem.is_flexible() and not missing(listed):
         return
+    if missing(listed) and not lags_held:
+        yield listed_in_passes(problem, limits)
     yield cautious_repair(problem, limits)
     if hurry:
         return
     board = old_board(problem)
     if keep_order(Score(board, "balanced", change_cost), missing(board)):
-        yield completed(board, limits)
+        yield completed(board, limits, _EFFORT)
     if problem.is_flexible():
         for loyalty in sorted({0, change_cost // 8, change_cost} - {change_cost // 4}):
             yield _listed(problem, loyalty, limits)[0]
+
+
+def listed_in_passes(problem: Problem, limits: Limits) -> Board:
+    """The way out where long maximum lags tie much of the plant together, and everything has to give a little."""
+    board = old_board(problem, pins_only=True)
+    ListScheduler(board, 0).run(limits.budget(0.3, steps=_PASSES * problem.count), in_passes=True)
+    return completed(board, limits, _EFFORT)
 
 
 def _listed(problem: Problem, loyalty: int, limits: Limits) -> tuple[Board, bool]:
@@ -40,7 +51,7 @@ def _listed(problem: Problem, loyalty: int, limits: Limits) -> tuple[Board, bool
         _place_hot_order(board, limits)
     budget = limits.budget(0.5, steps=1000 + _LIST_STEPS_PER_ACTIVITY * problem.count)
     ListScheduler(board, loyalty).run(budget)
-    return completed(board, limits), budget.spent < budget.limit // 2
+    return completed(board, limits, _EFFORT), budget.spent < budget.limit // 2
 
 
 def _place_hot_order(board: Board, limits: Limits) -> None:
