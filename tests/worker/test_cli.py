@@ -101,6 +101,11 @@ def test_import_reports_by_row_and_repairs_on_request(run):
     )
 
 
+def test_a_table_takes_an_event_file_whatever_it_is_called(run):
+    assert run("recover", ROOT / "examples/plan.csv", "breakdown.json", "--cutoff", 0).exit_code == 0
+    assert "not 'hall'" in run("recover", ROOT / "examples/plan.csv", "breakdown.json", "--id", "hall").stderr
+
+
 def test_an_outcomes_changes_are_exported(run):
     Path("outcome.json").write_text(run("recover", "schedule.json", "breakdown.json", "--cutoff", 0, "--json").stdout)
     run("export", "outcome.json", "-o", "changes.csv")

@@ -105,6 +105,15 @@ def test_redis_refusing_writes_or_forgetting_things_loses_nothing(cluster, start
     assert worker.process.poll() is None
 
 
+def test_garbage_on_celerys_list_does_not_stop_the_worker(cluster, start):
+    worker = start().ready()
+    for garbage in ("not JSON", "{}", "[1]"):
+        cluster.server.redis.lpush("celery", garbage)
+    eventually(lambda: cluster.server.redis.llen("celery") == 0)
+    assert_applied_once(cluster, cluster.send(overrun()))
+    assert worker.process.poll() is None
+
+
 def test_a_reply_lost_after_the_commit_neither_repeats_the_event_nor_miscounts_it(cluster, start):
     with LossyProxy(cluster.server.port, marker=b'"keep_versions"') as proxy:
         worker = start(redis_url=proxy.url)

@@ -27,6 +27,13 @@ def test_everything_kept_is_bounded_and_nothing_waiting_is_trimmed(cluster):
     assert "versions 100 to 126 are kept" in cluster.cli("schedule", "get", "plant", "--version", 99).stderr
 
 
+def test_a_put_keeps_as_much_as_the_workers_do_whatever_its_own_settings(cluster):
+    cluster.start_worker(keep_updates=50).started()
+    for _ in range(4):
+        cluster.put(small_plant(), keep_updates=1)
+    assert len(cluster.updates()) == 4
+
+
 def test_send_history_diff_and_status_say_what_happened(cluster):
     cluster.put(small_plant())
     worker = cluster.start_worker().ready()

@@ -2,6 +2,7 @@
 
 from collections.abc import Set
 from dataclasses import dataclass
+from operator import attrgetter
 
 from reknit._events.situation import Situation
 from reknit._kernel.arrays import Ints
@@ -58,9 +59,10 @@ def solve(
         return Solution(board, diagnosis, rework, optimal and not rework.at_stake)
     board = _by_the_paper(problem, options, limits)
     # The algorithm's own answer stands unless another parks less.
-    for other in (lambda: fallback or cautious_repair(problem, limits), lambda: listed_in_passes(problem, limits)):
-        if missing(board):
-            board = max(board, other(), key=lambda candidate: candidate.placed_weight)
+    if missing(board):
+        board = max(board, fallback or cautious_repair(problem, limits), key=attrgetter("placed_weight"))
+    if missing(board):
+        board = max(board, listed_in_passes(problem, limits), key=attrgetter("placed_weight"))
     return Solution(board, diagnosis, rework, optimal=False)
 
 

@@ -49,6 +49,8 @@ def recover(
     """
     schedule = source.read()
     event = disruption.event(lambda: schedule, source.options.encoding)
+    if source.path.suffix.lower() != ".json" and schedule.id == source.path.stem and source.options.id is None:
+        schedule = schedule.model_copy(update={"id": event.subject})  # the file has no id of its own to disagree with
     outcome = reknit.recover(schedule, event, **settings.engine_options())
     _save(schedule, outcome, output, html)
     _finish(outcome, None if as_json else render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule))

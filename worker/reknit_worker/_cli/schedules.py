@@ -42,7 +42,7 @@ def schedule() -> None:
 @schedule.command()
 @with_schedule_file("FILE")
 @click.option("--if-version", type=click.IntRange(min=0), help="Only if this is the current version; 0 for none.")
-@with_settings(*REDIS_SETTINGS, "keep_versions", "keep_updates")
+@with_settings(*REDIS_SETTINGS)
 def put(source: ScheduleFile, if_version: int | None, settings: Settings) -> None:
     """Store a feasible schedule as the next version, after the events accepted so far."""
     from reknit_worker._service.commands import execute
@@ -132,7 +132,7 @@ def diff(schedule_id: str, old: int | None, new: int | None, as_json: bool, sett
 @id_argument
 @click.option("-o", "--output", type=FILE, required=True, help="Where to keep the schedule as it was; a new file.")
 @click.option("--before", metavar="TIME", help="Take out what was over by then.  [default: the schedule's now]")
-@with_settings(*REDIS_SETTINGS, "keep_versions", "keep_updates")
+@with_settings(*REDIS_SETTINGS)
 def archive(schedule_id: str, output: Path, before: str | None, settings: Settings) -> None:
     """Take finished orders out of a schedule, so that it stops growing."""
     from reknit_worker._service.commands import execute

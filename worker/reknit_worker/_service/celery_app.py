@@ -66,6 +66,11 @@ def wake(app: Celery, queue: str = keys.WAKE_QUEUE) -> None:
 
 
 class QuickConsumer(Consumer):  # type: ignore[misc]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Garbage on one of Celery's lists raises these inside kombu; reconnect instead of exiting.
+        self.channel_errors += (ValueError, KeyError, TypeError)
+
     def ensure_connected(self, conn: Any) -> Any:
         """Reconnect within half a second; Celery would back off for 2 to 30."""
         conn = conn.ensure_connection(interval_start=0.1, interval_step=0.1, interval_max=0.5, callback=maybe_shutdown)

@@ -7,7 +7,7 @@ from uuid import uuid4
 from reknit import InputError
 from reknit_worker._service.decisions import Decider
 from reknit_worker._store import inbox, intake, overview, updates
-from reknit_worker._store.connection import Store
+from reknit_worker._store.connection import Store, with_workers_limits
 
 
 class RefusedError(InputError):
@@ -19,6 +19,7 @@ def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, 
 
     If nothing is ahead of it the caller commits it itself, so a schedule can be stored while no worker runs.
     """
+    store = with_workers_limits(store)
     token, deadline = intake.submit_command(store, command), monotonic() + seconds
     while intake.route(store)[0] and monotonic() < deadline:
         pass

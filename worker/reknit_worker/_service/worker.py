@@ -22,7 +22,7 @@ from reknit_worker._service.vitals import Vitals
 from reknit_worker._service.what_if import answer_what_if
 from reknit_worker._settings import Settings
 from reknit_worker._store import keys, overview
-from reknit_worker._store.connection import Store, open_store
+from reknit_worker._store.connection import Store, open_store, publish_limits
 
 log = structlog.get_logger()
 
@@ -31,6 +31,7 @@ def run_worker(settings: Settings) -> int:
     """Run until SIGTERM or Ctrl-C, and return the exit status."""
     configure_logs(settings)
     store, worker, vitals = open_store(settings), uuid4().hex[:12], Vitals()
+    publish_limits(store)
     for risk in overview.risks(store):
         log.warning(risk)
     if not reknit.COMPILED:

@@ -1,5 +1,6 @@
 """The connection, with our scripts on it."""
 
+from copy import copy
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -9,6 +10,8 @@ from redis.commands.core import Script
 from reknit import InputError
 from reknit_worker._settings import Settings
 from reknit_worker._store import keys
+
+LIMITS = ("keep_versions", "keep_updates", "keep_dead_letters", "keep_seen", "max_event_bytes")
 
 
 class Store:
@@ -24,6 +27,18 @@ class Store:
         if script not in self._scripts:
             self._scripts[script] = self.redis.register_script(_source("prelude") + _source(script))
         return self._scripts[script](args=arguments)
+
+
+def publish_limits(store: Store) -> None:
+    store.redis.hset(keys.LIMITS, mapping={name: getattr(store.settings, name) for name in LIMITS})
+
+
+def with_workers_limits(store: Store) -> Store:
+    """Return the store with the limits of the last worker to start, so that a command never trims what they keep."""
+    published = zip(LIMITS, store.redis.hmget(keys.LIMITS, LIMITS), strict=True)
+    adopted = copy(store)
+    adopted.settings = store.settings.model_copy(update={name: int(value) for name, value in published if value})
+    return adopted
 
 
 def open_store(settings: Settings) -> Store:

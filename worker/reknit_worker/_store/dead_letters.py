@@ -34,4 +34,4 @@ def dead_letters(store: Store) -> list[DeadLetter]:
 
 def retry(store: Store, letter: str) -> None:
     if not re.fullmatch(r"\d{1,19}-\d{1,19}", letter) or not store.run("retry", letter):
-        raise InputError(f"there is no dead letter {letter!r}; `reknit dead-letters` lists them")
+        raise InputError(f"there is no dead letter {letter!r} that was kept whole; `reknit dead-letters` lists them")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from reknit_worker._store import keys
-from reknit_worker._store.connection import Store
+from reknit_worker._store.connection import LIMITS, Store
 from reknit_worker._store.intake import COMMAND_FIELD
 
 LEASE_SECONDS = 3
@@ -89,7 +89,6 @@ def renew(store: Store, held: Claim, seconds: float) -> bool:
 
 
 def settle(store: Store, held: Claim, settlement: Settlement, worker: str | None = None) -> Result:
-    settings = store.settings
     particulars = {
         "name": keys.escaped(held.schedule),
         "token": held.token,
@@ -102,10 +101,7 @@ def settle(store: Store, held: Claim, settlement: Settlement, worker: str | None
         "parked": settlement.parked,
         "observations": keys.of_worker(worker, "observations") if worker and not held.is_command else "",
         "facts": json.dumps({**settlement.facts, "accepted_ms": held.accepted_ms, "claimed_ms": held.claimed_ms}),
-        **{
-            name: getattr(settings, name)
-            for name in ("keep_versions", "keep_updates", "keep_dead_letters", "keep_seen")
-        },
+        **{name: getattr(store.settings, name) for name in LIMITS},
     }
     blobs = [
         zlib.compress(blob, 1) if blob else b"" for blob in (settlement.snapshot, settlement.delta, settlement.outcome)

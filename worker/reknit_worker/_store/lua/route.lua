@@ -10,11 +10,13 @@ for i = 3, #ARGV, 3 do
   if entry then
     local fields = as_table(entry[2])
     local body = fields.event or entry[2][2]
+    -- Of an oversized event only the beginning is kept, or a few of them could fill Redis.
     redis.call('XDEL', EVENTS, id)
     redis.call('SET', 'reknit:format', FORMAT, 'NX')
     redis.call('XADD', key_of(name, 'inbox'), '*',
       'field', fields.event and 'event' or string.sub(entry[2][1], 1, 60),
-      'body', string.sub(body, 1, most_bytes), 'size', #body, 'identity', identity, 'accepted', string.match(id, '^%d+'))
+      'body', #body > most_bytes and string.sub(body, 1, 1024) or body, 'size', #body,
+      'identity', identity, 'accepted', string.match(id, '^%d+'))
     redis.call('ZADD', WAITING, 'NX', math.floor(now), name)
   end
 end
