@@ -4,13 +4,15 @@ KERNEL := $(wildcard engine/reknit/_kernel/*.py engine/reknit/_kernel/*.pxd)
 
 .PHONY: install demo test lint clean
 
-install: .venv/compiled
+# A second make, so that it sees the stamp that a fresh install has just left.
+install: .venv/installed
+	@$(MAKE) --silent .venv/compiled
 
 demo: install
 	$(BIN)/reknit demo
 
 test: lint
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 3
 
 lint: install
 	$(BIN)/ruff check .
@@ -22,11 +24,12 @@ clean:
 	rm -rf .venv build dist engine/*.egg-info engine/reknit/_kernel/*.so
 
 .venv/installed: pyproject.toml
+	@echo "Installing into .venv and compiling the kernel; this takes a minute or two."
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@ .venv/compiled
 
 # Python prefers a binary to the source beside it, so an edit to the kernel has to be compiled.
-.venv/compiled: setup.py $(KERNEL) | .venv/installed
+.venv/compiled: setup.py $(KERNEL)
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@

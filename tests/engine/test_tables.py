@@ -68,6 +68,10 @@ VARIANTS = {
     "date and time apart": text_of(
         [[*r[:3], *(r[3].split() if r in ROWS else ["Start date", "Start time"]), *r[4:]] for r in (HEADER, *ROWS)]
     ),
+    "a day's column": text_of(
+        [[*r[:3], *(r[3].split() if r in ROWS else ["Date", "Start"]), *r[4:]] for r in (HEADER, *ROWS)]
+    ),
+    "merged orders": text_of([HEADER, ROWS[0], ["", *ROWS[1][1:]], ROWS[2]]),
     "serial dates": text_of(changed(serial, 3, 7)),
     **{
         p: dates_as(p)
@@ -184,6 +188,28 @@ def test_other_headers_and_code_pages_can_be_named_and_a_guess_is_never_silent(l
     columns = {"order": "zakázka", "machine": "Pracoviště", "duration": "Délka"}
     assert load(content, encoding="cp1250", columns=columns).schedule.resources[0].id == "Frézka č. 1"
     assert "read as Windows-1252. If 'Säge' is wrong, use --encoding" in load(CLEAN.encode("cp1252")).notes[0]
+
+
+def test_an_end_by_the_clock_can_be_on_the_next_day(load):
+    schedule = load("machine,date,start,end\nM1,16.03.2026,10:00 PM,02:00\nM1,18.03.2026,06:00,07:00\n").schedule
+    assert [(a.start, a.end) for a in schedule.activities] == [(1320, 1560), (3240, 3300)]
+    assert schedule.now == 1320
+
+
+def test_a_table_without_starts_begins_before_it_is_due_or_when_it_is_told(load):
+    content = "order;machine;duration;due\nA;M1;1 h;20.03.2026\n"
+    default, told = load(content).schedule, load(content, now="2026-03-18 08:00").schedule
+    assert (default.origin.day, default.now, default.orders[0].due) == (20, 0, 1440)
+    assert (told.origin.day, told.now, told.orders[0].due) == (18, 480, 3 * 1440)
+
+
+def test_a_formula_that_was_never_calculated_is_not_taken_for_an_empty_cell(load):
+    workbook = openpyxl.Workbook()
+    for row in (["machine", "start", "duration", "remark"], ["M1", 0, 5, "=1+1"], ["M1", "=B2+C2", 5]):
+        workbook.active.append(row)
+    workbook.save(buffer := io.BytesIO())
+    with pytest.raises(reknit.InputError, match="row 3, start: a formula has no value"):
+        load(buffer.getvalue())
 
 
 def test_the_unit_of_a_duration_is_taken_from_a_start_and_an_end(load):

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import click
@@ -104,6 +105,27 @@ def test_import_reports_by_row_and_repairs_on_request(run):
 def test_a_table_takes_an_event_file_whatever_it_is_called(run):
     assert run("recover", ROOT / "examples/plan.csv", "breakdown.json", "--cutoff", 0).exit_code == 0
     assert "not 'hall'" in run("recover", ROOT / "examples/plan.csv", "breakdown.json", "--id", "hall").stderr
+
+
+def test_the_event_is_echoed_and_what_a_table_loses_is_said(run):
+    done = run(
+        "recover",
+        "schedule.json",
+        "--breakdown",
+        "saw",
+        "--at",
+        "07:00",
+        "--length",
+        30,
+        "--cutoff",
+        0,
+        "-o",
+        "new.csv",
+    )
+    assert "Saw is down from 60 (Mon 02 Mar 07:00) until 90" in done.stderr
+    assert "new.csv lacks the breakdowns" in done.stderr
+    late = run("recover", "schedule.json", "--hot-order", "P101", "--due", 100, "--cutoff", 0)
+    assert re.search(r"Order P101-hot1 ends at .*, \d+ minutes late", late.stdout)
 
 
 def test_an_outcomes_changes_are_exported(run):

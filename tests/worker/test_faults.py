@@ -68,6 +68,12 @@ def test_sigterm_finishes_the_event_in_hand_and_takes_no_other(cluster, start):
     assert_applied_once(cluster, event, waiting)
 
 
+def test_ctrl_c_is_a_clean_stop(start):
+    worker = start().ready()
+    worker.signal_all(signal.SIGINT)
+    assert worker.process.wait(30) == 0
+
+
 def test_the_same_processes_go_on_after_redis_is_killed_while_idle_and_while_busy(cluster, start):
     worker = start().ready()
     children = worker.children()

@@ -40,7 +40,7 @@ def test_send_history_diff_and_status_say_what_happened(cluster):
     file = cluster.file(cloud_event("machine.breakdown", resource="M1", at=0) | {"id": "e\x1b[2J"})
     sent, again = (cluster.cli("send", file, "--wait") for _ in range(2))
     assert sent.returncode == 1
-    assert "plant is at version 2. Partial" in sent.stdout
+    assert "plant is at version 2. Partly recovered" in sent.stdout
     assert "B can only run on M1" in sent.stdout
     assert "was sent before" in again.stderr
     assert "e\\x1b[2J from tests  partial" in cluster.cli("schedule", "history", "plant").stdout

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import warnings
+import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -17,7 +18,11 @@ from reknit._files.options import ImportOptions
 Row = tuple[int, list[str]]
 """The row's number as a spreadsheet shows it, and its cells."""
 
+UNCALCULATED = "\0uncalculated formula"
 _ROWS_BEFORE_THE_HEADER = 50
+_FORMULA_WITHOUT_VALUE = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
 
 
 @dataclass(frozen=True)
@@ -68,9 +73,18 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
                 sheets[sheet.title] = list(
                     enumerate(([_text_of(cell) for cell in row] for row in sheet.iter_rows()), 1)
                 )
+                _mark_uncalculated(sheets[sheet.title], zipfile.ZipFile(io.BytesIO(data)).read(sheet._worksheet_path))  # type: ignore[attr-defined]
             return sheets
     except Exception as error:  # a damaged file can raise anything from the zip and XML layers
         raise InputError(f"not a readable xlsx workbook: {error}") from None
+
+
+def _mark_uncalculated(rows: list[Row], xml: bytes) -> None:
+    """A formula that no spreadsheet program has evaluated would otherwise pass for an empty cell."""
+    from openpyxl.utils import column_index_from_string
+
+    for letters, number in _FORMULA_WITHOUT_VALUE.findall(xml) if b"<f" in xml else ():
+        rows[int(number) - 1][1][column_index_from_string(letters.decode()) - 1] = UNCALCULATED
 
 
 def _text_of(cell: Any) -> str:

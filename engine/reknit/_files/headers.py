@@ -18,6 +18,7 @@ NAMES = {
     "start": "start, start time, start date, start date time, begin, starts, start at, from",
     "end": "end, end time, end date, end date time, finish, finish time, finish date, finish date time,"
     " ends, end at, stop, to",
+    "date": "date, day, production date",
     "duration": "duration, processing time, process time, run time, length, dur, hours, minutes",
     "alternatives": "alternative machines, alternatives, alternative machine, alternate machines,"
     " alternative resources, alternate resources, alt machines, eligible machines, machines, resources",
@@ -28,7 +29,7 @@ NAMES = {
     "release": "release, release date, earliest start",
     "due": "due, due date, due time, due by, delivery date",
     "deadline": "deadline",
-    "priority": "priority",
+    "priority": "priority, prio",
     "pinned": "pinned, pin, locked, fixed, firm, frozen",
     "interruptible": "interruptible",
     # These describe the whole schedule. An export fills them in once, so that it can be read back exactly.

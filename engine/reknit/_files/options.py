@@ -18,6 +18,7 @@ class ImportOptions(BaseModel):
     encoding: str | None = Field(default=None, description="The code page of a file that is not Unicode.")
     sheet: str | None = Field(default=None, description="The worksheet to read.")
     columns: dict[str, str] = Field(default_factory=dict, description="The header of a field; empty to do without.")
+    now: str | None = Field(default=None, description="A table's present time; by default its first start.")
     time_zone: ZoneName | None = Field(default=None, description="The zone of times without an offset; by default UTC.")
     date_order: Literal["dmy", "mdy"] | None = Field(default=None, description="How to read 03/04/2026.")
     repeated_hour: Literal["first", "second"] | None = Field(

@@ -7,7 +7,7 @@ from unicodedata import normalize
 from reknit._files.headers import UNITS
 
 _SPACES = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}\b)")
-_NUMBER = r"[+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d{1,2})?"
+_NUMBER = r"[+-]?(?:\d{1,3}(?:[.,]\d{3})+(?:[.,]\d+)?(?!\d)|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?"
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _CLOCK = re.compile(r"(-?)(\d+):([0-5]\d)(?::([0-5]\d))?")
 _WITH_UNIT = re.compile(rf"({_NUMBER})\s*([a-z]+)\.?[\s,]*")
@@ -38,7 +38,9 @@ def number(text: str, mark: str | None) -> float:
         raise ValueError("could have decimals or thousands; name the decimal mark with --decimal")
     point, separator = (",", ".") if mark == "," else (".", ",")
     whole = rf"(\d*|\d{{1,3}}(\{separator}\d{{3}})+)"
-    if not is_number(text) or not re.fullmatch(rf"[+-]?{whole}(\{point}\d*)?(e.*)?", text):
+    if not is_number(text):
+        raise ValueError("is not a number")
+    if not re.fullmatch(rf"[+-]?{whole}(\{point}\d*)?(e.*)?", text):
         raise ValueError(f"is not a number with {point!r} as its decimal mark (--decimal)")
     return float(text.replace(separator, "").replace(point, "."))
 

@@ -25,7 +25,9 @@ def schedule_document(
     timing, orders = Timing(table), _evened(table, "order")
     names, machines = _activity_ids(table, orders), _machines(table)
     if any(orders) and not all(orders) and not table.exact:
-        notes.append(f"Rows without an order stand alone, first row {table.row_numbers[orders.index('')]}.")
+        notes.append(
+            f"Rows without an order stand alone, with no lags; the first is row {table.row_numbers[orders.index('')]}."
+        )
     families, pinned, pausing = (
         _evened(table, "family"),
         table.values("pinned", _flag),

@@ -8,7 +8,8 @@ from unicodedata import normalize
 
 from reknit._errors import InputError
 from reknit._files import cells
-from reknit._files.grids import Grid, Row
+from reknit._files.dates import TIME_OF_DAY
+from reknit._files.grids import UNCALCULATED, Grid, Row
 from reknit._files.headers import check_columns, match_columns
 from reknit._files.options import ImportOptions
 from reknit._words import series
@@ -47,10 +48,19 @@ class Table:
         """Return the column's cells, trimmed; all empty if there is no such column."""
         if field not in self._texts:
             parts = [[self._clean(row, column) for _, row in self._rows] for column in self._columns.get(field, ())]
-            merged = [" ".join(filter(None, pieces)) for pieces in zip(*parts, strict=True)]
-            merged = list(map(_whole, merged)) if field == "step" else merged
-            self._texts[field] = merged or [""] * len(self._rows)
+            texts = self._texts[field] = [_dated(*pieces) for pieces in zip(*parts, strict=True)] or [""] * len(
+                self._rows
+            )
+            if UNCALCULATED in texts:
+                self.refuse(texts.index(UNCALCULATED), field, "a formula has no value; open and save the workbook")
+            self._texts[field] = texts if self.exact else self._completed(field, texts)
         return self._texts[field]
+
+    def ends_by_the_clock(self) -> list[bool]:
+        """Tell for each row whether its end is only a time of day, and so may be on the next day."""
+        return [
+            bool(TIME_OF_DAY.fullmatch(self._clean(row, self._columns.get("end", [0])[0]))) for _, row in self._rows
+        ]
 
     def values(self, field: str, parse: Callable[[str], T]) -> list[T | None]:
         """`parse` is called once for each distinct text, and completes a sentence in any `ValueError`."""
@@ -76,9 +86,27 @@ class Table:
     def refuse(self, i: int, field: str, cause: str) -> NoReturn:
         raise InputError(f"row {self.row_numbers[i]}, {self.title(field)}: {cause}")
 
+    def _completed(self, field: str, texts: list[str]) -> list[str]:
+        """Supply what a person reads from the cells around."""
+        if field == "step":
+            return list(map(_whole, texts))
+        if field == "now" and self.options.now:
+            return [self.options.now] * len(texts)
+        if field in ("start", "end") and any(map(TIME_OF_DAY.fullmatch, texts)):
+            first = [self._clean(row, self._columns.get("start", [0])[0]) for _, row in self._rows]
+            days = (
+                self.texts("date") if "date" in self._columns else [TIME_OF_DAY.sub("", text).strip() for text in first]
+            )
+            return [_dated(day, t) if TIME_OF_DAY.fullmatch(t) else t for day, t in zip(days, texts, strict=True)]
+        if field in ("order", "date") and texts[0] and not all(texts) and (field == "date" or all(self.texts("step"))):
+            self.notes.append(f"Empty or merged cells in {self.title(field)!r} repeat the cell above.")
+            above = ""
+            return [above := text or above for text in texts]
+        return texts
+
     def _clean(self, row: list[str], column: int) -> str:
         text = row[column] if column < len(row) else ""
-        if self.exact:
+        if self.exact or text == UNCALCULATED:
             return cells.restored(text)
         text = text.strip().strip("\x00\u200b\ufeff")
         if not (text.isascii() and text.isprintable()) or "  " in text:
@@ -104,6 +132,11 @@ class Table:
             raise InputError(f"row {number}, {self.title('machine')}: the machine is missing")
         self.notes.append(f"Row {number} holds no operation, and was skipped: {filled[0][:40]!r}.")
         return False
+
+
+def _dated(day: str, time_of_day: str = "") -> str:
+    """Join a date and a time from two cells. A workbook's date comes with a midnight of its own."""
+    return f"{day.removesuffix(' 00:00:00')} {time_of_day}".strip() if time_of_day else day
 
 
 def _loosely(name: str) -> str:

@@ -65,16 +65,38 @@ class Timing:
     def _dated_points(self) -> dict[str, Column]:
         zone = ZoneInfo(self._zone_name) if self._zone_name else self._origin.tzinfo if self._origin else None
         moments = {field: self._table.values(field, partial(self._moment, field, zone)) for field in _POINTS}
+        for i, by_the_clock in enumerate(self._table.ends_by_the_clock()):
+            start, end = moments["start"][i], moments["end"][i]
+            if by_the_clock and start is not None and end is not None and end < start:
+                moments["end"][i] = end + timedelta(days=1)
         if self._origin is None:
-            first = min((m for column in moments.values() for m in column if m is not None), key=datetime.timestamp)
-            midnight = first.astimezone(zone or first.tzinfo).replace(hour=0, minute=0, second=0, microsecond=0)
-            self._origin = datetime.fromisoformat(midnight.isoformat())
-            self._table.notes.append(f"Time 0, and `now`, is {self._origin.isoformat()}.")
+            self._choose_origin(moments, zone)
         zero = self._origin.timestamp()
         return {
             field: [None if m is None else round(m.timestamp() - zero) for m in column]
             for field, column in moments.items()
         }
+
+    def _choose_origin(self, moments: dict[str, list[datetime | None]], zone: tzinfo | None) -> None:
+        """`now` is the first start, so that nothing has begun and nothing can move before the plan."""
+
+        def earliest(*fields: str) -> datetime | None:
+            return min(
+                filter(None, (m for field in fields for m in moments[field])), key=datetime.timestamp, default=None
+            )
+
+        first_due = earliest("due", "deadline")
+        begins = (
+            earliest("now", "start")
+            or earliest("release")
+            or (earliest("end") or first_due or datetime.now(UTC)) - timedelta(seconds=1)
+        )
+        midnight = begins.astimezone(zone or begins.tzinfo).replace(hour=0, minute=0, second=0, microsecond=0)
+        self._origin = datetime.fromisoformat(midnight.isoformat())
+        now = moments["now"][0] = earliest("now") or earliest("start") or midnight
+        self._table.notes.append(
+            f"Time 0 is {self._origin.isoformat()}, and now is {now.isoformat()}; --now sets that."
+        )
 
     def _moment(self, field: str, zone: tzinfo | None, text: str) -> datetime:
         notes = self._table.notes

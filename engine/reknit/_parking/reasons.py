@@ -75,7 +75,9 @@ class Reasons:
             lost = [_words.outage(self._schedule, resource.id, d) for d in resource.unavailable if d.end is None]
             clauses += lost or [f"no shift on {resource.id} has room for it" if resource.calendar else "time runs out"]
         last_chance = max((problem.calendars.windows(r) or [(LAST_TIME, 0)])[-1][0] for r in resources)
-        if last_chance > problem.now:
+        if problem.now < last_chance < problem.calendars.horizon and any(
+            d.end is None for r in resources for d in self._schedule.resources[r].unavailable
+        ):
             clauses += [f"{name} cannot be done before that", *self._say.hindrances(a)]
         message = f"{name} can only run on {self._say.resource_names(resources, 'or')}{_because(clauses)}"
         return self._parked(group, [a], "no_resource", all(self._saw_enough(a, r) for r in resources), message)

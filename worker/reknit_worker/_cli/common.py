@@ -92,6 +92,24 @@ def write_json(path: Path, value: Any) -> None:
         partial.write_bytes(to_json(value, indent=1) + b"\n")
 
 
+def write_schedule(path: Path, schedule: reknit.Schedule) -> None:
+    """Write a table if the name asks for one, and else JSON."""
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        return write_json(path, schedule)
+    return write_table(path, schedule)
+
+
+def write_table(path: Path, source: reknit.Schedule | reknit.Outcome) -> None:
+    with writing(path) as partial:
+        reknit.export(source, partial)
+    if isinstance(source, reknit.Schedule) and any(r.unavailable or r.setups or r.calendar for r in source.resources):
+        note(f"{path} lacks the breakdowns, other downtime, shifts and setups. Use a JSON file for the next repair.")
+
+
+def note(message: str) -> None:
+    click.echo(f"note: {printable(message)}", err=True)
+
+
 def flag_for(model: type[BaseModel], name: str) -> Callable[[Command], Command]:
     """Make a field into a flag, which is None unless it is given; the model does the validating."""
     field, flag = model.model_fields[name], f"--{name.replace('_', '-')}"

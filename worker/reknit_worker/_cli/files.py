@@ -9,7 +9,7 @@ import reknit
 from reknit._files.documents import reading, validated
 from reknit._files.text import decode_file, parse_json
 from reknit_worker._cli import render
-from reknit_worker._cli.common import FILE, PARTIAL, echo_json, write_json, writing
+from reknit_worker._cli.common import FILE, PARTIAL, echo_json, write_json, write_schedule, write_table
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._demo import plant
 
@@ -39,10 +39,10 @@ def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: flo
     if output is None:
         echo_json(schedule)
     else:
-        write_json(output, schedule)
+        write_schedule(output, schedule)
         lines.append(f"Wrote {output}: {render.size(schedule)}.")
         if all(activity.start is None for activity in schedule.activities):
-            lines.append(f"It has no plan yet; make one with: reknit plan {output} -o {output}")
+            lines.append(f"No activity has a place; make a plan with: reknit plan {output} -o {output}")
     for line in lines:
         click.echo(line, err=output is None)
     sys.exit(PARTIAL if flawed else 0)
@@ -53,12 +53,8 @@ def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: flo
 @with_schedule_file("FILE")
 def export(source: ScheduleFile, output: Path) -> None:
     """Write a schedule as a table; or, if FILE is an outcome from `recover --json`, its changes."""
-    subject = _outcome_in(source) or source.read()
-    with writing(output) as partial:
-        reknit.export(subject, partial)
+    write_table(output, _outcome_in(source) or source.read())
     click.echo(f"Wrote {output}.")
-    if isinstance(subject, reknit.Schedule) and any(r.unavailable or r.setups or r.calendar for r in subject.resources):
-        click.echo("note: A table has no place for downtime, shifts or setups; they stay in the JSON.", err=True)
 
 
 @click.command()

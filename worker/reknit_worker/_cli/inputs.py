@@ -1,5 +1,6 @@
 """The arguments that give a command its schedule and its event."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -15,8 +16,8 @@ from reknit._files import dates, quantities
 from reknit._files.documents import validated
 from reknit._model.clock import UNIT_SECONDS
 from reknit._model.downtime import clock_of, zone_of
-from reknit_worker._cli.common import FILE, Command, flag_for
-from reknit_worker._cli.render import printable
+from reknit._words import when
+from reknit_worker._cli.common import FILE, Command, flag_for, note
 
 _TIME_HELP = "a number in the schedule's unit, a date and time, or `now` for the clock"
 
@@ -28,8 +29,8 @@ class ScheduleFile:
 
     def imported(self) -> reknit.Imported:
         imported = reknit.import_schedule(self.path, self.options)
-        for note in imported.notes:
-            click.echo(f"note: {printable(note)}", err=True)
+        for message in imported.notes:
+            note(message)
         return imported
 
     def read(self) -> reknit.Schedule:
@@ -48,26 +49,36 @@ class EventArguments:
     due: str | None
     name: str | None
 
-    def event(self, schedule: Callable[[], reknit.Schedule], encoding: str | None) -> reknit.Event:
+    def event(self, schedule: Callable[[], reknit.Schedule], reading: reknit.ImportOptions) -> reknit.Event:
         """The schedule is fetched only if the flags need it."""
         if self.file is not None:
-            return reknit.read_event(self.file, encoding=encoding)
+            return reknit.read_event(self.file, encoding=reading.encoding)
         plant = schedule()
-        at = plant.now if self.at is None else ticks(plant, self.at, "--at")
+        at = plant.now if self.at is None else ticks(plant, self.at, "--at", reading)
+        if at < plant.now:
+            note(f"--at is before the schedule's now, {when(plant, plant.now)}, so this is late news.")
         kind, data = (
-            ("machine.breakdown", self._breakdown(plant, at)) if self.breakdown else ("order.hot", self._copy(plant))
+            ("machine.breakdown", self._breakdown(plant, at))
+            if self.breakdown
+            else ("order.hot", self._copy(plant, reading))
         )
         envelope = {"specversion": "1.0", "id": uuid4().hex[:12], "source": "reknit-cli", "subject": plant.id}
         return validated(reknit.Event, {**envelope, "type": f"reknit.{kind}", "data": {"at": at, **data}})
 
     def _breakdown(self, schedule: reknit.Schedule, at: int) -> dict[str, Any]:
-        if self.breakdown not in (names := [resource.id for resource in schedule.resources]):
+        names = [resource.id for resource in schedule.resources]
+        alike = [name for name in names if name.casefold() == str(self.breakdown).casefold()]
+        if self.breakdown not in names and len(alike) != 1:
             raise reknit.InputError(
                 f"--breakdown: unknown machine {self.breakdown!r}; there are {', '.join(names[:20])}"
             )
-        return {"resource": self.breakdown, "until": self.length and at + length(schedule, self.length, "--length")}
+        machine = self.breakdown if self.breakdown in names else alike[0]
+        until = None if self.length is None else at + length(schedule, self.length, "--length")
+        end = "further notice" if until is None else when(schedule, until)
+        note(f"{machine} is down from {when(schedule, at)} until {end}.")
+        return {"resource": machine, "until": until}
 
-    def _copy(self, schedule: reknit.Schedule) -> dict[str, Any]:
+    def _copy(self, schedule: reknit.Schedule, reading: reknit.ImportOptions) -> dict[str, Any]:
         steps = [activity for activity in schedule.activities if activity.order == self.hot_order]
         if not steps:
             raise reknit.InputError(f"--hot-order: the schedule has no activities of an order {self.hot_order!r}")
@@ -77,7 +88,7 @@ class EventArguments:
         ids = {a.id: name + a.id.removeprefix(old) if a.id.startswith(old) else f"{name}.{a.id}" for a in steps}
         kept = {"duration", "resources", "durations", "family", "interruptible"}
         return {
-            "order": {"id": name, "due": self.due and ticks(schedule, self.due, "--due")},
+            "order": {"id": name, "due": self.due and ticks(schedule, self.due, "--due", reading)},
             "activities": [{"id": ids[a.id], **a.model_dump(include=kept)} for a in steps],
             "constraints": [
                 c.model_dump() | {"predecessor": ids[c.predecessor], "successor": ids[c.successor]}
@@ -145,16 +156,19 @@ def with_event(command: Command) -> Command:
     return run
 
 
-def ticks(schedule: reknit.Schedule, text: str, flag: str) -> int:
-    """Read a point in time. One without an offset is by the plant's wall clock."""
+def ticks(schedule: reknit.Schedule, text: str, flag: str, reading: reknit.ImportOptions | None = None) -> int:
+    """Read a point in time. One without an offset is by the plant's wall clock, and one without a date is today's."""
     clock = clock_of(schedule)
     try:
-        if text.removeprefix("-").isdecimal():
+        if re.fullmatch(r"0|-?[1-9][0-9]*", text):
             return int(text)
         if clock is None:
             raise ValueError("is not a whole number, and the schedule has no origin to count a date from")
-        moment = datetime.now(UTC) if text == "now" else dates.parse(text, dates.order_shown_by([text]))
-        return clock.ticks(dates.in_zone(moment, zone_of(schedule) or UTC, None), "down")
+        reading, zone = reading or reknit.ImportOptions(), zone_of(schedule) or UTC
+        today = f"{clock.moment(schedule.now).astimezone(zone):%Y-%m-%d} " if dates.TIME_OF_DAY.fullmatch(text) else ""
+        order = reading.date_order or dates.order_shown_by([text])
+        moment = datetime.now(UTC) if text == "now" else dates.parse(today + text, order)
+        return clock.ticks(dates.in_zone(moment, zone, reading.repeated_hour), "down")
     except (ValueError, OverflowError) as error:
         raise reknit.InputError(f"{flag}: {text!r} {str(error).partition(';')[0]}") from None
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 import reknit
+from reknit._words import when
 from reknit_worker._cli import inputs, render
 from reknit_worker._cli.common import (
     ENGINE_SETTINGS,
@@ -13,8 +14,9 @@ from reknit_worker._cli.common import (
     PARTIAL,
     echo_json,
     json_flag,
+    note,
     with_settings,
-    write_json,
+    write_schedule,
     writing,
 )
 from reknit_worker._cli.inputs import EventArguments, ScheduleFile, with_event, with_schedule_file
@@ -48,12 +50,15 @@ def recover(
     SCHEDULE is Reknit's JSON, a CSV or xlsx table, or a job shop instance. Exits with 1 if work had to be parked.
     """
     schedule = source.read()
-    event = disruption.event(lambda: schedule, source.options.encoding)
+    event = disruption.event(lambda: schedule, source.options)
     if source.path.suffix.lower() != ".json" and schedule.id == source.path.stem and source.options.id is None:
         schedule = schedule.model_copy(update={"id": event.subject})  # the file has no id of its own to disagree with
     outcome = reknit.recover(schedule, event, **settings.engine_options())
     _save(schedule, outcome, output, html)
-    _finish(outcome, None if as_json else render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule))
+    _finish(
+        outcome,
+        None if as_json else render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event),
+    )
 
 
 @click.command()
@@ -108,12 +113,15 @@ def audit(
     from tqdm import tqdm
 
     schedule = source.read()
-    since, lasting = at and inputs.ticks(schedule, at, "--at"), length and inputs.length(schedule, length, "--length")
+    since = schedule.now if at is None else inputs.ticks(schedule, at, "--at", source.options)
+    lasting = None if length is None else inputs.length(schedule, length, "--length")
+    how_long = "for good" if lasting is None else f"for {render.count(lasting, schedule.time_unit)}"
+    note(f"Each resource fails at {when(schedule, since)}, {how_long}.")
     with tqdm(total=len(schedule.resources), desc="Auditing", unit="resource", leave=False) as bar:
         risks = reknit.audit(
             schedule,
             at=since,
-            length=lasting or None,
+            length=lasting,
             cutoff=cutoff,
             proof_seconds=proof_seconds,
             progress=lambda _: bar.update(),
@@ -122,11 +130,8 @@ def audit(
 
 
 def _save(before: reknit.Schedule, outcome: reknit.Outcome, output: Path | None, html: Path | None) -> None:
-    if output is not None and output.suffix.lower() in (".csv", ".xlsx"):
-        with writing(output) as partial:
-            reknit.export(outcome.schedule, partial)
-    elif output is not None:
-        write_json(output, outcome.schedule)
+    if output is not None:
+        write_schedule(output, outcome.schedule)
     if html is not None:
         with writing(html) as partial:
             partial.write_text(page(chart(before, outcome.schedule, outcome.model_dump(exclude={"schedule"}))), "utf-8")

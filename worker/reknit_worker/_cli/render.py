@@ -7,6 +7,7 @@ import reknit
 from reknit._words import when
 
 MOST_ROWS = 30
+_STATUSES = {"recovered": "Recovered", "partial": "Partly recovered", "unchanged": "Nothing had to move"}
 
 
 def printable(text: str) -> str:
@@ -24,10 +25,17 @@ def count(number: int, singular: str, plural: str | None = None) -> str:
     return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
 
 
-def outcome(data: Mapping[str, Any], schedule: reknit.Schedule | None = None, most_rows: int | None = MOST_ROWS) -> str:
-    """`data` is a dumped outcome; the schedule, if at hand, gives times their dates."""
-    verdict = " (proven optimal)" if data["optimal"] else " (stopped by the cut-off)" if data["cutoff_reached"] else ""
-    lines = [f"{data['status'].capitalize()} by {data['algorithm']} in {data['elapsed_ms']:.1f} ms{verdict}."]
+def outcome(
+    data: Mapping[str, Any],
+    schedule: reknit.Schedule | None = None,
+    most_rows: int | None = MOST_ROWS,
+    event: reknit.Event | None = None,
+) -> str:
+    """`data` is a dumped outcome. The schedule gives times their dates, and with the event, a hot order its end."""
+    verdict = ", proven optimal" if data["optimal"] else ", stopped by the cut-off" if data["cutoff_reached"] else ""
+    lines = [f"{_STATUSES[data['status']]} ({data['algorithm']}, {data['elapsed_ms']:.1f} ms{verdict})."]
+    if schedule is not None and event is not None and event.type == "reknit.order.hot":
+        lines += _completion(schedule, event.data["order"]["id"])
     if data["changes"]:
         lines.append(changes(data["changes"], data["distance"], schedule, most_rows))
     if data["reworked"]:
@@ -90,7 +98,7 @@ def changes(
 
     def shift(change: Mapping[str, Any]) -> str:
         if change["before"] is None or change["after"] is None:
-            return "placed" if change["after"] else "taken off"
+            return "placed" if change["after"] else "no place"
         return f"{change['after']['start'] - change['before']['start']:+}"
 
     in_order = sorted(listed, key=lambda change: (change["after"] or change["before"])["start"])[:most_rows]
@@ -102,6 +110,15 @@ def changes(
     )
     listing = table(["activity", "from", "to", "shift"], rows, indent="  ")
     return "\n".join([summary, listing, *_rest(len(listed), most_rows, "changes")])
+
+
+def _completion(schedule: reknit.Schedule, name: str) -> list[str]:
+    ends = [activity.end for activity in schedule.activities if activity.order == name]
+    if None in ends or not ends:
+        return []
+    end, due = max(filter(None, ends), default=0), next(order.due for order in schedule.orders if order.id == name)
+    verdict = "" if due is None else ", in time" if end <= due else f", {count(end - due, schedule.time_unit)} late"
+    return [f"Order {printable(name)} ends at {when(schedule, end)}{verdict}."]
 
 
 def _parked(groups: Sequence[Mapping[str, Any]], most_rows: int | None) -> list[str]:

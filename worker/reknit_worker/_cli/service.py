@@ -59,9 +59,9 @@ def send(
     settings: Settings,
 ) -> None:
     """Submit an event to the workers."""
-    from reknit_worker._store import intake, updates
+    from reknit_worker._store import intake, updates, versions
 
-    event = disruption.event(lambda: _stored(settings, schedule), encoding)
+    event = disruption.event(lambda: _stored(settings, schedule), reknit.ImportOptions(encoding=encoding))
     with connected(settings) as store:
         ticket = intake.submit_event(store, event)
         if ticket.is_duplicate:
@@ -74,6 +74,8 @@ def send(
         if not wait:
             return
         update = updates.result_of(store, ticket, timeout)
+        number = None if as_json or update is None else update["data"].get("version")
+        after = None if number is None else versions.load(store, event.subject, number).schedule
     if update is None and ticket.is_duplicate:
         return
     if update is None:
@@ -87,7 +89,8 @@ def send(
     if update["type"] == updates.REJECTED:
         fail(f"the event was rejected, and is kept as a dead letter: {data['error']}", BAD_INPUT)
     if not as_json:
-        click.echo(f"{render.printable(event.subject)} is at version {data['version']}. {render.outcome(data)}")
+        heading = f"{render.printable(event.subject)} is at version {data['version']}."
+        click.echo(f"{heading} {render.outcome(data, after, event=event)}")
     sys.exit(PARTIAL if data["status"] == "partial" else 0)
 
 

@@ -2,6 +2,7 @@
 
 import socket
 from collections.abc import Callable
+from contextlib import suppress
 from importlib.metadata import version
 from typing import Any
 
@@ -48,7 +49,8 @@ def run_server(store: Store, listener: socket.socket) -> None:
     api = _create_api(store, lambda: server.should_exit)
     server: uvicorn.Server = uvicorn.Server(uvicorn.Config(api, log_config=None, timeout_graceful_shutdown=10))
     log.info("ready", host=store.settings.http_host, http_port=listener.getsockname()[1])
-    server.run([listener])
+    with suppress(KeyboardInterrupt):
+        server.run([listener])
 
 
 def _create_api(store: Store, is_stopping: Callable[[], bool]) -> FastAPI:

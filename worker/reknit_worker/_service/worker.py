@@ -62,11 +62,12 @@ def run_worker(settings: Settings) -> int:
         quiet=True,
     )
     celery_worker.start()
+    asked_to_stop = vitals.stopping
     vitals.stop()
     with suppress(RedisError):
         dispatcher.finish()
     log.info("stopped", worker=worker)
-    return int(celery_worker.exitcode or 0)
+    return 0 if asked_to_stop else int(celery_worker.exitcode or 0)
 
 
 def _add_tasks(app: Celery, store: Store, worker: str, vitals: Vitals) -> None:

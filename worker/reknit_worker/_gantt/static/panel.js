@@ -41,7 +41,7 @@ function showSummary(model, clock) {
   part("summary").replaceChildren(element("div", "",
     element("h2", "", titles[status] ?? status),
     cause ? element("p", "quiet", `After event ${cause.id} from ${cause.source}`) : null,
-    element("p", "quiet", `Now is ${clock.text(model.now)}. Shifts are in ${model.unit}s.`),
+    element("p", "quiet", `Now is ${clock.text(model.now)}. Distances are in ${model.unit}s.`),
     algorithm ? element("p", "quiet", `By ${algorithm} in ${number(Math.round(elapsed))} ms${optimal ? ", proven optimal" : ""}`) : null,
     reworked?.length ? element("p", "", `To be done again: ${reworked.join(", ")}`) : null,
     distance ? element("div", "figures", figure(distance.moved, "moved"), figure(distance.reassigned, "reassigned"),
