@@ -1,6 +1,5 @@
 """The library's entry points."""
 
-import gc
 import warnings
 from collections.abc import Callable
 from time import perf_counter
@@ -9,6 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from reknit._check import feasible_plant, repairable_plant
+from reknit._collector import CollectorPaused
 from reknit._errors import InputError
 from reknit._events.apply import apply_event, without_cancelled
 from reknit._events.situation import Situation
@@ -57,7 +57,7 @@ def recover(
         never_earlier=never_earlier,
         backmarking=backmarking,
     )
-    with _CollectorPaused():
+    with CollectorPaused():
         before = feasible_plant(schedule)
         return answer(before, apply_event(before.schedule, event), options, begun)
 
@@ -69,7 +69,7 @@ def plan(schedule: Schedule, cutoff: float = 10.0) -> Outcome:
     """
     begun = perf_counter()
     options = checked_options(algorithm="reschedule", cutoff=cutoff)
-    with _CollectorPaused():
+    with CollectorPaused():
         before = repairable_plant(schedule)
         return answer(before, without_cancelled(before.schedule), options, begun, search=tight_plan)
 
@@ -78,7 +78,7 @@ def make_feasible(schedule: Schedule, cutoff: float = 1.0) -> Outcome:
     """Return a feasible schedule as close as can be to one that breaks rules, such as a spreadsheet's."""
     begun = perf_counter()
     options = checked_options(cutoff=cutoff)
-    with _CollectorPaused():
+    with CollectorPaused():
         before = repairable_plant(schedule)
         return answer(before, without_cancelled(before.schedule), options, begun)
 
@@ -104,15 +104,3 @@ def checked_options(**options: Any) -> Options:
         return Options(**options)
     except ValidationError as error:
         raise InputError.from_validation(error) from None
-
-
-class _CollectorPaused:
-    """A full garbage collection walks every model of a large schedule, which can take longer than the cut-off."""
-
-    def __enter__(self) -> None:
-        self._was_enabled = gc.isenabled()
-        gc.disable()
-
-    def __exit__(self, *_: object) -> None:
-        if self._was_enabled:
-            gc.enable()

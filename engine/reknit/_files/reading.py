@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from reknit._collector import CollectorPaused
 from reknit._errors import InputError
 from reknit._files import grids, job_shops
 from reknit._files.documents import reading, validated
@@ -31,7 +32,7 @@ def import_schedule(path: str | PathLike[str], options: ImportOptions | None = N
     Raises `InputError`, naming the file, the place and the option that would settle the matter.
     """
     options, notes = options or ImportOptions(), list[str]()
-    with reading(path) as data:
+    with reading(path) as data, CollectorPaused():
         document, rows = _document(data, Path(path), options, notes)
         if options.id is not None and isinstance(document, dict):
             document["id"] = options.id

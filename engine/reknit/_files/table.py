@@ -56,11 +56,9 @@ class Table:
             self._texts[field] = texts if self.exact else self._completed(field, texts)
         return self._texts[field]
 
-    def ends_by_the_clock(self) -> list[bool]:
-        """Tell for each row whether its end is only a time of day, and so may be on the next day."""
-        return [
-            bool(TIME_OF_DAY.fullmatch(self._clean(row, self._columns.get("end", [0])[0]))) for _, row in self._rows
-        ]
+    def ends_by_the_clock(self, i: int) -> bool:
+        """Tell whether a row's end is only a time of day, and so may be on the next day."""
+        return TIME_OF_DAY.fullmatch(self._clean(self._rows[i][1], self._columns["end"][0])) is not None
 
     def values(self, field: str, parse: Callable[[str], T]) -> list[T | None]:
         """`parse` is called once for each distinct text, and completes a sentence in any `ValueError`."""

@@ -65,9 +65,8 @@ class Timing:
     def _dated_points(self) -> dict[str, Column]:
         zone = ZoneInfo(self._zone_name) if self._zone_name else self._origin.tzinfo if self._origin else None
         moments = {field: self._table.values(field, partial(self._moment, field, zone)) for field in _POINTS}
-        for i, by_the_clock in enumerate(self._table.ends_by_the_clock()):
-            start, end = moments["start"][i], moments["end"][i]
-            if by_the_clock and start is not None and end is not None and end < start:
+        for i, (start, end) in enumerate(zip(moments["start"], moments["end"], strict=True)):
+            if start is not None and end is not None and end < start and self._table.ends_by_the_clock(i):
                 moments["end"][i] = end + timedelta(days=1)
         if self._origin is None:
             self._choose_origin(moments, zone)

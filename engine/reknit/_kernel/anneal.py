@@ -14,8 +14,6 @@ from reknit._kernel.seating import Seating
 from reknit._kernel.settle import Settler
 
 KINDS = 8
-CHAIN_KINDS = 3
-"""The last three kinds move whole chains."""
 _RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _SLOT, _RETHREAD, _HOP = range(KINDS)
 _STEPS_PER_MOVE = 4
 

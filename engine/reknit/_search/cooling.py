@@ -28,7 +28,7 @@ class Cooling:
         self._best, self._options, self._deadline, self._ideal = best, options, deadline, ideal
         table = best.score.board.problem.plant.activities
         self.stride = max(1, table.total_duration // table.count)
-        self._annealer, self._mix = Annealer(best, Dice(options.seed), self.stride), Mix(rugged)
+        self._annealer, self._mix = Annealer(best, Dice(options.seed), self.stride), Mix(options.objective, rugged)
         self._begun = perf_counter()
         self._moves = self.steps = 0
 
@@ -36,6 +36,8 @@ class Cooling:
         """Cool from the board as it stands; then, for other objectives than `balanced`, break the best's ties."""
         objective = self._options.objective
         if objective != "balanced" and self._best.rank()[:3] > self._ideal[:3]:
+            # One more activity moved is the only step up that a count has, so more heat than that just melts it.
+            heat = min(heat / 5, 0.8) if objective == "moved" else heat
             self._cool(heat, steps, 1 - _SHARE_FOR_TIES, ties=False)
             self._best.restore()
             heat, steps = 1, _SHARE_FOR_TIES * steps

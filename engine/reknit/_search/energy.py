@@ -16,7 +16,7 @@ def aim_at_objective(score: Score, objective: str, best: float, stride: int) -> 
         _weigh(score, shift=1, change=_TIE * stride)
     elif objective == "moved":
         # A count gives no hint of which way to go; a small price on shift does.
-        _weigh(score, shift=0.1, change=0.2 * _TIE * stride, move=stride)
+        _weigh(score, shift=0.04, change=0.6 * _TIE * stride, move=stride)
     elif objective == "max_shift":
         # Nor does a maximum, so everything beyond a cap a little under the best one is priced.
         _weigh(score, shift=0.1, change=0.1 * _TIE * stride, excess=1, cap=int(min(best - 1, 0.9 * best)))
@@ -42,10 +42,8 @@ def aim_at_ties(score: Score, objective: str, best: float, stride: int) -> None:
 
 def scale(score: Score, objective: str, stride: int) -> float:
     """Return about what one disturbed activity adds to the energy, which is what temperatures are measured in."""
-    if objective == "tardiness":
+    if objective in ("moved", "tardiness"):
         return stride
-    if objective == "moved":
-        return 0.2 * stride
     if objective == "balanced":
         return max(score.total_shift + score.change_cost * score.changed, stride) / max(1, score.changed)
     return max(score.total_energy() / max(1, score.moved), 0.1)

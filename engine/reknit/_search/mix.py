@@ -1,16 +1,19 @@
 """Sharing the annealer's time among the kinds of move, by what each has gained lately."""
 
-from reknit._kernel.anneal import CHAIN_KINDS, KINDS, Annealer
+from reknit._kernel.anneal import KINDS, Annealer
 
 _MEMORY = 0.99
-_LEAST_SHARE = 0.04
-# On a rugged landscape the moves of whole chains pay seldom but greatly, which their recent gains do not show.
-_RUGGED_SHARES = [0.1] * (KINDS - CHAIN_KINDS) + [0.4] * CHAIN_KINDS
+# The least share of each kind: relocate, swap, retime, exchange runs, refill, slot, rethread, hop.
+_SMOOTH = [0.04] * KINDS
+# Moves of whole chains pay seldom but greatly, which their recent gains do not show.
+_RUGGED = [0.1, 0.1, 0.1, 0.1, 0.1, 0.4, 0.4, 0.4]
+# Under a count, most useful moves gain nothing at once.
+_PLATEAUS = [1, 1, 0.5, 1, 2, 0.02, 0.02, 0.02]
 
 
 class Mix:
-    def __init__(self, rugged: bool) -> None:
-        self._least = _RUGGED_SHARES if rugged else [_LEAST_SHARE] * KINDS
+    def __init__(self, objective: str, rugged: bool) -> None:
+        self._least = _RUGGED if rugged else _PLATEAUS if objective == "moved" else _SMOOTH
         self._gains, self._steps, self._tries = [1e-9] * KINDS, [50.0] * KINDS, [1.0] * KINDS
 
     def adapt(self, annealer: Annealer) -> None:

@@ -53,16 +53,20 @@ def shorten(board: Board, makespan: int, deadline: float) -> tuple[Placements | 
             loads.setdefault(r, []).append(work * built.uses[a][r])
     for load in loads.values():  # redundant, but it tells the solver early which assignments are hopeless
         model.add(problem.now + sum(load) <= end)  # type: ignore[arg-type]
-    status, found = _solve(built, deadline)
+    # One search without linear relaxation, and the other cores on neighbourhoods, finds the shortest plans soonest.
+    status, found = _solve(built, deadline, only_search="no_lp")
     return found, status == "OPTIMAL"
 
 
-def _solve(built: Model, deadline: float) -> tuple[str, Placements | None]:
+def _solve(built: Model, deadline: float, only_search: str | None = None) -> tuple[str, Placements | None]:
     from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(0.01, deadline - perf_counter())
     solver.parameters.num_workers = 8  # a portfolio of strategies, which pays even on fewer cores
+    if only_search is not None:
+        solver.parameters.num_workers, solver.parameters.num_full_subsolvers = 4, 1
+        solver.parameters.subsolvers.append(only_search)
     solver.parameters.catch_sigint_signal = False
     status = solver.status_name(solver.solve(built.model))
     return status, built.placements(solver) if status in ("OPTIMAL", "FEASIBLE") else None
