@@ -87,8 +87,13 @@ class Soak:
         worker = self.rng.choice(self.workers)
         faults: dict[str, Callable[[], object]] = {
             "kill a child": lambda: [os.kill(pid, signal.SIGKILL) for pid in worker.children()[:1]],
-            "kill a worker": lambda: (worker.kill(), worker.start()),
-            "stop a worker": lambda: (worker.process.terminate(), worker.process.wait(60), worker.start()),
+            "kill a worker": lambda: (worker.kill(), worker.start(), worker.started()),
+            "stop a worker": lambda: (
+                worker.process.terminate(),
+                worker.process.wait(60),
+                worker.start(),
+                worker.started(),
+            ),
             "freeze a worker": lambda: (
                 worker.signal_all(signal.SIGSTOP),
                 self._meanwhile(3.5),

@@ -116,15 +116,14 @@ class Service(Process):
     """A long-running `reknit` command, which logs "ready" each time it has started."""
 
     def __init__(self, cluster, command, program=REKNIT, **settings):
-        self._starts = 0
         super().__init__(cluster, [*program, *command.split()], environment(**{"redis_url": cluster.url} | settings))
 
     def start(self):
-        self._starts += 1
+        self._earlier_starts = len(self.logged("ready")) if self.log.exists() else 0
         super().start()
 
     def started(self):
-        return eventually(lambda: self.logged("ready")[self._starts - 1 :])[0]
+        return eventually(lambda: self.logged("ready")[self._earlier_starts :])[0]
 
     def logged(self, message=""):
         lines = self.log.read_text().splitlines(keepends=True)
