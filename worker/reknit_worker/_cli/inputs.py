@@ -1,7 +1,8 @@
 """The arguments that give a command its schedule and its event."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import wraps
@@ -159,7 +160,7 @@ def with_event(command: Command) -> Command:
 def ticks(schedule: reknit.Schedule, text: str, flag: str, reading: reknit.ImportOptions | None = None) -> int:
     """Read a point in time. One without an offset is by the plant's wall clock, and one without a date is today's."""
     clock = clock_of(schedule)
-    try:
+    with _blaming(flag, text):
         if re.fullmatch(r"0|-?[1-9][0-9]*", text):
             return int(text)
         if clock is None:
@@ -169,17 +170,22 @@ def ticks(schedule: reknit.Schedule, text: str, flag: str, reading: reknit.Impor
         order = reading.date_order or dates.order_shown_by([text])
         moment = datetime.now(UTC) if text == "now" else dates.parse(today + text, order)
         return clock.ticks(dates.in_zone(moment, zone, reading.repeated_hour), "down")
-    except (ValueError, OverflowError) as error:
-        raise reknit.InputError(f"{flag}: {text!r} {str(error).partition(';')[0]}") from None
 
 
 def length(schedule: reknit.Schedule, text: str, flag: str) -> int:
     """Read a length of time, rounded up to the schedule's unit, which is also that of a plain number."""
     unit = UNIT_SECONDS[schedule.time_unit]
-    try:
+    with _blaming(flag, text):
         seconds = round(quantities.seconds(text, quantities.decimal_mark([text]), unit))
         if seconds <= 0:
             raise ValueError("should be more than 0")
+    return -(-seconds // unit)
+
+
+@contextmanager
+def _blaming(flag: str, text: str) -> Iterator[None]:
+    """Name the flag and its value in the error, without the advice after the semicolon, which is meant for tables."""
+    try:
+        yield
     except (ValueError, OverflowError) as error:
         raise reknit.InputError(f"{flag}: {text!r} {str(error).partition(';')[0]}") from None
-    return -(-seconds // unit)
