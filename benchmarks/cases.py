@@ -1,14 +1,21 @@
 """Plants paired with a disruption."""
 
+import gzip
+import json
 import random
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import reknit
 from benchmarks import plants
 from benchmarks.plants import Document
+
+FOLDER_HELP = (
+    'a folder of cases (*.json.gz, each {"schedule": ..., "event": ...}) or of job shop files, which get an outage'
+)
 
 
 @dataclass(frozen=True)
@@ -97,6 +104,16 @@ def generated(seed: int) -> Iterator[Case]:
     for name, unplanned, disrupt, objective in shops:
         document = plants.planned(unplanned)
         yield case(name, document, disrupt(document, rng), objective)
+
+
+def from_folder(folder: Path) -> Iterator[Case]:
+    for path in sorted(folder.iterdir()):
+        if path.name.endswith(".json.gz"):
+            stored = json.loads(gzip.decompress(path.read_bytes()))
+            yield case(path.name.removesuffix(".json.gz"), stored["schedule"], stored["event"])
+        elif path.is_file() and path.suffix not in (".csv", ".json", ".md"):
+            document = plants.planned(reknit.read_schedule(path).model_dump(mode="json"))
+            yield case(path.stem, document, outage(document, random.Random(path.stem)))
 
 
 def _span(document: Document) -> int:

@@ -1,18 +1,14 @@
 """`auto` beside the paper's algorithms and CP-SAT, in one run: a table, and quality against time."""
 
 import argparse
-import gzip
-import json
-import random
 import statistics
-from collections.abc import Iterator
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 from tqdm import tqdm
 
 import reknit
-from benchmarks import cases, cpsat_peer, plants
+from benchmarks import cases, cpsat_peer
 from benchmarks.cases import Case
 from benchmarks.cpsat_peer import Trace
 from benchmarks.report import RESULTS
@@ -23,30 +19,17 @@ CUTOFFS = (0, 0.03, 0.1, 0.3, 1)
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    about = (
-        'a folder of cases (*.json.gz, each {"schedule": ..., "event": ...}) or of job shop files, which get an outage'
-    )
-    parser.add_argument("--cases", type=Path, help=about)
+    parser.add_argument("--cases", type=Path, help=cases.FOLDER_HELP)
     parser.add_argument("--seed", type=int, default=2026, help="for the generated cases")
     parser.add_argument("--solver-seconds", type=float, default=10)
     parser.add_argument("--output", type=Path, default=RESULTS / "quality.png")
     arguments = parser.parse_args()
-    chosen = list(cases.generated(arguments.seed) if arguments.cases is None else from_folder(arguments.cases))
+    chosen = list(cases.generated(arguments.seed) if arguments.cases is None else cases.from_folder(arguments.cases))
     traces = {
         f"{case.name}, {case.objective}": run(case, arguments.solver_seconds) for case in tqdm(chosen, leave=False)
     }
     tabulate(traces, arguments.solver_seconds)
     draw(traces, arguments.solver_seconds, arguments.output)
-
-
-def from_folder(folder: Path) -> Iterator[Case]:
-    for path in sorted(folder.iterdir()):
-        if path.name.endswith(".json.gz"):
-            stored = json.loads(gzip.decompress(path.read_bytes()))
-            yield cases.case(path.name.removesuffix(".json.gz"), stored["schedule"], stored["event"])
-        elif path.is_file() and path.suffix not in (".csv", ".json", ".md"):
-            document = plants.planned(reknit.read_schedule(path).model_dump(mode="json"))
-            yield cases.case(path.stem, document, cases.outage(document, random.Random(path.stem)))
 
 
 def run(case: Case, solver_seconds: float) -> dict[str, Trace]:
