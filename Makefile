@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNEL := $(wildcard engine/reknit/_kernel/*.py engine/reknit/_kernel/*.pxd)
+KERNEL := $(shell find engine -name '*.py' -o -name '*.pxd')
 
 .PHONY: install demo test lint clean
 
@@ -21,7 +21,8 @@ lint: install
 	$(BIN)/lint-imports
 
 clean:
-	rm -rf .venv build dist engine/*.egg-info engine/reknit/_kernel/*.so
+	rm -rf .venv build dist engine/*.egg-info
+	find engine -name '*.so' -delete
 
 .venv/installed: pyproject.toml
 	@echo "Installing into .venv and compiling the kernel; this takes a minute or two."

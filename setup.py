@@ -19,11 +19,11 @@ DIRECTIVES = {
 }
 
 # Cython's own support code goes into one module, not into each: the build takes half as long.
-SUPPORT = "reknit._kernel._cython_support"
+SUPPORT = "reknit._support._cython_support"
 
 sources = {SUPPORT: "build/cython/_cython_support.c"} | {
-    f"reknit._kernel.{header.stem}": str(header.with_suffix(".py"))
-    for header in sorted(Path("engine/reknit/_kernel").glob("*.pxd"))
+    ".".join(header.with_suffix("").parts[1:]): str(header.with_suffix(".py"))
+    for header in sorted(Path("engine").rglob("*.pxd"))
     if header.stem != "__init__"
 }
 Path("build/cython").mkdir(parents=True, exist_ok=True)

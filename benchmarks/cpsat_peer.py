@@ -7,12 +7,12 @@ from ortools.sat.python import cp_model
 import reknit
 from benchmarks.cases import Case
 from reknit._events.apply import apply_event
-from reknit._kernel.constants import NONE
-from reknit._kernel.plant import Plant
-from reknit._kernel.problem import Problem
+from reknit._exact.cpsat_model import Model
+from reknit._problem.plant import Plant
+from reknit._problem.problem import Problem
 from reknit._recover import default_change_cost
-from reknit._search.solve import pose
-from reknit._solver.model import Model
+from reknit._repair.solve import pose
+from reknit._support.constants import NONE
 
 Trace = list[tuple[float, tuple[int, int]]]
 """Seconds, and the hot order's lateness and the objective reached by then."""

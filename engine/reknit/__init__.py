@@ -2,13 +2,11 @@
 
 from reknit._archive import archive
 from reknit._audit import Risk, audit
-from reknit._check import Violation, check
-from reknit._compare import changes, distance
-from reknit._errors import InputError
-from reknit._files.export import export
+from reknit._explain.check import Violation, check
+from reknit._explain.compare import changes, distance
 from reknit._files.options import ImportOptions
 from reknit._files.reading import Imported, import_schedule, read_event, read_schedule
-from reknit._kernel.build import COMPILED
+from reknit._files.tables.export import export
 from reknit._model.event import Event
 from reknit._model.options import Options
 from reknit._model.outcome import Change, Distance, Outcome, Parked, Placement
@@ -16,6 +14,8 @@ from reknit._model.parts import AbortedRun, Activity, Constraint, Downtime, Orde
 from reknit._model.schedule import Schedule
 from reknit._model.shifts import Calendar, Shift
 from reknit._recover import make_feasible, plan, recover
+from reknit._support.build import COMPILED
+from reknit._support.errors import InputError
 
 __all__ = [
     "COMPILED",

@@ -1,8 +1,8 @@
 """Taking finished work out of a long-lived schedule."""
 
-from reknit._errors import InputError
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
+from reknit._support.errors import InputError
 
 
 def archive(schedule: Schedule, before: int) -> Schedule:

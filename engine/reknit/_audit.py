@@ -8,19 +8,19 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from reknit._check import feasible_plant
-from reknit._errors import InputError
 from reknit._events.apply import apply_event
+from reknit._exact.cpsat import search_for_proof
+from reknit._explain.check import feasible_plant
 from reknit._files.documents import validated
-from reknit._kernel.plant import Plant
 from reknit._model.downtime import clock_of
 from reknit._model.event import Event, read_data
 from reknit._model.options import Options
 from reknit._model.outcome import Distance, Outcome, Parked
 from reknit._model.schedule import Schedule
+from reknit._problem.plant import Plant
 from reknit._recover import answer, checked_options, default_change_cost
-from reknit._search.solve import pose, solve
-from reknit._solver.questions import search_for_proof
+from reknit._repair.solve import pose, solve
+from reknit._support.errors import InputError
 
 Verdict = Literal["does_not_fit", "unknown", "fits"]
 

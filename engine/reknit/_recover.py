@@ -7,21 +7,21 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from reknit._check import feasible_plant, repairable_plant
-from reknit._collector import CollectorPaused
-from reknit._errors import InputError
+from reknit._board.limits import Limits
 from reknit._events.apply import apply_event, without_cancelled
 from reknit._events.situation import Situation
-from reknit._kernel.build import COMPILED
-from reknit._kernel.plant import Plant
+from reknit._explain.check import feasible_plant, repairable_plant
 from reknit._model.event import Event
 from reknit._model.options import Algorithm, Objective, Options
 from reknit._model.outcome import Outcome
 from reknit._model.schedule import Schedule
-from reknit._outcome import outcome_of
-from reknit._search.limits import Limits
-from reknit._search.planning import tight_plan
-from reknit._search.solve import Solution, solve
+from reknit._problem.plant import Plant
+from reknit._repair.outcome import outcome_of
+from reknit._repair.planning import tight_plan
+from reknit._repair.solve import Solution, solve
+from reknit._support.build import COMPILED
+from reknit._support.collector import CollectorPaused
+from reknit._support.errors import InputError
 
 Search = Callable[[Plant, Situation, Options, Limits], Solution]
 

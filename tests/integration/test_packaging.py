@@ -14,7 +14,7 @@ def test_a_wheel_built_without_a_compiler_from_the_sdist_runs_the_demo_and_says_
         [sys.executable, "-m", "build", "--no-isolation"], cwd=source, env=env, check=True, capture_output=True
     )
     with tarfile.open(next(source.glob("dist/*.tar.gz"))) as sdist:
-        assert any(name.endswith("_kernel/board.pxd") for name in sdist.getnames())
+        assert any(name.endswith("_board/board.pxd") for name in sdist.getnames())
     zipfile.ZipFile(next(source.glob("dist/*.whl"))).extractall(tmp_path / "site")
 
     def run(*arguments):

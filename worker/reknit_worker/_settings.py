@@ -14,7 +14,7 @@ from reknit import InputError, Options
 from reknit._files.documents import reading
 from reknit._files.text import decode_file
 from reknit._model.base import unknown_key
-from reknit_worker._store.address import Address
+from reknit_worker._address import Address
 
 _PREFIX = "REKNIT_"
 

@@ -1,14 +1,14 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.budget cimport Budget
-from reknit._kernel.dice cimport Dice
-from reknit._kernel.incumbent cimport Incumbent
-from reknit._kernel.moves cimport Moves
-from reknit._kernel.rebuild cimport Rebuilds
-from reknit._kernel.score cimport Score
-from reknit._kernel.seating cimport Seating
-from reknit._kernel.settle cimport Settler
+from reknit._auto.moves.insertion cimport Seating
+from reknit._auto.moves.large_neighbourhoods cimport Rebuilds
+from reknit._auto.moves.small_neighbourhoods cimport Moves
+from reknit._auto.settle cimport Settler
+from reknit._board.board cimport Board
+from reknit._board.budget cimport Budget
+from reknit._board.incumbent cimport Incumbent
+from reknit._board.score cimport Score
+from reknit._support cimport i64
+from reknit._support.rng cimport Dice
 
 cdef i64 NONE, _RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _SLOT, _RETHREAD, _HOP, _STEPS_PER_MOVE
 cdef double[::1] _ALLOWANCES

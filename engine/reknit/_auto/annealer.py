@@ -3,15 +3,15 @@
 from array import array
 from math import log
 
-from reknit._kernel.arrays import floats, ints
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import NONE
-from reknit._kernel.dice import Dice
-from reknit._kernel.incumbent import Incumbent
-from reknit._kernel.moves import Moves
-from reknit._kernel.rebuild import Rebuilds
-from reknit._kernel.seating import Seating
-from reknit._kernel.settle import Settler
+from reknit._auto.moves.insertion import Seating
+from reknit._auto.moves.large_neighbourhoods import Rebuilds
+from reknit._auto.moves.small_neighbourhoods import Moves
+from reknit._auto.settle import Settler
+from reknit._board.budget import Budget
+from reknit._board.incumbent import Incumbent
+from reknit._support.arrays import floats, ints
+from reknit._support.constants import NONE
+from reknit._support.rng import Dice
 
 KINDS = 8
 _RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _SLOT, _RETHREAD, _HOP = range(KINDS)

@@ -2,14 +2,14 @@
 
 from time import perf_counter
 
-from reknit._kernel.anneal import Annealer
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import NEVER
-from reknit._kernel.dice import Dice
-from reknit._kernel.incumbent import Incumbent
+from reknit._auto import energy
+from reknit._auto.annealer import Annealer
+from reknit._auto.move_selection import Mix
+from reknit._board.budget import Budget
+from reknit._board.incumbent import Incumbent
 from reknit._model.options import Options
-from reknit._search import energy
-from reknit._search.mix import Mix
+from reknit._support.constants import NEVER
+from reknit._support.rng import Dice
 
 _COLD = 0.1
 _STEPS_BETWEEN_ADJUSTMENTS = 10_000

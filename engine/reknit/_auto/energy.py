@@ -1,7 +1,7 @@
 """The energy that the annealer follows for each objective, and its natural scale."""
 
-from reknit._kernel.constants import NEVER
-from reknit._kernel.score import Score
+from reknit._board.score import Score
+from reknit._support.constants import NEVER
 
 # Ties are broken by `balanced`; giving it a little weight all along also keeps the search from drifting.
 _TIE = 0.02

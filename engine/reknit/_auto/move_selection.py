@@ -1,6 +1,6 @@
 """Sharing the annealer's time among the kinds of move, by what each has gained lately."""
 
-from reknit._kernel.anneal import KINDS, Annealer
+from reknit._auto.annealer import KINDS, Annealer
 
 _MEMORY = 0.99
 # The least share of each kind: relocate, swap, retime, exchange runs, refill, slot, rethread, hop.

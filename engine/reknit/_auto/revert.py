@@ -1,12 +1,12 @@
 """Simple passes over a whole board."""
 
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.gaps import Gaps
-from reknit._kernel.heap import Heap
-from reknit._kernel.score import Score
-from reknit._kernel.settle import Settler
-from reknit._kernel.subset import Subset
+from reknit._auto.settle import Settler
+from reknit._board.board import Board
+from reknit._board.gaps import Gaps
+from reknit._board.score import Score
+from reknit._support.constants import NEVER, NONE
+from reknit._support.heap import Heap
+from reknit._support.subset import Subset
 
 
 def keep_order(score: Score, displaced: list[int]) -> bool:

@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator
 from itertools import cycle
 
-from reknit._kernel.incumbent import Incumbent
-from reknit._kernel.loading import copy_of
-from reknit._kernel.score import Score
-from reknit._kernel.tidy import send_home
+from reknit._auto.cooling import Cooling
+from reknit._auto.energy import aim_at_ties
+from reknit._auto.revert import send_home
+from reknit._board.incumbent import Incumbent
+from reknit._board.limits import Limits
+from reknit._board.loading import copy_of
+from reknit._board.score import Score
 from reknit._model.options import Options
-from reknit._search.cooling import Cooling
-from reknit._search.energy import aim_at_ties
-from reknit._search.limits import Limits
 
 _HEAT = 4
 _HEAT_OF_LONG_ROUNDS = 2.5

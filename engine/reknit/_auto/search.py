@@ -1,14 +1,14 @@
 """The default algorithm: a feasible schedule at once, then annealing until it is optimal, stale or out of time."""
 
-from reknit._kernel.board import Board
-from reknit._kernel.optimum import ideal_rank
-from reknit._kernel.problem import Problem
-from reknit._kernel.score import Score
-from reknit._kernel.tidy import send_home
+from reknit._auto.revert import send_home
+from reknit._auto.rounds import anneal
+from reknit._auto.starts.first_answers import first_answers
+from reknit._board.board import Board
+from reknit._board.limits import Limits
+from reknit._board.score import Score
+from reknit._exact.lower_bound import ideal_rank
 from reknit._model.options import Options
-from reknit._search.annealing import anneal
-from reknit._search.limits import Limits
-from reknit._search.starts import first_answers
+from reknit._problem.problem import Problem
 
 _SHARE_FOR_STARTS = 0.3
 _MOST_RIVALS = 2

@@ -1,10 +1,10 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.heap cimport Heap
-from reknit._kernel.problem cimport Problem
-from reknit._kernel.score cimport Score
-from reknit._kernel.subset cimport Subset
+from reknit._board.board cimport Board
+from reknit._board.score cimport Score
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._support.heap cimport Heap
+from reknit._support.subset cimport Subset
 
 cdef i64 NEVER, NONE, _MOST_LATE_PULLED, _MOST_PULLED_IN_VAIN
 

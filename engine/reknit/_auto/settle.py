@@ -1,10 +1,10 @@
 """Making a board feasible again after a move, by shifting work along its lines and lags without reordering it."""
 
-from reknit._kernel.arrays import floats, ints
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.heap import Heap
-from reknit._kernel.score import Score
-from reknit._kernel.subset import Subset
+from reknit._board.score import Score
+from reknit._support.arrays import floats, ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.heap import Heap
+from reknit._support.subset import Subset
 
 # Late work is already as early as it can be. Pulling at it looks like a gain, runs through the whole plan, and is
 # then all pushed back; so give up early.

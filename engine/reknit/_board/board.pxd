@@ -1,8 +1,8 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.arcs cimport Arcs
-from reknit._kernel.calendars cimport Calendars
-from reknit._kernel.problem cimport Problem
+from reknit._problem.arcs cimport Arcs
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._time.calendars cimport Calendars
 
 cdef i64 NEVER, NONE, _RECORD
 

@@ -1,8 +1,8 @@
 """The working schedule that every algorithm changes: a timeline per resource, and a trail to undo by."""
 
-from reknit._kernel.arrays import copied, ints
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.problem import Problem
+from reknit._problem.problem import Problem
+from reknit._support.arrays import copied, ints
+from reknit._support.constants import NEVER, NONE
 
 _RECORD = 6
 

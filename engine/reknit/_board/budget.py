@@ -3,7 +3,7 @@
 from math import inf
 from time import perf_counter
 
-from reknit._kernel.constants import NEVER
+from reknit._support.constants import NEVER
 
 _STEPS_BETWEEN_LOOKS = 1000
 

@@ -1,6 +1,6 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
+from reknit._board.board cimport Board
+from reknit._support cimport i64
 
 cdef i64 NEVER, NONE
 

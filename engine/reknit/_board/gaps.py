@@ -1,7 +1,7 @@
 """Finding free time for an activity without moving anything."""
 
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NEVER, NONE
+from reknit._board.board import Board
+from reknit._support.constants import NEVER, NONE
 
 
 class Gaps:

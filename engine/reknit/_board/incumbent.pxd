@@ -1,8 +1,8 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.score cimport Score
-from reknit._kernel.subset cimport Subset
+from reknit._board.board cimport Board
+from reknit._board.score cimport Score
+from reknit._support cimport i64
+from reknit._support.subset cimport Subset
 
 cdef i64 NONE, RANK_TERMS
 

@@ -1,9 +1,9 @@
 """The best placements so far, by the exact ranking."""
 
-from reknit._kernel.arrays import Ints, copied, floats
-from reknit._kernel.constants import NONE
-from reknit._kernel.score import RANK_TERMS, Score
-from reknit._kernel.subset import Subset
+from reknit._board.score import RANK_TERMS, Score
+from reknit._support.arrays import Ints, copied, floats
+from reknit._support.constants import NONE
+from reknit._support.subset import Subset
 
 
 class Incumbent:

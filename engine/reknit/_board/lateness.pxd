@@ -1,9 +1,9 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.groups cimport Groups
-from reknit._kernel.problem cimport Problem
-from reknit._kernel.subset cimport Subset
+from reknit._board.board cimport Board
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._support.groups cimport Groups
+from reknit._support.subset cimport Subset
 
 cdef i64 NEVER, NONE
 

@@ -1,10 +1,10 @@
 """The terms of the ranking that belong to whole orders: the hot order's lateness, and weighted tardiness."""
 
-from reknit._kernel.arrays import Ints, copied, floats, ints
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.groups import Groups
-from reknit._kernel.subset import Subset
+from reknit._board.board import Board
+from reknit._support.arrays import Ints, copied, floats, ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.groups import Groups
+from reknit._support.subset import Subset
 
 
 class Lateness:

@@ -3,9 +3,9 @@
 from math import inf
 from time import perf_counter
 
-from reknit._kernel.budget import Budget
-from reknit._kernel.build import COMPILED
+from reknit._board.budget import Budget
 from reknit._model.options import Options
+from reknit._support.build import COMPILED
 
 _GRACE_SECONDS = 0.012
 _GRACE_SECONDS_PER_ACTIVITY = 5e-6

@@ -1,8 +1,8 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.groups cimport Groups
-from reknit._kernel.problem cimport Problem
+from reknit._board.board cimport Board
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._support.groups cimport Groups
 
 cdef i64 NEVER, NONE
 

@@ -1,10 +1,10 @@
 """Filling a board from known placements."""
 
-from reknit._kernel.arrays import Ints, copied, ints
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.groups import Groups
-from reknit._kernel.problem import Problem
+from reknit._board.board import Board
+from reknit._problem.problem import Problem
+from reknit._support.arrays import Ints, copied, ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.groups import Groups
 
 
 def old_board(problem: Problem, pins_only: bool = False) -> Board:

@@ -1,9 +1,9 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.lateness cimport Lateness
-from reknit._kernel.problem cimport Problem
-from reknit._kernel.subset cimport Subset
+from reknit._board.board cimport Board
+from reknit._board.lateness cimport Lateness
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._support.subset cimport Subset
 
 cdef i64 NEVER, NONE, _BALANCED, _TOTAL_SHIFT, _MOVED, _MAX_SHIFT
 cdef double _DECISIVE

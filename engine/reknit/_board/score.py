@@ -1,10 +1,10 @@
 """How good a board is: the exact ranking, and the smooth energy that the annealer follows."""
 
-from reknit._kernel.arrays import copied, floats, ints
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.lateness import Lateness
-from reknit._kernel.subset import Subset
+from reknit._board.board import Board
+from reknit._board.lateness import Lateness
+from reknit._support.arrays import copied, floats, ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.subset import Subset
 
 RANK_TERMS = 5
 

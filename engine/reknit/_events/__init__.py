@@ -1,1 +1,1 @@
-"""Applying an event to a schedule: a pure function, the same for every algorithm."""
+"""An event's effect on a schedule: a pure function, the same for every algorithm."""

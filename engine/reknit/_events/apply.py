@@ -3,17 +3,17 @@
 from collections.abc import Collection
 from functools import singledispatch
 
-from reknit._errors import InputError, first_few
 from reknit._events.breakdown import break_down, restore
 from reknit._events.edits import replaced, with_id
 from reknit._events.late_news import overtaken
 from reknit._events.situation import Situation
-from reknit._kernel.constants import LAST_TIME
 from reknit._model.base import MAX_ACTIVITIES
 from reknit._model.downtime import clock_of
 from reknit._model.event import Breakdown, Cancelled, Delayed, Event, EventData, HotOrder, Restored, read_data
 from reknit._model.references import activity_faults, constraint_faults, duplicate_ids
 from reknit._model.schedule import Schedule
+from reknit._support.constants import LAST_TIME
+from reknit._support.errors import InputError, first_few
 
 
 def apply_event(schedule: Schedule, event: Event) -> Situation:

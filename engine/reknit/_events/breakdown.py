@@ -1,11 +1,11 @@
 """A machine goes down or comes back."""
 
-from reknit._errors import InputError
 from reknit._events.edits import replaced, with_id
 from reknit._events.late_news import downstream, overtaken, started_on
 from reknit._model.event import Breakdown, Restored
 from reknit._model.parts import BREAKDOWN, AbortedRun, Downtime, Resource
 from reknit._model.schedule import Schedule
+from reknit._support.errors import InputError
 
 
 def break_down(data: Breakdown, schedule: Schedule) -> tuple[Schedule, set[str]]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import TypeVar
 from unicodedata import normalize
 
-from reknit._errors import InputError
 from reknit._model.parts import Activity, Order, Resource
+from reknit._support.errors import InputError
 
 Part = TypeVar("Part", Activity, Order, Resource)
 

@@ -5,10 +5,10 @@ from itertools import compress, repeat
 from operator import attrgetter, eq
 
 from reknit._events.edits import replaced
-from reknit._kernel.constants import LAST_TIME
 from reknit._model.downtime import calendars_of
 from reknit._model.parts import Activity, work_on
 from reknit._model.schedule import Schedule
+from reknit._support.constants import LAST_TIME
 
 
 def started_on(schedule: Schedule, resource: str | None) -> list[tuple[int, int, Activity]]:

@@ -1,1 +1,1 @@
-"""What is asked of OR-Tools CP-SAT. It is imported only then."""
+"""Proofs and bounds: complete searches, counting, temporal networks and CP-SAT."""

@@ -2,11 +2,11 @@
 
 from itertools import combinations
 
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import LAST_TIME, NEVER
-from reknit._kernel.exhaustive import MOST_MEMBERS
-from reknit._kernel.network import Network
-from reknit._kernel.problem import Problem
+from reknit._board.budget import Budget
+from reknit._exact.exhaustive import MOST_MEMBERS
+from reknit._exact.temporal_network import Network
+from reknit._problem.problem import Problem
+from reknit._support.constants import LAST_TIME, NEVER
 
 
 def is_overloaded(problem: Problem, members: list[int], budget: Budget) -> bool:

@@ -6,12 +6,12 @@ from collections import Counter
 from time import perf_counter
 from typing import TYPE_CHECKING, Literal
 
-from reknit._kernel.arrays import Ints, listed
-from reknit._kernel.board import Board
-from reknit._kernel.problem import Problem
+from reknit._board.board import Board
+from reknit._problem.problem import Problem
+from reknit._support.arrays import Ints, listed
 
 if TYPE_CHECKING:
-    from reknit._solver.model import Model
+    from reknit._exact.cpsat_model import Model
 
 Placements = tuple[Ints, Ints]
 """Starts and resources."""
@@ -25,7 +25,7 @@ def search_for_proof(problem: Problem, seconds: float) -> Placements | Literal["
     """Return places for all the live work, or say that there are none, or that time ran out."""
     if seconds <= 0 or _literals(problem) > _MOST_LITERALS_FOR_A_PROOF:
         return "unknown"
-    from reknit._solver.model import Model
+    from reknit._exact.cpsat_model import Model
 
     deadline = perf_counter() + seconds
     status, found = _solve(Model(problem), deadline)
@@ -37,7 +37,7 @@ def shorten(board: Board, makespan: int, deadline: float) -> tuple[Placements | 
     problem = board.problem
     if _literals(problem) > _LITERALS_PER_SECOND_OF_PLANNING * (deadline - perf_counter() - 1):
         return None, False
-    from reknit._solver.model import Model
+    from reknit._exact.cpsat_model import Model
 
     built = Model(problem, horizon=makespan)
     model, time, resource = built.model, listed(board.time), listed(board.resource)

@@ -5,9 +5,9 @@ from itertools import accumulate
 
 from ortools.sat.python import cp_model
 
-from reknit._kernel.arrays import Ints, ints, listed
-from reknit._kernel.constants import LAST_TIME, NEVER, NONE
-from reknit._kernel.problem import Problem
+from reknit._problem.problem import Problem
+from reknit._support.arrays import Ints, ints, listed
+from reknit._support.constants import LAST_TIME, NEVER, NONE
 
 _Run = tuple[int, cp_model.IntVar]
 """An activity, and whether it is on the resource in question."""

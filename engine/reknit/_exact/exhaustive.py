@@ -1,11 +1,11 @@
 """A complete search for the places of a few activities, with everything else on the board held still."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.board import Board
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.heap import Heap
-from reknit._kernel.subset import Subset
+from reknit._board.board import Board
+from reknit._board.budget import Budget
+from reknit._support.arrays import ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.heap import Heap
+from reknit._support.subset import Subset
 
 MOST_MEMBERS = 200
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from reknit._kernel.arcs import Arcs
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.problem import Problem
+from reknit._board.budget import Budget
+from reknit._problem.arcs import Arcs
+from reknit._problem.problem import Problem
+from reknit._support.constants import NEVER, NONE
 
 
 def needed_by(problem: Problem, activities: Iterable[int]) -> list[int]:

@@ -1,8 +1,8 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.problem cimport Problem
-from reknit._kernel.score cimport Score
+from reknit._board.board cimport Board
+from reknit._board.score cimport Score
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
 
 cdef i64 NEVER, NONE
 

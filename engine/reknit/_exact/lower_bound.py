@@ -1,8 +1,8 @@
 """Lower bounds on the ranking, from what each activity must suffer by itself. A board that meets them is optimal."""
 
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.score import Score
+from reknit._board.board import Board
+from reknit._board.score import Score
+from reknit._support.constants import NEVER, NONE
 
 
 def ideal_rank(score: Score, objective: str) -> tuple[float, ...]:

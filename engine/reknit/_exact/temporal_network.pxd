@@ -1,7 +1,7 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.budget cimport Budget
-from reknit._kernel.problem cimport Problem
+from reknit._board.budget cimport Budget
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
 
 cdef i64 LAST_TIME, NEVER
 

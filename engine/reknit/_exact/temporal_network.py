@@ -1,9 +1,9 @@
 """The simple temporal network of one component, with all-pairs distances kept by IFPC (Planken, 2008)."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import LAST_TIME, NEVER
-from reknit._kernel.problem import Problem
+from reknit._board.budget import Budget
+from reknit._problem.problem import Problem
+from reknit._support.arrays import ints
+from reknit._support.constants import LAST_TIME, NEVER
 
 
 class Network:

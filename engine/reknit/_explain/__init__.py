@@ -1,1 +1,1 @@
-"""What cannot be placed: proving it, and saying why."""
+"""Violations, changes and reasons for parking, in a planner's words."""

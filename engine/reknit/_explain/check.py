@@ -4,13 +4,13 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from reknit import _words
-from reknit._errors import InputError, first_few
-from reknit._kernel.arrays import Ints
-from reknit._kernel.constants import NONE
-from reknit._kernel.plant import Plant
-from reknit._kernel.verify import Verifier
+from reknit._explain import words
+from reknit._explain.verify import Verifier
 from reknit._model.schedule import Schedule
+from reknit._problem.plant import Plant
+from reknit._support.arrays import Ints
+from reknit._support.constants import NONE
+from reknit._support.errors import InputError, first_few
 
 Rule = Literal["resource", "release", "deadline", "downtime", "overlap", "setup", "lag", "parked"]
 Fault = tuple[str, int, int, int]
@@ -83,11 +83,11 @@ def _describe(plant: Plant, fault: Fault) -> Violation:
         return _describe_lag(schedule, kind, subject, amount)
     activity = schedule.activities[subject]
     name, resource, names = activity.id, activity.resource, [activity.id]
-    start, end = (_words.when(schedule, time or 0) for time in (activity.start, activity.end))
+    start, end = (words.when(schedule, time or 0) for time in (activity.start, activity.end))
     if kind in ("overlap", "setup") and other != NONE:
         names.insert(0, schedule.activities[other].id)
     earlier = names[0] if len(names) > 1 else "the aborted run"
-    limit = _words.when(schedule, amount)
+    limit = words.when(schedule, amount)
     descriptions: dict[str, tuple[Rule, str]] = {
         "resource": ("resource", f"{name} is on {resource}, which is not one of its resources"),
         "endless": ("downtime", f"{name} never finishes, because {resource} goes down until further notice"),
@@ -105,7 +105,7 @@ def _describe_lag(schedule: Schedule, kind: str, index: int, found: int) -> Viol
     constraint = schedule.constraints[index]
     names = [constraint.predecessor, constraint.successor]
     if kind == "lag":
-        return Violation(rule="lag", activities=names, message=f"{_words.lag(constraint)}, but the lag is {found}")
+        return Violation(rule="lag", activities=names, message=f"{words.lag(constraint)}, but the lag is {found}")
     parked, planned = names if kind == "parked_predecessor" else reversed(names)
-    message = f"{planned} is planned although {parked} is parked, and {_words.lag(constraint)}"
+    message = f"{planned} is planned although {parked} is parked, and {words.lag(constraint)}"
     return Violation(rule="parked", activities=names, message=message)

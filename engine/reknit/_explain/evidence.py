@@ -3,11 +3,11 @@
 from collections import defaultdict
 from functools import cached_property
 
-from reknit import _words
-from reknit._kernel.arrays import listed
-from reknit._kernel.bounds import Bounds
-from reknit._kernel.constants import LAST_TIME, NEVER, NONE
-from reknit._kernel.problem import Problem
+from reknit._explain import words
+from reknit._problem.bounds import Bounds
+from reknit._problem.problem import Problem
+from reknit._support.arrays import listed
+from reknit._support.constants import LAST_TIME, NEVER, NONE
 
 _CLAUSES_AT_MOST = 4
 
@@ -79,7 +79,7 @@ class Evidence:
                 clauses.append(f"{self.name(b)} runs until {self.when(end)}")
                 clauses += self._outages(problem.old_resource[b], start + 1, end)
             elif plant.activities.time[lags.source[c]] + lags.least[c] > problem.now:
-                clauses.append(_words.lag(self._schedule.constraints[c]))
+                clauses.append(words.lag(self._schedule.constraints[c]))
         if problem.order[a] != NONE and (release := problem.plant.release[problem.order[a]]) > problem.now:
             clauses.append(f"{self.name(a)} is released at {self.when(release)}")
         return clauses
@@ -91,7 +91,7 @@ class Evidence:
         dates = [self.pin(a) if problem.pinned[a] else self.deadline(a) for a in activities]
         tied = [c for a in activities for c in self._from_history[a]]
         tied += [arcs.constraint[k] for a in activities for k in range(arcs.first[a], arcs.first[a + 1])]
-        lags = [_words.lag(c) for c in map(self._schedule.constraints.__getitem__, tied) if c.max is not None]
+        lags = [words.lag(c) for c in map(self._schedule.constraints.__getitem__, tied) if c.max is not None]
         kinds = [list(dict.fromkeys(filter(None, texts))) for texts in (dates, lags, outages)]
         return [text for rank in range(_CLAUSES_AT_MOST) for texts in kinds for text in texts[rank : rank + 1]]
 
@@ -99,7 +99,7 @@ class Evidence:
         resource = self._schedule.resources[r]
         relevant = [d for d in resource.unavailable if d.start < until and (d.end is None or d.end >= since)]
         relevant.sort(key=lambda down: down.reason != "breakdown")
-        return [_words.outage(self._schedule, resource.id, down) for down in relevant[:_CLAUSES_AT_MOST]]
+        return [words.outage(self._schedule, resource.id, down) for down in relevant[:_CLAUSES_AT_MOST]]
 
     def pin(self, a: int) -> str:
         activity = self._schedule.activities[a]
@@ -129,13 +129,13 @@ class Evidence:
         return sorted({r for a in activities for r, _ in self._problem.options(a)})
 
     def resource_names(self, resources: list[int], last_link: str = "and") -> str:
-        return _words.series([self._schedule.resources[r].id for r in resources], last_link)
+        return words.series([self._schedule.resources[r].id for r in resources], last_link)
 
     def names(self, activities: list[int]) -> str:
-        return _words.series([self.name(a) for a in activities])
+        return words.series([self.name(a) for a in activities])
 
     def name(self, a: int) -> str:
         return self._schedule.activities[a].id
 
     def when(self, time: int) -> str:
-        return _words.when(self._schedule, time)
+        return words.when(self._schedule, time)

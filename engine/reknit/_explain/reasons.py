@@ -1,12 +1,12 @@
 """The reasons for parking, in a planner's words."""
 
-from reknit import _words
-from reknit._kernel.constants import LAST_TIME
-from reknit._kernel.problem import Problem
+from reknit._exact.lag_graph import needed_by
+from reknit._explain import words
+from reknit._explain.evidence import Evidence
 from reknit._model.downtime import ticks_per_year
 from reknit._model.outcome import Parked, Reason
-from reknit._parking.evidence import Evidence
-from reknit._parking.graph import needed_by
+from reknit._problem.problem import Problem
+from reknit._support.constants import LAST_TIME
 
 # A message names only a few limits, so a large group is not searched for more.
 _LARGE_GROUP = 50
@@ -35,7 +35,7 @@ class Reasons:
             point = problem.plant.lags.target[expired[0]]
             reason, rule = (
                 "expired_lag",
-                f"{_words.lag(constraint)}, so by {self._say.when(self._say.expiry(expired[0]))}",
+                f"{words.lag(constraint)}, so by {self._say.when(self._say.expiry(expired[0]))}",
             )
             cannot = cannot if point & 1 else f"it cannot start before {self._say.when(start)}"
         else:
@@ -45,8 +45,8 @@ class Reasons:
 
     def contradictory(self, cycle: list[int], constraints: list[int], group: list[int]) -> Parked:
         names = [self._say.name(a) for a in cycle]
-        path = " -> ".join([*names, names[0]]) if len(names) <= 12 else _words.series(names)
-        lags = [_words.lag(self._schedule.constraints[c]) for c in constraints]
+        path = " -> ".join([*names, names[0]]) if len(names) <= 12 else words.series(names)
+        lags = [words.lag(self._schedule.constraints[c]) for c in constraints]
         message = f"the lags and durations in the cycle {path} contradict each other{_because(lags, 12)}"
         return self._parked(group, cycle, "contradictory_lags", True, message)
 
@@ -72,7 +72,7 @@ class Reasons:
         clauses = []
         for r in resources:
             resource = self._schedule.resources[r]
-            lost = [_words.outage(self._schedule, resource.id, d) for d in resource.unavailable if d.end is None]
+            lost = [words.outage(self._schedule, resource.id, d) for d in resource.unavailable if d.end is None]
             clauses += lost or [f"no shift on {resource.id} has room for it" if resource.calendar else "time runs out"]
         last_chance = max((problem.calendars.windows(r) or [(LAST_TIME, 0)])[-1][0] for r in resources)
         if problem.now < last_chance < problem.calendars.horizon and any(

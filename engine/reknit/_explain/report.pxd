@@ -1,7 +1,7 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.problem cimport Problem
+from reknit._board.board cimport Board
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
 
 cdef i64 NEVER, NONE
 cdef object _ALL_FIELDS, _new, _set_slot

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from reknit._kernel.arrays import copied
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NEVER, NONE
+from reknit._board.board import Board
 from reknit._model.outcome import Change, Placement
 from reknit._model.parts import Activity
+from reknit._support.arrays import copied
+from reknit._support.constants import NEVER, NONE
 
 _ALL_FIELDS = set(Activity.model_fields)
 _new = object.__new__

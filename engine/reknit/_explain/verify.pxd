@@ -1,7 +1,7 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.groups cimport Groups
-from reknit._kernel.plant cimport Plant
+from reknit._problem.plant cimport Plant
+from reknit._support cimport i64
+from reknit._support.groups cimport Groups
 
 cdef i64 LAST_TIME, NEVER, NONE
 

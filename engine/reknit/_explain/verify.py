@@ -1,9 +1,9 @@
 """Finds the rules that placements break. It reads the tables, not the problem that the algorithms saw."""
 
-from reknit._kernel.arrays import Ints, ints
-from reknit._kernel.constants import LAST_TIME, NEVER, NONE
-from reknit._kernel.groups import Groups
-from reknit._kernel.plant import Plant
+from reknit._problem.plant import Plant
+from reknit._support.arrays import Ints, ints
+from reknit._support.constants import LAST_TIME, NEVER, NONE
+from reknit._support.groups import Groups
 
 
 class Verifier:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from reknit._errors import InputError
+from reknit._support.errors import InputError
 
 Model = TypeVar("Model", bound=BaseModel)
 

@@ -5,8 +5,8 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from reknit._model.base import Name
-from reknit._model.clock import TimeUnit
 from reknit._model.shifts import ZoneName
+from reknit._time.clock import TimeUnit
 
 
 class ImportOptions(BaseModel):

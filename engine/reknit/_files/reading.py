@@ -6,15 +6,16 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from reknit._collector import CollectorPaused
-from reknit._errors import InputError
-from reknit._files import grids, job_shops
 from reknit._files.documents import reading, validated
+from reknit._files.instances import job_shops
 from reknit._files.options import ImportOptions
-from reknit._files.spreadsheet import schedule_document
+from reknit._files.tables import grids
+from reknit._files.tables.spreadsheet import schedule_document
 from reknit._files.text import decode_file, parse_json
 from reknit._model.event import Event
 from reknit._model.schedule import Schedule
+from reknit._support.collector import CollectorPaused
+from reknit._support.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from reknit._errors import InputError
+from reknit._support.errors import InputError
 
 _FOREIGN = re.compile(rb"[\x80-\xff]+")
 _NOT_IN_CP1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]")

@@ -1,1 +1,1 @@
-"""The pydantic models at the edge of the engine."""
+"""The documents: schedules, events, options and outcomes, as pydantic models."""

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
-from reknit._kernel.constants import LAST_TIME
+from reknit._support.constants import LAST_TIME
 
 MAX_ACTIVITIES = 1_000_000
 

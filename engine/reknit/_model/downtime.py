@@ -8,12 +8,12 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
-from reknit._errors import InputError
-from reknit._kernel.calendars import Calendars
-from reknit._kernel.constants import LAST_TIME, NEVER
-from reknit._model.clock import UNIT_SECONDS, Clock
 from reknit._model.parts import Activity, work_on
 from reknit._model.shifts import Calendar, shifts_on
+from reknit._support.constants import LAST_TIME, NEVER
+from reknit._support.errors import InputError
+from reknit._time.calendars import Calendars
+from reknit._time.clock import UNIT_SECONDS, Clock
 
 if TYPE_CHECKING:
     from reknit._model.schedule import Schedule

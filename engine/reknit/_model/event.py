@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError, model_validator
 
-from reknit._errors import InputError
 from reknit._model.base import Document, Duration, Name
-from reknit._model.clock import Clock, TimeRoundedDown, TimeRoundedUp, reading_times_by
 from reknit._model.parts import Activity, Constraint, Order
+from reknit._support.errors import InputError
+from reknit._time.clock import Clock, TimeRoundedDown, TimeRoundedUp, reading_times_by
 
 EventType = Literal[
     "reknit.machine.breakdown",

@@ -5,13 +5,13 @@ from typing import Any, Self, get_args
 
 from pydantic import Field, ModelWrapValidatorHandler, field_validator, model_validator
 
-from reknit._errors import first_few
 from reknit._model.base import MAX_ACTIVITIES, Document, Name
-from reknit._model.clock import Clock, TimeRoundedDown, TimeUnit, parse_timestamp, reading_times_by
 from reknit._model.downtime import with_ends
 from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.references import reference_faults
 from reknit._model.shifts import Calendar, ZoneName
+from reknit._support.errors import first_few
+from reknit._time.clock import Clock, TimeRoundedDown, TimeUnit, parse_timestamp, reading_times_by
 
 FORMAT = 1
 

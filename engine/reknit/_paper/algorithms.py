@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from reknit._kernel.arrays import listed
-from reknit._kernel.backjump import Backjumping
-from reknit._kernel.board import Board
-from reknit._kernel.budget import Budget
-from reknit._kernel.crowding import Crowding
-from reknit._kernel.loading import missing
-from reknit._kernel.network import Network
-from reknit._kernel.right_shift import RightShift
+from reknit._board.board import Board
+from reknit._board.budget import Budget
+from reknit._board.loading import missing
+from reknit._exact.temporal_network import Network
+from reknit._paper.backjumping import Backjumping
+from reknit._paper.right_shift import RightShift
+from reknit._paper.shift_estimate import Crowding
+from reknit._support.arrays import listed
 
 # The distance matrix of a larger component would pass 30 MB; such a one is left to Right Shift Affected.
 _LARGEST_NETWORK = 2000

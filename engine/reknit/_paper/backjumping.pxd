@@ -1,11 +1,11 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.budget cimport Budget
-from reknit._kernel.conflicts cimport Conflicts
-from reknit._kernel.gaps cimport Gaps
-from reknit._kernel.network cimport Network
-from reknit._kernel.problem cimport Problem
+from reknit._board.board cimport Board
+from reknit._board.budget cimport Budget
+from reknit._board.gaps cimport Gaps
+from reknit._exact.temporal_network cimport Network
+from reknit._paper.conflict_sets cimport Conflicts
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
 
 cdef i64 NEVER, NONE
 

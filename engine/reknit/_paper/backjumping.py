@@ -2,13 +2,13 @@
 
 from itertools import accumulate
 
-from reknit._kernel.arrays import ints, ints_from
-from reknit._kernel.board import Board
-from reknit._kernel.budget import Budget
-from reknit._kernel.conflicts import Conflicts
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.gaps import Gaps
-from reknit._kernel.network import Network
+from reknit._board.board import Board
+from reknit._board.budget import Budget
+from reknit._board.gaps import Gaps
+from reknit._exact.temporal_network import Network
+from reknit._paper.conflict_sets import Conflicts
+from reknit._support.arrays import ints, ints_from
+from reknit._support.constants import NEVER, NONE
 
 
 class Backjumping:

@@ -1,7 +1,7 @@
 """Conflict sets for backjumping, extended so that a jump can skip many start times at once."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.constants import NONE
+from reknit._support.arrays import ints
+from reknit._support.constants import NONE
 
 
 class Conflicts:

@@ -1,12 +1,12 @@
 """Right Shift Affected (Barták and Vlk, section 4): move what breaks a rule into the next free gap."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.board import Board
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import NONE
-from reknit._kernel.gaps import Gaps
-from reknit._kernel.heap import Heap
-from reknit._kernel.subset import Subset
+from reknit._board.board import Board
+from reknit._board.budget import Budget
+from reknit._board.gaps import Gaps
+from reknit._support.arrays import ints
+from reknit._support.constants import NONE
+from reknit._support.heap import Heap
+from reknit._support.subset import Subset
 
 
 class RightShift:

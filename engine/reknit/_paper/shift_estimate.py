@@ -1,9 +1,9 @@
 """Steps 1 and 2 of STN-Recovery: an estimate of how far work must move, which ignores the lags."""
 
-from reknit._kernel.arrays import copied, ints
-from reknit._kernel.board import Board
-from reknit._kernel.constants import LAST_TIME, NEVER, NONE
-from reknit._kernel.groups import Groups
+from reknit._board.board import Board
+from reknit._support.arrays import copied, ints
+from reknit._support.constants import LAST_TIME, NEVER, NONE
+from reknit._support.groups import Groups
 
 
 class Crowding:

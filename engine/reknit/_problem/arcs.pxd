@@ -1,7 +1,7 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.groups cimport Groups
-from reknit._kernel.tables cimport Lags
+from reknit._problem.tables cimport Lags
+from reknit._support cimport i64
+from reknit._support.groups cimport Groups
 
 cdef i64 NEVER, NONE
 

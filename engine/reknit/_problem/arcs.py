@@ -1,9 +1,9 @@
 """The lags among unstarted activities, as a graph."""
 
-from reknit._kernel.arrays import Ints, ints
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.groups import Groups
-from reknit._kernel.tables import Lags
+from reknit._problem.tables import Lags
+from reknit._support.arrays import Ints, ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.groups import Groups
 
 
 class Arcs:

@@ -1,8 +1,8 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.heap cimport Heap
-from reknit._kernel.problem cimport Problem
-from reknit._kernel.subset cimport Subset
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._support.heap cimport Heap
+from reknit._support.subset cimport Subset
 
 cdef i64 LAST_TIME, NEVER, NONE
 

@@ -1,10 +1,10 @@
 """The earliest that each activity could start and end if it had the plant to itself."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.constants import LAST_TIME, NEVER, NONE
-from reknit._kernel.heap import Heap
-from reknit._kernel.problem import Problem
-from reknit._kernel.subset import Subset
+from reknit._problem.problem import Problem
+from reknit._support.arrays import ints
+from reknit._support.constants import LAST_TIME, NEVER, NONE
+from reknit._support.heap import Heap
+from reknit._support.subset import Subset
 
 SETTLED = -1
 UNSETTLED = -2

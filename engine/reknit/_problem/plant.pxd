@@ -1,8 +1,8 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.calendars cimport Calendars
-from reknit._kernel.setups cimport Setups
-from reknit._kernel.tables cimport Activities, Lags
+from reknit._problem.setups cimport Setups
+from reknit._problem.tables cimport Activities, Lags
+from reknit._support cimport i64
+from reknit._time.calendars cimport Calendars
 
 cdef i64 NEVER, NONE
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from reknit._kernel.arrays import Ints, ints, ints_from
-from reknit._kernel.calendars import Calendars
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.setups import Setups
-from reknit._kernel.tables import Activities, Lags
 from reknit._model.downtime import calendars_of
 from reknit._model.schedule import Schedule
+from reknit._problem.setups import Setups
+from reknit._problem.tables import Activities, Lags
+from reknit._support.arrays import Ints, ints, ints_from
+from reknit._support.constants import NEVER, NONE
+from reknit._time.calendars import Calendars
 
 
 class Plant:

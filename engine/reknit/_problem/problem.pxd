@@ -1,10 +1,10 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.arcs cimport Arcs
-from reknit._kernel.calendars cimport Calendars
-from reknit._kernel.groups cimport Groups
-from reknit._kernel.plant cimport Plant
-from reknit._kernel.setups cimport Setups
+from reknit._problem.arcs cimport Arcs
+from reknit._problem.plant cimport Plant
+from reknit._problem.setups cimport Setups
+from reknit._support cimport i64
+from reknit._support.groups cimport Groups
+from reknit._time.calendars cimport Calendars
 
 cdef i64 LAST_TIME, NEVER, NONE
 

@@ -1,10 +1,10 @@
 """What an algorithm sees: the unstarted activities, with everything else reduced to bounds."""
 
-from reknit._kernel.arcs import Arcs
-from reknit._kernel.arrays import Ints, copied, ints
-from reknit._kernel.constants import LAST_TIME, NEVER, NONE
-from reknit._kernel.groups import Groups
-from reknit._kernel.plant import Plant
+from reknit._problem.arcs import Arcs
+from reknit._problem.plant import Plant
+from reknit._support.arrays import Ints, copied, ints
+from reknit._support.constants import LAST_TIME, NEVER, NONE
+from reknit._support.groups import Groups
 
 
 class Problem:

@@ -1,8 +1,8 @@
 """Setup times by resource and pair of families."""
 
-from reknit._kernel.arrays import ints, ints_from
-from reknit._kernel.constants import NONE
 from reknit._model.parts import Resource
+from reknit._support.arrays import ints, ints_from
+from reknit._support.constants import NONE
 
 
 class Setups:

@@ -1,5 +1,5 @@
 cimport cython
-from reknit._kernel cimport i64
+from reknit._support cimport i64
 
 cdef i64 NEVER, NONE
 cdef dict _POINTS

@@ -1,8 +1,8 @@
 """Activities and constraints as arrays. Reading the models is most of a first answer's time, so it is done once."""
 
-from reknit._kernel.arrays import copied, ints
-from reknit._kernel.constants import NEVER, NONE
 from reknit._model.parts import Activity, Constraint
+from reknit._support.arrays import copied, ints
+from reknit._support.constants import NEVER, NONE
 
 _POINTS = {"start_to_start": (0, 0), "start_to_end": (0, 1), "end_to_start": (1, 0), "end_to_end": (1, 1)}
 

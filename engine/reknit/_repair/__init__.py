@@ -1,1 +1,1 @@
-"""The algorithms, as short outer loops over the kernel."""
+"""The steps from a situation to an outcome, which all algorithms share."""

@@ -2,17 +2,17 @@
 
 from functools import cached_property
 
-from reknit._kernel.board import Board
-from reknit._kernel.bounds import SETTLED, UNSETTLED, Bounds
-from reknit._kernel.budget import Budget
-from reknit._kernel.exhaustive import MOST_MEMBERS, Exhaustive
-from reknit._kernel.loading import disturbed_components, old_board
-from reknit._kernel.problem import Problem
+from reknit._board.board import Board
+from reknit._board.budget import Budget
+from reknit._board.loading import disturbed_components, old_board
+from reknit._exact.counting import is_overloaded
+from reknit._exact.exhaustive import MOST_MEMBERS, Exhaustive
+from reknit._exact.lag_graph import blocks, contradiction, needed_by
+from reknit._explain.evidence import Evidence
+from reknit._explain.reasons import Reasons
 from reknit._model.outcome import Parked
-from reknit._parking.counting import is_overloaded
-from reknit._parking.evidence import Evidence
-from reknit._parking.graph import blocks, contradiction, needed_by
-from reknit._parking.reasons import Reasons
+from reknit._problem.bounds import SETTLED, UNSETTLED, Bounds
+from reknit._problem.problem import Problem
 
 _STEPS_PER_PROOF = 20_000
 

@@ -1,8 +1,8 @@
 """The frozen window: the stretch after `now` in which work moves only if the event forces it."""
 
-from reknit._kernel.arrays import listed
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NONE
+from reknit._board.board import Board
+from reknit._support.arrays import listed
+from reknit._support.constants import NONE
 
 
 def freeze(witness: Board, until: int) -> None:

@@ -2,14 +2,14 @@
 
 from time import perf_counter
 
-from reknit._check import require_feasible
-from reknit._errors import InputError
+from reknit._board.limits import Limits
 from reknit._events.situation import Situation
-from reknit._kernel.report import Report
+from reknit._explain.check import require_feasible
+from reknit._explain.report import Report
 from reknit._model.options import Algorithm
 from reknit._model.outcome import Change, Distance, Outcome, Parked, Placement
-from reknit._search.limits import Limits
-from reknit._search.solve import Solution
+from reknit._repair.solve import Solution
+from reknit._support.errors import InputError
 
 
 def outcome_of(solution: Solution, situation: Situation, algorithm: Algorithm, limits: Limits) -> Outcome:

@@ -2,17 +2,17 @@
 
 from time import perf_counter
 
+from reknit._auto.revert import close_up
+from reknit._auto.starts.list_scheduling import ListScheduler
+from reknit._board.board import Board
+from reknit._board.limits import Limits
+from reknit._board.loading import board_of, missing, old_board
 from reknit._events.situation import Situation
-from reknit._kernel.board import Board
-from reknit._kernel.listing import ListScheduler
-from reknit._kernel.loading import board_of, missing, old_board
-from reknit._kernel.plant import Plant
-from reknit._kernel.tidy import close_up
+from reknit._exact.cpsat import shorten
 from reknit._model.options import Options
-from reknit._search.limits import Limits
-from reknit._search.salvage import completed
-from reknit._search.solve import Solution, solve
-from reknit._solver.questions import shorten
+from reknit._problem.plant import Plant
+from reknit._repair.solve import Solution, solve
+from reknit._salvage.rescue import completed
 
 # CP-SAT overruns its limit a little.
 _SOLVER_SHARE = 0.96

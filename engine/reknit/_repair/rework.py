@@ -4,12 +4,12 @@ from collections.abc import Callable, Set
 from dataclasses import dataclass
 from itertools import chain, combinations
 
-from reknit._kernel.arrays import listed
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.problem import Problem
-from reknit._parking.diagnosis import Diagnosis
-from reknit._search.limits import Limits
-from reknit._search.salvage import cautious_repair
+from reknit._board.limits import Limits
+from reknit._problem.problem import Problem
+from reknit._repair.diagnosis import Diagnosis
+from reknit._salvage.rescue import cautious_repair
+from reknit._support.arrays import listed
+from reknit._support.constants import NEVER, NONE
 
 _MOST_TO_TRY_ALL_SUBSETS = 6
 

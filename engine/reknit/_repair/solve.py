@@ -4,21 +4,22 @@ from collections.abc import Set
 from dataclasses import dataclass
 from operator import attrgetter
 
+from reknit._auto import search as auto
+from reknit._auto.starts.first_answers import listed_in_passes
+from reknit._board.board import Board
+from reknit._board.limits import Limits
+from reknit._board.loading import board_of, copy_of, missing, old_board
 from reknit._events.situation import Situation
-from reknit._kernel.arrays import Ints
-from reknit._kernel.board import Board
-from reknit._kernel.constants import NONE
-from reknit._kernel.loading import board_of, copy_of, missing, old_board
-from reknit._kernel.plant import Plant
-from reknit._kernel.problem import Problem
 from reknit._model.options import Options
-from reknit._parking.diagnosis import Diagnosis
-from reknit._search import auto, paper
-from reknit._search.frozen import freeze
-from reknit._search.limits import Limits
-from reknit._search.rework import Rework, least_rework
-from reknit._search.salvage import cautious_repair, completed
-from reknit._search.starts import listed_in_passes
+from reknit._paper import algorithms as paper
+from reknit._problem.plant import Plant
+from reknit._problem.problem import Problem
+from reknit._repair.diagnosis import Diagnosis
+from reknit._repair.frozen import freeze
+from reknit._repair.rework import Rework, least_rework
+from reknit._salvage.rescue import cautious_repair, completed
+from reknit._support.arrays import Ints
+from reknit._support.constants import NONE
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,15 @@
 from functools import cached_property
 from math import sqrt
 
-from reknit._kernel.board import Board
-from reknit._kernel.budget import Budget
-from reknit._kernel.exhaustive import MOST_MEMBERS, Exhaustive
-from reknit._kernel.loading import missing, old_board
-from reknit._kernel.problem import Problem
-from reknit._kernel.right_shift import RightShift
-from reknit._parking.graph import blocks
-from reknit._search.limits import Limits
-from reknit._search.paper import right_shift_affected
+from reknit._board.board import Board
+from reknit._board.budget import Budget
+from reknit._board.limits import Limits
+from reknit._board.loading import missing, old_board
+from reknit._exact.exhaustive import MOST_MEMBERS, Exhaustive
+from reknit._exact.lag_graph import blocks
+from reknit._paper.algorithms import right_shift_affected
+from reknit._paper.right_shift import RightShift
+from reknit._problem.problem import Problem
 
 _SHIFT_STEPS = _SALVAGE_STEPS = 2_000_000
 _STEPS_PER_SEARCH = 20_000

@@ -1,5 +1,5 @@
 """Whether the kernel in use is the compiled one."""
 
-from reknit._kernel import heap
+from reknit._support import heap
 
 COMPILED = not str(heap.__file__).endswith(".py")

@@ -1,7 +1,7 @@
 """Indexes gathered by what they belong to: activities by resource, arcs by activity."""
 
-from reknit._kernel.arrays import Ints, ints
-from reknit._kernel.constants import NONE
+from reknit._support.arrays import Ints, ints
+from reknit._support.constants import NONE
 
 
 class Groups:

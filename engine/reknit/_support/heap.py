@@ -1,7 +1,7 @@
 """A priority queue of indexes."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.constants import NONE
+from reknit._support.arrays import ints
+from reknit._support.constants import NONE
 
 # A key and its item share one integer, which halves the work. 20 bits hold any index and 42 any time that matters.
 _LARGEST_KEY = 2**41

@@ -1,7 +1,7 @@
 """A set of indexes."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.constants import NONE
+from reknit._support.arrays import ints
+from reknit._support.constants import NONE
 
 
 class Subset:

@@ -2,8 +2,8 @@
 
 from itertools import accumulate
 
-from reknit._kernel.arrays import ints_from
-from reknit._kernel.constants import NEVER
+from reknit._support.arrays import ints_from
+from reknit._support.constants import NEVER
 
 
 class Calendars:

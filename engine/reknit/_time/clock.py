@@ -10,8 +10,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
-from reknit._kernel.constants import LAST_TIME
 from reknit._model.base import refuse_truth_value
+from reknit._support.constants import LAST_TIME
 
 TimeUnit = Literal["second", "minute", "hour"]
 UNIT_SECONDS: dict[TimeUnit, int] = {"hour": 3600, "minute": 60, "second": 1}

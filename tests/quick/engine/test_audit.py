@@ -3,11 +3,11 @@ import subprocess
 import sys
 
 import reknit
+from reknit._board.loading import board_of, disturbed_components, missing
 from reknit._events.apply import apply_event
-from reknit._kernel.loading import board_of, disturbed_components, missing
-from reknit._kernel.plant import Plant
-from reknit._search.solve import pose
-from reknit._solver.questions import search_for_proof
+from reknit._exact.cpsat import search_for_proof
+from reknit._problem.plant import Plant
+from reknit._repair.solve import pose
 from tests.support.brute_force import BruteForce
 from tests.support.builders import plant, task
 from tests.support.random_plants import random_case

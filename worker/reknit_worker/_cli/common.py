@@ -15,7 +15,7 @@ from pydantic import BaseModel, SecretStr
 from pydantic_core import to_json
 
 import reknit
-from reknit_worker._cli.render import printable
+from reknit_worker._render import printable
 from reknit_worker._settings import Settings, load_settings
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ import click
 import reknit
 from reknit._files.documents import reading, validated
 from reknit._files.text import decode_file, parse_json
-from reknit_worker._cli import render
+from reknit_worker import _render as render
 from reknit_worker._cli.common import FILE, PARTIAL, echo_json, write_json, write_schedule, write_table
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._demo import plant

@@ -13,11 +13,11 @@ from uuid import uuid4
 import click
 
 import reknit
-from reknit._files import dates, quantities
+from reknit._explain.words import when
 from reknit._files.documents import validated
-from reknit._model.clock import UNIT_SECONDS
+from reknit._files.tables import dates, quantities
 from reknit._model.downtime import clock_of, zone_of
-from reknit._words import when
+from reknit._time.clock import UNIT_SECONDS
 from reknit_worker._cli.common import FILE, Command, flag_for, note
 
 _TIME_HELP = "a number in the schedule's unit, a date and time, or `now` for the clock"

@@ -10,7 +10,7 @@ import click
 import reknit
 from reknit_worker._cli import files, offline, schedules, service
 from reknit_worker._cli.common import BAD_INPUT, fail
-from reknit_worker._cli.render import printable
+from reknit_worker._render import printable
 
 
 class _Commands(click.Group):

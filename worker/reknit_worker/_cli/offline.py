@@ -6,8 +6,9 @@ from pathlib import Path
 import click
 
 import reknit
-from reknit._words import when
-from reknit_worker._cli import inputs, render
+from reknit._explain.words import when
+from reknit_worker import _render as render
+from reknit_worker._cli import inputs
 from reknit_worker._cli.common import (
     ENGINE_SETTINGS,
     FILE,

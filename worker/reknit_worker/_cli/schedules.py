@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import click
 
 import reknit
-from reknit._check import feasible_plant
-from reknit_worker._cli import render
+from reknit._explain.check import feasible_plant
+from reknit_worker import _render as render
 from reknit_worker._cli.common import (
     FILE,
     NO_ANSWER,

@@ -5,7 +5,7 @@ import sys
 import click
 
 import reknit
-from reknit_worker._cli import render
+from reknit_worker import _render as render
 from reknit_worker._cli.common import (
     BAD_INPUT,
     ENGINE_SETTINGS,

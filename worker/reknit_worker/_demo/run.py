@@ -18,7 +18,7 @@ from pydantic import SecretStr
 from redis import RedisError
 
 import reknit
-from reknit_worker._cli import render
+from reknit_worker import _render as render
 from reknit_worker._demo import plant
 from reknit_worker._demo.processes import embedded_server, owned
 from reknit_worker._service.commands import execute

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 import reknit
-from reknit._kernel.constants import NEVER
-from reknit._model.clock import UNIT_SECONDS
+from reknit._explain.words import lag
 from reknit._model.downtime import calendars_of, zone_of
-from reknit._words import lag
+from reknit._support.constants import NEVER
+from reknit._time.clock import UNIT_SECONDS
 
 
 def chart(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str, Any]) -> dict[str, Any]:

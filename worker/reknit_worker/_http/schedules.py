@@ -6,7 +6,7 @@ from fastapi import APIRouter, Depends, Header, HTTPException, Path, Request, Re
 from fastapi.responses import JSONResponse
 
 import reknit
-from reknit._check import feasible_plant
+from reknit._explain.check import feasible_plant
 from reknit._files.documents import validated
 from reknit_worker._http.guard import may_read, may_write
 from reknit_worker._http.requests import ScheduleId, TheStore, body_of, json_body, waiting

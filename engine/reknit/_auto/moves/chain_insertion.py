@@ -1,9 +1,9 @@
 """Moving a chain as one piece, to a time at which it nearly fits."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.seating import Seating
-from reknit._kernel.subset import Subset
+from reknit._auto.moves.insertion import Seating
+from reknit._support.arrays import ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.subset import Subset
 
 _MOST_OPTIONS = 4
 

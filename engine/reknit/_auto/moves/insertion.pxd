@@ -1,10 +1,10 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.dice cimport Dice
-from reknit._kernel.problem cimport Problem
-from reknit._kernel.score cimport Score
-from reknit._kernel.settle cimport Settler
+from reknit._auto.settle cimport Settler
+from reknit._board.board cimport Board
+from reknit._board.score cimport Score
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._support.rng cimport Dice
 
 cdef i64 LAST_TIME, NEVER, NONE, _MOST_OPTIONS, _MOST_GAPS
 

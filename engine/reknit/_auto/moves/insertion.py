@@ -1,8 +1,8 @@
 """Choosing where and when to put an activity back, even if that means shifting its neighbours."""
 
-from reknit._kernel.constants import LAST_TIME, NEVER, NONE
-from reknit._kernel.dice import Dice
-from reknit._kernel.settle import Settler
+from reknit._auto.settle import Settler
+from reknit._support.constants import LAST_TIME, NEVER, NONE
+from reknit._support.rng import Dice
 
 _MOST_OPTIONS = 24
 _MOST_GAPS = 200

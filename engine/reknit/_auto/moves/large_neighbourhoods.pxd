@@ -1,17 +1,17 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.arcs cimport Arcs
-from reknit._kernel.board cimport Board
-from reknit._kernel.budget cimport Budget
-from reknit._kernel.dice cimport Dice
-from reknit._kernel.heap cimport Heap
-from reknit._kernel.moves cimport Moves
-from reknit._kernel.problem cimport Problem
-from reknit._kernel.right_shift cimport RightShift
-from reknit._kernel.seating cimport Seating
-from reknit._kernel.settle cimport Settler
-from reknit._kernel.slotting cimport Slotting
-from reknit._kernel.subset cimport Subset
+from reknit._auto.moves.chain_insertion cimport Slotting
+from reknit._auto.moves.insertion cimport Seating
+from reknit._auto.moves.small_neighbourhoods cimport Moves
+from reknit._auto.settle cimport Settler
+from reknit._board.board cimport Board
+from reknit._board.budget cimport Budget
+from reknit._paper.right_shift cimport RightShift
+from reknit._problem.arcs cimport Arcs
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._support.heap cimport Heap
+from reknit._support.rng cimport Dice
+from reknit._support.subset cimport Subset
 
 cdef i64 NONE, _LONGEST_CHAIN, _STEPS_PER_HOP
 cdef double _NO_LIMIT

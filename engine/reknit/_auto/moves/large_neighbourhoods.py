@@ -3,14 +3,14 @@
 Moving one activity cannot move an order that tight lags hold together, nor bring in parked work; these can.
 """
 
-from reknit._kernel.arcs import Arcs
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import NONE
-from reknit._kernel.heap import Heap
-from reknit._kernel.moves import Moves
-from reknit._kernel.right_shift import RightShift
-from reknit._kernel.slotting import Slotting
-from reknit._kernel.subset import Subset
+from reknit._auto.moves.chain_insertion import Slotting
+from reknit._auto.moves.small_neighbourhoods import Moves
+from reknit._board.budget import Budget
+from reknit._paper.right_shift import RightShift
+from reknit._problem.arcs import Arcs
+from reknit._support.constants import NONE
+from reknit._support.heap import Heap
+from reknit._support.subset import Subset
 
 _LONGEST_CHAIN = 128
 _STEPS_PER_HOP = 20_000

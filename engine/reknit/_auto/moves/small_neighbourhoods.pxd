@@ -1,11 +1,11 @@
 cimport cython
-from reknit._kernel cimport i64
-from reknit._kernel.board cimport Board
-from reknit._kernel.dice cimport Dice
-from reknit._kernel.problem cimport Problem
-from reknit._kernel.seating cimport Seating
-from reknit._kernel.settle cimport Settler
-from reknit._kernel.subset cimport Subset
+from reknit._auto.moves.insertion cimport Seating
+from reknit._auto.settle cimport Settler
+from reknit._board.board cimport Board
+from reknit._problem.problem cimport Problem
+from reknit._support cimport i64
+from reknit._support.rng cimport Dice
+from reknit._support.subset cimport Subset
 
 cdef i64 NONE, _LONGEST_RUN
 

@@ -1,8 +1,8 @@
 """The annealer's small moves. Each changes the board around a placed activity, and leaves it to be settled."""
 
-from reknit._kernel.constants import NONE
-from reknit._kernel.seating import Seating
-from reknit._kernel.subset import Subset
+from reknit._auto.moves.insertion import Seating
+from reknit._support.constants import NONE
+from reknit._support.subset import Subset
 
 _LONGEST_RUN = 40
 

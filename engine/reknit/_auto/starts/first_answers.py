@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from reknit._kernel.board import Board
-from reknit._kernel.listing import ListScheduler
-from reknit._kernel.loading import missing, old_board
-from reknit._kernel.problem import Problem
-from reknit._kernel.right_shift import RightShift
-from reknit._kernel.score import Score
-from reknit._kernel.tidy import keep_order
-from reknit._search.limits import Limits
-from reknit._search.salvage import cautious_repair, completed
+from reknit._auto.revert import keep_order
+from reknit._auto.starts.list_scheduling import ListScheduler
+from reknit._board.board import Board
+from reknit._board.limits import Limits
+from reknit._board.loading import missing, old_board
+from reknit._board.score import Score
+from reknit._paper.right_shift import RightShift
+from reknit._problem.problem import Problem
+from reknit._salvage.rescue import cautious_repair, completed
 
 _LIST_STEPS_PER_ACTIVITY = 12
 _PASSES = 200

@@ -1,11 +1,11 @@
 """A first answer by list scheduling: go through time, and put each activity where it ends soonest."""
 
-from reknit._kernel.arrays import ints
-from reknit._kernel.board import Board
-from reknit._kernel.budget import Budget
-from reknit._kernel.constants import NEVER, NONE
-from reknit._kernel.gaps import Gaps
-from reknit._kernel.heap import Heap
+from reknit._board.board import Board
+from reknit._board.budget import Budget
+from reknit._board.gaps import Gaps
+from reknit._support.arrays import ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.heap import Heap
 
 _RETURNS_PER_ACTIVITY = 4
 

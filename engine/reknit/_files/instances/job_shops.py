@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import Any
 
-from reknit._errors import InputError
+from reknit._support.errors import InputError
 
 Step = list[tuple[int, int]]
 """The machines that can do it, each with its duration."""

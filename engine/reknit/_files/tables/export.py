@@ -6,13 +6,13 @@ from datetime import datetime
 from os import PathLike
 from pathlib import Path
 
-from reknit._errors import InputError
-from reknit._files import cells
-from reknit._files.headers import NAMES
+from reknit._files.tables import cells
+from reknit._files.tables.headers import NAMES
 from reknit._model.downtime import clock_of, zone_of
 from reknit._model.outcome import Outcome
 from reknit._model.parts import Constraint
 from reknit._model.schedule import Schedule
+from reknit._support.errors import InputError
 
 Cell = str | int | float | datetime | None
 Rows = list[list[Cell]]

@@ -11,9 +11,9 @@ from datetime import date, datetime, time, timedelta
 from itertools import islice, zip_longest
 from typing import Any
 
-from reknit._errors import InputError
-from reknit._files.headers import UNITS, match_columns
 from reknit._files.options import ImportOptions
+from reknit._files.tables.headers import UNITS, match_columns
+from reknit._support.errors import InputError
 
 Row = tuple[int, list[str]]
 """The row's number as a spreadsheet shows it, and its cells."""

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from reknit._errors import InputError
 from reknit._model.base import unknown_key
+from reknit._support.errors import InputError
 
 # For each field, its usual headers, the likeliest first. The first is what an export writes.
 NAMES = {

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from unicodedata import normalize
 
-from reknit._files.headers import UNITS
+from reknit._files.tables.headers import UNITS
 
 _SPACES = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}\b)")
 _NUMBER = r"[+-]?(?:\d{1,3}(?:[.,]\d{3})+(?:[.,]\d+)?(?!\d)|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?"

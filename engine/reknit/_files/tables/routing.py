@@ -4,9 +4,9 @@ import re
 from itertools import pairwise
 from typing import Any
 
-from reknit._files import cells
-from reknit._files.table import Table
-from reknit._files.timing import Timing
+from reknit._files.tables import cells
+from reknit._files.tables.table import Table
+from reknit._files.tables.timing import Timing
 
 Lag = dict[str, Any]
 

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from typing import Any
 
-from reknit._files import cells, quantities, routing
-from reknit._files.grids import Grid
+from reknit._explain.words import series
 from reknit._files.options import ImportOptions
-from reknit._files.table import Table
-from reknit._files.timing import Timing
-from reknit._words import series
+from reknit._files.tables import cells, quantities, routing
+from reknit._files.tables.grids import Grid
+from reknit._files.tables.table import Table
+from reknit._files.tables.timing import Timing
 
 Document = dict[str, Any]
 

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import NoReturn, TypeVar
 from unicodedata import normalize
 
-from reknit._errors import InputError
-from reknit._files import cells
-from reknit._files.dates import TIME_OF_DAY
-from reknit._files.grids import UNCALCULATED, Grid, Row
-from reknit._files.headers import check_columns, match_columns
+from reknit._explain.words import series
 from reknit._files.options import ImportOptions
-from reknit._words import series
+from reknit._files.tables import cells
+from reknit._files.tables.dates import TIME_OF_DAY
+from reknit._files.tables.grids import UNCALCULATED, Grid, Row
+from reknit._files.tables.headers import check_columns, match_columns
+from reknit._support.errors import InputError
 
 T = TypeVar("T")
 

@@ -7,11 +7,11 @@ from functools import partial
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from reknit._files import dates, quantities
-from reknit._files.headers import UNITS, unit_in
-from reknit._files.table import Table
-from reknit._kernel.constants import LAST_TIME
-from reknit._model.clock import UNIT_SECONDS, TimeUnit, parse_timestamp
+from reknit._files.tables import dates, quantities
+from reknit._files.tables.headers import UNITS, unit_in
+from reknit._files.tables.table import Table
+from reknit._support.constants import LAST_TIME
+from reknit._time.clock import UNIT_SECONDS, TimeUnit, parse_timestamp
 
 _POINTS = ("start", "end", "release", "due", "deadline", "now")
 _LENGTHS = ("duration", "min_wait", "max_wait")

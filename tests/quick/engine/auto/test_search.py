@@ -85,9 +85,9 @@ def test_a_large_disruption_reports_that_it_reached_the_cutoff():
 
 
 def test_every_kernel_module_is_compiled():
-    kernel = Path(reknit.__file__).parent / "_kernel"
+    kernel = Path(reknit.__file__).parent
     assert reknit.COMPILED
-    assert [h.stem for h in kernel.glob("[a-z]*.pxd") if not list(kernel.glob(f"{h.stem}.*.so"))] == []
+    assert [h.stem for h in kernel.rglob("[a-z]*.pxd") if not list(h.parent.glob(f"{h.stem}.*.so"))] == []
 
 
 def test_without_a_compiler_the_answers_are_the_same_and_there_is_a_warning(shop, tmp_path):

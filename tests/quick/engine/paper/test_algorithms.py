@@ -7,13 +7,13 @@ import pytest
 
 import reknit
 from benchmarks import plants
+from reknit._board.budget import Budget
+from reknit._board.loading import old_board
 from reknit._events.situation import Situation
-from reknit._kernel.backjump import Backjumping
-from reknit._kernel.budget import Budget
-from reknit._kernel.loading import old_board
-from reknit._kernel.network import Network
-from reknit._kernel.plant import Plant
-from reknit._search.solve import pose
+from reknit._exact.temporal_network import Network
+from reknit._paper.backjumping import Backjumping
+from reknit._problem.plant import Plant
+from reknit._repair.solve import pose
 from tests.support import oracle
 from tests.support.builders import ALGORITHMS, breakdown, down, lag, places, plant, task
 from tests.support.random_plants import LAG_TYPES

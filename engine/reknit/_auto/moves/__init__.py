@@ -1,0 +1,1 @@
+"""The annealer's neighbourhoods, and the insertion rules that they share."""

@@ -1,0 +1,1 @@
+"""The constructive heuristics that give the search its first answers."""

@@ -1,0 +1,1 @@
+"""The three algorithms of Barták and Vlk (2015)."""

@@ -1,0 +1,1 @@
+"""A situation as flat arrays, in which activities, resources and orders are indexes."""

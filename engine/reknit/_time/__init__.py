@@ -1,0 +1,1 @@
+"""Clocks, weekly shifts and arithmetic around downtime, with no knowledge of schedules."""
