@@ -1,15 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
-KERNEL := $(shell find engine -name '*.py' -o -name '*.pxd')
 
-.PHONY: install demo test lint clean
+.PHONY: install demo quick test lint clean
 
-# A second make, so that it sees the stamp that a fresh install has just left.
+# Python prefers a binary to the source beside it, so whatever was edited is compiled before anything runs.
 install: .venv/installed
-	@$(MAKE) --silent .venv/compiled
+	@$(BIN)/python setup.py --quiet build_ext --inplace
 
 demo: install
 	$(BIN)/reknit demo
+
+quick: install
+	$(BIN)/pytest -q -n 2 tests/quick
 
 test: lint
 	$(BIN)/pytest -q -n 3
@@ -21,16 +23,11 @@ lint: install
 	$(BIN)/lint-imports
 
 clean:
-	rm -rf .venv build dist engine/*.egg-info
+	rm -rf .venv build dist *.egg-info engine/*.egg-info
 	find engine -name '*.so' -delete
 
 .venv/installed: pyproject.toml
 	@echo "Installing into .venv and compiling the kernel; this takes a minute or two."
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	touch $@ .venv/compiled
-
-# Python prefers a binary to the source beside it, so an edit to the kernel has to be compiled.
-.venv/compiled: setup.py $(KERNEL)
-	$(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@

@@ -1,11 +1,14 @@
-"""Compiles the kernel. Everything else about the build is in pyproject.toml."""
+"""Compiles each module that has a .pxd beside it. Everything else about the build is in pyproject.toml."""
 
+import os
 import sys
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
+ENGINE, GENERATED = Path("engine"), Path("build/cython")
 DIRECTIVES = {
     "language_level": 3,
     # C types come from the .pxd files and from inference, so the .py files stay plain Python.
@@ -19,23 +22,53 @@ DIRECTIVES = {
 }
 
 # Cython's own support code goes into one module, not into each: the build takes half as long.
-SUPPORT = "reknit._support._cython_support"
+SUPPORT, SUPPORT_SOURCE = "reknit._support._cython_support", Path("_cython_support.c")
 
-sources = {SUPPORT: "build/cython/_cython_support.c"} | {
-    ".".join(header.with_suffix("").parts[1:]): str(header.with_suffix(".py"))
-    for header in sorted(Path("engine").rglob("*.pxd"))
-    if header.stem != "__init__"
-}
-Path("build/cython").mkdir(parents=True, exist_ok=True)
-extensions = cythonize(
-    [Extension(name, [source], extra_compile_args=["-O2", "-g0"]) for name, source in sources.items()],
-    build_dir="build/cython",
-    include_path=["engine"],
-    compiler_directives=DIRECTIVES,
-    shared_utility_qualified_name=SUPPORT,
-)
-for extension in extensions:
-    # Without a compiler the same files run as Python. A rebuild after an edit must fail instead.
-    extension.optional = "--inplace" not in sys.argv
 
-setup(ext_modules=extensions, options={"build_ext": {"parallel": True}})
+def translated() -> list[Extension]:
+    """Bring the C files up to date. Cython follows the cimports, but does not know that the directives are here."""
+    modules = [header.with_suffix(".py") for header in sorted(ENGINE.rglob("*.pxd")) if header.stem != "__init__"]
+    sources = {SUPPORT: SUPPORT_SOURCE} | {dotted(module): module for module in modules if module.exists()}
+    return cythonize(
+        [Extension(name, [source.as_posix()], extra_compile_args=["-O2", "-g0"]) for name, source in sources.items()],
+        build_dir=GENERATED.as_posix(),
+        include_path=[ENGINE.as_posix()],
+        compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name=SUPPORT,
+        force=is_older(GENERATED / SUPPORT_SOURCE, than=Path("setup.py")),
+        nthreads=os.cpu_count() if sys.platform == "linux" else 0,
+    )
+
+
+def remove_orphans(extensions: list[Extension]) -> None:
+    """A binary whose .pxd has gone would hide its source for ever."""
+    for binary in set(ENGINE.rglob(f"*{EXTENSION_SUFFIXES[0]}")) - set(map(binary_of, extensions)):
+        binary.unlink()
+
+
+def dotted(module: Path) -> str:
+    return ".".join(module.relative_to(ENGINE).with_suffix("").parts)
+
+
+def binary_of(extension: Extension) -> Path:
+    return ENGINE / (extension.name.replace(".", "/") + EXTENSION_SUFFIXES[0])
+
+
+def is_older(path: Path, than: Path) -> bool:
+    return not path.exists() or path.stat().st_mtime < than.stat().st_mtime
+
+
+def main() -> None:
+    extensions = translated()
+    if "--inplace" in sys.argv:
+        remove_orphans(extensions)
+        # pip builds in a folder that it throws away, so setuptools alone would compile everything again.
+        extensions = [e for e in extensions if is_older(binary_of(e), than=Path(e.sources[0]))]
+    else:
+        for extension in extensions:  # without a compiler the same files run as Python; only a rebuild must fail
+            extension.optional = True
+    setup(ext_modules=extensions, options={"build_ext": {"parallel": True}})
+
+
+if __name__ == "__main__":
+    main()

@@ -1,5 +1,8 @@
 """Repairs a production schedule after a disruption, as close to the old one as can be."""
 
+from reknit._support.build import COMPILED  # first, since it decides how the rest is imported
+
+# isort: split
 from reknit._archive import archive
 from reknit._audit import Risk, audit
 from reknit._explain.check import Violation, check
@@ -14,7 +17,6 @@ from reknit._model.parts import AbortedRun, Activity, Constraint, Downtime, Orde
 from reknit._model.schedule import Schedule
 from reknit._model.shifts import Calendar, Shift
 from reknit._recover import make_feasible, plan, recover
-from reknit._support.build import COMPILED
 from reknit._support.errors import InputError
 
 __all__ = [

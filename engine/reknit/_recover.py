@@ -19,7 +19,7 @@ from reknit._problem.plant import Plant
 from reknit._repair.outcome import outcome_of
 from reknit._repair.planning import tight_plan
 from reknit._repair.solve import Solution, solve
-from reknit._support.build import COMPILED
+from reknit._support.build import COMPILED, HOW_TO_COMPILE
 from reknit._support.collector import CollectorPaused
 from reknit._support.errors import InputError
 
@@ -85,9 +85,8 @@ def make_feasible(schedule: Schedule, cutoff: float = 1.0) -> Outcome:
 
 def answer(before: Plant, situation: Situation, options: Options, begun: float, search: Search = solve) -> Outcome:
     if not COMPILED:
-        warnings.warn(
-            "Reknit's kernel is not compiled, so repairs are slow. Reinstall with a C compiler.", stacklevel=3
-        )
+        remedy = HOW_TO_COMPILE[0].upper() + HOW_TO_COMPILE[1:]
+        warnings.warn(f"Reknit's kernel is not compiled, so repairs are slow. {remedy}.", stacklevel=3)
     if options.change_cost is None:
         options = options.model_copy(update={"change_cost": default_change_cost(before)})
     plant = Plant(situation.schedule, before)

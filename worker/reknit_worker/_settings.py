@@ -123,7 +123,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
 
 def _names_in_environment() -> set[str]:
     """A near miss is an error. Other strangers are only reported, since platforms add variables of their own."""
-    known = [*Settings.model_fields, "config"]
+    known = [*Settings.model_fields, "config", "uncompiled"]  # the engine reads the last as it is imported
     names = {
         key[len(_PREFIX) :].lower() for key, value in os.environ.items() if key.upper().startswith(_PREFIX) and value
     }

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 import reknit
+from reknit._support.build import HOW_TO_COMPILE
 from reknit_worker._cli import files, offline, schedules, service
 from reknit_worker._cli.common import BAD_INPUT, fail
 from reknit_worker._render import printable
@@ -24,9 +25,7 @@ class _Commands(click.Group):
 
 def _print_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted:
-        kernel = (
-            "compiled kernel" if reknit.COMPILED else "pure Python kernel, which is slow: reinstall with a C compiler"
-        )
+        kernel = "compiled kernel" if reknit.COMPILED else f"pure Python kernel, which is slow: {HOW_TO_COMPILE}"
         click.echo(f"reknit {version('reknit')} ({kernel}, Python {sys.version.split()[0]})")
         ctx.exit()
 

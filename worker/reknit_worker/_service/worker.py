@@ -12,6 +12,7 @@ from celery import Celery, signals
 from redis import RedisError
 
 import reknit
+from reknit._support.build import HOW_TO_COMPILE
 from reknit_worker._logs import configure_logs
 from reknit_worker._service import celery_app
 from reknit_worker._service.dispatcher import Dispatcher
@@ -35,7 +36,7 @@ def run_worker(settings: Settings) -> int:
     for risk in overview.risks(store):
         log.warning(risk)
     if not reknit.COMPILED:
-        log.warning("the kernel is not compiled, so repairs are slow; reinstall with a C compiler")
+        log.warning(f"the kernel is not compiled, so repairs are slow; {HOW_TO_COMPILE}")
     app, metrics = celery_app.create_app(settings), Metrics(store, worker)
     _add_tasks(app, store, worker, vitals)
     dispatcher = Dispatcher(store, app, worker, vitals, metrics)

@@ -1,9 +1,4 @@
-import json
 import random
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -82,27 +77,3 @@ def test_a_small_disruption_ends_long_before_a_generous_cutoff():
 def test_a_large_disruption_reports_that_it_reached_the_cutoff():
     schedule = reknit.Schedule.model_validate(plants.parallel_machines(3000, seed=1))
     assert reknit.recover(schedule, breakdown("M1", 0), cutoff=0.3).cutoff_reached
-
-
-def test_every_kernel_module_is_compiled():
-    kernel = Path(reknit.__file__).parent
-    assert reknit.COMPILED
-    assert [h.stem for h in kernel.rglob("[a-z]*.pxd") if not list(h.parent.glob(f"{h.stem}.*.so"))] == []
-
-
-def test_without_a_compiler_the_answers_are_the_same_and_there_is_a_warning(shop, tmp_path):
-    shutil.copytree(Path(reknit.__file__).parent, tmp_path / "reknit", ignore=shutil.ignore_patterns("*.so"))
-    runs = [{"iterations": 1500, "objective": name} for name in ("balanced", "max_shift", "tardiness")]
-    runs += [{"algorithm": name, "cutoff": 0} for name in ("right-shift-affected", "stn-recovery", "reschedule")]
-    script = """import json, sys, reknit
-schedule, event, runs = json.load(sys.stdin)
-schedule, event = reknit.Schedule.model_validate_json(schedule), reknit.Event.model_validate_json(event)
-print(json.dumps([reknit.recover(schedule, event, **options).schedule.model_dump_json() for options in runs]))"""
-    given = json.dumps([shop.schedule.model_dump_json(), shop.event.model_dump_json(), runs])
-    done = subprocess.run(
-        [sys.executable, "-c", script], input=given, cwd=tmp_path, capture_output=True, text=True, check=True
-    )
-    assert "not compiled, so repairs are slow" in done.stderr
-    assert json.loads(done.stdout) == [
-        reknit.recover(shop.schedule, shop.event, **o).schedule.model_dump_json() for o in runs
-    ]

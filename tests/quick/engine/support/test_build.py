@@ -1,0 +1,68 @@
+"""The kernel, compiled and not."""
+
+import json
+import os
+import random
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import reknit
+from benchmarks import cases, plants
+from tests.support.servers import environment
+
+PACKAGE = Path(reknit.__file__).parent
+KERNEL = [
+    ".".join(source.relative_to(PACKAGE.parent).with_suffix("").parts)
+    for source in sorted(PACKAGE.rglob("[a-z]*.py"))
+    if source.with_suffix(".pxd").exists()
+]
+
+
+def python(*arguments, given=None, cwd=None, **settings):
+    command, env = [sys.executable, *arguments], environment(**settings)
+    return subprocess.run(command, input=given, cwd=cwd, env=env, capture_output=True, text=True, check=True)
+
+
+@pytest.mark.parametrize(("switch", "suffix"), [("0", ".so"), ("1", ".py")])
+def test_a_module_with_a_pxd_is_compiled_unless_the_switch_is_on(switch, suffix):
+    script = f"import sys, reknit; print(reknit.COMPILED, *(sys.modules[name].__file__ for name in {KERNEL}))"
+    compiled, *files = python("-c", script, uncompiled=switch).stdout.split()
+    assert (compiled, {Path(file).suffix for file in files}) == (str(suffix == ".so"), {suffix})
+
+
+def test_the_command_line_knows_the_switch_and_says_how_to_undo_it():
+    assert "slow: unset REKNIT_UNCOMPILED" in python("-m", "reknit_worker", "--version", uncompiled=1).stdout
+
+
+def test_the_sources_give_the_same_answers_as_the_binaries_and_a_warning():
+    document = plants.planned(plants.shop_floor(8, 5, seed=1))
+    shop = cases.case("shop", document, cases.outage(document, random.Random(1), announced=True))
+    runs = [{"iterations": 1500, "objective": name} for name in ("balanced", "max_shift", "tardiness")]
+    runs += [{"algorithm": name, "cutoff": 0} for name in ("right-shift-affected", "stn-recovery", "reschedule")]
+    script = """import json, sys, reknit
+schedule, event, runs = json.load(sys.stdin)
+schedule, event = reknit.Schedule.model_validate_json(schedule), reknit.Event.model_validate_json(event)
+print(json.dumps([reknit.recover(schedule, event, **options).schedule.model_dump_json() for options in runs]))"""
+    given = json.dumps([shop.schedule.model_dump_json(), shop.event.model_dump_json(), runs])
+    done = python("-c", script, given=given, uncompiled=1)
+    assert "not compiled, so repairs are slow. Unset REKNIT_UNCOMPILED" in done.stderr
+    assert json.loads(done.stdout) == [
+        reknit.recover(shop.schedule, shop.event, **o).schedule.model_dump_json() for o in runs
+    ]
+
+
+def test_a_checkout_warns_of_an_edit_that_a_binary_hides(tmp_path):
+    shutil.copytree(PACKAGE, tmp_path / "engine/reknit")
+    (tmp_path / "setup.py").touch()
+
+    def complaint_after_editing(name):
+        edited = tmp_path / "engine/reknit" / name
+        os.utime(edited)
+        return python("-c", "import reknit", cwd=tmp_path / "engine").stderr
+
+    assert complaint_after_editing("_board/limits.py") == ""
+    assert "engine/reknit/_board/board.py has changed since" in complaint_after_editing("_board/board.py")
