@@ -6,7 +6,7 @@ from itertools import cycle
 
 from reknit._auto.cooling import Cooling
 from reknit._auto.energy import aim_at_ties
-from reknit._auto.revert import send_home
+from reknit._auto.revert import revert_needless_changes
 from reknit._board.incumbent import Incumbent
 from reknit._board.limits import Limits
 from reknit._board.loading import copy_of
@@ -44,7 +44,7 @@ def anneal(starts: list[Score], options: Options, limits: Limits, ideal: tuple[f
             limits.cut_short = limits.by_clock
             break
     aim_at_ties(score, options.objective, rank[2], cooling.stride)
-    send_home(score)
+    revert_needless_changes(score)
     return score
 
 

@@ -1,6 +1,6 @@
 """The default algorithm: a feasible schedule at once, then annealing until it is optimal, stale or out of time."""
 
-from reknit._auto.revert import send_home
+from reknit._auto.revert import revert_needless_changes
 from reknit._auto.rounds import anneal
 from reknit._auto.starts.first_answers import first_answers
 from reknit._board.board import Board
@@ -38,7 +38,7 @@ def search(problem: Problem, options: Options, limits: Limits, known: Board | No
 
 def _tidied(board: Board, options: Options) -> Score:
     score = Score(board, options.objective, options.change_cost or 0)
-    send_home(score)
+    revert_needless_changes(score)
     return score
 
 

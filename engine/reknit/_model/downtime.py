@@ -1,45 +1,37 @@
 """When each resource is down, from its explicit downtime and its shifts, and the ends that follow."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable
 from datetime import timedelta, tzinfo
-from functools import lru_cache
-from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from reknit._model.parts import Activity, work_on
-from reknit._model.shifts import Calendar, shifts_on
+from reknit._model.schedule_fields import ScheduleFields
 from reknit._support.constants import LAST_TIME, NEVER
 from reknit._support.errors import InputError
 from reknit._time.calendars import Calendars
 from reknit._time.clock import UNIT_SECONDS, Clock
-
-if TYPE_CHECKING:
-    from reknit._model.schedule import Schedule
-
-Window = tuple[int, int]
+from reknit._time.shifts import closed_hours
+from reknit._time.windows import Window, merged
 
 # A year holds both changes of the clocks, so work that fits no shift in it fits none later.
 _WEEKS_AHEAD = 56
 _WEEKS_AT_MOST = 52 * 50
 
 
-def clock_of(schedule: Schedule) -> Clock | None:
+def clock_of(schedule: ScheduleFields) -> Clock | None:
     return None if schedule.origin is None else Clock(schedule.origin, schedule.time_unit)
 
 
-def zone_of(schedule: Schedule) -> tzinfo | None:
+def zone_of(schedule: ScheduleFields) -> tzinfo | None:
     """Return the zone of the plant's wall clock."""
     name = schedule.time_zone or (schedule.calendars[0].time_zone if schedule.calendars else None)
     return ZoneInfo(name) if name else schedule.origin.tzinfo if schedule.origin else None
 
 
-def ticks_per_year(schedule: Schedule) -> int:
+def ticks_per_year(schedule: ScheduleFields) -> int:
     return timedelta(weeks=52) // timedelta(seconds=UNIT_SECONDS[schedule.time_unit])
 
 
-def calendars_of(schedule: Schedule) -> Calendars:
+def calendars_of(schedule: ScheduleFields) -> Calendars:
     """Return every resource's downtime. Shifts are laid out up to a horizon, and closed from there on."""
     closed, horizon = _off_shift(schedule)
     return Calendars(
@@ -54,7 +46,7 @@ def calendars_of(schedule: Schedule) -> Calendars:
     )
 
 
-def with_ends(schedule: Schedule) -> list[Activity]:
+def with_ends(schedule: ScheduleFields) -> list[Activity]:
     """Return the activities with `end` filled in. It stays None on work that can never finish."""
     calendars = calendars_of(schedule)
     index = {resource.id: r for r, resource in enumerate(schedule.resources)}
@@ -72,18 +64,7 @@ def with_ends(schedule: Schedule) -> list[Activity]:
     return activities
 
 
-def merged(windows: Iterable[Window]) -> list[Window]:
-    """Return the union as sorted windows that do not touch."""
-    union: list[Window] = []
-    for start, end in sorted(windows):
-        if union and start <= union[-1][1]:
-            union[-1] = union[-1][0], max(end, union[-1][1])
-        elif start < end:
-            union.append((start, end))
-    return union
-
-
-def _off_shift(schedule: Schedule) -> tuple[dict[str | None, list[Window]], int]:
+def _off_shift(schedule: ScheduleFields) -> tuple[dict[str | None, list[Window]], int]:
     """Return the closed hours of each calendar, and the horizon."""
     clock = clock_of(schedule)
     if not schedule.calendars or clock is None:
@@ -97,19 +78,4 @@ def _off_shift(schedule: Schedule) -> tuple[dict[str | None, list[Window]], int]
         raise InputError("calendars: with shifts, `now` and the plan must lie within 48 years of the origin")
     first = min(starts) // week - 1
     last = min((max(*starts, *awaited, 0) + 7 * longest) // week + _WEEKS_AHEAD, first + _WEEKS_AT_MOST)
-    return {c.id: _closed_hours(c, clock, first * week, last * week) for c in schedule.calendars}, last * week
-
-
-@lru_cache(maxsize=64)
-def _closed_hours(calendar: Calendar, clock: Clock, since: int, horizon: int) -> list[Window]:
-    first_day = clock.moment(since).date() - timedelta(days=2)
-    days = (clock.moment(horizon).date() - first_day).days + 2
-    shifts = [shift for day in range(days) for shift in shifts_on(calendar, first_day + timedelta(days=day))]
-    # Shifts are joined to the second before rounding, or a handover between two ticks would leave a hole.
-    seconds = Clock(clock.origin, "second")
-    per_tick = clock.tick // seconds.tick
-    closed, opened_until = [(horizon, NEVER)], since
-    for start, end in merged((seconds.ticks(start, "up"), seconds.ticks(end, "down")) for start, end in shifts):
-        closed.append((opened_until, -(-start // per_tick)))
-        opened_until = end // per_tick
-    return merged([*closed, (opened_until, NEVER)])
+    return {c.id: closed_hours(c, clock, first * week, last * week) for c in schedule.calendars}, last * week

@@ -7,8 +7,9 @@ from pydantic import BaseModel, ConfigDict, Field, StringConstraints, Validation
 
 from reknit._model.base import Document, Duration, Name
 from reknit._model.parts import Activity, Constraint, Order
+from reknit._model.times import TimeRoundedDown, TimeRoundedUp, reading_times_by
 from reknit._support.errors import InputError
-from reknit._time.clock import Clock, TimeRoundedDown, TimeRoundedUp, reading_times_by
+from reknit._time.clock import Clock
 
 EventType = Literal[
     "reknit.machine.breakdown",

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, StringConstraints, field_serializer, model_validator
 
 from reknit._model.base import Document, Duration, Name, Offset, refuse_truth_value
-from reknit._time.clock import ExactTime, TimeRoundedDown, TimeRoundedUp
+from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp
 
 BREAKDOWN = "breakdown"
 LagType = Literal["end_to_start", "start_to_start", "end_to_end", "start_to_end"]

@@ -1,18 +1,13 @@
 """Duplicate ids, and references to things that do not exist."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from reknit._model.parts import Activity, Constraint, Order, Resource
+from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import Calendar
 
-if TYPE_CHECKING:
-    from reknit._model.schedule import Schedule
 
-
-def reference_faults(schedule: Schedule) -> list[str]:
+def reference_faults(schedule: ScheduleFields) -> list[str]:
     resources = {resource.id for resource in schedule.resources}
     return [
         *duplicate_ids("calendars", schedule.calendars),
@@ -56,7 +51,7 @@ def constraint_faults(place: str, constraints: Sequence[Constraint], activities:
             yield f"{place}[{i}].successor: unknown activity {constraint.successor!r}"
 
 
-def _resource_faults(schedule: Schedule) -> Iterator[str]:
+def _resource_faults(schedule: ScheduleFields) -> Iterator[str]:
     calendars = {calendar.id for calendar in schedule.calendars}
     if calendars and schedule.origin is None:
         yield "calendars: weekly shifts need the schedule's `origin`"

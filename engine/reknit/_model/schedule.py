@@ -1,35 +1,19 @@
 """The schedule: a plant, its work, and where that work is planned."""
 
-from datetime import datetime
 from typing import Any, Self, get_args
 
-from pydantic import Field, ModelWrapValidatorHandler, field_validator, model_validator
+from pydantic import ModelWrapValidatorHandler, model_validator
 
-from reknit._model.base import MAX_ACTIVITIES, Document, Name
 from reknit._model.downtime import with_ends
-from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.references import reference_faults
-from reknit._model.shifts import Calendar, ZoneName
+from reknit._model.schedule_fields import ScheduleFields
+from reknit._model.times import reading_times_by
 from reknit._support.errors import first_few
-from reknit._time.clock import Clock, TimeRoundedDown, TimeUnit, parse_timestamp, reading_times_by
-
-FORMAT = 1
+from reknit._time.clock import Clock, TimeUnit, parse_timestamp
 
 
-class Schedule(Document):
+class Schedule(ScheduleFields):
     """Validation turns timestamps into integers, checks every reference, and fills in each activity's `end`."""
-
-    format: int = FORMAT
-    id: Name
-    origin: datetime | None = None
-    time_unit: TimeUnit = "minute"
-    time_zone: ZoneName | None = None
-    now: TimeRoundedDown = 0
-    calendars: list[Calendar] = Field(default_factory=list)
-    resources: list[Resource]
-    orders: list[Order] = Field(default_factory=list)
-    activities: list[Activity] = Field(max_length=MAX_ACTIVITIES)
-    constraints: list[Constraint] = Field(default_factory=list)
 
     def resource_groups(self) -> list[frozenset[str]]:
         """Return the distinct sets of resources that activities choose from."""
@@ -39,18 +23,6 @@ class Schedule(Document):
         """Tell whether any two resource groups are the same or disjoint; otherwise they are arbitrary."""
         groups = self.resource_groups()
         return sum(map(len, groups)) == len(frozenset[str]().union(*groups))
-
-    @field_validator("format")
-    @classmethod
-    def _is_readable(cls, version: int) -> int:
-        if version != FORMAT:
-            raise ValueError(f"this release reads format {FORMAT}, not {version}")
-        return version
-
-    @field_validator("origin", mode="before")
-    @classmethod
-    def _is_a_timestamp(cls, origin: Any) -> datetime | None:
-        return None if origin is None else parse_timestamp(str(origin))
 
     @model_validator(mode="wrap")
     @classmethod

@@ -2,9 +2,9 @@
 
 from time import perf_counter
 
-from reknit._auto.revert import close_up
 from reknit._auto.starts.list_scheduling import ListScheduler
 from reknit._board.board import Board
+from reknit._board.left_shift import left_shift
 from reknit._board.limits import Limits
 from reknit._board.loading import board_of, missing, old_board
 from reknit._events.situation import Situation
@@ -12,7 +12,7 @@ from reknit._exact.cpsat import shorten
 from reknit._model.options import Options
 from reknit._problem.plant import Plant
 from reknit._repair.solve import Solution, solve
-from reknit._salvage.rescue import completed
+from reknit._salvage.completion import completed
 
 # CP-SAT overruns its limit a little.
 _SOLVER_SHARE = 0.96
@@ -29,7 +29,7 @@ def tight_plan(plant: Plant, situation: Situation, options: Options, limits: Lim
     board, optimal = min(first.board, completed(listed, limits), key=_length), False
     if not missing(board):
         now = perf_counter()
-        found, optimal = shorten(board, close_up(board), now + _SOLVER_SHARE * (limits.deadline - now))
+        found, optimal = shorten(board, left_shift(board), now + _SOLVER_SHARE * (limits.deadline - now))
         if found is not None:
             board = min(completed(board_of(problem, *found), limits), board, key=_length)
         limits.cut_short = found is not None and not optimal
@@ -37,4 +37,4 @@ def tight_plan(plant: Plant, situation: Situation, options: Options, limits: Lim
 
 
 def _length(board: Board) -> tuple[int, int]:
-    return -board.placed_weight, close_up(board)
+    return -board.placed_weight, left_shift(board)

@@ -7,7 +7,7 @@ from itertools import chain, combinations
 from reknit._board.limits import Limits
 from reknit._problem.problem import Problem
 from reknit._repair.diagnosis import Diagnosis
-from reknit._salvage.rescue import cautious_repair
+from reknit._salvage.completion import cautious_repair
 from reknit._support.arrays import listed
 from reknit._support.constants import NEVER, NONE
 

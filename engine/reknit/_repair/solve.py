@@ -17,7 +17,7 @@ from reknit._problem.problem import Problem
 from reknit._repair.diagnosis import Diagnosis
 from reknit._repair.frozen import freeze
 from reknit._repair.rework import Rework, least_rework
-from reknit._salvage.rescue import cautious_repair, completed
+from reknit._salvage.completion import cautious_repair, completed
 from reknit._support.arrays import Ints
 from reknit._support.constants import NONE
 

@@ -1,42 +1,25 @@
 """Places what an algorithm left over, so that as little as possible is parked."""
 
 from functools import cached_property
-from math import sqrt
 
 from reknit._board.board import Board
 from reknit._board.budget import Budget
-from reknit._board.limits import Limits
 from reknit._board.loading import missing, old_board
 from reknit._exact.exhaustive import MOST_MEMBERS, Exhaustive
 from reknit._exact.lag_graph import blocks
-from reknit._paper.algorithms import right_shift_affected
 from reknit._paper.right_shift import RightShift
-from reknit._problem.problem import Problem
 
-_SHIFT_STEPS = _SALVAGE_STEPS = 2_000_000
+# An exhaustive search mostly succeeds at once or not at all, so many short ones do better than one long one.
 _STEPS_PER_SEARCH = 20_000
+# Each round takes in the last one's victims, so the group soon outgrows what can be searched.
 _EVICTION_ROUNDS = 5
 
 _Place = tuple[int, int, int]
 """A start, a resource and an activity."""
 
 
-def cautious_repair(problem: Problem, limits: Limits) -> Board:
-    """Return a feasible board on which nothing moved unless a rule drove it, or work would have been parked."""
-    return completed(old_board(problem), limits)
-
-
-def completed(board: Board, limits: Limits, effort: float = 1) -> Board:
-    """Make any board feasible, with as much work on it as will go. Less `effort` suits one candidate of several."""
-    right_shift_affected(
-        board, limits.budget(0.7 * sqrt(effort), steps=int(effort * (_SHIFT_STEPS + 20_000 * board.count)))
-    )
-    _salvage(board, limits.budget(0.7 * sqrt(effort), steps=int(effort * (_SALVAGE_STEPS + 2000 * board.count))))
-    board.forget()
-    return board
-
-
-def _salvage(board: Board, budget: Budget) -> None:
+def rescue_leftovers(board: Board, budget: Budget) -> None:
+    """Go over the components with work missing, pins and the hot order first, for as long as that places more."""
     weight = -1
     while board.placed_weight > weight and (absent := missing(board)):
         weight, problem, rescue = board.placed_weight, board.problem, _Rescue(board, budget)

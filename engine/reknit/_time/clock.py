@@ -1,17 +1,8 @@
-"""Points in time: integers, or RFC 3339 timestamps counted from the schedule's origin."""
+"""Between ticks, which count from a schedule's origin, and RFC 3339 timestamps."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from functools import partial
-from typing import Annotated, Any, Literal
-
-from pydantic import BeforeValidator, Field, WithJsonSchema
-
-from reknit._model.base import refuse_truth_value
-from reknit._support.constants import LAST_TIME
+from typing import Literal
 
 TimeUnit = Literal["second", "minute", "hour"]
 UNIT_SECONDS: dict[TimeUnit, int] = {"hour": 3600, "minute": 60, "second": 1}
@@ -38,19 +29,6 @@ class Clock:
         return self.origin.astimezone(UTC) + ticks * self.tick
 
 
-_current: ContextVar[Clock | None] = ContextVar("clock", default=None)
-
-
-@contextmanager
-def reading_times_by(clock: Clock | None) -> Iterator[None]:
-    """Give nested models the clock, so that an error in a timestamp is reported at its own field."""
-    token = _current.set(clock)
-    try:
-        yield
-    finally:
-        _current.reset(token)
-
-
 def parse_timestamp(value: str | datetime) -> datetime:
     try:
         moment = datetime.fromisoformat(value.strip().upper()) if isinstance(value, str) else value
@@ -61,20 +39,3 @@ def parse_timestamp(value: str | datetime) -> datetime:
     if not 1900 <= moment.year < 9000:
         raise ValueError(f"{moment.isoformat()} is outside the years 1900 to 8999")
     return moment
-
-
-def _to_ticks(rounding: Rounding, value: Any) -> Any:
-    if not isinstance(value, str | datetime) or (isinstance(value, str) and value.strip().lstrip("-").isdigit()):
-        return refuse_truth_value(value)
-    moment, clock = parse_timestamp(value), _current.get()
-    if clock is None:
-        raise ValueError("a timestamp needs a schedule with an `origin`; set one, or give an integer")
-    return clock.ticks(moment, rounding)
-
-
-# A timestamp between two ticks is rounded to the side that keeps the plan safe.
-_InRange = Field(ge=-LAST_TIME, le=LAST_TIME)
-_Either = WithJsonSchema({"anyOf": [{"type": "integer"}, {"type": "string", "format": "date-time"}]}, mode="validation")
-TimeRoundedDown = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "down")), _Either]
-TimeRoundedUp = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "up")), _Either]
-ExactTime = Annotated[int, _InRange, BeforeValidator(partial(_to_ticks, "exact")), _Either]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from reknit._auto.revert import keep_order
+from reknit._auto.starts.keep_sequences import keep_sequences
 from reknit._auto.starts.list_scheduling import ListScheduler
 from reknit._board.board import Board
 from reknit._board.limits import Limits
@@ -10,7 +10,7 @@ from reknit._board.loading import missing, old_board
 from reknit._board.score import Score
 from reknit._paper.right_shift import RightShift
 from reknit._problem.problem import Problem
-from reknit._salvage.rescue import cautious_repair, completed
+from reknit._salvage.completion import cautious_repair, completed
 
 _LIST_STEPS_PER_ACTIVITY = 12
 _PASSES = 200
@@ -30,7 +30,7 @@ def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: boo
     if hurry:
         return
     board = old_board(problem)
-    if keep_order(Score(board, "balanced", change_cost), missing(board)):
+    if keep_sequences(Score(board, "balanced", change_cost), missing(board)):
         yield completed(board, limits, _EFFORT)
     if problem.is_flexible():
         for loyalty in sorted({0, change_cost // 8, change_cost} - {change_cost // 4}):

@@ -1,0 +1,10 @@
+cimport cython
+from reknit._auto.settle cimport Settler
+from reknit._board.gaps cimport Gaps
+from reknit._board.score cimport Score
+from reknit._support cimport i64
+
+cdef i64 NONE
+
+@cython.locals(a=i64, settler=Settler, gaps=Gaps)
+cpdef bint keep_sequences(Score score, list displaced) except -1

@@ -1,0 +1,28 @@
+"""A first answer that keeps every resource's sequence, and pushes work right."""
+
+from reknit._auto.settle import Settler
+from reknit._board.gaps import Gaps
+from reknit._board.score import Score
+from reknit._support.constants import NONE
+
+
+def keep_sequences(score: Score, displaced: list[int]) -> bool:
+    """Put displaced work back in its old turn, new work in its first, and push the rest right; tell if that worked."""
+    board, problem, settler, gaps = score.board, score.problem, Settler(score), Gaps(score.board)
+    settler.most_pushes, settler.most_steps = 50, 30 * board.count
+    for a in displaced:
+        k, start = problem.option_on(a, problem.old_resource[a]), problem.wanted_start(a)
+        if k == NONE or board.earliest(a, problem.old_resource[a], problem.work(a, k), start, 0) > problem.high[2 * a]:
+            if not gaps.find(a, start):
+                return False
+            k = gaps.option
+        r, work = problem.option_resource[k], problem.work(a, k)
+        turn = problem.old_start[a] if r == problem.old_resource[a] else start - 1
+        board.place(a, r, work, turn, board.locate(r, turn))
+    for a in displaced:
+        board.retime(a, board.earliest(a, board.resource[a], board.work[a], problem.wanted_start(a), 0))
+        settler.forwards.push(a, board.time[2 * a])
+    for a in range(board.count):
+        if board.is_placed(a) and (board.is_too_early(a) or board.is_cramped(a)):
+            settler.forwards.push(a, board.time[2 * a])
+    return settler.settle(1e300)

@@ -1,0 +1,9 @@
+cimport cython
+from reknit._board.board cimport Board
+from reknit._support cimport i64
+from reknit._support.heap cimport Heap
+
+cdef i64 NEVER
+
+@cython.locals(order=Heap)
+cpdef i64 left_shift(Board board)

@@ -1,0 +1,19 @@
+"""Making a schedule semi-active: nothing can start sooner without a change of sequence."""
+
+from reknit._board.board import Board
+from reknit._support.constants import NEVER
+from reknit._support.heap import Heap
+
+
+def left_shift(board: Board) -> int:
+    """Start everything as soon as its line and its lags allow, and return when the last activity ends."""
+    order, last = Heap(board.count), board.problem.now
+    for a in range(board.count):
+        if board.is_placed(a):
+            order.push(a, board.time[2 * a])
+    while order.size > 0:
+        a = order.pop()
+        board.retime(a, board.earliest_in_line(a, -NEVER))
+        board.forget()
+        last = max(last, board.time[2 * a + 1])
+    return last

@@ -1,0 +1,35 @@
+"""From any board to a feasible one."""
+
+from math import sqrt
+
+from reknit._board.board import Board
+from reknit._board.budget import Budget
+from reknit._board.limits import Limits
+from reknit._board.loading import old_board
+from reknit._paper.algorithms import right_shift_affected
+from reknit._problem.problem import Problem
+from reknit._salvage.rescue import rescue_leftovers
+
+# Each stage leaves some of the time to the next. Its steps end a hopeless search when no clock does.
+_SHARE_OF_TIME = 0.7
+_BASE_STEPS = 2_000_000
+_SHIFT_STEPS_PER_ACTIVITY = 20_000
+_RESCUE_STEPS_PER_ACTIVITY = 2000
+
+
+def cautious_repair(problem: Problem, limits: Limits) -> Board:
+    """Return a feasible board on which nothing moved unless a rule drove it, or work would have been parked."""
+    return completed(old_board(problem), limits)
+
+
+def completed(board: Board, limits: Limits, effort: float = 1) -> Board:
+    """Make any board feasible, with as much work on it as will go. Less `effort` suits one candidate of several."""
+
+    def budget(steps_per_activity: int) -> Budget:
+        steps = int(effort * (_BASE_STEPS + steps_per_activity * board.count))
+        return limits.budget(_SHARE_OF_TIME * sqrt(effort), steps)
+
+    right_shift_affected(board, budget(_SHIFT_STEPS_PER_ACTIVITY))
+    rescue_leftovers(board, budget(_RESCUE_STEPS_PER_ACTIVITY))
+    board.forget()
+    return board
