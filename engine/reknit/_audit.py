@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict
 
 from reknit._events.apply import apply_event
 from reknit._exact.cpsat import search_for_proof
-from reknit._explain.check import feasible_plant
+from reknit._explain.check import feasible_plant, feasible_schedule
 from reknit._files.documents import validated
 from reknit._model.downtime import clock_of
 from reknit._model.event import Event, read_data
@@ -57,7 +57,7 @@ def audit(
     if length is not None and length <= 0:
         raise InputError(f"length: should be greater than 0 (found {length})")
     options = checked_options(cutoff=cutoff)
-    before = feasible_plant(_without_parked(feasible_plant(schedule).schedule))
+    before = feasible_plant(_without_parked(feasible_schedule(schedule)))
     options = options.model_copy(update={"change_cost": default_change_cost(before)})
     risks = []
     for resource in schedule.resources:

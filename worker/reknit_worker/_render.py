@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import reknit
-from reknit._explain.words import when
+from reknit._internal import when
 
 MOST_ROWS = 30
 _STATUSES = {"recovered": "Recovered", "partial": "Partly recovered", "unchanged": "Nothing had to move"}

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
 import reknit
-from reknit._model.event import DATA_MODELS
+from reknit._internal import DATA_MODELS
 from reknit_worker._store import keys, updates
 
 Schema = dict[str, Any]

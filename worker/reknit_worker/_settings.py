@@ -11,9 +11,7 @@ from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
 from reknit import InputError, Options
-from reknit._files.documents import reading
-from reknit._files.text import decode_file
-from reknit._model.base import unknown_key
+from reknit._internal import decode_file, reading, unknown_key
 from reknit_worker._address import Address
 
 _PREFIX = "REKNIT_"

@@ -32,6 +32,11 @@ def check(schedule: Schedule) -> list[Violation]:
     return [_describe(plant, fault) for fault in faults]
 
 
+def feasible_schedule(schedule: Schedule) -> Schedule:
+    """Return the schedule, or refuse it with its first violations."""
+    return feasible_plant(schedule).schedule
+
+
 def feasible_plant(schedule: Schedule) -> Plant:
     """Return the schedule's arrays, or refuse it with its first violations."""
     return _refusing(*_read(schedule))

@@ -46,6 +46,15 @@ def calendars_of(schedule: ScheduleFields) -> Calendars:
     )
 
 
+def downtime_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, int | None]]]:
+    """Return each resource's windows of downtime that begin before a time. No end is until further notice."""
+    calendars = calendars_of(schedule)
+    return [
+        [(start, None if end == NEVER else end) for start, end in calendars.windows(r) if start < before]
+        for r in range(len(schedule.resources))
+    ]
+
+
 def with_ends(schedule: ScheduleFields) -> list[Activity]:
     """Return the activities with `end` filled in. It stays None on work that can never finish."""
     calendars = calendars_of(schedule)

@@ -6,8 +6,7 @@ from pathlib import Path
 import click
 
 import reknit
-from reknit._files.documents import reading, validated
-from reknit._files.text import decode_file, parse_json
+from reknit._internal import decode_file, parse_json, reading, validated
 from reknit_worker import _render as render
 from reknit_worker._cli.common import FILE, PARTIAL, echo_json, write_json, write_schedule, write_table
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file

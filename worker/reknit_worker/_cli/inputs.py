@@ -1,10 +1,8 @@
 """The arguments that give a command its schedule and its event."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -13,11 +11,7 @@ from uuid import uuid4
 import click
 
 import reknit
-from reknit._explain.words import when
-from reknit._files.documents import validated
-from reknit._files.tables import dates, quantities
-from reknit._model.downtime import clock_of, zone_of
-from reknit._time.clock import UNIT_SECONDS
+from reknit._internal import typed_length, typed_time, validated, when
 from reknit_worker._cli.common import FILE, Command, flag_for, note
 
 _TIME_HELP = "a number in the schedule's unit, a date and time, or `now` for the clock"
@@ -158,28 +152,13 @@ def with_event(command: Command) -> Command:
 
 
 def ticks(schedule: reknit.Schedule, text: str, flag: str, reading: reknit.ImportOptions | None = None) -> int:
-    """Read a point in time. One without an offset is by the plant's wall clock, and one without a date is today's."""
-    clock = clock_of(schedule)
     with _blaming(flag, text):
-        if re.fullmatch(r"0|-?[1-9][0-9]*", text):
-            return int(text)
-        if clock is None:
-            raise ValueError("is not a whole number, and the schedule has no origin to count a date from")
-        reading, zone = reading or reknit.ImportOptions(), zone_of(schedule) or UTC
-        today = f"{clock.moment(schedule.now).astimezone(zone):%Y-%m-%d} " if dates.TIME_OF_DAY.fullmatch(text) else ""
-        order = reading.date_order or dates.order_shown_by([text])
-        moment = datetime.now(UTC) if text == "now" else dates.parse(today + text, order)
-        return clock.ticks(dates.in_zone(moment, zone, reading.repeated_hour), "down")
+        return typed_time(schedule, text, reading or reknit.ImportOptions())
 
 
 def length(schedule: reknit.Schedule, text: str, flag: str) -> int:
-    """Read a length of time, rounded up to the schedule's unit, which is also that of a plain number."""
-    unit = UNIT_SECONDS[schedule.time_unit]
     with _blaming(flag, text):
-        seconds = round(quantities.seconds(text, quantities.decimal_mark([text]), unit))
-        if seconds <= 0:
-            raise ValueError("should be more than 0")
-    return -(-seconds // unit)
+        return typed_length(schedule, text)
 
 
 @contextmanager

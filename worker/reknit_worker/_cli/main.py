@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import reknit
-from reknit._support.build import HOW_TO_COMPILE
+from reknit._internal import HOW_TO_COMPILE
 from reknit_worker._cli import files, offline, schedules, service
 from reknit_worker._cli.common import BAD_INPUT, fail
 from reknit_worker._render import printable

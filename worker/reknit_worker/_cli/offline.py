@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 import reknit
-from reknit._explain.words import when
+from reknit._internal import when
 from reknit_worker import _render as render
 from reknit_worker._cli import inputs
 from reknit_worker._cli.common import (

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 import reknit
-from reknit._explain.check import feasible_plant
+from reknit._internal import feasible_schedule
 from reknit_worker import _render as render
 from reknit_worker._cli.common import (
     FILE,
@@ -48,7 +48,7 @@ def put(source: ScheduleFile, if_version: int | None, settings: Settings) -> Non
     from reknit_worker._service.commands import execute
     from reknit_worker._store.intake import put_command
 
-    document = feasible_plant(source.read()).schedule
+    document = feasible_schedule(source.read())
     with connected(settings) as store:
         stored = execute(store, put_command(document, if_version), _WAIT_SECONDS)
     name = render.printable(document.id)

@@ -4,10 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import reknit
-from reknit._explain.words import lag
-from reknit._model.downtime import calendars_of, zone_of
-from reknit._support.constants import NEVER
-from reknit._time.clock import UNIT_SECONDS
+from reknit._internal import UNIT_SECONDS, downtime_of, lag, zone_of
 
 
 def chart(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str, Any]) -> dict[str, Any]:
@@ -45,16 +42,13 @@ def _place(activity: reknit.Activity | None, row: dict[str, int]) -> list[int | 
 
 
 def _resources(schedule: reknit.Schedule) -> list[dict[str, Any]]:
-    calendars = calendars_of(schedule)
     last = max([schedule.now, *(activity.end or 0 for activity in schedule.activities)])
     shown_until = last + 14 * 86_400 // UNIT_SECONDS[schedule.time_unit]
     return [
         {
             "id": resource.id,
-            "closed": [
-                [start, None if end == NEVER else end] for start, end in calendars.windows(r) if start < shown_until
-            ],
+            "closed": [list(window) for window in closed],
             "breakdowns": [[down.start, down.end] for down in resource.unavailable if down.reason == "breakdown"],
         }
-        for r, resource in enumerate(schedule.resources)
+        for resource, closed in zip(schedule.resources, downtime_of(schedule, shown_until), strict=True)
     ]

@@ -9,8 +9,7 @@ from fastapi import Depends, HTTPException, Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 import reknit
-from reknit._files.documents import validated
-from reknit._files.text import decode, parse_json
+from reknit._internal import decode, parse_json, validated
 from reknit_worker._store.connection import Store
 
 T = TypeVar("T")

@@ -6,8 +6,7 @@ from fastapi import APIRouter, Depends, Header, HTTPException, Path, Request, Re
 from fastapi.responses import JSONResponse
 
 import reknit
-from reknit._explain.check import feasible_plant
-from reknit._files.documents import validated
+from reknit._internal import feasible_schedule, validated
 from reknit_worker._http.guard import may_read, may_write
 from reknit_worker._http.requests import ScheduleId, TheStore, body_of, json_body, waiting
 from reknit_worker._service.commands import RefusedError, execute
@@ -71,7 +70,7 @@ def get_outcome(store: TheStore, schedule: ScheduleId, number: Number) -> JSONRe
 
 
 def _put(store: Store, name: str, document: Any, if_match: str | None, if_none_match: str | None) -> Response:
-    schedule = feasible_plant(validated(reknit.Schedule, document)).schedule
+    schedule = feasible_schedule(validated(reknit.Schedule, document))
     if schedule.id != name:
         raise reknit.InputError(f"id: the body is schedule {schedule.id!r}, but the path names {name!r}")
     if if_none_match not in (None, "*"):

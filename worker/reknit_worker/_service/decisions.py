@@ -9,8 +9,7 @@ import structlog
 from pydantic_core import to_json
 
 import reknit
-from reknit._files.documents import validated
-from reknit._model.event import EventType
+from reknit._internal import EventType, validated
 from reknit_worker._service.repair import repair
 from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store

@@ -15,8 +15,7 @@ from prometheus_client.registry import Collector
 from redis import RedisError
 
 from reknit import Distance
-from reknit._model.event import EventType
-from reknit._model.outcome import Reason
+from reknit._internal import EventType, Reason
 from reknit_worker._store import keys
 from reknit_worker._store.connection import Store
 from reknit_worker._store.overview import overview

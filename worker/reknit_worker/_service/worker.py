@@ -12,7 +12,7 @@ from celery import Celery, signals
 from redis import RedisError
 
 import reknit
-from reknit._support.build import HOW_TO_COMPILE
+from reknit._internal import HOW_TO_COMPILE
 from reknit_worker._logs import configure_logs
 from reknit_worker._service import celery_app
 from reknit_worker._service.dispatcher import Dispatcher

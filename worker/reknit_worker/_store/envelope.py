@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reknit import InputError
-from reknit._files.text import decode, parse_json
+from reknit._internal import decode, parse_json
 from reknit_worker._store import keys
 
 

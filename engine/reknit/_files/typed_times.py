@@ -1,0 +1,32 @@
+"""One time or length that a person typed, in a schedule's ticks. A `ValueError` says what is wrong with it."""
+
+import re
+from datetime import UTC, datetime
+
+from reknit._files.options import ImportOptions
+from reknit._files.tables import dates, quantities
+from reknit._model.downtime import clock_of, zone_of
+from reknit._model.schedule import Schedule
+from reknit._time.clock import UNIT_SECONDS
+
+
+def typed_time(schedule: Schedule, text: str, options: ImportOptions) -> int:
+    """A time without an offset is by the plant's wall clock, and one without a date is on the day of `now`."""
+    if re.fullmatch(r"0|-?[1-9][0-9]*", text):
+        return int(text)
+    clock, zone = clock_of(schedule), zone_of(schedule) or UTC
+    if clock is None:
+        raise ValueError("is not a whole number, and the schedule has no origin to count a date from")
+    today = f"{clock.moment(schedule.now).astimezone(zone):%Y-%m-%d} " if dates.TIME_OF_DAY.fullmatch(text) else ""
+    order = options.date_order or dates.order_shown_by([text])
+    moment = datetime.now(UTC) if text == "now" else dates.parse(today + text, order)
+    return clock.ticks(dates.in_zone(moment, zone, options.repeated_hour), "down")
+
+
+def typed_length(schedule: Schedule, text: str) -> int:
+    """A length is rounded up to the schedule's unit, which is also that of a plain number."""
+    unit = UNIT_SECONDS[schedule.time_unit]
+    seconds = round(quantities.seconds(text, quantities.decimal_mark([text]), unit))
+    if seconds <= 0:
+        raise ValueError("should be more than 0")
+    return -(-seconds // unit)

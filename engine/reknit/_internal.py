@@ -1,0 +1,37 @@
+"""All that the worker may import beyond the public names. It is no promise to anyone else.
+
+No arrays, boards or algorithms pass through here, so the engine can change them without a look at the worker.
+"""
+
+from reknit._explain.check import feasible_schedule
+from reknit._explain.words import lag, when
+from reknit._files.documents import reading, validated
+from reknit._files.text import decode, decode_file, parse_json
+from reknit._files.typed_times import typed_length, typed_time
+from reknit._model.base import unknown_key
+from reknit._model.downtime import downtime_of, zone_of
+from reknit._model.event import DATA_MODELS, EventType
+from reknit._model.outcome import Reason
+from reknit._support.build import HOW_TO_COMPILE
+from reknit._time.clock import UNIT_SECONDS
+
+__all__ = [
+    "DATA_MODELS",
+    "HOW_TO_COMPILE",
+    "UNIT_SECONDS",
+    "EventType",
+    "Reason",
+    "decode",
+    "decode_file",
+    "downtime_of",
+    "feasible_schedule",
+    "lag",
+    "parse_json",
+    "reading",
+    "typed_length",
+    "typed_time",
+    "unknown_key",
+    "validated",
+    "when",
+    "zone_of",
+]
