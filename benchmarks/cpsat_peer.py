@@ -8,6 +8,7 @@ import reknit
 from benchmarks.cases import Case
 from reknit._events.apply import apply_event
 from reknit._exact.cpsat_model import Model
+from reknit._problem import time_points as points
 from reknit._problem.plant import Plant
 from reknit._problem.problem import Problem
 from reknit._recover import default_change_cost
@@ -23,9 +24,9 @@ class PooledModel(Model):
 
     def _add_activity(self, a: int) -> None:
         problem, model = self.problem, self.model
-        start = self.time[2 * a] = model.new_int_var(problem.low[2 * a], self.horizon, "")
-        self.time[2 * a + 1] = model.new_int_var(problem.now, min(self.horizon, problem.high[2 * a + 1]), "")
-        self._intervals[NONE].append(model.new_interval_var(start, problem.duration[a], self.time[2 * a + 1], ""))
+        start = self.time[points.start(a)] = model.new_int_var(problem.low[points.start(a)], self.horizon, "")
+        self.time[points.end(a)] = model.new_int_var(problem.now, min(self.horizon, problem.high[points.end(a)]), "")
+        self._intervals[NONE].append(model.new_interval_var(start, problem.duration[a], self.time[points.end(a)], ""))
         self.uses[a] = {}
         if a == self.live[-1]:
             capacity = sum(map(bool, self._open))
@@ -74,7 +75,7 @@ def _objective(built: Model, objective: str, change_cost: int) -> tuple[cp_model
     problem, model, shifts, flags = built.problem, built.model, [], []
     for a in (a for a in built.live if problem.old_resource[a] != NONE and objective != "tardiness"):
         shifts.append(model.new_int_var(0, built.horizon, ""))
-        model.add_abs_equality(shifts[-1], built.time[2 * a] - problem.old_start[a])
+        model.add_abs_equality(shifts[-1], built.time[points.start(a)] - problem.old_start[a])
         if objective in ("balanced", "moved"):
             flags.append(model.new_bool_var(""))
             model.add(shifts[-1] == 0).only_enforce_if(~flags[-1])
@@ -95,7 +96,10 @@ def _objective(built: Model, objective: str, change_cost: int) -> tuple[cp_model
 def _lateness(built: Model, order: int) -> cp_model.IntVar:
     problem, due = built.problem, built.problem.plant.schedule.orders[order].due
     members = [a for a in range(problem.count) if problem.order[a] == order]
-    ends = [problem.plant.activities.time[2 * a + 1] if problem.started[a] else built.time[2 * a + 1] for a in members]
+    ends = [
+        problem.plant.activities.time[points.end(a)] if problem.started[a] else built.time[points.end(a)]
+        for a in members
+    ]
     lateness = built.model.new_int_var(0, built.horizon, "")
     built.model.add_max_equality(lateness, [0, *(end - (problem.now if due is None else due) for end in ends)])
     return lateness
@@ -106,7 +110,7 @@ def _hint(built: Model, hint: reknit.Schedule) -> None:
     model, resources = built.model, built.problem.plant.resource_index
     for a in built.live:
         activity = hint.activities[a]
-        model.add_hint(built.time[2 * a], activity.start)
+        model.add_hint(built.time[points.start(a)], activity.start)
         for r, chosen in built.uses[a].items():
             model.add_hint(chosen, r == resources[activity.resource])
     solver = cp_model.CpSolver()

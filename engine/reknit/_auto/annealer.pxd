@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._auto.moves.insertion cimport Seating
 from reknit._auto.moves.large_neighbourhoods cimport Rebuilds
 from reknit._auto.moves.small_neighbourhoods cimport Moves

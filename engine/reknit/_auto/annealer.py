@@ -9,6 +9,7 @@ from reknit._auto.moves.small_neighbourhoods import Moves
 from reknit._auto.settle import Settler
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
+from reknit._problem import time_points as points
 from reknit._support.arrays import floats, ints
 from reknit._support.constants import NONE
 from reknit._support.rng import Dice
@@ -93,7 +94,7 @@ class Annealer:
             return board.next[a] if way == 0 else board.previous[a]
         arcs = board.incoming if way == 2 else board.outgoing
         if way < 4 and arcs.first[a + 1] > arcs.first[a]:
-            return arcs.other[arcs.first[a] + self.dice.below(arcs.first[a + 1] - arcs.first[a])] >> 1
+            return points.activity(arcs.other[arcs.first[a] + self.dice.below(arcs.first[a + 1] - arcs.first[a])])
         wanted = board.problem.wanted_start(a) + self.dice.below(board.problem.duration[a] + 1)
         return board.locate(board.problem.option_resource[self.moves.some_option(a)], wanted)
 

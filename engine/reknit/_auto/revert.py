@@ -1,6 +1,7 @@
 """Reverting the changes that nothing calls for."""
 
 from reknit._board.score import Score
+from reknit._problem import time_points as points
 from reknit._support.constants import NONE
 from reknit._support.subset import Subset
 
@@ -26,11 +27,11 @@ def _revert(score: Score, a: int) -> bool:
     r, start = problem.old_resource[a], problem.old_start[a]
     if r == NONE or not board.is_placed(a) or board.is_home(a):
         return False
-    if not board.floor(2 * a) <= start <= board.ceiling(2 * a):
+    if not board.floor(points.start(a)) <= start <= board.ceiling(points.start(a)):
         return False
     node = board.locate(r, start)
     work = problem.plant.activities.work_on(a, r)
-    if work == NONE or (work > 0 and node != a and board.time[2 * node + 1] > start):
+    if work == NONE or (work > 0 and node != a and board.time[points.end(node)] > start):
         return False
     after = board.next[a]
     board.lift(a)
@@ -47,9 +48,9 @@ def _wake_around(score: Score, a: int, waiting: Subset) -> None:
     """The links of a chain usually go back one after another; without this, each link would cost a whole pass."""
     board = score.board
     for k in range(board.outgoing.first[a], board.outgoing.first[a + 1]):
-        waiting.add(board.outgoing.other[k] >> 1)
+        waiting.add(points.activity(board.outgoing.other[k]))
     for k in range(board.incoming.first[a], board.incoming.first[a + 1]):
-        waiting.add(board.incoming.other[k] >> 1)
+        waiting.add(points.activity(board.incoming.other[k]))
     if 0 <= board.next[a] < board.count:
         waiting.add(board.next[a])
     if 0 <= board.previous[a] < board.count:

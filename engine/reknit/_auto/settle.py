@@ -1,6 +1,7 @@
 """Making a board feasible again after a move, by shifting work along its lines and lags without reordering it."""
 
 from reknit._board.score import Score
+from reknit._problem import time_points as points
 from reknit._support.arrays import floats, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.heap import Heap
@@ -44,7 +45,7 @@ class Settler:
             self._wake_after(a)
             self._wake_before(a)
             if board.is_cramped(board.next[a]):
-                self.forwards.push(board.next[a], board.time[2 * board.next[a]])
+                self.forwards.push(board.next[a], board.time[points.start(board.next[a])])
 
     def seat(self, a: int, r: int, work: int, start: int, before: int) -> None:
         self.board.place(a, r, work, start, before)
@@ -94,13 +95,13 @@ class Settler:
             if not board.is_placed(a) or self.seated.has(a) or (self.pushed.has(a) and self.pushes[a] > 1):
                 continue
             r, work = board.resource[a], board.work[a]
-            soonest = board.earliest(a, r, work, problem.low[2 * a], problem.low[2 * a + 1])
-            start = board.latest_in_line(a, board.time[2 * a])
-            late += 1 if board.time[2 * a] > self._home(a) else 0
+            soonest = board.earliest(a, r, work, problem.low[points.start(a)], problem.low[points.end(a)])
+            start = board.latest_in_line(a, board.time[points.start(a)])
+            late += 1 if board.time[points.start(a)] > self._home(a) else 0
             if late > _MOST_LATE_PULLED or (start < soonest and self.pushed.size > _MOST_PULLED_IN_VAIN):
                 return False
             start = max(start, soonest)
-            if start < board.time[2 * a]:
+            if start < board.time[points.start(a)]:
                 self.pushes[a] = self.pushes[a] + 1 if self.pushed.has(a) else 1
                 self.pushed.add(a)
                 board.retime(a, start)
@@ -119,7 +120,7 @@ class Settler:
             self._stop_hoping(a)
             if not board.is_placed(a):
                 continue
-            was = board.time[2 * a]
+            was = board.time[points.start(a)]
             # Work that was pushed does not slide again, or a change could circle for ever along tight lags.
             start = board.earliest_in_line(a, was if self.pushed.has(a) else min(was, self._home(a)))
             if start < was:
@@ -145,56 +146,56 @@ class Settler:
             if board.is_placed(a):
                 start = board.latest_in_line(a, self._home(a))
                 start = board.latest(a, board.resource[a], board.work[a], start, self.score.lateness.latest_end(a))
-                if start > board.time[2 * a]:
+                if start > board.time[points.start(a)]:
                     board.retime(a, start)
                     self._wake_before(a)
 
     def _anchor(self, a: int) -> None:
         self.seated.add(a)
-        self.forwards.push(a, self.board.time[2 * a])
+        self.forwards.push(a, self.board.time[points.start(a)])
         self._pull_before(a)
         self._wake_if_early(a)
 
     def _pull_before(self, a: int) -> None:
         board, arcs = self.board, self.board.incoming
         if board.is_cramped(a) and board.previous[a] < board.count:
-            self.backwards.push(board.previous[a], -board.time[2 * board.previous[a]])
+            self.backwards.push(board.previous[a], -board.time[points.start(board.previous[a])])
         for k in range(arcs.first[a], arcs.first[a + 1]):
-            tail = arcs.other[k]
-            if board.resource[tail >> 1] != NONE and board.time[arcs.own[k]] < board.time[tail] + arcs.gap[k]:
-                self.backwards.push(tail >> 1, -board.time[tail & ~1])
+            tail, b = arcs.other[k], points.activity(arcs.other[k])
+            if board.resource[b] != NONE and board.time[arcs.own[k]] < board.time[tail] + arcs.gap[k]:
+                self.backwards.push(b, -board.time[points.start(b)])
 
     def _push_after(self, a: int) -> None:
         board, arcs = self.board, self.board.outgoing
         if board.is_cramped(board.next[a]):
-            self.forwards.push(board.next[a], board.time[2 * board.next[a]])
+            self.forwards.push(board.next[a], board.time[points.start(board.next[a])])
         for k in range(arcs.first[a], arcs.first[a + 1]):
-            head = arcs.other[k]
-            if board.resource[head >> 1] != NONE and board.time[head] < board.time[arcs.own[k]] + arcs.gap[k]:
-                self.forwards.push(head >> 1, board.time[head & ~1])
+            head, b = arcs.other[k], points.activity(arcs.other[k])
+            if board.resource[b] != NONE and board.time[head] < board.time[arcs.own[k]] + arcs.gap[k]:
+                self.forwards.push(b, board.time[points.start(b)])
 
     def _wake_after(self, a: int) -> None:
         arcs = self.board.outgoing
         self._wake_if_late(self.board.next[a])
         for k in range(arcs.first[a], arcs.first[a + 1]):
-            self._wake_if_late(arcs.other[k] >> 1)
+            self._wake_if_late(points.activity(arcs.other[k]))
 
     def _wake_before(self, a: int) -> None:
         arcs = self.board.incoming
         self._wake_if_early(self.board.previous[a])
         for k in range(arcs.first[a], arcs.first[a + 1]):
-            self._wake_if_early(arcs.other[k] >> 1)
+            self._wake_if_early(points.activity(arcs.other[k]))
 
     def _wake_if_late(self, a: int) -> None:
         board = self.board
-        if 0 <= a < board.count and board.resource[a] != NONE and board.time[2 * a] > self._home(a):
-            self.forwards.push(a, board.time[2 * a])
+        if 0 <= a < board.count and board.resource[a] != NONE and board.time[points.start(a)] > self._home(a):
+            self.forwards.push(a, board.time[points.start(a)])
             self._hope_for(a)
 
     def _wake_if_early(self, a: int) -> None:
         board = self.board
-        if 0 <= a < board.count and board.resource[a] != NONE and board.time[2 * a] < self._home(a):
-            self.early.push(a, -board.time[2 * a])
+        if 0 <= a < board.count and board.resource[a] != NONE and board.time[points.start(a)] < self._home(a):
+            self.early.push(a, -board.time[points.start(a)])
             self._hope_for(a)
 
     def _hope_for(self, a: int) -> None:

@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._problem.arcs cimport Arcs
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
@@ -17,6 +18,7 @@ cdef class Board:
     cdef i64 hints_per_resource, hint_origin, hint_shift
 
     cdef i64 head(self, i64 r) noexcept
+    cdef inline i64 tail(self, i64 r) noexcept
     cpdef bint is_placed(self, i64 a) noexcept
     cdef i64 setup(self, i64 r, i64 before, i64 after) noexcept
     cdef i64 free_from(self, i64 r, i64 before, i64 a) noexcept
@@ -44,4 +46,5 @@ cdef class Board:
     cdef inline void _record(self, i64 a) noexcept
     cdef inline void _link(self, i64 a, i64 before) noexcept
     cdef inline void _unlink(self, i64 a) noexcept
-    cdef void _prepare(self) except *
+    cdef void _prepare(self) noexcept
+    cdef void _prepare_hints(self) except *

@@ -1,14 +1,18 @@
 """The working schedule that every algorithm changes: a timeline per resource, and a trail to undo by."""
 
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import copied, ints
 from reknit._support.constants import NEVER, NONE
 
 _RECORD = 6
+"""The length of an entry in the trail."""
 
 
 class Board:
     """Each resource's *line* is a linked list between a head, which stands for its history, and a tail.
+
+    A *node* below `count` is an activity, and any other is a head or a tail.
 
     An activity is off the board while its resource is NONE. One with no work has a place but is in no line. The
     board enforces nothing: it answers questions about the rules, and the algorithms keep them.
@@ -22,7 +26,7 @@ class Board:
         self.outgoing = self.problem.outgoing
         self.pausing = self.problem.pausing
         nodes = self.count + 2 * self.problem.resource_count
-        self.time = ints(2 * nodes, NEVER)
+        self.time = ints(points.count(nodes), NEVER)
         self.resource = ints(self.count, NONE)
         self.work = ints(self.count)
         self.family = copied(self.problem.family, 2 * self.problem.resource_count)
@@ -37,8 +41,11 @@ class Board:
         self._prepare()
 
     def head(self, r: int) -> int:
-        """Return the node before the first activity of a line. The next index is the line's tail."""
+        """Return the node before the first activity of a line."""
         return self.count + 2 * r
+
+    def tail(self, r: int) -> int:
+        return self.head(r) + 1
 
     def is_placed(self, a: int) -> bool:
         return self.resource[a] != NONE
@@ -50,11 +57,11 @@ class Board:
 
     def free_from(self, r: int, before: int, a: int) -> int:
         """Return when `a` can start if it follows `before`."""
-        return self.time[2 * before + 1] + self.setup(r, before, a)
+        return self.time[points.end(before)] + self.setup(r, before, a)
 
     def free_until(self, r: int, a: int, after: int) -> int:
         """Return when `a` must end if it precedes `after`."""
-        return self.time[2 * after] - self.setup(r, a, after)
+        return self.time[points.start(after)] - self.setup(r, a, after)
 
     def end_at(self, a: int, r: int, work: int, start: int) -> int:
         return self.calendars.end_of(r, start, work, 1) if self.pausing[a] else start + work
@@ -73,17 +80,17 @@ class Board:
 
     def floor(self, point: int) -> int:
         """Return the least time of a point, by its bound and by its lags to what is on the board."""
-        least = self.problem.low[point]
-        for k in range(self.incoming.first[point >> 1], self.incoming.first[(point >> 1) + 1]):
-            if self.incoming.own[k] == point and self.resource[self.incoming.other[k] >> 1] != NONE:
+        a, least = points.activity(point), self.problem.low[point]
+        for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
+            if self.incoming.own[k] == point and self.resource[points.activity(self.incoming.other[k])] != NONE:
                 least = max(least, self.time[self.incoming.other[k]] + self.incoming.gap[k])
         return least
 
     def ceiling(self, point: int) -> int:
         """Return the greatest time of a point, by its bound and by its lags to what is on the board."""
-        most = self.problem.high[point]
-        for k in range(self.outgoing.first[point >> 1], self.outgoing.first[(point >> 1) + 1]):
-            if self.outgoing.own[k] == point and self.resource[self.outgoing.other[k] >> 1] != NONE:
+        a, most = points.activity(point), self.problem.high[point]
+        for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
+            if self.outgoing.own[k] == point and self.resource[points.activity(self.outgoing.other[k])] != NONE:
                 most = min(most, self.time[self.outgoing.other[k]] - self.outgoing.gap[k])
         return most
 
@@ -92,44 +99,51 @@ class Board:
         r = self.resource[a]
         if self.work[a] > 0:
             start = max(start, self.free_from(r, self.previous[a], a))
-        return self.earliest(a, r, self.work[a], max(start, self.floor(2 * a)), self.floor(2 * a + 1))
+        return self.earliest(a, r, self.work[a], max(start, self.floor(points.start(a))), self.floor(points.end(a)))
 
     def latest_in_line(self, a: int, start: int) -> int:
         """Return the last start up to `start` that everything after `a` allows."""
         r = self.resource[a]
-        end = self.ceiling(2 * a + 1)
+        end = self.ceiling(points.end(a))
         if self.work[a] > 0:
             end = min(end, self.free_until(r, a, self.next[a]))
-        return self.latest(a, r, self.work[a], min(start, self.ceiling(2 * a)), end)
+        return self.latest(a, r, self.work[a], min(start, self.ceiling(points.start(a))), end)
 
     def is_in_bounds(self, a: int) -> bool:
-        return self.time[2 * a] <= self.problem.high[2 * a] and self.time[2 * a + 1] <= self.problem.high[2 * a + 1]
+        return (
+            self.time[points.start(a)] <= self.problem.high[points.start(a)]
+            and self.time[points.end(a)] <= self.problem.high[points.end(a)]
+        )
 
     def is_cramped(self, a: int) -> bool:
         """Tell whether a node is a placed activity that follows the one before it too closely."""
         if a == NONE or a >= self.count or self.resource[a] == NONE or self.work[a] == 0:
             return False
-        return self.time[2 * a] < self.free_from(self.resource[a], self.previous[a], a)
+        return self.time[points.start(a)] < self.free_from(self.resource[a], self.previous[a], a)
 
     def is_too_early(self, a: int) -> bool:
         """Tell whether a placed activity breaks a lower bound, or a lag that points at it."""
-        return self.time[2 * a] < self.floor(2 * a) or self.time[2 * a + 1] < self.floor(2 * a + 1)
+        return self.time[points.start(a)] < self.floor(points.start(a)) or self.time[points.end(a)] < self.floor(
+            points.end(a)
+        )
 
     def breaks(self, k: int) -> bool:
         """Tell whether the outgoing arc `k` of a placed activity is violated."""
         head = self.outgoing.other[k]
-        if self.resource[head >> 1] == NONE:
+        if self.resource[points.activity(head)] == NONE:
             return False
         return self.time[head] < self.time[self.outgoing.own[k]] + self.outgoing.gap[k]
 
     def is_home(self, a: int) -> bool:
         r = self.resource[a]
-        return r != NONE and r == self.problem.old_resource[a] and self.time[2 * a] == self.problem.old_start[a]
+        return (
+            r != NONE and r == self.problem.old_resource[a] and self.time[points.start(a)] == self.problem.old_start[a]
+        )
 
     def locate(self, r: int, time: int) -> int:
         """Return the last node of a line that starts at `time` or before."""
-        node = self.previous[self.head(r) + 1]
-        if self.time[2 * node] <= time:
+        node = self.previous[self.tail(r)]
+        if self.time[points.start(node)] <= time:
             return node
         bucket = min(max(0, time - self.hint_origin) >> self.hint_shift, self.hints_per_resource - 1)
         slot = r * self.hints_per_resource + bucket
@@ -139,9 +153,9 @@ class Board:
             node = self.last_found[r]
             if node < self.count and self.resource[node] != r:
                 node = self.head(r)
-        while node < self.count and self.time[2 * node] > time:
+        while node < self.count and self.time[points.start(node)] > time:
             node = self.previous[node]
-        while self.next[node] < self.count and self.time[2 * self.next[node]] <= time:
+        while self.next[node] < self.count and self.time[points.start(self.next[node])] <= time:
             node = self.next[node]
         self.hints[slot] = node
         self.last_found[r] = node
@@ -153,8 +167,8 @@ class Board:
         self.placed_weight += self.problem.weight[a]
         self.resource[a] = r
         self.work[a] = work
-        self.time[2 * a] = start
-        self.time[2 * a + 1] = self.end_at(a, r, work, start)
+        self.time[points.start(a)] = start
+        self.time[points.end(a)] = self.end_at(a, r, work, start)
         self._link(a, before)
 
     def lift(self, a: int) -> None:
@@ -167,25 +181,24 @@ class Board:
 
     def retime(self, a: int, start: int) -> None:
         self._record(a)
-        self.time[2 * a] = start
-        self.time[2 * a + 1] = self.end_at(a, self.resource[a], self.work[a], start)
+        self.time[points.start(a)] = start
+        self.time[points.end(a)] = self.end_at(a, self.resource[a], self.work[a], start)
 
     def undo(self, mark: int) -> None:
         """Go back to how things stood when `self.mark` had that value."""
         while self.mark > mark:
             self.mark -= 1
             at = _RECORD * self.mark
-            a = self.trail[at]
-            self.time[2 * a] = self.trail[at + 1]
-            self.time[2 * a + 1] = self.trail[at + 2]
-            if self.resource[a] != self.trail[at + 3]:
+            a, start, end = self.trail[at], self.trail[at + 1], self.trail[at + 2]
+            r, work, before = self.trail[at + 3], self.trail[at + 4], self.trail[at + 5]
+            self.time[points.start(a)], self.time[points.end(a)] = start, end
+            if self.resource[a] != r:
                 if self.resource[a] != NONE:
                     self._unlink(a)
                     self.placed_weight -= self.problem.weight[a]
-                self.resource[a] = self.trail[at + 3]
-                self.work[a] = self.trail[at + 4]
-                if self.resource[a] != NONE:
-                    self._link(a, self.trail[at + 5])
+                self.resource[a], self.work[a] = r, work
+                if r != NONE:
+                    self._link(a, before)
                     self.placed_weight += self.problem.weight[a]
 
     def forget(self) -> None:
@@ -205,8 +218,8 @@ class Board:
         if at == len(self.trail):
             self.trail = copied(self.trail, at)
         self.trail[at] = a
-        self.trail[at + 1] = self.time[2 * a]
-        self.trail[at + 2] = self.time[2 * a + 1]
+        self.trail[at + 1] = self.time[points.start(a)]
+        self.trail[at + 2] = self.time[points.end(a)]
         self.trail[at + 3] = self.resource[a]
         self.trail[at + 4] = self.work[a]
         self.trail[at + 5] = self.previous[a]
@@ -229,12 +242,16 @@ class Board:
     def _prepare(self) -> None:
         problem = self.problem
         for r in range(problem.resource_count):
-            head = self.head(r)
-            self.next[head], self.previous[head + 1] = head + 1, head
-            self.time[2 * head], self.time[2 * head + 1] = -NEVER, problem.ready[r]
-            self.family[head], self.family[head + 1] = problem.ready_family[r], NONE
+            head, tail = self.head(r), self.tail(r)
+            self.next[head], self.previous[tail] = tail, head
+            self.time[points.start(head)], self.time[points.end(head)] = -NEVER, problem.ready[r]
+            self.family[head], self.family[tail] = problem.ready_family[r], NONE
             self.last_found[r] = head
-        span = 0
+        self._prepare_hints()
+
+    def _prepare_hints(self) -> None:
+        """Cut twice the plan's span into buckets whose length is a power of two, about one for each activity in it."""
+        problem, span = self.problem, 0
         for a in range(self.count):
             if problem.old_resource[a] != NONE:
                 span = max(span, problem.old_start[a] - problem.now)

@@ -1,6 +1,7 @@
 """Finding free time for an activity without moving anything."""
 
 from reknit._board.board import Board
+from reknit._problem import time_points as points
 from reknit._support.constants import NEVER, NONE
 
 
@@ -31,10 +32,10 @@ class Gaps:
         node = board.locate(r, start)
         while True:
             self.scanned_to = node
-            after, free = board.next[node], max(start, board.time[2 * node + 1])
+            after, free = board.next[node], max(start, board.time[points.end(node)])
             if free > limit:
                 return free
-            if board.time[2 * after] - free >= work:
+            if board.time[points.start(after)] - free >= work:
                 found = board.earliest(a, r, work, max(start, board.free_from(r, node, a)), -NEVER)
                 if after >= board.count or board.end_at(a, r, work, found) <= board.free_until(r, a, after):
                     return found
@@ -52,8 +53,8 @@ class Gaps:
         """Consider the place just scanned. On a tie: earliest succeeding start, then latest previous end."""
         next_start, previous_end = NEVER, -NEVER
         if self.scanned_to != NONE:
-            next_start = self.board.time[2 * self.board.next[self.scanned_to]]
-            previous_end = self.board.time[2 * self.scanned_to + 1]
+            next_start = self.board.time[points.start(self.board.next[self.scanned_to])]
+            previous_end = self.board.time[points.end(self.scanned_to)]
         if cost == self.cost:
             if next_start > self.next_start or (next_start == self.next_start and previous_end <= self.previous_end):
                 return
@@ -65,14 +66,14 @@ class Gaps:
     def find(self, a: int, start: int) -> bool:
         """Look on all the activity's resources, from `start` on and after what its lags demand."""
         board, problem = self.board, self.board.problem
-        start, end = max(start, board.floor(2 * a)), board.floor(2 * a + 1)
+        start, end = max(start, board.floor(points.start(a))), board.floor(points.end(a))
         self.reset()
         for k in range(problem.first_option[a], problem.last_option[a]):
             r = problem.option_resource[k]
             extra = 0 if r == problem.old_resource[a] else self.loyalty
-            limit = min(self.cost - extra, problem.high[2 * a], problem.high[2 * a + 1])
+            limit = min(self.cost - extra, problem.high[points.start(a)], problem.high[points.end(a)])
             found = self.scan(a, k, start, end, limit)
-            if found <= limit and board.end_at(a, r, problem.work(a, k), found) <= problem.high[2 * a + 1]:
+            if found <= limit and board.end_at(a, r, problem.work(a, k), found) <= problem.high[points.end(a)]:
                 self.offer(k, found, found + extra)
         board.steps += problem.last_option[a] - problem.first_option[a]
         return self.option != NONE

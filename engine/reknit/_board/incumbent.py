@@ -1,6 +1,7 @@
 """The best placements so far, by the exact ranking."""
 
 from reknit._board.score import RANK_TERMS, Score
+from reknit._problem import time_points as points
 from reknit._support.arrays import Ints, copied, floats
 from reknit._support.constants import NONE
 from reknit._support.subset import Subset
@@ -54,7 +55,11 @@ class Incumbent:
             a = self.replaced.items[k]
             if resource[a] != NONE:
                 board.place(
-                    a, resource[a], table.work_on(a, resource[a]), time[2 * a], board.locate(resource[a], time[2 * a])
+                    a,
+                    resource[a],
+                    table.work_on(a, resource[a]),
+                    time[points.start(a)],
+                    board.locate(resource[a], time[points.start(a)]),
                 )
         self.replaced.clear()
         self.score.delta()
@@ -70,5 +75,5 @@ class Incumbent:
             self.terms[k] = self.score.term(k)
         for k in range(self.stale.size):
             a = self.stale.items[k]
-            self.time[2 * a], self.resource[a] = self.board.time[2 * a], self.board.resource[a]
+            self.time[points.start(a)], self.resource[a] = self.board.time[points.start(a)], self.board.resource[a]
         self.stale.clear()

@@ -1,6 +1,7 @@
 """The terms of the ranking that belong to whole orders: the hot order's lateness, and weighted tardiness."""
 
 from reknit._board.board import Board
+from reknit._problem import time_points as points
 from reknit._support.arrays import Ints, copied, floats, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.groups import Groups
@@ -39,7 +40,7 @@ class Lateness:
 
     def note(self, a: int, old_end: int) -> None:
         """Take in that a watched activity has changed."""
-        order, end = self.watched[a], self.board.time[2 * a + 1]
+        order, end = self.watched[a], self.board.time[points.end(a)]
         self.touched.add(order)
         if not self.board.is_placed(a):
             return
@@ -92,7 +93,7 @@ class Lateness:
         for k in range(self.members.first[order], self.members.first[order + 1]):
             a = self.members.items[k]
             if not placed_only or self.board.is_placed(a):
-                end = max(end, time[2 * a + 1])
+                end = max(end, time[points.end(a)])
         return max(0, end - self.due[order])
 
     def _price(self, order: int) -> float:
@@ -107,7 +108,7 @@ class Lateness:
             if order != NONE and self._price(order) > 0:
                 self.touched.add(order)
                 if problem.started[a]:
-                    self.history[order] = max(self.history[order], problem.plant.activities.time[2 * a + 1])
+                    self.history[order] = max(self.history[order], problem.plant.activities.time[points.end(a)])
                 elif not problem.doomed[a]:
                     self.watched[a] = order
         self.members = Groups(len(self.due), self.watched)

@@ -1,6 +1,7 @@
 """Making a schedule semi-active: nothing can start sooner without a change of sequence."""
 
 from reknit._board.board import Board
+from reknit._problem import time_points as points
 from reknit._support.constants import NEVER
 from reknit._support.heap import Heap
 
@@ -10,10 +11,10 @@ def left_shift(board: Board) -> int:
     order, last = Heap(board.count), board.problem.now
     for a in range(board.count):
         if board.is_placed(a):
-            order.push(a, board.time[2 * a])
+            order.push(a, board.time[points.start(a)])
     while order.size > 0:
         a = order.pop()
         board.retime(a, board.earliest_in_line(a, -NEVER))
         board.forget()
-        last = max(last, board.time[2 * a + 1])
+        last = max(last, board.time[points.end(a)])
     return last

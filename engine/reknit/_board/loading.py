@@ -1,6 +1,7 @@
 """Filling a board from known placements."""
 
 from reknit._board.board import Board
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NEVER, NONE
@@ -31,7 +32,7 @@ def board_of(problem: Problem, starts: Ints, resources: Ints) -> Board:
 def copy_of(board: Board) -> Board:
     starts, resources = ints(board.count), copied(board.resource)
     for a in range(board.count):
-        starts[a] = board.time[2 * a]
+        starts[a] = board.time[points.start(a)]
     return board_of(board.problem, starts, resources)
 
 
@@ -58,7 +59,10 @@ def disturbed_components(board: Board) -> list[int]:
 def _append(board: Board, a: int, r: int, start: int) -> None:
     problem = board.problem
     work = problem.plant.activities.work_on(a, r)
-    if work == NONE or board.earliest(a, r, work, max(start, problem.low[2 * a]), problem.low[2 * a + 1]) != start:
+    if (
+        work == NONE
+        or board.earliest(a, r, work, max(start, problem.low[points.start(a)]), problem.low[points.end(a)]) != start
+    ):
         return
     mark = board.mark
     board.place(a, r, work, start, board.locate(r, NEVER))

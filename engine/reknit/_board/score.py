@@ -2,6 +2,7 @@
 
 from reknit._board.board import Board
 from reknit._board.lateness import Lateness
+from reknit._problem import time_points as points
 from reknit._support.arrays import copied, floats, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
@@ -50,7 +51,7 @@ class Score:
         return self.per_shift * shift + self.per_move + self.per_change + self.per_excess * max(0, shift - self.cap)
 
     def energy_now(self, a: int) -> float:
-        return self.energy(a, self.board.resource[a], self.board.time[2 * a], self.board.time[2 * a + 1])
+        return self.energy(a, self.board.resource[a], self.board.time[points.start(a)], self.board.time[points.end(a)])
 
     def total_energy(self) -> float:
         total = self.per_tardiness * self.lateness.tardiness
@@ -127,16 +128,21 @@ class Score:
             self.seen += 1
             if not self.touched.has(a):
                 self.touched.add(a)
-                self.trial[a] = self.energy(a, self.held_resource[a], self.held_time[2 * a], self.held_time[2 * a + 1])
+                self.trial[a] = self.energy(
+                    a, self.held_resource[a], self.held_time[points.start(a)], self.held_time[points.end(a)]
+                )
             energy = self.energy_now(a)
             self.drift += energy - self.trial[a]
             self.trial[a] = energy
             if self.lateness.watched[a] != NONE:
-                self.lateness.note(a, self.held_time[2 * a + 1])
+                self.lateness.note(a, self.held_time[points.end(a)])
 
     def _hold(self, a: int) -> None:
         self.held_resource[a] = self.board.resource[a]
-        self.held_time[2 * a], self.held_time[2 * a + 1] = self.board.time[2 * a], self.board.time[2 * a + 1]
+        self.held_time[points.start(a)], self.held_time[points.end(a)] = (
+            self.board.time[points.start(a)],
+            self.board.time[points.end(a)],
+        )
         self._count(a, 1)
         if self.board.is_home(a):
             self.unsettled.discard(a)
@@ -147,9 +153,9 @@ class Score:
         if self.held_resource[a] == NONE:
             return
         if self.problem.old_resource[a] == NONE:
-            self.new_ends += sign * self.held_time[2 * a + 1]
+            self.new_ends += sign * self.held_time[points.end(a)]
             return
-        shift = abs(self.held_time[2 * a] - self.problem.old_start[a])
+        shift = abs(self.held_time[points.start(a)] - self.problem.old_start[a])
         self.total_shift += sign * shift
         if shift > 0:
             self.moved += sign
@@ -165,7 +171,7 @@ class Score:
         for k in range(self.unsettled.size):
             a = self.unsettled.items[k]
             if self.held_resource[a] != NONE and self.problem.old_resource[a] != NONE:
-                shift = abs(self.held_time[2 * a] - self.problem.old_start[a])
+                shift = abs(self.held_time[points.start(a)] - self.problem.old_start[a])
                 if shift > self.max_shift:
                     self.max_shift, self.at_max_shift = shift, 1
                 elif shift == self.max_shift and shift > 0:

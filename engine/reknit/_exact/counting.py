@@ -5,6 +5,7 @@ from itertools import combinations
 from reknit._board.budget import Budget
 from reknit._exact.exhaustive import MOST_MEMBERS
 from reknit._exact.temporal_network import Network
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.constants import LAST_TIME, NEVER
 
@@ -25,10 +26,12 @@ def is_overloaded(problem: Problem, members: list[int], budget: Budget) -> bool:
 
 
 def _usable_resources(problem: Problem, a: int) -> frozenset[int]:
-    latest, pausing = min(problem.high[2 * a], problem.high[2 * a + 1]), problem.pausing[a]
+    latest, pausing = min(problem.high[points.start(a)], problem.high[points.end(a)]), problem.pausing[a]
     earliest = problem.calendars.earliest_start
     return frozenset(
-        r for r, work in problem.options(a) if earliest(r, problem.low[2 * a], -NEVER, work, pausing) <= latest
+        r
+        for r, work in problem.options(a)
+        if earliest(r, problem.low[points.start(a)], -NEVER, work, pausing) <= latest
     )
 
 
@@ -72,8 +75,8 @@ def _too_much_work(problem: Problem, network: Network, confined: list[int], grou
     work, node = sum(map(problem.least_work, confined)), network.node
     span = {b: problem.most_span(b) for b in confined}
     spread = max(network.distance(node[a], node[b]) + span[b] for a in confined for b in confined)
-    since = min(problem.low[2 * a] for a in confined)
-    until = max(min(problem.high[2 * a + 1], network.distance(0, node[a]) + span[a]) for a in confined)
+    since = min(problem.low[points.start(a)] for a in confined)
+    until = max(min(problem.high[points.end(a)], network.distance(0, node[a]) + span[a]) for a in confined)
     available = sum(_uptime(problem, r, since, until) for r in group)
     return work > spread * len(group) or (until < LAST_TIME and work > available)
 

@@ -7,6 +7,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Literal
 
 from reknit._board.board import Board
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import Ints, listed
 
@@ -45,8 +46,8 @@ def shorten(board: Board, makespan: int, deadline: float) -> tuple[Placements | 
     model.add_hint(end, makespan)
     loads: dict[int, list[object]] = {}
     for a in built.live:
-        model.add(end >= built.time[2 * a + 1])
-        for point in (2 * a, 2 * a + 1):
+        model.add(end >= built.time[points.end(a)])
+        for point in (points.start(a), points.end(a)):
             model.add_hint(built.time[point], time[point])
         for r, work in dict(problem.options(a)).items():
             model.add_hint(built.uses[a][r], r == resource[a])

@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from ortools.sat.python import cp_model
 
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import Ints, ints, listed
 from reknit._support.constants import LAST_TIME, NEVER, NONE
@@ -38,7 +39,7 @@ class Model:
     def placements(self, solver: cp_model.CpSolver) -> tuple[Ints, Ints]:
         starts, resources = ints(self.problem.count), ints(self.problem.count, NONE)
         for a in self.live:
-            starts[a] = solver.value(self.time[2 * a])
+            starts[a] = solver.value(self.time[points.start(a)])
             resources[a] = next(r for r, chosen in self.uses[a].items() if solver.value(chosen))
         return starts, resources
 
@@ -47,7 +48,7 @@ class Model:
         problem = self.problem
         dates = [problem.now, *listed(problem.ready), *(hours[-1][0] for hours in self._open if hours)]
         dates += [hours[-1][1] for hours in self._open if hours and hours[-1][1] < LAST_TIME]
-        dates += [max(problem.low[2 * a], problem.low[2 * a + 1]) for a in self.live]
+        dates += [max(problem.low[points.start(a)], problem.low[points.end(a)]) for a in self.live]
         dates += [problem.old_start[a] for a in self.live if problem.old_resource[a] != NONE]
         setup = max((s.duration for r in problem.plant.schedule.resources for s in r.setups), default=0)
         work = sum(setup + max(work for _, work in problem.options(a)) for a in self.live)
@@ -66,10 +67,10 @@ class Model:
 
     def _add_activity(self, a: int) -> None:
         problem, model = self.problem, self.model
-        for point in (2 * a, 2 * a + 1):
+        for point in (points.start(a), points.end(a)):
             self.time[point] = model.new_int_var(problem.now, self.horizon, "")
             model.add_linear_constraint(self.time[point], max(problem.now, problem.low[point]), problem.high[point])
-        start, end = self.time[2 * a], self.time[2 * a + 1]
+        start, end = self.time[points.start(a)], self.time[points.end(a)]
         self.uses[a] = {r: model.new_bool_var("") for r, _ in problem.options(a)}
         model.add_exactly_one(self.uses[a].values())
         for r, work in dict(problem.options(a)).items():
@@ -92,7 +93,7 @@ class Model:
     def _pausing_run(self, a: int, r: int, work: int) -> cp_model.IntervalVar:
         """Start and end each lie in some open stretch, and the open time between them is the work."""
         model, hours, chosen = self.model, self._open[r], self.uses[a][r]
-        start, end = self.time[2 * a], self.time[2 * a + 1]
+        start, end = self.time[points.start(a)], self.time[points.end(a)]
         open_before = list(accumulate((hi - lo for lo, hi in hours), initial=0))
         worked = [model.new_int_var(0, self.horizon - self.problem.now, "") for _ in range(2)]
         for is_end, point in enumerate((start, end)):
@@ -119,10 +120,10 @@ class Model:
             arcs += [(i, i, ~chosen), (0, i, first), (i, 0, model.new_bool_var(""))]
             model.add_implication(chosen, ~idle)
             if setup := problem.setups.between(r, problem.ready_family[r], problem.family[a]):
-                model.add(self.time[2 * a] >= problem.ready[r] + setup).only_enforce_if(first)
+                model.add(self.time[points.start(a)] >= problem.ready[r] + setup).only_enforce_if(first)
             for j, (b, _) in enumerate(runs, 1):
                 if i != j:
                     arcs.append((i, j, follows := model.new_bool_var("")))
                     setup = problem.setups.between(r, problem.family[a], problem.family[b])
-                    model.add(self.time[2 * b] >= self.time[2 * a + 1] + setup).only_enforce_if(follows)
+                    model.add(self.time[points.start(b)] >= self.time[points.end(a)] + setup).only_enforce_if(follows)
         model.add_circuit(arcs)

@@ -2,6 +2,7 @@
 
 from reknit._board.board import Board
 from reknit._board.budget import Budget
+from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.heap import Heap
@@ -46,7 +47,7 @@ class Exhaustive:
     def end_of_work(self) -> int:
         end = self.problem.now
         for r in range(self.problem.resource_count):
-            end = max(end, self.board.time[2 * self.board.locate(r, NEVER) + 1])
+            end = max(end, self.board.time[points.end(self.board.locate(r, NEVER))])
         return end
 
     def _insert(self, depth: int) -> bool:
@@ -69,12 +70,16 @@ class Exhaustive:
     def _try_option(self, depth: int, k: int) -> bool:
         board, problem, a = self.board, self.problem, self.members.items[depth]
         r, work = problem.option_resource[k], problem.work(a, k)
-        start = max(board.floor(2 * a), self.not_before, problem.wanted_start(a) if self.from_old_starts else 0)
-        start = board.earliest(a, r, work, start, board.floor(2 * a + 1))
+        start = max(
+            board.floor(points.start(a)), self.not_before, problem.wanted_start(a) if self.from_old_starts else 0
+        )
+        start = board.earliest(a, r, work, start, board.floor(points.end(a)))
         if work == 0 or start == NEVER:
             return start != NEVER and self._try_place(depth, k, start, NONE)
         natural = node = board.locate(r, start)
-        while self.complete and board.time[2 * node + 1] <= min(problem.high[2 * a], problem.high[2 * a + 1]):
+        while self.complete and board.time[points.end(node)] <= min(
+            problem.high[points.start(a)], problem.high[points.end(a)]
+        ):
             if self._try_place(depth, k, start, node):
                 return True
             node = board.next[node]
@@ -107,17 +112,17 @@ class Exhaustive:
             # A chain of pushes longer than there are members, with no downtime involved, is a cycle that never ends.
             if not self.complete or turn - jumped_at > depth + 1:
                 return False
-            start, r = board.earliest_in_line(b, board.time[2 * b]), board.resource[b]
-            if start > board.time[2 * b]:
+            start, r = board.earliest_in_line(b, board.time[points.start(b)]), board.resource[b]
+            if start > board.time[points.start(b)]:
                 if self.problem.calendars.is_down_between(
-                    r, board.time[2 * b], board.end_at(b, r, board.work[b], start)
+                    r, board.time[points.start(b)], board.end_at(b, r, board.work[b], start)
                 ):
                     jumped_at = turn
                 board.retime(b, start)
             if not board.is_in_bounds(b) or (board.is_cramped(board.next[b]) and not self._wake(board.next[b], turn)):
                 return False
             for k in range(board.outgoing.first[b], board.outgoing.first[b + 1]):
-                if board.breaks(k) and not self._wake(board.outgoing.other[k] >> 1, turn):
+                if board.breaks(k) and not self._wake(points.activity(board.outgoing.other[k]), turn):
                     return False
         return True
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from reknit._board.budget import Budget
+from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
 from reknit._problem.problem import Problem
 from reknit._support.constants import NEVER, NONE
@@ -18,26 +19,28 @@ def blocks(problem: Problem, members: list[int]) -> list[list[int]]:
 
     These are the strongly connected components of the arcs, found by Kosaraju's method.
     """
-    outside = {point >> 1 for a in members for _, point, _ in problem.outgoing.of(a)} - set(members)
+    outside = {points.activity(point) for a in members for _, point, _ in problem.outgoing.of(a)} - set(members)
     finished, seen = [], set(outside)
     for root in members:
         path = [] if root in seen else [(root, iter(problem.outgoing.of(root)))]
         seen.add(root)
         while path:
-            fresh = next((point >> 1 for _, point, _ in path[-1][1] if point >> 1 not in seen), None)
+            fresh = next(
+                (points.activity(point) for _, point, _ in path[-1][1] if points.activity(point) not in seen), None
+            )
             if fresh is None:
                 finished.append(path.pop()[0])
             else:
                 seen.add(fresh)
                 path.append((fresh, iter(problem.outgoing.of(fresh))))
-    assigned = {point >> 1 for a in members for _, point, _ in problem.incoming.of(a)} - set(members)
+    assigned = {points.activity(point) for a in members for _, point, _ in problem.incoming.of(a)} - set(members)
     return [_reach(problem.incoming, [a], assigned) for a in reversed(finished) if a not in assigned]
 
 
 def contradiction(problem: Problem, members: list[int], budget: Budget) -> tuple[list[int], list[int]] | None:
     """Return the activities and constraints of a cycle of lags that no times can meet (by Bellman and Ford)."""
     arcs = [arc for a in members for arc in _arcs_into(problem, a)]
-    time = {point: 0 for a in members for point in (2 * a, 2 * a + 1)}
+    time = {point: 0 for a in members for point in (points.start(a), points.end(a))}
     cause: dict[int, tuple[int, int]] = {}
     raised = True
     while raised and budget.spend(10 * len(arcs)):
@@ -47,7 +50,7 @@ def contradiction(problem: Problem, members: list[int], budget: Budget) -> tuple
                 time[head], cause[head], raised = time[tail] + gap, (tail, constraint), True
         if cycle := _cycle_in(cause):
             constraints = [cause[point][1] for point in cycle if cause[point][1] != NONE]
-            return list(dict.fromkeys(point >> 1 for point in cycle)), list(dict.fromkeys(constraints))
+            return list(dict.fromkeys(points.activity(point) for point in cycle)), list(dict.fromkeys(constraints))
     return None
 
 
@@ -56,9 +59,9 @@ def _reach(arcs: Arcs, roots: Iterable[int], seen: set[int]) -> list[int]:
     seen.update(found)
     for a in found:
         for _, point, _ in arcs.of(a):
-            if point >> 1 not in seen:
-                seen.add(point >> 1)
-                found.append(point >> 1)
+            if points.activity(point) not in seen:
+                seen.add(points.activity(point))
+                found.append(points.activity(point))
     return found
 
 
@@ -66,7 +69,10 @@ def _arcs_into(problem: Problem, a: int) -> list[tuple[int, int, int, int]]:
     """Return the tail, head, gap and constraint of each arc into the activity's points, its duration included."""
     first, constraints = problem.incoming.first[a], problem.incoming.constraint
     arcs = [(tail, head, gap, constraints[first + k]) for k, (head, tail, gap) in enumerate(problem.incoming.of(a))]
-    arcs += [(2 * a, 2 * a + 1, problem.least_work(a), NONE), (2 * a + 1, 2 * a, -problem.most_span(a), NONE)]
+    arcs += [
+        (points.start(a), points.end(a), problem.least_work(a), NONE),
+        (points.end(a), points.start(a), -problem.most_span(a), NONE),
+    ]
     return [arc for arc in arcs if arc[2] != -NEVER]
 
 

@@ -2,6 +2,7 @@
 
 from reknit._board.board import Board
 from reknit._board.score import Score
+from reknit._problem import time_points as points
 from reknit._support.constants import NEVER, NONE
 
 
@@ -15,7 +16,7 @@ def ideal_rank(score: Score, objective: str) -> tuple[float, ...]:
             continue
         weight += problem.weight[a]
         if problem.old_resource[a] == NONE:
-            new_ends += problem.low[2 * a + 1]
+            new_ends += problem.low[points.end(a)]
         elif not board.is_home(a):
             own = problem.option_on(a, problem.old_resource[a])
             shift = NEVER if own == NONE else _least_shift(board, a, own)
@@ -45,11 +46,11 @@ def ideal_rank(score: Score, objective: str) -> tuple[float, ...]:
 def _least_shift(board: Board, a: int, k: int) -> int:
     problem = board.problem
     r, work, old = problem.option_resource[k], problem.work(a, k), problem.old_start[a]
-    low = max(problem.low[2 * a], problem.ready[r] if work > 0 else -NEVER)
-    soonest = board.earliest(a, r, work, low, problem.low[2 * a + 1])
+    low = max(problem.low[points.start(a)], problem.ready[r] if work > 0 else -NEVER)
+    soonest = board.earliest(a, r, work, low, problem.low[points.end(a)])
     later = board.earliest(a, r, work, max(old, soonest), -NEVER)
-    sooner = board.latest(a, r, work, min(old, problem.high[2 * a]), problem.high[2 * a + 1])
+    sooner = board.latest(a, r, work, min(old, problem.high[points.start(a)]), problem.high[points.end(a)])
     shift = old - sooner if sooner >= soonest else NEVER
-    if later <= problem.high[2 * a] and board.end_at(a, r, work, later) <= problem.high[2 * a + 1]:
+    if later <= problem.high[points.start(a)] and board.end_at(a, r, work, later) <= problem.high[points.end(a)]:
         shift = min(shift, later - old)
     return shift

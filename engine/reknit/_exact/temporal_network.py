@@ -1,6 +1,7 @@
 """The simple temporal network of one component, with all-pairs distances kept by IFPC (Planken, 2008)."""
 
 from reknit._board.budget import Budget
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import ints
 from reknit._support.constants import LAST_TIME, NEVER
@@ -30,17 +31,20 @@ class Network:
         """Add the bounds and lags of the members; tell whether they are consistent and the budget sufficed."""
         problem, arcs = self.problem, self.problem.incoming
         for a, i in self.node.items():
-            latest = min(problem.high[2 * a], problem.high[2 * a + 1] - problem.least_work(a))
-            if not self.add(i, 0, -problem.low[2 * a]) or (latest < LAST_TIME >> 1 and not self.add(0, i, latest)):
+            latest = min(problem.high[points.start(a)], problem.high[points.end(a)] - problem.least_work(a))
+            if not self.add(i, 0, -problem.low[points.start(a)]) or (
+                latest < LAST_TIME // 2 and not self.add(0, i, latest)
+            ):
                 return False
             for k in range(arcs.first[a], arcs.first[a + 1]):
-                tail = arcs.other[k] >> 1
+                tail = points.activity(arcs.other[k])
                 if tail not in self.node:
                     continue
                 j = self.node[tail]
-                weight = problem.most_span(a) * (arcs.own[k] & 1) - problem.least_work(tail) * (arcs.other[k] & 1)
-                weight -= arcs.gap[k]
-                if not budget.spend(self.size) or (weight < NEVER >> 1 and not self.add(i, j, weight)):
+                to_end = problem.most_span(a) if points.is_end(arcs.own[k]) else 0
+                from_end = problem.least_work(tail) if points.is_end(arcs.other[k]) else 0
+                weight = to_end - from_end - arcs.gap[k]
+                if not budget.spend(self.size) or (weight < NEVER // 2 and not self.add(i, j, weight)):
                     return False
         return True
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 from functools import cached_property
 
 from reknit._explain import words
+from reknit._problem import time_points as points
 from reknit._problem.bounds import Bounds
 from reknit._problem.problem import Problem
 from reknit._support.arrays import listed
@@ -21,11 +22,11 @@ class Evidence:
 
     def expired_lags(self, a: int) -> dict[int, int]:
         """Return the constraints from started work that the activity can no longer meet, each with that work."""
-        lags, start_and_end = self._problem.plant.lags, self.soonest(a)
+        lags, (start, end) = self._problem.plant.lags, self.soonest(a)
         return {
-            c: lags.source[c] >> 1
+            c: points.activity(lags.source[c])
             for c in self._from_history[a]
-            if self.expiry(c) < start_and_end[lags.target[c] & 1] <= LAST_TIME
+            if self.expiry(c) < (end if points.is_end(lags.target[c]) else start) <= LAST_TIME
         }
 
     def goes_in_circles(self, a: int) -> bool:
@@ -36,15 +37,17 @@ class Evidence:
         """Return the least start and the least end over the activity's resources."""
         problem, places = self._problem, []
         for r, work in problem.options(a):
-            start = max(problem.low[2 * a], problem.ready[r] if work else -NEVER)
-            start = problem.calendars.earliest_start(r, start, problem.low[2 * a + 1], work, problem.pausing[a])
+            start = max(problem.low[points.start(a)], problem.ready[r] if work else -NEVER)
+            start = problem.calendars.earliest_start(r, start, problem.low[points.end(a)], work, problem.pausing[a])
             places.append((start, problem.calendars.end_of(r, start, work, problem.pausing[a])))
         return min(start for start, _ in places), min(end for _, end in places)
 
     def _chain(self, a: int) -> list[int]:
         """Return the activity, the one whose lag holds it back, and so on."""
         chain = {a: None}
-        while (arc := self._bounds.because[a]) != NONE and (a := self._problem.outgoing.own[arc] >> 1) not in chain:
+        while (arc := self._bounds.because[a]) != NONE and (
+            a := points.activity(self._problem.outgoing.own[arc])
+        ) not in chain:
             chain[a] = None
         return list(chain)
 
@@ -53,7 +56,7 @@ class Evidence:
         problem, chain = self._problem, self._chain(a)
         clauses = [f"it has to wait for {self.names(chain[:0:-1])}"] if len(chain) > 1 else []
         for b, holder in zip(chain, [*chain[1:], NONE], strict=True):
-            since = problem.now + 1 if holder == NONE else problem.low[2 * holder]
+            since = problem.now + 1 if holder == NONE else problem.low[points.start(holder)]
             start, end = self.soonest(b)
             for r, _ in problem.options(b):
                 resource = self._schedule.resources[r]
@@ -73,8 +76,8 @@ class Evidence:
     def _history_before(self, a: int) -> list[str]:
         problem, plant, lags, clauses = self._problem, self._problem.plant, self._problem.plant.lags, []
         for c in self._from_history[a]:
-            b = lags.source[c] >> 1
-            start, end = (plant.activities.time[point] for point in (2 * b, 2 * b + 1))
+            b = points.activity(lags.source[c])
+            start, end = (plant.activities.time[point] for point in (points.start(b), points.end(b)))
             if end > problem.now:
                 clauses.append(f"{self.name(b)} runs until {self.when(end)}")
                 clauses += self._outages(problem.old_resource[b], start + 1, end)
@@ -121,8 +124,8 @@ class Evidence:
         lags, started, found = self._problem.plant.lags, listed(self._problem.started), defaultdict(list)
         if any(started):
             for c, (source, target) in enumerate(zip(listed(lags.source), listed(lags.target), strict=True)):
-                if started[source >> 1] and not started[target >> 1]:
-                    found[target >> 1].append(c)
+                if started[points.activity(source)] and not started[points.activity(target)]:
+                    found[points.activity(target)].append(c)
         return found
 
     def resources(self, activities: list[int]) -> list[int]:

@@ -5,6 +5,7 @@ from reknit._explain import words
 from reknit._explain.evidence import Evidence
 from reknit._model.downtime import ticks_per_year
 from reknit._model.outcome import Parked, Reason
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.constants import LAST_TIME
 
@@ -37,10 +38,10 @@ class Reasons:
                 "expired_lag",
                 f"{words.lag(constraint)}, so by {self._say.when(self._say.expiry(expired[0]))}",
             )
-            cannot = cannot if point & 1 else f"it cannot start before {self._say.when(start)}"
+            cannot = cannot if points.is_end(point) else f"it cannot start before {self._say.when(start)}"
         else:
             reason, rule = "deadline", self._say.deadline(a) or f"{name} has no time left"
-        proven = min(problem.high[2 * a], problem.high[2 * a + 1]) < problem.calendars.horizon
+        proven = min(problem.high[points.start(a)], problem.high[points.end(a)]) < problem.calendars.horizon
         return self._parked(group, [a], reason, proven, f"{rule}, but {cannot}{_because(self._say.hindrances(a))}")
 
     def contradictory(self, cycle: list[int], constraints: list[int], group: list[int]) -> Parked:
@@ -54,7 +55,7 @@ class Reasons:
         problem = self._problem
         resources = self._say.resources(needed)
         on_shifts = any(self._schedule.resources[r].calendar is not None for r in resources)
-        proven = not on_shifts or all(problem.high[2 * a + 1] < problem.calendars.horizon for a in needed)
+        proven = not on_shifts or all(problem.high[points.end(a)] < problem.calendars.horizon for a in needed)
         subject = self._say.names(sorted(needed)) + (" cannot all fit" if len(needed) > 1 else " cannot fit")
         message = f"{subject} on {self._say.resource_names(resources)}{_because(self._say.limits(needed))}"
         return self._parked(group, block, "pin" if problem.pinned[block[0]] else "does_not_fit", proven, message)
@@ -88,7 +89,7 @@ class Reasons:
         horizon = problem.calendars.horizon
         if resource.calendar is None or any(d.end is None and d.start <= horizon for d in resource.unavailable):
             return True
-        irregular = max([problem.low[2 * a], problem.ready[r], *(d.end or 0 for d in resource.unavailable)])
+        irregular = max([problem.low[points.start(a)], problem.ready[r], *(d.end or 0 for d in resource.unavailable)])
         return not problem.pausing[a] and irregular + ticks_per_year(self._schedule) <= horizon
 
     def _parked(self, group: list[int], causes: list[int], reason: Reason, proven: bool, message: str) -> Parked:

@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._board.board cimport Board
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64

@@ -5,6 +5,7 @@ from typing import Any
 from reknit._board.board import Board
 from reknit._model.outcome import Change, Placement
 from reknit._model.parts import Activity
+from reknit._problem import time_points as points
 from reknit._support.arrays import copied
 from reknit._support.constants import NEVER, NONE
 
@@ -33,11 +34,11 @@ class Report:
             if self.problem.started[a]:
                 continue
             r = board.resource[a]
-            start, end = (NEVER, NEVER) if r == NONE else (board.time[2 * a], board.time[2 * a + 1])
+            start, end = (NEVER, NEVER) if r == NONE else (board.time[points.start(a)], board.time[points.end(a)])
             if r == NONE:
                 self.parked.append(a)
-            if r != self.resource[a] or start != self.time[2 * a] or end != self.time[2 * a + 1]:
-                self.resource[a], self.time[2 * a], self.time[2 * a + 1] = r, start, end
+            if r != self.resource[a] or start != self.time[points.start(a)] or end != self.time[points.end(a)]:
+                self.resource[a], self.time[points.start(a)], self.time[points.end(a)] = r, start, end
                 self._rewrite(a)
                 self._measure(a)
 
@@ -48,10 +49,10 @@ class Report:
         if self.resource[a] == NONE:
             fields["start"] = fields["resource"] = fields["end"] = None
         else:
-            fields["start"], fields["end"] = self.time[2 * a], self.time[2 * a + 1]
+            fields["start"], fields["end"] = self.time[points.start(a)], self.time[points.end(a)]
             fields["resource"] = self.names[self.resource[a]]
             after = _placement(fields)
-        if self.resource[a] != self.problem.old_resource[a] or self.time[2 * a] != self.problem.old_start[a]:
+        if self.resource[a] != self.problem.old_resource[a] or self.time[points.start(a)] != self.problem.old_start[a]:
             fields["pinned"] = False
             self.changes.append(_change(fields["id"], before, after))
         self.activities[a] = _activity(fields)
@@ -59,7 +60,7 @@ class Report:
     def _measure(self, a: int) -> None:
         if self.resource[a] == NONE or self.problem.old_resource[a] == NONE:
             return
-        shift = abs(self.time[2 * a] - self.problem.old_start[a])
+        shift = abs(self.time[points.start(a)] - self.problem.old_start[a])
         reassigned = self.resource[a] != self.problem.old_resource[a]
         self.total_shift += shift
         self.max_shift = max(self.max_shift, shift)

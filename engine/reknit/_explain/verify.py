@@ -1,5 +1,6 @@
 """Finds the rules that placements break. It reads the tables, not the problem that the algorithms saw."""
 
+from reknit._problem import time_points as points
 from reknit._problem.plant import Plant
 from reknit._support.arrays import Ints, ints
 from reknit._support.constants import LAST_TIME, NEVER, NONE
@@ -21,7 +22,7 @@ class Verifier:
         starts = ints(self.plant.activities.count)
         for a in range(self.plant.activities.count):
             if self.resource[a] != NONE:
-                starts[a] = self.time[2 * a]
+                starts[a] = self.time[points.start(a)]
                 self._check_activity(a)
         lines = Groups(self.plant.resource_count, self.occupied)
         lines.sort_by(starts)
@@ -33,7 +34,7 @@ class Verifier:
 
     def _check_activity(self, a: int) -> None:
         plant = self.plant
-        r, start, end = self.resource[a], self.time[2 * a], self.time[2 * a + 1]
+        r, start, end = self.resource[a], self.time[points.start(a)], self.time[points.end(a)]
         work, pausing, order = plant.activities.work_on(a, r), plant.activities.pausing[a], plant.activities.order[a]
         if work == NONE:
             self.faults.append(("resource", a, r, 0))
@@ -62,7 +63,7 @@ class Verifier:
         last = NONE
         for k in range(lines.first[r], lines.first[r + 1]):
             a = lines.items[k]
-            start = self.time[2 * a]
+            start = self.time[points.start(a)]
             if start >= aborted_at:
                 free, last, family = max(free, aborted_at), NONE, self.plant.aborted_family[r]
                 aborted_at = NEVER
@@ -71,13 +72,13 @@ class Verifier:
                 self.faults.append(("overlap", a, holder, 0))
             elif not self.started[a] and start < free + setup:
                 self.faults.append(("setup", a, last, setup))
-            if self.time[2 * a + 1] > free:
-                free, holder = self.time[2 * a + 1], a
+            if self.time[points.end(a)] > free:
+                free, holder = self.time[points.end(a)], a
             last, family = a, self.plant.activities.family[a]
 
     def _check_lag(self, c: int) -> None:
         lags = self.plant.lags
-        predecessor, successor = lags.source[c] >> 1, lags.target[c] >> 1
+        predecessor, successor = points.activity(lags.source[c]), points.activity(lags.target[c])
         if self.started[successor]:
             return
         if self.resource[successor] == NONE:

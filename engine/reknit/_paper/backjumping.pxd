@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._board.board cimport Board
 from reknit._board.budget cimport Budget
 from reknit._board.gaps cimport Gaps
@@ -7,7 +8,7 @@ from reknit._paper.conflict_sets cimport Conflicts
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 
-cdef i64 NEVER, NONE
+cdef i64 NEVER, NONE, _LEVELS_PER_STEP
 
 @cython.final
 cdef class Backjumping:
@@ -28,6 +29,7 @@ cdef class Backjumping:
     cdef void _prepare(self, Network network, list order, list min_starts) except *
     cdef bint _search(self, Budget budget) except -1
     cdef void _update_bounds(self, i64 level) noexcept
+    @cython.locals(at_end=bint)
     cdef i64 _apply_exact_lags(self, i64 level, i64 low) noexcept
     cdef bint _choose(self, i64 level) except -1
     @cython.locals(culprit=i64, margin=i64, blockers=list)

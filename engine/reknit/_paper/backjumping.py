@@ -7,8 +7,12 @@ from reknit._board.budget import Budget
 from reknit._board.gaps import Gaps
 from reknit._exact.temporal_network import Network
 from reknit._paper.conflict_sets import Conflicts
+from reknit._problem import time_points as points
 from reknit._support.arrays import ints, ints_from
 from reknit._support.constants import NEVER, NONE
+
+# Entering a level looks at every earlier one, but such a look is far cheaper than the usual step.
+_LEVELS_PER_STEP = 8
 
 
 class Backjumping:
@@ -49,9 +53,9 @@ class Backjumping:
         self.chosen = ints(size)
         self.placed_at = ints(size)
         self.low_end = ints(size)
-        self.high = ints(2 * size)
-        self.high_culprit = ints(2 * size)
-        self.high_is_from_end = ints(2 * size)
+        self.high = ints(points.count(size))
+        self.high_culprit = ints(points.count(size))
+        self.high_is_from_end = ints(points.count(size))
         options = []
         for level in range(size):
             self.level_of[self.order[level]] = level
@@ -82,20 +86,16 @@ class Backjumping:
                 self.board.undo(self.marks[culprit])
                 level = culprit
                 self.jumps += 1
-            if not budget.spend(1 + (level >> 3) + self.board.steps - steps):
+            if not budget.spend(1 + level // _LEVELS_PER_STEP + self.board.steps - steps):
                 return False
         return True
 
     def _update_bounds(self, level: int) -> None:
         """The paper's algorithm 5, blaming only the activities that set the final bounds."""
-        low, low_culprit, high, high_culprit = (
-            self.min_start[level],
-            NONE,
-            self.network.distance(0, self.node[level]),
-            NONE,
-        )
+        low, high = self.min_start[level], self.network.distance(0, self.node[level])
+        low_culprit = high_culprit = NONE
         for earlier in range(level):
-            start = self.board.time[2 * self.order[earlier]]
+            start = self.board.time[points.start(self.order[earlier])]
             behind = self.network.distance(self.node[level], self.node[earlier])
             ahead = self.network.distance(self.node[earlier], self.node[level])
             if behind != NEVER and start - behind > low:
@@ -104,7 +104,8 @@ class Backjumping:
                 high, high_culprit = start + ahead, earlier
         self.conflicts.clear(level)
         self.conflicts.blame(level, low_culprit, NEVER, 0)
-        self.high[2 * level], self.high_culprit[2 * level], self.high_is_from_end[2 * level] = high, high_culprit, 0
+        side = points.start(level)
+        self.high[side], self.high_culprit[side], self.high_is_from_end[side] = high, high_culprit, 0
         low = self._apply_exact_lags(level, low)
         for slot in range(self.first_slot[level], self.first_slot[level + 1]):
             self.next_start[slot] = low
@@ -112,22 +113,23 @@ class Backjumping:
     def _apply_exact_lags(self, level: int, low: int) -> int:
         """Tighten the bounds where the network had to relax a lag on an end; return the lower bound of the start."""
         board, a = self.board, self.order[level]
-        self.low_end[level] = self.problem.low[2 * a + 1]
-        self.high[2 * level + 1], self.high_culprit[2 * level + 1] = self.problem.high[2 * a + 1], NONE
+        self.low_end[level] = self.problem.low[points.end(a)]
+        self.high[points.end(level)], self.high_culprit[points.end(level)] = self.problem.high[points.end(a)], NONE
         for k in range(board.incoming.first[a], board.incoming.first[a + 1]):
-            tail, at_end = board.incoming.other[k], board.incoming.own[k] & 1
+            tail, at_end = board.incoming.other[k], points.is_end(board.incoming.own[k])
             bound = board.time[tail] + board.incoming.gap[k]
-            if board.is_placed(tail >> 1) and bound > (self.low_end[level] if at_end else low):
-                self.conflicts.blame(level, self.level_of[tail >> 1], NEVER, self._varies(tail))
+            if board.is_placed(points.activity(tail)) and bound > (self.low_end[level] if at_end else low):
+                self.conflicts.blame(level, self.level_of[points.activity(tail)], NEVER, self._varies(tail))
                 if at_end:
                     self.low_end[level] = bound
                 else:
                     low = bound
         for k in range(board.outgoing.first[a], board.outgoing.first[a + 1]):
-            head, side = board.outgoing.other[k], 2 * level + (board.outgoing.own[k] & 1)
+            head = board.outgoing.other[k]
+            side = points.end(level) if points.is_end(board.outgoing.own[k]) else points.start(level)
             bound = board.time[head] - board.outgoing.gap[k]
-            if board.is_placed(head >> 1) and bound < self.high[side]:
-                self.high[side], self.high_culprit[side] = bound, self.level_of[head >> 1]
+            if board.is_placed(points.activity(head)) and bound < self.high[side]:
+                self.high[side], self.high_culprit[side] = bound, self.level_of[points.activity(head)]
                 self.high_is_from_end[side] = self._varies(head)
         return low
 
@@ -138,12 +140,12 @@ class Backjumping:
         self.gaps.reset()
         for k in range(problem.first_option[a], problem.last_option[a]):
             start = self._scan(level, k, limit)
-            if start > limit or start > problem.high[2 * a]:
+            if start > limit or start > problem.high[points.start(a)]:
                 continue
             end = self.board.end_at(a, problem.option_resource[k], problem.work(a, k), start)
-            if start > self.high[2 * level]:
+            if start > self.high[points.start(level)]:
                 limit = start
-            elif end <= self.high[2 * level + 1]:
+            elif end <= self.high[points.end(level)]:
                 limit = start
                 self.gaps.offer(k, start, start)
         if self.gaps.option == NONE:
@@ -209,22 +211,22 @@ class Backjumping:
         for k in range(problem.first_option[a], problem.last_option[a]):
             start = self.next_start[self._slot(level, k)]
             end = board.end_at(a, problem.option_resource[k], problem.work(a, k), start)
-            if start > problem.high[2 * a] or end > problem.high[2 * a + 1]:
+            if start > problem.high[points.start(a)] or end > problem.high[points.end(a)]:
                 continue
-            side = 2 * level if start > self.high[2 * level] else 2 * level + 1
-            culprit, margin = self.high_culprit[side], (end if side & 1 else start) - self.high[side]
+            side = points.start(level) if start > self.high[points.start(level)] else points.end(level)
+            culprit, margin = self.high_culprit[side], (end if points.is_end(side) else start) - self.high[side]
             if culprit != NONE and self.high_is_from_end[side]:
                 b = self.order[culprit]
                 later = board.earliest(
-                    b, board.resource[b], board.work[b], board.time[2 * b], board.time[2 * b + 1] + margin
+                    b, board.resource[b], board.work[b], board.time[points.start(b)], board.time[points.end(b)] + margin
                 )
-                margin = later - board.time[2 * b]
+                margin = later - board.time[points.start(b)]
             self.conflicts.blame(level, culprit, margin, self.high_is_from_end[side])
 
     def _skip(self, culprit: int, level: int) -> None:
         """Rule out the culprit's values that would fail for the same reason."""
         cell = self.conflicts.cell(level, culprit)
-        start = min(NEVER, self.board.time[2 * self.order[culprit]] + self.conflicts.margin[cell])
+        start = min(NEVER, self.board.time[points.start(self.order[culprit])] + self.conflicts.margin[cell])
         chosen = self._slot(culprit, self.chosen[culprit])
         for slot in range(self.first_slot[culprit], self.first_slot[culprit + 1]):
             if slot == chosen or not self.conflicts.on_resource[cell]:
@@ -235,4 +237,5 @@ class Backjumping:
 
     def _varies(self, point: int) -> bool:
         """Tell whether a point is an end whose distance from the start depends on the place."""
-        return point & 1 == 1 and self.problem.most_span(point >> 1) != self.problem.least_work(point >> 1)
+        a = points.activity(point)
+        return points.is_end(point) and self.problem.most_span(a) != self.problem.least_work(a)

@@ -18,7 +18,7 @@ class Conflicts:
         self.on_resource = ints(size * (size + 1) // 2)
 
     def cell(self, level: int, culprit: int) -> int:
-        return (level * (level + 1) >> 1) + culprit
+        return level * (level + 1) // 2 + culprit
 
     def clear(self, level: int) -> None:
         for cell in range(self.cell(level, 0), self.cell(level, level)):

@@ -3,6 +3,7 @@
 from reknit._board.board import Board
 from reknit._board.budget import Budget
 from reknit._board.gaps import Gaps
+from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NONE
 from reknit._support.heap import Heap
@@ -80,7 +81,7 @@ class RightShift:
         self._affect(a)
         for k in range(self.board.outgoing.first[a], self.board.outgoing.first[a + 1]):
             if not self.board.is_placed(a):
-                self._affect(self.board.outgoing.other[k] >> 1)
+                self._affect(points.activity(self.board.outgoing.other[k]))
 
     def _heal(self, a: int, budget: Budget) -> None:
         board = self.board
@@ -99,13 +100,13 @@ class RightShift:
                 for k in range(board.outgoing.first[a], board.outgoing.first[a + 1]):
                     if board.is_placed(a) and board.breaks(k):
                         healthy = False
-                        self._reallocate(board.outgoing.other[k] >> 1)
+                        self._reallocate(points.activity(board.outgoing.other[k]))
             if not healthy and not budget.spend(board.steps - steps):
                 self._drop(a)
 
     def _reallocate(self, a: int) -> None:
         board = self.board
-        start, after = board.time[2 * a], board.next[a]
+        start, after = board.time[points.start(a)], board.next[a]
         board.lift(a)
         self.seat_from(a, start)
         if board.is_cramped(after):
@@ -128,7 +129,7 @@ class RightShift:
     def _is_stranded(self, a: int) -> bool:
         """Tell whether something that the activity depends on is off the board."""
         for k in range(self.board.incoming.first[a], self.board.incoming.first[a + 1]):
-            if not self.board.is_placed(self.board.incoming.other[k] >> 1):
+            if not self.board.is_placed(points.activity(self.board.incoming.other[k])):
                 return True
         return False
 
@@ -142,9 +143,9 @@ class RightShift:
             done += 1
             self.lift(b)
             for k in range(outgoing.first[b], outgoing.first[b + 1]):
-                if self.board.is_placed(outgoing.other[k] >> 1):
-                    self.dropped.add(outgoing.other[k] >> 1)
+                if self.board.is_placed(points.activity(outgoing.other[k])):
+                    self.dropped.add(points.activity(outgoing.other[k]))
 
     def _affect(self, a: int) -> None:
         if self.board.is_placed(a):
-            self.affected.push(a, -self.board.time[2 * a])
+            self.affected.push(a, -self.board.time[points.start(a)])

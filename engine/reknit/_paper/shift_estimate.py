@@ -1,6 +1,7 @@
 """Steps 1 and 2 of STN-Recovery: an estimate of how far work must move, which ignores the lags."""
 
 from reknit._board.board import Board
+from reknit._problem import time_points as points
 from reknit._support.arrays import copied, ints
 from reknit._support.constants import LAST_TIME, NEVER, NONE
 from reknit._support.groups import Groups
@@ -19,7 +20,7 @@ class Crowding:
         self.received = ints(self.problem.resource_count)
         for a in range(self.problem.count):
             if self.board.is_placed(a):
-                self.start[a] = self.board.time[2 * a]
+                self.start[a] = self.board.time[points.start(a)]
                 self.affected[a] = self.board.is_too_early(a)
                 self.usage[self.resource[a]] += self.board.work[a]
 
@@ -32,7 +33,7 @@ class Crowding:
     def shift_on_resources(self) -> None:
         key = ints(self.problem.count)
         for a in range(self.problem.count):
-            key[a] = 2 * self.start[a] - self.problem.is_hot(a)
+            key[a] = self.start[a] * 2 - self.problem.is_hot(a)  # by start, and the hot order first on a tie
         lines = Groups(self.problem.resource_count, self.resource)
         lines.sort_by(key)
         for r in range(self.problem.resource_count):

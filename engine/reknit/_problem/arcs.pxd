@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._problem.tables cimport Lags
 from reknit._support cimport i64
 from reknit._support.groups cimport Groups

@@ -1,5 +1,6 @@
 """The lags among unstarted activities, as a graph."""
 
+from reknit._problem import time_points as points
 from reknit._problem.tables import Lags
 from reknit._support.arrays import Ints, ints
 from reknit._support.constants import NEVER, NONE
@@ -24,9 +25,10 @@ class Arcs:
         return [(self.own[k], self.other[k], self.gap[k]) for k in range(self.first[a], self.first[a + 1])]
 
     def _fill(self, count: int, lags: Lags, started: Ints, outgoing: bool) -> None:
+        # Each constraint has room for two arcs: the even one goes forwards, the odd one backwards.
         owner = ints(2 * lags.count, NONE)
         for c in range(lags.count):
-            predecessor, successor = lags.source[c] >> 1, lags.target[c] >> 1
+            predecessor, successor = points.activity(lags.source[c]), points.activity(lags.target[c])
             if not started[predecessor] and not started[successor]:
                 owner[2 * c] = predecessor if outgoing else successor
                 if lags.most[c] != NEVER:
@@ -39,7 +41,7 @@ class Arcs:
         self.gap = ints(size)
         self.constraint = ints(size)
         for k in range(size):
-            c, backwards = by_owner.items[k] >> 1, by_owner.items[k] & 1
+            c, backwards = by_owner.items[k] // 2, by_owner.items[k] % 2
             at_source = outgoing != backwards
             self.own[k] = lags.source[c] if at_source else lags.target[c]
             self.other[k] = lags.target[c] if at_source else lags.source[c]

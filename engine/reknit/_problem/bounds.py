@@ -1,5 +1,6 @@
 """The earliest that each activity could start and end if it had the plant to itself."""
 
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import ints
 from reknit._support.constants import LAST_TIME, NEVER, NONE
@@ -43,8 +44,8 @@ class Bounds:
                 head, bound = arcs.other[k], problem.low[arcs.own[k]] + arcs.gap[k]
                 if bound > problem.low[head]:
                     problem.low[head] = bound
-                    self.because[head >> 1] = k
-                    self.waiting.push(head >> 1, turn)
+                    self.because[points.activity(head)] = k
+                    self.waiting.push(points.activity(head), turn)
                     turn += 1
             if turn > 64 * (last - first) + 1000:
                 self.waiting.clear()
@@ -62,8 +63,8 @@ class Bounds:
             done += 1
             self.problem.doomed[b] = 1
             for k in range(arcs.first[b], arcs.first[b + 1]):
-                if not self.problem.doomed[arcs.other[k] >> 1]:
-                    self.reached.add(arcs.other[k] >> 1)
+                if not self.problem.doomed[points.activity(arcs.other[k])]:
+                    self.reached.add(points.activity(arcs.other[k]))
         return self.reached.listed()
 
     def has_ceiling(self, component: int) -> bool:
@@ -71,7 +72,7 @@ class Bounds:
         problem = self.problem
         for m in range(problem.components.first[component], problem.components.first[component + 1]):
             a = problem.components.items[m]
-            if min(problem.high[2 * a], problem.high[2 * a + 1]) < LAST_TIME:
+            if min(problem.high[points.start(a)], problem.high[points.end(a)]) < LAST_TIME:
                 return True
             for k in range(problem.incoming.first[a], problem.incoming.first[a + 1]):
                 if problem.plant.lags.most[problem.incoming.constraint[k]] != NEVER:
@@ -89,12 +90,12 @@ class Bounds:
         first_start = first_end = NEVER
         for k in range(problem.first_option[a], problem.last_option[a]):
             r, work = problem.option_resource[k], problem.work(a, k)
-            start = max(problem.low[2 * a], problem.ready[r] if work > 0 else -NEVER)
-            start = problem.calendars.earliest_start(r, start, problem.low[2 * a + 1], work, problem.pausing[a])
+            start = max(problem.low[points.start(a)], problem.ready[r] if work > 0 else -NEVER)
+            start = problem.calendars.earliest_start(r, start, problem.low[points.end(a)], work, problem.pausing[a])
             end = problem.calendars.end_of(r, start, work, problem.pausing[a])
-            if start <= problem.high[2 * a] and end <= problem.high[2 * a + 1]:
+            if start <= problem.high[points.start(a)] and end <= problem.high[points.end(a)]:
                 first_start, first_end = min(first_start, start), min(first_end, end)
         if first_start == NEVER:
             return False
-        problem.low[2 * a], problem.low[2 * a + 1] = first_start, first_end
+        problem.low[points.start(a)], problem.low[points.end(a)] = first_start, first_end
         return True

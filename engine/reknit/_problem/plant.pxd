@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._problem.setups cimport Setups
 from reknit._problem.tables cimport Activities, Lags
 from reknit._support cimport i64

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from reknit._model.downtime import calendars_of
 from reknit._model.schedule import Schedule
+from reknit._problem import time_points as points
 from reknit._problem.setups import Setups
 from reknit._problem.tables import Activities, Lags
 from reknit._support.arrays import Ints, ints, ints_from
@@ -39,7 +40,7 @@ class Plant:
         """Return a flag per activity: does the plan count it as started at `now`?"""
         started = ints(self.activities.count)
         for a in range(self.activities.count):
-            started[a] = self.activities.time[2 * a] < now
+            started[a] = self.activities.time[points.start(a)] < now
         return started
 
     def _read_orders(self) -> None:

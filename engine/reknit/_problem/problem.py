@@ -1,5 +1,6 @@
 """What an algorithm sees: the unstarted activities, with everything else reduced to bounds."""
 
+from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
 from reknit._problem.plant import Plant
 from reknit._support.arrays import Ints, copied, ints
@@ -39,8 +40,8 @@ class Problem:
         self.pinned = ints(self.count)
         self.doomed = ints(self.count)
         self.weight = ints(self.count, 1)
-        self.low = ints(2 * self.count, -NEVER)
-        self.high = ints(2 * self.count, LAST_TIME)
+        self.low = ints(points.count(self.count), -NEVER)
+        self.high = ints(points.count(self.count), LAST_TIME)
         self.ready = ints(self.resource_count, -NEVER)
         self.ready_family = ints(self.resource_count, NONE)
         self.component = ints(self.count, NONE)
@@ -76,7 +77,11 @@ class Problem:
 
     def wanted_start(self, a: int) -> int:
         """Return the old start as far as the lower bound allows; for new work, that bound."""
-        return self.low[2 * a] if self.old_resource[a] == NONE else max(self.old_start[a], self.low[2 * a])
+        return (
+            self.low[points.start(a)]
+            if self.old_resource[a] == NONE
+            else max(self.old_start[a], self.low[points.start(a)])
+        )
 
     def is_live(self, a: int) -> bool:
         """Tell whether an algorithm should look for a place for the activity."""
@@ -90,12 +95,12 @@ class Problem:
         self.pinned[a] = 1
         self.weight[a] = self.count + 1
         self.keep_from(a, self.old_start[a])
-        self.high[2 * a] = min(self.high[2 * a], self.old_start[a])
+        self.high[points.start(a)] = min(self.high[points.start(a)], self.old_start[a])
         self.first_option[a] = self.option_on(a, self.old_resource[a])
         self.last_option[a] = self.first_option[a] + 1
 
     def keep_from(self, a: int, start: int) -> None:
-        self.low[2 * a] = max(self.low[2 * a], start)
+        self.low[points.start(a)] = max(self.low[points.start(a)], start)
 
     def is_flexible(self) -> bool:
         """Tell whether any activity has a choice of resource."""
@@ -119,19 +124,19 @@ class Problem:
             self.ready_family[r] = self.plant.aborted_family[r]
         for a in range(self.count):
             r = self.old_resource[a]
-            if self.started[a] and time[2 * a + 1] > time[2 * a]:
-                self.ready[r] = max(self.ready[r], time[2 * a + 1])
-                if time[2 * a] >= latest[r]:
-                    latest[r] = time[2 * a]
+            if self.started[a] and time[points.end(a)] > time[points.start(a)]:
+                self.ready[r] = max(self.ready[r], time[points.end(a)])
+                if time[points.start(a)] >= latest[r]:
+                    latest[r] = time[points.start(a)]
                     self.ready_family[r] = self.family[a]
 
     def _read_bounds(self, never_earlier: bool) -> None:
         for a in range(self.count):
             order = self.order[a]
-            self.old_start[a] = self.plant.activities.time[2 * a]
-            self.low[2 * a] = max(self.now, 0 if order == NONE else self.plant.release[order])
+            self.old_start[a] = self.plant.activities.time[points.start(a)]
+            self.low[points.start(a)] = max(self.now, 0 if order == NONE else self.plant.release[order])
             if order != NONE:
-                self.high[2 * a + 1] = min(LAST_TIME, self.plant.deadline[order])
+                self.high[points.end(a)] = min(LAST_TIME, self.plant.deadline[order])
             if never_earlier and self.old_resource[a] != NONE:
                 self.keep_from(a, self.old_start[a])
             # Work that is done again has lost its pin.
@@ -146,7 +151,7 @@ class Problem:
         lags = self.plant.lags
         for c in range(lags.count):
             point = lags.target[c]
-            if self.started[lags.source[c] >> 1] and not self.started[point >> 1]:
+            if self.started[points.activity(lags.source[c])] and not self.started[points.activity(point)]:
                 since = self.plant.activities.time[lags.source[c]]
                 self.low[point] = max(self.low[point], since + lags.least[c])
                 self.high[point] = min(self.high[point], since + lags.most[c])
@@ -169,7 +174,7 @@ class Problem:
 
     def _spread(self, arcs: Arcs, a: int, stack: Ints, size: int) -> int:
         for k in range(arcs.first[a], arcs.first[a + 1]):
-            b = arcs.other[k] >> 1
+            b = points.activity(arcs.other[k])
             if self.component[b] == NONE:
                 self.component[b] = self.component[a]
                 stack[size] = b

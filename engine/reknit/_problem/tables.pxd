@@ -1,8 +1,9 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._support cimport i64
 
 cdef i64 NEVER, NONE
-cdef dict _POINTS
+cdef dict _AT_ENDS
 
 @cython.final
 cdef class Activities:
@@ -23,5 +24,5 @@ cdef class Lags:
     cdef readonly i64 count
     cdef readonly i64[::1] source, target, least, most
 
-    @cython.locals(fields=dict, source_end=i64, target_end=i64)
+    @cython.locals(fields=dict, from_end=bint, to_end=bint, predecessor=i64, successor=i64)
     cdef void _read(self, list constraints, dict index) except *

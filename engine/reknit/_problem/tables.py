@@ -1,10 +1,16 @@
 """Activities and constraints as arrays. Reading the models is most of a first answer's time, so it is done once."""
 
 from reknit._model.parts import Activity, Constraint
+from reknit._problem import time_points as points
 from reknit._support.arrays import copied, ints
 from reknit._support.constants import NEVER, NONE
 
-_POINTS = {"start_to_start": (0, 0), "start_to_end": (0, 1), "end_to_start": (1, 0), "end_to_end": (1, 1)}
+_AT_ENDS = {
+    "start_to_start": (False, False),
+    "start_to_end": (False, True),
+    "end_to_start": (True, False),
+    "end_to_end": (True, True),
+}
 
 
 class Activities:
@@ -35,7 +41,7 @@ class Activities:
         self.pausing = ints(self.count)
         self.pinned = ints(self.count)
         self.resource = ints(self.count, NONE)
-        self.time = ints(2 * self.count, NEVER)
+        self.time = ints(points.count(self.count), NEVER)
         self._read(activities, resources, orders, families)
 
     def work_on(self, a: int, r: int) -> int:
@@ -72,9 +78,9 @@ class Activities:
             if fields["start"] is not None:
                 self.resource[a] = resources[fields["resource"]]
                 self.pinned[a] = fields["pinned"] is True
-                self.time[2 * a] = fields["start"]
+                self.time[points.start(a)] = fields["start"]
                 if fields["end"] is not None:
-                    self.time[2 * a + 1] = fields["end"]
+                    self.time[points.end(a)] = fields["end"]
             names, durations = fields["resources"], fields["durations"]
             if a > 0 and not durations and names == shared:
                 self.first_option[a] = self.first_option[a - 1]
@@ -111,11 +117,10 @@ class Lags:
     def _read(self, constraints: list[Constraint], index: dict[str, int]) -> None:
         for c in range(self.count):
             fields = constraints[c].__dict__
-            source_end, target_end = _POINTS[fields["type"]]
-            self.source[c] = index[fields["predecessor"]]
-            self.target[c] = index[fields["successor"]]
-            self.source[c] = 2 * self.source[c] + source_end
-            self.target[c] = 2 * self.target[c] + target_end
+            from_end, to_end = _AT_ENDS[fields["type"]]
+            predecessor, successor = index[fields["predecessor"]], index[fields["successor"]]
+            self.source[c] = points.end(predecessor) if from_end else points.start(predecessor)
+            self.target[c] = points.end(successor) if to_end else points.start(successor)
             if fields["min"] is not None:
                 self.least[c] = fields["min"]
             if fields["max"] is not None:

@@ -1,6 +1,7 @@
 """The frozen window: the stretch after `now` in which work moves only if the event forces it."""
 
 from reknit._board.board import Board
+from reknit._problem import time_points as points
 from reknit._support.arrays import listed
 from reknit._support.constants import NONE
 
@@ -17,6 +18,6 @@ def freeze(witness: Board, until: int) -> None:
         if old_resource[a] == NONE or not witness.is_placed(a):
             continue
         if old_start[a] >= until:
-            problem.keep_from(a, min(until, time[2 * a]))
+            problem.keep_from(a, min(until, time[points.start(a)]))
         elif witness.is_home(a):
             problem.pin(a)

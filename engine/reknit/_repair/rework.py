@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import chain, combinations
 
 from reknit._board.limits import Limits
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._repair.diagnosis import Diagnosis
 from reknit._salvage.completion import cautious_repair
@@ -83,9 +84,9 @@ def _ties(problem: Problem) -> dict[int, list[int]]:
     started, order = listed(problem.started), listed(problem.order)
     ties: dict[int, list[int]] = {}
     for source, target, most in zip(listed(lags.source), listed(lags.target), listed(lags.most), strict=True):
-        p = source >> 1
+        p = points.activity(source)
         if most != NEVER and started[p] and (order[p] == NONE or not orders[order[p]].cancelled):
-            ties.setdefault(target >> 1, []).append(p)
+            ties.setdefault(points.activity(target), []).append(p)
     return ties
 
 

@@ -8,6 +8,7 @@ from reknit._board.loading import missing, old_board
 from reknit._exact.exhaustive import MOST_MEMBERS, Exhaustive
 from reknit._exact.lag_graph import blocks
 from reknit._paper.right_shift import RightShift
+from reknit._problem import time_points as points
 
 # An exhaustive search mostly succeeds at once or not at all, so many short ones do better than one long one.
 _STEPS_PER_SEARCH = 20_000
@@ -44,7 +45,7 @@ class _Rescue:
             return
         parts = blocks(problem, absent)
         for block in parts if len(parts) > 1 else ():
-            needed = {point >> 1 for a in block for _, point, _ in problem.incoming.of(a)} - set(block)
+            needed = {points.activity(point) for a in block for _, point, _ in problem.incoming.of(a)} - set(block)
             if all(map(board.is_placed, needed)) and self._budget.spend(len(members)):
                 self._add(block, members)
 
@@ -104,7 +105,7 @@ class _Rescue:
         for a in group:
             side.lift(a)
         found = self._search(self._among_pins, group)
-        places = sorted((side.time[2 * a], side.resource[a], a) for a in group) if found else []
+        places = sorted((side.time[points.start(a)], side.resource[a], a) for a in group) if found else []
         side.undo(0)
         return places
 

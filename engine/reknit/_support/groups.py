@@ -36,7 +36,7 @@ class Groups:
     def _merge(self, key: Ints, spare: Ints, begin: int, end: int) -> None:
         if end - begin < 2:
             return
-        middle = (begin + end) >> 1
+        middle = (begin + end) // 2
         self._merge(key, spare, begin, middle)
         self._merge(key, spare, middle, end)
         if key[self.items[middle - 1]] <= key[self.items[middle]]:

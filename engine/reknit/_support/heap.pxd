@@ -14,3 +14,9 @@ cdef class Heap:
     cdef i64 item(self, i64 slot) noexcept
     cdef void clear(self) noexcept
     cdef inline void _put(self, i64 slot, i64 entry) noexcept
+
+cdef i64 _entry(i64 key, i64 item) noexcept
+cdef i64 _key_in(i64 entry) noexcept
+cdef i64 _item_in(i64 entry) noexcept
+cdef i64 _parent(i64 slot) noexcept
+cdef i64 _first_child(i64 slot) noexcept

@@ -17,16 +17,16 @@ class Heap:
 
     def push(self, item: int, key: int) -> None:
         """Add the item; one that is already waiting keeps the lesser of its two keys."""
-        entry = max(-_LARGEST_KEY, min(key, _LARGEST_KEY)) * 0x100000 + item
+        entry = _entry(max(-_LARGEST_KEY, min(key, _LARGEST_KEY)), item)
         slot = self.position[item]
         if slot == NONE:
             slot = self.size
             self.size += 1
         elif self.entries[slot] <= entry:
             return
-        while slot > 0 and entry < self.entries[(slot - 1) >> 1]:
-            self._put(slot, self.entries[(slot - 1) >> 1])
-            slot = (slot - 1) >> 1
+        while slot > 0 and entry < self.entries[_parent(slot)]:
+            self._put(slot, self.entries[_parent(slot)])
+            slot = _parent(slot)
         self._put(slot, entry)
 
     def pop(self) -> int:
@@ -34,8 +34,8 @@ class Heap:
         self.size -= 1
         size, entry = self.size, self.entries[self.size]
         slot = 0
-        while 2 * slot + 1 < size:
-            child = 2 * slot + 1
+        while _first_child(slot) < size:
+            child = _first_child(slot)
             child += 1 if self.entries[child + 1] < self.entries[child] else 0
             if entry <= self.entries[child]:
                 break
@@ -46,11 +46,11 @@ class Heap:
         return first
 
     def least_key(self) -> int:
-        return self.entries[0] >> 20
+        return _key_in(self.entries[0])
 
     def item(self, slot: int) -> int:
         """Return one of the `size` waiting items."""
-        return self.entries[slot] & 0xFFFFF
+        return _item_in(self.entries[slot])
 
     def clear(self) -> None:
         for slot in range(self.size):
@@ -59,4 +59,24 @@ class Heap:
 
     def _put(self, slot: int, entry: int) -> None:
         self.entries[slot] = entry
-        self.position[entry & 0xFFFFF] = slot
+        self.position[_item_in(entry)] = slot
+
+
+def _entry(key: int, item: int) -> int:
+    return key * 0x100000 + item
+
+
+def _key_in(entry: int) -> int:
+    return entry >> 20
+
+
+def _item_in(entry: int) -> int:
+    return entry & 0xFFFFF
+
+
+def _parent(slot: int) -> int:
+    return (slot - 1) >> 1
+
+
+def _first_child(slot: int) -> int:
+    return 2 * slot + 1

@@ -82,7 +82,7 @@ class Calendars:
     def _first_ending_after(self, r: int, time: int) -> int:
         low, high = self.first[r], self.first[r + 1]
         while low < high:
-            middle = (low + high) >> 1
+            middle = (low + high) // 2
             if self.finish[middle] > time:
                 high = middle
             else:

@@ -1,6 +1,7 @@
 """Moving a chain as one piece, to a time at which it nearly fits."""
 
 from reknit._auto.moves.insertion import Seating
+from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
@@ -25,11 +26,11 @@ class Slotting:
     def take_out(self, chain: Subset) -> int:
         """Vacate a chain, noting its present or its old shape as if laid from its old start. Return its shift."""
         board, problem = self.board, self.problem
-        shift = board.time[2 * chain.items[0]] - problem.wanted_start(chain.items[0])
+        shift = board.time[points.start(chain.items[0])] - problem.wanted_start(chain.items[0])
         old_shape = self.dice.below(3)
         for k in range(chain.size):
             a = chain.items[k]
-            self.shape[a] = problem.wanted_start(a) if old_shape == 0 else board.time[2 * a] - shift
+            self.shape[a] = problem.wanted_start(a) if old_shape == 0 else board.time[points.start(a)] - shift
             self.settler.vacate(a)
         return shift
 
@@ -37,7 +38,7 @@ class Slotting:
         """Seat a chain that was taken out, with a shift in that range."""
         board, problem = self.board, self.problem
         for k in range(chain.size):
-            least = max(least, board.floor(2 * chain.items[k]) - self.shape[chain.items[k]])
+            least = max(least, board.floor(points.start(chain.items[k])) - self.shape[chain.items[k]])
         offset = self._best_offset(chain, least, max(least, most))
         rigid = self.dice.chance(50)
         for k in range(chain.size):
@@ -50,8 +51,8 @@ class Slotting:
                 if not self.seating.behind(a, self.option, self.before, start):
                     return False
             else:
-                start = board.earliest(a, r, work, start, problem.low[2 * a + 1])
-                if start > problem.high[2 * a]:
+                start = board.earliest(a, r, work, start, problem.low[points.end(a)])
+                if start > problem.high[points.start(a)]:
                     return False
                 self.settler.seat(a, r, work, start, self.before)
         return True
@@ -61,11 +62,11 @@ class Slotting:
         self.price = (self.score.per_shift + self.score.per_excess) * (2 + self.dice.scaled(8, 6))
         self.slack_weight = 1 + self.dice.below(4)
         best, best_cost, samples = least, 1e300, 4 + self.dice.scaled(8, 3)
-        for sample in range(samples + (samples >> 1)):
+        for sample in range(samples + samples // 2):
             if sample < samples:
                 offset = least + self.dice.below(most - least + 1)
             else:
-                offset = max(least, best + self.dice.below(self.stride + 1) - (self.stride >> 1))
+                offset = max(least, best + self.dice.below(self.stride + 1) - self.stride // 2)
             cost = self._cost(chain, offset, best_cost)
             if cost < best_cost:
                 best, best_cost = offset, cost
@@ -88,13 +89,15 @@ class Slotting:
         for i in range(min(count, _MOST_OPTIONS)):
             k = first + (skipped + i) % count
             r, work = problem.option_resource[k], problem.work(a, k)
-            node = board.locate(r, start + (work >> 1))
+            node = board.locate(r, start + work // 2)
             # Whatever runs at the activity's middle goes to the side that its own middle is on.
-            if node < board.count and board.time[2 * node] + board.time[2 * node + 1] > 2 * start + work:
+            if node < board.count and board.time[points.start(node)] + board.time[points.end(node)] > start + (
+                start + work
+            ):
                 node = board.previous[node]
-            opens = board.earliest(a, r, work, max(start, board.time[2 * node + 1]), -NEVER)
-            closes = board.time[2 * board.next[node]]
-            too_small = work - (closes - board.time[2 * node + 1])
+            opens = board.earliest(a, r, work, max(start, board.time[points.end(node)]), -NEVER)
+            closes = board.time[points.start(board.next[node])]
+            too_small = work - (closes - board.time[points.end(node)])
             misfit = max(0, too_small) + (opens - start + max(0, start + work - closes)) // self.slack_weight
             board.steps += 1
             if opens != NEVER and misfit < least:

@@ -1,6 +1,7 @@
 """Choosing where and when to put an activity back, even if that means shifting its neighbours."""
 
 from reknit._auto.settle import Settler
+from reknit._problem import time_points as points
 from reknit._support.constants import LAST_TIME, NEVER, NONE
 from reknit._support.rng import Dice
 
@@ -27,8 +28,10 @@ class Seating:
         order = lateness.watched[a]
         if order == NONE or lateness.held[order] == 0 or self.dice.chance(30):
             return wanted
-        since = self.board.time[2 * a] if self.dice.chance(50) else wanted
-        return max(self.problem.low[2 * a], min(since, LAST_TIME) - 1 - self.dice.below(2 * lateness.held[order]))
+        since = self.board.time[points.start(a)] if self.dice.chance(50) else wanted
+        return max(
+            self.problem.low[points.start(a)], min(since, LAST_TIME) - 1 - self.dice.below(2 * lateness.held[order])
+        )
 
     def behind(self, a: int, k: int, before: int, aim: int) -> bool:
         """Use option `k`, right behind the node `before`."""
@@ -45,8 +48,8 @@ class Seating:
                 start = self.latest
             elif way < 6:
                 start = self.latest + self.dice.below(min(LAST_TIME, self.soonest - self.latest))
-        start = self.board.earliest(a, r, work, max(start, problem.low[2 * a]), problem.low[2 * a + 1])
-        if start > problem.high[2 * a]:
+        start = self.board.earliest(a, r, work, max(start, problem.low[points.start(a)]), problem.low[points.end(a)])
+        if start > problem.high[points.start(a)]:
             return False
         self.settler.seat(a, r, work, start, before)
         return True
@@ -55,7 +58,7 @@ class Seating:
         """Use option `k`, before or behind whatever runs there at that time."""
         board, r = self.board, self.problem.option_resource[k]
         before = board.locate(r, aim)
-        if before < board.count and board.time[2 * before + 1] > aim and self.dice.chance(50):
+        if before < board.count and board.time[points.end(before)] > aim and self.dice.chance(50):
             before = board.previous[before]
         return self.behind(a, k, before, self.aim(a))
 
@@ -81,7 +84,7 @@ class Seating:
         board, problem = self.board, self.problem
         r, work = problem.option_resource[k], problem.work(a, k)
         since = board.earliest(a, r, work, max(min(aim, self.ceiling_start), self.floor_start), self.floor_end)
-        if since > problem.high[2 * a]:
+        if since > problem.high[points.start(a)]:
             return
         before = board.locate(r, since)
         if before < board.count and work > 0:
@@ -92,7 +95,7 @@ class Seating:
             start = max(self.soonest, min(aim, self.latest))
             distance = start + work - problem.duration[a] - aim
             cost = self.score.energy(a, r, start, start + work) + self.per_distance * max(distance, -distance)
-            if start > problem.high[2 * a] or (cost >= self.best_cost and start > aim):
+            if start > problem.high[points.start(a)] or (cost >= self.best_cost and start > aim):
                 return
             cost += self.per_overlap * max(0, self.soonest - self.latest)
             cost *= 1 + self.noise * self.dice.fraction()
@@ -105,20 +108,20 @@ class Seating:
     def _is_held_up(self, a: int, before: int) -> bool:
         """Tell whether what comes before is late itself. Then it is as early as it can be, and will hardly yield."""
         board, arcs = self.board, self.board.incoming
-        if before < board.count and board.time[2 * before] > self.problem.old_start[before]:
+        if before < board.count and board.time[points.start(before)] > self.problem.old_start[before]:
             return True
         for k in range(arcs.first[a], arcs.first[a + 1]):
-            tail = arcs.other[k]
+            tail, b = arcs.other[k], points.activity(arcs.other[k])
             if (
                 board.time[tail] + arcs.gap[k] >= self.soonest
-                and board.time[tail & ~1] > self.problem.old_start[tail >> 1]
+                and board.time[points.start(b)] > self.problem.old_start[b]
             ):
                 return True
         return False
 
     def _read_lags(self, a: int) -> None:
-        self.floor_start, self.floor_end = self.board.floor(2 * a), self.board.floor(2 * a + 1)
-        self.ceiling_start, self.ceiling_end = self.board.ceiling(2 * a), self.board.ceiling(2 * a + 1)
+        self.floor_start, self.floor_end = self.board.floor(points.start(a)), self.board.floor(points.end(a))
+        self.ceiling_start, self.ceiling_end = self.board.ceiling(points.start(a)), self.board.ceiling(points.end(a))
 
     def _measure(self, a: int, r: int, work: int, before: int) -> None:
         board = self.board

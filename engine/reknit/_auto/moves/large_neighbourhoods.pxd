@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._auto.moves.chain_insertion cimport Slotting
 from reknit._auto.moves.insertion cimport Seating
 from reknit._auto.moves.small_neighbourhoods cimport Moves

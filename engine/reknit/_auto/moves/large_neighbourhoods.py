@@ -7,6 +7,7 @@ from reknit._auto.moves.chain_insertion import Slotting
 from reknit._auto.moves.small_neighbourhoods import Moves
 from reknit._board.budget import Budget
 from reknit._paper.right_shift import RightShift
+from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
 from reknit._support.constants import NONE
 from reknit._support.heap import Heap
@@ -142,7 +143,7 @@ class Rebuilds:
         a = first
         while self.taken.size < most:
             for k in range(arcs.first[a], arcs.first[a + 1]):
-                b = arcs.other[k] >> 1
+                b = points.activity(arcs.other[k])
                 if board.is_placed(b) == (board.is_placed(first) and not only_parked) and not self.problem.doomed[b]:
                     self.taken.add(b)
             if done == self.taken.size:
@@ -154,7 +155,7 @@ class Rebuilds:
         """Return what runs at about that time on one of the activity's resources."""
         board = self.board
         node = board.locate(self.problem.option_resource[self.moves.some_option(a)], time)
-        if node >= board.count or node == a or board.time[2 * node + 1] <= time or self.dice.chance(20):
+        if node >= board.count or node == a or board.time[points.end(node)] <= time or self.dice.chance(20):
             node = board.next[node]
         return node if node < board.count else NONE
 

@@ -1,6 +1,7 @@
 """The annealer's small moves. Each changes the board around a placed activity, and leaves it to be settled."""
 
 from reknit._auto.moves.insertion import Seating
+from reknit._problem import time_points as points
 from reknit._support.constants import NONE
 from reknit._support.subset import Subset
 
@@ -55,7 +56,7 @@ class Moves:
     def retime(self, a: int) -> bool:
         """Move the activity in its line, mostly toward its old start, and take along what is in the way."""
         board, problem = self.board, self.problem
-        was, start = board.time[2 * a], self.seating.aim(a)
+        was, start = board.time[points.start(a)], self.seating.aim(a)
         if start == was or self.dice.chance(10):
             step = self.dice.scaled(self.stride, 1)
             start = was + step if self.dice.chance(30) else was - step
@@ -63,9 +64,9 @@ class Moves:
             step = 1 + self.dice.below(abs(start - was) >> self.dice.below(4))
             start = was + step if start > was else was - step
         start = board.earliest(
-            a, board.resource[a], board.work[a], max(start, problem.low[2 * a]), problem.low[2 * a + 1]
+            a, board.resource[a], board.work[a], max(start, problem.low[points.start(a)]), problem.low[points.end(a)]
         )
-        if start == was or start > problem.high[2 * a]:
+        if start == was or start > problem.high[points.start(a)]:
             return False
         self.settler.retime(a, start)
         return True
@@ -76,14 +77,17 @@ class Moves:
         r, other = board.resource[a], self.problem.option_resource[self.some_option(a)]
         if other == r or board.work[a] == 0:
             return False
-        start = self.problem.wanted_start(a) if self.dice.chance(50) else board.time[2 * a]
+        start = self.problem.wanted_start(a) if self.dice.chance(50) else board.time[points.start(a)]
         tolerance = self.dice.below(self.stride >> (1 + self.dice.below(4)))
         their_before = board.locate(other, start)
-        if their_before < board.count and board.time[2 * their_before + 1] > start + tolerance:
+        if their_before < board.count and board.time[points.end(their_before)] > start + tolerance:
             their_before = board.previous[their_before]
         b, our_before = board.next[their_before], board.previous[a]
-        while our_before < board.count and board.time[2 * our_before + 1] > board.time[2 * b] + tolerance:
-            if self.dice.chance(50) or board.time[2 * their_before + 1] > board.time[2 * our_before] + tolerance:
+        while our_before < board.count and board.time[points.end(our_before)] > board.time[points.start(b)] + tolerance:
+            if (
+                self.dice.chance(50)
+                or board.time[points.end(their_before)] > board.time[points.start(our_before)] + tolerance
+            ):
                 return False
             a, our_before = our_before, board.previous[our_before]
         if not self._collect_runs(a, b, tolerance):
@@ -105,7 +109,7 @@ class Moves:
 
     def some_time(self, a: int) -> int:
         """Return the old start, the present one, or a time around either."""
-        wanted, present = self.seating.aim(a), self.board.time[2 * a]
+        wanted, present = self.seating.aim(a), self.board.time[points.start(a)]
         way = self.dice.below(10)
         if way < 3:
             return wanted
@@ -114,7 +118,7 @@ class Moves:
         if way < 6:
             return min(wanted, present) + self.dice.below(abs(wanted - present) + 1)
         offset = self.dice.scaled(self.stride, 2 if way < 9 else 6)
-        return max(self.problem.low[2 * a], present + offset if self.dice.chance(50) else present - offset)
+        return max(self.problem.low[points.start(a)], present + offset if self.dice.chance(50) else present - offset)
 
     def _collect_runs(self, a: int, b: int, tolerance: int) -> bool:
         """Extend the runs from `a` and `b` until each ends about when the other's successor starts."""
@@ -122,16 +126,16 @@ class Moves:
         self.ours.clear()
         self.theirs.clear()
         self.ours.add(a)
-        our_end, their_end = board.time[2 * a + 1], board.time[2 * board.previous[b] + 1]
+        our_end, their_end = board.time[points.end(a)], board.time[points.end(board.previous[b])]
         a = board.next[a]
         while self.ours.size + self.theirs.size < _LONGEST_RUN:
             board.steps += 1
-            if our_end > board.time[2 * b] + tolerance:
+            if our_end > board.time[points.start(b)] + tolerance:
                 self.theirs.add(b)
-                their_end, b = board.time[2 * b + 1], board.next[b]
-            elif their_end > board.time[2 * a] + tolerance:
+                their_end, b = board.time[points.end(b)], board.next[b]
+            elif their_end > board.time[points.start(a)] + tolerance:
                 self.ours.add(a)
-                our_end, a = board.time[2 * a + 1], board.next[a]
+                our_end, a = board.time[points.end(a)], board.next[a]
             else:
                 return True
         return False
@@ -144,9 +148,11 @@ class Moves:
             if k == NONE:
                 return False
             work = problem.work(a, k)
-            start = max(board.time[2 * a], board.free_from(r, before, a) if i > 0 or self.dice.chance(60) else 0)
-            start = board.earliest(a, r, work, start, problem.low[2 * a + 1])
-            if start > problem.high[2 * a]:
+            start = max(
+                board.time[points.start(a)], board.free_from(r, before, a) if i > 0 or self.dice.chance(60) else 0
+            )
+            start = board.earliest(a, r, work, start, problem.low[points.end(a)])
+            if start > problem.high[points.start(a)]:
                 return False
             self.settler.seat(a, r, work, start, before)
             if work > 0:

@@ -3,6 +3,7 @@
 from reknit._auto.settle import Settler
 from reknit._board.gaps import Gaps
 from reknit._board.score import Score
+from reknit._problem import time_points as points
 from reknit._support.constants import NONE
 
 
@@ -12,7 +13,10 @@ def keep_sequences(score: Score, displaced: list[int]) -> bool:
     settler.most_pushes, settler.most_steps = 50, 30 * board.count
     for a in displaced:
         k, start = problem.option_on(a, problem.old_resource[a]), problem.wanted_start(a)
-        if k == NONE or board.earliest(a, problem.old_resource[a], problem.work(a, k), start, 0) > problem.high[2 * a]:
+        if (
+            k == NONE
+            or board.earliest(a, problem.old_resource[a], problem.work(a, k), start, 0) > problem.high[points.start(a)]
+        ):
             if not gaps.find(a, start):
                 return False
             k = gaps.option
@@ -21,8 +25,8 @@ def keep_sequences(score: Score, displaced: list[int]) -> bool:
         board.place(a, r, work, turn, board.locate(r, turn))
     for a in displaced:
         board.retime(a, board.earliest(a, board.resource[a], board.work[a], problem.wanted_start(a), 0))
-        settler.forwards.push(a, board.time[2 * a])
+        settler.forwards.push(a, board.time[points.start(a)])
     for a in range(board.count):
         if board.is_placed(a) and (board.is_too_early(a) or board.is_cramped(a)):
-            settler.forwards.push(a, board.time[2 * a])
+            settler.forwards.push(a, board.time[points.start(a)])
     return settler.settle(1e300)

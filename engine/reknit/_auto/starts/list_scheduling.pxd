@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._problem.time_points_inline as points
 from reknit._board.board cimport Board
 from reknit._board.budget cimport Budget
 from reknit._board.gaps cimport Gaps

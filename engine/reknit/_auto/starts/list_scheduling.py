@@ -3,6 +3,7 @@
 from reknit._board.board import Board
 from reknit._board.budget import Budget
 from reknit._board.gaps import Gaps
+from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.heap import Heap
@@ -23,7 +24,7 @@ class ListScheduler:
         self.loyalty = loyalty
         self.gaps = Gaps(board)
         self.waiting = Heap(self.problem.count)
-        self.bound = ints(2 * self.problem.count, -NEVER)
+        self.bound = ints(points.count(self.problem.count), -NEVER)
         self.placed_at = ints(self.problem.count, NONE)
         self.returns = ints(self.problem.count)
 
@@ -34,15 +35,15 @@ class ListScheduler:
         self.most_returns = NEVER if in_passes else _RETURNS_PER_ACTIVITY
         for a in range(board.count):
             if self.problem.is_live(a) and not board.is_placed(a):
-                self.bound[2 * a] = self.problem.wanted_start(a)
-                self.waiting.push(a, self.bound[2 * a])
+                self.bound[points.start(a)] = self.problem.wanted_start(a)
+                self.waiting.push(a, self.bound[points.start(a)])
         redo_from = NEVER
         while self.waiting.size > 0:
             key, a = self.waiting.least_key(), self.waiting.pop()
             careful = budget.spend(1)
             start = self._lower_bound(a)
             if start > key and careful:
-                self.bound[2 * a] = start
+                self.bound[points.start(a)] = start
                 self.waiting.push(a, start)
             elif self._place(a, start) and careful:
                 redo_from = min(redo_from, self._first_to_redo(a))
@@ -53,16 +54,16 @@ class ListScheduler:
 
     def _lower_bound(self, a: int) -> int:
         """Work that is still waiting counts at its own bound, so that a successor does not go before it."""
-        arcs, start = self.board.incoming, max(self.bound[2 * a], self.board.floor(2 * a))
+        arcs, start = self.board.incoming, max(self.bound[points.start(a)], self.board.floor(points.start(a)))
         for k in range(arcs.first[a], arcs.first[a + 1]):
-            b = arcs.other[k] >> 1
-            if self.waiting.position[b] != NONE and arcs.own[k] & 1 == 0:
-                work = self.problem.least_work(b) if arcs.other[k] & 1 else 0
-                start = max(start, self.bound[2 * b] + work + arcs.gap[k])
+            b = points.activity(arcs.other[k])
+            if self.waiting.position[b] != NONE and not points.is_end(arcs.own[k]):
+                work = self.problem.least_work(b) if points.is_end(arcs.other[k]) else 0
+                start = max(start, self.bound[points.start(b)] + work + arcs.gap[k])
         return start
 
     def _place(self, a: int, start: int) -> bool:
-        problem, end = self.problem, max(self.bound[2 * a + 1], self.board.floor(2 * a + 1))
+        problem, end = self.problem, max(self.bound[points.end(a)], self.board.floor(points.end(a)))
         own = problem.option_on(a, problem.old_resource[a])
         self.gaps.reset()
         if own != NONE:
@@ -81,18 +82,18 @@ class ListScheduler:
         problem = self.problem
         r, work = problem.option_resource[k], problem.work(a, k)
         extra = 0 if r == problem.old_resource[a] else self.loyalty
-        limit = min(self.gaps.cost - work - extra, problem.high[2 * a])
+        limit = min(self.gaps.cost - work - extra, problem.high[points.start(a)])
         start = self.gaps.scan(a, k, start, end, limit)
         if start <= limit:
             end = self.board.end_at(a, r, work, start)
-            if end <= problem.high[2 * a + 1]:
+            if end <= problem.high[points.end(a)]:
                 self.gaps.offer(k, start, end + extra)
 
     def _first_to_redo(self, a: int) -> int:
         """Raise the bounds of placed work whose lag to `a` is broken; return the earliest mark among it, or NEVER."""
         board, arcs, mark = self.board, self.board.outgoing, NEVER
         for k in range(arcs.first[a], arcs.first[a + 1]):
-            b = arcs.other[k] >> 1
+            b = points.activity(arcs.other[k])
             if board.breaks(k) and self.placed_at[b] != NONE and self.returns[b] < self.most_returns:
                 self.returns[b] += 1
                 self.bound[arcs.other[k]] = max(self.bound[arcs.other[k]], board.time[arcs.own[k]] + arcs.gap[k])
@@ -102,5 +103,5 @@ class ListScheduler:
     def _go_back(self, mark: int) -> None:
         for k in range(mark, self.board.mark):
             a = self.board.touched(k)
-            self.waiting.push(a, self.bound[2 * a])
+            self.waiting.push(a, self.bound[points.start(a)])
         self.board.undo(mark)

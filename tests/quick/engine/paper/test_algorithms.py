@@ -12,6 +12,7 @@ from reknit._board.loading import old_board
 from reknit._events.situation import Situation
 from reknit._exact.temporal_network import Network
 from reknit._paper.backjumping import Backjumping
+from reknit._problem import time_points as points
 from reknit._problem.plant import Plant
 from reknit._repair.solve import pose
 from tests.support import oracle
@@ -82,7 +83,7 @@ def backjump(schedule, size, min_starts, backmarking):
     search = Backjumping(board, backmarking)
     if not (network.build(Budget()) and search.allocate(network, list(range(size)), min_starts, Budget())):
         return None, search.jumps
-    return [(board.time[2 * a], schedule.resources[board.resource[a]].id) for a in range(size)], search.jumps
+    return [(board.time[points.start(a)], schedule.resources[board.resource[a]].id) for a in range(size)], search.jumps
 
 
 def test_backjumping_with_and_without_backmarking_agrees_with_plain_backtracking():
