@@ -1,17 +1,17 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
-from reknit._auto.moves.insertion cimport Seating
-from reknit._auto.moves.large_neighbourhoods cimport Rebuilds
-from reknit._auto.moves.small_neighbourhoods cimport Moves
+from reknit._auto.moves.insertion cimport Insertion
+from reknit._auto.moves.large_neighbourhoods cimport LargeNeighbourhoods
+from reknit._auto.moves.small_neighbourhoods cimport SmallNeighbourhoods
 from reknit._auto.settle cimport Settler
 from reknit._board.board cimport Board
 from reknit._board.budget cimport Budget
 from reknit._board.incumbent cimport Incumbent
 from reknit._board.score cimport Score
 from reknit._support cimport i64
-from reknit._support.rng cimport Dice
+from reknit._support.rng cimport Rng
 
-cdef i64 NONE, _RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _SLOT, _RETHREAD, _HOP, _STEPS_PER_MOVE
+cdef i64 NONE, _RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REINSERT_RIVALS, _SHIFT_CHAIN, _REINSERT_CHAIN, _REINSERT_IN_GAPS, _STEPS_PER_MOVE
 cdef double[::1] _ALLOWANCES
 
 @cython.final
@@ -22,9 +22,9 @@ cdef class Annealer:
     cdef readonly double[::1] odds, gains
     cdef Incumbent best
     cdef Board board
-    cdef Dice dice
-    cdef Moves moves
-    cdef Rebuilds rebuilds
+    cdef Rng rng
+    cdef SmallNeighbourhoods small
+    cdef LargeNeighbourhoods large
 
     cpdef i64 run(self, double temperature, Budget budget, i64 most_moves) noexcept
     cdef i64 _kind(self) noexcept

@@ -3,19 +3,21 @@
 from array import array
 from math import log
 
-from reknit._auto.moves.insertion import Seating
-from reknit._auto.moves.large_neighbourhoods import Rebuilds
-from reknit._auto.moves.small_neighbourhoods import Moves
+from reknit._auto.moves.insertion import Insertion
+from reknit._auto.moves.large_neighbourhoods import LargeNeighbourhoods
+from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
 from reknit._auto.settle import Settler
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
 from reknit._problem import time_points as points
 from reknit._support.arrays import floats, ints
 from reknit._support.constants import NONE
-from reknit._support.rng import Dice
+from reknit._support.rng import Rng
 
 KINDS = 8
-_RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REFILL, _SLOT, _RETHREAD, _HOP = range(KINDS)
+_RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REINSERT_RIVALS, _SHIFT_CHAIN, _REINSERT_CHAIN, _REINSERT_IN_GAPS = range(
+    KINDS
+)
 _STEPS_PER_MOVE = 4
 
 # Drawing the allowed rise before the move, from the exponential distribution, lets a bad move be given up half made.
@@ -25,14 +27,14 @@ _ALLOWANCES = array("d", [-log((k + 0.5) / 1024) for k in range(1024)])
 class Annealer:
     """`odds` weighs the kinds of move; `tries`, `steps` and `gains` record how each has done."""
 
-    def __init__(self, best: Incumbent, dice: Dice, stride: int) -> None:
+    def __init__(self, best: Incumbent, rng: Rng, mean_duration: int) -> None:
         self.best = best
         self.score = self.best.score
-        self.dice = dice
+        self.rng = rng
         self.board = self.score.board
         self.settler = Settler(self.score)
-        self.moves = Moves(Seating(self.settler, dice), stride)
-        self.rebuilds = Rebuilds(self.moves)
+        self.small = SmallNeighbourhoods(Insertion(self.settler, rng), mean_duration)
+        self.large = LargeNeighbourhoods(self.small)
         self.odds = floats(KINDS, 1 / KINDS)
         self.gains = floats(KINDS)
         self.tries = ints(KINDS)
@@ -49,8 +51,8 @@ class Annealer:
                 budget.spend(budget.limit)
                 break
             if not self.board.is_placed(a):
-                kind = _HOP if self.dice.chance(50) else _RETHREAD
-            limit = temperature * _ALLOWANCES[self.dice.below(1024)]
+                kind = _REINSERT_IN_GAPS if self.rng.chance(50) else _REINSERT_CHAIN
+            limit = temperature * _ALLOWANCES[self.rng.below(1024)]
             delta = self.score.delta() if self._move(kind, a, limit) and self.settler.settle(limit) else 1e300
             if delta <= limit:
                 self.gains[kind] += min(max(0.0, -delta), 100 * temperature)
@@ -64,51 +66,51 @@ class Annealer:
         return tried
 
     def _kind(self) -> int:
-        roll = self.dice.fraction()
-        for kind in range(_HOP):
+        roll = self.rng.fraction()
+        for kind in range(_REINSERT_IN_GAPS):
             roll -= self.odds[kind]
             if roll < 0:
                 return kind
-        return _HOP
+        return _REINSERT_IN_GAPS
 
     def _focus(self) -> int:
         """Pick among what the event disturbed and its neighbours, so that effort follows the disruption."""
-        unsettled, lateness = self.score.unsettled, self.score.lateness
-        if lateness.late.size > 0 and (unsettled.size == 0 or self.dice.chance(30 if lateness.tardiness > 0 else 5)):
-            order = lateness.late.items[self.dice.below(lateness.late.size)]
+        disturbed, lateness = self.score.disturbed, self.score.lateness
+        if lateness.late.size > 0 and (disturbed.size == 0 or self.rng.chance(30 if lateness.tardiness > 0 else 5)):
+            order = lateness.late.items[self.rng.below(lateness.late.size)]
             first = lateness.members.first[order]
-            a = lateness.members.items[first + self.dice.below(lateness.members.first[order + 1] - first)]
-        elif unsettled.size > 0:
-            a = unsettled.items[self.dice.below(unsettled.size)]
-            if self.dice.chance(50):
-                other = unsettled.items[self.dice.below(unsettled.size)]
+            a = lateness.members.items[first + self.rng.below(lateness.members.first[order + 1] - first)]
+        elif disturbed.size > 0:
+            a = disturbed.items[self.rng.below(disturbed.size)]
+            if self.rng.chance(50):
+                other = disturbed.items[self.rng.below(disturbed.size)]
                 a = other if self.score.energy_now(other) > self.score.energy_now(a) else a
         else:
             return NONE
-        b = self._neighbour(a) if self.dice.chance(25) else a
+        b = self._neighbour(a) if self.rng.chance(25) else a
         return b if 0 <= b < self.board.count and self.board.problem.is_live(b) else a
 
     def _neighbour(self, a: int) -> int:
-        board, way = self.board, self.dice.below(5)
+        board, way = self.board, self.rng.below(5)
         if way < 2 and board.is_placed(a):
             return board.next[a] if way == 0 else board.previous[a]
         arcs = board.incoming if way == 2 else board.outgoing
         if way < 4 and arcs.first[a + 1] > arcs.first[a]:
-            return points.activity(arcs.other[arcs.first[a] + self.dice.below(arcs.first[a + 1] - arcs.first[a])])
-        wanted = board.problem.wanted_start(a) + self.dice.below(board.problem.duration[a] + 1)
-        return board.locate(board.problem.option_resource[self.moves.some_option(a)], wanted)
+            return points.activity(arcs.other[arcs.first[a] + self.rng.below(arcs.first[a + 1] - arcs.first[a])])
+        wanted = board.problem.wanted_start(a) + self.rng.below(board.problem.duration[a] + 1)
+        return board.locate(board.problem.option_resource[self.small.some_option(a)], wanted)
 
     def _move(self, kind: int, a: int, limit: float) -> bool:
         if kind == _RELOCATE:
-            return self.moves.relocate(a)
+            return self.small.relocate(a)
         if kind == _SWAP:
-            return self.moves.swap(a)
+            return self.small.swap(a)
         if kind == _RETIME:
-            return self.moves.retime(a)
+            return self.small.retime(a)
         if kind == _EXCHANGE_RUNS:
-            return self.moves.exchange_runs(a)
-        if kind == _REFILL:
-            return self.rebuilds.refill(a)
-        if kind == _SLOT:
-            return self.rebuilds.slot(a)
-        return self.rebuilds.rethread(a, limit) if kind == _RETHREAD else self.rebuilds.hop(a)
+            return self.small.exchange_runs(a)
+        if kind == _REINSERT_RIVALS:
+            return self.large.reinsert_rivals(a)
+        if kind == _SHIFT_CHAIN:
+            return self.large.shift_chain(a)
+        return self.large.reinsert_chain(a, limit) if kind == _REINSERT_CHAIN else self.large.reinsert_in_gaps(a)

@@ -4,12 +4,12 @@ from time import perf_counter
 
 from reknit._auto import energy
 from reknit._auto.annealer import Annealer
-from reknit._auto.move_selection import Mix
+from reknit._auto.move_selection import MoveSelection
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
 from reknit._model.options import Options
 from reknit._support.constants import NEVER
-from reknit._support.rng import Dice
+from reknit._support.rng import Rng
 
 _COLD = 0.1
 _STEPS_BETWEEN_ADJUSTMENTS = 10_000
@@ -27,8 +27,11 @@ class Cooling:
     ) -> None:
         self._best, self._options, self._deadline, self._ideal = best, options, deadline, ideal
         table = best.score.board.problem.plant.activities
-        self.stride = max(1, table.total_duration // table.count)
-        self._annealer, self._mix = Annealer(best, Dice(options.seed), self.stride), Mix(options.objective, rugged)
+        self.mean_duration = max(1, table.total_duration // table.count)
+        self._annealer, self._selection = (
+            Annealer(best, Rng(options.seed), self.mean_duration),
+            MoveSelection(options.objective, rugged),
+        )
         self._begun = perf_counter()
         self._moves = self.steps = 0
 
@@ -54,16 +57,16 @@ class Cooling:
         first_step, first_spent = self.steps, self.spent()
         room, scale, progress = share * (1 - first_spent), float("inf"), 0.0
         while progress < 1 and room > 0 and (rank := self._best.rank()) > self._ideal:
-            (energy.aim_at_ties if ties else energy.aim_at_objective)(score, objective, rank[2], self.stride)
+            (energy.aim_at_ties if ties else energy.aim_at_objective)(score, objective, rank[2], self.mean_duration)
             # The scale only falls: a worse board must not raise the temperature, and so get worse still.
-            scale = min(scale, energy.scale(score, "balanced" if ties else objective, self.stride))
+            scale = min(scale, energy.scale(score, "balanced" if ties else objective, self.mean_duration))
             budget = Budget(int(min(_STEPS_BETWEEN_ADJUSTMENTS, 100 + steps / 12)), self._deadline)
             temperature = scale * heat * (_COLD / heat) ** progress
             self._moves += self._annealer.run(
                 temperature, budget, NEVER if iterations is None else iterations - self._moves
             )
             self.steps += budget.spent
-            self._mix.adapt(self._annealer)
+            self._selection.adapt(self._annealer)
             by_steps, by_room = (self.steps - first_step) / steps, (self.spent() - first_spent) / room
             # A round that would leave too little for another takes all that is left.
             progress = max(progress, by_room if 2 * by_room > by_steps else by_steps)

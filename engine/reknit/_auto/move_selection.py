@@ -11,7 +11,7 @@ _RUGGED = [0.1, 0.1, 0.1, 0.1, 0.1, 0.4, 0.4, 0.4]
 _PLATEAUS = [1, 1, 0.5, 1, 2, 0.02, 0.02, 0.02]
 
 
-class Mix:
+class MoveSelection:
     def __init__(self, objective: str, rugged: bool) -> None:
         self._least = _RUGGED if rugged else _PLATEAUS if objective == "moved" else _SMOOTH
         self._gains, self._steps, self._tries = [1e-9] * KINDS, [50.0] * KINDS, [1.0] * KINDS

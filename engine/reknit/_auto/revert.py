@@ -12,8 +12,8 @@ def revert_needless_changes(score: Score) -> None:
     progress = True
     while progress:
         progress = False
-        for k in range(score.unsettled.size):
-            waiting.add(score.unsettled.items[k])
+        for k in range(score.disturbed.size):
+            waiting.add(score.disturbed.items[k])
         while waiting.size > 0:
             a = waiting.items[waiting.size - 1]
             waiting.discard(a)

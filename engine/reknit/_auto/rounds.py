@@ -30,20 +30,20 @@ def anneal(starts: list[Score], options: Options, limits: Limits, ideal: tuple[f
     cooling, improved_at = Cooling(best, options, limits.deadline, ideal, rugged), 0
     rank = best.rank()
     for start, heat, length in _rounds(starts, best, cooling, rugged):
-        steps = length * _STEPS_PER_DISTURBED_ACTIVITY * (10 + score.unsettled.size)
-        steps = min(steps, 2 * _patience(score, cooling.stride, ideal))
+        steps = length * _STEPS_PER_DISTURBED_ACTIVITY * (10 + score.disturbed.size)
+        steps = min(steps, 2 * _patience(score, cooling.mean_duration, ideal))
         if start is not None:
             best.restart_from(start)
         cooling.run(heat, steps)
         best.restore()
         if best.rank() < rank:
             rank, improved_at = best.rank(), cooling.steps
-        if rank <= ideal or cooling.steps - improved_at > _patience(score, cooling.stride, ideal):
+        if rank <= ideal or cooling.steps - improved_at > _patience(score, cooling.mean_duration, ideal):
             break
         if cooling.spent() >= 1:
             limits.cut_short = limits.by_clock
             break
-    aim_at_ties(score, options.objective, rank[2], cooling.stride)
+    aim_at_ties(score, options.objective, rank[2], cooling.mean_duration)
     revert_needless_changes(score)
     return score
 
@@ -72,11 +72,13 @@ def _rounds(
         length *= 1.15
 
 
-def _patience(score: Score, stride: int, ideal: tuple[float, ...]) -> float:
+def _patience(score: Score, mean_duration: int, ideal: tuple[float, ...]) -> float:
     """Return how many steps may pass without a gain: more for more damage, whatever the schedule's size."""
     weight, *_ = score.rank()
     damage = (
-        score.total_shift + stride * score.changed + score.lateness.tardiness / max(1, score.lateness.mean_priority())
+        score.total_shift
+        + mean_duration * score.changed
+        + score.lateness.tardiness / max(1, score.lateness.mean_priority())
     )
-    unplaced = min(weight - ideal[0], score.unsettled.size)
-    return _LEAST_PATIENCE_STEPS + _PATIENCE_STEPS * math.pow(3 * unplaced + damage / stride, 1.7)
+    unplaced = min(weight - ideal[0], score.disturbed.size)
+    return _LEAST_PATIENCE_STEPS + _PATIENCE_STEPS * math.pow(3 * unplaced + damage / mean_duration, 1.7)

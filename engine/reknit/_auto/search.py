@@ -19,10 +19,10 @@ _RUGGED = 1.75
 def search(problem: Problem, options: Options, limits: Limits, known: Board | None) -> tuple[Board, bool]:
     """Return the best board found, and whether it is proven optimal."""
     improve = (options.cutoff if options.iterations is None else options.iterations) > 0
-    starts = [] if known is None else [_tidied(known, options)]
+    starts = [] if known is None else [_scored(known, options)]
     ideal: tuple[float, ...] = ()
     for board in first_answers(problem, options.change_cost or 0, limits, hurry=not improve):
-        starts.append(_tidied(board, options))
+        starts.append(_scored(board, options))
         ideal = ideal or ideal_rank(starts[-1], options.objective)
         rank = min(start.rank() for start in starts)
         if rank <= ideal or (rank[0] == ideal[0] and limits.share_used() > _SHARE_FOR_STARTS):
@@ -36,7 +36,7 @@ def search(problem: Problem, options: Options, limits: Limits, known: Board | No
     return best.board, best.rank() <= ideal
 
 
-def _tidied(board: Board, options: Options) -> Score:
+def _scored(board: Board, options: Options) -> Score:
     score = Score(board, options.objective, options.change_cost or 0)
     revert_needless_changes(score)
     return score

@@ -15,15 +15,15 @@ cdef class Settler:
     cdef Board board
     cdef Problem problem
     cdef Heap forwards, backwards, early
-    cdef Subset seated, pushed
+    cdef Subset inserted, pushed
     cdef i64[::1] pushes
     cdef double[::1] hope_of
     cdef double hope, limit
     cdef i64 most_pushes, most_steps
     cdef i64 last_step
 
-    cdef void vacate(self, i64 a) noexcept
-    cdef void seat(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept
+    cdef void remove(self, i64 a) noexcept
+    cdef void insert(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept
     cdef void retime(self, i64 a, i64 start) noexcept
     cdef void loosen(self, i64 a) noexcept
     @cython.locals(feasible=bint)

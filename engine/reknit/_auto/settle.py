@@ -14,7 +14,7 @@ _MOST_PULLED_IN_VAIN = 3
 
 
 class Settler:
-    """Change the board through `vacate`, `seat` and `retime`, then call `settle`.
+    """Change the board through `remove`, `insert` and `retime`, then call `settle`.
 
     Work in the way is pulled earlier or pushed later, and work that gains room slides toward its old start. All of
     it goes in order of time, so most activities are visited once, and a bad move shows early.
@@ -28,7 +28,7 @@ class Settler:
         self.forwards = Heap(count)
         self.backwards = Heap(count)
         self.early = Heap(count)
-        self.seated = Subset(count)
+        self.inserted = Subset(count)
         self.pushed = Subset(count)
         self.pushes = ints(count)
         # The energy of work that is waiting to slide: a guide to how much the move may yet gain.
@@ -38,7 +38,7 @@ class Settler:
         self.most_pushes = 6
         self.most_steps = 20_000
 
-    def vacate(self, a: int) -> None:
+    def remove(self, a: int) -> None:
         board = self.board
         if board.is_placed(a):
             board.lift(a)
@@ -47,7 +47,7 @@ class Settler:
             if board.is_cramped(board.next[a]):
                 self.forwards.push(board.next[a], board.time[points.start(board.next[a])])
 
-    def seat(self, a: int, r: int, work: int, start: int, before: int) -> None:
+    def insert(self, a: int, r: int, work: int, start: int, before: int) -> None:
         self.board.place(a, r, work, start, before)
         self._anchor(a)
 
@@ -83,7 +83,7 @@ class Settler:
         self.forwards.clear()
         self.backwards.clear()
         self.early.clear()
-        self.seated.clear()
+        self.inserted.clear()
         self.pushed.clear()
 
     def _pull(self) -> bool:
@@ -92,7 +92,7 @@ class Settler:
         late = 0
         while self.backwards.size > 0:
             a = self.backwards.pop()
-            if not board.is_placed(a) or self.seated.has(a) or (self.pushed.has(a) and self.pushes[a] > 1):
+            if not board.is_placed(a) or self.inserted.has(a) or (self.pushed.has(a) and self.pushes[a] > 1):
                 continue
             r, work = board.resource[a], board.work[a]
             soonest = board.earliest(a, r, work, problem.low[points.start(a)], problem.low[points.end(a)])
@@ -151,7 +151,7 @@ class Settler:
                     self._wake_before(a)
 
     def _anchor(self, a: int) -> None:
-        self.seated.add(a)
+        self.inserted.add(a)
         self.forwards.push(a, self.board.time[points.start(a)])
         self._pull_before(a)
         self._wake_if_early(a)

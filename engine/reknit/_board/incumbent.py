@@ -39,8 +39,8 @@ class Incumbent:
 
     def restart_from(self, other: Score) -> None:
         """Put the placements of another board on this one."""
-        self._mark(self.score.unsettled)
-        self._mark(other.unsettled)
+        self._mark(self.score.disturbed)
+        self._mark(other.disturbed)
         self._replace(other.board.time, other.board.resource)
 
     def _mark(self, activities: Subset) -> None:

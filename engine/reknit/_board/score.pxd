@@ -13,7 +13,7 @@ cdef double _DECISIVE
 cdef class Score:
     cdef readonly Board board
     cdef readonly Lateness lateness
-    cdef readonly Subset unsettled
+    cdef readonly Subset disturbed
     cdef Problem problem
     cdef Subset touched
     cdef readonly i64 objective, change_cost, total_shift, moved, changed, max_shift, new_ends

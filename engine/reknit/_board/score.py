@@ -19,7 +19,7 @@ class Score:
     one accepted.
 
     The energy's weights (`per_...`) may be changed between moves. `per_excess` prices shift beyond `cap`.
-    `unsettled` holds the live activities that are not in their old place.
+    `disturbed` holds the live activities that are not in their old place.
     """
 
     def __init__(self, board: Board, objective: str, change_cost: int) -> None:
@@ -32,7 +32,7 @@ class Score:
         self.per_move = self.per_excess = 0.0
         self.per_tardiness = 1e9
         self.cap = NEVER
-        self.unsettled = Subset(self.problem.count)
+        self.disturbed = Subset(self.problem.count)
         self.touched = Subset(self.problem.count)
         self.trial = floats(self.problem.count)
         self.held_time = copied(self.board.time)
@@ -55,8 +55,8 @@ class Score:
 
     def total_energy(self) -> float:
         total = self.per_tardiness * self.lateness.tardiness
-        for k in range(self.unsettled.size):
-            total += self.energy_now(self.unsettled.items[k])
+        for k in range(self.disturbed.size):
+            total += self.energy_now(self.disturbed.items[k])
         return total
 
     def estimate(self) -> float:
@@ -145,9 +145,9 @@ class Score:
         )
         self._count(a, 1)
         if self.board.is_home(a):
-            self.unsettled.discard(a)
+            self.disturbed.discard(a)
         else:
-            self.unsettled.add(a)
+            self.disturbed.add(a)
 
     def _count(self, a: int, sign: int) -> None:
         if self.held_resource[a] == NONE:
@@ -168,8 +168,8 @@ class Score:
 
     def _find_max_shift(self) -> None:
         self.max_shift = 0
-        for k in range(self.unsettled.size):
-            a = self.unsettled.items[k]
+        for k in range(self.disturbed.size):
+            a = self.disturbed.items[k]
             if self.held_resource[a] != NONE and self.problem.old_resource[a] != NONE:
                 shift = abs(self.held_time[points.start(a)] - self.problem.old_start[a])
                 if shift > self.max_shift:

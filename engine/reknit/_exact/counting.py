@@ -4,7 +4,7 @@ from itertools import combinations
 
 from reknit._board.budget import Budget
 from reknit._exact.exhaustive import MOST_MEMBERS
-from reknit._exact.temporal_network import Network
+from reknit._exact.temporal_network import TemporalNetwork
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.constants import LAST_TIME, NEVER
@@ -14,7 +14,7 @@ def is_overloaded(problem: Problem, members: list[int], budget: Budget) -> bool:
     """Tell whether the members provably need more of their resources than there is."""
     if len(members) > MOST_MEMBERS or not budget.spend(20 * len(members) ** 2):
         return False
-    network = Network(problem, members)
+    network = TemporalNetwork(problem, members)
     if not network.build(budget):
         return False
     work = {a: problem.least_work(a) for a in members}
@@ -35,7 +35,7 @@ def _usable_resources(problem: Problem, a: int) -> frozenset[int]:
     )
 
 
-def _too_many_at_once(network: Network, work: dict[int, int], usable: dict[int, frozenset[int]]) -> bool:
+def _too_many_at_once(network: TemporalNetwork, work: dict[int, int], usable: dict[int, frozenset[int]]) -> bool:
     """Look for activities that the lags force to overlap pairwise, and that cannot each have a resource."""
     overlapping: dict[int, set[int]] = {a: set() for a in usable}
     for a, b in combinations(usable, 2):
@@ -68,7 +68,7 @@ def _can_match(activities: frozenset[int], usable: dict[int, frozenset[int]]) ->
     return all(assign(a, set()) for a in activities)
 
 
-def _too_much_work(problem: Problem, network: Network, confined: list[int], group: frozenset[int]) -> bool:
+def _too_much_work(problem: Problem, network: TemporalNetwork, confined: list[int], group: frozenset[int]) -> bool:
     """Compare the work that only these resources can do with the time that lags or deadlines leave for it."""
     if not confined:
         return False

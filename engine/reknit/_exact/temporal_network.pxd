@@ -7,7 +7,7 @@ from reknit._support cimport i64
 cdef i64 LAST_TIME, NEVER
 
 @cython.final
-cdef class Network:
+cdef class TemporalNetwork:
     cdef Problem problem
     cdef readonly dict node
     cdef readonly i64 size

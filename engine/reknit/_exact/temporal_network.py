@@ -7,7 +7,7 @@ from reknit._support.arrays import ints
 from reknit._support.constants import LAST_TIME, NEVER
 
 
-class Network:
+class TemporalNetwork:
     """`Start(j) - Start(i) <= distance(i, j)`. Node 0 is the global predecessor at time 0; `node[a]` is activity `a`.
 
     A lag on an end is carried over to the start with the shortest or longest possible duration, whichever is safe.

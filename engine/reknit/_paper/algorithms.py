@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from reknit._board.board import Board
 from reknit._board.budget import Budget
 from reknit._board.loading import missing
-from reknit._exact.temporal_network import Network
+from reknit._exact.temporal_network import TemporalNetwork
 from reknit._paper.backjumping import Backjumping
 from reknit._paper.right_shift import RightShift
-from reknit._paper.shift_estimate import Crowding
+from reknit._paper.shift_estimate import ShiftEstimate
 from reknit._support.arrays import listed
 
 # The distance matrix of a larger component would pass 30 MB; such a one is left to Right Shift Affected.
@@ -18,7 +18,7 @@ _STEPS_PER_ACTIVITY = 20_000
 
 @dataclass(frozen=True)
 class _Component:
-    network: Network
+    network: TemporalNetwork
     order: list[int]
     min_starts: list[int]
 
@@ -27,17 +27,17 @@ def right_shift_affected(board: Board, budget: Budget) -> None:
     """Leaves any board feasible, so it also finishes whatever the other algorithms leave undone."""
     shift = RightShift(board)
     for a in missing(board):
-        shift.seat(a)
+        shift.allocate(a)
     shift.review()
     shift.repair(budget)
     board.forget()
 
 
 def stn_recovery(board: Board, budget: Budget, backmarking: bool) -> None:
-    problem, crowding = board.problem, Crowding(board)
-    crowding.swap_selections(missing(board))  # step 1
-    crowding.shift_on_resources()  # step 2
-    start, affected, component_of = listed(crowding.start), listed(crowding.affected), listed(problem.component)
+    problem, estimate = board.problem, ShiftEstimate(board)
+    estimate.swap_selections(missing(board))  # step 1
+    estimate.shift_on_resources()  # step 2
+    start, affected, component_of = listed(estimate.start), listed(estimate.affected), listed(problem.component)
     components = []
     for component in sorted({component_of[a] for a, flag in enumerate(affected) if flag}):
         if (network := _network(board, component, budget)) is not None:
@@ -63,15 +63,15 @@ def reschedule(board: Board, budget: Budget, backmarking: bool) -> None:
     _reallocate(board, sorted(components, key=urgency), budget, backmarking)
 
 
-def _network(board: Board, component: int, budget: Budget) -> Network | None:
+def _network(board: Board, component: int, budget: Budget) -> TemporalNetwork | None:
     members = board.problem.live_members(component)
     if len(members) > _LARGEST_NETWORK or not budget.spend(len(members)):
         return None
-    network = Network(board.problem, members)
+    network = TemporalNetwork(board.problem, members)
     return network if network.build(budget) else None
 
 
-def _in_order(board: Board, network: Network, start: list[int]) -> _Component:
+def _in_order(board: Board, network: TemporalNetwork, start: list[int]) -> _Component:
     """Order the activities by MinStart, except for pins, which stay on the board."""
     pinned = board.problem.pinned
     ranked = sorted(

@@ -3,8 +3,8 @@ cimport reknit._problem.time_points_inline as points
 from reknit._board.board cimport Board
 from reknit._board.budget cimport Budget
 from reknit._board.gaps cimport Gaps
-from reknit._exact.temporal_network cimport Network
-from reknit._paper.conflict_sets cimport Conflicts
+from reknit._exact.temporal_network cimport TemporalNetwork
+from reknit._paper.conflict_sets cimport ConflictSets
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 
@@ -15,8 +15,8 @@ cdef class Backjumping:
     cdef Board board
     cdef Problem problem
     cdef Gaps gaps
-    cdef Network network
-    cdef Conflicts conflicts
+    cdef TemporalNetwork network
+    cdef ConflictSets conflicts
     cdef bint backmarking
     cdef readonly i64 jumps
     cdef i64 clock
@@ -25,8 +25,8 @@ cdef class Backjumping:
     cdef i64[::1] next_start, marked_from, marked_to, marked_at
     cdef list marked_blockers
 
-    cpdef bint allocate(self, Network network, list order, list min_starts, Budget budget) except -1
-    cdef void _prepare(self, Network network, list order, list min_starts) except *
+    cpdef bint allocate(self, TemporalNetwork network, list order, list min_starts, Budget budget) except -1
+    cdef void _prepare(self, TemporalNetwork network, list order, list min_starts) except *
     cdef bint _search(self, Budget budget) except -1
     cdef void _update_bounds(self, i64 level) noexcept
     @cython.locals(at_end=bint)

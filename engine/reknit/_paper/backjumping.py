@@ -5,8 +5,8 @@ from itertools import accumulate
 from reknit._board.board import Board
 from reknit._board.budget import Budget
 from reknit._board.gaps import Gaps
-from reknit._exact.temporal_network import Network
-from reknit._paper.conflict_sets import Conflicts
+from reknit._exact.temporal_network import TemporalNetwork
+from reknit._paper.conflict_sets import ConflictSets
 from reknit._problem import time_points as points
 from reknit._support.arrays import ints, ints_from
 from reknit._support.constants import NEVER, NONE
@@ -31,7 +31,7 @@ class Backjumping:
         self.jumps = 0
         self.clock = 0
 
-    def allocate(self, network: Network, order: list[int], min_starts: list[int], budget: Budget) -> bool:
+    def allocate(self, network: TemporalNetwork, order: list[int], min_starts: list[int], budget: Budget) -> bool:
         """Place all of the activities, or none."""
         self._prepare(network, order, min_starts)
         mark = self.board.mark
@@ -42,10 +42,10 @@ class Backjumping:
             self.board.undo(mark)
         return found
 
-    def _prepare(self, network: Network, order: list[int], min_starts: list[int]) -> None:
+    def _prepare(self, network: TemporalNetwork, order: list[int], min_starts: list[int]) -> None:
         size = len(order)
         self.network = network
-        self.conflicts = Conflicts(size)
+        self.conflicts = ConflictSets(size)
         self.order = ints_from(order)
         self.node = ints_from([network.node[a] for a in order])
         self.min_start = ints_from(min_starts)

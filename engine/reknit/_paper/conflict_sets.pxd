@@ -4,7 +4,7 @@ from reknit._support cimport i64
 cdef i64 NONE
 
 @cython.final
-cdef class Conflicts:
+cdef class ConflictSets:
     cdef i64 size
     cdef i64[::1] margin, on_resource
 

@@ -4,7 +4,7 @@ from reknit._support.arrays import ints
 from reknit._support.constants import NONE
 
 
-class Conflicts:
+class ConflictSets:
     """For each level of the search, the earlier levels to blame for the values that it has ruled out.
 
     Each culprit has a *margin*: the values stay ruled out until some culprit starts that much later or, if it is

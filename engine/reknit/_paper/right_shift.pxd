@@ -22,8 +22,8 @@ cdef class RightShift:
 
     cpdef void review(self) noexcept
     cpdef void lift(self, i64 a) noexcept
-    cpdef void seat(self, i64 a) noexcept
-    cdef void seat_from(self, i64 a, i64 start) noexcept
+    cpdef void allocate(self, i64 a) noexcept
+    cdef void allocate_from(self, i64 a, i64 start) noexcept
     cpdef void force(self, i64 a, i64 r, i64 start) noexcept
     cpdef void repair(self, Budget budget) noexcept
     cpdef void mend(self, Budget budget) noexcept

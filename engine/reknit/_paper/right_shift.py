@@ -11,7 +11,7 @@ from reknit._support.subset import Subset
 
 
 class RightShift:
-    """Change the board through `lift`, `seat` and `force`, then call `repair`, after which it is feasible.
+    """Change the board through `lift`, `allocate` and `force`, then call `repair`, after which it is feasible.
 
     Where the paper's algorithm would run for ever, this one drops the activity, and all that depends on it.
     """
@@ -44,11 +44,11 @@ class RightShift:
             self._affect(board.next[a])
         self.notice(a)
 
-    def seat(self, a: int) -> None:
+    def allocate(self, a: int) -> None:
         """Put an activity that is off the board into the first gap from its old start on, if there is one."""
-        self.seat_from(a, self.problem.wanted_start(a))
+        self.allocate_from(a, self.problem.wanted_start(a))
 
-    def seat_from(self, a: int, start: int) -> None:
+    def allocate_from(self, a: int, start: int) -> None:
         if self.gaps.find(a, start):
             self.gaps.take(a)
             self._affect(a)
@@ -71,7 +71,7 @@ class RightShift:
         self.creeping.clear()
 
     def mend(self, budget: Budget) -> None:
-        """Repair while some work is still to be seated: do not drop what depends on it."""
+        """Repair while some work is still to be allocated: do not drop what depends on it."""
         self.patient = True
         self.repair(budget)
         self.patient = False
@@ -108,7 +108,7 @@ class RightShift:
         board = self.board
         start, after = board.time[points.start(a)], board.next[a]
         board.lift(a)
-        self.seat_from(a, start)
+        self.allocate_from(a, start)
         if board.is_cramped(after):
             self._affect(after)
         if not board.is_placed(a) or self._creeps(a):

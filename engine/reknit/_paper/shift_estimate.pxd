@@ -8,7 +8,7 @@ from reknit._support.groups cimport Groups
 cdef i64 LAST_TIME, NEVER, NONE
 
 @cython.final
-cdef class Crowding:
+cdef class ShiftEstimate:
     cdef Board board
     cdef Problem problem
     cdef readonly i64[::1] start, affected

@@ -7,7 +7,7 @@ from reknit._support.constants import LAST_TIME, NEVER, NONE
 from reknit._support.groups import Groups
 
 
-class Crowding:
+class ShiftEstimate:
     """Leaves a `start` for every activity and a flag on the `affected` ones. The board is only read."""
 
     def __init__(self, board: Board) -> None:

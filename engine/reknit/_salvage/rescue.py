@@ -65,7 +65,7 @@ class _Rescue:
     def _shift_in(self, group: list[int]) -> None:
         for a in group:
             if not self._board.is_placed(a):
-                self._shift.seat(a)
+                self._shift.allocate(a)
         self._shift.repair(self._budget)
 
     def _search_gaps(self, group: list[int]) -> None:

@@ -2,7 +2,7 @@ cimport cython
 from reknit._support cimport i64
 
 @cython.final
-cdef class Dice:
+cdef class Rng:
     cdef i64 state
 
     cdef i64 below(self, i64 bound) noexcept

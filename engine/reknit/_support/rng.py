@@ -3,7 +3,7 @@
 from random import Random
 
 
-class Dice:
+class Rng:
     """Marsaglia's 32-bit xorshift. Never draw twice side by side in one expression: C leaves the order open."""
 
     def __init__(self, seed: int) -> None:

@@ -1,6 +1,6 @@
-"""Moving a chain as one piece, to a time at which it nearly fits."""
+"""Inserting a chain of lags as one piece, to a time at which it nearly fits."""
 
-from reknit._auto.moves.insertion import Seating
+from reknit._auto.moves.insertion import Insertion
 from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
@@ -9,38 +9,38 @@ from reknit._support.subset import Subset
 _MOST_OPTIONS = 4
 
 
-class Slotting:
+class ChainInsertion:
     """Under tight lags an order fits in few places, and a blind try costs a whole settling. So the chain's shape is
     first held against the plan at many offsets, which is cheap, and only the best of those is tried."""
 
-    def __init__(self, seating: Seating, stride: int) -> None:
-        self.seating = seating
-        self.settler = self.seating.settler
-        self.score = self.seating.score
-        self.board = self.seating.board
+    def __init__(self, insertion: Insertion, mean_duration: int) -> None:
+        self.insertion = insertion
+        self.settler = self.insertion.settler
+        self.score = self.insertion.score
+        self.board = self.insertion.board
         self.problem = self.board.problem
-        self.dice = self.seating.dice
-        self.stride = stride
+        self.rng = self.insertion.rng
+        self.mean_duration = mean_duration
         self.shape = ints(self.problem.count)
 
-    def take_out(self, chain: Subset) -> int:
-        """Vacate a chain, noting its present or its old shape as if laid from its old start. Return its shift."""
+    def remove(self, chain: Subset) -> int:
+        """Remove a chain, noting its present or its old shape as if laid from its old start. Return its shift."""
         board, problem = self.board, self.problem
         shift = board.time[points.start(chain.items[0])] - problem.wanted_start(chain.items[0])
-        old_shape = self.dice.below(3)
+        old_shape = self.rng.below(3)
         for k in range(chain.size):
             a = chain.items[k]
             self.shape[a] = problem.wanted_start(a) if old_shape == 0 else board.time[points.start(a)] - shift
-            self.settler.vacate(a)
+            self.settler.remove(a)
         return shift
 
-    def put_in(self, chain: Subset, least: int, most: int) -> bool:
-        """Seat a chain that was taken out, with a shift in that range."""
+    def insert(self, chain: Subset, least: int, most: int) -> bool:
+        """Insert the chain that was removed, with a shift in that range."""
         board, problem = self.board, self.problem
         for k in range(chain.size):
             least = max(least, board.floor(points.start(chain.items[k])) - self.shape[chain.items[k]])
         offset = self._best_offset(chain, least, max(least, most))
-        rigid = self.dice.chance(50)
+        rigid = self.rng.chance(50)
         for k in range(chain.size):
             a = chain.items[k]
             start = self.shape[a] + offset
@@ -48,25 +48,25 @@ class Slotting:
                 return False
             r, work = problem.option_resource[self.option], problem.work(a, self.option)
             if not rigid:
-                if not self.seating.behind(a, self.option, self.before, start):
+                if not self.insertion.insert_after(a, self.option, self.before, start):
                     return False
             else:
                 start = board.earliest(a, r, work, start, problem.low[points.end(a)])
                 if start > problem.high[points.start(a)]:
                     return False
-                self.settler.seat(a, r, work, start, self.before)
+                self.settler.insert(a, r, work, start, self.before)
         return True
 
     def _best_offset(self, chain: Subset, least: int, most: int) -> int:
         """Sample the range, then around the best sample."""
-        self.price = (self.score.per_shift + self.score.per_excess) * (2 + self.dice.scaled(8, 6))
-        self.slack_weight = 1 + self.dice.below(4)
-        best, best_cost, samples = least, 1e300, 4 + self.dice.scaled(8, 3)
+        self.price = (self.score.per_shift + self.score.per_excess) * (2 + self.rng.scaled(8, 6))
+        self.slack_weight = 1 + self.rng.below(4)
+        best, best_cost, samples = least, 1e300, 4 + self.rng.scaled(8, 3)
         for sample in range(samples + samples // 2):
             if sample < samples:
-                offset = least + self.dice.below(most - least + 1)
+                offset = least + self.rng.below(most - least + 1)
             else:
-                offset = max(least, best + self.dice.below(self.stride + 1) - self.stride // 2)
+                offset = max(least, best + self.rng.below(self.mean_duration + 1) - self.mean_duration // 2)
             cost = self._cost(chain, offset, best_cost)
             if cost < best_cost:
                 best, best_cost = offset, cost
@@ -84,7 +84,7 @@ class Slotting:
         """Return how much must give for the activity to start about then, and note the option and the gap."""
         board, problem = self.board, self.problem
         first, count = problem.first_option[a], problem.last_option[a] - problem.first_option[a]
-        least, skipped = NEVER, self.dice.below(count) if count > _MOST_OPTIONS else 0
+        least, skipped = NEVER, self.rng.below(count) if count > _MOST_OPTIONS else 0
         self.option = NONE
         for i in range(min(count, _MOST_OPTIONS)):
             k = first + (skipped + i) % count

@@ -5,25 +5,25 @@ from reknit._board.board cimport Board
 from reknit._board.score cimport Score
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
-from reknit._support.rng cimport Dice
+from reknit._support.rng cimport Rng
 
 cdef i64 LAST_TIME, NEVER, NONE, _MOST_OPTIONS, _MOST_GAPS
 
 @cython.final
-cdef class Seating:
+cdef class Insertion:
     cdef Settler settler
     cdef Score score
     cdef Board board
     cdef Problem problem
-    cdef Dice dice
+    cdef Rng rng
     cdef double per_overlap, per_distance, noise, best_cost
     cdef i64 floor_start, floor_end, ceiling_start, ceiling_end, soonest, latest, best_option, best_before
 
     cdef i64 aim(self, i64 a) noexcept
-    cdef bint behind(self, i64 a, i64 k, i64 before, i64 aim) noexcept
-    cdef bint near(self, i64 a, i64 k, i64 aim) noexcept
-    cdef bint wherever_best(self, i64 a, i64 aim) noexcept
-    cdef void choose_taste(self) noexcept
+    cdef bint insert_after(self, i64 a, i64 k, i64 before, i64 aim) noexcept
+    cdef bint insert_near(self, i64 a, i64 k, i64 aim) noexcept
+    cdef bint insert_cheapest(self, i64 a, i64 aim) noexcept
+    cdef void draw_prices(self) noexcept
     @cython.locals(cost=double, distance=i64)
     cdef void _consider(self, i64 a, i64 k, i64 aim) noexcept
     cdef bint _is_held_up(self, i64 a, i64 before) noexcept

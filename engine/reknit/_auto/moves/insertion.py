@@ -1,39 +1,39 @@
-"""Choosing where and when to put an activity back, even if that means shifting its neighbours."""
+"""Insertion: choosing where and when to put an activity back, even if that means shifting its neighbours."""
 
 from reknit._auto.settle import Settler
 from reknit._problem import time_points as points
 from reknit._support.constants import LAST_TIME, NEVER, NONE
-from reknit._support.rng import Dice
+from reknit._support.rng import Rng
 
 _MOST_OPTIONS = 24
 _MOST_GAPS = 200
 
 
-class Seating:
-    """Each method seats an activity that is off the board, close to the start `aim`, and tells whether it could.
+class Insertion:
+    """Each `insert_...` places an activity that is off the board, close to the start `aim`, and tells whether it could.
 
     A gap allows starts from `soonest` to `latest`; if those are the wrong way round, something has to give.
     """
 
-    def __init__(self, settler: Settler, dice: Dice) -> None:
+    def __init__(self, settler: Settler, rng: Rng) -> None:
         self.settler = settler
         self.score = self.settler.score
         self.board = self.settler.board
         self.problem = self.board.problem
-        self.dice = dice
+        self.rng = rng
 
     def aim(self, a: int) -> int:
         """Return where the activity would like to start: as planned, or sooner if its order is late."""
         lateness, wanted = self.score.lateness, self.problem.wanted_start(a)
         order = lateness.watched[a]
-        if order == NONE or lateness.held[order] == 0 or self.dice.chance(30):
+        if order == NONE or lateness.held[order] == 0 or self.rng.chance(30):
             return wanted
-        since = self.board.time[points.start(a)] if self.dice.chance(50) else wanted
+        since = self.board.time[points.start(a)] if self.rng.chance(50) else wanted
         return max(
-            self.problem.low[points.start(a)], min(since, LAST_TIME) - 1 - self.dice.below(2 * lateness.held[order])
+            self.problem.low[points.start(a)], min(since, LAST_TIME) - 1 - self.rng.below(2 * lateness.held[order])
         )
 
-    def behind(self, a: int, k: int, before: int, aim: int) -> bool:
+    def insert_after(self, a: int, k: int, before: int, aim: int) -> bool:
         """Use option `k`, right behind the node `before`."""
         problem = self.problem
         r, work = problem.option_resource[k], problem.work(a, k)
@@ -41,44 +41,44 @@ class Seating:
         self._measure(a, r, work, before)
         start = min(max(aim, min(self.soonest, self.latest)), max(self.soonest, self.latest))
         if self.soonest > self.latest:
-            way = self.dice.below(10)
-            if way < 4 or self.latest < problem.now or (self._is_held_up(a, before) and self.dice.chance(90)):
+            way = self.rng.below(10)
+            if way < 4 or self.latest < problem.now or (self._is_held_up(a, before) and self.rng.chance(90)):
                 start = self.soonest
             elif way < 5:
                 start = self.latest
             elif way < 6:
-                start = self.latest + self.dice.below(min(LAST_TIME, self.soonest - self.latest))
+                start = self.latest + self.rng.below(min(LAST_TIME, self.soonest - self.latest))
         start = self.board.earliest(a, r, work, max(start, problem.low[points.start(a)]), problem.low[points.end(a)])
         if start > problem.high[points.start(a)]:
             return False
-        self.settler.seat(a, r, work, start, before)
+        self.settler.insert(a, r, work, start, before)
         return True
 
-    def near(self, a: int, k: int, aim: int) -> bool:
+    def insert_near(self, a: int, k: int, aim: int) -> bool:
         """Use option `k`, before or behind whatever runs there at that time."""
         board, r = self.board, self.problem.option_resource[k]
         before = board.locate(r, aim)
-        if before < board.count and board.time[points.end(before)] > aim and self.dice.chance(50):
+        if before < board.count and board.time[points.end(before)] > aim and self.rng.chance(50):
             before = board.previous[before]
-        return self.behind(a, k, before, self.aim(a))
+        return self.insert_after(a, k, before, self.aim(a))
 
-    def choose_taste(self) -> None:
-        """Draw the prices by which `wherever_best` judges: from squeezing in anywhere, to free gaps only."""
+    def draw_prices(self) -> None:
+        """Draw the prices by which `insert_cheapest` judges: from squeezing in anywhere, to free gaps only."""
         unit = self.score.per_shift + self.score.per_excess
         unit += (self.score.per_change + self.score.per_move) / max(1, self.score.change_cost)
-        self.per_overlap = unit * (0.5 + self.dice.scaled(12, 5) / 8.0)
-        self.per_distance = unit * self.dice.scaled(16, 3) / 64.0
-        self.noise = self.dice.fraction()
+        self.per_overlap = unit * (0.5 + self.rng.scaled(12, 5) / 8.0)
+        self.per_distance = unit * self.rng.scaled(16, 3) / 64.0
+        self.noise = self.rng.fraction()
 
-    def wherever_best(self, a: int, aim: int) -> bool:
+    def insert_cheapest(self, a: int, aim: int) -> bool:
         first, count = self.problem.first_option[a], self.problem.last_option[a] - self.problem.first_option[a]
         self._read_lags(a)
         self.best_cost, self.best_option = 1e300, NONE
-        k = first + self.dice.below(count)
+        k = first + self.rng.below(count)
         for _ in range(min(count, _MOST_OPTIONS)):
             self._consider(a, k, aim)
             k = k + 1 if k + 1 < first + count else first
-        return self.best_option != NONE and self.behind(a, self.best_option, self.best_before, aim)
+        return self.best_option != NONE and self.insert_after(a, self.best_option, self.best_before, aim)
 
     def _consider(self, a: int, k: int, aim: int) -> None:
         board, problem = self.board, self.problem
@@ -98,7 +98,7 @@ class Seating:
             if start > problem.high[points.start(a)] or (cost >= self.best_cost and start > aim):
                 return
             cost += self.per_overlap * max(0, self.soonest - self.latest)
-            cost *= 1 + self.noise * self.dice.fraction()
+            cost *= 1 + self.noise * self.rng.fraction()
             if cost < self.best_cost:
                 self.best_cost, self.best_option, self.best_before = cost, k, before
             before = board.next[before]

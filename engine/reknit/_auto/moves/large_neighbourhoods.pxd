@@ -1,8 +1,8 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
-from reknit._auto.moves.chain_insertion cimport Slotting
-from reknit._auto.moves.insertion cimport Seating
-from reknit._auto.moves.small_neighbourhoods cimport Moves
+from reknit._auto.moves.chain_insertion cimport ChainInsertion
+from reknit._auto.moves.insertion cimport Insertion
+from reknit._auto.moves.small_neighbourhoods cimport SmallNeighbourhoods
 from reknit._auto.settle cimport Settler
 from reknit._board.board cimport Board
 from reknit._board.budget cimport Budget
@@ -11,30 +11,30 @@ from reknit._problem.arcs cimport Arcs
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._support.heap cimport Heap
-from reknit._support.rng cimport Dice
+from reknit._support.rng cimport Rng
 from reknit._support.subset cimport Subset
 
 cdef i64 NONE, _LONGEST_CHAIN, _STEPS_PER_HOP
 cdef double _NO_LIMIT
 
 @cython.final
-cdef class Rebuilds:
-    cdef Moves moves
-    cdef Seating seating
+cdef class LargeNeighbourhoods:
+    cdef SmallNeighbourhoods small
+    cdef Insertion insertion
     cdef Settler settler
     cdef RightShift shift
     cdef Board board
     cdef Problem problem
-    cdef Dice dice
-    cdef Slotting slotting
+    cdef Rng rng
+    cdef ChainInsertion chain_insertion
     cdef Budget budget
     cdef Subset taken, leaders
     cdef Heap order
 
-    cdef bint refill(self, i64 a) noexcept
-    cdef bint rethread(self, i64 a, double limit) noexcept
-    cdef bint slot(self, i64 a) noexcept
-    cdef bint hop(self, i64 a) noexcept
+    cdef bint reinsert_rivals(self, i64 a) noexcept
+    cdef bint reinsert_chain(self, i64 a, double limit) noexcept
+    cdef bint shift_chain(self, i64 a) noexcept
+    cdef bint reinsert_in_gaps(self, i64 a) noexcept
     cdef void _take_blockers(self, i64 offset) noexcept
     cdef void _take_chain(self, i64 a) noexcept
     cdef void _take_along(self, Arcs arcs, i64 first, i64 most, bint only_parked) noexcept

@@ -1,10 +1,10 @@
-"""The annealer's large moves: take several activities out and put them back.
+"""The large neighbourhoods, by ruin and recreate: take several activities out and insert them again.
 
 Moving one activity cannot move an order that tight lags hold together, nor bring in parked work; these can.
 """
 
-from reknit._auto.moves.chain_insertion import Slotting
-from reknit._auto.moves.small_neighbourhoods import Moves
+from reknit._auto.moves.chain_insertion import ChainInsertion
+from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
 from reknit._board.budget import Budget
 from reknit._paper.right_shift import RightShift
 from reknit._problem import time_points as points
@@ -18,68 +18,70 @@ _STEPS_PER_HOP = 20_000
 _NO_LIMIT = 1e40
 
 
-class Rebuilds:
-    def __init__(self, moves: Moves) -> None:
-        self.moves = moves
-        self.seating = self.moves.seating
-        self.settler = self.moves.settler
-        self.board = self.moves.board
+class LargeNeighbourhoods:
+    def __init__(self, small: SmallNeighbourhoods) -> None:
+        self.small = small
+        self.insertion = self.small.insertion
+        self.settler = self.small.settler
+        self.board = self.small.board
         self.problem = self.board.problem
-        self.dice = self.moves.dice
+        self.rng = self.small.rng
         self.shift = RightShift(self.board)
-        self.slotting = Slotting(self.seating, self.moves.stride)
+        self.chain_insertion = ChainInsertion(self.insertion, self.small.mean_duration)
         self.budget = Budget()
         self.taken = Subset(self.problem.count)
         self.leaders = Subset(self.problem.count)
         self.order = Heap(self.problem.count)
 
-    def refill(self, a: int) -> bool:
+    def reinsert_rivals(self, a: int) -> bool:
         """Take out a few activities that compete for the same time, and put each back where it fits best."""
         self.taken.clear()
         self.taken.add(a)
-        for _ in range(self.dice.below(5)):
-            b = self.taken.items[self.dice.below(self.taken.size)]
-            rival = self._rival(b, self.moves.some_time(b))
+        for _ in range(self.rng.below(5)):
+            b = self.taken.items[self.rng.below(self.taken.size)]
+            rival = self._rival(b, self.small.some_time(b))
             if rival != NONE:
                 self.taken.add(rival)
         for k in range(self.taken.size):
             b = self.taken.items[k]
-            self.settler.vacate(b)
-            self.order.push(b, -self.dice.below(1 + self.problem.duration[b] + (self.moves.stride if b == a else 0)))
-        self.seating.choose_taste()
+            self.settler.remove(b)
+            self.order.push(
+                b, -self.rng.below(1 + self.problem.duration[b] + (self.small.mean_duration if b == a else 0))
+            )
+        self.insertion.draw_prices()
         while self.order.size > 0:
             b = self.order.pop()
-            if not self.seating.wherever_best(b, self.seating.aim(b)):
+            if not self.insertion.insert_cheapest(b, self.insertion.aim(b)):
                 self.order.clear()
                 return False
         return True
 
-    def rethread(self, a: int, limit: float) -> bool:
-        """Take out a chain of lags, let the rest close up, and thread the chain back in step by step."""
+    def reinsert_chain(self, a: int, limit: float) -> bool:
+        """Take out a chain of lags, let the rest close up, and insert the chain again link by link."""
         offset = self._offset(a)
         self.taken.clear()
         self._take_chain(a)
         for k in range(self.taken.size):
-            self.settler.vacate(self.taken.items[k])
-        self.seating.choose_taste()
+            self.settler.remove(self.taken.items[k])
+        self.insertion.draw_prices()
         self._queue(0, self.taken.size)
         feasible = self.settler.settle(_NO_LIMIT)
         while feasible and self.order.size > 0:
             b = self.order.pop()
-            feasible = self.seating.wherever_best(b, self.seating.aim(b) + offset) and self.settler.settle(limit)
+            feasible = self.insertion.insert_cheapest(b, self.insertion.aim(b) + offset) and self.settler.settle(limit)
             offset = min(offset, 0)
         self.order.clear()
         return feasible
 
-    def slot(self, a: int) -> bool:
+    def shift_chain(self, a: int) -> bool:
         """Move the activity and all that follows from it as one piece."""
         self.taken.clear()
         self._take_along(self.board.outgoing, a, _LONGEST_CHAIN, False)
-        shift = self.slotting.take_out(self.taken)
-        reach = max(shift, -shift) + self.dice.scaled(self.moves.stride, 3)
-        return self.settler.settle(_NO_LIMIT) and self.slotting.put_in(self.taken, -reach, reach)
+        shift = self.chain_insertion.remove(self.taken)
+        reach = max(shift, -shift) + self.rng.scaled(self.small.mean_duration, 3)
+        return self.settler.settle(_NO_LIMIT) and self.chain_insertion.insert(self.taken, -reach, reach)
 
-    def hop(self, a: int) -> bool:
+    def reinsert_in_gaps(self, a: int) -> bool:
         """Take out a chain and some of its rivals, and put them back one after another into free gaps."""
         board = self.board
         offset = self._offset(a)
@@ -90,10 +92,10 @@ class Rebuilds:
         self.leaders.add(0)
         self._take_blockers(offset)
         for k in range(self.taken.size):
-            self.settler.vacate(self.taken.items[k])
+            self.settler.remove(self.taken.items[k])
         if not self.settler.settle(_NO_LIMIT):
             return False
-        self.shift.gaps.loyalty = self.dice.scaled(self.moves.stride, 2)
+        self.shift.gaps.loyalty = self.rng.scaled(self.small.mean_duration, 2)
         self.budget.limit = self.budget.spent + _STEPS_PER_HOP
         mark = board.mark
         for k in range(self.leaders.size):
@@ -102,9 +104,9 @@ class Rebuilds:
             )
             while self.order.size > 0:
                 b = self.order.pop()
-                self.shift.seat_from(b, self.seating.aim(b) + offset)
+                self.shift.allocate_from(b, self.insertion.aim(b) + offset)
             self.shift.mend(self.budget)
-            offset = 0 if self.dice.chance(70) else -self.dice.scaled(self.moves.stride, 2)
+            offset = 0 if self.rng.chance(70) else -self.rng.scaled(self.small.mean_duration, 2)
         for k in range(self.taken.size):
             self.shift.notice(self.taken.items[k])
         self.shift.repair(self.budget)
@@ -115,11 +117,9 @@ class Rebuilds:
     def _take_blockers(self, offset: int) -> None:
         """Take a few chains that stand where the first one aims; `leaders` notes where each begins in `taken`."""
         own = self.taken.size
-        for _ in range(self.dice.below(6)):
-            b = self.taken.items[self.dice.below(own if self.dice.chance(70) else self.taken.size)]
-            rival = self._rival(
-                b, self.problem.wanted_start(b) + offset + self.dice.below(self.problem.duration[b] + 1)
-            )
+        for _ in range(self.rng.below(6)):
+            b = self.taken.items[self.rng.below(own if self.rng.chance(70) else self.taken.size)]
+            rival = self._rival(b, self.problem.wanted_start(b) + offset + self.rng.below(self.problem.duration[b] + 1))
             if rival != NONE and not self.taken.has(rival):
                 self.leaders.add(self.taken.size)
                 self._take_along(self.board.outgoing, rival, _LONGEST_CHAIN, False)
@@ -129,7 +129,7 @@ class Rebuilds:
         if not self.board.is_placed(a):
             self._take_along(self.board.incoming, a, self.problem.count, True)
             return
-        most, way = 2 + self.dice.scaled(4, 5), self.dice.below(4)
+        most, way = 2 + self.rng.scaled(4, 5), self.rng.below(4)
         if way > 0:
             self._take_along(self.board.outgoing, a, most, False)
         if way < 2:
@@ -154,19 +154,19 @@ class Rebuilds:
     def _rival(self, a: int, time: int) -> int:
         """Return what runs at about that time on one of the activity's resources."""
         board = self.board
-        node = board.locate(self.problem.option_resource[self.moves.some_option(a)], time)
-        if node >= board.count or node == a or board.time[points.end(node)] <= time or self.dice.chance(20):
+        node = board.locate(self.problem.option_resource[self.small.some_option(a)], time)
+        if node >= board.count or node == a or board.time[points.end(node)] <= time or self.rng.chance(20):
             node = board.next[node]
         return node if node < board.count else NONE
 
     def _offset(self, a: int) -> int:
         """Return how far from its old start a chain should aim."""
-        if self.dice.chance(50):
+        if self.rng.chance(50):
             return 0
-        if self.board.is_placed(a) and self.dice.chance(50):
-            return self.moves.some_time(a) - self.problem.wanted_start(a)
-        offset = self.dice.scaled(self.moves.stride, 4)
-        return offset if self.dice.chance(60) else -offset
+        if self.board.is_placed(a) and self.rng.chance(50):
+            return self.small.some_time(a) - self.problem.wanted_start(a)
+        offset = self.rng.scaled(self.small.mean_duration, 4)
+        return offset if self.rng.chance(60) else -offset
 
     def _queue(self, first: int, last: int) -> None:
         for k in range(first, last):

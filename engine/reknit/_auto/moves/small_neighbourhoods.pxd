@@ -1,24 +1,24 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
-from reknit._auto.moves.insertion cimport Seating
+from reknit._auto.moves.insertion cimport Insertion
 from reknit._auto.settle cimport Settler
 from reknit._board.board cimport Board
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
-from reknit._support.rng cimport Dice
+from reknit._support.rng cimport Rng
 from reknit._support.subset cimport Subset
 
 cdef i64 NONE, _LONGEST_RUN
 
 @cython.final
-cdef class Moves:
-    cdef Seating seating
+cdef class SmallNeighbourhoods:
+    cdef Insertion insertion
     cdef Settler settler
     cdef Board board
     cdef Problem problem
-    cdef Dice dice
+    cdef Rng rng
     cdef Subset ours, theirs
-    cdef i64 stride
+    cdef i64 mean_duration
 
     @cython.locals(earlier=bint)
     cdef bint relocate(self, i64 a) noexcept

@@ -1,6 +1,6 @@
-"""The annealer's small moves. Each changes the board around a placed activity, and leaves it to be settled."""
+"""The small neighbourhoods. Each move changes the board around a placed activity, and leaves it to be settled."""
 
-from reknit._auto.moves.insertion import Seating
+from reknit._auto.moves.insertion import Insertion
 from reknit._problem import time_points as points
 from reknit._support.constants import NONE
 from reknit._support.subset import Subset
@@ -8,16 +8,16 @@ from reknit._support.subset import Subset
 _LONGEST_RUN = 40
 
 
-class Moves:
-    """A move returns False if it could not be made. `stride` is a typical duration, the scale of random offsets."""
+class SmallNeighbourhoods:
+    """A move returns False if it could not be made. `mean_duration` is the scale of random offsets."""
 
-    def __init__(self, seating: Seating, stride: int) -> None:
-        self.seating = seating
-        self.settler = self.seating.settler
-        self.board = self.seating.board
+    def __init__(self, insertion: Insertion, mean_duration: int) -> None:
+        self.insertion = insertion
+        self.settler = self.insertion.settler
+        self.board = self.insertion.board
         self.problem = self.board.problem
-        self.dice = self.seating.dice
-        self.stride = stride
+        self.rng = self.insertion.rng
+        self.mean_duration = mean_duration
         self.ours = Subset(self.problem.count)
         self.theirs = Subset(self.problem.count)
 
@@ -26,20 +26,20 @@ class Moves:
         board, k = self.board, self.some_option(a)
         r, before, after = board.resource[a], board.previous[a], board.next[a]
         aim = self.some_time(a)
-        self.settler.vacate(a)
+        self.settler.remove(a)
         if self.problem.option_resource[k] != r or before == NONE:
-            return self.seating.near(a, k, aim)
+            return self.insertion.insert_near(a, k, aim)
         node = board.locate(r, aim)
-        if node == before or self.dice.chance(40):
-            earlier = before < board.count and (after >= board.count or self.dice.chance(50))
+        if node == before or self.rng.chance(40):
+            earlier = before < board.count and (after >= board.count or self.rng.chance(50))
             node = board.previous[before] if earlier else after if after < board.count else before
-        return self.seating.behind(a, k, node, self.seating.aim(a))
+        return self.insertion.insert_after(a, k, node, self.insertion.aim(a))
 
     def swap(self, a: int) -> bool:
         """Trade places with another activity."""
         board, k = self.board, self.some_option(a)
         b = board.locate(self.problem.option_resource[k], self.some_time(a))
-        if b >= board.count or b == a or self.dice.chance(40):
+        if b >= board.count or b == a or self.rng.chance(40):
             b = board.next[b]
         if b >= board.count or b == a or board.work[a] == 0 or board.next[a] == b or board.next[b] == a:
             return False
@@ -47,21 +47,21 @@ class Moves:
         if other == NONE:
             return False
         before_a, before_b = board.previous[a], board.previous[b]
-        self.settler.vacate(a)
-        self.settler.vacate(b)
-        if not self.seating.behind(a, k, before_b, self.seating.aim(a)):
+        self.settler.remove(a)
+        self.settler.remove(b)
+        if not self.insertion.insert_after(a, k, before_b, self.insertion.aim(a)):
             return False
-        return self.seating.behind(b, other, before_a, self.seating.aim(b))
+        return self.insertion.insert_after(b, other, before_a, self.insertion.aim(b))
 
     def retime(self, a: int) -> bool:
         """Move the activity in its line, mostly toward its old start, and take along what is in the way."""
         board, problem = self.board, self.problem
-        was, start = board.time[points.start(a)], self.seating.aim(a)
-        if start == was or self.dice.chance(10):
-            step = self.dice.scaled(self.stride, 1)
-            start = was + step if self.dice.chance(30) else was - step
-        elif self.dice.chance(40):
-            step = 1 + self.dice.below(abs(start - was) >> self.dice.below(4))
+        was, start = board.time[points.start(a)], self.insertion.aim(a)
+        if start == was or self.rng.chance(10):
+            step = self.rng.scaled(self.mean_duration, 1)
+            start = was + step if self.rng.chance(30) else was - step
+        elif self.rng.chance(40):
+            step = 1 + self.rng.below(abs(start - was) >> self.rng.below(4))
             start = was + step if start > was else was - step
         start = board.earliest(
             a, board.resource[a], board.work[a], max(start, problem.low[points.start(a)]), problem.low[points.end(a)]
@@ -77,15 +77,15 @@ class Moves:
         r, other = board.resource[a], self.problem.option_resource[self.some_option(a)]
         if other == r or board.work[a] == 0:
             return False
-        start = self.problem.wanted_start(a) if self.dice.chance(50) else board.time[points.start(a)]
-        tolerance = self.dice.below(self.stride >> (1 + self.dice.below(4)))
+        start = self.problem.wanted_start(a) if self.rng.chance(50) else board.time[points.start(a)]
+        tolerance = self.rng.below(self.mean_duration >> (1 + self.rng.below(4)))
         their_before = board.locate(other, start)
         if their_before < board.count and board.time[points.end(their_before)] > start + tolerance:
             their_before = board.previous[their_before]
         b, our_before = board.next[their_before], board.previous[a]
         while our_before < board.count and board.time[points.end(our_before)] > board.time[points.start(b)] + tolerance:
             if (
-                self.dice.chance(50)
+                self.rng.chance(50)
                 or board.time[points.end(their_before)] > board.time[points.start(our_before)] + tolerance
             ):
                 return False
@@ -93,32 +93,32 @@ class Moves:
         if not self._collect_runs(a, b, tolerance):
             return False
         for k in range(self.ours.size):
-            self.settler.vacate(self.ours.items[k])
+            self.settler.remove(self.ours.items[k])
         for k in range(self.theirs.size):
-            self.settler.vacate(self.theirs.items[k])
+            self.settler.remove(self.theirs.items[k])
         return self._transfer(self.ours, other, their_before) and self._transfer(self.theirs, r, our_before)
 
     def some_option(self, a: int) -> int:
         problem = self.problem
         count = problem.last_option[a] - problem.first_option[a]
-        if count > 1 and self.dice.chance(25):
-            k = problem.option_on(a, problem.old_resource[a] if self.dice.chance(70) else self.board.resource[a])
+        if count > 1 and self.rng.chance(25):
+            k = problem.option_on(a, problem.old_resource[a] if self.rng.chance(70) else self.board.resource[a])
             if k != NONE:
                 return k
-        return problem.first_option[a] + self.dice.below(count)
+        return problem.first_option[a] + self.rng.below(count)
 
     def some_time(self, a: int) -> int:
         """Return the old start, the present one, or a time around either."""
-        wanted, present = self.seating.aim(a), self.board.time[points.start(a)]
-        way = self.dice.below(10)
+        wanted, present = self.insertion.aim(a), self.board.time[points.start(a)]
+        way = self.rng.below(10)
         if way < 3:
             return wanted
         if way < 5:
             return present
         if way < 6:
-            return min(wanted, present) + self.dice.below(abs(wanted - present) + 1)
-        offset = self.dice.scaled(self.stride, 2 if way < 9 else 6)
-        return max(self.problem.low[points.start(a)], present + offset if self.dice.chance(50) else present - offset)
+            return min(wanted, present) + self.rng.below(abs(wanted - present) + 1)
+        offset = self.rng.scaled(self.mean_duration, 2 if way < 9 else 6)
+        return max(self.problem.low[points.start(a)], present + offset if self.rng.chance(50) else present - offset)
 
     def _collect_runs(self, a: int, b: int, tolerance: int) -> bool:
         """Extend the runs from `a` and `b` until each ends about when the other's successor starts."""
@@ -149,12 +149,12 @@ class Moves:
                 return False
             work = problem.work(a, k)
             start = max(
-                board.time[points.start(a)], board.free_from(r, before, a) if i > 0 or self.dice.chance(60) else 0
+                board.time[points.start(a)], board.free_from(r, before, a) if i > 0 or self.rng.chance(60) else 0
             )
             start = board.earliest(a, r, work, start, problem.low[points.end(a)])
             if start > problem.high[points.start(a)]:
                 return False
-            self.settler.seat(a, r, work, start, before)
+            self.settler.insert(a, r, work, start, before)
             if work > 0:
                 before = a
         return True

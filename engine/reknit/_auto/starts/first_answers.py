@@ -58,5 +58,5 @@ def _place_hot_order(board: Board, limits: Limits) -> None:
     """Give the hot order the first choice; the rest is then laid out around it."""
     shift, problem = RightShift(board), board.problem
     for a in filter(problem.is_hot, missing(board)):
-        shift.seat(a)
+        shift.allocate(a)
     shift.mend(limits.budget(0.3))

@@ -10,7 +10,7 @@ from benchmarks import plants
 from reknit._board.budget import Budget
 from reknit._board.loading import old_board
 from reknit._events.situation import Situation
-from reknit._exact.temporal_network import Network
+from reknit._exact.temporal_network import TemporalNetwork
 from reknit._paper.backjumping import Backjumping
 from reknit._problem import time_points as points
 from reknit._problem.plant import Plant
@@ -79,7 +79,7 @@ def crowded_component(rng, scale=1, pauses=True):
 
 def backjump(schedule, size, min_starts, backmarking):
     problem = pose(Plant(schedule), Situation(schedule))
-    board, network = old_board(problem), Network(problem, list(range(size)))
+    board, network = old_board(problem), TemporalNetwork(problem, list(range(size)))
     search = Backjumping(board, backmarking)
     if not (network.build(Budget()) and search.allocate(network, list(range(size)), min_starts, Budget())):
         return None, search.jumps
@@ -166,7 +166,7 @@ def test_ifpc_keeps_the_distances_that_floyd_and_warshall_compute():
     problem, nodes = pose(Plant(schedule), Situation(schedule)), range(6)
     for _ in range(60):
         network, exact = (
-            Network(problem, list(range(5))),
+            TemporalNetwork(problem, list(range(5))),
             {(i, j): 0 if i == j else float("inf") for i, j in product(nodes, nodes)},
         )
         for _ in range(14):
