@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._auto.moves.insertion cimport Insertion
 from reknit._auto.moves.large_neighbourhoods cimport LargeNeighbourhoods
@@ -11,7 +12,9 @@ from reknit._board.score cimport Score
 from reknit._support cimport i64
 from reknit._support.rng cimport Rng
 
-cdef i64 NONE, _RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REINSERT_RIVALS, _SHIFT_CHAIN, _REINSERT_CHAIN, _REINSERT_IN_GAPS, _STEPS_PER_MOVE
+cdef i64 KINDS, RELOCATE, SWAP, RETIME, EXCHANGE_RUNS, REINSERT_RIVALS, SHIFT_CHAIN, REINSERT_CHAIN, REINSERT_IN_GAPS
+cdef i64 NONE, _QUANTILES, _RELATIONS, _NEXT_IN_LINE, _PREVIOUS_IN_LINE, _PREDECESSOR, _RIVAL
+cdef double inf
 cdef double[::1] _ALLOWANCES
 
 @cython.final

@@ -1,8 +1,20 @@
 """Simulated annealing at one temperature: pick a spot, try a move, keep it or undo it."""
 
 from array import array
-from math import log
+from math import inf, log
 
+from reknit._auto import tuning
+from reknit._auto.move_kinds import (
+    EXCHANGE_RUNS,
+    KINDS,
+    REINSERT_CHAIN,
+    REINSERT_IN_GAPS,
+    REINSERT_RIVALS,
+    RELOCATE,
+    RETIME,
+    SHIFT_CHAIN,
+    SWAP,
+)
 from reknit._auto.moves.insertion import Insertion
 from reknit._auto.moves.large_neighbourhoods import LargeNeighbourhoods
 from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
@@ -14,14 +26,12 @@ from reknit._support.arrays import floats, ints
 from reknit._support.constants import NONE
 from reknit._support.rng import Rng
 
-KINDS = 8
-_RELOCATE, _SWAP, _RETIME, _EXCHANGE_RUNS, _REINSERT_RIVALS, _SHIFT_CHAIN, _REINSERT_CHAIN, _REINSERT_IN_GAPS = range(
-    KINDS
-)
-_STEPS_PER_MOVE = 4
+_RELATIONS = 5
+_NEXT_IN_LINE, _PREVIOUS_IN_LINE, _PREDECESSOR, _SUCCESSOR, _RIVAL = range(_RELATIONS)
 
 # Drawing the allowed rise before the move, from the exponential distribution, lets a bad move be given up half made.
-_ALLOWANCES = array("d", [-log((k + 0.5) / 1024) for k in range(1024)])
+_QUANTILES = 1024
+_ALLOWANCES = array("d", [-log((k + 0.5) / _QUANTILES) for k in range(_QUANTILES)])
 
 
 class Annealer:
@@ -35,7 +45,7 @@ class Annealer:
         self.settler = Settler(self.score)
         self.small = SmallNeighbourhoods(Insertion(self.settler, rng), mean_duration)
         self.large = LargeNeighbourhoods(self.small)
-        self.odds = floats(KINDS, 1 / KINDS)
+        self.odds = floats(KINDS, 1.0 / KINDS)
         self.gains = floats(KINDS)
         self.tries = ints(KINDS)
         self.steps = ints(KINDS)
@@ -51,66 +61,68 @@ class Annealer:
                 budget.spend(budget.limit)
                 break
             if not self.board.is_placed(a):
-                kind = _REINSERT_IN_GAPS if self.rng.chance(50) else _REINSERT_CHAIN
-            limit = temperature * _ALLOWANCES[self.rng.below(1024)]
-            delta = self.score.delta() if self._move(kind, a, limit) and self.settler.settle(limit) else 1e300
+                kind = REINSERT_IN_GAPS if self.rng.coin() else REINSERT_CHAIN
+            limit = temperature * _ALLOWANCES[self.rng.below(_QUANTILES)]
+            delta = self.score.delta() if self._move(kind, a, limit) and self.settler.settle(limit) else inf
             if delta <= limit:
-                self.gains[kind] += min(max(0.0, -delta), 100 * temperature)
+                self.gains[kind] += min(max(0.0, -delta), tuning.LARGEST_GAIN * temperature)
                 self.best.accept()
             else:
                 self.settler.clear()
                 self.score.reject()
-            steps += self.board.steps + _STEPS_PER_MOVE
+            steps += self.board.steps + tuning.STEPS_PER_MOVE
             self.tries[kind] += 1
             self.steps[kind] += steps
         return tried
 
     def _kind(self) -> int:
         roll = self.rng.fraction()
-        for kind in range(_REINSERT_IN_GAPS):
+        for kind in range(KINDS - 1):
             roll -= self.odds[kind]
             if roll < 0:
                 return kind
-        return _REINSERT_IN_GAPS
+        return KINDS - 1
 
     def _focus(self) -> int:
         """Pick among what the event disturbed and its neighbours, so that effort follows the disruption."""
         disturbed, lateness = self.score.disturbed, self.score.lateness
-        if lateness.late.size > 0 and (disturbed.size == 0 or self.rng.chance(30 if lateness.tardiness > 0 else 5)):
+        late_chance = tuning.TARDY_ORDER_CHANCE if lateness.tardiness > 0 else tuning.HOT_ORDER_CHANCE
+        if lateness.late.size > 0 and (disturbed.size == 0 or self.rng.chance(late_chance)):
             order = lateness.late.items[self.rng.below(lateness.late.size)]
             first = lateness.members.first[order]
             a = lateness.members.items[first + self.rng.below(lateness.members.first[order + 1] - first)]
         elif disturbed.size > 0:
             a = disturbed.items[self.rng.below(disturbed.size)]
-            if self.rng.chance(50):
+            if self.rng.coin():
                 other = disturbed.items[self.rng.below(disturbed.size)]
                 a = other if self.score.energy_now(other) > self.score.energy_now(a) else a
         else:
             return NONE
-        b = self._neighbour(a) if self.rng.chance(25) else a
+        b = self._neighbour(a) if self.rng.chance(tuning.NEIGHBOUR_CHANCE) else a
         return b if 0 <= b < self.board.count and self.board.problem.is_live(b) else a
 
     def _neighbour(self, a: int) -> int:
-        board, way = self.board, self.rng.below(5)
-        if way < 2 and board.is_placed(a):
-            return board.next[a] if way == 0 else board.previous[a]
-        arcs = board.incoming if way == 2 else board.outgoing
-        if way < 4 and arcs.first[a + 1] > arcs.first[a]:
+        """Return a node in some relation to the activity; if there is none in that one, a rival for its place."""
+        board, relation = self.board, self.rng.below(_RELATIONS)
+        if (relation == _NEXT_IN_LINE or relation == _PREVIOUS_IN_LINE) and board.is_placed(a):
+            return board.next[a] if relation == _NEXT_IN_LINE else board.previous[a]
+        arcs = board.incoming if relation == _PREDECESSOR else board.outgoing
+        if relation != _RIVAL and arcs.first[a + 1] > arcs.first[a]:
             return points.activity(arcs.other[arcs.first[a] + self.rng.below(arcs.first[a + 1] - arcs.first[a])])
-        wanted = board.problem.wanted_start(a) + self.rng.below(board.problem.duration[a] + 1)
+        wanted = board.problem.wanted_start(a) + self.rng.up_to(board.problem.duration[a])
         return board.locate(board.problem.option_resource[self.small.some_option(a)], wanted)
 
     def _move(self, kind: int, a: int, limit: float) -> bool:
-        if kind == _RELOCATE:
+        if kind == RELOCATE:
             return self.small.relocate(a)
-        if kind == _SWAP:
+        if kind == SWAP:
             return self.small.swap(a)
-        if kind == _RETIME:
+        if kind == RETIME:
             return self.small.retime(a)
-        if kind == _EXCHANGE_RUNS:
+        if kind == EXCHANGE_RUNS:
             return self.small.exchange_runs(a)
-        if kind == _REINSERT_RIVALS:
+        if kind == REINSERT_RIVALS:
             return self.large.reinsert_rivals(a)
-        if kind == _SHIFT_CHAIN:
+        if kind == SHIFT_CHAIN:
             return self.large.shift_chain(a)
-        return self.large.reinsert_chain(a, limit) if kind == _REINSERT_CHAIN else self.large.reinsert_in_gaps(a)
+        return self.large.reinsert_chain(a, limit) if kind == REINSERT_CHAIN else self.large.reinsert_in_gaps(a)

@@ -2,18 +2,15 @@
 
 from time import perf_counter
 
-from reknit._auto import energy
+from reknit._auto import energy, tuning
 from reknit._auto.annealer import Annealer
 from reknit._auto.move_selection import MoveSelection
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
+from reknit._board.ranking import Rank
 from reknit._model.options import Options
 from reknit._support.constants import NEVER
 from reknit._support.rng import Rng
-
-_COLD = 0.1
-_STEPS_BETWEEN_ADJUSTMENTS = 10_000
-_SHARE_FOR_TIES = 0.15
 
 
 class Cooling:
@@ -22,28 +19,23 @@ class Cooling:
     A `heat` is a temperature in units of what one disturbed activity costs.
     """
 
-    def __init__(
-        self, best: Incumbent, options: Options, deadline: float, ideal: tuple[float, ...], rugged: bool
-    ) -> None:
+    def __init__(self, best: Incumbent, options: Options, deadline: float, ideal: Rank, rugged: bool) -> None:
         self._best, self._options, self._deadline, self._ideal = best, options, deadline, ideal
         table = best.score.board.problem.plant.activities
         self.mean_duration = max(1, table.total_duration // table.count)
-        self._annealer, self._selection = (
-            Annealer(best, Rng(options.seed), self.mean_duration),
-            MoveSelection(options.objective, rugged),
-        )
+        self._annealer = Annealer(best, Rng(options.seed), self.mean_duration)
+        self._selection = MoveSelection(options.objective, rugged)
         self._begun = perf_counter()
         self._moves = self.steps = 0
 
     def run(self, heat: float, steps: float) -> None:
         """Cool from the board as it stands; then, for other objectives than `balanced`, break the best's ties."""
         objective = self._options.objective
-        if objective != "balanced" and self._best.rank()[:3] > self._ideal[:3]:
-            # One more activity moved is the only step up that a count has, so more heat than that just melts it.
-            heat = min(heat / 5, 0.8) if objective == "moved" else heat
-            self._cool(heat, steps, 1 - _SHARE_FOR_TIES, ties=False)
+        if objective != "balanced" and self._best.rank().before_ties() > self._ideal.before_ties():
+            heat = min(heat / tuning.COUNT_HEAT_DIVISOR, tuning.MOST_COUNT_HEAT) if objective == "moved" else heat
+            self._cool(heat, steps, 1 - tuning.SHARE_FOR_TIES, ties=False)
             self._best.restore()
-            heat, steps = 1, _SHARE_FOR_TIES * steps
+            heat, steps = tuning.HEAT_OF_TIES, tuning.SHARE_FOR_TIES * steps
         self._cool(heat, steps, 1, ties=True)
 
     def spent(self) -> float:
@@ -56,12 +48,15 @@ class Cooling:
         score, objective, iterations = self._best.score, self._options.objective, self._options.iterations
         first_step, first_spent = self.steps, self.spent()
         room, scale, progress = share * (1 - first_spent), float("inf"), 0.0
+        steps_per_stage = int(min(tuning.MOST_STEPS_PER_STAGE, tuning.LEAST_STEPS_PER_STAGE + steps / tuning.STAGES))
         while progress < 1 and room > 0 and (rank := self._best.rank()) > self._ideal:
-            (energy.aim_at_ties if ties else energy.aim_at_objective)(score, objective, rank[2], self.mean_duration)
+            (energy.aim_at_ties if ties else energy.aim_at_objective)(
+                score, objective, rank.objective, self.mean_duration
+            )
             # The scale only falls: a worse board must not raise the temperature, and so get worse still.
             scale = min(scale, energy.scale(score, "balanced" if ties else objective, self.mean_duration))
-            budget = Budget(int(min(_STEPS_BETWEEN_ADJUSTMENTS, 100 + steps / 12)), self._deadline)
-            temperature = scale * heat * (_COLD / heat) ** progress
+            budget = Budget(steps_per_stage, self._deadline)
+            temperature = scale * heat * (tuning.COLD / heat) ** progress
             self._moves += self._annealer.run(
                 temperature, budget, NEVER if iterations is None else iterations - self._moves
             )

@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._board.board cimport Board
 from reknit._board.score cimport Score
@@ -7,7 +8,7 @@ from reknit._support cimport i64
 from reknit._support.heap cimport Heap
 from reknit._support.subset cimport Subset
 
-cdef i64 NEVER, NONE, _MOST_LATE_PULLED, _MOST_PULLED_IN_VAIN
+cdef i64 NEVER, NONE
 
 @cython.final
 cdef class Settler:

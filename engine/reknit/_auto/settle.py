@@ -1,16 +1,12 @@
 """Making a board feasible again after a move, by shifting work along its lines and lags without reordering it."""
 
+from reknit._auto import tuning
 from reknit._board.score import Score
 from reknit._problem import time_points as points
 from reknit._support.arrays import floats, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.heap import Heap
 from reknit._support.subset import Subset
-
-# Late work is already as early as it can be. Pulling at it looks like a gain, runs through the whole plan, and is
-# then all pushed back; so give up early.
-_MOST_LATE_PULLED = 8
-_MOST_PULLED_IN_VAIN = 3
 
 
 class Settler:
@@ -34,9 +30,8 @@ class Settler:
         # The energy of work that is waiting to slide: a guide to how much the move may yet gain.
         self.hope_of = floats(count)
         self.hope = 0.0
-        # An activity that is pushed again and again is on a cycle that no times can satisfy.
-        self.most_pushes = 6
-        self.most_steps = 20_000
+        self.most_pushes = tuning.MOST_PUSHES
+        self.most_steps = tuning.MOST_SETTLING_STEPS
 
     def remove(self, a: int) -> None:
         board = self.board
@@ -98,7 +93,7 @@ class Settler:
             soonest = board.earliest(a, r, work, problem.low[points.start(a)], problem.low[points.end(a)])
             start = board.latest_in_line(a, board.time[points.start(a)])
             late += 1 if board.time[points.start(a)] > self._home(a) else 0
-            if late > _MOST_LATE_PULLED or (start < soonest and self.pushed.size > _MOST_PULLED_IN_VAIN):
+            if late > tuning.MOST_LATE_PULLED or (start < soonest and self.pushed.size > tuning.MOST_PULLED_IN_VAIN):
                 return False
             start = max(start, soonest)
             if start < board.time[points.start(a)]:

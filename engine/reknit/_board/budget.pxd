@@ -2,6 +2,7 @@ cimport cython
 from reknit._support cimport i64
 
 cdef i64 NEVER, _STEPS_BETWEEN_LOOKS
+cdef double inf
 
 @cython.final
 cdef class Budget:

@@ -5,6 +5,7 @@ from time import perf_counter
 
 from reknit._support.constants import NEVER
 
+# Reading the clock costs many steps, and this many take only microseconds.
 _STEPS_BETWEEN_LOOKS = 1000
 
 
@@ -23,5 +24,5 @@ class Budget:
         self.spent += steps
         if self.spent >= self.next_look:
             self.next_look = self.spent + _STEPS_BETWEEN_LOOKS
-            self.late = self.deadline < 1e300 and perf_counter() >= self.deadline
+            self.late = self.deadline < inf and perf_counter() >= self.deadline
         return self.spent < self.limit and not self.late

@@ -5,7 +5,7 @@ from reknit._board.score cimport Score
 from reknit._support cimport i64
 from reknit._support.subset cimport Subset
 
-cdef i64 NONE, RANK_TERMS
+cdef i64 NONE, TERMS
 
 @cython.final
 cdef class Incumbent:

@@ -1,6 +1,9 @@
 """The best placements so far, by the exact ranking."""
 
-from reknit._board.score import RANK_TERMS, Score
+from math import inf
+
+from reknit._board.ranking import TERMS, Rank
+from reknit._board.score import Score
 from reknit._problem import time_points as points
 from reknit._support.arrays import Ints, copied, floats
 from reknit._support.constants import NONE
@@ -16,13 +19,13 @@ class Incumbent:
         self.board = self.score.board
         self.time = copied(self.board.time)
         self.resource = copied(self.board.resource)
-        self.terms = floats(RANK_TERMS, 1e300)
+        self.terms = floats(TERMS, inf)
         self.stale = Subset(self.board.count)
         self.replaced = Subset(self.board.count)
         self._consider()
 
-    def rank(self) -> tuple[float, ...]:
-        return tuple([self.terms[k] for k in range(RANK_TERMS)])
+    def rank(self) -> Rank:
+        return Rank(*[self.terms[k] for k in range(TERMS)])
 
     def accept(self) -> None:
         """Accept the move on the board, and keep the result if it is the best."""
@@ -67,11 +70,11 @@ class Incumbent:
 
     def _consider(self) -> None:
         k = 0
-        while k < RANK_TERMS and self.score.term(k) == self.terms[k]:
+        while k < TERMS and self.score.term(k) == self.terms[k]:
             k += 1
-        if k == RANK_TERMS or self.score.term(k) > self.terms[k]:
+        if k == TERMS or self.score.term(k) > self.terms[k]:
             return
-        for k in range(RANK_TERMS):
+        for k in range(TERMS):
             self.terms[k] = self.score.term(k)
         for k in range(self.stale.size):
             a = self.stale.items[k]

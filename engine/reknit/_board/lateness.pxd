@@ -7,6 +7,7 @@ from reknit._support.groups cimport Groups
 from reknit._support.subset cimport Subset
 
 cdef i64 NEVER, NONE
+cdef double _HOT_PRIORITY
 
 @cython.final
 cdef class Lateness:

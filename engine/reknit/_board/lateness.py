@@ -7,6 +7,9 @@ from reknit._support.constants import NEVER, NONE
 from reknit._support.groups import Groups
 from reknit._support.subset import Subset
 
+_HOT_PRIORITY = 1e12
+"""The hot order outranks every other, whose priority is at most a million."""
+
 
 class Lateness:
     """Follows the orders that count. `held` is each one's lateness before the move being tried.
@@ -97,7 +100,7 @@ class Lateness:
         return max(0, end - self.due[order])
 
     def _price(self, order: int) -> float:
-        return 1e12 if order == self.problem.hot_order else self.priority[order]
+        return _HOT_PRIORITY if order == self.problem.hot_order else self.priority[order]
 
     def _prepare(self) -> None:
         problem = self.problem

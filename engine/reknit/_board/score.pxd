@@ -6,8 +6,9 @@ from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._support.subset cimport Subset
 
-cdef i64 NEVER, NONE, _BALANCED, _TOTAL_SHIFT, _MOVED, _MAX_SHIFT
-cdef double _DECISIVE
+cdef i64 NEVER, NONE, PARKING, HOT_LATENESS, BALANCED, NEW_ENDS, TERMS
+cdef i64 _BY_BALANCED, _BY_TOTAL_SHIFT, _BY_MOVED, _BY_MAX_SHIFT
+cdef double _DECISIVE, _OUTWEIGHS_SHIFT
 
 @cython.final
 cdef class Score:

@@ -2,16 +2,18 @@
 
 from reknit._board.board import Board
 from reknit._board.lateness import Lateness
+from reknit._board.ranking import BALANCED, HOT_LATENESS, NEW_ENDS, PARKING, TERMS, Rank
 from reknit._problem import time_points as points
 from reknit._support.arrays import copied, floats, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
 
-RANK_TERMS = 5
-
 _OBJECTIVES = ("balanced", "total_shift", "moved", "max_shift", "tardiness")
-_BALANCED, _TOTAL_SHIFT, _MOVED, _MAX_SHIFT = range(4)
+_BY_BALANCED, _BY_TOTAL_SHIFT, _BY_MOVED, _BY_MAX_SHIFT = range(4)
 _DECISIVE = 1e30
+"""More than any change in energy."""
+_OUTWEIGHS_SHIFT = 1e9
+"""The price of tardiness until a search sets its own."""
 
 
 class Score:
@@ -30,7 +32,7 @@ class Score:
         self.lateness = Lateness(board, objective == "tardiness")
         self.per_shift, self.per_change, self.per_new_end = 1.0, float(change_cost), 0.0
         self.per_move = self.per_excess = 0.0
-        self.per_tardiness = 1e9
+        self.per_tardiness = _OUTWEIGHS_SHIFT
         self.cap = NEVER
         self.disturbed = Subset(self.problem.count)
         self.touched = Subset(self.problem.count)
@@ -82,7 +84,7 @@ class Score:
         for k in range(self.touched.size):
             self._count(self.touched.items[k], -1)
             self._hold(self.touched.items[k])
-        if self.at_max_shift == 0 and self.objective == _MAX_SHIFT:
+        if self.at_max_shift == 0 and self.objective == _BY_MAX_SHIFT:
             self._find_max_shift()
         self.lateness.commit()
         self.board.forget()
@@ -96,23 +98,23 @@ class Score:
         self.seen, self.drift = 0, 0.0
 
     def term(self, k: int) -> float:
-        """Return a term of the held state's ranking, from the weightiest on; lower is better."""
-        if k == 0:
+        """Return a term of the held state's `Rank`, by its position."""
+        if k == PARKING:
             return -self.held_weight
-        if k == 1:
+        if k == HOT_LATENESS:
             return self.lateness.hot
-        if k == 4:
+        if k == NEW_ENDS:
             return self.new_ends
-        if k == 3 or self.objective == _BALANCED:
+        if k == BALANCED or self.objective == _BY_BALANCED:
             return self.total_shift + 1.0 * self.change_cost * self.changed
-        if self.objective == _TOTAL_SHIFT:
+        if self.objective == _BY_TOTAL_SHIFT:
             return self.total_shift
-        if self.objective == _MOVED:
+        if self.objective == _BY_MOVED:
             return self.moved
-        return self.max_shift if self.objective == _MAX_SHIFT else self.lateness.tardiness
+        return self.max_shift if self.objective == _BY_MAX_SHIFT else self.lateness.tardiness
 
-    def rank(self) -> tuple[float, ...]:
-        return tuple([self.term(k) for k in range(RANK_TERMS)])
+    def rank(self) -> Rank:
+        return Rank(*[self.term(k) for k in range(TERMS)])
 
     def _prepare(self) -> None:
         self.board.forget()

@@ -1,12 +1,13 @@
 """Lower bounds on the ranking, from what each activity must suffer by itself. A board that meets them is optimal."""
 
 from reknit._board.board import Board
+from reknit._board.ranking import Rank
 from reknit._board.score import Score
 from reknit._problem import time_points as points
 from reknit._support.constants import NEVER, NONE
 
 
-def ideal_rank(score: Score, objective: str) -> tuple[float, ...]:
+def ideal_rank(score: Score, objective: str) -> Rank:
     """Return a rank that no board beats. The board is only a shortcut: what is at home on it adds nothing."""
     board, problem, lateness = score.board, score.problem, score.lateness
     weight = total_shift = moved = max_shift = new_ends = hot = 0
@@ -40,7 +41,7 @@ def ideal_rank(score: Score, objective: str) -> tuple[float, ...]:
         "balanced": balanced,
         "tardiness": tardiness,
     }
-    return -weight, hot, bounds[objective], balanced, new_ends
+    return Rank(-weight, hot, bounds[objective], balanced, new_ends)
 
 
 def _least_shift(board: Board, a: int, k: int) -> int:

@@ -14,15 +14,29 @@ class Rng:
             return (self._next() * bound) >> 32
         return (self._next() >> 10) * (bound >> 22)
 
+    def roll(self) -> int:
+        """Return a number to hold against percentages."""
+        return self.below(100)
+
     def chance(self, percent: int) -> bool:
-        return self.below(100) < percent
+        return self.roll() < percent
+
+    def coin(self) -> bool:
+        return self.chance(50)
+
+    def up_to(self, most: int) -> int:
+        return self.below(most + 1)
 
     def fraction(self) -> float:
         return self._next() / 4294967296.0
 
     def scaled(self, unit: int, doublings: int) -> int:
         """Return a length of up to `unit * 2**doublings`, each order of magnitude being about as likely."""
-        return self.below((unit << self.below(doublings + 1)) + 1)
+        return self.up_to(unit << self.up_to(doublings))
+
+    def part_of(self, length: int, halvings: int) -> int:
+        """Return less than `length`, or than a half of it, a quarter, and so on."""
+        return self.below(length >> self.up_to(halvings))
 
     def _next(self) -> int:
         x, mask = self.state, 0xFFFFFFFF

@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._auto.moves.insertion cimport Insertion
 from reknit._auto.settle cimport Settler
@@ -9,7 +10,8 @@ from reknit._support cimport i64
 from reknit._support.rng cimport Rng
 from reknit._support.subset cimport Subset
 
-cdef i64 NEVER, NONE, _MOST_OPTIONS
+cdef i64 NEVER, NONE
+cdef double inf
 
 @cython.final
 cdef class ChainInsertion:
@@ -19,10 +21,11 @@ cdef class ChainInsertion:
     cdef Board board
     cdef Problem problem
     cdef Rng rng
-    cdef i64 mean_duration, option, before, slack_weight
+    cdef i64 mean_duration, option, before, slack_discount
     cdef i64[::1] shape
     cdef double price
 
+    @cython.locals(old_shape=bint)
     cdef i64 remove(self, Subset chain) noexcept
     @cython.locals(rigid=bint)
     cdef bint insert(self, Subset chain, i64 least, i64 most) noexcept

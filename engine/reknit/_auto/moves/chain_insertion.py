@@ -1,12 +1,13 @@
 """Inserting a chain of lags as one piece, to a time at which it nearly fits."""
 
+from math import inf
+
+from reknit._auto import tuning
 from reknit._auto.moves.insertion import Insertion
 from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
-
-_MOST_OPTIONS = 4
 
 
 class ChainInsertion:
@@ -27,10 +28,10 @@ class ChainInsertion:
         """Remove a chain, noting its present or its old shape as if laid from its old start. Return its shift."""
         board, problem = self.board, self.problem
         shift = board.time[points.start(chain.items[0])] - problem.wanted_start(chain.items[0])
-        old_shape = self.rng.below(3)
+        old_shape = self.rng.below(tuning.OLD_SHAPE_ONE_IN) == 0
         for k in range(chain.size):
             a = chain.items[k]
-            self.shape[a] = problem.wanted_start(a) if old_shape == 0 else board.time[points.start(a)] - shift
+            self.shape[a] = problem.wanted_start(a) if old_shape else board.time[points.start(a)] - shift
             self.settler.remove(a)
         return shift
 
@@ -40,7 +41,7 @@ class ChainInsertion:
         for k in range(chain.size):
             least = max(least, board.floor(points.start(chain.items[k])) - self.shape[chain.items[k]])
         offset = self._best_offset(chain, least, max(least, most))
-        rigid = self.rng.chance(50)
+        rigid = self.rng.coin()
         for k in range(chain.size):
             a = chain.items[k]
             start = self.shape[a] + offset
@@ -59,14 +60,16 @@ class ChainInsertion:
 
     def _best_offset(self, chain: Subset, least: int, most: int) -> int:
         """Sample the range, then around the best sample."""
-        self.price = (self.score.per_shift + self.score.per_excess) * (2 + self.rng.scaled(8, 6))
-        self.slack_weight = 1 + self.rng.below(4)
-        best, best_cost, samples = least, 1e300, 4 + self.rng.scaled(8, 3)
+        price = tuning.LEAST_MISFIT_PRICE + self.rng.scaled(tuning.MISFIT_UNIT, tuning.MISFIT_DOUBLINGS)
+        self.price = (self.score.per_shift + self.score.per_excess) * price
+        self.slack_discount = 1 + self.rng.below(tuning.MOST_SLACK_DISCOUNT)
+        samples = tuning.LEAST_OFFSETS + self.rng.scaled(tuning.OFFSETS_UNIT, tuning.OFFSETS_DOUBLINGS)
+        best, best_cost = least, inf
         for sample in range(samples + samples // 2):
             if sample < samples:
-                offset = least + self.rng.below(most - least + 1)
+                offset = least + self.rng.up_to(most - least)
             else:
-                offset = max(least, best + self.rng.below(self.mean_duration + 1) - self.mean_duration // 2)
+                offset = max(least, best + self.rng.up_to(self.mean_duration) - self.mean_duration // 2)
             cost = self._cost(chain, offset, best_cost)
             if cost < best_cost:
                 best, best_cost = offset, cost
@@ -84,9 +87,9 @@ class ChainInsertion:
         """Return how much must give for the activity to start about then, and note the option and the gap."""
         board, problem = self.board, self.problem
         first, count = problem.first_option[a], problem.last_option[a] - problem.first_option[a]
-        least, skipped = NEVER, self.rng.below(count) if count > _MOST_OPTIONS else 0
+        least, skipped = NEVER, self.rng.below(count) if count > tuning.MOST_RESOURCES_PER_LINK else 0
         self.option = NONE
-        for i in range(min(count, _MOST_OPTIONS)):
+        for i in range(min(count, tuning.MOST_RESOURCES_PER_LINK)):
             k = first + (skipped + i) % count
             r, work = problem.option_resource[k], problem.work(a, k)
             node = board.locate(r, start + work // 2)
@@ -98,7 +101,7 @@ class ChainInsertion:
             opens = board.earliest(a, r, work, max(start, board.time[points.end(node)]), -NEVER)
             closes = board.time[points.start(board.next[node])]
             too_small = work - (closes - board.time[points.end(node)])
-            misfit = max(0, too_small) + (opens - start + max(0, start + work - closes)) // self.slack_weight
+            misfit = max(0, too_small) + (opens - start + max(0, start + work - closes)) // self.slack_discount
             board.steps += 1
             if opens != NEVER and misfit < least:
                 least, self.option, self.before = misfit, k, node

@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._auto.settle cimport Settler
 from reknit._board.board cimport Board
@@ -7,7 +8,8 @@ from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._support.rng cimport Rng
 
-cdef i64 LAST_TIME, NEVER, NONE, _MOST_OPTIONS, _MOST_GAPS
+cdef i64 LAST_TIME, NEVER, NONE
+cdef double inf
 
 @cython.final
 cdef class Insertion:
@@ -26,6 +28,7 @@ cdef class Insertion:
     cdef void draw_prices(self) noexcept
     @cython.locals(cost=double, distance=i64)
     cdef void _consider(self, i64 a, i64 k, i64 aim) noexcept
+    cdef i64 _squeeze(self, i64 a, i64 before, i64 start) noexcept
     cdef bint _is_held_up(self, i64 a, i64 before) noexcept
     cdef void _read_lags(self, i64 a) noexcept
     cdef void _measure(self, i64 a, i64 r, i64 work, i64 before) noexcept

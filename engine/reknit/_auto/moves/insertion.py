@@ -1,12 +1,12 @@
 """Insertion: choosing where and when to put an activity back, even if that means shifting its neighbours."""
 
+from math import inf
+
+from reknit._auto import tuning
 from reknit._auto.settle import Settler
 from reknit._problem import time_points as points
 from reknit._support.constants import LAST_TIME, NEVER, NONE
 from reknit._support.rng import Rng
-
-_MOST_OPTIONS = 24
-_MOST_GAPS = 200
 
 
 class Insertion:
@@ -26,12 +26,11 @@ class Insertion:
         """Return where the activity would like to start: as planned, or sooner if its order is late."""
         lateness, wanted = self.score.lateness, self.problem.wanted_start(a)
         order = lateness.watched[a]
-        if order == NONE or lateness.held[order] == 0 or self.rng.chance(30):
+        if order == NONE or lateness.held[order] == 0 or self.rng.chance(tuning.IGNORE_LATENESS_CHANCE):
             return wanted
-        since = self.board.time[points.start(a)] if self.rng.chance(50) else wanted
-        return max(
-            self.problem.low[points.start(a)], min(since, LAST_TIME) - 1 - self.rng.below(2 * lateness.held[order])
-        )
+        since = self.board.time[points.start(a)] if self.rng.coin() else wanted
+        sooner = 1 + self.rng.below(tuning.LATENESS_REACH * lateness.held[order])
+        return max(self.problem.low[points.start(a)], min(since, LAST_TIME) - sooner)
 
     def insert_after(self, a: int, k: int, before: int, aim: int) -> bool:
         """Use option `k`, right behind the node `before`."""
@@ -41,13 +40,7 @@ class Insertion:
         self._measure(a, r, work, before)
         start = min(max(aim, min(self.soonest, self.latest)), max(self.soonest, self.latest))
         if self.soonest > self.latest:
-            way = self.rng.below(10)
-            if way < 4 or self.latest < problem.now or (self._is_held_up(a, before) and self.rng.chance(90)):
-                start = self.soonest
-            elif way < 5:
-                start = self.latest
-            elif way < 6:
-                start = self.latest + self.rng.below(min(LAST_TIME, self.soonest - self.latest))
+            start = self._squeeze(a, before, start)
         start = self.board.earliest(a, r, work, max(start, problem.low[points.start(a)]), problem.low[points.end(a)])
         if start > problem.high[points.start(a)]:
             return False
@@ -58,7 +51,7 @@ class Insertion:
         """Use option `k`, before or behind whatever runs there at that time."""
         board, r = self.board, self.problem.option_resource[k]
         before = board.locate(r, aim)
-        if before < board.count and board.time[points.end(before)] > aim and self.rng.chance(50):
+        if before < board.count and board.time[points.end(before)] > aim and self.rng.coin():
             before = board.previous[before]
         return self.insert_after(a, k, before, self.aim(a))
 
@@ -66,16 +59,18 @@ class Insertion:
         """Draw the prices by which `insert_cheapest` judges: from squeezing in anywhere, to free gaps only."""
         unit = self.score.per_shift + self.score.per_excess
         unit += (self.score.per_change + self.score.per_move) / max(1, self.score.change_cost)
-        self.per_overlap = unit * (0.5 + self.rng.scaled(12, 5) / 8.0)
-        self.per_distance = unit * self.rng.scaled(16, 3) / 64.0
+        overlap = self.rng.scaled(tuning.OVERLAP_UNIT, tuning.OVERLAP_DOUBLINGS)
+        distance = self.rng.scaled(tuning.DISTANCE_UNIT, tuning.DISTANCE_DOUBLINGS)
+        self.per_overlap = unit * (tuning.LEAST_OVERLAP_PRICE + overlap * tuning.OVERLAP_PRICE_STEP)
+        self.per_distance = unit * distance * tuning.DISTANCE_PRICE_STEP
         self.noise = self.rng.fraction()
 
     def insert_cheapest(self, a: int, aim: int) -> bool:
         first, count = self.problem.first_option[a], self.problem.last_option[a] - self.problem.first_option[a]
         self._read_lags(a)
-        self.best_cost, self.best_option = 1e300, NONE
+        self.best_cost, self.best_option = inf, NONE
         k = first + self.rng.below(count)
-        for _ in range(min(count, _MOST_OPTIONS)):
+        for _ in range(min(count, tuning.MOST_RESOURCES_TRIED)):
             self._consider(a, k, aim)
             k = k + 1 if k + 1 < first + count else first
         return self.best_option != NONE and self.insert_after(a, self.best_option, self.best_before, aim)
@@ -89,7 +84,7 @@ class Insertion:
         before = board.locate(r, since)
         if before < board.count and work > 0:
             before = board.previous[before]
-        for _ in range(_MOST_GAPS):
+        for _ in range(tuning.MOST_GAPS_TRIED):
             board.steps += 1
             self._measure(a, r, work, before)
             start = max(self.soonest, min(aim, self.latest))
@@ -105,8 +100,21 @@ class Insertion:
             if before >= board.count or work == 0 or self.soonest > self.ceiling_start + problem.duration[a]:
                 return
 
+    def _squeeze(self, a: int, before: int, start: int) -> int:
+        """Return a start in a gap that is too small. It decides whether the work after or before has to give way."""
+        roll = self.rng.roll()
+        if roll < tuning.PUSH_LATER or self.latest < self.problem.now:
+            return self.soonest
+        if self._is_held_up(a, before) and self.rng.chance(tuning.HELD_UP_WAITS_CHANCE):
+            return self.soonest
+        if roll < tuning.PULL_EARLIER:
+            return self.latest
+        if roll < tuning.PUSH_AND_PULL:
+            return self.latest + self.rng.below(min(LAST_TIME, self.soonest - self.latest))
+        return start
+
     def _is_held_up(self, a: int, before: int) -> bool:
-        """Tell whether what comes before is late itself. Then it is as early as it can be, and will hardly yield."""
+        """Tell whether what comes before is late itself."""
         board, arcs = self.board, self.board.incoming
         if before < board.count and board.time[points.start(before)] > self.problem.old_start[before]:
             return True

@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._auto.moves.chain_insertion cimport ChainInsertion
 from reknit._auto.moves.insertion cimport Insertion
@@ -14,8 +15,8 @@ from reknit._support.heap cimport Heap
 from reknit._support.rng cimport Rng
 from reknit._support.subset cimport Subset
 
-cdef i64 NONE, _LONGEST_CHAIN, _STEPS_PER_HOP
-cdef double _NO_LIMIT
+cdef i64 NONE
+cdef double inf
 
 @cython.final
 cdef class LargeNeighbourhoods:
@@ -40,4 +41,5 @@ cdef class LargeNeighbourhoods:
     cdef void _take_along(self, Arcs arcs, i64 first, i64 most, bint only_parked) noexcept
     cdef i64 _rival(self, i64 a, i64 time) noexcept
     cdef i64 _offset(self, i64 a) noexcept
+    cdef i64 _rival_offset(self) noexcept
     cdef void _queue(self, i64 first, i64 last) noexcept

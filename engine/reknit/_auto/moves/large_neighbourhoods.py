@@ -3,6 +3,9 @@
 Moving one activity cannot move an order that tight lags hold together, nor bring in parked work; these can.
 """
 
+from math import inf
+
+from reknit._auto import tuning
 from reknit._auto.moves.chain_insertion import ChainInsertion
 from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
 from reknit._board.budget import Budget
@@ -12,10 +15,6 @@ from reknit._problem.arcs import Arcs
 from reknit._support.constants import NONE
 from reknit._support.heap import Heap
 from reknit._support.subset import Subset
-
-_LONGEST_CHAIN = 128
-_STEPS_PER_HOP = 20_000
-_NO_LIMIT = 1e40
 
 
 class LargeNeighbourhoods:
@@ -37,7 +36,7 @@ class LargeNeighbourhoods:
         """Take out a few activities that compete for the same time, and put each back where it fits best."""
         self.taken.clear()
         self.taken.add(a)
-        for _ in range(self.rng.below(5)):
+        for _ in range(self.rng.up_to(tuning.MOST_RIVALS)):
             b = self.taken.items[self.rng.below(self.taken.size)]
             rival = self._rival(b, self.small.some_time(b))
             if rival != NONE:
@@ -45,9 +44,8 @@ class LargeNeighbourhoods:
         for k in range(self.taken.size):
             b = self.taken.items[k]
             self.settler.remove(b)
-            self.order.push(
-                b, -self.rng.below(1 + self.problem.duration[b] + (self.small.mean_duration if b == a else 0))
-            )
+            urgency = self.problem.duration[b] + (self.small.mean_duration if b == a else 0)
+            self.order.push(b, -self.rng.up_to(urgency))
         self.insertion.draw_prices()
         while self.order.size > 0:
             b = self.order.pop()
@@ -65,7 +63,7 @@ class LargeNeighbourhoods:
             self.settler.remove(self.taken.items[k])
         self.insertion.draw_prices()
         self._queue(0, self.taken.size)
-        feasible = self.settler.settle(_NO_LIMIT)
+        feasible = self.settler.settle(inf)
         while feasible and self.order.size > 0:
             b = self.order.pop()
             feasible = self.insertion.insert_cheapest(b, self.insertion.aim(b) + offset) and self.settler.settle(limit)
@@ -76,10 +74,10 @@ class LargeNeighbourhoods:
     def shift_chain(self, a: int) -> bool:
         """Move the activity and all that follows from it as one piece."""
         self.taken.clear()
-        self._take_along(self.board.outgoing, a, _LONGEST_CHAIN, False)
+        self._take_along(self.board.outgoing, a, tuning.LONGEST_CHAIN, False)
         shift = self.chain_insertion.remove(self.taken)
-        reach = max(shift, -shift) + self.rng.scaled(self.small.mean_duration, 3)
-        return self.settler.settle(_NO_LIMIT) and self.chain_insertion.insert(self.taken, -reach, reach)
+        reach = max(shift, -shift) + self.rng.scaled(self.small.mean_duration, tuning.REACH_DOUBLINGS)
+        return self.settler.settle(inf) and self.chain_insertion.insert(self.taken, -reach, reach)
 
     def reinsert_in_gaps(self, a: int) -> bool:
         """Take out a chain and some of its rivals, and put them back one after another into free gaps."""
@@ -87,26 +85,25 @@ class LargeNeighbourhoods:
         offset = self._offset(a)
         self.taken.clear()
         self.leaders.clear()
-        self._take_along(board.outgoing, a, _LONGEST_CHAIN, False)
-        self._take_along(board.incoming, a, _LONGEST_CHAIN, True)
+        self._take_along(board.outgoing, a, tuning.LONGEST_CHAIN, False)
+        self._take_along(board.incoming, a, tuning.LONGEST_CHAIN, True)
         self.leaders.add(0)
         self._take_blockers(offset)
         for k in range(self.taken.size):
             self.settler.remove(self.taken.items[k])
-        if not self.settler.settle(_NO_LIMIT):
+        if not self.settler.settle(inf):
             return False
-        self.shift.gaps.loyalty = self.rng.scaled(self.small.mean_duration, 2)
-        self.budget.limit = self.budget.spent + _STEPS_PER_HOP
+        self.shift.gaps.loyalty = self.rng.scaled(self.small.mean_duration, tuning.LOYALTY_DOUBLINGS)
+        self.budget.limit = self.budget.spent + tuning.STEPS_PER_RIGHT_SHIFT
         mark = board.mark
         for k in range(self.leaders.size):
-            self._queue(
-                self.leaders.items[k], self.leaders.items[k + 1] if k + 1 < self.leaders.size else self.taken.size
-            )
+            last = self.leaders.items[k + 1] if k + 1 < self.leaders.size else self.taken.size
+            self._queue(self.leaders.items[k], last)
             while self.order.size > 0:
                 b = self.order.pop()
                 self.shift.allocate_from(b, self.insertion.aim(b) + offset)
             self.shift.mend(self.budget)
-            offset = 0 if self.rng.chance(70) else -self.rng.scaled(self.small.mean_duration, 2)
+            offset = self._rival_offset()
         for k in range(self.taken.size):
             self.shift.notice(self.taken.items[k])
         self.shift.repair(self.budget)
@@ -117,22 +114,25 @@ class LargeNeighbourhoods:
     def _take_blockers(self, offset: int) -> None:
         """Take a few chains that stand where the first one aims; `leaders` notes where each begins in `taken`."""
         own = self.taken.size
-        for _ in range(self.rng.below(6)):
-            b = self.taken.items[self.rng.below(own if self.rng.chance(70) else self.taken.size)]
-            rival = self._rival(b, self.problem.wanted_start(b) + offset + self.rng.below(self.problem.duration[b] + 1))
+        for _ in range(self.rng.up_to(tuning.MOST_RIVAL_CHAINS)):
+            b = self.taken.items[
+                self.rng.below(own if self.rng.chance(tuning.DIRECT_RIVAL_CHANCE) else self.taken.size)
+            ]
+            rival = self._rival(b, self.problem.wanted_start(b) + offset + self.rng.up_to(self.problem.duration[b]))
             if rival != NONE and not self.taken.has(rival):
                 self.leaders.add(self.taken.size)
-                self._take_along(self.board.outgoing, rival, _LONGEST_CHAIN, False)
+                self._take_along(self.board.outgoing, rival, tuning.LONGEST_CHAIN, False)
 
     def _take_chain(self, a: int) -> None:
         """Take the activity with what follows it, what leads to it, or both; for parked work, all that it needs."""
         if not self.board.is_placed(a):
             self._take_along(self.board.incoming, a, self.problem.count, True)
             return
-        most, way = 2 + self.rng.scaled(4, 5), self.rng.below(4)
-        if way > 0:
+        most = tuning.SHORTEST_CHAIN + self.rng.scaled(tuning.CHAIN_UNIT, tuning.CHAIN_DOUBLINGS)
+        roll = self.rng.roll()
+        if roll >= tuning.ONLY_PREDECESSORS:
             self._take_along(self.board.outgoing, a, most, False)
-        if way < 2:
+        if roll < tuning.BOTH_DIRECTIONS:
             self._take_along(self.board.incoming, a, most, False)
 
     def _take_along(self, arcs: Arcs, first: int, most: int, only_parked: bool) -> None:
@@ -155,18 +155,28 @@ class LargeNeighbourhoods:
         """Return what runs at about that time on one of the activity's resources."""
         board = self.board
         node = board.locate(self.problem.option_resource[self.small.some_option(a)], time)
-        if node >= board.count or node == a or board.time[points.end(node)] <= time or self.rng.chance(20):
+        if (
+            node >= board.count
+            or node == a
+            or board.time[points.end(node)] <= time
+            or self.rng.chance(tuning.NEXT_RIVAL_CHANCE)
+        ):
             node = board.next[node]
         return node if node < board.count else NONE
 
     def _offset(self, a: int) -> int:
         """Return how far from its old start a chain should aim."""
-        if self.rng.chance(50):
+        if self.rng.coin():
             return 0
-        if self.board.is_placed(a) and self.rng.chance(50):
+        if self.board.is_placed(a) and self.rng.coin():
             return self.small.some_time(a) - self.problem.wanted_start(a)
-        offset = self.rng.scaled(self.small.mean_duration, 4)
-        return offset if self.rng.chance(60) else -offset
+        offset = self.rng.scaled(self.small.mean_duration, tuning.OFFSET_DOUBLINGS)
+        return offset if self.rng.chance(tuning.OFFSET_LATER_CHANCE) else -offset
+
+    def _rival_offset(self) -> int:
+        if self.rng.chance(tuning.RIVAL_ON_TIME_CHANCE):
+            return 0
+        return -self.rng.scaled(self.small.mean_duration, tuning.RIVAL_EARLY_DOUBLINGS)
 
     def _queue(self, first: int, last: int) -> None:
         for k in range(first, last):

@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._auto.moves.insertion cimport Insertion
 from reknit._auto.settle cimport Settler
@@ -8,7 +9,7 @@ from reknit._support cimport i64
 from reknit._support.rng cimport Rng
 from reknit._support.subset cimport Subset
 
-cdef i64 NONE, _LONGEST_RUN
+cdef i64 NONE
 
 @cython.final
 cdef class SmallNeighbourhoods:

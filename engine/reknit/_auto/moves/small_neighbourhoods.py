@@ -1,11 +1,10 @@
 """The small neighbourhoods. Each move changes the board around a placed activity, and leaves it to be settled."""
 
+from reknit._auto import tuning
 from reknit._auto.moves.insertion import Insertion
 from reknit._problem import time_points as points
 from reknit._support.constants import NONE
 from reknit._support.subset import Subset
-
-_LONGEST_RUN = 40
 
 
 class SmallNeighbourhoods:
@@ -30,8 +29,8 @@ class SmallNeighbourhoods:
         if self.problem.option_resource[k] != r or before == NONE:
             return self.insertion.insert_near(a, k, aim)
         node = board.locate(r, aim)
-        if node == before or self.rng.chance(40):
-            earlier = before < board.count and (after >= board.count or self.rng.chance(50))
+        if node == before or self.rng.chance(tuning.RELOCATE_BY_ONE_CHANCE):
+            earlier = before < board.count and (after >= board.count or self.rng.coin())
             node = board.previous[before] if earlier else after if after < board.count else before
         return self.insertion.insert_after(a, k, node, self.insertion.aim(a))
 
@@ -39,7 +38,7 @@ class SmallNeighbourhoods:
         """Trade places with another activity."""
         board, k = self.board, self.some_option(a)
         b = board.locate(self.problem.option_resource[k], self.some_time(a))
-        if b >= board.count or b == a or self.rng.chance(40):
+        if b >= board.count or b == a or self.rng.chance(tuning.SWAP_WITH_NEXT_CHANCE):
             b = board.next[b]
         if b >= board.count or b == a or board.work[a] == 0 or board.next[a] == b or board.next[b] == a:
             return False
@@ -57,11 +56,11 @@ class SmallNeighbourhoods:
         """Move the activity in its line, mostly toward its old start, and take along what is in the way."""
         board, problem = self.board, self.problem
         was, start = board.time[points.start(a)], self.insertion.aim(a)
-        if start == was or self.rng.chance(10):
-            step = self.rng.scaled(self.mean_duration, 1)
-            start = was + step if self.rng.chance(30) else was - step
-        elif self.rng.chance(40):
-            step = 1 + self.rng.below(abs(start - was) >> self.rng.below(4))
+        if start == was or self.rng.chance(tuning.RANDOM_RETIME_CHANCE):
+            step = self.rng.scaled(self.mean_duration, tuning.RETIME_DOUBLINGS)
+            start = was + step if self.rng.chance(tuning.RETIME_LATER_CHANCE) else was - step
+        elif self.rng.chance(tuning.PART_WAY_CHANCE):
+            step = 1 + self.rng.part_of(abs(start - was), tuning.PART_WAY_HALVINGS)
             start = was + step if start > was else was - step
         start = board.earliest(
             a, board.resource[a], board.work[a], max(start, problem.low[points.start(a)]), problem.low[points.end(a)]
@@ -77,15 +76,15 @@ class SmallNeighbourhoods:
         r, other = board.resource[a], self.problem.option_resource[self.some_option(a)]
         if other == r or board.work[a] == 0:
             return False
-        start = self.problem.wanted_start(a) if self.rng.chance(50) else board.time[points.start(a)]
-        tolerance = self.rng.below(self.mean_duration >> (1 + self.rng.below(4)))
+        start = self.problem.wanted_start(a) if self.rng.coin() else board.time[points.start(a)]
+        tolerance = self.rng.part_of(self.mean_duration // 2, tuning.EXCHANGE_TOLERANCE_HALVINGS)
         their_before = board.locate(other, start)
         if their_before < board.count and board.time[points.end(their_before)] > start + tolerance:
             their_before = board.previous[their_before]
         b, our_before = board.next[their_before], board.previous[a]
         while our_before < board.count and board.time[points.end(our_before)] > board.time[points.start(b)] + tolerance:
             if (
-                self.rng.chance(50)
+                self.rng.coin()
                 or board.time[points.end(their_before)] > board.time[points.start(our_before)] + tolerance
             ):
                 return False
@@ -101,8 +100,9 @@ class SmallNeighbourhoods:
     def some_option(self, a: int) -> int:
         problem = self.problem
         count = problem.last_option[a] - problem.first_option[a]
-        if count > 1 and self.rng.chance(25):
-            k = problem.option_on(a, problem.old_resource[a] if self.rng.chance(70) else self.board.resource[a])
+        if count > 1 and self.rng.chance(tuning.FAMILIAR_RESOURCE_CHANCE):
+            r = problem.old_resource[a] if self.rng.chance(tuning.OLD_RESOURCE_CHANCE) else self.board.resource[a]
+            k = problem.option_on(a, r)
             if k != NONE:
                 return k
         return problem.first_option[a] + self.rng.below(count)
@@ -110,15 +110,16 @@ class SmallNeighbourhoods:
     def some_time(self, a: int) -> int:
         """Return the old start, the present one, or a time around either."""
         wanted, present = self.insertion.aim(a), self.board.time[points.start(a)]
-        way = self.rng.below(10)
-        if way < 3:
+        roll = self.rng.roll()
+        if roll < tuning.AT_OLD_START:
             return wanted
-        if way < 5:
+        if roll < tuning.AT_PRESENT_START:
             return present
-        if way < 6:
-            return min(wanted, present) + self.rng.below(abs(wanted - present) + 1)
-        offset = self.rng.scaled(self.mean_duration, 2 if way < 9 else 6)
-        return max(self.problem.low[points.start(a)], present + offset if self.rng.chance(50) else present - offset)
+        if roll < tuning.BETWEEN_THE_STARTS:
+            return min(wanted, present) + self.rng.up_to(abs(wanted - present))
+        doublings = tuning.NEARBY_DOUBLINGS if roll < tuning.NEARBY else tuning.FAR_DOUBLINGS
+        offset = self.rng.scaled(self.mean_duration, doublings)
+        return max(self.problem.low[points.start(a)], present + offset if self.rng.coin() else present - offset)
 
     def _collect_runs(self, a: int, b: int, tolerance: int) -> bool:
         """Extend the runs from `a` and `b` until each ends about when the other's successor starts."""
@@ -128,7 +129,7 @@ class SmallNeighbourhoods:
         self.ours.add(a)
         our_end, their_end = board.time[points.end(a)], board.time[points.end(board.previous[b])]
         a = board.next[a]
-        while self.ours.size + self.theirs.size < _LONGEST_RUN:
+        while self.ours.size + self.theirs.size < tuning.LONGEST_RUN:
             board.steps += 1
             if our_end > board.time[points.start(b)] + tolerance:
                 self.theirs.add(b)
@@ -148,9 +149,8 @@ class SmallNeighbourhoods:
             if k == NONE:
                 return False
             work = problem.work(a, k)
-            start = max(
-                board.time[points.start(a)], board.free_from(r, before, a) if i > 0 or self.rng.chance(60) else 0
-            )
+            free = board.free_from(r, before, a) if i > 0 or self.rng.chance(tuning.RUN_WAITS_CHANCE) else 0
+            start = max(board.time[points.start(a)], free)
             start = board.earliest(a, r, work, start, problem.low[points.end(a)])
             if start > problem.high[points.start(a)]:
                 return False

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from reknit._auto import tuning
 from reknit._auto.starts.keep_sequences import keep_sequences
 from reknit._auto.starts.list_scheduling import ListScheduler
 from reknit._board.board import Board
@@ -11,17 +12,15 @@ from reknit._board.score import Score
 from reknit._paper.right_shift import RightShift
 from reknit._problem.problem import Problem
 from reknit._salvage.completion import cautious_repair, completed
-
-_LIST_STEPS_PER_ACTIVITY = 12
-_PASSES = 200
-_EFFORT = 0.05
+from reknit._support.constants import NONE
 
 
 def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: bool) -> Iterator[Board]:
     """Yield feasible boards, the likeliest to be good first; in a `hurry`, no more than it takes to have a fair one."""
-    listed, lags_held = _listed(problem, change_cost // 4, limits)
+    usual = int(tuning.LOYALTY * change_cost)
+    listed, lags_held = _listed(problem, usual, limits)
     yield listed
-    # Without a choice of resource, a list schedule passes every delay on; hopping into gaps often does far better.
+    # Without a choice of resource, a list schedule passes every delay on; shifting into gaps often does far better.
     if hurry and lags_held and problem.is_flexible() and not missing(listed):
         return
     if missing(listed) and not lags_held:
@@ -31,27 +30,29 @@ def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: boo
         return
     board = old_board(problem)
     if keep_sequences(Score(board, "balanced", change_cost), missing(board)):
-        yield completed(board, limits, _EFFORT)
+        yield completed(board, limits, tuning.SALVAGE_EFFORT)
     if problem.is_flexible():
-        for loyalty in sorted({0, change_cost // 8, change_cost} - {change_cost // 4}):
+        for loyalty in sorted({int(part * change_cost) for part in tuning.OTHER_LOYALTIES} - {usual}):
             yield _listed(problem, loyalty, limits)[0]
 
 
 def listed_in_passes(problem: Problem, limits: Limits) -> Board:
     """The way out where long maximum lags tie much of the plant together, and everything has to give a little."""
     board = old_board(problem, pins_only=True)
-    ListScheduler(board, 0).run(limits.budget(0.3, steps=_PASSES * problem.count), in_passes=True)
-    return completed(board, limits, _EFFORT)
+    budget = limits.budget(tuning.SHARE_FOR_PASSES, steps=tuning.MOST_PASSES * problem.count)
+    ListScheduler(board, 0).run(budget, in_passes=True)
+    return completed(board, limits, tuning.SALVAGE_EFFORT)
 
 
 def _listed(problem: Problem, loyalty: int, limits: Limits) -> tuple[Board, bool]:
     """Also tell whether list scheduling coped with the maximum lags; where it struggles, it also does badly."""
     board = old_board(problem, pins_only=True)
-    if problem.hot_order >= 0:
+    if problem.hot_order != NONE:
         _place_hot_order(board, limits)
-    budget = limits.budget(0.5, steps=1000 + _LIST_STEPS_PER_ACTIVITY * problem.count)
+    steps = tuning.LIST_BASE_STEPS + tuning.LIST_STEPS_PER_ACTIVITY * problem.count
+    budget = limits.budget(tuning.SHARE_FOR_LIST_SCHEDULE, steps)
     ListScheduler(board, loyalty).run(budget)
-    return completed(board, limits, _EFFORT), budget.spent < budget.limit // 2
+    return completed(board, limits, tuning.SALVAGE_EFFORT), budget.spent < tuning.STRUGGLING_SHARE * steps
 
 
 def _place_hot_order(board: Board, limits: Limits) -> None:
@@ -59,4 +60,4 @@ def _place_hot_order(board: Board, limits: Limits) -> None:
     shift, problem = RightShift(board), board.problem
     for a in filter(problem.is_hot, missing(board)):
         shift.allocate(a)
-    shift.mend(limits.budget(0.3))
+    shift.mend(limits.budget(tuning.SHARE_FOR_HOT_ORDER))

@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._auto.settle cimport Settler
 from reknit._board.gaps cimport Gaps

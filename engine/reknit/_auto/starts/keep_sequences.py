@@ -1,5 +1,8 @@
 """A first answer that keeps every resource's sequence, and pushes work right."""
 
+from math import inf
+
+from reknit._auto import tuning
 from reknit._auto.settle import Settler
 from reknit._board.gaps import Gaps
 from reknit._board.score import Score
@@ -10,7 +13,8 @@ from reknit._support.constants import NONE
 def keep_sequences(score: Score, displaced: list[int]) -> bool:
     """Put displaced work back in its old turn, new work in its first, and push the rest right; tell if that worked."""
     board, problem, settler, gaps = score.board, score.problem, Settler(score), Gaps(score.board)
-    settler.most_pushes, settler.most_steps = 50, 30 * board.count
+    settler.most_pushes = tuning.KEEP_SEQUENCES_PUSHES
+    settler.most_steps = tuning.KEEP_SEQUENCES_STEPS_PER_ACTIVITY * board.count
     for a in displaced:
         k, start = problem.option_on(a, problem.old_resource[a]), problem.wanted_start(a)
         if (
@@ -29,4 +33,4 @@ def keep_sequences(score: Score, displaced: list[int]) -> bool:
     for a in range(board.count):
         if board.is_placed(a) and (board.is_too_early(a) or board.is_cramped(a)):
             settler.forwards.push(a, board.time[points.start(a)])
-    return settler.settle(1e300)
+    return settler.settle(inf)

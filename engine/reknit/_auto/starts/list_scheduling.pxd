@@ -1,4 +1,5 @@
 cimport cython
+cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._board.board cimport Board
 from reknit._board.budget cimport Budget
@@ -7,7 +8,7 @@ from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._support.heap cimport Heap
 
-cdef i64 NEVER, NONE, _RETURNS_PER_ACTIVITY
+cdef i64 NEVER, NONE
 
 @cython.final
 cdef class ListScheduler:

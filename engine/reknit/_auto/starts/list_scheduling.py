@@ -1,5 +1,6 @@
 """A first answer by list scheduling: go through time, and put each activity where it ends soonest."""
 
+from reknit._auto import tuning
 from reknit._board.board import Board
 from reknit._board.budget import Budget
 from reknit._board.gaps import Gaps
@@ -7,8 +8,6 @@ from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.heap import Heap
-
-_RETURNS_PER_ACTIVITY = 4
 
 
 class ListScheduler:
@@ -32,7 +31,7 @@ class ListScheduler:
         """Go back at each broken lag, which suits short lags; or `in_passes`, once for all that broke in a pass."""
         board = self.board
         board.forget()
-        self.most_returns = NEVER if in_passes else _RETURNS_PER_ACTIVITY
+        self.most_returns = NEVER if in_passes else tuning.RETURNS_PER_ACTIVITY
         for a in range(board.count):
             if self.problem.is_live(a) and not board.is_placed(a):
                 self.bound[points.start(a)] = self.problem.wanted_start(a)
