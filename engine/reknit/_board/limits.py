@@ -7,11 +7,12 @@ from reknit._board.budget import Budget
 from reknit._model.options import Options
 from reknit._support.build import COMPILED
 
-_GRACE_SECONDS = 0.012
-_GRACE_SECONDS_PER_ACTIVITY = 5e-6
-_INTERPRETED_SLOWDOWN = 100
-_FIRST_ANSWER_STEPS = 2_000_000
-_FIRST_ANSWER_STEPS_PER_ACTIVITY = 20_000
+# Writing and checking the outcome takes about as long as reading and checking the input did. The rest is for jitter.
+_RESERVE_PER_SECOND_OF_READING, _RESERVE_SECONDS, _RESERVE_SHARE = 1.5, 0.001, 0.01
+# Under a cut-off too short for any answer, being a little late is better than parking the plant.
+_GRACE_SECONDS, _GRACE_SECONDS_PER_ACTIVITY, _INTERPRETED_SLOWDOWN = 0.012, 5e-6, 100
+# Without a clock, these end a hopeless search for a first answer.
+_FIRST_ANSWER_STEPS, _FIRST_ANSWER_STEPS_PER_ACTIVITY = 2_000_000, 20_000
 
 
 class Limits:
@@ -21,10 +22,8 @@ class Limits:
         now = perf_counter()
         self.begun = begun
         self.by_clock = options.cutoff > 0 and options.iterations is None
-        # Writing and checking the outcome takes about as long as reading and checking the input did.
-        reserve = 0.001 + 1.5 * (now - begun) + 0.01 * options.cutoff
+        reserve = _RESERVE_SECONDS + _RESERVE_PER_SECOND_OF_READING * (now - begun) + _RESERVE_SHARE * options.cutoff
         self.deadline = begun + options.cutoff - reserve if self.by_clock else inf
-        # Under a cut-off too short for any answer, being a little late is better than parking the plant.
         grace = (_GRACE_SECONDS + _GRACE_SECONDS_PER_ACTIVITY * activities) * (1 if COMPILED else _INTERPRETED_SLOWDOWN)
         self._first_deadline = max(self.deadline, now + grace)
         self._first_steps = _FIRST_ANSWER_STEPS + _FIRST_ANSWER_STEPS_PER_ACTIVITY * activities

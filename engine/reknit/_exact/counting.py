@@ -9,10 +9,13 @@ from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.constants import LAST_TIME, NEVER
 
+# What the work in Python is charged, since the kernel counts only its own steps.
+_STEPS_PER_PAIR = 20
+
 
 def is_overloaded(problem: Problem, members: list[int], budget: Budget) -> bool:
     """Tell whether the members provably need more of their resources than there is."""
-    if len(members) > MOST_MEMBERS or not budget.spend(20 * len(members) ** 2):
+    if len(members) > MOST_MEMBERS or not budget.spend(_STEPS_PER_PAIR * len(members) ** 2):
         return False
     network = TemporalNetwork(problem, members)
     if not network.build(budget):

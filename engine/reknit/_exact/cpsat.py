@@ -20,6 +20,8 @@ Placements = tuple[Ints, Ints]
 # Larger models take longer to build, or to load into the solver, than the time that they are given.
 _MOST_LITERALS_FOR_A_PROOF = 400_000
 _LITERALS_PER_SECOND_OF_PLANNING = 2000
+# A portfolio of strategies pays even on fewer cores. With one full search, the other workers take neighbourhoods.
+_PORTFOLIO_WORKERS, _ONE_SEARCH_WORKERS = 8, 4
 
 
 def search_for_proof(problem: Problem, seconds: float) -> Placements | Literal["impossible", "unknown"]:
@@ -64,9 +66,9 @@ def _solve(built: Model, deadline: float, only_search: str | None = None) -> tup
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(0.01, deadline - perf_counter())
-    solver.parameters.num_workers = 8  # a portfolio of strategies, which pays even on fewer cores
+    solver.parameters.num_workers = _PORTFOLIO_WORKERS
     if only_search is not None:
-        solver.parameters.num_workers, solver.parameters.num_full_subsolvers = 4, 1
+        solver.parameters.num_workers, solver.parameters.num_full_subsolvers = _ONE_SEARCH_WORKERS, 1
         solver.parameters.subsolvers.append(only_search)
     solver.parameters.catch_sigint_signal = False
     status = solver.status_name(solver.solve(built.model))

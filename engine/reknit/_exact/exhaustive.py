@@ -8,6 +8,7 @@ from reknit._support.constants import NEVER, NONE
 from reknit._support.heap import Heap
 from reknit._support.subset import Subset
 
+# The search recurses for each member, and has no hope of finishing with more.
 MOST_MEMBERS = 200
 
 

@@ -8,6 +8,9 @@ from reknit._problem.arcs import Arcs
 from reknit._problem.problem import Problem
 from reknit._support.constants import NEVER, NONE
 
+# What the work in Python is charged, since the kernel counts only its own steps.
+_STEPS_PER_ARC = 10
+
 
 def needed_by(problem: Problem, activities: Iterable[int]) -> list[int]:
     """Return the activities, and all that must have a place if they are to have one."""
@@ -43,7 +46,7 @@ def contradiction(problem: Problem, members: list[int], budget: Budget) -> tuple
     time = {point: 0 for a in members for point in (points.start(a), points.end(a))}
     cause: dict[int, tuple[int, int]] = {}
     raised = True
-    while raised and budget.spend(10 * len(arcs)):
+    while raised and budget.spend(_STEPS_PER_ARC * len(arcs)):
         raised = False
         for tail, head, gap, constraint in arcs:
             if time[tail] + gap > time[head]:

@@ -13,7 +13,8 @@ from reknit._support.arrays import listed
 
 # The distance matrix of a larger component would pass 30 MB; such a one is left to Right Shift Affected.
 _LARGEST_NETWORK = 2000
-_STEPS_PER_ACTIVITY = 20_000
+# One hard component must not use up the others' steps. Each activity may also scan the whole plan a few times.
+_STEPS_PER_ACTIVITY, _SCANS_PER_ACTIVITY = 20_000, 20
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,6 @@ def _reallocate(board: Board, components: list[_Component], budget: Budget, back
         board.forget()
         if not budget.spend(1):
             return
-        own = Budget((_STEPS_PER_ACTIVITY + 20 * board.count) * len(component.order), budget.deadline)
+        own = Budget((_STEPS_PER_ACTIVITY + _SCANS_PER_ACTIVITY * board.count) * len(component.order), budget.deadline)
         search.allocate(component.network, component.order, component.min_starts, own)
         budget.spend(own.spent)

@@ -8,7 +8,7 @@ from reknit._support cimport i64
 from reknit._support.heap cimport Heap
 from reknit._support.subset cimport Subset
 
-cdef i64 NONE
+cdef i64 NONE, _CREEPING_MOVES_PER_ACTIVITY
 
 @cython.final
 cdef class RightShift:

@@ -9,6 +9,9 @@ from reknit._support.constants import NONE
 from reknit._support.heap import Heap
 from reknit._support.subset import Subset
 
+# With nothing else in its way a component settles in a few moves each. One that needs this many never will.
+_CREEPING_MOVES_PER_ACTIVITY = 64
+
 
 class RightShift:
     """Change the board through `lift`, `allocate` and `force`, then call `repair`, after which it is feasible.
@@ -124,7 +127,7 @@ class RightShift:
             self.moves_at_the_end[component] = 0
         self.moves_at_the_end[component] += 1
         size = self.problem.components.first[component + 1] - self.problem.components.first[component]
-        return self.moves_at_the_end[component] > 64 * size
+        return self.moves_at_the_end[component] > _CREEPING_MOVES_PER_ACTIVITY * size
 
     def _is_stranded(self, a: int) -> bool:
         """Tell whether something that the activity depends on is off the board."""

@@ -5,7 +5,7 @@ from reknit._support cimport i64
 from reknit._support.heap cimport Heap
 from reknit._support.subset cimport Subset
 
-cdef i64 LAST_TIME, NEVER, NONE
+cdef i64 LAST_TIME, NEVER, NONE, _BASE_TURNS, _TURNS_PER_ACTIVITY
 
 @cython.final
 cdef class Bounds:

@@ -10,6 +10,9 @@ from reknit._support.subset import Subset
 SETTLED = -1
 UNSETTLED = -2
 
+# Bounds that are raised more often than this are probably on a cycle, which the caller can then look for.
+_BASE_TURNS, _TURNS_PER_ACTIVITY = 1000, 64
+
 
 class Bounds:
     """Raises the problem's `low` bounds. An arc's head needs its tail, so they hold whatever else is parked.
@@ -47,7 +50,7 @@ class Bounds:
                     self.because[points.activity(head)] = k
                     self.waiting.push(points.activity(head), turn)
                     turn += 1
-            if turn > 64 * (last - first) + 1000:
+            if turn > _BASE_TURNS + _TURNS_PER_ACTIVITY * (last - first):
                 self.waiting.clear()
                 return UNSETTLED
         return SETTLED

@@ -13,8 +13,12 @@ from reknit._explain.reasons import Reasons
 from reknit._model.outcome import Parked
 from reknit._problem.bounds import SETTLED, UNSETTLED, Bounds
 from reknit._problem.problem import Problem
+from reknit._support.constants import NONE
 
+# A proof that takes longer is left undone: the algorithm may well place the work.
 _STEPS_PER_PROOF = 20_000
+# What splitting a component in Python is charged, since the kernel counts only its own steps.
+_STEPS_PER_SPLIT = 1000
 
 
 class Diagnosis:
@@ -74,7 +78,7 @@ class Diagnosis:
 
     def _search_blocks(self, component: int) -> None:
         """Find the parts of a component that do not fit even with the rest of the plant out of their way."""
-        if component in self._split or not self._budget.spend(1000):
+        if component in self._split or not self._budget.spend(_STEPS_PER_SPLIT):
             return
         self._split.add(component)
         problem = self.problem
@@ -101,7 +105,7 @@ class Diagnosis:
     @cached_property
     def _pins_hold(self) -> bool:
         """A hot order never displaces a pin. After other events any pin may give way, so no proof rests on one."""
-        return self.problem.hot_order >= 0
+        return self.problem.hot_order != NONE
 
     @cached_property
     def _alone(self) -> Exhaustive:

@@ -14,6 +14,10 @@ from reknit._problem.plant import Plant
 from reknit._repair.solve import Solution, solve
 from reknit._salvage.completion import completed
 
+# If the first plan took more of the time than this, a second would not fit.
+_SHARE_FOR_THE_FIRST_PLAN = 0.5
+# List scheduling leaves most of the time to CP-SAT, and is rationed because under tight lags it need not end.
+_LIST_SHARE, _LIST_BASE_STEPS, _LIST_STEPS_PER_ACTIVITY = 0.3, 1000, 100
 # CP-SAT overruns its limit a little.
 _SOLVER_SHARE = 0.96
 
@@ -21,11 +25,12 @@ _SOLVER_SHARE = 0.96
 def tight_plan(plant: Plant, situation: Situation, options: Options, limits: Limits) -> Solution:
     """Take the better of two greedy plans, and let CP-SAT shorten it if the problem is small enough for the time."""
     first = solve(plant, situation, options, limits)
-    if not limits.by_clock or limits.share_used() > 0.5:
+    if not limits.by_clock or limits.share_used() > _SHARE_FOR_THE_FIRST_PLAN:
         return first
     problem = first.board.problem
     listed = old_board(problem, pins_only=True)
-    ListScheduler(listed, 0).run(limits.budget(0.3, steps=1000 + 100 * problem.count))
+    steps = _LIST_BASE_STEPS + _LIST_STEPS_PER_ACTIVITY * problem.count
+    ListScheduler(listed, 0).run(limits.budget(_LIST_SHARE, steps))
     board, optimal = min(first.board, completed(listed, limits), key=_length), False
     if not missing(board):
         now = perf_counter()

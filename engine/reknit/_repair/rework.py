@@ -12,7 +12,10 @@ from reknit._salvage.completion import cautious_repair
 from reknit._support.arrays import listed
 from reknit._support.constants import NEVER, NONE
 
-_MOST_TO_TRY_ALL_SUBSETS = 6
+# Every set that is tried costs a whole repair, and the repair proper still has to follow.
+_MOST_TO_TRY_ALL_SUBSETS, _SHARE_OF_TIME = 6, 0.6
+# A trial is charged a step for each activity besides, so a small plant gets about 1,000 trials and a large one 200.
+_BASE_STEPS, _STEPS_PER_ACTIVITY, _STEPS_PER_TRIAL = 1_000_000, 200, 1000
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,7 @@ def least_rework(diagnose: Callable[[Set[int]], Diagnosis], limits: Limits) -> R
     first = diagnose(frozenset())
     ties = _ties(first.problem)
     best = trial = _try(first, frozenset(), limits)
-    budget = limits.budget(0.6, steps=1_000_000 + 200 * first.problem.count)
+    budget = limits.budget(_SHARE_OF_TIME, steps=_BASE_STEPS + _STEPS_PER_ACTIVITY * first.problem.count)
 
     def attempt(redone: frozenset[int]) -> _Trial:
         nonlocal best
@@ -45,7 +48,7 @@ def least_rework(diagnose: Callable[[Set[int]], Diagnosis], limits: Limits) -> R
         return outcome
 
     def affordable() -> bool:
-        return budget.spend(1000 + first.problem.count)
+        return budget.spend(_STEPS_PER_TRIAL + first.problem.count)
 
     while tied := {p for a in trial.parked for p in ties.get(a, ())} - trial.redone:
         trial = attempt(trial.redone | (tied & trial.expired_since or tied))

@@ -21,6 +21,9 @@ from reknit._salvage.completion import cautious_repair, completed
 from reknit._support.arrays import Ints
 from reknit._support.constants import NONE
 
+# Proofs only save the algorithm work, so they get the smaller part. The paper's algorithms leave some for salvage.
+_SHARE_FOR_DIAGNOSIS, _SHARE_FOR_THE_PAPER = 0.3, 0.8
+
 
 @dataclass(frozen=True)
 class Solution:
@@ -43,7 +46,7 @@ def solve(
     """`known` is the starts and resources of a feasible answer found by other means."""
 
     def diagnose(redone: Set[int]) -> Diagnosis:
-        return Diagnosis(pose(plant, situation, options.never_earlier, redone), limits.budget(0.3))
+        return Diagnosis(pose(plant, situation, options.never_earlier, redone), limits.budget(_SHARE_FOR_DIAGNOSIS))
 
     rework = least_rework(diagnose, limits) if situation.may_rework else Rework()
     diagnosis = diagnose(rework.redone)
@@ -70,7 +73,7 @@ def solve(
 def _by_the_paper(problem: Problem, options: Options, limits: Limits) -> Board:
     board = old_board(problem)
     if options.algorithm == "stn-recovery":
-        paper.stn_recovery(board, limits.budget(0.8), options.backmarking)
+        paper.stn_recovery(board, limits.budget(_SHARE_FOR_THE_PAPER), options.backmarking)
     elif options.algorithm == "reschedule":
-        paper.reschedule(board, limits.budget(0.8), options.backmarking)
+        paper.reschedule(board, limits.budget(_SHARE_FOR_THE_PAPER), options.backmarking)
     return completed(board, limits)

@@ -14,6 +14,8 @@ from reknit._problem import time_points as points
 _STEPS_PER_SEARCH = 20_000
 # Each round takes in the last one's victims, so the group soon outgrows what can be searched.
 _EVICTION_ROUNDS = 5
+# What the work in Python is charged, since the kernel counts only its own steps.
+_STEPS_PER_COMPONENT, _STEPS_TO_SPLIT_AN_ACTIVITY = 100, 20
 
 _Place = tuple[int, int, int]
 """A start, a resource and an activity."""
@@ -26,7 +28,7 @@ def rescue_leftovers(board: Board, budget: Budget) -> None:
         weight, problem, rescue = board.placed_weight, board.problem, _Rescue(board, budget)
         absent.sort(key=lambda a: (not problem.pinned[a], not problem.is_hot(a)))
         for component in dict.fromkeys(problem.component[a] for a in absent):
-            if not budget.spend(100):
+            if not budget.spend(_STEPS_PER_COMPONENT):
                 return
             rescue.complete(problem.live_members(component))
 
@@ -41,7 +43,11 @@ class _Rescue:
         """Place the whole component or, failing that, as many of its blocks as will go."""
         board, problem = self._board, self._board.problem
         absent = [a for a in members if not board.is_placed(a)]
-        if not absent or self._add(absent, members) or not self._budget.spend(20 * len(absent)):
+        if (
+            not absent
+            or self._add(absent, members)
+            or not self._budget.spend(_STEPS_TO_SPLIT_AN_ACTIVITY * len(absent))
+        ):
             return
         parts = blocks(problem, absent)
         for block in parts if len(parts) > 1 else ():
