@@ -167,7 +167,7 @@ PUSH_LATER, PULL_EARLIER, PUSH_AND_PULL = accumulate((40, 10, 10))
 # What precedes and is late itself is as early as it can be, and will hardly yield.
 HELD_UP_WAITS_CHANCE = 90
 # The price of an overlap ranges from squeezing in anywhere to taking free gaps only, in prices of a unit of shift.
-LEAST_OVERLAP_PRICE, OVERLAP_PRICE_STEP, OVERLAP_UNIT, OVERLAP_DOUBLINGS = 0.5, 1.0 / 8, 12, 5
+LEAST_OVERLAP_PRICE, OVERLAP_PRICE_STEP, OVERLAP_UNIT, OVERLAP_DOUBLINGS = 0.5, 0.125, 12, 5
 # The price of missing the aim stays low, since the energy already charges for the shift.
 DISTANCE_PRICE_STEP, DISTANCE_UNIT, DISTANCE_DOUBLINGS = 1.0 / 64, 16, 3
 

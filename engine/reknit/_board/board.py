@@ -110,10 +110,8 @@ class Board:
         return self.latest(a, r, self.work[a], min(start, self.ceiling(points.start(a))), end)
 
     def is_in_bounds(self, a: int) -> bool:
-        return (
-            self.time[points.start(a)] <= self.problem.high[points.start(a)]
-            and self.time[points.end(a)] <= self.problem.high[points.end(a)]
-        )
+        start, end = points.start(a), points.end(a)
+        return self.time[start] <= self.problem.high[start] and self.time[end] <= self.problem.high[end]
 
     def is_cramped(self, a: int) -> bool:
         """Tell whether a node is a placed activity that follows the one before it too closely."""
@@ -123,9 +121,8 @@ class Board:
 
     def is_too_early(self, a: int) -> bool:
         """Tell whether a placed activity breaks a lower bound, or a lag that points at it."""
-        return self.time[points.start(a)] < self.floor(points.start(a)) or self.time[points.end(a)] < self.floor(
-            points.end(a)
-        )
+        start, end = points.start(a), points.end(a)
+        return self.time[start] < self.floor(start) or self.time[end] < self.floor(end)
 
     def breaks(self, k: int) -> bool:
         """Tell whether the outgoing arc `k` of a placed activity is violated."""
@@ -135,10 +132,8 @@ class Board:
         return self.time[head] < self.time[self.outgoing.own[k]] + self.outgoing.gap[k]
 
     def is_home(self, a: int) -> bool:
-        r = self.resource[a]
-        return (
-            r != NONE and r == self.problem.old_resource[a] and self.time[points.start(a)] == self.problem.old_start[a]
-        )
+        r, start = self.resource[a], self.time[points.start(a)]
+        return r != NONE and r == self.problem.old_resource[a] and start == self.problem.old_start[a]
 
     def locate(self, r: int, time: int) -> int:
         """Return the last node of a line that starts at `time` or before."""

@@ -56,14 +56,9 @@ class Incumbent:
             board.lift(self.replaced.items[k])
         for k in range(self.replaced.size):
             a = self.replaced.items[k]
-            if resource[a] != NONE:
-                board.place(
-                    a,
-                    resource[a],
-                    table.work_on(a, resource[a]),
-                    time[points.start(a)],
-                    board.locate(resource[a], time[points.start(a)]),
-                )
+            r, start = resource[a], time[points.start(a)]
+            if r != NONE:
+                board.place(a, r, table.work_on(a, r), start, board.locate(r, start))
         self.replaced.clear()
         self.score.delta()
         self.accept()

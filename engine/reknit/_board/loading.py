@@ -59,10 +59,8 @@ def disturbed_components(board: Board) -> list[int]:
 def _append(board: Board, a: int, r: int, start: int) -> None:
     problem = board.problem
     work = problem.plant.activities.work_on(a, r)
-    if (
-        work == NONE
-        or board.earliest(a, r, work, max(start, problem.low[points.start(a)]), problem.low[points.end(a)]) != start
-    ):
+    low_start, low_end = problem.low[points.start(a)], problem.low[points.end(a)]
+    if work == NONE or board.earliest(a, r, work, max(start, low_start), low_end) != start:
         return
     mark = board.mark
     board.place(a, r, work, start, board.locate(r, NEVER))

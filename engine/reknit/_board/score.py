@@ -130,9 +130,8 @@ class Score:
             self.seen += 1
             if not self.touched.has(a):
                 self.touched.add(a)
-                self.trial[a] = self.energy(
-                    a, self.held_resource[a], self.held_time[points.start(a)], self.held_time[points.end(a)]
-                )
+                start, end = self.held_time[points.start(a)], self.held_time[points.end(a)]
+                self.trial[a] = self.energy(a, self.held_resource[a], start, end)
             energy = self.energy_now(a)
             self.drift += energy - self.trial[a]
             self.trial[a] = energy
@@ -141,10 +140,8 @@ class Score:
 
     def _hold(self, a: int) -> None:
         self.held_resource[a] = self.board.resource[a]
-        self.held_time[points.start(a)], self.held_time[points.end(a)] = (
-            self.board.time[points.start(a)],
-            self.board.time[points.end(a)],
-        )
+        self.held_time[points.start(a)] = self.board.time[points.start(a)]
+        self.held_time[points.end(a)] = self.board.time[points.end(a)]
         self._count(a, 1)
         if self.board.is_home(a):
             self.disturbed.discard(a)

@@ -71,16 +71,14 @@ class Exhaustive:
     def _try_option(self, depth: int, k: int) -> bool:
         board, problem, a = self.board, self.problem, self.members.items[depth]
         r, work = problem.option_resource[k], problem.work(a, k)
-        start = max(
-            board.floor(points.start(a)), self.not_before, problem.wanted_start(a) if self.from_old_starts else 0
-        )
+        wanted = problem.wanted_start(a) if self.from_old_starts else 0
+        start = max(board.floor(points.start(a)), self.not_before, wanted)
         start = board.earliest(a, r, work, start, board.floor(points.end(a)))
         if work == 0 or start == NEVER:
             return start != NEVER and self._try_place(depth, k, start, NONE)
         natural = node = board.locate(r, start)
-        while self.complete and board.time[points.end(node)] <= min(
-            problem.high[points.start(a)], problem.high[points.end(a)]
-        ):
+        latest = min(problem.high[points.start(a)], problem.high[points.end(a)])
+        while self.complete and board.time[points.end(node)] <= latest:
             if self._try_place(depth, k, start, node):
                 return True
             node = board.next[node]
@@ -115,9 +113,8 @@ class Exhaustive:
                 return False
             start, r = board.earliest_in_line(b, board.time[points.start(b)]), board.resource[b]
             if start > board.time[points.start(b)]:
-                if self.problem.calendars.is_down_between(
-                    r, board.time[points.start(b)], board.end_at(b, r, board.work[b], start)
-                ):
+                end = board.end_at(b, r, board.work[b], start)
+                if self.problem.calendars.is_down_between(r, board.time[points.start(b)], end):
                     jumped_at = turn
                 board.retime(b, start)
             if not board.is_in_bounds(b) or (board.is_cramped(board.next[b]) and not self._wake(board.next[b], turn)):

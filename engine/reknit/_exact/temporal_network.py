@@ -32,9 +32,8 @@ class TemporalNetwork:
         problem, arcs = self.problem, self.problem.incoming
         for a, i in self.node.items():
             latest = min(problem.high[points.start(a)], problem.high[points.end(a)] - problem.least_work(a))
-            if not self.add(i, 0, -problem.low[points.start(a)]) or (
-                latest < LAST_TIME // 2 and not self.add(0, i, latest)
-            ):
+            earliest = problem.low[points.start(a)]
+            if not self.add(i, 0, -earliest) or (latest < LAST_TIME // 2 and not self.add(0, i, latest)):
                 return False
             for k in range(arcs.first[a], arcs.first[a + 1]):
                 tail = points.activity(arcs.other[k])

@@ -45,9 +45,10 @@ class Evidence:
     def _chain(self, a: int) -> list[int]:
         """Return the activity, the one whose lag holds it back, and so on."""
         chain = {a: None}
-        while (arc := self._bounds.because[a]) != NONE and (
-            a := points.activity(self._problem.outgoing.own[arc])
-        ) not in chain:
+        while (arc := self._bounds.because[a]) != NONE:
+            a = points.activity(self._problem.outgoing.own[arc])
+            if a in chain:
+                break
             chain[a] = None
         return list(chain)
 

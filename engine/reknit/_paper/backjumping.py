@@ -217,10 +217,8 @@ class Backjumping:
             culprit, margin = self.high_culprit[side], (end if points.is_end(side) else start) - self.high[side]
             if culprit != NONE and self.high_is_from_end[side]:
                 b = self.order[culprit]
-                later = board.earliest(
-                    b, board.resource[b], board.work[b], board.time[points.start(b)], board.time[points.end(b)] + margin
-                )
-                margin = later - board.time[points.start(b)]
+                was, new_end = board.time[points.start(b)], board.time[points.end(b)] + margin
+                margin = board.earliest(b, board.resource[b], board.work[b], was, new_end) - was
             self.conflicts.blame(level, culprit, margin, self.high_is_from_end[side])
 
     def _skip(self, culprit: int, level: int) -> None:

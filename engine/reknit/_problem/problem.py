@@ -77,11 +77,8 @@ class Problem:
 
     def wanted_start(self, a: int) -> int:
         """Return the old start as far as the lower bound allows; for new work, that bound."""
-        return (
-            self.low[points.start(a)]
-            if self.old_resource[a] == NONE
-            else max(self.old_start[a], self.low[points.start(a)])
-        )
+        low = self.low[points.start(a)]
+        return low if self.old_resource[a] == NONE else max(self.old_start[a], low)
 
     def is_live(self, a: int) -> bool:
         """Tell whether an algorithm should look for a place for the activity."""

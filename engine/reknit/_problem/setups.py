@@ -35,6 +35,7 @@ class Setups:
         return (r * self.family_count + before) * self.family_count + after
 
     def _slot(self, key: int) -> int:
+        # Fold the key to 30 bits, so that the product stays within 63, and mix it by MurmurHash2's multiplier.
         slot = (((key ^ (key >> 30)) & 0x3FFFFFFF) * 0x5BD1E995 >> 12) & self.mask
         while self.keys[slot] != key and self.keys[slot] != NONE:
             slot = (slot + 1) & self.mask

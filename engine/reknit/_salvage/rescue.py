@@ -43,11 +43,9 @@ class _Rescue:
         """Place the whole component or, failing that, as many of its blocks as will go."""
         board, problem = self._board, self._board.problem
         absent = [a for a in members if not board.is_placed(a)]
-        if (
-            not absent
-            or self._add(absent, members)
-            or not self._budget.spend(_STEPS_TO_SPLIT_AN_ACTIVITY * len(absent))
-        ):
+        if not absent or self._add(absent, members):
+            return
+        if not self._budget.spend(_STEPS_TO_SPLIT_AN_ACTIVITY * len(absent)):
             return
         parts = blocks(problem, absent)
         for block in parts if len(parts) > 1 else ():

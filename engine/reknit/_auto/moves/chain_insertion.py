@@ -94,9 +94,8 @@ class ChainInsertion:
             r, work = problem.option_resource[k], problem.work(a, k)
             node = board.locate(r, start + work // 2)
             # Whatever runs at the activity's middle goes to the side that its own middle is on.
-            if node < board.count and board.time[points.start(node)] + board.time[points.end(node)] > start + (
-                start + work
-            ):
+            twice_its_middle = board.time[points.start(node)] + board.time[points.end(node)]
+            if node < board.count and twice_its_middle > 2 * start + work:
                 node = board.previous[node]
             opens = board.earliest(a, r, work, max(start, board.time[points.end(node)]), -NEVER)
             closes = board.time[points.start(board.next[node])]

@@ -115,9 +115,8 @@ class LargeNeighbourhoods:
         """Take a few chains that stand where the first one aims; `leaders` notes where each begins in `taken`."""
         own = self.taken.size
         for _ in range(self.rng.up_to(tuning.MOST_RIVAL_CHAINS)):
-            b = self.taken.items[
-                self.rng.below(own if self.rng.chance(tuning.DIRECT_RIVAL_CHANCE) else self.taken.size)
-            ]
+            among = own if self.rng.chance(tuning.DIRECT_RIVAL_CHANCE) else self.taken.size
+            b = self.taken.items[self.rng.below(among)]
             rival = self._rival(b, self.problem.wanted_start(b) + offset + self.rng.up_to(self.problem.duration[b]))
             if rival != NONE and not self.taken.has(rival):
                 self.leaders.add(self.taken.size)

@@ -62,9 +62,8 @@ class SmallNeighbourhoods:
         elif self.rng.chance(tuning.PART_WAY_CHANCE):
             step = 1 + self.rng.part_of(abs(start - was), tuning.PART_WAY_HALVINGS)
             start = was + step if start > was else was - step
-        start = board.earliest(
-            a, board.resource[a], board.work[a], max(start, problem.low[points.start(a)]), problem.low[points.end(a)]
-        )
+        start = max(start, problem.low[points.start(a)])
+        start = board.earliest(a, board.resource[a], board.work[a], start, problem.low[points.end(a)])
         if start == was or start > problem.high[points.start(a)]:
             return False
         self.settler.retime(a, start)
@@ -83,10 +82,8 @@ class SmallNeighbourhoods:
             their_before = board.previous[their_before]
         b, our_before = board.next[their_before], board.previous[a]
         while our_before < board.count and board.time[points.end(our_before)] > board.time[points.start(b)] + tolerance:
-            if (
-                self.rng.coin()
-                or board.time[points.end(their_before)] > board.time[points.start(our_before)] + tolerance
-            ):
+            overlap = board.time[points.end(their_before)] - board.time[points.start(our_before)]
+            if self.rng.coin() or overlap > tolerance:
                 return False
             a, our_before = our_before, board.previous[our_before]
         if not self._collect_runs(a, b, tolerance):

@@ -16,11 +16,9 @@ def keep_sequences(score: Score, displaced: list[int]) -> bool:
     settler.most_pushes = tuning.KEEP_SEQUENCES_PUSHES
     settler.most_steps = tuning.KEEP_SEQUENCES_STEPS_PER_ACTIVITY * board.count
     for a in displaced:
-        k, start = problem.option_on(a, problem.old_resource[a]), problem.wanted_start(a)
-        if (
-            k == NONE
-            or board.earliest(a, problem.old_resource[a], problem.work(a, k), start, 0) > problem.high[points.start(a)]
-        ):
+        r, start = problem.old_resource[a], problem.wanted_start(a)
+        k = problem.option_on(a, r)
+        if k == NONE or board.earliest(a, r, problem.work(a, k), start, 0) > problem.high[points.start(a)]:
             if not gaps.find(a, start):
                 return False
             k = gaps.option
