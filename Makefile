@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo quick test lint clean
+.PHONY: install demo quick test lint installs clean
 
 # Python prefers a binary to the source beside it, so whatever was edited is compiled before anything runs.
 install: .venv/installed
@@ -11,7 +11,7 @@ demo: install
 	$(BIN)/reknit demo
 
 quick: install
-	$(BIN)/pytest -q -n 2 tests/quick
+	$(BIN)/pytest -q -n 2 -m 'not thorough' tests/unit
 
 test: lint
 	$(BIN)/pytest -q -n 3
@@ -21,6 +21,9 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+installs: install
+	tests/installs.sh
 
 clean:
 	rm -rf .venv build dist *.egg-info engine/*.egg-info

@@ -1,4 +1,4 @@
-"""import-linter holds the layers for Python's imports. It does not read .pxd files, so this does."""
+"""import-linter holds the layers for Python's imports. These hold them where it does not look."""
 
 import re
 import tomllib
@@ -6,9 +6,18 @@ import tomllib
 from tests.support.servers import ROOT
 
 
-def test_cimports_only_go_down():
+def layers_of(package):
     contracts = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
-    layers = next(contract["layers"] for contract in contracts if contract.get("containers") == ["reknit"])
+    return next(contract["layers"] for contract in contracts if contract.get("containers") == [package])
+
+
+def test_the_manuals_picture_shows_the_layers_that_are_held():
+    rows = re.findall(r"^│ (_.*?) {2}", (ROOT / "docs/architecture.md").read_text("utf-8"), re.MULTILINE)
+    assert rows == layers_of("reknit_worker") + layers_of("reknit")
+
+
+def test_cimports_only_go_down():
+    layers = layers_of("reknit")
     cimports = [
         (header.relative_to(ROOT / "engine/reknit"), folder)
         for header in (ROOT / "engine/reknit").rglob("*.pxd")

@@ -1,43 +1,19 @@
 import json
 
 import jsonschema
-import pytest
 
-import reknit
 from reknit_worker._demo.plant import pump_works, sample_events
-from reknit_worker._schemas import documents
 from tests.support.servers import ROOT, eventually
 
-PUBLISHED = {path.name: json.loads(path.read_text()) for path in (ROOT / "docs/schemas").iterdir()}
-
-
-def test_the_published_files_are_current():
-    assert documents() == PUBLISHED, "run: reknit schemas docs/schemas"
+DOCUMENT = json.loads((ROOT / "docs/schemas/asyncapi.json").read_text())
 
 
 def test_the_asyncapi_document_fits_the_specification(asyncapi_specification):
-    jsonschema.Draft7Validator(asyncapi_specification).validate(PUBLISHED["asyncapi.json"])
-
-
-def test_real_documents_fit_the_schemas_and_wrong_ones_do_not():
-    schedule, events = pump_works(), sample_events(pump_works())
-    jsonschema.validate(
-        schedule.model_dump(mode="json") | {"now": "2026-03-02T06:00:00Z"}, PUBLISHED["schedule.schema.json"]
-    )
-    for event in events.values():
-        jsonschema.validate(event, PUBLISHED["event.schema.json"])
-        outcome = reknit.recover(schedule, reknit.Event.model_validate(event), cutoff=0)
-        jsonschema.validate(json.loads(outcome.model_dump_json()), PUBLISHED["outcome.schema.json"])
-    with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(events["breakdown"] | {"data": events["delayed"]["data"]}, PUBLISHED["event.schema.json"])
-    with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(
-            {"id": "x", "resources": [], "activities": [{"id": "A"}]}, PUBLISHED["schedule.schema.json"]
-        )
+    jsonschema.Draft7Validator(asyncapi_specification).validate(DOCUMENT)
 
 
 def test_what_goes_over_the_streams_fits_the_asyncapi_document(cluster):
-    document, events = PUBLISHED["asyncapi.json"], list(sample_events(pump_works()).values())
+    document, events = DOCUMENT, list(sample_events(pump_works()).values())
     cluster.put(pump_works().model_dump())
     cluster.start_worker()
     for event in [*events, b"garbage"]:

@@ -2,6 +2,7 @@
 
 import random
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
@@ -10,6 +11,8 @@ import reknit
 from tests.support import oracle
 from tests.support.builders import ALGORITHMS, OBJECTIVES
 from tests.support.random_plants import random_event, random_plant
+
+pytestmark = pytest.mark.thorough
 
 SEEDS = st.integers(0, 2**32)
 

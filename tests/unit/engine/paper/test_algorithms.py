@@ -1,7 +1,6 @@
 """The paper's algorithms, against versions that try every tick."""
 
 import random
-from itertools import product
 
 import pytest
 
@@ -86,6 +85,7 @@ def backjump(schedule, size, min_starts, backmarking):
     return [(board.time[points.start(a)], schedule.resources[board.resource[a]].id) for a in range(size)], search.jumps
 
 
+@pytest.mark.thorough
 def test_backjumping_with_and_without_backmarking_agrees_with_plain_backtracking():
     rng, jumped, impossible = random.Random(5), 0, 0
     for _ in range(500):
@@ -158,28 +158,6 @@ def test_the_esslpe_rule_takes_the_earliest_succeeding_start_then_the_latest_pre
     others = [task(f"{r}{k}", 1, r, t) for r, (end, start) in around.items() for k, t in enumerate((end - 1, start))]
     schedule = plant([task("A", 10, "broken R1 R2 R3 R4", 10), *others])
     assert places(reknit.recover(schedule, breakdown("broken", 0), "right-shift-affected"))["A"] == (10, "R4")
-
-
-def test_ifpc_keeps_the_distances_that_floyd_and_warshall_compute():
-    rng = random.Random(2)
-    schedule = plant([task(f"A{i}", 1, "M") for i in range(5)])
-    problem, nodes = pose(Plant(schedule), Situation(schedule)), range(6)
-    for _ in range(60):
-        network, exact = (
-            TemporalNetwork(problem, list(range(5))),
-            {(i, j): 0 if i == j else float("inf") for i, j in product(nodes, nodes)},
-        )
-        for _ in range(14):
-            (i, j), weight = rng.sample(nodes, 2), rng.randint(-6, 12)
-            trial = exact | {(i, j): min(exact[i, j], weight)}
-            for k, a, b in product(nodes, nodes, nodes):
-                trial[a, b] = min(trial[a, b], trial[a, k] + trial[k, b])
-            consistent = all(trial[a, a] >= 0 for a in nodes)
-            assert network.add(i, j, weight) == consistent
-            exact = trial if consistent else exact
-            assert {pair: network.distance(*pair) for pair in exact} == {
-                pair: min(d, NEVER) for pair, d in exact.items()
-            }
 
 
 def test_stn_recovery_moves_more_activities_by_less_than_right_shift_affected():

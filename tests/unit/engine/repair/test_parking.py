@@ -116,6 +116,7 @@ def test_the_part_of_an_order_that_can_be_done_stays_planned(algorithm):
     assert places(reknit.recover(schedule, breakdown("M2", 0), algorithm)) == {"cut": (0, "M1"), "X": None, "Y": None}
 
 
+@pytest.mark.thorough
 def test_proven_is_never_wrong_and_no_algorithm_parks_more_than_it_must():
     rng, proofs = random.Random(7), 0
     while proofs < 250:
