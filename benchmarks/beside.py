@@ -12,9 +12,7 @@ from typing import Any, NamedTuple, Protocol
 
 from benchmarks import cases
 from benchmarks.cases import Case
-
-ALGORITHMS = ("auto", "right-shift-affected", "stn-recovery", "reschedule")
-OBJECTIVES = ("balanced", "total_shift", "moved", "max_shift", "tardiness")
+from tests.support.builders import ALGORITHMS, OBJECTIVES
 
 
 class Answer(NamedTuple):
