@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Protocol
 
 from benchmarks import cases
 from benchmarks.cases import Case
-from tests.support.builders import ALGORITHMS, OBJECTIVES
+from tests.support.builders import ALGORITHMS
 
 
 class Answer(NamedTuple):
@@ -36,7 +36,8 @@ def main() -> None:
     if not python.exists():
         parser.error(f"{python} does not exist; run `make install` in {arguments.other}")
     search = {"iterations": arguments.iterations, "seed": arguments.seed}
-    runs = [{"algorithm": name, "cutoff": 0} for name in ALGORITHMS] + [search | {"objective": o} for o in OBJECTIVES]
+    runs = [{"algorithm": name, "cutoff": 0} for name in ALGORITHMS]
+    runs += [search | {"objective": objective} for objective in _objectives_of(python)]
     chosen = cases.generated(arguments.seed) if arguments.cases is None else cases.from_folder(arguments.cases)
     rows, different = [], 0
     print("Time over the other's. The control is a second process of the other, so it shows the noise.")
@@ -74,6 +75,11 @@ def ratios(base: Release, others: list[Release], case: Case, options: dict[str, 
     timings = [[side(case, options).seconds for side in (base, *others)] for _ in range(rounds)]
     base_seconds, *other_seconds = map(min, zip(*timings, strict=True))
     return [seconds / base_seconds for seconds in other_seconds]
+
+
+def _objectives_of(python: Path) -> list[str]:
+    code = "import reknit; print(*reknit.Options.model_json_schema()['properties']['objective']['enum'])"
+    return subprocess.run([python, "-I", "-c", code], capture_output=True, text=True, check=True).stdout.split()
 
 
 def _print_row(name: str, same: str, figures: list[float]) -> None:

@@ -13,7 +13,7 @@ from reknit._problem import time_points as points
 from reknit._problem.plant import Plant
 from reknit._problem.problem import Problem
 from reknit._recover import default_change_cost
-from reknit._repair.solve import pose
+from reknit._repair.posing import pose
 from reknit._support.constants import NONE
 
 Trace = list[tuple[float, tuple[int, int]]]
@@ -39,7 +39,7 @@ class PooledModel(Model):
 def solve(case: Case, hint: reknit.Schedule | None, seconds: float) -> Trace:
     """The clock covers building the model, but not importing OR-Tools or making the hint."""
     begun, before, situation = perf_counter(), Plant(case.schedule), apply_event(case.schedule, case.event)
-    problem = pose(Plant(situation.schedule, before), situation)
+    problem = pose(Plant(situation.schedule, before), situation, reknit.Options())
     model = PooledModel(problem) if _is_pooled(problem, case.objective) else Model(problem)
     hot, value = _objective(model, case.objective, default_change_cost(before))
     model.model.minimize(hot * model.horizon * len(model.live) * 10 + value)
@@ -88,7 +88,7 @@ def _objective(built: Model, objective: str, change_cost: int) -> tuple[cp_model
             for h in _all_holds(problem, a):
                 model.add_bool_or([flags[-1], built.uses[h].get(problem.old_resource[h], False)])
     orders = problem.plant.schedule.orders
-    hot = 0 if problem.hot_order == NONE else _lateness(built, problem.hot_order)
+    hot = sum(_lateness(built, o) for o in range(len(orders)) if problem.hot[o])
     if objective == "tardiness":
         return hot, sum(
             round(order.priority) * _lateness(built, o) for o, order in enumerate(orders) if order.due is not None

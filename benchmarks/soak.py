@@ -22,7 +22,8 @@ from benchmarks.report import at_most
 from tests.support import faulty_worker, oracle
 from tests.support.builders import overrun, small_plant
 from tests.support.proxy import LossyProxy
-from tests.support.random_plants import random_event, random_plant
+from tests.support.random_events import random_disruption
+from tests.support.random_plants import random_plant
 from tests.support.servers import ROOT, Cluster, eventually
 
 _CUTOFF = 0.05
@@ -72,7 +73,7 @@ class Soak:
         """Like a bus: repeat until Redis answers. Some events are repeated anyway, and some are invalid or poison."""
         name = self.rng.choice(list(self.first))
         self.clocks[name] += self.rng.random() < 0.3
-        event = random_event(self.rng, self.first[name].model_copy(update={"now": self.clocks[name]})) | {
+        event = random_disruption(self.rng, self.first[name].model_copy(update={"now": self.clocks[name]})) | {
             "subject": name
         }
         event["fault"] = self.rng.choices([None, "raise", "infeasible", "raise always", "die"], [1000, 10, 10, 2, 0.5])[

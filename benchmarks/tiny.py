@@ -8,9 +8,10 @@ from collections import Counter
 from tqdm import trange
 
 import reknit
+from tests.support import oracle
 from tests.support.brute_force import BruteForce
 from tests.support.builders import OBJECTIVES
-from tests.support.random_plants import random_case
+from tests.support.random_events import random_case
 
 
 def main() -> None:
@@ -43,11 +44,9 @@ def disturbed_case(
     """Draw until the event changes something, and leaves at least two activities to place."""
     while True:
         schedule, event = random_case(rng, rng.randint(3, 6), crews, rework=False, most_new=2)
-        try:
-            first = reknit.recover(schedule, event, "right-shift-affected")
-        except reknit.InputError:
-            continue
-        unstarted = sum(a.start is None or a.start >= first.schedule.now for a in first.schedule.activities)
+        first = reknit.recover(schedule, event, cutoff=0)
+        after = first.schedule.model_dump()
+        unstarted = sum(not oracle.has_started(after, activity) for activity in after["activities"])
         if any(change.after for change in first.changes) and 2 <= unstarted <= most_open:
             outcome = reknit.recover(schedule, event, objective=objective)
             return BruteForce(schedule, event, outcome, objective), outcome

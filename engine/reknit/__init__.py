@@ -11,9 +11,20 @@ from reknit._files.options import ImportOptions
 from reknit._files.reading import Imported, import_schedule, read_event, read_schedule
 from reknit._files.tables.export import export
 from reknit._model.event import Event
-from reknit._model.options import Options
+from reknit._model.options import Options, Policy
 from reknit._model.outcome import Change, Distance, Outcome, Parked, Placement
-from reknit._model.parts import AbortedRun, Activity, Constraint, Downtime, Need, Order, Resource, Setup
+from reknit._model.parts import (
+    AbortedRun,
+    Activity,
+    Constraint,
+    Downtime,
+    Need,
+    Order,
+    Overtime,
+    Progress,
+    Resource,
+    Setup,
+)
 from reknit._model.schedule import Schedule
 from reknit._model.shifts import Calendar, Shift
 from reknit._recover import make_feasible, plan, recover
@@ -36,8 +47,11 @@ __all__ = [
     "Options",
     "Order",
     "Outcome",
+    "Overtime",
     "Parked",
     "Placement",
+    "Policy",
+    "Progress",
     "Resource",
     "Risk",
     "Schedule",

@@ -1,7 +1,8 @@
 """Taking finished work out of a long-lived schedule."""
 
-from reknit._model.parts import Activity
+from reknit._model.parts import Activity, Resource
 from reknit._model.schedule import Schedule, restamped
+from reknit._model.schedule_fields import is_finished
 from reknit._support.errors import InputError
 
 
@@ -9,7 +10,7 @@ def archive(schedule: Schedule, before: int) -> Schedule:
     """Return the schedule without the orders, loose activities and downtime that were over by `before`.
 
     What later repairs depend on stays: work that lags join to unfinished work, and the last run on a resource with
-    setups. Late news about what is gone is rejected.
+    setups. So does running and overdue work. Late news about what is gone is rejected.
     """
     if before > schedule.now:
         raise InputError(f"before: {before} is after the schedule's now ({schedule.now})")
@@ -22,19 +23,22 @@ def archive(schedule: Schedule, before: int) -> Schedule:
         "activities": activities,
         "constraints": [c for c in schedule.constraints if c.predecessor in kept],
         "orders": [o for o in schedule.orders if o.id in in_use or not (o.id in emptied or o.cancelled)],
-        "resources": [
-            r.model_copy(update={"unavailable": [d for d in r.unavailable if d.end is None or d.end > since]})
-            for r in schedule.resources
-        ],
+        "resources": [_from_then_on(resource, since) for resource in schedule.resources],
     }
     return restamped(schedule.model_copy(update=update))
+
+
+def _from_then_on(resource: Resource, since: int) -> Resource:
+    unavailable = [down for down in resource.unavailable if down.end is None or down.end > since]
+    overtime = [hours for hours in resource.overtime if hours.end > since]
+    return resource.model_copy(update={"unavailable": unavailable, "overtime": overtime})
 
 
 def _still_needed(schedule: Schedule, before: int) -> set[str]:
     with_setups = {resource.id for resource in schedule.resources if resource.setups}
     needed, runs = set(), []
     for a in schedule.activities:
-        if a.start is None or a.end is None or a.end > before or a.start >= schedule.now:
+        if a.start is None or a.end is None or a.end > before or not is_finished(a, schedule):
             needed.add(a.id)
         elif a.end > a.start:
             held = [a.resource, *(need.resource for need in a.needs if need.duration != 0)]

@@ -19,7 +19,8 @@ from reknit._model.outcome import Distance, Outcome, Parked
 from reknit._model.schedule import Schedule
 from reknit._problem.plant import Plant
 from reknit._recover import answer, checked_options, default_change_cost
-from reknit._repair.solve import pose, solve
+from reknit._repair.posing import pose
+from reknit._repair.solve import solve
 from reknit._support.errors import InputError
 
 Verdict = Literal["does_not_fit", "unknown", "fits"]
@@ -89,7 +90,7 @@ def _assess(before: Plant, failure: Event, options: Options, proof_seconds: floa
     outcome = answer(before, situation, options, perf_counter())
     verdict = _verdict(outcome)
     if verdict == "unknown":
-        found = search_for_proof(pose(Plant(situation.schedule, before), situation), proof_seconds)
+        found = search_for_proof(pose(Plant(situation.schedule, before), situation, options), proof_seconds)
         if found == "impossible":
             verdict = "does_not_fit"
         elif not isinstance(found, str):

@@ -10,10 +10,12 @@ from reknit._files.text import decode, decode_file, parse_json
 from reknit._files.typed_times import typed_length, typed_time
 from reknit._model.base import unknown_key
 from reknit._model.downtime import downtime_of, zone_of
-from reknit._model.event import DATA_MODELS, EventType
+from reknit._model.event import DATA_MODELS, REPORTS, EventType
+from reknit._model.options import chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
-from reknit._model.schedule_fields import LATEST_FORMAT
+from reknit._model.schedule import restamped
+from reknit._model.schedule_fields import LATEST_FORMAT, has_started, is_finished, is_overdue
 from reknit._support.build import HOW_TO_COMPILE
 from reknit._time.clock import UNIT_SECONDS
 
@@ -21,17 +23,23 @@ __all__ = [
     "DATA_MODELS",
     "HOW_TO_COMPILE",
     "LATEST_FORMAT",
+    "REPORTS",
     "UNIT_SECONDS",
     "EventType",
     "Reason",
+    "chosen_options",
     "decode",
     "decode_file",
     "downtime_of",
     "feasible_schedule",
+    "has_started",
+    "is_finished",
+    "is_overdue",
     "is_partial",
     "lag",
     "parse_json",
     "reading",
+    "restamped",
     "typed_length",
     "typed_time",
     "unknown_key",

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from time import perf_counter
 from typing import Any
 
@@ -12,12 +13,13 @@ from reknit._events.apply import apply_event, without_cancelled
 from reknit._events.situation import Situation
 from reknit._explain.check import feasible_plant, repairable_plant
 from reknit._model.event import Event
-from reknit._model.options import Algorithm, Objective, OnBrokenPin, Options
+from reknit._model.options import Algorithm, Objective, OnBrokenPin, Options, chosen_options
 from reknit._model.outcome import Outcome
 from reknit._model.schedule import Schedule
 from reknit._problem.plant import Plant
 from reknit._repair.outcome import outcome_of
 from reknit._repair.planning import tight_plan
+from reknit._repair.refusals import refuse_a_clash
 from reknit._repair.solve import Solution, solve
 from reknit._support.build import COMPILED, HOW_TO_COMPILE
 from reknit._support.collector import CollectorPaused
@@ -29,38 +31,42 @@ Search = Callable[[Plant, Situation, Options, Limits], Solution]
 def recover(
     schedule: Schedule,
     event: Event,
-    algorithm: Algorithm = "auto",
-    objective: Objective = "balanced",
-    cutoff: float = 1.0,
-    seed: int = 0,
+    algorithm: Algorithm | None = None,
+    objective: Objective | None = None,
+    cutoff: float | None = None,
+    seed: int | None = None,
     *,
     iterations: int | None = None,
     change_cost: int | None = None,
-    frozen_window: int = 0,
-    never_earlier: bool = False,
-    on_broken_pin: OnBrokenPin = "park",
-    backmarking: bool = True,
+    lateness_cost: float | None = None,
+    frozen_window: int | None = None,
+    never_earlier: bool | None = None,
+    on_broken_pin: OnBrokenPin | None = None,
+    backmarking: bool | None = None,
 ) -> Outcome:
     """Return a feasible schedule after the event, as close to the old one as `cutoff` seconds allow.
 
-    `Options` describes the arguments. Raises `InputError` if the schedule is infeasible, the event does not apply
-    to it, or an option is wrong. Work that cannot be placed is no error: it is parked.
+    `Options` describes the arguments. One that is None comes from the schedule's `policy`, or else has the default
+    of `Options`. Raises `InputError` if the schedule is infeasible, the event does not apply to it, or an option is
+    wrong. Work that cannot be placed is no error: it is parked.
     """
     begun = perf_counter()
-    options = checked_options(
-        algorithm=algorithm,
-        objective=objective,
-        cutoff=cutoff,
-        seed=seed,
-        iterations=iterations,
-        change_cost=change_cost,
-        frozen_window=frozen_window,
-        never_earlier=never_earlier,
-        on_broken_pin=on_broken_pin,
-        backmarking=backmarking,
-    )
+    arguments = {
+        "algorithm": algorithm,
+        "objective": objective,
+        "cutoff": cutoff,
+        "seed": seed,
+        "iterations": iterations,
+        "change_cost": change_cost,
+        "lateness_cost": lateness_cost,
+        "frozen_window": frozen_window,
+        "never_earlier": never_earlier,
+        "on_broken_pin": on_broken_pin,
+        "backmarking": backmarking,
+    }
     with CollectorPaused():
         before = feasible_plant(schedule)
+        options = checked_options(**chosen_options({}, before.schedule.policy, arguments))
         return answer(before, apply_event(before.schedule, event), options, begun)
 
 
@@ -73,7 +79,7 @@ def plan(schedule: Schedule, cutoff: float = 10.0) -> Outcome:
     options = checked_options(algorithm="reschedule", cutoff=cutoff)
     with CollectorPaused():
         before = repairable_plant(schedule)
-        return answer(before, without_cancelled(before.schedule), options, begun, search=tight_plan)
+        return answer(before, _as_it_stands(before), options, begun, search=tight_plan)
 
 
 def make_feasible(schedule: Schedule, cutoff: float = 1.0) -> Outcome:
@@ -82,7 +88,7 @@ def make_feasible(schedule: Schedule, cutoff: float = 1.0) -> Outcome:
     options = checked_options(cutoff=cutoff)
     with CollectorPaused():
         before = repairable_plant(schedule)
-        return answer(before, without_cancelled(before.schedule), options, begun)
+        return answer(before, _as_it_stands(before), options, begun)
 
 
 def answer(before: Plant, situation: Situation, options: Options, begun: float, search: Search = solve) -> Outcome:
@@ -92,8 +98,16 @@ def answer(before: Plant, situation: Situation, options: Options, begun: float, 
     if options.change_cost is None:
         options = options.model_copy(update={"change_cost": default_change_cost(before)})
     plant = Plant(situation.schedule, before)
+    if situation.is_planners_move and situation.relocated is not None:
+        refuse_a_clash(plant, situation.relocated.id)
     limits = Limits(options, begun, plant.activities.count)
     return outcome_of(search(plant, situation, options, limits), situation, options.algorithm, limits)
+
+
+def _as_it_stands(plant: Plant) -> Situation:
+    situation = without_cancelled(plant.schedule)
+    pinned = (a for a in situation.schedule.activities if a.pinned and a.pinned != "time")
+    return replace(situation, unpinned=frozenset(a.id for a in pinned if a.resource not in a.resources))
 
 
 def default_change_cost(before: Plant) -> int:

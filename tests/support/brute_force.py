@@ -34,13 +34,17 @@ class BruteForce:
         self.resources = {r["id"]: r for r in self.after["resources"]}
         self.capacities = {name: oracle.capacity(r) for name, r in self.resources.items()}
         self.change_cost = max(1, sum(a.duration for a in before.activities) // max(1, len(before.activities)))
-        self.hot = event.data["order"]["id"] if event.type == "reknit.order.hot" else None
+        self.hot = {o["id"] for o in self.after["orders"] if o.get("hot") and objective == "delivery"}
+        if event.type == "reknit.order.hot" or event.data.get("hot"):
+            self.hot.add(event.data["order"] if event.data.get("hot") else event.data["order"]["id"])
+        self.spares_pins = event.type in ("reknit.order.hot", "reknit.activity.moved") or event.data.get("hot")
+        priorities = {o["id"]: o["priority"] for o in self.after["orders"] if objective == "delivery"}
+        self.priority = {a["id"]: priorities.get(a["order"], 1) for a in self.after["activities"]}
         self.activities = {a["id"]: a for a in self.after["activities"]}
         self.theirs = placed_runs(self.after)
-        self.history = {i: run for i, run in self.theirs.items() if run.start < self.now}
+        self.history = {i: run for i, run in self.theirs.items() if oracle.has_started(self.after, self.activities[i])}
         self.open = [i for i in self.activities if i not in self.history]
-        pinned = (a for a in before.activities if a.pinned and a.start is not None and a.start >= self.now)
-        self.pins = {a.id: a.pinned for a in pinned if a.id in self.open}
+        self.pins = self._pins(before, event)
         self.lags = [c for c in self.after["constraints"] if c["successor"] not in self.history]
         self.domains = {i: self._domain(i) for i in self.open}
 
@@ -62,11 +66,12 @@ class BruteForce:
             "balanced": sum(shifts) + self.change_cost * sum(map(any, pairs)),
             "tardiness": sum(o["priority"] * late[o["id"]] for o in orders if o["due"] is not None),
         }
-        new_ends = sum(run.end for i, run in runs.items() if i not in self.old)
+        values["delivery"] = values["balanced"] + 5 * values["tardiness"]
+        new_ends = sum(run.end for i, run in runs.items() if i not in self.old and i not in self.history)
         return (
             len(parked & self.pins.keys()),
-            len(parked),
-            late.get(self.hot, 0),
+            (len(parked), sum(map(self.priority.get, parked))),
+            sum(late.get(name, 0) for name in self.hot),
             values[self.objective],
             values["balanced"],
             new_ends,
@@ -80,11 +85,23 @@ class BruteForce:
 
     def can_place(self, name):
         """Is there any feasible schedule in which the activity has a place?"""
-        sets = [s for s in self._closed_sets() if name in s and (self.hot is None or self.pins.keys() <= set(s))]
+        kept = self.pins.keys() & self.theirs.keys()
+        sets = [s for s in self._closed_sets() if name in s and (not self.spares_pins or kept <= set(s))]
         # Placing more work can help only by shortening setups.
         if not any(resource["setups"] for resource in self.after["resources"]):
             sets = sets[-1:]
         return any(self._is_solvable(dict(self.history), {i: self.domains[i] for i in s}) for s in sets)
+
+    def _pins(self, before, event):
+        """Return the kind and the place of each pin. Work done again has none, and overdue work none on its time."""
+        pins, ticked, named = {}, before.model_dump() | {"now": self.now}, event.data.get("activity")
+        for a in ticked["activities"]:
+            kind = event.data.get("pinned", a["pinned"]) if a["id"] == named else a["pinned"]
+            if a["id"] == named and event.type == "reknit.activity.moved":
+                pins[named] = True, self.theirs[named]
+            elif kind and a["start"] is not None and a["id"] in self.open and not oracle.has_started(ticked, a):
+                pins |= {a["id"]: (kind, self.old[a["id"]])} if a["start"] >= self.now or kind == "resource" else {}
+        return pins
 
     def _closed_sets(self):
         ties = [(c["successor"], c["predecessor"]) for c in self.lags]
@@ -111,13 +128,14 @@ class BruteForce:
     def _keeps_pin(self, i, start, crew):
         if i not in self.pins:
             return True
-        old = self.old[i]
+        kind, old = self.pins[i]
         kept = {"time": start == old.start, "resource": crew[0] == old.crew[0]}
-        return kept.get(self.pins[i], (start, crew) == (old.start, old.crew))
+        return kept.get(kind, (start, crew) == (old.start, old.crew))
 
     def _horizon(self):
         dates = [w["end"] or 0 for r in self.after["resources"] for w in r["unavailable"]]
         dates += [run.end for run in self.history.values()] + [run.start for run in self.old.values()]
+        dates += [order["release"] for order in self.after["orders"]] + [run.start for _, run in self.pins.values()]
         longest_setup = max((s["duration"] for r in self.after["resources"] for s in r["setups"]), default=0)
         work = sum(max([a["duration"], *a["durations"].values()]) for a in map(self.activities.get, self.open))
         waits = sum(max(0, c["min"] or 0, -(c["max"] or 0)) for c in self.lags)

@@ -5,7 +5,7 @@ import itertools
 import reknit
 
 ALGORITHMS = ["auto", "right-shift-affected", "stn-recovery", "reschedule"]
-OBJECTIVES = ["balanced", "total_shift", "moved", "max_shift", "tardiness"]
+OBJECTIVES = ["balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery"]
 
 _ids = itertools.count(1)
 

@@ -15,6 +15,7 @@ class Hold(NamedTuple):
     end: int
     units: int
     family: str | None
+    is_reported: bool = False
 
 
 def capacity(resource):
@@ -28,6 +29,13 @@ def claims(activity):
 
 def crew_of(activity):
     return tuple(claim["resource"] for claim in claims(activity))
+
+
+def has_started(schedule, activity):
+    if activity.get("state"):
+        return True
+    is_presumed = schedule.get("tracking") != "reported" and activity["start"] is not None
+    return is_presumed and activity["start"] < schedule["now"]
 
 
 def is_down(resource, tick):
@@ -54,8 +62,9 @@ def finish(activity, resource, start, helpers=()):
 def holds(activity, crew, start, end):
     """Return what a run takes, leaving out whatever it takes for no time."""
     spans = [None, *(need.get("duration") for need in claims(activity)[1:])]
+    about = activity["family"], bool(activity.get("state"))
     taken = (
-        Hold(name, start, end if span is None else min(end, start + span), claim.get("units", 1), activity["family"])
+        Hold(name, start, end if span is None else min(end, start + span), claim.get("units", 1), *about)
         for claim, name, span in zip(claims(activity), crew, spans, strict=True)
     )
     return tuple(hold for hold in taken if hold.end > start)
@@ -91,14 +100,16 @@ def setups_hold(resource, taken, now):
     """`taken` is all that is held. Started work is history, so nothing is asked of the gap before it."""
     if not resource["setups"]:
         return True
-    runs = [(hold.start, hold.end, hold.family) for hold in taken if hold.resource == resource["id"]]
+    runs = [(h.start, h.end, h.family, h.is_reported) for h in taken if h.resource == resource["id"]]
     runs.sort(key=lambda run: run[:2])
     if aborted := resource.get("aborted"):
-        runs.insert(sum(run[0] < aborted["at"] for run in runs), (aborted["at"], aborted["at"], aborted["family"]))
+        runs.insert(
+            sum(run[0] < aborted["at"] for run in runs), (aborted["at"], aborted["at"], aborted["family"], True)
+        )
     setup = {(s["before"], s["after"]): s["duration"] for s in resource["setups"]}
     return all(
-        start < now or start == end or start >= max(run[1] for run in runs[: i + 1]) + setup.get((before, family), 0)
-        for i, ((_, _, before), (start, end, family)) in enumerate(pairwise(runs))
+        start < now or is_fact or start >= max(run[1] for run in runs[: i + 1]) + setup.get((before, family), 0)
+        for i, ((_, _, before, _), (start, _, family, is_fact)) in enumerate(pairwise(runs))
     )
 
 
@@ -113,7 +124,11 @@ def _run_faults(schedule):
         if a["start"] is None:
             if any(crew_of(a)):
                 yield f"{a['id']} is parked, yet keeps a resource"
-        elif a["start"] >= schedule["now"]:
+        elif a.get("state"):
+            now = schedule["now"]
+            if not (a["start"] <= now <= a["end"] if a["state"] == "running" else a["start"] <= a["end"] <= now):
+                yield f"{a['id']} cannot be {a['state']} with those times"
+        elif not has_started(schedule, a):
             if any(claim["resource"] not in claim["resources"] for claim in claims(a)):
                 yield f"{a['id']} is on a resource that it cannot use"
                 continue
@@ -129,20 +144,21 @@ def _resource_faults(schedule):
     taken = [hold for a in placed for hold in holds(a, crew_of(a), a["start"], a["end"])]
     for resource in schedule["resources"]:
         mine = [hold for hold in taken if hold.resource == resource["id"]]
-        if not all(has_room(resource, hold, mine) for hold in mine if hold.start >= schedule["now"]):
+        planned = [hold for hold in mine if hold.start >= schedule["now"] and not hold.is_reported]
+        if not all(has_room(resource, hold, mine) for hold in planned):
             yield f"{resource['id']} is overloaded"
         elif not setups_hold(resource, mine, schedule["now"]):
             yield f"work is too close on {resource['id']}"
 
 
 def _lag_faults(schedule):
-    now, activities = schedule["now"], {a["id"]: a for a in schedule["activities"]}
+    activities = {a["id"]: a for a in schedule["activities"]}
     for c in schedule["constraints"]:
         first, second = activities[c["predecessor"]], activities[c["successor"]]
         if second["start"] is None:
-            is_kept = c["max"] is None or first["start"] is None or first["start"] < now
+            is_kept = c["max"] is None or first["start"] is None or has_started(schedule, first)
         else:
-            is_kept = second["start"] < now or (
+            is_kept = has_started(schedule, second) or (
                 None not in (first["end"], second["end"])
                 and lag_holds(c, (first["start"], first["end"]), (second["start"], second["end"]))
             )

@@ -1,10 +1,9 @@
-"""Seeded small plants that use every feature, and events for them."""
+"""Seeded small plants that use every feature."""
 
 from itertools import count, product
 
-import reknit
 from tests.support import oracle
-from tests.support.builders import cloud_event, down, lag
+from tests.support.builders import down, lag
 
 HELPER = "Crew"
 FAMILIES = ["red", "blue", "white"]
@@ -64,39 +63,6 @@ def random_activity(rng, name, resources, crews):
         if _possible_crews(activity, resources):
             break
     return activity
-
-
-def random_event(rng, schedule, rework=True, most_new=3):
-    """Return a valid CloudEvent for a `reknit.Schedule`."""
-    at = max(0, schedule.now + rng.choice([-4, -1, 0, 0, 1, 1, 2, 3, 5]))
-    data = {"at": at, **({"on_expiry": "rework"} if rework and rng.random() < 0.3 else {})}
-    resources, roll = {resource.id: resource.model_dump() for resource in schedule.resources}, rng.random()
-    resource = rng.choice(list(resources))
-    if roll < 0.15 and schedule.activities:
-        return cloud_event(
-            "activity.delayed", activity=rng.choice(schedule.activities).id, extra=rng.randint(0, 6), **data
-        )
-    if roll < 0.22:
-        return cloud_event("order.cancelled", order=rng.choice(schedule.orders).id, **data)
-    if roll < 0.36:
-        return cloud_event("machine.restored", resource=resource, **data)
-    if roll < 0.58:
-        return cloud_event("order.hot", **_hot_order(rng, schedule, resources, at, most_new), **data)
-    if rng.random() < 0.3:
-        data["start"] = max(0, at + rng.randint(-3, 6))
-    if rng.random() < 0.75:
-        data["until"] = data.get("start", at) + rng.randint(1, 10)
-    if rng.random() < 0.5:
-        data["running"] = rng.choice(["restart", "resume"])
-    if rng.random() < (0.1 if oracle.capacity(resources[resource]) == 1 else 0.65):
-        data["units"] = rng.choice([1, 1, 1, 2, 3])
-    return cloud_event("machine.breakdown", resource=resource, **data)
-
-
-def random_case(rng, size, crews=None, **event_options):
-    """Return a schedule and an event, as models."""
-    schedule = reknit.Schedule.model_validate(random_plant(rng, size, crews=crews))
-    return schedule, reknit.Event.model_validate(random_event(rng, schedule, **event_options))
 
 
 def _random_resource(rng, name, capacity):
@@ -166,28 +132,3 @@ def _fitting_lag(rng, first, second):
     least = None if rng.random() < 0.1 else min(distance, rng.choice([0, 0, distance - rng.randint(0, 3)]))
     most = distance + rng.randint(0, 4) if rng.random() < 0.4 else None
     return lag(first["id"], second["id"], type=kind, min=least, max=most)
-
-
-def _ask_too_much(rng, activity, resources):
-    """Valid but impossible. One resource named twice beyond its capacity would be invalid, so that is left alone."""
-    claims = oracle.claims(activity)
-    claim = rng.choice(claims)
-    if sum(other["resources"] == claim["resources"] for other in claims) == 1:
-        claim["units"] = 1 + min(9, max(oracle.capacity(resources[r]) for r in claim["resources"]))
-
-
-def _hot_order(rng, schedule, resources, at, most_new):
-    name, crews = f"H{len(schedule.orders)}", schedule.format > 1 or rng.random() < 0.05
-    activities = [random_activity(rng, f"{name}.{i}", resources, crews) for i in range(rng.randint(1, most_new))]
-    if crews and rng.random() < 0.1:
-        _ask_too_much(rng, rng.choice(activities), resources)
-    names = [activity["id"] for activity in activities]
-    links = [(names[i - 1], names[i]) for i in range(1, len(names)) if rng.random() < 0.8]
-    if schedule.activities and rng.random() < 0.2:
-        links.append(tuple(rng.sample([rng.choice(schedule.activities).id, rng.choice(names)], 2)))
-    constraints = [
-        lag(*link, type=rng.choice(LAG_TYPES), min=rng.randint(-1, 2), max=rng.choice([None, None, 0, 2, 5]))
-        for link in links
-    ]
-    dates = {key: at + rng.randint(3, 18) for key, odds in (("due", 0.6), ("deadline", 0.25)) if rng.random() < odds}
-    return {"order": {"id": name, **dates}, "activities": activities, "constraints": constraints}

@@ -3,6 +3,7 @@ cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._auto.moves.insertion cimport Insertion
 from reknit._auto.moves.large_neighbourhoods cimport LargeNeighbourhoods
+from reknit._auto.moves.late_orders cimport LateOrders
 from reknit._auto.moves.pool_neighbourhoods cimport PoolNeighbourhoods
 from reknit._auto.moves.small_neighbourhoods cimport SmallNeighbourhoods
 from reknit._auto.settle cimport Settler
@@ -14,7 +15,7 @@ from reknit._support cimport i64
 from reknit._support.rng cimport Rng
 
 cdef i64 KINDS, RELOCATE, SWAP, RETIME, EXCHANGE_RUNS, REINSERT_RIVALS, SHIFT_CHAIN, REINSERT_CHAIN, REINSERT_IN_GAPS
-cdef i64 KINDS_WITHOUT_POOLS, RECREW, JUMP, TRADE
+cdef i64 RECREW, JUMP, TRADE, EXPEDITE
 cdef i64 NONE, _QUANTILES, _RELATIONS, _NEXT_IN_LINE, _PREVIOUS_IN_LINE, _PREDECESSOR, _RIVAL
 cdef double inf
 cdef double[::1] _ALLOWANCES
@@ -31,7 +32,9 @@ cdef class Annealer:
     cdef SmallNeighbourhoods small
     cdef LargeNeighbourhoods large
     cdef PoolNeighbourhoods pool
-    cdef readonly i64 kinds
+    cdef LateOrders late
+    cdef bint expedites
+    cdef readonly i64[::1] kinds
 
     cpdef i64 run(self, double temperature, Budget budget, i64 most_moves) noexcept
     cdef i64 _kind(self) noexcept

@@ -6,9 +6,9 @@ from math import inf, log
 from reknit._auto import tuning
 from reknit._auto.move_kinds import (
     EXCHANGE_RUNS,
+    EXPEDITE,
     JUMP,
     KINDS,
-    KINDS_WITHOUT_POOLS,
     RECREW,
     REINSERT_CHAIN,
     REINSERT_IN_GAPS,
@@ -18,16 +18,18 @@ from reknit._auto.move_kinds import (
     SHIFT_CHAIN,
     SWAP,
     TRADE,
+    kinds_for,
 )
 from reknit._auto.moves.insertion import Insertion
 from reknit._auto.moves.large_neighbourhoods import LargeNeighbourhoods
+from reknit._auto.moves.late_orders import LateOrders
 from reknit._auto.moves.pool_neighbourhoods import PoolNeighbourhoods
 from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
 from reknit._auto.settle import Settler
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
 from reknit._problem import time_points as points
-from reknit._support.arrays import floats, ints
+from reknit._support.arrays import floats, ints, ints_from
 from reknit._support.constants import NONE
 from reknit._support.rng import Rng
 
@@ -40,9 +42,12 @@ _ALLOWANCES = array("d", [-log((k + 0.5) / _QUANTILES) for k in range(_QUANTILES
 
 
 class Annealer:
-    """`odds` weighs the kinds of move; `tries`, `steps` and `gains` record how each has done."""
+    """`odds` weighs the kinds of move; `tries`, `steps` and `gains` record how each has done.
 
-    def __init__(self, best: Incumbent, rng: Rng, mean_duration: int) -> None:
+    One that `expedites` also works on what holds late orders up.
+    """
+
+    def __init__(self, best: Incumbent, rng: Rng, mean_duration: int, expedites: bool) -> None:
         self.best = best
         self.score = self.best.score
         self.rng = rng
@@ -51,8 +56,10 @@ class Annealer:
         self.small = SmallNeighbourhoods(Insertion(self.settler, rng), mean_duration)
         self.large = LargeNeighbourhoods(self.small)
         self.pool = PoolNeighbourhoods(self.small)
-        self.kinds = KINDS if self.board.has_pools else KINDS_WITHOUT_POOLS
-        self.odds = floats(KINDS, 1.0 / self.kinds)
+        self.late = LateOrders(self.small.insertion)
+        self.expedites = expedites
+        self.kinds = ints_from(kinds_for(self.board.has_pools, expedites))
+        self.odds = floats(KINDS, 1.0 / len(self.kinds))
         self.gains = floats(KINDS)
         self.tries = ints(KINDS)
         self.steps = ints(KINDS)
@@ -71,6 +78,7 @@ class Annealer:
                 kind = REINSERT_IN_GAPS if self.rng.coin() else REINSERT_CHAIN
             if self.board.has_pools:
                 self.pool.draw_lead()
+            self.settler.eager = self.expedites and self.rng.chance(tuning.EAGER_CHANCE)
             limit = temperature * _ALLOWANCES[self.rng.below(_QUANTILES)]
             delta = self.score.delta() if self._move(kind, a, limit) and self.settler.settle(limit) else inf
             if delta <= limit:
@@ -86,23 +94,23 @@ class Annealer:
 
     def _kind(self) -> int:
         roll = self.rng.fraction()
-        for kind in range(self.kinds - 1):
-            roll -= self.odds[kind]
+        for k in range(len(self.kinds) - 1):
+            roll -= self.odds[self.kinds[k]]
             if roll < 0:
-                return kind
-        return self.kinds - 1
+                return self.kinds[k]
+        return self.kinds[len(self.kinds) - 1]
 
     def _focus(self) -> int:
         """Pick among what the event disturbed and its neighbours, so that effort follows the disruption."""
         disturbed, lateness = self.score.disturbed, self.score.lateness
         late_chance = tuning.TARDY_ORDER_CHANCE if lateness.tardiness > 0 else tuning.HOT_ORDER_CHANCE
         if lateness.late.size > 0 and (disturbed.size == 0 or self.rng.chance(late_chance)):
-            order = lateness.late.items[self.rng.below(lateness.late.size)]
-            first = lateness.members.first[order]
-            a = lateness.members.items[first + self.rng.below(lateness.members.first[order + 1] - first)]
+            a = self.late.some_holdup() if self.expedites else self.late.some_activity()
         elif disturbed.size > 0:
             a = disturbed.items[self.rng.below(disturbed.size)]
-            if self.rng.coin():
+            if self.expedites and self.rng.chance(tuning.SOURCE_OF_DELAY_CHANCE):
+                a = self.late.source_of_delay(a)
+            elif self.rng.coin():
                 other = disturbed.items[self.rng.below(disturbed.size)]
                 a = other if self.score.energy_now(other) > self.score.energy_now(a) else a
         else:
@@ -138,6 +146,8 @@ class Annealer:
             return self.pool.jump(a)
         if kind == TRADE:
             return self.pool.trade(a)
+        if kind == EXPEDITE:
+            return self.late.expedite(a, limit)
         if kind == REINSERT_RIVALS:
             return self.large.reinsert_rivals(a)
         if kind == SHIFT_CHAIN:

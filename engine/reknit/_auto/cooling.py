@@ -4,9 +4,11 @@ from time import perf_counter
 
 from reknit._auto import energy, tuning
 from reknit._auto.annealer import Annealer
+from reknit._auto.landscape import Landscape
 from reknit._auto.move_selection import MoveSelection
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
+from reknit._board.limits import Limits
 from reknit._board.ranking import Rank
 from reknit._model.options import Options
 from reknit._support.constants import NEVER
@@ -19,18 +21,19 @@ class Cooling:
     A `heat` is a temperature in units of what one disturbed activity costs.
     """
 
-    def __init__(self, best: Incumbent, options: Options, deadline: float, ideal: Rank, rugged: bool) -> None:
-        self._best, self._options, self._deadline, self._ideal = best, options, deadline, ideal
+    def __init__(self, best: Incumbent, options: Options, limits: Limits, ideal: Rank, landscape: Landscape) -> None:
+        self._best, self._options, self._limits, self._ideal = best, options, limits, ideal
         self.mean_duration = best.score.board.problem.plant.activities.mean_duration()
-        self._annealer = Annealer(best, Rng(options.seed), self.mean_duration)
-        self._selection = MoveSelection(options.objective, rugged, self._annealer.kinds)
+        self._annealer = Annealer(best, Rng(options.seed), self.mean_duration, options.objective == "delivery")
+        self._selection = MoveSelection(options.objective, landscape, list(self._annealer.kinds))
+        self._cold = tuning.COLD_IF_LATE if landscape is Landscape.LATE else tuning.COLD
         self._begun = perf_counter()
         self._moves = self.steps = 0
 
     def run(self, heat: float, steps: float) -> None:
-        """Cool from the board as it stands; then, for other objectives than `balanced`, break the best's ties."""
+        """Cool from the board as it stands; then, unless the objective includes `balanced`, break the best's ties."""
         objective = self._options.objective
-        if objective != "balanced" and self._best.rank().before_ties() > self._ideal.before_ties():
+        if objective not in ("balanced", "delivery") and self._best.rank().before_ties() > self._ideal.before_ties():
             heat = min(heat / tuning.COUNT_HEAT_DIVISOR, tuning.MOST_COUNT_HEAT) if objective == "moved" else heat
             self._cool(heat, steps, 1 - tuning.SHARE_FOR_TIES, ties=False)
             self._best.restore()
@@ -41,7 +44,7 @@ class Cooling:
         """Return the share of the iterations, or else of the time, that is gone."""
         if self._options.iterations is not None:
             return self._moves / self._options.iterations
-        return (perf_counter() - self._begun) / max(1e-9, self._deadline - self._begun)
+        return (perf_counter() - self._begun) / max(1e-9, self._limits.deadline - self._begun)
 
     def _cool(self, heat: float, steps: float, share: float, ties: bool) -> None:
         score, objective, iterations = self._best.score, self._options.objective, self._options.iterations
@@ -54,8 +57,8 @@ class Cooling:
             )
             # The scale only falls: a worse board must not raise the temperature, and so get worse still.
             scale = min(scale, energy.scale(score, "balanced" if ties else objective, self.mean_duration))
-            budget = Budget(steps_per_stage, self._deadline)
-            temperature = scale * heat * (tuning.COLD / heat) ** progress
+            budget = Budget(steps_per_stage, self._limits.deadline)
+            temperature = scale * heat * (self._cold / heat) ** progress
             self._moves += self._annealer.run(
                 temperature, budget, NEVER if iterations is None else iterations - self._moves
             )

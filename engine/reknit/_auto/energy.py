@@ -19,6 +19,8 @@ def aim_at_objective(score: Score, objective: str, best: float, mean_duration: i
     elif objective == "tardiness":
         tie, priority = tuning.TARDINESS_TIE_WEIGHT, max(1e-9, score.lateness.mean_priority())
         _weigh(score, shift=tie, change=tie * mean_duration, tardiness=1 / priority)
+    elif objective == "delivery":
+        _weigh(score, shift=1, change=score.change_cost, tardiness=score.lateness_cost)
 
 
 def aim_at_ties(score: Score, objective: str, best: float, mean_duration: int) -> None:
@@ -31,7 +33,7 @@ def aim_at_ties(score: Score, objective: str, best: float, mean_duration: int) -
         move=firm if objective == "moved" else 0,
         excess=firm,
         cap=int(best) if objective == "max_shift" else NEVER,
-        tardiness=firm,
+        tardiness=score.lateness_cost if objective == "delivery" else firm,
     )
 
 
@@ -39,7 +41,7 @@ def scale(score: Score, objective: str, mean_duration: int) -> float:
     """Return about what one disturbed activity adds to the energy, which is what temperatures are measured in."""
     if objective in ("moved", "tardiness"):
         return mean_duration
-    if objective == "balanced":
+    if objective in ("balanced", "delivery"):
         return max(score.total_shift + score.change_cost * score.changed, mean_duration) / max(1, score.changed)
     return max(score.total_energy() / max(1, score.moved), tuning.LEAST_SCALE)
 

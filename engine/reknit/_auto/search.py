@@ -1,8 +1,9 @@
 """The default algorithm: a feasible schedule at once, then annealing until it is optimal, stale or out of time."""
 
 from reknit._auto import tuning
-from reknit._auto.revert import revert_needless_changes
+from reknit._auto.landscape import Landscape, landscape_of
 from reknit._auto.rounds import anneal
+from reknit._auto.scoring import may_improve, scored_start
 from reknit._auto.starts.first_answers import first_answers
 from reknit._auto.tied_search import TiedSearch, is_tied
 from reknit._board.board import Board
@@ -16,35 +17,25 @@ from reknit._problem.problem import Problem
 
 def search(problem: Problem, options: Options, limits: Limits, known: Board | None) -> tuple[Board, bool]:
     """Return the best board found, and whether it is proven optimal."""
-    improve = (options.cutoff if options.iterations is None else options.iterations) > 0
-    starts = [] if known is None else [_scored(known, options)]
+    improve = may_improve(options)
+    starts = [] if known is None else [scored_start(known, options)]
     tied = TiedSearch(problem, options, limits.deadline) if is_tied(problem) else None
     boards = first_answers(problem, options.change_cost or 0, limits, not improve, tied is not None)
-    starts.append(list_schedule := _scored(next(boards), options))
+    starts.append(list_schedule := scored_start(next(boards), options))
     ideal = ideal_rank(list_schedule, options.objective)
     while not _have_enough(starts, ideal, limits) and (board := next(boards, None)) is not None:
-        starts.append(_scored(board, options))
+        starts.append(scored_start(board, options))
     best = min(starts, key=Score.rank)
     if improve and best.rank() > ideal:
-        rugged = tied is not None or _is_rugged(list_schedule.rank(), best.rank(), options.objective)
-        best = anneal([best, *_rivals(best, starts)], options, limits, ideal, rugged, tied)
+        landscape = landscape_of(list_schedule, best, options.objective, tied is not None)
+        rivals = [] if landscape is Landscape.LATE else _rivals(best, starts)
+        best = anneal([best, *rivals], options, limits, ideal, landscape, tied)
     return best.board, best.rank() <= ideal or (tied is not None and tied.proven)
-
-
-def _scored(board: Board, options: Options) -> Score:
-    score = Score(board, options.objective, options.change_cost or 0)
-    revert_needless_changes(score)
-    return score
 
 
 def _have_enough(starts: list[Score], ideal: Rank, limits: Limits) -> bool:
     rank = min(start.rank() for start in starts)
     return rank <= ideal or (rank.parking == ideal.parking and limits.share_used() > tuning.SHARE_FOR_STARTS)
-
-
-def _is_rugged(list_schedule: Rank, best: Rank, objective: str) -> bool:
-    """Small moves lead nowhere where sequences interlock, and they do not shorten a late order."""
-    return objective == "tardiness" or list_schedule.balanced > tuning.RUGGED_RATIO * best.balanced > 0
 
 
 def _rivals(best: Score, starts: list[Score]) -> list[Score]:

@@ -24,7 +24,9 @@ cdef class Settler:
     cdef double hope, trust, limit
     cdef i64 most_pushes, most_steps
     cdef i64 last_step
+    cdef bint eager, holds_back
 
+    cdef void stop_holding_back(self) noexcept
     cdef void remove(self, i64 a) noexcept
     cdef void insert(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept
     cdef void retime(self, i64 a, i64 start) noexcept
@@ -51,4 +53,5 @@ cdef class Settler:
     cdef inline void _hope_for(self, i64 a) noexcept
     cdef inline void _stop_hoping(self, i64 a) noexcept
     cdef inline i64 _home(self, i64 a) noexcept
+    cdef inline i64 _soonest_wanted(self, i64 a) noexcept
     cdef inline bint _is_hopeless(self) noexcept

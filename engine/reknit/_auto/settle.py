@@ -35,6 +35,8 @@ class Settler:
         # The energy of work that is waiting to slide: a guide to how much the move may yet gain.
         self.hope_of = floats(count)
         self.hope = 0.0
+        # While `eager`, work of a late order slides on past its old start. While it `holds_back`, none slides later.
+        self.eager = self.holds_back = False
         self.trust = tuning.TRUST_IN_POOLS if self.board.has_pools else 1.0
         self.most_pushes = tuning.MOST_PUSHES
         self.most_steps = tuning.MOST_SETTLING_STEPS
@@ -72,11 +74,17 @@ class Settler:
             self._wake_after(a)
             self._wake_before(a)
 
+    def stop_holding_back(self) -> None:
+        """Let the next settling slide back whatever the move has made early."""
+        self.holds_back = False
+        for k in range(self.board.mark):
+            self._wake_if_early(self.board.touched(k))
+
     def settle(self, limit: float) -> bool:
         """Tell whether the board is feasible now; give up when the energy looks set to rise by more than `limit`."""
         self.limit, self.last_step = limit, self.board.steps + self.most_steps
         feasible = self._pull() and self._push()
-        if feasible:
+        if feasible and not self.holds_back:
             self._slide_later()
         self.clear()
         return feasible
@@ -133,7 +141,7 @@ class Settler:
                 continue
             was = board.time[points.start(a)]
             # Work that was pushed does not slide again, or a change could circle for ever along tight lags.
-            start = was if self.pushed.has(a) else min(was, self._home(a))
+            start = was if self.pushed.has(a) else min(was, self._soonest_wanted(a))
             if self.crewed[a]:
                 start = self._take_turn(a, start)
                 if start == NEVER:
@@ -144,6 +152,8 @@ class Settler:
                     board.retime(a, start)
             if start < was:
                 self._wake_after(a)
+                if self.eager:
+                    self._wake_if_early(a)
             elif start > was:
                 self.pushes[a] = self.pushes[a] + 1 if self.pushed.has(a) else 1
                 self.pushed.add(a)
@@ -254,7 +264,7 @@ class Settler:
         return self.forwards.size > 0
 
     def _wake_if_late(self, a: int) -> None:
-        if self._is_placed(a) and self.board.time[points.start(a)] > self._home(a):
+        if self._is_placed(a) and self.board.time[points.start(a)] > self._soonest_wanted(a):
             self.forwards.push(a, self.board.time[points.start(a)])
             self._hope_for(a)
 
@@ -278,6 +288,10 @@ class Settler:
     def _home(self, a: int) -> int:
         """Work that had no place wants to be as early as it can."""
         return -NEVER if self.problem.old_resource[a] == NONE else self.problem.old_start[a]
+
+    def _soonest_wanted(self, a: int) -> int:
+        behind = self.score.lateness.behind_by(a) if self.eager else 0
+        return self._home(a) if behind == 0 else min(self._home(a), self.score.held_time[points.start(a)] - behind)
 
     def _is_hopeless(self) -> bool:
         return self.board.steps > self.last_step or self.score.estimate() > self.limit + self.trust * self.hope

@@ -7,8 +7,8 @@ learns sees such failures coming, but polishes slowly; so the two take turns.
 from random import Random
 
 from reknit._auto import tuning
+from reknit._auto.scoring import score_of
 from reknit._auto.starts.tied_layouts import layout_by_blocks
-from reknit._board.board import Board
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
 from reknit._board.loading import board_with_starts, missing
@@ -43,7 +43,7 @@ class TiedSearch:
 
     def fresh_start(self) -> Score | None:
         board = layout_by_blocks(self._problem, self._random, Budget(tuning.STEPS_PER_LAYOUT, self._deadline))
-        return None if board is None else self._scored(board)
+        return None if board is None else score_of(board, self._options)
 
     def improve(self, best: Incumbent, steps: float) -> None:
         """Look for boards closer to the old plan than the best, which must be the one on its board."""
@@ -91,7 +91,7 @@ class TiedSearch:
             closest, limit = found, self._cost(found)
             project.cost_less(limit, *self._prices)
         if closest is not None and (board := board_with_starts(problem, closest)) is not None:
-            best.restart_from(self._scored(board))
+            best.restart_from(score_of(board, self._options))
             best.restore()
         return limit
 
@@ -101,9 +101,6 @@ class TiedSearch:
     def _starts(self, best: Incumbent) -> Starts:
         time = listed(best.score.board.time)
         return {a: time[points.start(a)] for a in self._live}
-
-    def _scored(self, board: Board) -> Score:
-        return Score(board, self._options.objective, self._options.change_cost or 0)
 
     def _cost(self, starts: Starts) -> int:
         problem, (per_shift, per_move) = self._problem, self._prices

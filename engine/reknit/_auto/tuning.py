@@ -40,6 +40,8 @@ RUGGED_RATIO = 1.75
 HEAT, COLD = 4, 0.1
 # A long round refines a board that is already good, and should not melt it.
 HEAT_OF_LONG_ROUNDS = 2.5
+# While orders are late under `delivery`, a move that pays takes much work along, and a cold board never finds one.
+HEAT_IF_LATE, COLD_IF_LATE = 7, 0.6
 # No one heat frees every board from its local optimum, so mild and fierce ones take turns.
 REHEATS = (4, 12, 40, 1.5, 25)
 # A round's length follows the disruption, not the plant; the padding gives a tiny disruption a useful round.
@@ -54,6 +56,17 @@ LEAST_PATIENCE_STEPS, PATIENCE_STEPS, PATIENCE_EXPONENT = 100_000, 4000, 1.7
 DAMAGE_OF_PARKED = 3
 # A longer round than this many patiences would put off the decision to stop.
 LONGEST_ROUND = 2
+
+# Reports from the floor. Lengths are in mean durations.
+
+# A minute's drift, or this much, is only passed on, and every sequence stays. Among short activities it is no trifle.
+DRIFT, MOST_DRIFT = 0.025, 0.1
+# Beyond this, a report is a disruption like any other, and pushing work right is a poor start.
+LARGEST_PUSH = 3
+# Less time than this, left over by an early finish, is not worth moving anything for.
+LEAST_FREED = 0.1
+# Reports are many, so their search is rationed: by the damage, of which time set free counts many times over.
+REPORT_BASE_STEPS, REPORT_STEPS_PER_DAMAGE, DAMAGE_OF_FREED, HEAT_OF_REPORTS = 30_000, 5000, 10, 4
 
 # Projects under maximum lags. A share is of the steps of the annealer's last round.
 
@@ -108,6 +121,8 @@ LARGEST_GAIN = 100
 LEAST_SHARES = dict.fromkeys(range(kinds.KINDS), 0.04)
 # Moves of whole chains pay seldom but greatly, which their recent gains do not show.
 LEAST_SHARES_IF_RUGGED = dict.fromkeys(range(kinds.KINDS), 0.1) | dict.fromkeys(kinds.OF_CHAINS, 0.4)
+# A late order gains when it overtakes other work, which few kinds of move do.
+LEAST_SHARES_IF_LATE = LEAST_SHARES | {kinds.RELOCATE: 0.4, kinds.REINSERT_RIVALS: 0.4, kinds.REINSERT_CHAIN: 0.2}
 # Under a count, most useful moves gain nothing at once.
 LEAST_SHARES_FOR_A_COUNT = {
     kinds.RELOCATE: 1,
@@ -131,6 +146,19 @@ AT_OLD_START, AT_PRESENT_START, BETWEEN_THE_STARTS, NEARBY = accumulate((30, 20,
 NEARBY_DOUBLINGS, FAR_DOUBLINGS = 2, 6
 # Work of a late order mostly aims sooner than planned, by up to this many times the lateness, as others take a part.
 IGNORE_LATENESS_CHANCE, LATENESS_REACH = 30, 2
+
+# Late orders, under `delivery`
+
+# Moving work that only waits for its own order gains nothing, so most draws go back to where the order queues.
+CRITICAL_CHANCE, LONGEST_CRITICAL_PATH = 70, 40
+# It may be the work ahead in the queue that should yield; and that may be queuing somewhere else itself.
+BLOCKER_CHANCE, FURTHER_QUEUE_CHANCE = 40, 60
+# One move at the source of a delay can bring home all the work that it has pushed.
+SOURCE_OF_DELAY_CHANCE = 40
+# In some moves, work of a late order slides on past its old start. In all of them, it would disturb too much.
+EAGER_CHANCE = 30
+# Parts of what an expedited order stands to gain: paid for missing the aim, and risked while it is put back.
+EXPEDITE_DISTANCE_PRICE, EXPEDITE_TRUST = 0.5, 0.3
 
 # Small neighbourhoods
 

@@ -14,10 +14,10 @@ cdef class Lateness:
     cdef Board board
     cdef Problem problem
     cdef Groups members
-    cdef Subset touched, eased, late
+    cdef Subset touched, late
     cdef readonly double tardiness, pending_tardiness, promise
     cdef readonly i64 hot, pending_hot
-    cdef i64[::1] watched, due, history, held, pending, overshoot
+    cdef i64[::1] watched, due, history, held, pending, overshoot, relief
     cdef double[::1] priority
 
     cdef void _prepare(self) except *
@@ -25,6 +25,7 @@ cdef class Lateness:
     cdef void evaluate(self) noexcept
     cdef void commit(self) noexcept
     cdef void clear(self) noexcept
+    cdef i64 behind_by(self, i64 a) noexcept
     cpdef i64 latest_end(self, i64 a) noexcept
     cdef i64 of_order(self, i64 order, i64[::1] time, bint placed_only) noexcept
     cdef inline double _price(self, i64 order) noexcept

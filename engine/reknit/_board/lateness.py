@@ -1,4 +1,4 @@
-"""The terms of the ranking that belong to whole orders: the hot order's lateness, and weighted tardiness."""
+"""The terms of the ranking that belong to whole orders: the hot orders' lateness, and weighted tardiness."""
 
 from reknit._board.board import Board
 from reknit._problem import time_points as points
@@ -8,7 +8,7 @@ from reknit._support.groups import Groups
 from reknit._support.subset import Subset
 
 _HOT_PRIORITY = 1e12
-"""The hot order outranks every other, whose priority is at most a million."""
+"""A hot order outranks every other, whose priority is at most a million."""
 
 
 class Lateness:
@@ -31,7 +31,7 @@ class Lateness:
         self.overshoot = ints(len(orders))
         self.watched = ints(self.problem.count, NONE)
         self.touched = Subset(len(orders))
-        self.eased = Subset(len(orders))
+        self.relief = ints(len(orders))
         self.late = Subset(len(orders))
         self.tardiness = self.pending_tardiness = self.promise = 0.0
         self.hot = self.pending_hot = 0
@@ -41,15 +41,28 @@ class Lateness:
         counted = [self.priority[order] for order in range(len(self.priority)) if self.priority[order] > 0]
         return sum(counted) / max(1, len(counted))
 
+    def has_late_orders(self) -> bool:
+        """Tell whether an order that counts is late, and still has work to be planned."""
+        return self.late.size > 0
+
+    def delays_hot_orders(self) -> bool:
+        """Tell whether the hot orders are later than they were planned to be."""
+        planned = 0
+        for order in range(len(self.due)):
+            if self.problem.hot[order]:
+                planned += self.of_order(order, self.problem.plant.activities.time, True)
+        return self.hot > planned
+
     def note(self, a: int, old_end: int) -> None:
         """Take in that a watched activity has changed."""
         order, end = self.watched[a], self.board.time[points.end(a)]
         self.touched.add(order)
         if not self.board.is_placed(a):
             return
-        if end < old_end and not self.eased.has(order):
-            self.eased.add(order)
-            self.promise -= self._price(order) * self.held[order]
+        relief = min(old_end - end, self.held[order])
+        if relief > self.relief[order]:
+            self.promise -= self._price(order) * (relief - self.relief[order])
+            self.relief[order] = relief
         overshoot = end - self.due[order] - self.held[order]
         if overshoot > self.overshoot[order]:
             self.promise += self._price(order) * (overshoot - self.overshoot[order])
@@ -61,8 +74,8 @@ class Lateness:
             order = self.touched.items[k]
             self.pending[order] = self.of_order(order, self.board.time, True)
             self.pending_tardiness += self.priority[order] * (self.pending[order] - self.held[order])
-            if order == self.problem.hot_order:
-                self.pending_hot = self.pending[order]
+            if self.problem.hot[order]:
+                self.pending_hot += self.pending[order] - self.held[order]
 
     def commit(self) -> None:
         """Call after `evaluate`."""
@@ -78,10 +91,13 @@ class Lateness:
 
     def clear(self) -> None:
         for k in range(self.touched.size):
-            self.overshoot[self.touched.items[k]] = 0
+            self.overshoot[self.touched.items[k]] = self.relief[self.touched.items[k]] = 0
         self.touched.clear()
-        self.eased.clear()
         self.promise = 0.0
+
+    def behind_by(self, a: int) -> int:
+        """Return how late the activity's order was before this move, if that counts."""
+        return 0 if self.watched[a] == NONE else self.held[self.watched[a]]
 
     def latest_end(self, a: int) -> int:
         """Return how late the activity can end at no cost to these terms."""
@@ -100,12 +116,13 @@ class Lateness:
         return max(0, end - self.due[order])
 
     def _price(self, order: int) -> float:
-        return _HOT_PRIORITY if order == self.problem.hot_order else self.priority[order]
+        return _HOT_PRIORITY if self.problem.hot[order] else self.priority[order]
 
     def _prepare(self) -> None:
         problem = self.problem
-        if problem.hot_order != NONE and self.due[problem.hot_order] == NEVER:
-            self.due[problem.hot_order] = problem.now
+        for order in range(len(self.due)):
+            if problem.hot[order] and self.due[order] == NEVER:
+                self.due[order] = problem.now
         for a in range(problem.count):
             order = problem.order[a]
             if order != NONE and self._price(order) > 0:

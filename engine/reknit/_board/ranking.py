@@ -7,7 +7,7 @@ class Rank(NamedTuple):
     """The terms, from the weightiest on. Lower is better, and ranks compare as tuples."""
 
     parking: float
-    """Minus the weight of the work that has a place."""
+    """The weight of the work that could have a place and has none."""
     hot_lateness: float
     objective: float
     balanced: float

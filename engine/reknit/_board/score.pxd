@@ -7,7 +7,7 @@ from reknit._support cimport i64
 from reknit._support.subset cimport Subset
 
 cdef i64 NEVER, NONE, PARKING, HOT_LATENESS, BALANCED, NEW_ENDS, TERMS
-cdef i64 _BY_BALANCED, _BY_TOTAL_SHIFT, _BY_MOVED, _BY_MAX_SHIFT, _RECREWED
+cdef i64 _BY_BALANCED, _BY_TOTAL_SHIFT, _BY_MOVED, _BY_MAX_SHIFT, _BY_TARDINESS, _BY_DELIVERY, _RECREWED
 cdef double _DECISIVE, _OUTWEIGHS_SHIFT
 
 @cython.final
@@ -17,10 +17,11 @@ cdef class Score:
     cdef readonly Subset disturbed
     cdef Problem problem
     cdef Subset touched
-    cdef readonly i64 objective, change_cost, total_shift, moved, changed, max_shift, new_ends
+    cdef readonly i64 objective, change_cost, total_shift, moved, changed, max_shift, least_max_shift, new_ends
+    cdef readonly double lateness_cost
     cdef public double per_shift, per_move, per_change, per_excess, per_new_end, per_tardiness
     cdef public i64 cap
-    cdef i64 seen, held_weight, at_max_shift
+    cdef i64 seen, held_weight, live_weight, at_max_shift
     cdef double drift
     cdef i64[::1] held_time, held_resource
     cdef double[::1] trial
@@ -32,6 +33,7 @@ cdef class Score:
     cdef double delta(self) noexcept
     cdef void accept(self) noexcept
     cdef void reject(self) noexcept
+    @cython.locals(balanced=double)
     cdef double term(self, i64 k) noexcept
     cdef inline i64 _resource(self, i64 a) noexcept
     cdef void _prepare(self) noexcept

@@ -8,8 +8,8 @@ from reknit._support.arrays import copied, floats, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
 
-_OBJECTIVES = ("balanced", "total_shift", "moved", "max_shift", "tardiness")
-_BY_BALANCED, _BY_TOTAL_SHIFT, _BY_MOVED, _BY_MAX_SHIFT = range(4)
+_OBJECTIVES = ("balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery")
+_BY_BALANCED, _BY_TOTAL_SHIFT, _BY_MOVED, _BY_MAX_SHIFT, _BY_TARDINESS, _BY_DELIVERY = range(len(_OBJECTIVES))
 _RECREWED = -2
 """Stands for the resource of an activity whose needs have changed theirs: it is no one's old resource."""
 _DECISIVE = 1e30
@@ -26,15 +26,17 @@ class Score:
     `disturbed` holds the live activities that are not in their old place.
     """
 
-    def __init__(self, board: Board, objective: str, change_cost: int) -> None:
+    def __init__(self, board: Board, objective: str, change_cost: int, lateness_cost: float = 0) -> None:
         self.board = board
         self.problem = self.board.problem
         self.objective = _OBJECTIVES.index(objective)
         self.change_cost = change_cost
-        self.lateness = Lateness(board, objective == "tardiness")
+        self.lateness_cost = lateness_cost
+        self.least_max_shift = self.problem.terms.own_shift
+        self.lateness = Lateness(board, objective == "tardiness" or (objective == "delivery" and lateness_cost > 0))
         self.per_shift, self.per_change, self.per_new_end = 1.0, float(change_cost), 0.0
         self.per_move = self.per_excess = 0.0
-        self.per_tardiness = _OUTWEIGHS_SHIFT
+        self.per_tardiness = lateness_cost if self.objective == _BY_DELIVERY else _OUTWEIGHS_SHIFT
         self.cap = NEVER
         self.disturbed = Subset(self.problem.count)
         self.touched = Subset(self.problem.count)
@@ -71,7 +73,7 @@ class Score:
         return self.drift + self.per_tardiness * self.lateness.promise
 
     def delta(self) -> float:
-        """Return the change in energy. Parked work and the hot order's lateness outrank any amount of it."""
+        """Return the change in energy. Parked work and the hot orders' lateness outrank any amount of it."""
         self._catch_up()
         lateness = self.lateness
         lateness.evaluate()
@@ -102,18 +104,23 @@ class Score:
     def term(self, k: int) -> float:
         """Return a term of the held state's `Rank`, by its position."""
         if k == PARKING:
-            return -self.held_weight
+            return self.live_weight - self.held_weight
         if k == HOT_LATENESS:
             return self.lateness.hot
         if k == NEW_ENDS:
             return self.new_ends
+        balanced = self.total_shift + 1.0 * self.change_cost * self.changed
         if k == BALANCED or self.objective == _BY_BALANCED:
-            return self.total_shift + 1.0 * self.change_cost * self.changed
+            return balanced
+        if self.objective == _BY_DELIVERY:
+            return balanced + self.lateness_cost * self.lateness.tardiness
         if self.objective == _BY_TOTAL_SHIFT:
             return self.total_shift
         if self.objective == _BY_MOVED:
             return self.moved
-        return self.max_shift if self.objective == _BY_MAX_SHIFT else self.lateness.tardiness
+        if self.objective == _BY_TARDINESS:
+            return self.lateness.tardiness
+        return max(self.max_shift, self.least_max_shift)
 
     def rank(self) -> Rank:
         return Rank(*[self.term(k) for k in range(TERMS)])
@@ -123,9 +130,10 @@ class Score:
 
     def _prepare(self) -> None:
         self.board.forget()
-        self.held_weight = self.board.placed_weight
+        self.held_weight, self.live_weight = self.board.placed_weight, 0
         for a in range(self.problem.count):
             if self.problem.is_live(a):
+                self.live_weight += self.problem.weight[a]
                 self._hold(a)
         self.reject()
 

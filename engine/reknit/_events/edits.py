@@ -5,12 +5,13 @@ from typing import TypeVar
 from unicodedata import normalize
 
 from reknit._model.parts import Activity, Order, Resource
+from reknit._model.schedule import Schedule
 from reknit._support.errors import InputError
 
 Part = TypeVar("Part", Activity, Order, Resource)
 
 
-def with_id(parts: list[Part], wanted: str, field: str) -> Part:
+def with_id(parts: list[Part], wanted: str, field: str, kind: str = "") -> Part:
     """Return the part that the event's `field` names."""
     for part in parts:
         if part.id == wanted:
@@ -18,10 +19,35 @@ def with_id(parts: list[Part], wanted: str, field: str) -> Part:
     for part in parts:  # some systems write an accent as a character of its own
         if normalize("NFC", part.id) == normalize("NFC", wanted):
             return part
-    raise InputError(f"data.{field}: unknown {field} {wanted!r}")
+    raise InputError(f"data.{field}: unknown {kind or field} {wanted!r}")
 
 
 def replaced(parts: list[Part], successors: Iterable[Part]) -> list[Part]:
     """Return the list with some parts exchanged; the very same list if there are none, so its tables are reused."""
     by_id = {part.id: part for part in successors}
     return [by_id.get(part.id, part) for part in parts] if by_id else parts
+
+
+def with_activity(schedule: Schedule, activity: Activity) -> Schedule:
+    return schedule.model_copy(update={"activities": replaced(schedule.activities, [activity])})
+
+
+def with_resource(schedule: Schedule, resource: Resource) -> Schedule:
+    return schedule.model_copy(update={"resources": replaced(schedule.resources, [resource])})
+
+
+def with_resources(activity: Activity, own: str | None, needs: list[str] | None, schedule: Schedule) -> Activity:
+    """Return the activity on the resources that an event names, else on its planned ones, else on its first ones."""
+    if needs is not None and len(needs) != len(activity.needs):
+        raise InputError(
+            f"data.needs: give one resource for each need of {activity.id!r}, {len(activity.needs)}, not {len(needs)}"
+        )
+    held = [activity.resource or activity.resources[0]]
+    if own is not None:
+        held = [with_id(schedule.resources, own, "resource").id]
+    for k, need in enumerate(activity.needs):
+        spare = next((name for name in need.resources if name not in held), need.resources[0])
+        named = needs and with_id(schedule.resources, needs[k], f"needs[{k}]", "resource").id
+        held.append(named or need.resource or spare)
+    chosen = [need.model_copy(update={"resource": name}) for need, name in zip(activity.needs, held[1:], strict=True)]
+    return activity.model_copy(update={"resource": held[0], "needs": chosen})

@@ -1,32 +1,15 @@
-"""Work that the plan counts as started, but that cannot have."""
+"""Work that the plan counts as started, but that cannot have. What the floor has reported is never taken back."""
 
 from collections import defaultdict
-from collections.abc import Set
-from itertools import compress
-from operator import attrgetter
 
 from reknit._events.edits import replaced
+from reknit._events.forecasts import forecasts
+from reknit._events.runs import Run, started_on
+from reknit._events.situation import Effect
 from reknit._model.downtime import Ends
 from reknit._model.parts import Activity, held_throughout
 from reknit._model.schedule import Schedule
 from reknit._support.constants import LAST_TIME
-
-Run = tuple[int, int, Activity]
-"""The start and the old end of started work."""
-
-
-def started_on(schedule: Schedule, resources: Set[str | None]) -> list[Run]:
-    """Return the started work that holds any of the resources, in order of start."""
-    # No Python-level loop over all the activities: this is on the way to every first answer.
-    activities = schedule.activities
-    on_them = list(compress(activities, map(resources.__contains__, map(attrgetter("resource"), activities))))
-    if schedule.format > 1:
-        begun = [a for a in activities if a.needs and a.start is not None and a.start < schedule.now]
-        on_them += [a for a in begun if a.resource not in resources and resources & {n.resource for n in a.needs}]
-    started = [
-        (a.start, a.end, a) for a in on_them if a.start is not None and a.end is not None and a.start < schedule.now
-    ]
-    return sorted(started, key=lambda entry: entry[:2])
 
 
 def downstream(schedule: Schedule, roots: set[str], since: int) -> set[str]:
@@ -35,7 +18,7 @@ def downstream(schedule: Schedule, roots: set[str], since: int) -> set[str]:
         return set()
     begun = _begun_since(schedule, since)
     successors = defaultdict(list)
-    for constraint in schedule.constraints:
+    for constraint in schedule.constraints if begun else ():
         if constraint.successor in begun:
             successors[constraint.predecessor].append(constraint.successor)
     found: set[str] = set()
@@ -47,30 +30,34 @@ def downstream(schedule: Schedule, roots: set[str], since: int) -> set[str]:
     return found
 
 
-def overtaken(schedule: Schedule, runs: list[Run], lost: set[str]) -> tuple[Schedule, set[str]]:
+def overtaken(schedule: Schedule, runs: list[Run], lost: set[str]) -> Effect:
     """Bring the ends of that started work up to date, and add what cannot have begun to `lost`."""
-    pausing = [entry for entry in runs if entry[2].interruptible and entry[2].id not in lost]
-    if not pausing:
-        return schedule, lost
+    runs = [run for run in runs if run[2].state != "done" and run[2].id not in lost]
     ends, updated, lost = Ends(schedule), [], set(lost)
-    for start, old_end, activity in pausing:
+    expected = forecasts(schedule, [activity for _, _, activity in runs if activity.state], ends)
+    for start, old_end, activity in runs:
         end = ends.of(activity, start, activity.resource or "")
-        if end > max(old_end, schedule.now):
-            behind = _behind(schedule, activity, old_end)
-            lost |= behind | (downstream(schedule, behind | {activity.id}, old_end) - {activity.id})
         if end > LAST_TIME:
             lost.add(activity.id)
-        elif end != old_end:
-            updated.append(activity.model_copy(update={"end": end}))
+        else:
+            end = expected.get(activity.id, end)
+            updated += [activity.model_copy(update={"end": end})] if end != old_end else []
+        if end > max(old_end, schedule.now):
+            lost |= held_up_by(schedule, activity, old_end)
     return schedule.model_copy(update={"activities": replaced(schedule.activities, updated)}), lost
 
 
-def _behind(schedule: Schedule, activity: Activity, since: int) -> set[str]:
-    """Return the work that began since then on what the activity has to itself. A larger capacity may have had room."""
+def held_up_by(schedule: Schedule, activity: Activity, old_end: int) -> set[str]:
+    """Return what cannot have begun, since the activity did not end at its old end and is running still."""
+    if schedule.tracking == "reported":
+        return set()
+    # A larger capacity may have had room.
     held = held_throughout(activity)
     kept = {resource.id for resource in schedule.resources if resource.capacity == 1 and resource.id in held}
-    return {other.id for start, _, other in started_on(schedule, kept) if start >= since} - {activity.id}
+    behind = {other.id for start, _, other in started_on(schedule, kept) if start >= old_end and other.state is None}
+    return (behind | downstream(schedule, behind | {activity.id}, old_end)) - {activity.id}
 
 
 def _begun_since(schedule: Schedule, since: int) -> set[str]:
-    return {a.id for a in schedule.activities if a.start is not None and since <= a.start < schedule.now}
+    presumed = schedule.activities if schedule.tracking == "assumed" else []
+    return {a.id for a in presumed if a.start is not None and since <= a.start < schedule.now and a.state is None}

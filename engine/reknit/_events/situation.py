@@ -1,9 +1,14 @@
 """The problem that an event poses."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
+
+Effect = tuple[Schedule, set[str]]
+"""The schedule with an event's facts, and the started activities that must be planned again."""
 
 
 @dataclass(frozen=True)
@@ -16,3 +21,23 @@ class Situation:
     removed: list[Activity] = field(default_factory=list)
     hot_order: str | None = None
     may_rework: bool = False
+    unpinned: frozenset[str] = frozenset()
+    """Activities whose pins never made sense, in a schedule that was infeasible."""
+    relocated: Activity | None = None
+    """The activity to which the event itself gives a place, as it was before."""
+    is_planners_move: bool = False
+    is_report: bool = False
+    idle: Situation | None = None
+    """What the passing of time alone would have made of the schedule, where that could break a pin."""
+
+    @property
+    def spares_pins(self) -> bool:
+        """A wish, unlike a fact, is refused if it would cost a pin."""
+        return self.hot_order is not None or self.is_planners_move
+
+    @property
+    def freed_time(self) -> int:
+        """How much sooner than planned the relocated activity ends."""
+        old = self.relocated
+        new = old and next((activity for activity in self.schedule.activities if activity.id == old.id), None)
+        return 0 if old is None or new is None or old.end is None or new.end is None else max(0, old.end - new.end)

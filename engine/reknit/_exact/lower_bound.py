@@ -12,12 +12,12 @@ def ideal_rank(score: Score, objective: str) -> Rank:
     """Return a rank that no board beats. The board is only a shortcut: what is at home on it adds nothing."""
     board, problem, lateness = score.board, score.problem, score.lateness
     alone = Alone(problem)
-    weight = total_shift = moved = max_shift = new_ends = hot = 0
+    total_shift = moved = new_ends = hot = 0
+    max_shift = score.least_max_shift
     balanced = tardiness = 0.0
     for a in range(board.count):
         if not problem.is_live(a):
             continue
-        weight += problem.weight[a]
         if problem.old_resource[a] == NONE:
             new_ends += problem.low[points.end(a)]
         elif not board.is_home(a):
@@ -34,16 +34,17 @@ def ideal_rank(score: Score, objective: str) -> Rank:
             balanced += shift + (0 if stays else score.change_cost)
     for order in range(lateness.members.count):
         tardiness += lateness.priority[order] * lateness.of_order(order, problem.low, False)
-    if problem.hot_order != NONE:
-        hot = lateness.of_order(problem.hot_order, problem.low, False)
+        if problem.hot[order]:
+            hot += lateness.of_order(order, problem.low, False)
     bounds = {
         "total_shift": total_shift,
         "moved": moved,
         "max_shift": max_shift,
         "balanced": balanced,
         "tardiness": tardiness,
+        "delivery": balanced + score.lateness_cost * tardiness,
     }
-    return Rank(-weight, hot, bounds[objective], balanced, new_ends)
+    return Rank(0, hot, bounds[objective], balanced, new_ends)
 
 
 def _least_shift(board: Board, alone: Alone, a: int, k: int) -> int:

@@ -29,8 +29,8 @@ class Violation(BaseModel):
 
 def check(schedule: Schedule) -> list[Violation]:
     """Return every rule that the schedule breaks; none if it is feasible."""
-    plant, faults = _read(schedule)
-    return [_describe(plant, fault) for fault in faults]
+    plant, faults = _read(schedule, excuse_overdue=False)
+    return [describe(plant, fault) for fault in faults]
 
 
 def feasible_schedule(schedule: Schedule) -> Schedule:
@@ -39,14 +39,14 @@ def feasible_schedule(schedule: Schedule) -> Schedule:
 
 
 def feasible_plant(schedule: Schedule) -> Plant:
-    """Return the schedule's arrays, or refuse it with its first violations."""
+    """Return the schedule's arrays, or refuse it with its first violations. Overdue work is for the repair to mend."""
     return _refusing(*_read(schedule))
 
 
 def repairable_plant(schedule: Schedule) -> Plant:
     """Like `feasible_plant`, but refuse only what moving unstarted work cannot mend."""
     plant, faults = _read(schedule)
-    started, owner = plant.started(plant.now), plant.activities.owner
+    started, owner = plant.started(), plant.activities.owner
     return _refusing(plant, [f for f in faults if f[0] in ("resource", "endless") and started[owner[f[1]]]])
 
 
@@ -59,31 +59,37 @@ def require_feasible(plant: Plant, time: Ints, resource: Ints, started: Ints) ->
 
 def _refusing(plant: Plant, faults: list[Fault]) -> Plant:
     if faults:
-        raise InputError(f"the schedule is infeasible: {first_few([_describe(plant, f).message for f in faults])}")
+        raise InputError(f"the schedule is infeasible: {first_few([describe(plant, f).message for f in faults])}")
     return plant
 
 
-def _read(schedule: Schedule) -> tuple[Plant, list[Fault]]:
+def _read(schedule: Schedule, excuse_overdue: bool = True) -> tuple[Plant, list[Fault]]:
     """A schedule edited by `model_copy` has skipped validation; if that shows, validate it now."""
     try:
-        plant, faults = _verify(schedule)
-        stamped = schedule.format > 1 or not plant.has_pools
+        plant, faults = _verify(schedule, excuse_overdue)
+        stamped = schedule.format >= _evident_format(plant)
         if stamped and len(plant.activities.index) == plant.activities.count and all(f[0] != "end" for f in faults):
             return plant, faults
     except (KeyError, OverflowError, TypeError):
         pass
     try:
-        return _verify(Schedule.model_validate(schedule.model_dump()))
+        return _verify(Schedule.model_validate(schedule.model_dump()), excuse_overdue)
     except ValidationError as error:
         raise InputError.from_validation(error) from None
 
 
-def _verify(schedule: Schedule) -> tuple[Plant, list[Fault]]:
+def _evident_format(plant: Plant) -> int:
+    if plant.is_tracked or plant.activities.has_reports or plant.schedule.policy is not None:
+        return 3
+    return 2 if plant.has_pools else 1
+
+
+def _verify(schedule: Schedule, excuse_overdue: bool) -> tuple[Plant, list[Fault]]:
     plant = Plant(schedule)
-    return plant, Verifier(plant, plant.activities.time, plant.activities.resource, plant.started(plant.now)).run()
+    return plant, Verifier(plant, plant.activities.time, plant.activities.resource, plant.started(excuse_overdue)).run()
 
 
-def _describe(plant: Plant, fault: Fault) -> Violation:
+def describe(plant: Plant, fault: Fault) -> Violation:
     kind, subject, other, amount = fault
     schedule = plant.schedule
     if kind in ("lag", "parked_predecessor", "parked_successor"):
@@ -109,6 +115,8 @@ def _describe(plant: Plant, fault: Fault) -> Violation:
         "overlap": ("overlap", f"{name} starts at {start} on {resource}, before {earlier} ends"),
         "setup": ("setup", f"{name} starts at {start} on {resource}, within the setup of {amount} after {earlier}"),
     }
+    if kind == "release" and (activity.start or 0) < schedule.now:
+        descriptions[kind] = ("release", f"{name} is overdue: it was to start at {start}, and no start is reported")
     if subject >= plant.activities.count:
         descriptions |= {
             "resource": ("resource", f"{name} has {resource} for a need, but it is not one of that need's resources"),

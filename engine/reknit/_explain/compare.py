@@ -12,7 +12,11 @@ def changes(before: Schedule, after: Schedule) -> list[Change]:
 
 def distance(before: Schedule, after: Schedule) -> Distance:
     """Measure how far the activities that are placed in both schedules moved."""
-    moves = [(change.before, change.after) for change in changes(before, after) if change.before and change.after]
+    return distance_of(changes(before, after))
+
+
+def distance_of(listed: list[Change]) -> Distance:
+    moves = [(change.before, change.after) for change in listed if change.before and change.after]
     shifts = [abs(new.start - old.start) for old, new in moves]
     return Distance(
         total_shift=sum(shifts),

@@ -6,7 +6,7 @@ from reknit._explain.evidence import Evidence
 from reknit._explain.shortages import all_it_needs, no_common_time, too_few_units
 from reknit._model.downtime import ticks_per_year
 from reknit._model.outcome import Parked, Reason
-from reknit._model.parts import is_partial
+from reknit._model.parts import Downtime, Overtime, is_partial
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.constants import LAST_TIME
@@ -118,7 +118,8 @@ class Reasons:
 
     def _saw_a_regular_year(self, a: int, r: int) -> bool:
         problem, resource = self._problem, self._schedule.resources[r]
-        irregular = max([problem.low[points.start(a)], problem.ready[r], *(d.end or 0 for d in resource.unavailable)])
+        exceptions: list[Downtime | Overtime] = [*resource.unavailable, *resource.overtime]
+        irregular = max([problem.low[points.start(a)], problem.ready[r], *(d.end or 0 for d in exceptions)])
         return irregular + ticks_per_year(self._schedule) <= problem.calendars.horizon
 
     def _parked(self, group: list[int], causes: list[int], reason: Reason, proven: bool, message: str) -> Parked:

@@ -11,11 +11,12 @@ cdef object _ACTIVITY_FIELDS, _NEED_FIELDS, Activity, _new, _set_slot
 cdef class Report:
     cdef Problem problem
     cdef list names
+    cdef frozenset reworked
     cdef readonly i64[::1] time, resource
     cdef readonly list activities, changes, parked
     cdef readonly i64 total_shift, moved, max_shift, reassigned, changed
 
-    @cython.locals(reassigned=bint, h=i64)
+    @cython.locals(reassigned=bint, retimed=bint, h=i64)
     cdef void _read(self, Board board) except *
     @cython.locals(fields=dict)
     cdef void _rewrite(self, i64 a, bint reassigned) except *

@@ -4,7 +4,7 @@ from typing import Any
 
 from reknit._board.board import Board
 from reknit._model.outcome import Change, Placement
-from reknit._model.parts import Activity, Need
+from reknit._model.parts import Activity, Need, Progress
 from reknit._problem import time_points as points
 from reknit._problem.pins import PLACE_PIN, UNPINNED
 from reknit._support.arrays import copied
@@ -18,8 +18,9 @@ _set_slot = object.__setattr__
 class Report:
     """Holds the placements of all activities, started or not, the new models, the changes and the distances."""
 
-    def __init__(self, board: Board) -> None:
+    def __init__(self, board: Board, reworked: frozenset[int]) -> None:
         self.problem = board.problem
+        self.reworked = reworked
         plant = self.problem.plant
         self.names = [resource.id for resource in plant.schedule.resources]
         self.time = copied(plant.activities.time)
@@ -39,7 +40,8 @@ class Report:
             if r == NONE:
                 self.parked.append(a)
             reassigned = r != self.resource[a] or board.recrewed[a] != 0
-            if reassigned or start != self.time[points.start(a)] or end != self.time[points.end(a)]:
+            retimed = start != self.time[points.start(a)] or end != self.time[points.end(a)]
+            if reassigned or retimed or self.problem.plant.activities.reported[a]:
                 self.time[points.start(a)], self.time[points.end(a)], h = start, end, a
                 while h != NONE:
                     self.resource[h] = NONE if r == NONE else board.resource[h]
@@ -50,7 +52,11 @@ class Report:
     def _rewrite(self, a: int, reassigned: bool) -> None:
         fields = self.activities[a].__dict__.copy()
         before = None if fields["start"] is None else _placement(fields)
-        after = None
+        after, plant = None, self.problem.plant
+        if plant.activities.reported[a]:
+            _give_up_the_run(fields, plant.now if a in self.reworked else None)
+        elif plant.is_tracked and self.problem.old_start[a] < plant.now:
+            _note_as_overdue(fields)
         if reassigned and self.problem.next_hold[a] != NONE:
             fields["needs"] = self._needs(a, fields["needs"])
         if self.resource[a] == NONE:
@@ -82,6 +88,18 @@ class Report:
         self.moved += shift > 0
         self.reassigned += reassigned
         self.changed += shift > 0 or reassigned
+
+
+def _give_up_the_run(fields: dict[str, Any], reworked_at: int | None) -> None:
+    if reworked_at is not None:
+        fields["progress"] = (fields["progress"] or Progress()).changed(reworked_at=reworked_at, start_guessed=False)
+    fields["state"], fields["pinned"] = None, False
+
+
+def _note_as_overdue(fields: dict[str, Any]) -> None:
+    progress = fields["progress"] or Progress()
+    if progress.overdue_since is None:
+        fields["progress"] = progress.changed(overdue_since=fields["start"])
 
 
 # The constructors would take longer than the search for a first answer, so these fill in the objects directly.

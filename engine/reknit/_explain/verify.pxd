@@ -19,6 +19,7 @@ cdef class Verifier:
     @cython.locals(lines=Groups)
     cpdef list run(self)
     cdef void _check_activity(self, i64 a) except *
+    cdef inline void _check_holds(self, i64 a, i64 start, i64 end) except *
     cdef i64 _paused_end(self, i64 a, i64 start, i64 work) noexcept
     @cython.locals(pauses=bint)
     cdef inline void _check_hold(self, i64 h, i64 a, i64 start, i64 until) except *

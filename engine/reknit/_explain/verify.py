@@ -44,6 +44,9 @@ class Verifier:
         plant, table = self.plant, self.table
         r, start, end = self.resource[a], self.time[points.start(a)], self.time[points.end(a)]
         work, order = table.work_on(a, r), table.order[a]
+        if table.reported[a] and self.started[a]:
+            self._check_holds(a, start, end)
+            return
         h = a if work == NONE else table.next_hold[a]
         while h != NONE:
             if not table.allows(h, self.resource[h]):
@@ -62,10 +65,13 @@ class Verifier:
                 self.faults.append(("release", a, order, earliest))
             if order != NONE and end > plant.deadline[order]:
                 self.faults.append(("deadline", a, order, plant.deadline[order]))
+        self._check_holds(a, start, true_end)
+
+    def _check_holds(self, a: int, start: int, end: int) -> None:
         h = a
         while h != NONE:
-            self._check_hold(h, a, start, table.until(h, start, true_end))
-            h = table.next_hold[h]
+            self._check_hold(h, a, start, self.table.until(h, start, end))
+            h = self.table.next_hold[h]
 
     def _paused_end(self, a: int, start: int, work: int) -> int:
         self.joint.clear()
@@ -92,7 +98,7 @@ class Verifier:
     def _check_line(self, r: int, lines: Groups) -> None:
         free, holder, family = -NEVER, NONE, NONE
         aborted_at = self.plant.aborted_at[r]
-        last = NONE
+        last = held = NONE
         for k in range(lines.first[r], lines.first[r + 1]):
             h = lines.items[k]
             a, start = self.table.owner[h], self.since[h]
@@ -104,8 +110,10 @@ class Verifier:
                 self.faults.append(("overlap", h, holder, 0))
             elif not self.started[a] and start < free + setup:
                 self.faults.append(("setup", h, last, setup))
+            elif start < free and holder != NONE and not self.started[holder]:
+                self.faults.append(("overlap", held, a, 0))  # reported work may start at `now`, and so come second
             if self.until[h] > free:
-                free, holder = self.until[h], a
+                free, holder, held = self.until[h], a, h
             last, family = a, self.table.family[a]
 
     def _check_lag(self, c: int) -> None:

@@ -2,6 +2,8 @@
 
 import sys
 from difflib import get_close_matches
+from functools import partial
+from operator import is_
 from typing import Annotated, Any, ClassVar
 
 from pydantic import (
@@ -18,6 +20,8 @@ from pydantic import (
 from reknit._support.constants import LAST_TIME, MOST_UNITS
 
 MAX_ACTIVITIES = 1_000_000
+
+is_none = partial(is_, None)
 
 
 def refuse_truth_value(value: Any) -> Any:

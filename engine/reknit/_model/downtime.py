@@ -1,6 +1,7 @@
 """When each resource is down, from its explicit downtime and its shifts, and the ends that follow."""
 
 from datetime import timedelta, tzinfo
+from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from reknit._model.parts import Activity, held_throughout, is_partial, work_on
@@ -11,7 +12,7 @@ from reknit._time.calendars import Calendars
 from reknit._time.clock import UNIT_SECONDS, Clock
 from reknit._time.joint_calendar import JointCalendar
 from reknit._time.shifts import closed_hours
-from reknit._time.windows import Window, merged
+from reknit._time.windows import Window, merged, without
 
 # A year holds both changes of the clocks, so work that fits no shift in it fits none later.
 _WEEKS_AHEAD = 56
@@ -43,7 +44,9 @@ def calendars_of(schedule: ScheduleFields) -> Calendars:
                     for down in resource.unavailable
                     if not is_partial(down.units, resource)
                 ]
-                + closed.get(resource.calendar, [])
+                + without(
+                    closed.get(resource.calendar, []), [(o.start, min(o.end, horizon)) for o in resource.overtime]
+                )
             )
             for resource in schedule.resources
         ],
@@ -64,33 +67,54 @@ class Ends:
     """Works out when placed work ends."""
 
     def __init__(self, schedule: ScheduleFields) -> None:
+        self._schedule = schedule
         self._index = {resource.id: r for r, resource in enumerate(schedule.resources)}
-        self._joint = JointCalendar(calendars_of(schedule))
 
     def of(self, activity: Activity, start: int, resource: str) -> int:
         """Return NEVER for work that can never finish."""
         work = work_on(activity, resource)
-        if not activity.interruptible:
-            return start + work
+        return self._calendar_of(activity).end_of(start, work) if activity.interruptible else start + work
+
+    def resumes_at(self, activity: Activity, time: int) -> int:
+        """Return the first moment from that time on at which placed work is not paused, or NEVER."""
+        return self._calendar_of(activity).up_from(time) if activity.interruptible else time
+
+    def _calendar_of(self, activity: Activity) -> JointCalendar:
         self._joint.clear()
         for name in held_throughout(activity):
             self._joint.add(self._index[name])
-        return self._joint.end_of(start, work)
+        return self._joint
+
+    @cached_property
+    def _joint(self) -> JointCalendar:
+        return JointCalendar(calendars_of(self._schedule))
 
 
 def with_ends(schedule: ScheduleFields) -> list[Activity]:
     """Return the activities with `end` filled in. It stays None on work that can never finish."""
+    _off_shift(schedule)  # refuses a plan that shifts cannot be laid out for
     ends, activities = Ends(schedule), list(schedule.activities)
     for i, activity in enumerate(activities):
         if activity.start is None or activity.resource is None:
             continue
         end = ends.of(activity, activity.start, activity.resource)
-        if activity.end not in (None, end):
+        if activity.state is not None:
+            end = _reported_end(activity, activity.start, end, schedule.now)
+        elif activity.end not in (None, end):
             right = "never ends" if end > LAST_TIME else f"ends at {end}"
             raise ValueError(f"activities[{i}].end: {activity.id!r} {right}, not at {activity.end}")
-        if activity.end is None and end <= LAST_TIME:
+        if activity.end != end <= LAST_TIME:
             activities[i] = activity.model_copy(update={"end": end})
     return activities
+
+
+def _reported_end(activity: Activity, start: int, planned: int, now: int) -> int:
+    """A given end stands, except that running work cannot have ended yet."""
+    end = activity.end
+    if end is None:
+        end = min(LAST_TIME, planned if planned <= LAST_TIME else start + work_on(activity, activity.resource or ""))
+        end = end if activity.state == "running" else max(start, min(end, now))
+    return max(end, now) if activity.state == "running" else end
 
 
 def _off_shift(schedule: ScheduleFields) -> tuple[dict[str | None, list[Window]], int]:
@@ -101,6 +125,7 @@ def _off_shift(schedule: ScheduleFields) -> tuple[dict[str | None, list[Window]]
     week = timedelta(weeks=1) // clock.tick
     starts = [schedule.now, *(activity.start for activity in schedule.activities if activity.start is not None)]
     awaited = [down.end or 0 for resource in schedule.resources for down in resource.unavailable]
+    awaited += [overtime.end for resource in schedule.resources for overtime in resource.overtime]
     awaited += [order.release for order in schedule.orders]
     longest = max((activity.duration for activity in schedule.activities), default=0)
     if max(0, *starts) - min(0, *starts) > (_WEEKS_AT_MOST - _WEEKS_AHEAD) * week:

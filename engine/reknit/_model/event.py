@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError, model_validator
 
 from reknit._model.base import Document, Duration, Name, Units
-from reknit._model.parts import Activity, Constraint, Order
-from reknit._model.times import TimeRoundedDown, TimeRoundedUp, reading_times_by
+from reknit._model.parts import Activity, Constraint, Order, Pin, Priority
+from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, reading_times_by
 from reknit._support.errors import InputError
 from reknit._time.clock import Clock
 
@@ -17,7 +17,18 @@ EventType = Literal[
     "reknit.order.hot",
     "reknit.order.cancelled",
     "reknit.activity.delayed",
+    "reknit.activity.started",
+    "reknit.activity.finished",
+    "reknit.order.added",
+    "reknit.order.changed",
+    "reknit.activity.changed",
+    "reknit.activity.moved",
+    "reknit.machine.overtime",
+    "reknit.clock.advanced",
 ]
+
+REPORTS = frozenset({"reknit.activity.started", "reknit.activity.finished", "reknit.clock.advanced"})
+"""The events that tell how the plan is going. They come by the thousand, and most change little."""
 
 
 class EventData(Document):
@@ -35,12 +46,34 @@ class Breakdown(EventData):
 
 class Restored(EventData):
     resource: Name
+    start: TimeRoundedDown | None = None
 
 
-class HotOrder(EventData):
+class OvertimeGranted(EventData):
+    resource: Name
+    start: TimeRoundedUp
+    until: TimeRoundedDown
+
+
+class AddedOrder(EventData):
     order: Order
     activities: list[Activity] = Field(min_length=1)
     constraints: list[Constraint] = Field(default_factory=list)
+
+
+class HotOrder(AddedOrder):
+    pass
+
+
+class ChangedOrder(EventData):
+    """`null` takes a `due` or a `deadline` away, and leaves the other fields as they are."""
+
+    order: Name
+    release: TimeRoundedUp | None = None
+    due: TimeRoundedDown | None = None
+    deadline: TimeRoundedDown | None = None
+    priority: Priority | None = None
+    hot: bool | None = None
 
 
 class Cancelled(EventData):
@@ -52,12 +85,53 @@ class Delayed(EventData):
     extra: Duration
 
 
+class Started(EventData):
+    """`needs` has a resource for each of the activity's needs."""
+
+    activity: Name
+    resource: Name | None = None
+    needs: list[Name] | None = None
+
+
+class Finished(EventData):
+    activity: Name
+
+
+class ChangedActivity(EventData):
+    activity: Name
+    duration: Duration | None = None
+    durations: dict[Name, Duration] | None = None
+    resources: Annotated[list[Name], Field(min_length=1)] | None = None
+    pinned: Pin | None = None
+
+
+class Moved(EventData):
+    """`needs` has a resource for each of the activity's needs."""
+
+    activity: Name
+    start: ExactTime
+    resource: Name | None = None
+    needs: list[Name] | None = None
+
+
+class ClockAdvanced(EventData):
+    pass
+
+
 DATA_MODELS: dict[EventType, type[EventData]] = {
     "reknit.machine.breakdown": Breakdown,
     "reknit.machine.restored": Restored,
     "reknit.order.hot": HotOrder,
     "reknit.order.cancelled": Cancelled,
     "reknit.activity.delayed": Delayed,
+    "reknit.activity.started": Started,
+    "reknit.activity.finished": Finished,
+    "reknit.order.added": AddedOrder,
+    "reknit.order.changed": ChangedOrder,
+    "reknit.activity.changed": ChangedActivity,
+    "reknit.activity.moved": Moved,
+    "reknit.machine.overtime": OvertimeGranted,
+    "reknit.clock.advanced": ClockAdvanced,
 }
 
 # The shape of the data can be checked before the schedule, and so the true origin, is known.

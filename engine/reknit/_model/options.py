@@ -1,14 +1,20 @@
-"""The choices that a caller makes about a recovery."""
+"""The choices that a caller, a schedule's policy or a worker makes about a recovery."""
 
-from typing import Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from reknit._model.base import Duration
+from reknit._model.base import Document, Duration, is_none
 
 Algorithm = Literal["auto", "right-shift-affected", "stn-recovery", "reschedule"]
-Objective = Literal["balanced", "total_shift", "moved", "max_shift", "tardiness"]
+Objective = Literal["balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery"]
 OnBrokenPin = Literal["park", "move"]
+
+_Seconds = Annotated[float, Field(ge=0, le=86_400)]
+_Iterations = Annotated[int, Field(ge=0, le=10**12)]
+_Price = Annotated[float, Field(ge=0, le=1e6)]
+_UNSET: Any = Field(default=None, exclude_if=is_none)
 
 
 class Options(BaseModel):
@@ -18,15 +24,18 @@ class Options(BaseModel):
 
     algorithm: Algorithm = Field(default="auto", description="How to repair.")
     objective: Objective = Field(default="balanced", description="What `auto` minimises.")
-    cutoff: float = Field(
-        default=1.0, ge=0, le=86_400, description="Seconds that a repair may take; 0 takes the first feasible schedule."
+    cutoff: _Seconds = Field(
+        default=1.0, description="Seconds that a repair may take; 0 takes the first feasible schedule."
     )
     seed: int = Field(default=0, description="Seeds the random choices of `auto`.")
-    iterations: int | None = Field(
-        default=None, ge=0, le=10**12, description="Moves that `auto` may try, in place of the clock: repeatable."
+    iterations: _Iterations | None = Field(
+        default=None, description="Moves that `auto` may try, in place of the clock: repeatable."
     )
     change_cost: Duration | None = Field(
         default=None, description="What `balanced` charges per changed activity; by default the mean duration."
+    )
+    lateness_cost: _Price = Field(
+        default=5, description="What `delivery` charges per unit of tardiness, in units of shift."
     )
     frozen_window: Duration = Field(
         default=0, description="Time after `now` in which work moves only if the event forces it."
@@ -36,3 +45,33 @@ class Options(BaseModel):
         default="park", description="What becomes of pinned work whose place the event rules out."
     )
     backmarking: bool = Field(default=True, description="Use backmarking in `stn-recovery` and `reschedule`.")
+
+
+class Policy(Document):
+    """A schedule's own repair settings, which beat a worker's. `archive_after` is for the service alone."""
+
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    algorithm: Algorithm | None = _UNSET
+    objective: Objective | None = _UNSET
+    cutoff: _Seconds | None = _UNSET
+    seed: int | None = _UNSET
+    iterations: _Iterations | None = _UNSET
+    change_cost: Duration | None = _UNSET
+    lateness_cost: _Price | None = _UNSET
+    frozen_window: Duration | None = _UNSET
+    never_earlier: bool | None = _UNSET
+    on_broken_pin: OnBrokenPin | None = _UNSET
+    backmarking: bool | None = _UNSET
+    archive_after: Duration | None = _UNSET
+
+
+def chosen_options(settings: Mapping[str, Any], policy: Policy | None, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the repair settings that count: each source overrules those before it, and None is no choice."""
+    chosen: dict[str, Any] = {}
+    for source in (settings, {} if policy is None else dict(policy), arguments):
+        given = {name: value for name, value in source.items() if value is not None and name in Options.model_fields}
+        if "cutoff" in given:  # a weaker source's iterations would switch that clock off
+            chosen.pop("iterations", None)
+        chosen |= given
+    return chosen

@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, field_serializer, model_validator
 
-from reknit._model.base import Document, Duration, Name, Offset, Units, one_complaint, refuse_truth_value
+from reknit._model.base import Document, Duration, Name, Offset, Units, is_none, one_complaint, refuse_truth_value
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp
 from reknit._support.constants import MOST_UNITS, UNLIMITED
 
@@ -16,10 +16,11 @@ Capacity = Annotated[
     Units | Literal["unlimited"], one_complaint(f'should be a whole number from 1 to {MOST_UNITS}, or "unlimited"')
 ]
 Pin = Annotated[bool | Literal["time", "resource"], one_complaint('should be true, false, "time" or "resource"')]
+Priority = Annotated[float, Field(ge=0, le=1e6), BeforeValidator(refuse_truth_value)]
 
 # The searches recurse over an activity's needs.
 MOST_NEEDS = 50
-# Format 1 has no capacities, units or needs, so they are written only where they say something.
+# Older formats refuse the keys that they do not know, so later ones are written only where they say something.
 _IS_ONE = partial(eq, 1)
 
 
@@ -33,8 +34,19 @@ class Downtime(Document):
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
-        if self.end is not None and self.end < self.start:
-            raise ValueError(f"end {self.end} is before start {self.start}")
+        _require_order(self.start, self.end)
+        return self
+
+
+class Overtime(Document):
+    """A half-open interval in which a resource works although its calendar has no shift."""
+
+    start: TimeRoundedUp
+    end: TimeRoundedDown
+
+    @model_validator(mode="after")
+    def _runs_forwards(self) -> Self:
+        _require_order(self.start, self.end)
         return self
 
 
@@ -54,7 +66,10 @@ class AbortedRun(Document):
 
 
 class Resource(Document):
-    """A machine, a person or a tool. What is held of it at one time never exceeds its `capacity`."""
+    """A machine, a person or a tool. What is held of it at one time never exceeds its `capacity`.
+
+    `restored_at` is the latest all-clear that found no breakdown to end; its breakdown may still be on the way.
+    """
 
     id: Name
     capacity: Capacity = Field(default=1, exclude_if=_IS_ONE)
@@ -62,6 +77,8 @@ class Resource(Document):
     unavailable: list[Downtime] = Field(default_factory=list)
     setups: list[Setup] = Field(default_factory=list)
     aborted: AbortedRun | None = None
+    overtime: list[Overtime] = Field(default_factory=list, exclude_if=not_)
+    restored_at: TimeRoundedDown | None = Field(default=None, exclude_if=is_none)
 
 
 class Order(Document):
@@ -71,8 +88,9 @@ class Order(Document):
     release: TimeRoundedUp = 0
     due: TimeRoundedDown | None = None
     deadline: TimeRoundedDown | None = None
-    priority: Annotated[float, Field(ge=0, le=1e6), BeforeValidator(refuse_truth_value)] = 1
+    priority: Priority = 1
     cancelled: bool = False
+    hot: bool = Field(default=False, exclude_if=not_)
 
     @field_serializer("priority")
     def _whole_stays_whole(self, priority: float) -> int | float:
@@ -88,8 +106,29 @@ class Need(Document):
     resource: Name | None = None
 
 
+class Progress(Document):
+    """What is remembered of an activity's way across the floor, so that late and repeated reports are read rightly."""
+
+    overdue_since: ExactTime | None = Field(default=None, exclude_if=is_none)
+    """The first planned start that passed without a report."""
+    restarted_at: ExactTime | None = Field(default=None, exclude_if=is_none)
+    """When a breakdown cut its reported run short."""
+    reworked_at: ExactTime | None = Field(default=None, exclude_if=is_none)
+    """When its reported run was given up for an expired lag."""
+    start_guessed: bool = Field(default=False, exclude_if=not_)
+    """Only its finish was reported."""
+
+    def changed(self, **fields: int | bool | None) -> Self | None:
+        """Return a copy with those fields, or None if there is then nothing to remember."""
+        copy = self.model_copy(update=fields)
+        return copy if copy.model_dump() else None
+
+
 class Activity(Document):
-    """One operation. It is parked while `start` and `resource` are None, and so is each need's `resource`."""
+    """One operation. It is parked while `start` and `resource` are None, and so is each need's `resource`.
+
+    With a `state`, its place is a fact from the floor, and so is its `end` once it is done.
+    """
 
     id: Name
     order: Name | None = None
@@ -104,6 +143,8 @@ class Activity(Document):
     start: ExactTime | None = None
     resource: Name | None = None
     end: ExactTime | None = None
+    state: Literal["running", "done"] | None = Field(default=None, exclude_if=not_)
+    progress: Progress | None = Field(default=None, exclude_if=is_none)
 
     @model_validator(mode="after")
     def _is_placed_or_parked(self) -> Self:
@@ -111,6 +152,10 @@ class Activity(Document):
             raise ValueError(f"{self.id!r} needs both `start` and `resource`, or neither")
         if self.start is None and self.end is not None:
             raise ValueError(f"{self.id!r} has an `end` but no `start`")
+        if self.state is not None:
+            if self.start is None:
+                raise ValueError(f"{self.id!r} is {self.state}, so it needs a `start` and a `resource`")
+            _require_order(self.start, self.end)
         for k, need in enumerate(self.needs):
             if self.start is None and need.resource is not None:
                 raise ValueError(f"{self.id!r} has no `start`, so needs[{k}] can have no `resource` yet")
@@ -138,6 +183,11 @@ class Constraint(Document):
         if self.predecessor == self.successor:
             raise ValueError(f"{self.predecessor!r} cannot be its own predecessor")
         return self
+
+
+def _require_order(start: int, end: int | None) -> None:
+    if end is not None and end < start:
+        raise ValueError(f"end {end} is before start {start}")
 
 
 def work_on(activity: Activity, resource: str) -> int:

@@ -1,18 +1,20 @@
 """What a schedule holds, apart from the checks that read it as a whole."""
 
 from datetime import datetime
-from operator import attrgetter
-from typing import Any
+from functools import partial
+from operator import attrgetter, eq
+from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from reknit._model.base import MAX_ACTIVITIES, Document, Name
+from reknit._model.base import MAX_ACTIVITIES, Document, Name, is_none
+from reknit._model.options import Policy
 from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.shifts import Calendar, ZoneName
 from reknit._model.times import TimeRoundedDown
 from reknit._time.clock import TimeUnit, parse_timestamp
 
-LATEST_FORMAT = 2
+LATEST_FORMAT = 3
 
 
 class ScheduleFields(Document):
@@ -24,6 +26,8 @@ class ScheduleFields(Document):
     time_unit: TimeUnit = "minute"
     time_zone: ZoneName | None = None
     now: TimeRoundedDown = 0
+    tracking: Literal["assumed", "reported"] = Field(default="assumed", exclude_if=partial(eq, "assumed"))
+    policy: Policy | None = Field(default=None, exclude_if=is_none)
     calendars: list[Calendar] = Field(default_factory=list)
     resources: list[Resource]
     orders: list[Order] = Field(default_factory=list)
@@ -43,9 +47,37 @@ class ScheduleFields(Document):
         return None if origin is None else parse_timestamp(str(origin))
 
 
+def has_started(activity: Activity, schedule: ScheduleFields) -> bool:
+    if activity.state is not None:
+        return True
+    return schedule.tracking == "assumed" and activity.start is not None and activity.start < schedule.now
+
+
+def is_finished(activity: Activity, schedule: ScheduleFields) -> bool:
+    is_over = activity.end is not None and activity.end <= schedule.now
+    return activity.state == "done" or (activity.state is None and is_over and has_started(activity, schedule))
+
+
+def is_overdue(activity: Activity, schedule: ScheduleFields) -> bool:
+    """Work that missed a planned start stays overdue, though planned again, until it starts or a planner moves it."""
+    if activity.state is not None or schedule.tracking == "assumed":
+        return False
+    has_missed = activity.progress is not None and activity.progress.overdue_since is not None
+    return has_missed or (activity.start is not None and activity.start < schedule.now)
+
+
 def least_format(schedule: ScheduleFields) -> int:
     """Return the oldest format that can hold the schedule, so that older releases read all that they can."""
     activities = schedule.activities
+    if (
+        schedule.tracking != "assumed"
+        or schedule.policy is not None
+        or any(r.overtime or r.restored_at is not None for r in schedule.resources)
+        or any(map(attrgetter("hot"), schedule.orders))
+        or any(map(attrgetter("state"), activities))
+        or any(map(attrgetter("progress"), activities))
+    ):
+        return 3
     uses_format_2 = (
         any(r.capacity != 1 or any(down.units for down in r.unavailable) for r in schedule.resources)
         or any(map(attrgetter("needs"), activities))

@@ -18,10 +18,10 @@ cdef class Plant:
     cdef readonly Setups setups
     cdef readonly i64[::1] release, deadline, due, aborted_at, aborted_family, capacity, pooled
     cdef readonly list shortfalls
-    cdef readonly bint has_pools
+    cdef readonly bint has_pools, is_tracked
 
     @cython.locals(started=cython.longlong[::1])
-    cpdef object started(self, i64 now)
+    cpdef object started(self, bint with_overdue=*)
     cdef void _read_orders(self) except *
     cdef void _read_aborted_runs(self) except *
     cdef void _read_capacities(self) except *

@@ -8,7 +8,7 @@ from reknit._model.schedule import Schedule
 from reknit._problem import time_points as points
 from reknit._problem.setups import Setups
 from reknit._problem.tables import Activities, Lags
-from reknit._support.arrays import Ints, ints, ints_from, listed
+from reknit._support.arrays import Ints, copied, ints_from, listed
 from reknit._support.constants import NEVER, NONE
 from reknit._time.calendars import Calendars
 
@@ -23,6 +23,7 @@ class Plant:
     def __init__(self, schedule: Schedule, earlier: Plant | None = None) -> None:
         self.schedule = schedule
         self.now = schedule.now
+        self.is_tracked = schedule.tracking == "reported"
         self.resource_count = len(schedule.resources)
         self.resource_index: dict[str | None, int] = {r.id: i for i, r in enumerate(schedule.resources)}
         self.order_index: dict[str | None, int] = {order.id: i for i, order in enumerate(schedule.orders)}
@@ -42,11 +43,11 @@ class Plant:
         self._read_aborted_runs()
         self._read_capacities()
 
-    def started(self, now: int) -> Ints:
-        """Return a flag per activity: does the plan count it as started at `now`?"""
-        started = ints(self.activities.count)
-        for a in range(self.activities.count):
-            started[a] = self.activities.time[points.start(a)] < now
+    def started(self, with_overdue: bool = False) -> Ints:
+        """Return a flag per activity: has it started, or else, `with_overdue`, should it have?"""
+        started = copied(self.activities.reported)
+        for a in range(self.activities.count if with_overdue or not self.is_tracked else 0):
+            started[a] |= self.activities.time[points.start(a)] < self.now
         return started
 
     def _read_orders(self) -> None:

@@ -12,14 +12,16 @@ cdef i64 LAST_TIME, NEVER, NONE, PLACE_PIN, RESOURCE_PIN, TIME_PIN, UNPINNED
 @cython.final
 cdef class Problem:
     cdef readonly Plant plant
-    cdef readonly i64 count, holds, resource_count, now, hot_order
+    cdef readonly i64 count, holds, resource_count, now, unit_weight
+    cdef readonly object terms
+    cdef i64 pin_weight
     cdef readonly Calendars calendars
     cdef readonly Setups setups
     cdef readonly Arcs outgoing, incoming
     cdef readonly Groups components
     cdef readonly i64[::1] started, doomed, weight, pinned, pausing, family, order, duration, component
     cdef readonly i64[::1] first_option, last_option, option_resource, option_work, next_hold, crewed, pin_kind
-    cdef readonly i64[::1] old_start, old_resource, low, high, ready, ready_family
+    cdef readonly i64[::1] old_start, old_resource, low, high, ready, ready_family, hot
 
     cpdef i64 work(self, i64 a, i64 k) noexcept
     cdef i64 option_on(self, i64 h, i64 r) noexcept
@@ -42,8 +44,13 @@ cdef class Problem:
     cpdef list candidates(self, i64 h)
     @cython.locals(a=i64)
     cdef void _release(self, released) except *
+    @cython.locals(levels=list, a=i64)
+    cdef void _weigh(self) except *
+    cdef void _find_hot(self) except *
+    cdef void _weigh_as_a_pin(self, i64 a) noexcept
     cdef void _pin_start(self, i64 a) noexcept
     cdef void _pin_resource(self, i64 h) noexcept
+    @cython.locals(is_overdue=bint)
     cdef void _read_pin(self, i64 a) noexcept
     cdef void _find_crewed(self) noexcept
     @cython.locals(latest=cython.longlong[::1])

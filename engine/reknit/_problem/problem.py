@@ -6,6 +6,8 @@ from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
 from reknit._problem.pins import PLACE_PIN, RESOURCE_PIN, TIME_PIN, UNPINNED
 from reknit._problem.plant import Plant
+from reknit._problem.priorities import parking_levels
+from reknit._problem.terms import Terms
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import LAST_TIME, NEVER, NONE
 from reknit._support.groups import Groups
@@ -17,23 +19,17 @@ class Problem:
     On a resource of capacity 1 all started work lies before all other work, so it comes down to the time `ready[r]`
     and the family `ready_family[r]`. Releases, deadlines, pins and lags from started work come down to `low` and `high`
     bounds on points, and to fewer options. `old_resource` is NONE for work that had no place. Work that is `doomed` is
-    known to have no place, and `weight` is what it costs to park the rest: a pin outweighs all unpinned work.
+    known to have no place, and `weight` is what it costs to park the rest: a pin outweighs all unpinned work,
+    and one more activity, at `unit_weight`, outweighs all differences in priority. `hot` is a flag per order.
 
     `pin_kind` is the planner's pin, unless it is lost or `released`. Work is `pinned` if it must keep its start, and
     `crewed` if it can hold a pool.
     """
 
-    def __init__(
-        self,
-        plant: Plant,
-        started: Ints,
-        hot_order: int = NONE,
-        never_earlier: bool = False,
-        released: Iterable[int] = (),
-    ) -> None:
+    def __init__(self, plant: Plant, started: Ints, terms: Terms) -> None:
         self.plant = plant
         self.started = started
-        self.hot_order = hot_order
+        self.terms = terms
         table = self.plant.activities
         self.count = table.count
         self.resource_count = self.plant.resource_count
@@ -54,10 +50,11 @@ class Problem:
         self.next_hold = table.next_hold
         self.crewed = ints(self.count)
         self.pin_kind = copied(table.pinned)
-        self._release(released)
+        self._release(terms.released)
         self.pinned = ints(self.count)
         self.doomed = ints(self.count)
-        self.weight = ints(self.count, 1)
+        self._weigh()
+        self._find_hot()
         self.low = ints(points.count(self.count), -NEVER)
         self.high = ints(points.count(self.count), LAST_TIME)
         self.ready = ints(self.resource_count, -NEVER)
@@ -66,7 +63,7 @@ class Problem:
         self.outgoing = Arcs(self.count, self.plant.lags, started, True)
         self.incoming = Arcs(self.count, self.plant.lags, started, False)
         self._read_history()
-        self._read_bounds(never_earlier)
+        self._read_bounds(terms.never_earlier)
         self._read_lags_from_history()
         self._find_components()
         if self.plant.has_pools:
@@ -122,7 +119,7 @@ class Problem:
             h = self.next_hold[h]
 
     def has_pin(self, a: int) -> bool:
-        return self.weight[a] > 1
+        return self.weight[a] >= self.pin_weight
 
     def keep_from(self, a: int, start: int) -> None:
         self.low[points.start(a)] = max(self.low[points.start(a)], start)
@@ -135,7 +132,7 @@ class Problem:
         return False
 
     def is_hot(self, a: int) -> bool:
-        return self.hot_order != NONE and self.order[a] == self.hot_order
+        return self.order[a] != NONE and self.hot[self.order[a]] != 0
 
     def options(self, a: int) -> list[tuple[int, int]]:
         """Return each resource that the activity may use, with its processing time there."""
@@ -158,9 +155,29 @@ class Problem:
         for a in released:
             self.pin_kind[a] = UNPINNED
 
+    def _weigh(self) -> None:
+        levels = parking_levels(self.plant.schedule.orders, self.count) if self.terms.by_delivery else [0]
+        self.unit_weight = self.count * max(levels) + 1
+        self.pin_weight = self.count * (self.unit_weight + max(levels)) + 1
+        self.weight = ints(self.count, self.unit_weight)
+        for a in range(self.count if self.unit_weight > 1 else 0):
+            self.weight[a] += levels[self.order[a] - NONE]
+
+    def _find_hot(self) -> None:
+        orders = self.plant.schedule.orders
+        self.hot = ints(len(orders))
+        for o in range(len(orders) if self.terms.by_delivery else 0):
+            self.hot[o] = orders[o].hot
+        if self.terms.hot_order != NONE:
+            self.hot[self.terms.hot_order] = 1
+
+    def _weigh_as_a_pin(self, a: int) -> None:
+        if not self.has_pin(a):
+            self.weight[a] += self.pin_weight - self.unit_weight
+
     def _pin_start(self, a: int) -> None:
         self.pinned[a] = 1
-        self.weight[a] = self.count + 1
+        self._weigh_as_a_pin(a)
         self.keep_from(a, self.old_start[a])
         self.high[points.start(a)] = min(self.high[points.start(a)], self.old_start[a])
 
@@ -170,17 +187,18 @@ class Problem:
             self.first_option[h], self.last_option[h] = k, k + 1
 
     def _read_pin(self, a: int) -> None:
-        # Work that is done again has lost its pin.
-        if self.old_start[a] < self.now or (
-            self.pin_kind[a] != TIME_PIN and self.option_on(a, self.old_resource[a]) == NONE
-        ):
+        is_overdue = self.old_start[a] < self.now
+        if self.started[a] or (is_overdue and self.pin_kind[a] != RESOURCE_PIN):
             self.pin_kind[a] = UNPINNED
-        if self.pin_kind[a] == PLACE_PIN:
+        elif self.pin_kind[a] != TIME_PIN and self.option_on(a, self.old_resource[a]) == NONE:
+            self._pin_start(a)
+            self.keep_from(a, self.old_start[a] + 1)  # it may no longer use that resource, so no start will do
+        elif self.pin_kind[a] == PLACE_PIN:
             self.pin(a)
         elif self.pin_kind[a] == TIME_PIN:
             self._pin_start(a)
         elif self.pin_kind[a] == RESOURCE_PIN:
-            self.weight[a] = self.count + 1
+            self._weigh_as_a_pin(a)
             self._pin_resource(a)
 
     def _find_crewed(self) -> None:

@@ -10,7 +10,8 @@ cdef class Activities:
     cdef readonly i64 count, holds, total_duration
     cdef readonly dict index
     cdef readonly i64[::1] first_option, last_option, option_resource, option_work
-    cdef readonly i64[::1] duration, order, family, pausing, pinned, time, resource
+    cdef readonly i64[::1] duration, order, family, pausing, pinned, reported, time, resource
+    cdef readonly bint has_reports
     cdef readonly i64[::1] owner, next_hold, units, length
     cdef i64 option_count
 

@@ -22,7 +22,7 @@ class Activities:
 
     A *hold* is an activity's use of one resource. Hold `a` is the activity's own, and the holds from `count` on are
     needs; `next_hold` leads from the one to the others. Options and `resource` are kept by hold. A hold lasts its
-    `length` at most, which is NEVER if it lasts to the activity's end.
+    `length` at most, which is NEVER if it lasts to the activity's end. An activity is `reported` if it has a `state`.
     """
 
     def __init__(
@@ -45,6 +45,8 @@ class Activities:
         self.family = ints(self.count, NONE)
         self.pausing = ints(self.count)
         self.pinned = ints(self.count)
+        self.reported = ints(self.count)
+        self.has_reports = False
         self.resource = ints(self.count, NONE)
         self.time = ints(points.count(self.count), NEVER)
         self.holds = self.count
@@ -106,6 +108,8 @@ class Activities:
                     self.pinned[a] = PIN_KINDS[pin]
                 if end is not None:
                     self.time[points.end(a)] = end
+                if fields["state"] is not None:
+                    self.reported[a], self.has_reports = 1, True
             names, durations = fields["resources"], fields["durations"]
             if a > 0 and not durations and names == shared:
                 self.first_option[a] = self.first_option[a - 1]

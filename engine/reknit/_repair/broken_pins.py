@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from reknit._board.limits import Limits
 from reknit._exact.lag_graph import blocks
 from reknit._problem import time_points as points
+from reknit._problem.problem import Problem
 from reknit._repair.diagnosis import Diagnosis
-from reknit._salvage.completion import cautious_repair
-from reknit._support.arrays import listed
-from reknit._support.constants import NONE
+from reknit._salvage.completion import cautiously_parked
 
 # Every round costs a whole repair, and the repair proper still has to follow.
 _SHARE_OF_TIME, _BASE_STEPS, _STEPS_PER_ACTIVITY, _STEPS_PER_ROUND = 0.4, 200_000, 50, 1000
@@ -28,8 +27,7 @@ def broken_pins(diagnose: Callable[[Set[int]], Diagnosis], limits: Limits) -> Br
     problem = diagnosis.problem
     budget = limits.budget(_SHARE_OF_TIME, _BASE_STEPS + _STEPS_PER_ACTIVITY * problem.count)
     while any(problem.pin_kind):
-        resources, started = listed(cautious_repair(problem, limits).resource), listed(problem.started)
-        parked = [a for a in range(problem.count) if resources[a] == NONE and not started[a]]
+        parked = cautiously_parked(problem, limits)
         patient = budget.spend(_STEPS_PER_ROUND + problem.count)
         pins = _first_pins(diagnosis, parked) if patient else [a for a in parked if problem.has_pin(a)]
         if not pins:
@@ -39,6 +37,10 @@ def broken_pins(diagnose: Callable[[Set[int]], Diagnosis], limits: Limits) -> Br
         diagnosis = diagnose(broken.released)
         problem = diagnosis.problem
     return broken
+
+
+def parked_pins(problem: Problem, limits: Limits) -> frozenset[int]:
+    return frozenset(filter(problem.has_pin, cautiously_parked(problem, limits)))
 
 
 def _first_pins(diagnosis: Diagnosis, parked: list[int]) -> list[int]:

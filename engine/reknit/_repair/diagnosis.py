@@ -16,7 +16,6 @@ from reknit._model.outcome import Parked
 from reknit._problem.pins import TIME_PIN
 from reknit._problem.problem import Problem
 from reknit._support.arrays import listed
-from reknit._support.constants import NONE
 
 # A proof that takes longer is left undone: the algorithm may well place the work.
 _STEPS_PER_PROOF = 20_000
@@ -34,7 +33,7 @@ class Diagnosis:
         """Started activities whose maximum lag is the reason for parking something."""
         self.at_fault: set[int] = set()
         """Activities that break a bound of their own, rather than being parked with another."""
-        self._budget = budget
+        self._budget, self._pins_hold = budget, problem.terms.pins_hold
         self._bounds = Bounds(problem)
         self._evidence = Evidence(problem, self._bounds)
         self._reasons = Reasons(problem, self._evidence)
@@ -124,14 +123,9 @@ class Diagnosis:
         return Budget(min(_STEPS_PER_PROOF, self._budget.limit - self._budget.spent), self._budget.deadline)
 
     @cached_property
-    def _pins_hold(self) -> bool:
-        """A hot order never displaces a pin. After other events any pin may give way, so no proof rests on one."""
-        return self.problem.hot_order != NONE
-
-    @cached_property
     def _alone(self) -> Exhaustive:
         board = old_board(self.problem, pins_only=True) if self._pins_hold else Board(self.problem)
-        for a, kind in enumerate(listed(self.problem.pin_kind)):
+        for a, kind in enumerate(listed(self.problem.pin_kind) if self._pins_hold else ()):
             if kind == TIME_PIN:  # it may still change its resources
                 board.lift(a)
         board.forget()

@@ -11,8 +11,9 @@ from reknit._exact.learning.project import is_project
 from reknit._model.options import Options
 from reknit._problem.plant import Plant
 from reknit._repair.first_plans import list_plan
+from reknit._repair.posing import pose
 from reknit._repair.project_planning import project_plan
-from reknit._repair.solve import Solution, diagnosed, pose, solve
+from reknit._repair.solve import Solution, diagnosed, solve
 from reknit._salvage.completion import completed
 
 # If the first plan took more of the time than this, a second would not fit.
@@ -23,7 +24,7 @@ _SOLVER_SHARE = 0.96
 
 def tight_plan(plant: Plant, situation: Situation, options: Options, limits: Limits) -> Solution:
     """Take the better of two greedy plans, and let CP-SAT shorten it if the problem is small enough for the time."""
-    if limits.by_clock and plant.has_pools and is_project(problem := pose(plant, situation)):
+    if limits.by_clock and plant.has_pools and is_project(problem := pose(plant, situation, options)):
         return project_plan(diagnosed(problem, limits), limits)
     first = solve(plant, situation, options, limits)
     if not limits.by_clock or limits.share_used() > _SHARE_FOR_THE_FIRST_PLAN:

@@ -8,7 +8,7 @@ from reknit._board.limits import Limits
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._repair.diagnosis import Diagnosis
-from reknit._salvage.completion import cautious_repair
+from reknit._salvage.completion import cautiously_parked
 from reknit._support.arrays import listed
 from reknit._support.constants import NEVER, NONE
 
@@ -75,8 +75,7 @@ def least_rework(diagnose: Callable[[Set[int]], Diagnosis], limits: Limits) -> R
 
 def _try(diagnosis: Diagnosis, redone: frozenset[int], limits: Limits) -> _Trial:
     problem = diagnosis.problem
-    resources, started = listed(cautious_repair(problem, limits).resource), listed(problem.started)
-    parked = frozenset(a for a in range(problem.count) if resources[a] == NONE and not started[a])
+    parked = frozenset(cautiously_parked(problem, limits))
     loss = sum(problem.has_pin(a) for a in parked), len(parked), len(redone)
     return _Trial(redone, parked, loss, frozenset(diagnosis.expired_since))
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from operator import attrgetter
 
-from reknit._auto import search as auto
+from reknit._auto.drift import follow
+from reknit._auto.search import search
 from reknit._auto.starts.first_answers import listed_in_passes
 from reknit._board.board import Board
 from reknit._board.limits import Limits
@@ -15,13 +16,13 @@ from reknit._model.options import Options
 from reknit._paper import algorithms as paper
 from reknit._problem.plant import Plant
 from reknit._problem.problem import Problem
-from reknit._repair.broken_pins import BrokenPins, broken_pins
+from reknit._repair.broken_pins import BrokenPins, broken_pins, parked_pins
 from reknit._repair.diagnosis import Diagnosis
 from reknit._repair.frozen import freeze
+from reknit._repair.posing import pose
 from reknit._repair.rework import Rework, least_rework
 from reknit._salvage.completion import cautious_repair, completed
 from reknit._support.arrays import Ints
-from reknit._support.constants import NONE
 
 # Proofs only save the algorithm work, so they get the smaller part. The paper's algorithms leave some for salvage.
 _SHARE_FOR_DIAGNOSIS, _SHARE_FOR_THE_PAPER = 0.3, 0.8
@@ -33,19 +34,8 @@ class Solution:
     diagnosis: Diagnosis
     rework: Rework
     optimal: bool
-
-
-def pose(
-    plant: Plant,
-    situation: Situation,
-    never_earlier: bool = False,
-    redone: Set[int] = frozenset(),
-    released: Set[int] = frozenset(),
-) -> Problem:
-    started = plant.started(plant.now)
-    for a in (*redone, *(plant.activities.index[name] for name in situation.lost)):
-        started[a] = 0
-    return Problem(plant, started, plant.order_index.get(situation.hot_order, NONE), never_earlier, released)
+    lost_to_time: Set[int] = frozenset()
+    """The pins that would not have held without the event either."""
 
 
 def diagnosed(problem: Problem, limits: Limits) -> Diagnosis:
@@ -56,17 +46,19 @@ def solve(
     plant: Plant, situation: Situation, options: Options, limits: Limits, known: tuple[Ints, Ints] | None = None
 ) -> Solution:
     """`known` is the starts and resources of a feasible answer found by other means."""
+    lost_to_time = _lost_to_time(plant, situation.idle, options, limits)
+    pins_hold = situation.spares_pins and (options.on_broken_pin == "move" or not lost_to_time.released)
 
     def diagnose(redone: Set[int], released: Set[int]) -> Diagnosis:
-        return diagnosed(pose(plant, situation, options.never_earlier, redone, released), limits)
+        return diagnosed(pose(plant, situation, options, redone, released, pins_hold), limits)
 
     def choose_rework(released: Set[int]) -> Rework:
         return least_rework(partial(diagnose, released=released), limits) if situation.may_rework else Rework()
 
     # Rework may save a pin, and work that has lost its pin may be saved by more rework.
     rework, pins = choose_rework(frozenset()), BrokenPins()
-    if options.on_broken_pin == "move" and situation.hot_order is None and any(plant.activities.pinned):
-        pins = broken_pins(partial(diagnose, rework.redone), limits)
+    if options.on_broken_pin == "move" and any(plant.activities.pinned):
+        pins = lost_to_time if situation.spares_pins else broken_pins(partial(diagnose, rework.redone), limits)
         rework = choose_rework(pins.released) if pins.released else rework
     diagnosis = diagnose(rework.redone, pins.released)
     problem = diagnosis.problem
@@ -80,15 +72,33 @@ def solve(
         freeze(witness, problem.now + options.frozen_window)
         fallback = copy_of(witness)
     if options.algorithm == "auto":
-        board, optimal = auto.search(problem, options, limits, fallback)
-        return Solution(board, diagnosis, rework, optimal and pins.proven and not rework.at_stake)
+        if situation.is_report:
+            board, optimal = follow(problem, options, limits, fallback, situation.freed_time)
+        else:
+            board, optimal = search(problem, options, limits, fallback)
+        optimal = optimal and pins.proven and not rework.at_stake
+        return Solution(board, diagnosis, rework, optimal, lost_to_time.released)
     board = _by_the_paper(problem, options, limits)
     # The algorithm's own answer stands unless another parks less.
     if missing(board):
         board = max(board, fallback or cautious_repair(problem, limits), key=attrgetter("placed_weight"))
     if missing(board):
         board = max(board, listed_in_passes(problem, limits), key=attrgetter("placed_weight"))
-    return Solution(board, diagnosis, rework, optimal=False)
+    return Solution(board, diagnosis, rework, False, lost_to_time.released)
+
+
+def _lost_to_time(after: Plant, idle: Situation | None, options: Options, limits: Limits) -> BrokenPins:
+    """Overrunning or overdue work can break a pin at any event, and that is no reason to refuse a wish."""
+    if idle is None:
+        return BrokenPins()
+    plant = Plant(idle.schedule, after)
+
+    def diagnose(released: Set[int]) -> Diagnosis:
+        return diagnosed(pose(plant, idle, options, released=released), limits)
+
+    if options.on_broken_pin == "move":
+        return broken_pins(diagnose, limits)
+    return BrokenPins(parked_pins(diagnose(frozenset()).problem, limits))
 
 
 def _by_the_paper(problem: Problem, options: Options, limits: Limits) -> Board:

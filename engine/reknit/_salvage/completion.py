@@ -9,6 +9,8 @@ from reknit._board.loading import old_board
 from reknit._paper.algorithms import right_shift_affected
 from reknit._problem.problem import Problem
 from reknit._salvage.rescue import rescue_leftovers
+from reknit._support.arrays import listed
+from reknit._support.constants import NONE
 
 # Each stage leaves some of the time to the next. Its steps end a hopeless search when no clock does.
 _SHARE_OF_TIME = 0.7
@@ -20,6 +22,12 @@ _RESCUE_STEPS_PER_ACTIVITY = 2000
 def cautious_repair(problem: Problem, limits: Limits) -> Board:
     """Return a feasible board on which nothing moved unless a rule drove it, or work would have been parked."""
     return completed(old_board(problem), limits)
+
+
+def cautiously_parked(problem: Problem, limits: Limits) -> list[int]:
+    """Return the unstarted activities that a cautious repair leaves without a place."""
+    resources, started = listed(cautious_repair(problem, limits).resource), listed(problem.started)
+    return [a for a in range(problem.count) if resources[a] == NONE and not started[a]]
 
 
 def completed(board: Board, limits: Limits, effort: float = 1) -> Board:

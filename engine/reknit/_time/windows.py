@@ -14,3 +14,11 @@ def merged(windows: Iterable[Window]) -> list[Window]:
         elif start < end:
             union.append((start, end))
     return union
+
+
+def without(windows: list[Window], holes: Iterable[Window]) -> list[Window]:
+    """Return what the holes leave of the windows."""
+    for opens, closes in merged(holes):
+        pieces = (piece for start, end in windows for piece in ((start, min(end, opens)), (max(start, closes), end)))
+        windows = [(start, end) for start, end in pieces if start < end]
+    return windows

@@ -4,7 +4,8 @@ import pytest
 
 import reknit
 from tests.support.builders import down, lag, need, plant, setups, task
-from tests.support.random_plants import random_event, random_plant
+from tests.support.random_events import random_disruption
+from tests.support.random_plants import random_plant
 
 
 def test_finished_orders_and_past_downtime_go_and_what_matters_stays():
@@ -48,7 +49,7 @@ def test_archiving_changes_no_later_repair():
         full = reknit.Schedule.model_validate(random_plant(rng, 12) | {"now": 18})
         lean = reknit.Schedule.model_validate_json(reknit.archive(full, 12).model_dump_json())
         shrunk += len(lean.activities) < len(full.activities)
-        event = random_event(rng, full)
+        event = random_disruption(rng, full)
         if event["type"] == "reknit.machine.breakdown":
             outcomes = [
                 reknit.recover(s, reknit.Event.model_validate(event), "right-shift-affected") for s in (full, lean)

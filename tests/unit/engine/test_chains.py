@@ -1,4 +1,4 @@
-"""Any chain of events keeps a feasible schedule, and started work stays put."""
+"""Any chain of events keeps a feasible schedule, started work stays put, and what the floor reported stays known."""
 
 import math
 import random
@@ -11,18 +11,21 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 import reknit
 from tests.support import oracle
 from tests.support.builders import ALGORITHMS, OBJECTIVES
-from tests.support.random_plants import random_event, random_plant
+from tests.support.random_events import is_fair_refusal, random_event
+from tests.support.random_plants import random_plant
 
 pytestmark = pytest.mark.thorough
 
 SEEDS = st.integers(0, 2**32)
+GIVING_A_PLACE = ("reknit.activity.started", "reknit.activity.finished", "reknit.activity.moved")
+LENGTHENING = ("reknit.activity.delayed", "reknit.activity.changed", "reknit.activity.started")
 
 
 class RunningPlant(RuleBasedStateMachine):
-    @initialize(seed=SEEDS, size=st.integers(1, 14))
-    def open_the_plant(self, seed, size):
+    @initialize(seed=SEEDS, size=st.integers(1, 14), tracking=st.sampled_from(["assumed", "reported"]))
+    def open_the_plant(self, seed, size, tracking):
         self.rng = random.Random(seed)
-        self.schedule = reknit.Schedule.model_validate(random_plant(self.rng, size))
+        self.schedule = reknit.Schedule.model_validate(random_plant(self.rng, size) | {"tracking": tracking})
 
     @rule(
         algorithm=st.sampled_from(ALGORITHMS),
@@ -36,43 +39,73 @@ class RunningPlant(RuleBasedStateMachine):
         try:
             outcome = reknit.recover(self.schedule, event, iterations=200, **options)
         except reknit.InputError as error:
-            if "would displace the pinned" in str(error):
+            if is_fair_refusal(error):
                 return
             raise
         before, after = self.schedule, outcome.schedule
         changed = {change.activity: change for change in outcome.changes}
-        for activity in (a for a in before.activities if a.id in changed and a.id not in outcome.reworked):
-            if activity.start is not None and activity.start < after.now:
+        placed_by_the_event = event.data["activity"] if event.type in GIVING_A_PLACE else None
+        ticked = {"now": after.now, "tracking": after.tracking}
+        for activity in (a for a in before.activities if a.id not in (*outcome.reworked, placed_by_the_event)):
+            if activity.state:
+                self.check_fact(activity, event, after)
+            elif activity.id in changed and oracle.has_started(ticked, activity.model_dump()):
                 assert self.may_restart(activity, event)
-            elif activity.pinned and activity.start is not None:
+            elif activity.id in changed and activity.pinned and activity.start is not None:
                 self.check_pin(activity, changed[activity.id], event, after, options["on_broken_pin"])
-        assert all(change.after.start >= after.now for change in outcome.changes if change.after)
+        self.check_the_event_counts(event, outcome)
+        assert all(c.after.start >= after.now for c in outcome.changes if c.after and c.activity != placed_by_the_event)
         assert changed == {change.activity: change for change in reknit.changes(before, after)}
         assert outcome.distance == reknit.distance(before, after)
         assert sorted(n for g in outcome.parked for n in g.activities) == sorted(
             a.id for a in after.activities if a.start is None
         )
         self.schedule = reknit.Schedule.model_validate_json(after.model_dump_json())
+        assert self.schedule == after
+
+    def check_fact(self, activity, event, after):
+        """Done work never changes. Running work keeps its place unless it can no longer finish there."""
+        remaining = find(after, activity.id)
+        if remaining is None or remaining.state is None:
+            assert activity.state == "running"
+            assert event.type == "reknit.machine.breakdown" or self.is_gone_for_good(activity, after)
+        else:
+            kept = {"state", "start", "resource", "needs"} | ({"end"} if activity.state == "done" else set())
+            assert remaining.model_dump(include=kept) == activity.model_dump(include=kept)
+
+    def check_the_event_counts(self, event, outcome):
+        data, activity = event.data, find(outcome.schedule, event.data.get("activity"))
+        was = find(self.schedule, data.get("activity"))
+        is_first_word = activity and not (was.state or was.progress) and activity.id not in outcome.reworked
+        if event.type == "reknit.activity.moved" and activity:
+            assert (activity.start, activity.pinned) == (data["start"], True)
+        elif event.type == "reknit.activity.finished" and is_first_word:
+            assert (activity.state, activity.end) == ("done", data["at"])
+        elif event.type == "reknit.activity.started" and is_first_word:
+            is_recorded = (activity.state, activity.start) == ("running", data["at"])
+            assert is_recorded or self.is_any_gone(outcome.schedule)
 
     def check_pin(self, activity, change, event, after, on_broken_pin):
-        """A pin stays while what it fixes does. Otherwise it is lost, which a hot order never brings about."""
-        remaining = next((a for a in after.activities if a.id == activity.id), None)
-        if remaining is None:
+        """A pin stays while what it fixes does. A wish never costs one, though the time that has passed may."""
+        remaining = find(after, activity.id)
+        if remaining is None or (event.data.get("activity") == activity.id and "pinned" in event.data):
             return
         fixed = {"time": "start", "resource": "resource"}.get(activity.pinned)
         if fixed and getattr(remaining, fixed) == getattr(activity, fixed):
             assert remaining.pinned == activity.pinned
-        else:
-            assert not remaining.pinned
-            assert event.type != "reknit.order.hot"
-            assert change.after is None or on_broken_pin == "move"
+            return
+        assert not remaining.pinned
+        is_overdue = activity.start < after.now and fixed != "resource"
+        assert change.after is None or on_broken_pin == "move" or is_overdue
+        if event.type in ("reknit.order.hot", "reknit.activity.moved"):
+            assert after.tracking == "reported" or any(a.state == "running" for a in after.activities)
 
     def may_restart(self, activity, event):
         """Only a whole breakdown or an overrun takes back started work, and none that was over before it."""
         data = event.data
-        if event.type == "reknit.activity.delayed":
-            late = next(a for a in self.schedule.activities if a.id == data["activity"])
-            return late.end is not None and (activity is late or activity.start >= late.end)
+        if event.type in LENGTHENING:
+            late = find(self.schedule, data["activity"])
+            return activity is late or activity.start >= (data["at"] if late.end is None else late.end)
         if event.type != "reknit.machine.breakdown":
             return False
         broken = next(r for r in self.schedule.resources if r.id == data["resource"]).model_dump()
@@ -82,9 +115,20 @@ class RunningPlant(RuleBasedStateMachine):
         held = oracle.holds(run, oracle.crew_of(run), activity.start, activity.end)
         return activity.start >= since or any(hold.resource == broken["id"] and hold.end > since for hold in held)
 
+    def is_gone_for_good(self, activity, schedule):
+        held = oracle.crew_of(activity.model_dump())
+        return any(down.end is None for r in schedule.resources if r.id in held for down in r.unavailable)
+
+    def is_any_gone(self, schedule):
+        return any(down.end is None for resource in schedule.resources for down in resource.unavailable)
+
     @invariant()
     def the_schedule_is_feasible(self):
         assert oracle.faults(self.schedule.model_dump()) == []
+
+
+def find(schedule, name):
+    return next((activity for activity in schedule.activities if activity.id == name), None)
 
 
 TestRunningPlant = RunningPlant.TestCase

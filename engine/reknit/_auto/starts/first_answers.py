@@ -12,9 +12,10 @@ from reknit._board.loading import missing, old_board
 from reknit._board.score import Score
 from reknit._paper.algorithms import stn_recovery
 from reknit._paper.right_shift import RightShift
+from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._salvage.completion import cautious_repair, completed
-from reknit._support.constants import NONE
+from reknit._support.constants import NEVER
 
 
 def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: bool, tied: bool) -> Iterator[Board]:
@@ -38,12 +39,19 @@ def first_answers(problem: Problem, change_cost: int, limits: Limits, hurry: boo
         yield completed(board, limits, tuning.SALVAGE_EFFORT)
     if hurry:
         return
-    board = old_board(problem)
-    if keep_sequences(Score(board, "balanced", change_cost), missing(board)):
-        yield completed(board, limits, tuning.SALVAGE_EFFORT)
+    if (pushed := pushed_right(problem, change_cost, limits)) is not None:
+        yield pushed
     if problem.is_flexible():
         for loyalty in sorted({int(part * change_cost) for part in tuning.OTHER_LOYALTIES} - {usual}):
             yield _listed(problem, loyalty, limits)[0]
+
+
+def pushed_right(problem: Problem, change_cost: int, limits: Limits) -> Board | None:
+    """Return the old plan with every sequence kept, if pushing work later can make that feasible."""
+    board = old_board(problem)
+    if keep_sequences(Score(board, "balanced", change_cost), missing(board)):
+        return completed(board, limits, tuning.SALVAGE_EFFORT)
+    return None
 
 
 def listed_in_passes(problem: Problem, limits: Limits) -> Board:
@@ -57,17 +65,19 @@ def listed_in_passes(problem: Problem, limits: Limits) -> Board:
 def _listed(problem: Problem, loyalty: int, limits: Limits) -> tuple[Board, bool]:
     """Also tell whether list scheduling coped with the maximum lags; where it struggles, it also does badly."""
     board = old_board(problem, pins_only=True)
-    if problem.hot_order != NONE:
-        _place_hot_order(board, limits)
+    if any(problem.hot):
+        _place_hot_orders(board, limits)
     steps = tuning.LIST_BASE_STEPS + tuning.LIST_STEPS_PER_ACTIVITY * problem.count
     budget = limits.budget(tuning.SHARE_FOR_LIST_SCHEDULE, steps)
     ListScheduler(board, loyalty).run(budget)
     return completed(board, limits, tuning.SALVAGE_EFFORT), budget.spent < tuning.STRUGGLING_SHARE * steps
 
 
-def _place_hot_order(board: Board, limits: Limits) -> None:
-    """Give the hot order the first choice; the rest is then laid out around it."""
+def _place_hot_orders(board: Board, limits: Limits) -> None:
+    """Give hot orders the first choice; the rest is then laid out around them."""
     shift, problem = RightShift(board), board.problem
-    for a in filter(problem.is_hot, missing(board)):
-        shift.allocate(a)
+    hot, due, time = list(filter(problem.is_hot, missing(board))), problem.plant.due, problem.plant.activities.time
+    late = {problem.order[a] for a in hot if not time[points.end(a)] <= due[problem.order[a]] < NEVER}
+    for a in hot:
+        shift.allocate_from(a, problem.low[points.start(a)] if problem.order[a] in late else problem.wanted_start(a))
     shift.mend(limits.budget(tuning.SHARE_FOR_HOT_ORDER))

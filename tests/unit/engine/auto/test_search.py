@@ -58,7 +58,7 @@ def test_each_objective_gets_its_own_answer():
     orders = [{"id": "urgent", "due": 3, "priority": 9}, {"id": "queue", "due": 16}]
     schedule = plant([task("A", 3, "M1 M2", 0, order="urgent"), *queue], orders=orders)
     starts = {name: places(reknit.recover(schedule, breakdown("M1", 0), objective=name))["A"][0] for name in OBJECTIVES}
-    assert starts == {"balanced": 16, "total_shift": 0, "moved": 16, "max_shift": 0, "tardiness": 0}
+    assert starts == {"balanced": 16, "total_shift": 0, "moved": 16, "max_shift": 0, "tardiness": 0, "delivery": 0}
     assert places(reknit.recover(schedule, breakdown("M1", 0), change_cost=0))["A"][0] == 0
 
 

@@ -152,8 +152,9 @@ def test_a_schedule_that_only_spells_out_the_defaults_is_written_as_format_1():
 
 def test_the_format_follows_the_needs_that_events_bring_and_take_away():
     plain = plant([task("A", 5, "M1", 10)], machines={"Ann": {}})
-    crewed = reknit.recover(plain, hot(0, [task("H", 5, "M1", needs=[need("Ann")])])).schedule
-    cancelled = reknit.recover(crewed, event("order.cancelled", at=0, order="HOT")).schedule
+    added = event("order.added", at=0, order={"id": "new"}, activities=[task("N", 5, "M1", needs=[need("Ann")])])
+    crewed = reknit.recover(plain, added).schedule
+    cancelled = reknit.recover(crewed, event("order.cancelled", at=0, order="new")).schedule
     assert (plain.format, crewed.format, cancelled.format) == (1, 2, 1)
 
 

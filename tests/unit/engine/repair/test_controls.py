@@ -6,7 +6,7 @@ import pytest
 
 import reknit
 from tests.support.builders import ALGORITHMS, breakdown, hot, lag, places, plant, task
-from tests.support.random_plants import random_case
+from tests.support.random_plants import random_plant
 
 QUEUE = plant([task("A", 10, "M1", 0), task("B", 10, "M1", 10), task("C", 10, "M1", 20)])
 
@@ -45,7 +45,7 @@ def test_later_work_does_not_move_into_the_window():
 def test_nothing_starts_earlier_than_planned_if_that_is_ruled_out(algorithm):
     rng, earlier = random.Random(3), {False: 0, True: 0}
     for _ in range(60):
-        schedule, _ = random_case(rng, 8)
+        schedule = reknit.Schedule.model_validate(random_plant(rng, 8))
         maintenance = breakdown("M0", 0, start=rng.randint(3, 15), until=40)
         for setting in earlier:
             changes = reknit.recover(schedule, maintenance, algorithm, iterations=300, never_earlier=setting).changes

@@ -7,7 +7,7 @@ from benchmarks import plants
 from tests.support import oracle
 from tests.support.brute_force import BruteForce
 from tests.support.builders import ALGORITHMS, breakdown, hot, lag, places, plant, task
-from tests.support.random_plants import random_case
+from tests.support.random_events import random_case
 
 
 def all_at_once(count, duration=10):

@@ -1,0 +1,20 @@
+"""A board's score under the caller's options."""
+
+from reknit._auto.revert import revert_needless_changes
+from reknit._board.board import Board
+from reknit._board.score import Score
+from reknit._model.options import Options
+
+
+def score_of(board: Board, options: Options) -> Score:
+    return Score(board, options.objective, options.change_cost or 0, options.lateness_cost)
+
+
+def scored_start(board: Board, options: Options) -> Score:
+    score = score_of(board, options)
+    revert_needless_changes(score)
+    return score
+
+
+def may_improve(options: Options) -> bool:
+    return (options.cutoff if options.iterations is None else options.iterations) > 0

@@ -1,0 +1,66 @@
+"""An activity takes longer, has its data changed, or is moved by a planner."""
+
+from reknit._events.edits import with_activity, with_id, with_resources
+from reknit._events.late_news import overtaken
+from reknit._events.situation import Effect
+from reknit._model.downtime import Ends
+from reknit._model.event import ChangedActivity, Delayed, Moved
+from reknit._model.parts import Activity
+from reknit._model.references import activity_faults
+from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import has_started
+from reknit._support.constants import LAST_TIME
+from reknit._support.errors import InputError, first_few
+
+
+def delay(data: Delayed, schedule: Schedule) -> Effect:
+    late = with_id(schedule.activities, data.activity, "activity")
+    if max([late.duration, late.end or 0, *late.durations.values()]) + data.extra > LAST_TIME:
+        raise InputError(f"data.extra: {late.id!r} would last beyond {LAST_TIME}, the largest time")
+    update = {
+        "duration": late.duration + data.extra,
+        "durations": {resource: duration + data.extra for resource, duration in late.durations.items()},
+        "interruptible": late.interruptible or has_started(late, schedule),
+    }
+    return _with_new_length(schedule, late.model_copy(update=update))
+
+
+def change(data: ChangedActivity, schedule: Schedule) -> Effect:
+    update = data.model_dump(include={"duration", "durations", "resources", "pinned"}, exclude_none=True)
+    activity = with_id(schedule.activities, data.activity, "activity").model_copy(update=update)
+    if faults := list(activity_faults("data", [activity], schedule.resources, {activity.order or ""})):
+        raise InputError(first_few([fault.replace("data[0]", "data", 1) for fault in faults]))
+    if has_started(activity, schedule):
+        if activity.state is None and activity.resource not in activity.resources:
+            raise InputError(f"data.resources: {activity.id!r} has started on {activity.resource!r}, so keep that one")
+        if (activity.start or 0) + max([activity.duration, *activity.durations.values()]) > LAST_TIME:
+            raise InputError(f"data.duration: {activity.id!r} would last beyond {LAST_TIME}, the largest time")
+    return _with_new_length(schedule, activity)
+
+
+def move(data: Moved, schedule: Schedule) -> Effect:
+    """Only the activity's own data is held against the place here; the repair looks at the rest of the plant."""
+    activity = with_id(schedule.activities, data.activity, "activity")
+    if has_started(activity, schedule):
+        raise InputError(f"data.activity: {activity.id!r} has started, so it cannot be moved")
+    if data.start < schedule.now:
+        raise InputError(f"data.start: {data.start} is before now ({schedule.now})")
+    activity = with_resources(activity, data.resource, data.needs, schedule)
+    holds = [(activity.resource, activity.resources), *((need.resource, need.resources) for need in activity.needs)]
+    for k, (name, allowed) in enumerate(holds):
+        if name not in allowed:
+            field = f"needs[{k - 1}]" if k else "resource"
+            raise InputError(f"data.{field}: {activity.id!r} cannot use {name!r}, only {first_few(allowed, ', ')}")
+    end = Ends(schedule).of(activity, data.start, activity.resource or "")
+    if end > LAST_TIME:
+        raise InputError(f"data.start: from {data.start} on, {activity.id!r} would never finish")
+    update: dict[str, object] = {"start": data.start, "end": end, "pinned": True}
+    if activity.progress is not None:  # the planner has dealt with the missed start
+        update["progress"] = activity.progress.changed(overdue_since=None)
+    return with_activity(schedule, activity.model_copy(update=update)), set()
+
+
+def _with_new_length(schedule: Schedule, activity: Activity) -> Effect:
+    start, end = activity.start, activity.end
+    runs = [(start, end, activity)] if has_started(activity, schedule) and start is not None and end is not None else []
+    return overtaken(with_activity(schedule, activity), runs, set())

@@ -1,0 +1,50 @@
+"""When running work is expected to end."""
+
+from reknit._events.edits import replaced
+from reknit._events.runs import running, superseded
+from reknit._model.downtime import Ends
+from reknit._model.parts import Activity, work_on
+from reknit._model.schedule import Schedule
+from reknit._support.constants import LAST_TIME
+
+# Were overrunning work always about to end, each report from anywhere would push all that waits for it a little
+# further. So it is given as long again as it has overrun, within these parts of its duration.
+_LEAST_ALLOWANCE, _MOST_ALLOWANCE = 0.1, 0.5
+
+
+def with_forecasts(schedule: Schedule) -> Schedule:
+    """Renew the forecasts that time has overtaken."""
+    stale = [activity for activity in running(schedule) if (activity.end or 0) < schedule.now]
+    if not stale:
+        return schedule
+    ends = forecasts(schedule, stale, Ends(schedule))
+    renewed = [activity.model_copy(update={"end": ends[activity.id]}) for activity in stale]
+    return schedule.model_copy(update={"activities": replaced(schedule.activities, renewed)})
+
+
+def forecasts(schedule: Schedule, activities: list[Activity], ends: Ends) -> dict[str, int]:
+    """Return the end of each of the running activities."""
+    expected = {activity.id: expected_end(activity, ends) for activity in activities}
+    overrunning = [activity for activity in activities if expected[activity.id] <= schedule.now]
+    presumed_over = superseded(schedule, overrunning) if overrunning else set()
+    for activity in overrunning:
+        end = schedule.now
+        if activity.id not in presumed_over and (resumes := ends.resumes_at(activity, end)) < LAST_TIME:
+            end = resumes + _allowance(schedule, activity, end - expected[activity.id])
+        expected[activity.id] = min(end, LAST_TIME)
+    return expected
+
+
+def expected_end(activity: Activity, ends: Ends) -> int:
+    """Return the end by its duration. If it could never finish so, the floor evidently does not mean to pause."""
+    start, resource = activity.start or 0, activity.resource or ""
+    end = ends.of(activity, start, resource)
+    return end if end <= LAST_TIME else min(LAST_TIME, start + work_on(activity, resource))
+
+
+def _allowance(schedule: Schedule, activity: Activity, overrun: int) -> int:
+    """A floor that need not report may simply have finished, so nothing more is held up there."""
+    if schedule.tracking == "assumed" or overrun == 0:
+        return 0
+    work = work_on(activity, activity.resource or "")
+    return int(min(max(overrun, _LEAST_ALLOWANCE * work), _MOST_ALLOWANCE * work))

@@ -1,0 +1,21 @@
+"""What a repair is asked for, besides the plant."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+from reknit._support.constants import NONE
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    hot_order: int = NONE
+    """The order that the event makes hot."""
+    by_delivery: bool = False
+    """Orders that were made hot earlier still are, and priorities say what is parked first."""
+    never_earlier: bool = False
+    released: Set[int] = frozenset()
+    """The activities that have lost their pins."""
+    pins_hold: bool = False
+    """No answer may give up a pin, so proofs can rest on them."""
+    own_shift: int = 0
+    """How far the event itself moved an activity."""
