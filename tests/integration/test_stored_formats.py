@@ -7,6 +7,8 @@ from base64 import b64decode
 import pytest
 
 import reknit
+from reknit_worker._store.overview import overview
+from reknit_worker._store.standing import Standing
 from tests.support.builders import cloud_event, task
 from tests.support.servers import ROOT, eventually
 
@@ -37,7 +39,7 @@ def stored_part(cluster, field):
     return json.loads(zlib.decompress(cluster.server.redis.hget("reknit:schedule:bakery:versions", field)))
 
 
-@pytest.mark.parametrize("name", ["schedule-1.json", "schedule-2.json"])
+@pytest.mark.parametrize("name", ["schedule-1.json", "schedule-2.json", "schedule-3.json"])
 def test_a_schedule_file_opens_whole(name):
     schedule = reknit.read_schedule(STORED / name)
     assert is_within(sample(name), schedule.model_dump(mode="json"))
@@ -65,6 +67,15 @@ def test_a_redis_of_format_2_opens_whole_and_its_backlog_is_worked_off(cluster):
     assert cluster.causes("bakery") == ["absence", "outage", "hot", "broken pin", "waiting"]
 
 
+def test_a_redis_of_format_3_opens_whole_and_its_backlog_is_worked_off(cluster):
+    restore(cluster, "redis-3.json")
+    assert is_within(sample("schedule-3.json"), cluster.get("plant", 18).model_dump(mode="json"))
+    assert overview(cluster.store()).standing == Standing(late_orders=1, tardiness_seconds=1200, overdue=1)
+    cluster.start_worker()
+    assert cluster.update_for({"id": "waiting"})["data"]["version"] == 19
+    assert cluster.get().activities[1].state == "done"
+
+
 def test_a_schedule_that_uses_nothing_new_is_stored_with_exactly_the_keys_of_format_1(cluster):
     """Format 1's readers refuse any other key, even with its default value."""
     plain, spelt_out = sample("schedule-1.json"), sample("schedule-1.json") | {"format": 2}
@@ -74,14 +85,14 @@ def test_a_schedule_that_uses_nothing_new_is_stored_with_exactly_the_keys_of_for
     cluster.put(spelt_out)
     cluster.start_worker()
     steps = [task("proof", 5, "mixer", units=1, needs=[])]
-    cluster.send(cloud_event("order.hot", "bakery", at=6, order={"id": "buns"}, activities=steps))
+    cluster.send(cloud_event("order.added", "bakery", at=6, order={"id": "buns"}, activities=steps))
     all_of_it = cloud_event("machine.breakdown", "bakery", resource="oven 1", at=6, units=1)
     update = cluster.update_for(cluster.send(all_of_it))["data"]
 
     assert stored_part(cluster, "1:snapshot") == plain
-    hot, broken = (stored_part(cluster, f"{number}:delta") for number in (2, 3))
-    assert set(hot) == set(broken) == {"now", "places", "resources", "orders", "activities", "constraints"}
-    assert set(hot["activities"][0][1]) == set(plain["activities"][0])
+    added, broken = (stored_part(cluster, f"{number}:delta") for number in (2, 3))
+    assert set(added) == set(broken) == {"now", "places", "resources", "orders", "activities", "constraints"}
+    assert set(added["activities"][0][1]) == set(plain["activities"][0])
     oven = broken["resources"][0][1]
     assert (set(oven), set(oven["unavailable"][-1])) == (set(plain["resources"][0]), {"start", "end", "reason"})
     assert {len(place) for place in broken["places"]} == {4}

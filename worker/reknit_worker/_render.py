@@ -1,13 +1,15 @@
 """Text for people."""
 
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from typing import Any
 
 import reknit
-from reknit._internal import when
+from reknit._internal import REPORTS, when
 
 MOST_ROWS = 30
 _STATUSES = {"recovered": "Recovered", "partial": "Partly recovered", "unchanged": "Nothing had to move"}
+_DATING_AN_ORDER = ("reknit.order.hot", "reknit.order.added", "reknit.order.changed")
 
 
 def printable(text: str) -> str:
@@ -31,11 +33,12 @@ def outcome(
     most_rows: int | None = MOST_ROWS,
     event: reknit.Event | None = None,
 ) -> str:
-    """`data` is a dumped outcome. The schedule gives times their dates, and with the event, a hot order its end."""
+    """`data` is a dumped outcome. The schedule gives times their dates, and with the event, its order's end."""
     verdict = ", proven optimal" if data["optimal"] else ", stopped by the cut-off" if data["cutoff_reached"] else ""
     lines = [f"{_STATUSES[data['status']]} ({data['algorithm']}, {data['elapsed_ms']:.1f} ms{verdict})."]
-    if schedule is not None and event is not None and event.type == "reknit.order.hot":
-        lines += _completion(schedule, event.data["order"]["id"])
+    if schedule is not None and event is not None and event.type in _DATING_AN_ORDER:
+        order = event.data["order"]
+        lines += _completion(schedule, order if isinstance(order, str) else order["id"])
     if data["changes"]:
         lines.append(changes(data["changes"], data["distance"], schedule, most_rows))
     if data["reworked"]:
@@ -83,6 +86,23 @@ def risks(ranked: Sequence[reknit.Risk]) -> str:
     ]
     reasons = [printable(f"Without {risk.resource}: {risk.parked[0].message}.") for risk in ranked if risk.parked]
     return "\n".join([table(["resource", "still fits", "parked", "changed", "total shift", "cost"], rows), *reasons])
+
+
+def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
+    def is_folded(summary: Mapping[str, Any]) -> bool:
+        return summary["type"] in REPORTS and not unfolded
+
+    rows = []
+    for _, group in groupby(summaries, key=lambda summary: "reports" if is_folded(summary) else summary["version"]):
+        run = list(group)
+        first, last = run[0], run[-1]
+        cause = last["cause"] and f"{last['cause']['id']} from {last['cause']['source']}"
+        heading = (last["version"], last["time"], last["type"], cause)
+        if len(run) > 1:
+            heading = (f"{first['version']}-{last['version']}", last["time"], count(len(run), "report"), None)
+        changed = last["distance"] and sum(summary["distance"]["changed"] for summary in run)
+        rows.append((*heading, last["status"], changed, last["parked"]))
+    return table(["version", "time", "type", "cause", "status", "changed", "parked"], rows)
 
 
 def changes(

@@ -3,6 +3,7 @@
 import os
 import tomllib
 import warnings
+from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
@@ -10,8 +11,8 @@ from typing import Any, Literal
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
-from reknit import InputError, Options
-from reknit._internal import decode_file, reading, unknown_key
+from reknit import InputError, Options, Policy
+from reknit._internal import chosen_options, decode_file, reading, unknown_key
 from reknit_worker._address import Address
 
 _PREFIX = "REKNIT_"
@@ -64,7 +65,12 @@ class Settings(BaseSettings, Options):
     mqtt_ca_file: Path | None = Field(default=None, description="The authority to trust; by default the system's.")
     mqtt_cert_file: Path | None = Field(default=None, description="A client certificate and its key, as PEM.")
 
-    keep_versions: int = Field(default=200, ge=2, description="Versions kept of each schedule, and up to 49 more.")
+    archive_after: int | None = Field(
+        default=None, ge=0, description="Archive orders once they have been over this long, in the schedule's unit."
+    )
+    keep_versions: int = Field(
+        default=200, ge=2, description="Versions kept of each schedule, and up to 49 more. Ten reports count as one."
+    )
     keep_updates: int = Field(default=10_000, ge=1, description="Entries kept in reknit:updates.")
     keep_dead_letters: int = Field(default=1000, ge=1, description="Dead letters kept.")
     keep_seen: int = Field(default=200_000, ge=1, description="Events remembered, to recognise duplicates.")
@@ -74,8 +80,9 @@ class Settings(BaseSettings, Options):
         password = self.sentinel_password.get_secret_value() if self.sentinel_password else None
         return Address(self.redis_url.get_secret_value(), self.sentinel_master, password)
 
-    def engine_options(self, **overrides: Any) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in Options.model_fields} | overrides
+    def engine_options(self, policy: Policy | None, flags: Iterable[str] = ()) -> dict[str, Any]:
+        """Return the keywords for `recover`. Only the settings that were given as `flags` beat a schedule's policy."""
+        return chosen_options(dict(self), policy, {name: getattr(self, name) for name in flags})
 
     @field_validator("redis_url")
     @classmethod

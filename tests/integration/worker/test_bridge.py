@@ -10,6 +10,7 @@ from paho.mqtt import publish
 from tests.support.bakery import crewed_bakery, crewed_hot_order
 from tests.support.builders import overrun, small_plant
 from tests.support.servers import Process, Service, eventually, free_port
+from tests.support.shift_day import every_event, reporting_plant
 
 
 class Broker(Process):
@@ -135,3 +136,12 @@ def test_a_crewed_order_passes_in_and_its_update_out(cluster, broker):
     changes = cluster.update_for(broker.send(crewed_hot_order()))["data"]["changes"]
     assert [len(change["after"]["needs"]) for change in changes if change["activity"] == "knead cake"] == [1]
     eventually(lambda: 2 in heard)
+
+
+def test_every_kind_of_event_passes_in(cluster, broker):
+    cluster.put(reporting_plant())
+    cluster.start_worker()
+    Service(cluster, "bridge", mqtt_url=broker.url).started()
+    events = [broker.send(event) for event in every_event()]
+    cluster.update_for(events[-1])
+    assert cluster.causes() == [event["id"] for event in events]

@@ -94,9 +94,13 @@ def write_json(path: Path, value: Any) -> None:
 
 def write_schedule(path: Path, schedule: reknit.Schedule) -> None:
     """Write a table if the name asks for one, and else JSON."""
-    if path.suffix.lower() not in (".csv", ".xlsx"):
-        return write_json(path, schedule)
-    return write_table(path, schedule)
+    if is_table(path):
+        return write_table(path, schedule)
+    return write_json(path, schedule)
+
+
+def is_table(path: Path) -> bool:
+    return path.suffix.lower() in (".csv", ".xlsx")
 
 
 def write_table(path: Path, source: reknit.Schedule | reknit.Outcome) -> None:
@@ -106,6 +110,12 @@ def write_table(path: Path, source: reknit.Schedule | reknit.Outcome) -> None:
     lacking = ["the capacities"] if any(r.capacity != 1 for r in resources) else []
     if any(r.unavailable or r.setups or r.calendar for r in resources):
         lacking.insert(0, "the breakdowns, other downtime, shifts and setups")
+    if isinstance(source, reknit.Schedule) and source.format > 2:
+        lacking += ["the policy"] if source.policy else []
+        lacking += (
+            ["the floor's reports"] if source.tracking == "reported" or any(a.state for a in source.activities) else []
+        )
+        lacking += ["which orders are hot"] if any(order.hot for order in source.orders) else []
     if lacking:
         note(f"{path} lacks {', and '.join(lacking)}. Use a JSON file for the next repair.")
 

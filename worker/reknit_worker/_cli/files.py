@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 import reknit
-from reknit._internal import decode_file, parse_json, reading, validated
+from reknit._internal import decode_file, parse_json, reading, restamped, validated
 from reknit_worker import _render as render
-from reknit_worker._cli.common import FILE, PARTIAL, echo_json, write_json, write_schedule, write_table
+from reknit_worker._cli.common import FILE, PARTIAL, echo_json, is_table, note, write_json, write_schedule, write_table
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._demo import plant
 
@@ -17,8 +17,9 @@ from reknit_worker._demo import plant
 @click.option("-o", "--output", type=FILE, help="The JSON file to write.  [default: standard output]")
 @click.option("--repair", is_flag=True, help="Make an infeasible plan feasible, with the least change.")
 @click.option("--cutoff", default=2.0, show_default=True, help="Seconds that --repair may take.")
+@click.option("--policy/--no-policy", default=True, help="Give a plan with due dates the objective `delivery`.")
 @with_schedule_file("FILE")
-def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: float) -> None:
+def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: float, policy: bool) -> None:
     """Read a CSV or xlsx table, a job shop, or a ProGen/max or PSPLIB project, and write it as Reknit's JSON.
 
     A table has a row per operation: order, step, machine, start, and end or duration. It may add alternatives,
@@ -35,6 +36,8 @@ def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: flo
         lines.append(render.outcome(outcome.model_dump(exclude={"schedule"}), schedule))
     elif violations:
         lines.append("With --repair, the plan is made feasible with the least change.")
+    if policy and (output is None or not is_table(output)):
+        schedule = _keeping_its_dates(schedule)
     if output is None:
         echo_json(schedule)
     else:
@@ -71,6 +74,7 @@ def example(folder: Path) -> None:
         raise reknit.InputError(f"{folder}: {error.strerror}") from None
     for name, document in files.items():
         write_json(folder / name, document)
+    note(f"The schedule's {plant.ABOUT_THE_POLICY}")
     click.echo(
         f"Wrote {', '.join(files)}. Try:\n  reknit recover {folder / 'schedule.json'} {folder / 'breakdown.json'}"
     )
@@ -85,6 +89,14 @@ def schemas(folder: Path) -> None:
     for name, document in documents().items():
         write_json(folder / name, document)
         click.echo(f"Wrote {folder / name}.")
+
+
+def _keeping_its_dates(schedule: reknit.Schedule) -> reknit.Schedule:
+    policy = schedule.policy or reknit.Policy()
+    if policy.objective is not None or all(order.due is None for order in schedule.orders):
+        return schedule
+    note(f"There are due dates, so the schedule's {plant.ABOUT_THE_POLICY} --no-policy leaves it out.")
+    return restamped(schedule.model_copy(update={"policy": policy.model_copy(update={"objective": "delivery"})}))
 
 
 def _outcome_in(source: ScheduleFile) -> reknit.Outcome | None:

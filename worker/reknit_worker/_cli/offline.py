@@ -20,7 +20,8 @@ from reknit_worker._cli.common import (
     write_schedule,
     writing,
 )
-from reknit_worker._cli.inputs import EventArguments, ScheduleFile, with_event, with_schedule_file
+from reknit_worker._cli.event_flags import EventArguments, with_event
+from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._gantt.chart import chart
 from reknit_worker._gantt.page import page
 from reknit_worker._settings import Settings
@@ -48,14 +49,16 @@ def recover(
 ) -> None:
     """Repair a schedule after one event, without a server.
 
-    SCHEDULE is Reknit's JSON, a CSV or xlsx table, a job shop or a project. Exits with 1 if work had to be parked.
+    SCHEDULE is Reknit's JSON, a CSV or xlsx table, a job shop or a project. Its policy beats the settings, and flags
+    beat its policy. Exits with 1 if work had to be parked.
     """
     schedule = source.read()
     event = disruption.event(lambda: schedule, source.options)
     if source.path.suffix.lower() != ".json" and schedule.id == source.path.stem and source.options.id is None:
         schedule = schedule.model_copy(update={"id": event.subject})  # the file has no id of its own to disagree with
-    outcome = reknit.recover(schedule, event, **settings.engine_options())
-    _save(schedule, outcome, output, html)
+    flags = [name for name in ENGINE_SETTINGS if click.get_current_context().params[name] is not None]
+    outcome = reknit.recover(schedule, event, **settings.engine_options(schedule.policy, flags))
+    _save(schedule, outcome, output, html, event.type)
     _finish(
         outcome,
         None if as_json else render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event),
@@ -130,12 +133,19 @@ def audit(
     return echo_json(risks) if as_json else click.echo(render.risks(risks))
 
 
-def _save(before: reknit.Schedule, outcome: reknit.Outcome, output: Path | None, html: Path | None) -> None:
+def _save(
+    before: reknit.Schedule,
+    outcome: reknit.Outcome,
+    output: Path | None,
+    html: Path | None,
+    event_type: str | None = None,
+) -> None:
     if output is not None:
         write_schedule(output, outcome.schedule)
     if html is not None:
         with writing(html) as partial:
-            partial.write_text(page(chart(before, outcome.schedule, outcome.model_dump(exclude={"schedule"}))), "utf-8")
+            drawn = chart(before, outcome.schedule, outcome.model_dump(exclude={"schedule"}), event_type)
+            partial.write_text(page(drawn), "utf-8")
 
 
 def _finish(outcome: reknit.Outcome, text: str | None) -> None:

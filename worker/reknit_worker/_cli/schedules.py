@@ -84,27 +84,16 @@ def outcome(schedule_id: str, version: int | None, settings: Settings) -> None:
 
 @schedule.command()
 @id_argument
+@click.option("--all", "unfolded", is_flag=True, help="Give each report from the floor a line of its own.")
 @json_flag
 @with_settings(*REDIS_SETTINGS)
-def history(schedule_id: str, as_json: bool, settings: Settings) -> None:
-    """List the kept versions, and what caused each."""
+def history(schedule_id: str, unfolded: bool, as_json: bool, settings: Settings) -> None:
+    """List the kept versions, and what caused each. Reports that follow one another share a line."""
     from reknit_worker._store import versions
 
     with connected(settings) as store:
         summaries = versions.history(store, schedule_id)
-    if as_json:
-        return echo_json(summaries)
-    rows = [
-        (
-            *(s[name] for name in ("version", "time", "type")),
-            s["cause"] and f"{s['cause']['id']} from {s['cause']['source']}",
-            s["status"],
-            s["distance"] and s["distance"]["changed"],
-            s["parked"],
-        )
-        for s in summaries
-    ]
-    return click.echo(render.table(["version", "time", "type", "cause", "status", "changed", "parked"], rows))
+    return echo_json(summaries) if as_json else click.echo(render.history(summaries, unfolded))
 
 
 @schedule.command()
@@ -144,7 +133,7 @@ def archive(schedule_id: str, output: Path, before: str | None, settings: Settin
         current = versions.load(store, schedule_id).schedule
         time = current.now if before is None else ticks(current, before, "--before")
         write_json(output, current)  # first, so that nothing is taken out unless there is somewhere to keep it
-        stored = execute(store, intake.Command("archive", schedule_id, b"%d" % time), _WAIT_SECONDS)
+        stored = execute(store, intake.archive_command(schedule_id, time), _WAIT_SECONDS)
         if stored is None:
             fail(f"the archiving is queued behind earlier events; {output} has the schedule before them", NO_ANSWER)
         _finish_archive(store, schedule_id, stored["version"], output)

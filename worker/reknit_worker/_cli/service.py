@@ -19,13 +19,13 @@ from reknit_worker._cli.common import (
     json_flag,
     with_settings,
 )
-from reknit_worker._cli.inputs import EventArguments, with_event
+from reknit_worker._cli.event_flags import EventArguments, with_event
 from reknit_worker._settings import Settings
 
 _WORKER_SETTINGS = (
     *("concurrency", "metrics_port", "metrics_host", "log_level", "log_format"),
     *("shorten_under_backlog", "max_attempts", "max_tasks_per_child", "max_event_bytes", "cached_activities"),
-    *("keep_versions", "keep_updates", "keep_dead_letters", "keep_seen"),
+    *("archive_after", "keep_versions", "keep_updates", "keep_dead_letters", "keep_seen"),
 )
 
 
@@ -44,7 +44,7 @@ def worker(settings: Settings) -> None:
 
 @click.command()
 @with_event
-@click.option("--schedule", metavar="ID", help="For --breakdown and --hot-order, if more than one is stored.")
+@click.option("--schedule", metavar="ID", help="For an event given by flags, if more than one is stored.")
 @click.option("--wait", is_flag=True, help="Wait for the result and print it; exit with 1 if partial, 2 if rejected.")
 @click.option("--timeout", default=60.0, show_default=True, help="Seconds to wait.")
 @json_flag

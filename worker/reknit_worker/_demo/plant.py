@@ -11,6 +11,8 @@ _FURNACE_RACKS = 6
 _COLOURS = ["blue", "blue", "red", "red", "grey"]
 _ORDERS = 10
 
+ABOUT_THE_POLICY = "policy is the objective `delivery`: repairs weigh late orders against moved work."
+
 
 def pump_works() -> reknit.Schedule:
     """Return a day's plan: ten pumps, each sawn, turned, milled, hardened, washed, painted and assembled."""
@@ -26,6 +28,7 @@ def pump_works() -> reknit.Schedule:
     ]
     document = {
         "id": "pump-works",
+        "policy": {"objective": "delivery"},
         "origin": "2026-03-02T06:00:00+01:00",
         "calendars": [{"id": "two shifts", "time_zone": "Europe/Prague", "shifts": shifts, "holidays": ["2026-04-06"]}],
         "resources": [{**r, "calendar": None if r["id"] == "Furnace" else "two shifts"} for r in resources],
@@ -48,6 +51,14 @@ def sample_events(schedule: reknit.Schedule) -> dict[str, dict[str, Any]]:
         "restored": ("machine.restored", {"resource": "Lathe 1", "at": "2026-03-02T09:00:00+01:00"}),
         "delayed": ("activity.delayed", {"activity": running.id, "at": 200, "extra": 20}),
         "cancelled": ("order.cancelled", {"order": "P109", "at": 210}),
+        "added-order": ("order.added", {"at": 215, "order": {"id": "P111", "due": 1800}, **_pump("P111", 2, "blue")}),
+        "changed-order": ("order.changed", {"order": "P108", "at": 220, "due": 720, "priority": 3}),
+        "changed-activity": ("activity.changed", {"activity": "P110-assemble", "at": 225, "duration": 80}),
+        "overtime": ("machine.overtime", {"resource": "Bench 1", "at": 230, "start": 960, "until": 1080}),
+        "moved": ("activity.moved", {"activity": "P110-assemble", "at": 235, "start": 1560, "resource": "Bench 2"}),
+        "started": ("activity.started", {"activity": "P110-saw", "at": 265}),
+        "finished": ("activity.finished", {"activity": "P110-saw", "at": 290}),
+        "clock": ("clock.advanced", {"at": 300}),
     }
     envelope = {"specversion": "1.0", "source": "example", "subject": schedule.id}
     return {

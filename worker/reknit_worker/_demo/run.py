@@ -46,6 +46,7 @@ def run_demo(http_port: int | None) -> None:
         schedule = plant.pump_works()
         execute(store, intake.put_command(schedule, None), _PATIENCE_SECONDS)
         click.echo(f"Stored {schedule.id} as version 1: {len(schedule.orders)} orders, {render.size(schedule)}.")
+        click.echo(f"Its {plant.ABOUT_THE_POLICY}")
         events = plant.sample_events(schedule)
         for name, story in _STORIES.items():
             click.secho(f"\n{story}", bold=True)

@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 import reknit
-from reknit._internal import UNIT_SECONDS, downtime_of, is_partial, lag, zone_of
+from reknit._internal import UNIT_SECONDS, downtime_of, is_overdue, is_partial, lag, zone_of
+from reknit_worker._store.standing import standing_of
 
 
-def chart(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str, Any]) -> dict[str, Any]:
+def chart(
+    before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str, Any], event_type: str | None = None
+) -> dict[str, Any]:
     """`outcome` is a dumped outcome without its schedule, or the data of an update."""
     row = {resource.id: r for r, resource in enumerate(after.resources)}
     old = {activity.id: activity for activity in before.activities} if before is not after else {}
-    known_orders = {order.id for order in before.orders}
     offset = after.origin and after.origin.utcoffset()
     return {
         "id": after.id,
@@ -21,7 +23,11 @@ def chart(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str,
         "originSeconds": after.origin and after.origin.timestamp(),
         "offsetSeconds": offset.total_seconds() if offset else 0,
         "zone": getattr(zone_of(after), "key", None),
-        "hotOrder": next((order.id for order in after.orders if order.id not in known_orders), None),
+        "hotOrders": [order.id for order in after.orders if order.hot],
+        "eventType": event_type,
+        "standing": vars(standing_of(after)),
+        "progress": [[a.id, *_progress(a)] for a in after.activities if a.state or is_overdue(a, after)],
+        "tracking": after.tracking,
         "resources": _resources(after),
         "orders": [[o.id, o.due, o.deadline] for o in after.orders],
         "activities": [
@@ -42,6 +48,13 @@ def _place(activity: reknit.Activity | None, row: dict[str, int]) -> list[Any] |
         ends = [activity.end, None if need.duration is None else activity.start + need.duration]
         place.append([row[need.resource or ""], min((end for end in ends if end is not None), default=None)])
     return place
+
+
+def _progress(activity: reknit.Activity) -> list[Any]:
+    """Return the state, the start that overdue work missed, and whether the start is only a guess."""
+    progress = activity.progress or reknit.Progress()
+    missed = activity.start if progress.overdue_since is None else progress.overdue_since
+    return [activity.state or "overdue", missed, progress.start_guessed]
 
 
 def _demands(activity: reknit.Activity, row: dict[str, int]) -> list[Any]:
@@ -71,4 +84,5 @@ def _resource(resource: reknit.Resource, closed: list[tuple[int, int | None]]) -
         "closed": [list(window) for window in closed],
         "breakdowns": breakdowns,
         "shortfalls": shortfalls,
+        "overtime": [[hours.start, hours.end] for hours in resource.overtime],
     }

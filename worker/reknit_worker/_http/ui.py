@@ -23,13 +23,22 @@ def index() -> HTMLResponse:
     return HTMLResponse(page(None), headers={"X-Frame-Options": "DENY"})
 
 
+@router.get("/ui/{id}", dependencies=[Depends(may_read)])
+def kept_versions(store: TheStore, schedule: ScheduleId) -> JSONResponse:
+    """The page asks at every update, and a reporting floor's whole history is long."""
+    kept = versions.kept(store, schedule)
+    return JSONResponse([kept[0], kept[-1]])
+
+
 @router.get("/ui/{id}/{number}", dependencies=[Depends(may_read)])
 def stored_chart(store: TheStore, schedule: ScheduleId, number: Number) -> JSONResponse:
     outcome, before = versions.outcome(store, schedule, number), None
     with suppress(versions.NotStoredError):
         before = versions.load(store, schedule, number - 1) if outcome["cause"] else None
     after = versions.load(store, schedule, number, before).schedule
-    return JSONResponse(chart(before.schedule if before else after, after, outcome))
+    return JSONResponse(
+        chart(before.schedule if before else after, after, outcome, versions.summary(store, schedule, number)["type"])
+    )
 
 
 @router.post("/ui/what-if", dependencies=[Depends(may_read)])
@@ -38,6 +47,6 @@ async def what_if_chart(request: Request, store: TheStore, event: TheEvent) -> J
 
     def drawn() -> JSONResponse:
         before = versions.load(store, event.subject, outcome["version"]).schedule
-        return JSONResponse(chart(before, reknit.Schedule.model_validate(outcome.pop("schedule")), outcome))
+        return JSONResponse(chart(before, reknit.Schedule.model_validate(outcome.pop("schedule")), outcome, event.type))
 
     return await waiting(request, drawn)

@@ -13,6 +13,7 @@ from celery.worker.state import maybe_shutdown
 from kombu.exceptions import OperationalError
 from redis import RedisError
 
+from reknit_worker._service.repair import longest_cutoff
 from reknit_worker._settings import Settings
 from reknit_worker._store import intake, keys
 from reknit_worker._store.connection import Store
@@ -48,7 +49,7 @@ def create_app(settings: Settings) -> Celery:
         **settings.address.celery_settings(),
         accept_content=["json"],
         task_serializer="json",
-        task_time_limit=2 * settings.cutoff + 120,  # only a backstop: the cut-off is the engine's own clock
+        task_time_limit=longest_cutoff(settings) + 60,  # only a backstop: the cut-off is the engine's own clock
         worker_consumer=QuickConsumer,
         worker_max_tasks_per_child=settings.max_tasks_per_child,
         worker_hijack_root_logger=False,

@@ -8,7 +8,8 @@ import structlog
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import EventType, validated
+from reknit._internal import REPORTS, EventType, validated
+from reknit_worker._service.archiving import archive_before
 from reknit_worker._service.repair import published, repair
 from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store
@@ -17,7 +18,8 @@ from reknit_worker._store.envelope import Envelope, open_envelope
 from reknit_worker._store.formats import LaterFormatError, unpacked
 from reknit_worker._store.inbox import Claim, Settlement
 from reknit_worker._store.intake import read_command
-from reknit_worker._store.versions import SNAPSHOT_EVERY, Version
+from reknit_worker._store.standing import standing_of
+from reknit_worker._store.versions import Version
 
 _LONGEST_ERROR = 4000
 
@@ -78,7 +80,7 @@ class Decider:
         stored = self._new_version(
             claim, outcome.schedule, delta_between(old, outcome.schedule), envelope.cause, published(outcome), summary
         )
-        return replace(stored, facts=facts)
+        return replace(stored, facts=facts, archive_before=archive_before(old, outcome.schedule, self._settings))
 
     def _obey(self, claim: Claim) -> Settlement:
         command = read_command(self._store, claim.identity)
@@ -113,16 +115,20 @@ class Decider:
             if groups is None
             else sum(len(g["activities"]) for g in groups)
         )
+        discount = claim.discount + (versions.REPORT_DISCOUNT if summary["type"] in REPORTS else 0)
+        is_whole = delta is None or versions.is_due_a_snapshot(claim.version, claim.discount, discount)
         # If the commit is refused, the stamp will match nothing and the copy is simply dropped.
         self._keep(Version(number, claim.token, schedule))
         return Settlement(
             "stored",
             update=updates.cloud_event(updates.UPDATED, claim.token, schedule.id, heading | outcome),
-            snapshot=to_json(schedule) if delta is None or number % SNAPSHOT_EVERY == 0 else b"",
+            snapshot=to_json(schedule) if is_whole else b"",
             delta=delta or b"",
             outcome=to_json(heading | outcome),
             summary=to_json(heading | summary | {"time": updates.timestamp(), "parked": parked}),
             parked=parked,
+            standing=standing_of(schedule),
+            discount=discount,
         )
 
     def _keep(self, version: Version) -> None:

@@ -19,6 +19,7 @@ from reknit._internal import EventType, Reason
 from reknit_worker._store import keys
 from reknit_worker._store.connection import Store
 from reknit_worker._store.overview import overview
+from reknit_worker._store.standing import Standing
 
 _SECONDS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2.5, 5, 10, 30, 60, 300)
 _SIZES = (0, 1, 3, 10, 30, 100, 300, 1000, 3000, 10_000, 100_000, 1_000_000)
@@ -79,6 +80,7 @@ class Metrics(Collector):
             )
             yield GaugeMetricFamily("reknit_parked_activities", "Activities parked in the current versions.", parked)
             yield GaugeMetricFamily("reknit_dead_letters", "Dead letters kept.", state.dead_letters)
+            yield from _gauges_of(state.standing)
 
     def _count(self, result: str, at_ms: float, facts: dict[str, Any]) -> None:
         if result == "fenced":
@@ -103,3 +105,11 @@ class Metrics(Collector):
 
     def _histogram(self, name: str, about: str, buckets: tuple[float, ...], *labels: str) -> Histogram:
         return Histogram(f"reknit_{name}", about, labels, registry=self.registry, buckets=buckets)
+
+
+def _gauges_of(standing: Standing) -> Iterator[Metric]:
+    yield GaugeMetricFamily(
+        "reknit_late_orders", "Open orders planned to end after their due date.", standing.late_orders
+    )
+    yield GaugeMetricFamily("reknit_tardiness_seconds", "Their lateness times priority.", standing.tardiness_seconds)
+    yield GaugeMetricFamily("reknit_overdue_activities", "Activities that missed a start, and wait.", standing.overdue)

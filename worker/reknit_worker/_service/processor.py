@@ -10,6 +10,7 @@ from uuid import uuid4
 import structlog
 from redis import RedisError
 
+from reknit_worker._service.archiving import request_archiving
 from reknit_worker._service.decisions import Decider
 from reknit_worker._service.vitals import Vitals
 from reknit_worker._store import inbox
@@ -72,7 +73,10 @@ class Processor:
             if claim.attempt > 1:
                 inbox.renew(self.store, claim, _lease(claim))
             settlement = self._persist(lambda: self.decider.decide(claim))
-            _log(claim, settlement, self._persist(lambda: inbox.settle(self.store, claim, settlement, self._worker)))
+            result = self._persist(lambda: inbox.settle(self.store, claim, settlement, self._worker))
+            _log(claim, settlement, result)
+            if result == "stored" and settlement.archive_before is not None:
+                request_archiving(self.store, claim.schedule, settlement.archive_before)
         except RedisError:
             raise
         except LaterFormatError as error:

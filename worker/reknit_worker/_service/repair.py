@@ -12,6 +12,7 @@ log = structlog.get_logger()
 
 _SIMPLEST = {"algorithm": "right-shift-affected", "cutoff": 0, "iterations": None}
 _SHORTEST_USEFUL_CUTOFF = 0.005
+_SECONDS_FOR_A_POLICY = 60
 
 
 def repair(
@@ -19,10 +20,11 @@ def repair(
 ) -> tuple[reknit.Outcome, dict[str, Any]]:
     """Return a checked outcome, and the facts that the metrics want of it."""
     begun = perf_counter()
-    options = settings.engine_options()
+    options = settings.engine_options(schedule.policy)
+    options["cutoff"] = min(options["cutoff"], longest_cutoff(settings))
     if behind and settings.shorten_under_backlog:
         # A storm of n events then takes about ln(n) cut-offs instead of n.
-        share = settings.cutoff / (1 + behind)
+        share = options["cutoff"] / (1 + behind)
         options["cutoff"] = share if share >= _SHORTEST_USEFUL_CUTOFF else 0
     # Two processes have died on this event, perhaps inside the algorithm.
     fell_back = attempt > 2
@@ -46,6 +48,11 @@ def repair(
         "parked": [(group.reason, len(group.activities)) for group in outcome.parked],
     }
     return outcome, facts
+
+
+def longest_cutoff(settings: Settings) -> float:
+    """A policy may ask for more than the worker's cut-off, but Celery's time limit is fixed when the worker starts."""
+    return 2 * settings.cutoff + _SECONDS_FOR_A_POLICY
 
 
 def published(outcome: reknit.Outcome) -> dict[str, Any]:

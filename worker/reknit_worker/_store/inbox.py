@@ -2,12 +2,13 @@
 
 import json
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from typing import Any, Literal
 
 from reknit_worker._store import keys
 from reknit_worker._store.connection import LIMITS, Store
 from reknit_worker._store.intake import COMMAND_FIELD
+from reknit_worker._store.standing import Standing
 
 LEASE_SECONDS = 3
 
@@ -32,6 +33,8 @@ class Claim:
     seen: str | None
     accepted_ms: float
     claimed_ms: float
+    discount: int
+    """By how much the reports so far make the current version count as younger; see `versions`."""
 
     @property
     def is_command(self) -> bool:
@@ -55,6 +58,10 @@ class Settlement:
     outcome: bytes = b""
     summary: bytes = b""
     parked: int = 0
+    standing: Standing = field(default_factory=Standing)
+    discount: int = 0
+    archive_before: int | None = None
+    """If set, an archiving is to follow the commit."""
 
 
 def claim(store: Store, token: str, previous_token: str = "", only: tuple[str, str] | None = None) -> Claim | None:
@@ -63,7 +70,7 @@ def claim(store: Store, token: str, previous_token: str = "", only: tuple[str, s
     reply = store.run("claim", token, LEASE_SECONDS * 1000, previous_token, *wanted)
     if reply is None:
         return None
-    name, entry, pairs, version, stamp, attempt, behind, seen, now = reply
+    name, entry, pairs, version, stamp, attempt, behind, seen, now, discount = reply
     fields = dict(zip(pairs[::2], pairs[1::2], strict=True))
     return Claim(
         token=token,
@@ -80,6 +87,7 @@ def claim(store: Store, token: str, previous_token: str = "", only: tuple[str, s
         seen=seen and seen.decode(),
         accepted_ms=float(fields[b"accepted"]),
         claimed_ms=float(now),
+        discount=int(discount or 0),
     )
 
 
@@ -104,6 +112,8 @@ def settle(store: Store, held: Claim, settlement: Settlement, worker: str | None
         "command": keys.command(held.identity) if held.is_command else "",
         "result": settlement.result,
         "parked": settlement.parked,
+        "standing": json.dumps(astuple(settlement.standing)),
+        "discount": settlement.discount,
         "observations": keys.of_worker(worker, "observations") if worker and not held.is_command else "",
         "facts": json.dumps({**settlement.facts, "accepted_ms": held.accepted_ms, "claimed_ms": held.claimed_ms}),
         **{name: getattr(store.settings, name) for name in LIMITS},

@@ -34,6 +34,10 @@ def put_command(schedule: Schedule, if_version: int | None) -> Command:
     return Command("put", schedule.id, compressed, if_version, schedule.format)
 
 
+def archive_command(schedule: str, before: int) -> Command:
+    return Command("archive", schedule, b"%d" % before)
+
+
 def submit(store: Store, event: bytes) -> None:
     store.redis.xadd(keys.EVENTS, {"event": event})
 

@@ -8,6 +8,7 @@ from redis import ResponseError
 
 from reknit_worker._store import keys
 from reknit_worker._store.connection import Store
+from reknit_worker._store.standing import Standing
 
 _WORKER_GONE_SECONDS = 5
 _WORKER_FORGOTTEN_SECONDS = 3600
@@ -27,17 +28,20 @@ class Overview:
     backlog: int
     oldest_seconds: float
     dead_letters: int
+    standing: Standing
+    """Summed over the schedules."""
 
 
 def overview(store: Store) -> Overview:
     now, unrouted, unrouted_since, dead_letters, rows = store.run("overview")
     states = [
         ScheduleState(keys.unescaped(name), version and int(version), int(parked or 0), backlog)
-        for name, version, parked, backlog, _ in rows
+        for name, version, parked, backlog, *_ in rows
     ]
     oldest = min([now, int(unrouted_since or now), *(int(row[4] or now) for row in rows)])
     backlog = unrouted + sum(state.backlog for state in states)
-    return Overview(sorted(states, key=lambda state: state.id), backlog, (now - oldest) / 1000, dead_letters)
+    standing = Standing(*map(sum, zip(*(json.loads(row[5]) for row in rows if row[5]), strict=True)))
+    return Overview(sorted(states, key=lambda state: state.id), backlog, (now - oldest) / 1000, dead_letters, standing)
 
 
 def announce(store: Store, worker: str, **details: Any) -> None:

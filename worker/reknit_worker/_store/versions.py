@@ -11,7 +11,11 @@ from reknit_worker._store.connection import Store
 from reknit_worker._store.delta import with_delta
 from reknit_worker._store.formats import unpacked
 
-SNAPSHOT_EVERY = 50
+# A reporting floor makes some thirty times as many versions. Counted in full, they would push every disruption out of
+# the history within hours, and fill Redis with snapshots. So a version has an *age*: its number in tenths, less a
+# discount for each report up to it. settle.lua keeps versions by age too.
+_TENTHS, REPORT_DISCOUNT = 10, 9
+_SNAPSHOT_EVERY = 50 * _TENTHS
 
 
 class NotStoredError(InputError):
@@ -23,6 +27,11 @@ class Version:
     number: int
     stamp: str
     schedule: Schedule
+
+
+def is_due_a_snapshot(parent: int, parents_discount: int, discount: int) -> bool:
+    age = _TENTHS * parent - parents_discount
+    return (_TENTHS * (parent + 1) - discount) // _SNAPSHOT_EVERY > age // _SNAPSHOT_EVERY
 
 
 def load(store: Store, schedule: str, number: int | None = None, held: Version | None = None) -> Version:
@@ -52,13 +61,18 @@ def outcome(store: Store, schedule: str, number: int | None = None) -> dict[str,
     return data
 
 
+def summary(store: Store, schedule: str, number: int) -> dict[str, Any]:
+    data: dict[str, Any] = json.loads(_part(store, schedule, number, "summary"))
+    return data
+
+
 def stamp(store: Store, schedule: str, number: int) -> str:
     return _part(store, schedule, number, "stamp").decode()
 
 
 def history(store: Store, schedule: str) -> list[dict[str, Any]]:
     """Return a summary of each kept version, oldest first."""
-    fields = [f"{number}:summary" for number in _kept(store, schedule)]
+    fields = [f"{number}:summary" for number in kept(store, schedule)]
     return [json.loads(text) for text in store.redis.hmget(keys.of_schedule(schedule, "versions"), fields) if text]
 
 
@@ -69,11 +83,11 @@ def _part(store: Store, schedule: str, number: int, name: str) -> bytes:
     return value
 
 
-def _kept(store: Store, schedule: str) -> range:
+def kept(store: Store, schedule: str) -> range:
     newest = current_number(store, schedule)
     return range(int(store.redis.lindex(keys.of_schedule(schedule, "snapshots"), 0)), newest + 1)
 
 
 def _missing(store: Store, schedule: str, number: int) -> NotStoredError:
-    kept = _kept(store, schedule)
-    return NotStoredError(f"schedule {schedule!r} has no version {number}; versions {kept[0]} to {kept[-1]} are kept")
+    there = kept(store, schedule)
+    return NotStoredError(f"schedule {schedule!r} has no version {number}; versions {there[0]} to {there[-1]} are kept")

@@ -10,7 +10,8 @@ import reknit
 from benchmarks import plants
 from tests.support import faulty_worker, oracle
 from tests.support.builders import cloud_event, overrun, small_plant
-from tests.support.random_plants import random_event, random_plant
+from tests.support.random_events import random_event
+from tests.support.random_plants import random_plant
 from tests.support.servers import eventually
 
 

@@ -25,8 +25,8 @@ def test_a_change_of_format_is_a_snapshot_with_no_delta_to_misread(cluster):
     cluster.put(small_plant())
     cluster.start_worker()
     crewed = task("H", 5, "M1", needs=[{"resources": ["M2"]}])
-    hot = cloud_event("order.hot", at=0, order={"id": "HOT"}, activities=[crewed])
-    for event in (overrun(), hot, overrun(), cloud_event("order.cancelled", at=0, order="HOT"), overrun()):
+    added = cloud_event("order.added", at=0, order={"id": "new"}, activities=[crewed])
+    for event in (overrun(), added, overrun(), cloud_event("order.cancelled", at=0, order="new"), overrun()):
         cluster.update_for(cluster.send(event))
     assert [cluster.get(version=number).format for number in range(1, 7)] == [1, 1, 2, 2, 1, 1]
     fields = cluster.server.redis.hkeys(VERSIONS)

@@ -7,29 +7,20 @@ from pathlib import Path
 
 import click
 import pytest
-from click.testing import CliRunner
 
 from reknit_worker._cli.main import main
+from reknit_worker._demo.plant import pump_works, sample_events
 from tests.support.bakery import crewed_bakery
 from tests.support.builders import document, task
 from tests.support.servers import ROOT
 
 
-@pytest.fixture
-def run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        return CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
-
-    run("example")
-    return run
-
-
-def test_every_sample_event_applies_in_turn(run):
-    for name in ("breakdown", "absence", "partial-outage", "hot-order", "restored", "delayed", "cancelled"):
-        assert run("recover", "schedule.json", f"{name}.json", "--cutoff", 0, "-o", "schedule.json").exit_code == 0
-    assert run("check", "schedule.json").stdout == "Feasible: 70 activities on 13 resources.\n"
+def test_every_sample_event_applies_alone_and_in_turn(run):
+    Path("chain.json").write_text(Path("schedule.json").read_text())
+    for name in sample_events(pump_works()):
+        assert run("recover", "schedule.json", f"{name}.json", "--cutoff", 0).exit_code == 0, name
+        assert run("recover", "chain.json", f"{name}.json", "--cutoff", 0, "-o", "chain.json").exit_code == 0, name
+    assert run("check", "chain.json").stdout == "Feasible: 77 activities on 13 resources.\n"
     assert "exists already" in run("example").stderr
 
 
@@ -102,12 +93,12 @@ def test_a_broken_pin_is_parked_unless_a_flag_a_variable_or_a_file_says_move(rep
     [
         ("recover missing.json breakdown.json", "missing.json: No such file or directory"),
         ("recover breakdown.json breakdown.json", "breakdown.json: unknown key 'specversion'"),
-        ("recover schedule.json", "give one of an EVENT file, --breakdown and --hot-order"),
+        ("recover schedule.json", "give one of an EVENT file, --breakdown, --restored"),
         ("recover schedule.json --breakdown Drill", "unknown resource 'Drill'; there are Saw, Lathe 1"),
         ("recover schedule.json --breakdown Saw --length soon", "--length: 'soon' is not a length of time"),
         ("recover schedule.json --breakdown Saw --at noonish", "--at: 'noonish' is not a date and time"),
         ("recover schedule.json --breakdown Furnace --units 0", "'--units': 0 is not in the range"),
-        ("recover schedule.json --hot-order P101 --units 2", "--length and --units go with --breakdown"),
+        ("recover schedule.json --hot-order P101 --units 2", "--units goes with --breakdown"),
         ("recover schedule.json --hot-order P1", "no activities of an order 'P1'"),
         ("recover schedule.json breakdown.json --cutoff -1", "setting cutoff (--cutoff)"),
         ("recover schedule.json breakdown.json --cutoff 0 -o nowhere/out.json", "nowhere/out.json: No such file"),

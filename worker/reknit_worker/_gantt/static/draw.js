@@ -4,12 +4,15 @@ const AXIS_HEIGHT = 42;
 const INK = "#1c2530";
 const FONT = "10.5px system-ui, sans-serif";
 const BARS = {
-  started: { fill: "#98a2ad", text: INK, name: "Started" },
+  done: { fill: "#98a2ad", text: INK, name: "Done" },
+  running: { fill: "#1d7a4f", text: "#fff", name: "Running", outline: true },
+  overdue: { fill: "#ffe3dc", edge: "#b3261e", text: "#7a1710", name: "Overdue", framed: true },
   planned: { fill: "#d5e2ee", edge: "#93abc2", text: INK, name: "As planned" },
-  moved: { fill: "#005a94", text: "#fff", name: "Moved" },
+  moved: { fill: "#005a94", text: "#fff", name: "Moved or new" },
   hot: { fill: "#ffb627", text: INK, name: "Hot order", outline: true },
 };
 const [WHOLE_PIN, PARTIAL_PIN] = ["\u25c6", "\u25c7"];
+const OVERTIME = "#f3ecc9";
 const MOST_TIES = 400;
 const textures = new Map();
 
@@ -57,7 +60,7 @@ function drawChart(view) {
 function drawRowBackground(pen, view, { row, height }, top) {
   pen.fillStyle = row.load ? "#b9c2cc" : "#e3e8ee";
   pen.fillRect(0, top + height - 1, view.width, 1);
-  for (const [windows, fill] of [[row.closed, closedTexture(pen)], [row.breakdowns, breakdownTexture(pen)]]) {
+  for (const [windows, fill] of [[row.overtime, OVERTIME], [row.closed, closedTexture(pen)], [row.breakdowns, breakdownTexture(pen)]]) {
     pen.fillStyle = fill;
     for (const [start, end] of windows) {
       const [x, width] = view.span(start, end ?? Infinity);
@@ -84,7 +87,7 @@ function drawLane(pen, view, holds, y, height) {
     [paintedTo, paintedKind] = [x + Math.max(1, width), activity.kind];
     pen.globalAlpha = view.selection && !view.selection.members.has(activity) ? 0.3 : 1;
     // In a lane thinner than a pixel, a change covers the lanes above it rather than fade among them.
-    const growth = height < 1 && (activity.kind === "moved" || activity.kind === "hot") ? 1 - height : 0;
+    const growth = height < 1 && ["moved", "hot", "overdue"].includes(activity.kind) ? 1 - height : 0;
     drawHold(pen, hold, x, y - growth, width > 4 ? width - 1 : Math.max(1, width), height + growth);
   }
 }
@@ -104,6 +107,11 @@ function drawBar(pen, style, x, y, width, height) {
   pen.fillStyle = style.fill;
   pen.fillRect(x, y, width, height);
   if (style.outline && height >= 3) Object.assign(pen, { strokeStyle: INK }).strokeRect(x + 0.5, y + 0.5, width - 1, height - 1);
+  if (!style.framed) return;
+  // The frame is what shows, so a bar too small for one is all frame.
+  pen.fillStyle = style.edge;
+  pen.fillRect(x, y, width, height);
+  if (width > 4 && height > 4) Object.assign(pen, { fillStyle: style.fill }).fillRect(x + 2, y + 2, width - 4, height - 4);
 }
 
 // Slimmer than a bar, with round ends. Where those would not show, it is only slimmer.

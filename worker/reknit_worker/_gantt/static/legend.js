@@ -1,4 +1,4 @@
-// The legend. What belongs to crews and capacities is explained only where the plant has it.
+// The legend. Crews, capacities, overtime and overdue work are explained only where the plant has them.
 
 const barSwatch = (style) => (pen, x) => drawBar(pen, style, x, 4, 22, 14);
 const fillSwatch = (fillFor) => (pen, x) => Object.assign(pen, { fillStyle: fillFor(pen) }).fillRect(x, 4, 22, 14);
@@ -15,29 +15,29 @@ function loadSwatch(pen, x) {
 
 function drawLegend(canvas) {
   drawEntries(canvas, [
-    ...Object.values(BARS).map((style) => [style.name, barSwatch(style)]),
+    ...Object.values(BARS).filter((style) => style !== BARS.overdue).map((style) => [style.name, barSwatch(style)]),
     ["Old place", ghostSwatch], ["Breakdown", fillSwatch(breakdownTexture)], ["Closed", fillSwatch(closedTexture)], [`${WHOLE_PIN} Pinned`],
   ]);
 }
 
-function drawCrewLegend(canvas, { activities, rows }) {
+function drawPlantLegend(canvas, { activities, rows, tracking }) {
   const isOverloaded = (row) => row.load?.steps.some(({ held, lost }) => held + lost > row.capacity);
   const entries = [
+    tracking === "reported" && [BARS.overdue.name, barSwatch(BARS.overdue)],
+    rows.some(({ overtime }) => overtime.length) && ["Overtime", fillSwatch(() => OVERTIME)],
     activities.some(({ needs }) => needs.length) && ["Held as a need", (pen, x) => drawNeed(pen, BARS.planned, x, 4, 22, 14)],
     rows.some(({ load }) => load) && ["Load and capacity", loadSwatch],
     rows.some(isOverloaded) && ["Over capacity", fillSwatch(() => LOAD.excess)],
     activities.some(({ pinned }) => pinMark(pinned) === PARTIAL_PIN) && [`${PARTIAL_PIN} Time or resource pinned`],
   ].filter(Boolean);
   canvas.hidden = !entries.length;
-  if (canvas.hidden) return;
-  const pen = penFor(canvas);
-  canvas.style.width = `${Math.ceil(entries.reduce((sum, entry) => sum + entryWidth(pen, entry), 0))}px`;
-  drawEntries(canvas, entries);
+  if (!canvas.hidden) drawEntries(canvas, entries);
 }
 
 const entryWidth = (pen, [name, swatch]) => (swatch ? 40 : 13) + pen.measureText(name).width;
 
 function drawEntries(canvas, entries) {
+  canvas.style.width = `${Math.ceil(entries.reduce((sum, entry) => sum + entryWidth(penFor(canvas), entry), 0))}px`;
   const pen = penFor(canvas);
   let x = 0;
   for (const [name, swatch] of entries) {

@@ -57,8 +57,7 @@ class Live {
   }
 
   async refresh() {
-    const versions = await (await this.request(`schedules/${encodeURIComponent(this.schedule)}/versions`)).json();
-    [this.oldest, this.newest] = [versions[0].version, versions.at(-1).version];
+    [this.oldest, this.newest] = await (await this.request(`ui/${encodeURIComponent(this.schedule)}`)).json();
     if (!this.held && this.shown !== this.newest) await this.load(this.newest);
     this.showPosition();
   }

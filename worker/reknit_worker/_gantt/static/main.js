@@ -11,7 +11,7 @@ function select(activity, reveal = true) {
 
 function display(chart, keepPosition) {
   const model = indexChart(chart), selected = view.selection?.activity.id;
-  drawCrewLegend(part("crew-legend"), model);
+  drawPlantLegend(part("crew-legend"), model);
   view.show(model, keepPosition);
   part("name").textContent = model.id;
   document.title = `${model.id} \u00b7 Reknit`;

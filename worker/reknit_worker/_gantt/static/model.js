@@ -1,7 +1,12 @@
 // A chart's data, indexed for drawing and for look-up. Ids are keys of Maps, never of objects or markup.
 
 function indexChart(chart) {
-  const activities = chart.activities.map((raw) => activityOf(raw, chart));
+  const marks = {
+    hot: new Set(chart.hotOrders),
+    added: new Set((chart.outcome.changes ?? []).filter(({ before }) => !before).map(({ activity }) => activity)),
+    progress: new Map(chart.progress.map(([id, state, missed, isGuessed]) => [id, { state, missed, isGuessed }])),
+  };
+  const activities = chart.activities.map((raw) => activityOf(raw, chart, marks));
   const holdsByRow = chart.resources.map(() => []), byOrder = new Map();
   for (const activity of activities) {
     for (const hold of activity.holds) holdsByRow[hold.row].push(hold);
@@ -17,16 +22,17 @@ function indexChart(chart) {
 }
 
 // `place` is the first of the `holds`. If any of them changed, `ghost` is the first of the `oldHolds`.
-function activityOf([id, order, pinned, now, before, units = 1, rawNeeds = []], chart) {
+function activityOf([id, order, pinned, now, before, units = 1, rawNeeds = []], chart, marks) {
   const needs = rawNeeds.map(([rows, units, duration]) => ({ rows, units, duration }));
-  const activity = { id, order, pinned, units, needs };
+  const activity = { id, order, pinned, units, needs, progress: marks.progress.get(id), isNew: marks.added.has(id) };
   const holds = holdsOf(activity, now), oldHolds = holdsOf(activity, before);
   const moves = oldHolds.map((from, k) => ({ from, to: holds[k] }))
     .filter(({ from, to }) => from.row !== to?.row || from.start !== to.start);
   const kind = !now ? "parked"
-    : order !== null && order === chart.hotOrder ? "hot"
-    : moves.length ? "moved"
-    : now[1] < chart.now ? "started" : "planned";
+    : activity.progress ? activity.progress.state
+    : now[1] < chart.now && chart.tracking === "assumed" ? (now[2] <= chart.now ? "done" : "running")
+    : marks.hot.has(order) ? "hot"
+    : moves.length || activity.isNew ? "moved" : "planned";
   return Object.assign(activity, { holds, oldHolds, moves, kind, place: holds[0] ?? null, ghost: moves.length ? oldHolds[0] : null });
 }
 

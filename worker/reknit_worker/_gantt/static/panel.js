@@ -3,6 +3,12 @@
 const MOST_LINES = 200;
 const MOST_CHOICES = 8;
 const PINS = new Map([[true, ", pinned"], ["time", ", pinned to its time"], ["resource", ", pinned to its resource"]]);
+const EVENTS = new Map(Object.entries({
+  "machine.breakdown": "Breakdown", "machine.restored": "All-clear", "machine.overtime": "Overtime",
+  "order.hot": "Hot order", "order.added": "New order", "order.changed": "Changed order", "order.cancelled": "Cancelled order",
+  "activity.started": "Start reported", "activity.finished": "Finish reported", "activity.delayed": "Delay",
+  "activity.changed": "Changed activity", "activity.moved": "Planner's move", "clock.advanced": "Time passed",
+}).map(([type, name]) => [`reknit.${type}`, name]));
 const part = (id) => document.getElementById(id);
 // The chart writes numbers in every frame, and toLocaleString would make a formatter for each.
 const number = new Intl.NumberFormat("en-GB").format;
@@ -50,10 +56,13 @@ function routeOf({ before, after }, clock) {
 function showSummary(model, clock) {
   const { status, algorithm, elapsed_ms: elapsed, optimal, distance, reworked, cause } = model.outcome;
   const titles = { recovered: "Recovered", partial: "Partly recovered", unchanged: "Nothing had to move", stored: "Stored plan", archived: "Finished work archived" };
+  const eventName = EVENTS.get(model.eventType), { late_orders: late, overdue } = model.standing;
+  const troubles = [late && `${number(late)} ${late === 1 ? "order" : "orders"} late`, overdue && `${number(overdue)} overdue`].filter(Boolean);
   const figure = (value, name) => element("div", "", element("b", "", number(value)), name);
   part("summary").replaceChildren(element("div", "",
     element("h2", "", titles[status] ?? status),
-    cause ? element("p", "quiet", `After event ${cause.id} from ${cause.source}`) : null,
+    eventName ? element("p", "quiet", eventName + (cause ? `: event ${cause.id} from ${cause.source}` : "")) : null,
+    troubles.length ? element("p", "", troubles.join("; ")) : null,
     element("p", "quiet", `Now is ${clock.text(model.now)}. Distances are in ${model.unit}s.`),
     algorithm ? element("p", "quiet", `By ${algorithm} in ${number(Math.round(elapsed))} ms${optimal ? ", proven optimal" : ""}`) : null,
     reworked?.length ? element("p", "", `To be done again: ${reworked.join(", ")}`) : null,
@@ -69,8 +78,9 @@ function showSelection(model, clock, selection, reveal) {
   const [, end] = extentOf([...members].map((member) => member.place).filter(Boolean));
   const facts = [
     (activity.place ? where(activity.place) : "Parked") + (activity.units > 1 ? `, ${unitsText(activity.units)}` : "") + (PINS.get(activity.pinned) ?? ""),
+    activity.progress && progressText(activity.progress, clock),
     activity.moves.some(({ from }) => !from.isNeed) && `Was on ${where(activity.ghost)}`,
-    activity.order !== null && `Order ${activity.order}: ${members.size} ${members.size === 1 ? "activity" : "activities"}`,
+    activity.order !== null && `Order ${activity.order}: ${members.size} ${members.size === 1 ? "activity" : "activities"}${model.hotOrders.includes(activity.order) ? ", hot" : ""}`,
     due !== null && `Due ${clock.text(due)}${end > due ? `, late by ${number(end - due)}` : ""}`,
     deadline !== null && `Deadline ${clock.text(deadline)}`,
   ];
@@ -79,6 +89,11 @@ function showSelection(model, clock, selection, reveal) {
     ...facts.filter(Boolean).map((fact) => element("p", "", fact)),
     ...(activity.needs.length ? [element("h3", "", "Needs")] : []), ...activity.needs.map((_, k) => needLine(model, activity, k, reveal)),
     ...(activity.needs.length && own.length ? [element("h3", "", "Lags")] : []), ...listed(own, (lag) => element("p", "quiet", lag.text)));
+}
+
+function progressText({ state, missed, isGuessed }, clock) {
+  if (state === "overdue") return `Overdue: it was to start at ${clock.text(missed)}`;
+  return state === "running" ? "Running; the end is a forecast" : isGuessed ? "Done; no start was reported, so that is a guess" : "Done";
 }
 
 const unitsText = (units) => `${number(units)} ${units === 1 ? "unit" : "units"}`;

@@ -36,7 +36,7 @@ class View {
   fitAll() { this.fit(this.model.activities.flatMap((a) => [a.place, a.ghost]).filter(Boolean)); }
 
   fitChanges() {
-    const places = this.model.activities.flatMap((a) => a.ghost || a.kind === "hot" ? [a.place, a.ghost] : []).filter(Boolean);
+    const places = this.model.activities.flatMap((a) => a.ghost || a.isNew ? [a.place, a.ghost] : []).filter(Boolean);
     if (places.length) this.fit(places);
   }
 

@@ -33,8 +33,8 @@ end
 
 redis.call('ZADD', WAITING, math.floor(now + lease_ms), name)
 local entry = first_entry()
-local state = redis.call('HMGET', key_of(name, 'state'), 'version', 'stamp', 'attempts')
+local state = redis.call('HMGET', key_of(name, 'state'), 'version', 'stamp', 'attempts', 'discount')
 -- An inbox that has been due for only a moment is probably about to be taken by an idle process.
 local behind = redis.call('XLEN', key_of(name, 'inbox')) - 1 + redis.call('ZCOUNT', WAITING, '-inf', now - 50)
 local seen = redis.call('HGET', SEEN, as_table(entry[2]).identity)
-return {name, entry[1], entry[2], state[1], state[2], state[3], behind, seen, tostring(now)}
+return {name, entry[1], entry[2], state[1], state[2], state[3], behind, seen, tostring(now), state[4]}

@@ -20,18 +20,26 @@ end
 local function store_version()
   local version = it.parent + 1
   redis.call('HSET', versions, version .. ':stamp', it.token, version .. ':outcome', outcome, version .. ':summary', summary)
-  redis.call('HSET', state, 'version', version, 'stamp', it.token, 'parked', it.parked)
+  redis.call('HSET', state, 'version', version, 'stamp', it.token, 'parked', it.parked, 'standing', it.standing)
+  if it.discount > 0 then redis.call('HSET', state, 'discount', string.format('%d', it.discount)) end
   redis.call('SADD', SCHEDULES, it.name)
   if delta ~= '' then redis.call('HSET', versions, version .. ':delta', delta) end
   -- A version is rebuilt from the snapshot before it, so versions go only a whole run at a time.
   local snapshots = key_of(it.name, 'snapshots')
   if snapshot ~= '' then
     redis.call('HSET', versions, version .. ':snapshot', snapshot)
+    if it.discount > 0 then redis.call('HSET', versions, version .. ':discount', string.format('%d', it.discount)) end
     redis.call('RPUSH', snapshots, version)
   end
-  while tonumber(redis.call('LINDEX', snapshots, 1) or version + 1) <= version - it.keep_versions + 1 do
+  local function is_old_enough(snapshot_version)
+    if not snapshot_version then return false end
+    local age = 10 * snapshot_version - (redis.call('HGET', versions, snapshot_version .. ':discount') or 0)
+    return age <= 10 * (version - it.keep_versions + 1) - it.discount
+  end
+  while is_old_enough(redis.call('LINDEX', snapshots, 1)) do
     for old = tonumber(redis.call('LPOP', snapshots)), redis.call('LINDEX', snapshots, 0) - 1 do
-      redis.call('HDEL', versions, old .. ':stamp', old .. ':outcome', old .. ':summary', old .. ':delta', old .. ':snapshot')
+      redis.call('HDEL', versions, old .. ':stamp', old .. ':outcome', old .. ':summary', old .. ':delta', old .. ':snapshot',
+        old .. ':discount')
     end
   end
 end

@@ -1,0 +1,146 @@
+"""An event's data, from the flags that stand for it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import reknit
+from reknit._internal import is_partial, when
+from reknit_worker._cli import inputs
+from reknit_worker._cli.common import note
+
+Data = dict[str, Any]
+
+# What a copy of an order takes over from its activities: all but their places, pins and reports.
+_COPIED: Data = {
+    **dict.fromkeys(("duration", "resources", "durations", "units", "family", "interruptible"), True),
+    "needs": {"__all__": {"resources", "units", "duration"}},
+}
+_PINS = {"yes": True, "no": False, "time": "time", "resource": "resource"}
+
+
+@dataclass(frozen=True)
+class Flags:
+    """`kind` is the flag that names the event, and its value is the `subject`."""
+
+    schedule: reknit.Schedule
+    reading: reknit.ImportOptions
+    kind: str
+    at: int
+    given: Data
+
+    @property
+    def subject(self) -> str:
+        return str(self.given[self.kind])
+
+    def times(self, *names: str) -> Data:
+        """Return those of the times that were given."""
+        return {name: self._time(name) for name in names if name in self.given}
+
+    def length(self) -> int:
+        return inputs.length(self.schedule, self.given["length"], "--length")
+
+    def resource(self, name: str, flag: str) -> reknit.Resource:
+        """Capitals count only where they tell two resources apart."""
+        alike = [resource for resource in self.schedule.resources if resource.id.casefold() == name.casefold()]
+        found = [resource for resource in alike if resource.id == name] or alike
+        if len(found) != 1:
+            names = ", ".join(resource.id for resource in self.schedule.resources[:20])
+            raise reknit.InputError(f"--{flag}: unknown resource {name!r}; there are {names}")
+        return found[0]
+
+    def resources(self, flag: str) -> list[str]:
+        return [self.resource(name, flag).id for name in self.given.get(flag, ())]
+
+    def _time(self, name: str) -> int | None:
+        if name in ("due", "deadline") and self.given[name].lower() == "none":
+            return None
+        return inputs.ticks(self.schedule, self.given[name], f"--{name}", self.reading)
+
+
+def breakdown(flags: Flags) -> Data:
+    resource, units, start = flags.resource(flags.subject, flags.kind), flags.given.get("units"), flags.times("start")
+    since = start.get("start", flags.at)
+    until = since + flags.length() if "length" in flags.given else None
+    lost = f"{resource.id} is"
+    if is_partial(units, resource):
+        lost = f"{units} of {resource.id}'s {resource.capacity} units {'is' if units == 1 else 'are'}"
+    end = "further notice" if until is None else when(flags.schedule, until)
+    note(f"{lost} down from {when(flags.schedule, since)} until {end}.")
+    # A worker that reads only format 1 rejects `units`, even if it is null.
+    return {"resource": resource.id, "until": until} | start | ({} if units is None else {"units": units})
+
+
+def restored(flags: Flags) -> Data:
+    resource, start = flags.resource(flags.subject, flags.kind), flags.times("start")
+    announced = [down.start for down in resource.unavailable if down.reason == "breakdown"]
+    if start and start["start"] not in announced:
+        note(f"No breakdown of {resource.id} starts at {when(flags.schedule, start['start'])}, so none is called off.")
+    return {"resource": resource.id} | start
+
+
+def overtime(flags: Flags) -> Data:
+    start = flags.times("start").get("start", flags.at)
+    return {"resource": flags.resource(flags.subject, flags.kind).id, "start": start, "until": start + flags.length()}
+
+
+def copy_of_order(flags: Flags) -> Data:
+    schedule, old = flags.schedule, flags.subject
+    steps = [activity for activity in schedule.activities if activity.order == old]
+    if not steps:
+        raise reknit.InputError(f"--{flags.kind}: the schedule has no activities of an order {old!r}")
+    taken, stem = {order.id for order in schedule.orders}, f"{old}-{'hot' if flags.kind == 'hot-order' else 'new'}"
+    name = flags.given.get("name") or next(n for k in range(1, len(taken) + 2) if (n := f"{stem}{k}") not in taken)
+    ids = {a.id: name + a.id.removeprefix(old) if a.id.startswith(old) else f"{name}.{a.id}" for a in steps}
+    return {
+        "order": {"id": name} | _of_an_order(flags),
+        "activities": [{"id": ids[a.id], **a.model_dump(include=_COPIED)} for a in steps],
+        "constraints": [
+            c.model_dump() | {"predecessor": ids[c.predecessor], "successor": ids[c.successor]}
+            for c in schedule.constraints
+            if c.predecessor in ids and c.successor in ids
+        ],
+    }
+
+
+def changed_order(flags: Flags) -> Data:
+    hot = {"hot": flags.given["hot"] == "yes"} if "hot" in flags.given else {}
+    return {"order": flags.subject} | _of_an_order(flags) | hot
+
+
+def cancelled(flags: Flags) -> Data:
+    return {"order": flags.subject}
+
+
+def placed(flags: Flags) -> Data:
+    """A start on the floor, or a planner's move."""
+    own, needs = flags.resources("resource"), flags.resources("need")
+    if len(own) > 1:
+        raise reknit.InputError("--resource: an activity runs on one; give operators and tools with --need")
+    return {"activity": flags.subject, "resource": own[0] if own else None, "needs": needs or None} | flags.times(
+        "start"
+    )
+
+
+def finished(flags: Flags) -> Data:
+    return {"activity": flags.subject}
+
+
+def delayed(flags: Flags) -> Data:
+    return {"activity": flags.subject, "extra": flags.length()}
+
+
+def changed_activity(flags: Flags) -> Data:
+    data: Data = {"resources": flags.resources("resource") or None, "pinned": _PINS.get(flags.given.get("pin", ""))}
+    # The event sets all the durations by resource at once, and a flag is about one of them.
+    durations = next((dict(a.durations) for a in flags.schedule.activities if a.id == flags.subject), {})
+    for name, _, text in (value.rpartition("=") for value in flags.given.get("duration", ())):
+        length = 0 if text == "0" else inputs.length(flags.schedule, text, "--duration")
+        if name:
+            durations[flags.resource(name, "duration").id] = length
+        data |= {"durations": durations} if name else {"duration": length}
+    return {"activity": flags.subject} | data
+
+
+def _of_an_order(flags: Flags) -> Data:
+    priority = {"priority": flags.given["priority"]} if "priority" in flags.given else {}
+    return flags.times("release", "due", "deadline") | priority

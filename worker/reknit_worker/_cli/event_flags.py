@@ -1,0 +1,173 @@
+"""The arguments that give a command its event: a file, or flags that stand for one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+import click
+
+import reknit
+from reknit._internal import validated, when
+from reknit_worker._cli import event_data as data
+from reknit_worker._cli.common import FILE, Command, note
+from reknit_worker._cli.event_data import Flags
+from reknit_worker._cli.inputs import ticks
+
+
+class _Kind(NamedTuple):
+    type: str
+    metavar: str | None
+    about: str
+    read: Callable[[Flags], dict[str, Any]]
+    details: tuple[str, ...] = ()
+    required: tuple[str, ...] = ()
+
+
+_OF_AN_ORDER = ("release", "due", "deadline", "priority")
+_KINDS = {
+    "breakdown": _Kind(
+        "machine.breakdown",
+        "RESOURCE",
+        "This machine, person or tool is out.",
+        data.breakdown,
+        ("start", "length", "units"),
+    ),
+    "restored": _Kind(
+        "machine.restored",
+        "RESOURCE",
+        "It is back; with --start, its downtime from then is called off.",
+        data.restored,
+        ("start",),
+    ),
+    "overtime": _Kind(
+        "machine.overtime", "RESOURCE", "It works outside its shifts.", data.overtime, ("start", "length"), ("length",)
+    ),
+    "hot-order": _Kind(
+        "order.hot",
+        "ORDER",
+        "A copy of this order arrives, and is urgent.",
+        data.copy_of_order,
+        ("name", *_OF_AN_ORDER),
+    ),
+    "add-order": _Kind(
+        "order.added", "ORDER", "A copy of this order arrives.", data.copy_of_order, ("name", *_OF_AN_ORDER)
+    ),
+    "change-order": _Kind(
+        "order.changed", "ORDER", "Its dates or its rank change.", data.changed_order, (*_OF_AN_ORDER, "hot")
+    ),
+    "cancel-order": _Kind("order.cancelled", "ORDER", "It is cancelled.", data.cancelled),
+    "started": _Kind("activity.started", "ACTIVITY", "It has started.", data.placed, ("resource", "need")),
+    "finished": _Kind("activity.finished", "ACTIVITY", "It is done.", data.finished),
+    "delayed": _Kind("activity.delayed", "ACTIVITY", "It takes longer.", data.delayed, ("length",), ("length",)),
+    "change-activity": _Kind(
+        "activity.changed", "ACTIVITY", "Its data changes.", data.changed_activity, ("duration", "resource", "pin")
+    ),
+    "move": _Kind(
+        "activity.moved",
+        "ACTIVITY",
+        "Put it at --start, and pin it.",
+        data.placed,
+        ("start", "resource", "need"),
+        ("start",),
+    ),
+    "advance-clock": _Kind("clock.advanced", None, "Only time has passed, up to --at.", lambda _: {}),
+}
+_DETAILS: dict[str, dict[str, Any]] = {
+    "at": {
+        "metavar": "TIME",
+        "help": "When: a number in the schedule's unit, a date and time, or `now` for the clock."
+        "  [default: the schedule's now]",
+    },
+    "start": {"metavar": "TIME", "help": "Of the downtime, the overtime or the moved activity.  [default: --at]"},
+    "length": {
+        "metavar": "LENGTH",
+        "help": "Of the breakdown, the overtime or the delay, such as 90 or 2h.  [default: until further notice]",
+    },
+    "units": {
+        "metavar": "N",
+        "type": click.IntRange(min=1),
+        "help": "How much of its capacity is out.  [default: all]",
+    },
+    "name": {"metavar": "ID", "help": "The new order's id.  [default: ORDER-hot1 or ORDER-new1]"},
+    "release": {"metavar": "TIME", "help": "Of the order."},
+    "due": {"metavar": "TIME", "help": "Of the order, or `none`. Without one, a hot order is wanted at once."},
+    "deadline": {"metavar": "TIME", "help": "Of the order, or `none`."},
+    "priority": {"metavar": "N", "type": float, "help": "Of the order."},
+    "hot": {"type": click.Choice(["yes", "no"]), "help": "Whether the order is hot."},
+    "resource": {
+        "metavar": "RESOURCE",
+        "multiple": True,
+        "help": "Where the activity runs; with --change-activity, each one that it may use.",
+    },
+    "need": {"metavar": "RESOURCE", "multiple": True, "help": "Who or what meets the activity's needs, once for each."},
+    "duration": {
+        "metavar": "[RESOURCE=]LENGTH",
+        "multiple": True,
+        "help": "Of the activity, or of it on one resource.",
+    },
+    "pin": {"type": click.Choice(["yes", "no", "time", "resource"]), "help": "What the activity keeps."},
+}
+
+
+@dataclass(frozen=True)
+class EventArguments:
+    file: Path | None
+    given: dict[str, Any]
+    """The flags that were given, by name."""
+
+    def event(self, schedule: Callable[[], reknit.Schedule], reading: reknit.ImportOptions) -> reknit.Event:
+        """The schedule is fetched only if the flags need it."""
+        if self.file is not None:
+            return reknit.read_event(self.file, encoding=reading.encoding)
+        plant, name = schedule(), next(name for name in self.given if name in _KINDS)
+        at = ticks(plant, self.given["at"], "--at", reading) if "at" in self.given else plant.now
+        if at < plant.now:
+            note(f"--at is before the schedule's now, {when(plant, plant.now)}, so this is late news.")
+        kind = _KINDS[name]
+        envelope = {"specversion": "1.0", "id": uuid4().hex[:12], "source": "reknit-cli", "subject": plant.id}
+        content = {"at": at, **kind.read(Flags(plant, reading, name, at, self.given))}
+        return validated(reknit.Event, {**envelope, "type": f"reknit.{kind.type}", "data": content})
+
+
+def with_event(command: Command) -> Command:
+    """Give a command an event, as a file or as flags, as `disruption`."""
+
+    @wraps(command)
+    def run(event_file: Path | None, **arguments: Any) -> None:
+        values = {name: arguments.pop(name.replace("-", "_")) for name in (*_KINDS, *_DETAILS)}
+        given = {name: value for name, value in values.items() if value is not False and value not in (None, (), "")}
+        _require_one_event(event_file, given)
+        command(disruption=EventArguments(event_file, given), **arguments)
+
+    decorated: Command = run
+    for name, details in reversed(_DETAILS.items()):
+        decorated = click.option(f"--{name}", **details)(decorated)
+    for name, kind in reversed(_KINDS.items()):
+        flag = click.option(
+            f"--{name}", metavar=kind.metavar, is_flag=kind.metavar is None, help=f"Event: {kind.about}"
+        )
+        decorated = flag(decorated)
+    return click.argument("event_file", metavar="[EVENT]", type=FILE, required=False)(decorated)
+
+
+def _require_one_event(file: Path | None, given: dict[str, Any]) -> None:
+    names = [name for name in given if name in _KINDS]
+    if len(names) + (file is not None) != 1:
+        raise click.UsageError(f"give one of an EVENT file, {_flags(list(_KINDS), 'and')}")
+    allowed = ("at", *_KINDS[names[0]].details) if names else ()
+    for detail in (name for name in given if name in _DETAILS and name not in allowed):
+        kinds = [name for name, kind in _KINDS.items() if detail in kind.details]
+        raise click.UsageError(f"--{detail} goes with {_flags(kinds, 'or') if kinds else 'an event given by flags'}")
+    for name in names:
+        if lacking := [detail for detail in _KINDS[name].required if detail not in given]:
+            raise click.UsageError(f"--{name} needs {_flags(lacking, 'and')}")
+        if name.startswith("change-") and given.keys().isdisjoint(_KINDS[name].details):
+            raise click.UsageError(f"--{name} needs {_flags(list(_KINDS[name].details), 'or')}")
+
+
+def _flags(names: list[str], last_link: str) -> str:
+    *others, last = (f"--{name}" for name in names)
+    return f"{', '.join(others)} {last_link} {last}" if others else last
