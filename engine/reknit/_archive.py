@@ -42,8 +42,8 @@ def _still_needed(schedule: Schedule, before: int) -> set[str]:
             needed.add(a.id)
         elif a.end > a.start:
             held = [a.resource, *(need.resource for need in a.needs if need.duration != 0)]
-            runs += [(a.start, resource, a.id) for resource in held if resource in with_setups]
-    return needed | set({resource: name for _, resource, name in sorted(runs)}.values())
+            runs += [(a.start, a.end, resource, a.id) for resource in held if resource in with_setups]
+    return needed | set({resource: name for *_, resource, name in sorted(runs)}.values())
 
 
 def _with_their_company(schedule: Schedule, needed: set[str]) -> set[str]:

@@ -98,7 +98,7 @@ class Verifier:
     def _check_line(self, r: int, lines: Groups) -> None:
         free, holder, family = -NEVER, NONE, NONE
         aborted_at = self.plant.aborted_at[r]
-        last = held = NONE
+        last = held = previous = NONE
         for k in range(lines.first[r], lines.first[r + 1]):
             h = lines.items[k]
             a, start = self.table.owner[h], self.since[h]
@@ -114,7 +114,8 @@ class Verifier:
                 self.faults.append(("overlap", held, a, 0))  # reported work may start at `now`, and so come second
             if self.until[h] > free:
                 free, holder, held = self.until[h], a, h
-            last, family = a, self.table.family[a]
+            if previous == NONE or start > self.since[previous] or self.until[h] >= self.until[previous]:
+                previous, last, family = h, a, self.table.family[a]
 
     def _check_lag(self, c: int) -> None:
         lags = self.plant.lags

@@ -209,7 +209,7 @@ class Problem:
 
     def _read_history(self) -> None:
         table = self.plant.activities
-        latest = copied(self.plant.aborted_at)
+        latest, its_end = copied(self.plant.aborted_at), ints(self.resource_count, -NEVER)
         for r in range(self.resource_count):
             self.ready[r] = self.plant.aborted_at[r]
             self.ready_family[r] = self.plant.aborted_family[r]
@@ -220,8 +220,9 @@ class Problem:
                 until = table.until(h, start, table.time[points.end(a)])
                 if until > start:
                     self.ready[r] = max(self.ready[r], until)
-                if until > start >= latest[r]:
-                    latest[r] = start
+                # Reported runs may start together, and then the one that ends later counts for the next setup.
+                if until > start >= latest[r] and (start > latest[r] or until >= its_end[r]):
+                    latest[r], its_end[r] = start, until
                     self.ready_family[r] = self.family[a]
 
     def _read_bounds(self, never_earlier: bool) -> None:

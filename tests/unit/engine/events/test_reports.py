@@ -6,7 +6,7 @@ import pytest
 
 import reknit
 from tests.support import oracle
-from tests.support.builders import ALGORITHMS, breakdown, down, event, hot, lag, need, places, plant, task
+from tests.support.builders import ALGORITHMS, breakdown, down, event, hot, lag, need, places, plant, setups, task
 
 
 def line(tracking="reported", **more):
@@ -224,6 +224,15 @@ def test_a_file_may_state_facts_and_running_work_has_not_ended():
 def test_planned_work_may_not_overlap_work_that_started_just_now():
     steps = [task("A", 10, "M1", 5), task("B", 10, "M1", 5, state="running")]
     assert [(v.rule, v.activities) for v in reknit.check(plant(steps, now=5))] == [("overlap", ["B", "A"])]
+
+
+@pytest.mark.parametrize("direction", [1, -1])
+def test_of_two_runs_that_started_together_the_longer_counts_for_the_next_setup(direction):
+    runs = [task("long", 9, "M1", 0, family="red", state="running"), task("short", 5, "M1", 0, state="running")]
+    steps = [*runs[::direction], task("next", 5, "M1", 9, family="blue")]
+    schedule = plant(steps, machines={"M1": {"setups": setups(red_blue=4)}})
+    assert [violation.rule for violation in reknit.check(schedule)] == ["setup"]
+    assert places(reknit.make_feasible(schedule))["next"] == (13, "M1")
 
 
 def test_archive_takes_done_work_and_leaves_running_and_overdue_work():
