@@ -149,7 +149,9 @@ class Annealer:
         if kind == EXPEDITE:
             return self.late.expedite(a, limit)
         if kind == REINSERT_RIVALS:
-            return self.large.reinsert_rivals(a)
+            return self.large.reinsert_rivals(
+                a, tuning.MOST_RIVALS_IF_EXPEDITING if self.expedites else tuning.MOST_RIVALS
+            )
         if kind == SHIFT_CHAIN:
             return self.large.shift_chain(a)
         return self.large.reinsert_chain(a, limit) if kind == REINSERT_CHAIN else self.large.reinsert_in_gaps(a)

@@ -122,7 +122,7 @@ LEAST_SHARES = dict.fromkeys(range(kinds.KINDS), 0.04)
 # Moves of whole chains pay seldom but greatly, which their recent gains do not show.
 LEAST_SHARES_IF_RUGGED = dict.fromkeys(range(kinds.KINDS), 0.1) | dict.fromkeys(kinds.OF_CHAINS, 0.4)
 # A late order gains when it overtakes other work, which few kinds of move do.
-LEAST_SHARES_IF_LATE = LEAST_SHARES | {kinds.RELOCATE: 0.4, kinds.REINSERT_RIVALS: 0.4, kinds.REINSERT_CHAIN: 0.2}
+LEAST_SHARES_IF_LATE = LEAST_SHARES | {kinds.RELOCATE: 0.4, kinds.REINSERT_RIVALS: 0.7, kinds.REINSERT_CHAIN: 0.2}
 # Under a count, most useful moves gain nothing at once.
 LEAST_SHARES_FOR_A_COUNT = {
     kinds.RELOCATE: 1,
@@ -156,7 +156,9 @@ BLOCKER_CHANCE, FURTHER_QUEUE_CHANCE = 40, 60
 # One move at the source of a delay can bring home all the work that it has pushed.
 SOURCE_OF_DELAY_CHANCE = 40
 # In some moves, work of a late order slides on past its old start. In all of them, it would disturb too much.
-EAGER_CHANCE = 30
+EAGER_CHANCE = 25
+# Overtaking displaces more work than going home does, so more rivals come out together.
+MOST_RIVALS_IF_EXPEDITING = 8
 # Parts of what an expedited order stands to gain: paid for missing the aim, and risked while it is put back.
 EXPEDITE_DISTANCE_PRICE, EXPEDITE_TRUST = 0.5, 0.3
 

@@ -32,7 +32,7 @@ cdef class LargeNeighbourhoods:
     cdef Subset taken, leaders
     cdef Heap order
 
-    cdef bint reinsert_rivals(self, i64 a) noexcept
+    cdef bint reinsert_rivals(self, i64 a, i64 most_rivals) noexcept
     cdef bint reinsert_chain(self, i64 a, double limit) noexcept
     cdef bint shift_chain(self, i64 a) noexcept
     cdef bint reinsert_in_gaps(self, i64 a) noexcept

@@ -32,11 +32,11 @@ class LargeNeighbourhoods:
         self.leaders = Subset(self.problem.count)
         self.order = Heap(self.problem.count)
 
-    def reinsert_rivals(self, a: int) -> bool:
+    def reinsert_rivals(self, a: int, most_rivals: int) -> bool:
         """Take out a few activities that compete for the same time, and put each back where it fits best."""
         self.taken.clear()
         self.taken.add(a)
-        for _ in range(self.rng.up_to(tuning.MOST_RIVALS)):
+        for _ in range(self.rng.up_to(most_rivals)):
             b = self.taken.items[self.rng.below(self.taken.size)]
             rival = self._rival(b, self.small.some_time(b))
             if rival != NONE:
