@@ -10,13 +10,15 @@ from typing import NamedTuple
 
 import reknit
 from benchmarks.report import RESULTS, at_most
+from benchmarks.right_shift_peer import right_shift
 from benchmarks.week_play import play
 from benchmarks.weeks import Week, week
 from tests.support.builders import OBJECTIVES
 from tests.support.servers import Cluster, eventually
 
 METHODS = {
-    "right shift": {"algorithm": "right-shift-affected"},
+    "right shift": {"repair": right_shift},
+    "the paper's Right Shift Affected": {"algorithm": "right-shift-affected"},
     "the paper's STN-Recovery": {"algorithm": "stn-recovery"},
     **{objective: {"objective": objective} for objective in OBJECTIVES},
 }
@@ -98,7 +100,7 @@ def draw(costs: dict[str, dict[str, Costs]], output: Path) -> None:
 
     figure, panels = plt.subplots(1, 2, figsize=(11, 4.6), layout="constrained", sharex=True, sharey=True)
     for panel, (tracking, by_method) in zip(panels, costs.items(), strict=True):
-        for (name, cost), marker in zip(by_method.items(), "sDov^<>*", strict=True):
+        for (name, cost), marker in zip(by_method.items(), "sXDov^<>*", strict=True):
             panel.scatter(
                 cost.disturbance, cost.tardiness, 260 if name == "delivery" else 70, marker=marker, label=name
             )

@@ -1,9 +1,12 @@
 """Living through a week: the floor does the work, Reknit hears of it, and the costs are added up."""
 
+from collections.abc import Callable
 from typing import Any
 
 import reknit
 from benchmarks.weeks import News, Week
+
+Repair = Callable[..., reknit.Outcome]
 
 _LONG_OVERRUN = 1.4
 
@@ -11,7 +14,8 @@ _LONG_OVERRUN = 1.4
 class Office:
     """Repairs the schedule after each piece of news, and keeps the events and the accounts."""
 
-    def __init__(self, week: Week, tracking: str, **options: Any) -> None:
+    def __init__(self, week: Week, tracking: str, repair: Repair, options: dict[str, Any]) -> None:
+        self.repair = repair
         self.schedule = reknit.Schedule.model_validate(week.document | {"tracking": tracking})
         durations = [activity.duration for activity in self.schedule.activities]
         self.options = {"change_cost": sum(durations) // len(durations)} | options
@@ -21,7 +25,7 @@ class Office:
     def hear(self, news: News) -> None:
         envelope = {"specversion": "1.0", "id": str(len(self.events)), "source": "floor", "subject": self.schedule.id}
         self.events.append(envelope | {"type": f"reknit.{news.kind}", "data": {"at": news.at, **news.data}})
-        outcome = reknit.recover(self.schedule, reknit.Event.model_validate(self.events[-1]), **self.options)
+        outcome = self.repair(self.schedule, reknit.Event.model_validate(self.events[-1]), **self.options)
         self.schedule, self.seconds = outcome.schedule, self.seconds + outcome.elapsed_ms / 1000
         # What the floor says of its own work surprises no one there.
         reported = news.data["activity"] if news.kind in ("activity.started", "activity.finished") else None
@@ -36,8 +40,8 @@ class Office:
         return sum(o.priority * max(0, ends[o.id] - o.due) for o in self.schedule.orders if not o.cancelled)
 
 
-def play(week: Week, tracking: str, **options: Any) -> Office:
-    office = Office(week, tracking, **options)
+def play(week: Week, tracking: str, repair: Repair = reknit.recover, **options: Any) -> Office:
+    office = Office(week, tracking, repair, options)
     if tracking == "reported":
         _ReportingFloor(week, office).work()
     else:
