@@ -30,15 +30,18 @@ class Cooling:
         self._begun = perf_counter()
         self._moves = self.steps = 0
 
-    def run(self, heat: float, steps: float) -> None:
-        """Cool from the board as it stands; then, unless the objective includes `balanced`, break the best's ties."""
+    def run(self, heat: float, steps: float, calm: bool = False) -> None:
+        """Cool from the board as it stands; then, unless the objective includes `balanced`, break the best's ties.
+
+        A `calm` round is drawn less by late orders than `delivery` is. Its best board is still chosen by the ranking.
+        """
         objective = self._options.objective
         if objective not in ("balanced", "delivery") and self._best.rank().before_ties() > self._ideal.before_ties():
             heat = min(heat / tuning.COUNT_HEAT_DIVISOR, tuning.MOST_COUNT_HEAT) if objective == "moved" else heat
             self._cool(heat, steps, 1 - tuning.SHARE_FOR_TIES, ties=False)
             self._best.restore()
             heat, steps = tuning.HEAT_OF_TIES, tuning.SHARE_FOR_TIES * steps
-        self._cool(heat, steps, 1, ties=True)
+        self._cool(heat, steps, 1, ties=True, calm=calm)
 
     def spent(self) -> float:
         """Return the share of the iterations, or else of the time, that is gone."""
@@ -46,7 +49,7 @@ class Cooling:
             return self._moves / self._options.iterations
         return (perf_counter() - self._begun) / max(1e-9, self._limits.deadline - self._begun)
 
-    def _cool(self, heat: float, steps: float, share: float, ties: bool) -> None:
+    def _cool(self, heat: float, steps: float, share: float, ties: bool, calm: bool = False) -> None:
         score, objective, iterations = self._best.score, self._options.objective, self._options.iterations
         first_step, first_spent = self.steps, self.spent()
         room, scale, progress = share * (1 - first_spent), float("inf"), 0.0
@@ -55,6 +58,8 @@ class Cooling:
             (energy.aim_at_ties if ties else energy.aim_at_objective)(
                 score, objective, rank.objective, self.mean_duration
             )
+            if calm:
+                score.per_tardiness *= tuning.CALM_LATENESS_SHARE
             # The scale only falls: a worse board must not raise the temperature, and so get worse still.
             scale = min(scale, energy.scale(score, "balanced" if ties else objective, self.mean_duration))
             budget = Budget(steps_per_stage, self._limits.deadline)

@@ -26,19 +26,20 @@ def anneal(
     score = score_of(copy_of(starts[0].board), options)
     best = Incumbent(score)
     cooling, improved_at = Cooling(best, options, limits, ideal, landscape), 0
-    rank = best.rank()
-    for start, heat, length in _rounds(starts, best, cooling, landscape):
+    rank, calm_rounds = best.rank(), _calm_rounds(score, landscape)
+    for number, (start, heat, length) in enumerate(_rounds(starts, best, cooling, landscape)):
+        calm = number < calm_rounds
         steps = length * tuning.STEPS_PER_DISTURBED_ACTIVITY * (tuning.DISTURBED_PADDING + score.disturbed.size)
         steps = min(steps, tuning.LONGEST_ROUND * _patience(score, cooling.mean_duration))
         if start is not None and tied is not None:
             start = tied.fresh_start() or start
         if start is not None:
             best.restart_from(start)
-        cooling.run(heat, steps)
+        cooling.run(heat, steps, calm)
         best.restore()
         if tied is not None and best.rank() > ideal:
             tied.improve(best, steps)
-        if best.rank() < rank:
+        if best.rank() < rank or calm:  # patience starts once lateness has its full price
             rank, improved_at = best.rank(), cooling.steps
         if tied is not None and tied.proven:
             break
@@ -55,7 +56,7 @@ def anneal_briefly(start: Score, options: Options, limits: Limits, ideal: Rank, 
     best = Incumbent(score := score_of(copy_of(start.board), options))
     landscape = landscape_of(start, start, options.objective, tied=False)
     cooling = Cooling(best, options, limits, ideal, landscape)
-    cooling.run(tuning.HEAT_OF_REPORTS, steps)
+    cooling.run(tuning.HEAT_OF_REPORTS, steps, calm=landscape is Landscape.LATE)
     best.restore()
     limits.cut_short = limits.by_clock and cooling.spent() >= 1
     return _tidied(score, options, cooling)
@@ -65,6 +66,13 @@ def _tidied(score: Score, options: Options, cooling: Cooling) -> Score:
     aim_at_ties(score, options.objective, score.rank().objective, cooling.mean_duration)
     revert_needless_changes(score)
     return score
+
+
+def _calm_rounds(score: Score, landscape: Landscape) -> int:
+    if landscape is not Landscape.LATE:
+        return 0
+    is_reported = score.board.problem.plant.schedule.tracking == "reported"
+    return tuning.CALM_ROUNDS_IF_REPORTED if is_reported else tuning.CALM_ROUNDS
 
 
 def _rounds(

@@ -42,6 +42,10 @@ HEAT, COLD = 4, 0.1
 HEAT_OF_LONG_ROUNDS = 2.5
 # While orders are late under `delivery`, a move that pays takes much work along, and a cold board never finds one.
 HEAT_IF_LATE, COLD_IF_LATE = 7, 0.6
+# At its full price, lateness scatters a board in ways that a short round cannot tidy. So the first rounds count a part.
+CALM_ROUNDS, CALM_LATENESS_SHARE = 1, 0.4
+# A floor that reports never keeps quite to the plan, so small gains in lateness seldom last there.
+CALM_ROUNDS_IF_REPORTED = 2
 # No one heat frees every board from its local optimum, so mild and fierce ones take turns.
 REHEATS = (4, 12, 40, 1.5, 25)
 # A round's length follows the disruption, not the plant; the padding gives a tiny disruption a useful round.

@@ -9,7 +9,7 @@ from reknit._support.constants import LAST_TIME
 
 # Were overrunning work always about to end, each report from anywhere would push all that waits for it a little
 # further. So it is given as long again as it has overrun, within these parts of its duration.
-_LEAST_ALLOWANCE, _MOST_ALLOWANCE = 0.1, 0.5
+_LEAST_ALLOWANCE, _MOST_ALLOWANCE = 0.05, 0.5
 
 
 def with_forecasts(schedule: Schedule) -> Schedule:
