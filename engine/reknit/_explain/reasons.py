@@ -13,6 +13,7 @@ from reknit._support.constants import LAST_TIME
 
 # A message names only a few limits, so a large group is not searched for more.
 _LARGE_GROUP = 50
+_DEPENDENTS = ". Parked with "
 
 
 class Reasons:
@@ -35,7 +36,10 @@ class Reasons:
         cannot = f"it cannot end before {self._say.when(end)}"
         reason: Reason
         if problem.pinned[a] and (start > problem.old_start[a] or end > LAST_TIME):
-            reason, rule, cannot = "pin", self._say.pin(a), "that place no longer holds"
+            reason, rule = "pin", self._say.pin(a)
+            cannot = (
+                "that place no longer holds" if end > LAST_TIME else f"it cannot start before {self._say.when(start)}"
+            )
         elif expired:
             constraint = self._schedule.constraints[expired[0]]
             point = problem.plant.lags.target[expired[0]]
@@ -125,12 +129,16 @@ class Reasons:
     def _parked(self, group: list[int], causes: list[int], reason: Reason, proven: bool, message: str) -> Parked:
         dependents = sorted(set(group) - set(causes))
         if dependents:
-            message += (
-                f". Parked with {'it' if len(causes) == 1 else 'them'}, by their lags: {self._say.names(dependents)}"
-            )
+            those = "it" if len(causes) == 1 else "them"
+            message += f"{_DEPENDENTS}{those}, by their lags: {self._say.names(dependents)}"
         return Parked(
             activities=[self._say.name(a) for a in sorted(group)], reason=reason, proven=proven, message=message
         )
+
+
+def cause_alone(parked: Parked) -> str:
+    """Return the message without the work that is parked along, for a refusal, after which nothing is parked."""
+    return parked.message.rpartition(_DEPENDENTS)[0] or parked.message
 
 
 def _because(clauses: list[str], most: int = 8) -> str:

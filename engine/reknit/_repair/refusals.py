@@ -2,6 +2,7 @@
 
 from reknit._events.situation import Situation
 from reknit._explain.check import describe
+from reknit._explain.reasons import cause_alone
 from reknit._explain.verify import Verifier
 from reknit._model.outcome import Parked
 from reknit._problem import time_points as points
@@ -38,7 +39,7 @@ def refuse_displaced_pins(solution: Solution, situation: Situation, unplaced: li
     for a in sorted(unplaced, key=lambda a: activities[a].id != moved):
         name = activities[a].id
         if name == moved or (solution.diagnosis.problem.has_pin(a) and a not in solution.lost_to_time):
-            cause = next(group.message for group in parked if name in group.activities)
+            cause = next(cause_alone(group) for group in parked if name in group.activities)
             if moved is None:
                 raise InputError(f"data.constraints: the hot order would displace the pinned {name!r}: {cause}")
             obstacle = "" if name == moved else f", since it would displace the pinned {name!r}"

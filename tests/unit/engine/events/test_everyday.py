@@ -100,6 +100,13 @@ def test_a_move_forward_pulls_its_predecessors_along(algorithm):
     assert [places(outcome)[f"S{k}"][0] for k in range(6)] == [0, 10, 20, 30, 40, 50]
 
 
+def test_a_refusal_does_not_speak_of_parked_work():
+    steps = [task(name, 10, "M1", start) for name, start in [("A", 0), ("B", 10), ("C", 20)]]
+    schedule = plant(steps, constraints=[lag("A", "B"), lag("B", "C")])
+    with pytest.raises(reknit.InputError, match=r"it cannot start before 10: it has to wait for A$"):
+        reknit.recover(schedule, move("B", 4))
+
+
 def test_a_move_places_parked_work_and_names_its_crew():
     schedule = plant([task("A", 10, "M1 M2", needs=[need("Ann Ben")])])
     assert places(reknit.recover(schedule, move("A", 7, resource="M2", needs=["Ben"]))) == {"A": (7, "M2", "Ben")}
@@ -115,7 +122,7 @@ def test_a_move_places_parked_work_and_names_its_crew():
         (move("A", 95), "'A' cannot be put there: A runs from 95 to 105 on M1, which is unavailable then"),
         (move("A", 55), "'A' cannot be put there: P starts at 60 on M1, before A ends"),
         (move("A", 200), "'A' cannot be put there: A ends at 210, after the deadline of order O at 150"),
-        (move("B", 12), "'B' cannot be put there: B is pinned to M2 at 12, but .* it has to wait for A"),
+        (move("B", 12), "'B' cannot be put there: B is pinned to M2 at 12, but it cannot start before 20: .* for A"),
         (move("A", 75), "'A' cannot be put there, since it would displace the pinned 'Q'"),
         (change("R", at=5, resources=["M2"]), "data.resources: 'R' has started on 'M1'"),
         (change("A", resources=["M9"]), "data.resources: unknown resource 'M9'"),
