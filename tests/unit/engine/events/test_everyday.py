@@ -122,7 +122,10 @@ def test_a_move_places_parked_work_and_names_its_crew():
         (move("A", 95), "'A' cannot be put there: A runs from 95 to 105 on M1, which is unavailable then"),
         (move("A", 55), "'A' cannot be put there: P starts at 60 on M1, before A ends"),
         (move("A", 200), "'A' cannot be put there: A ends at 210, after the deadline of order O at 150"),
-        (move("B", 12), "'B' cannot be put there: B is pinned to M2 at 12, but it cannot start before 20: .* for A"),
+        (
+            move("B", 12),
+            "'B' cannot be put there: B is pinned to M2 at 12, but it cannot start before 20: it has to wait for A",
+        ),
         (move("A", 75), "'A' cannot be put there, since it would displace the pinned 'Q'"),
         (change("R", at=5, resources=["M2"]), "data.resources: 'R' has started on 'M1'"),
         (change("A", resources=["M9"]), "data.resources: unknown resource 'M9'"),
