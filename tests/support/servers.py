@@ -199,6 +199,13 @@ class Cluster:
     def get(self, schedule="plant", version=None):
         return versions.load(self.store(), schedule, version).schedule
 
+    def stored_as(self, kind, schedule="plant"):
+        """The versions that have a "snapshot" or a "delta", sorted: each server lists a hash in an order of its own."""
+        fields = (
+            field.decode().split(":") for field in self.server.redis.hkeys(f"reknit:schedule:{schedule}:versions")
+        )
+        return sorted(int(field[0]) for field in fields if field[-1] == kind)
+
     def send(self, event):
         self.server.redis.xadd("reknit:events", {"event": event if isinstance(event, bytes) else json.dumps(event)})
         return event

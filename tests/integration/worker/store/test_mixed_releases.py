@@ -29,8 +29,7 @@ def test_a_change_of_format_is_a_snapshot_with_no_delta_to_misread(cluster):
     for event in (overrun(), added, overrun(), cloud_event("order.cancelled", at=0, order="new"), overrun()):
         cluster.update_for(cluster.send(event))
     assert [cluster.get(version=number).format for number in range(1, 7)] == [1, 1, 2, 2, 1, 1]
-    fields = cluster.server.redis.hkeys(VERSIONS)
-    assert [number for number in range(1, 7) if b"%d:delta" % number in fields] == [2, 4, 6]
+    assert cluster.stored_as("delta") == [2, 4, 6]
 
 
 def test_format_2_is_not_put_while_a_worker_runs_that_cannot_read_it(cluster):
