@@ -5,6 +5,7 @@ import pytest
 import reknit
 from benchmarks import cases, plants
 from benchmarks.tiny import disturbed_case
+from reknit._auto import tuning
 from tests.support import oracle
 from tests.support.builders import OBJECTIVES, breakdown, lag, places, plant, task
 
@@ -60,6 +61,27 @@ def test_each_objective_gets_its_own_answer():
     starts = {name: places(reknit.recover(schedule, breakdown("M1", 0), objective=name))["A"][0] for name in OBJECTIVES}
     assert starts == {"balanced": 16, "total_shift": 0, "moved": 16, "max_shift": 0, "tardiness": 0, "delivery": 0}
     assert places(reknit.recover(schedule, breakdown("M1", 0), change_cost=0))["A"][0] == 0
+
+
+def test_a_calm_first_round_makes_short_searches_disturb_less_and_hardly_later(monkeypatch):
+    documents = [plants.planned(plants.job_shop(20, 8, seed, choices=2)) for seed in range(12)]
+    shops = [cases.case("shop", d, cases.outage(d, random.Random(1), announced=False)) for d in documents]
+
+    def totals():
+        shift = tardiness = 0
+        for shop in shops:
+            outcome = reknit.recover(shop.schedule, shop.event, objective="delivery", iterations=3000)
+            shift += outcome.distance.total_shift
+            for order in outcome.schedule.orders:
+                end = max(a.end for a in outcome.schedule.activities if a.order == order.id)
+                tardiness += max(0, end - order.due)
+        return shift, tardiness
+
+    calm_shift, calm_tardiness = totals()
+    monkeypatch.setattr(tuning, "CALM_LATENESS_SHARE", 1)
+    shift, tardiness = totals()
+    assert calm_shift < 0.95 * shift
+    assert calm_tardiness < 1.25 * tardiness
 
 
 def test_a_forced_answer_is_proven_optimal():
