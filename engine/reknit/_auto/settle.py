@@ -109,7 +109,7 @@ class Settler:
         late = 0
         while self.backwards.size > 0:
             a = self.backwards.pop()
-            if not board.is_placed(a) or self.inserted.has(a) or (self.pushed.has(a) and self.pushes[a] > 1):
+            if not self._is_placed(a) or self.inserted.has(a) or (self.pushed.has(a) and self.pushes[a] > 1):
                 continue
             r, work = board.resource[a], board.work[a]
             soonest = board.earliest(a, r, work, problem.low[points.start(a)], problem.low[points.end(a)])
@@ -119,8 +119,7 @@ class Settler:
                 return False
             start = max(start, soonest)
             if start < board.time[points.start(a)]:
-                self.pushes[a] = self.pushes[a] + 1 if self.pushed.has(a) else 1
-                self.pushed.add(a)
+                self.pushes[a] = 1 if self.pushed.add(a) else self.pushes[a] + 1
                 if self.crewed[a]:
                     self._wake_in_pools(a, True, False)
                 board.retime(a, start)
@@ -137,7 +136,7 @@ class Settler:
         while self.forwards.size > 0 or (board.has_pools and self._wake_exposed()):
             a = self.forwards.pop()
             self._stop_hoping(a)
-            if not board.is_placed(a):
+            if not self._is_placed(a):
                 continue
             was = board.time[points.start(a)]
             # Work that was pushed does not slide again, or a change could circle for ever along tight lags.
@@ -155,8 +154,7 @@ class Settler:
                 if self.eager:
                     self._wake_if_early(a)
             elif start > was:
-                self.pushes[a] = self.pushes[a] + 1 if self.pushed.has(a) else 1
-                self.pushed.add(a)
+                self.pushes[a] = 1 if self.pushed.add(a) else self.pushes[a] + 1
                 self._wake_before(a)
                 if self.pushes[a] > self.most_pushes or self._is_hopeless():
                     return False
@@ -185,14 +183,16 @@ class Settler:
         while self.early.size > 0 and board.steps < self.last_step:
             a = self.early.pop()
             self._stop_hoping(a)
-            if board.is_placed(a):
-                start = board.latest_in_line(a, self._home(a))
+            if not self._is_placed(a):
+                continue
+            was, start = board.time[points.start(a)], board.latest_in_line(a, self._home(a))
+            if start > was:  # mostly it is not, and `latest_end` looks at the whole order
                 start = board.latest(a, board.resource[a], board.work[a], start, self.score.lateness.latest_end(a))
-                if start > board.time[points.start(a)] and self.crewed[a]:
-                    self._slide_crewed(a, start)
-                elif start > board.time[points.start(a)]:
-                    board.retime(a, start)
-                    self._wake_before(a)
+            if start > was and self.crewed[a]:
+                self._slide_crewed(a, start)
+            elif start > was:
+                board.retime(a, start)
+                self._wake_before(a)
 
     def _slide_crewed(self, a: int, start: int) -> None:
         board, mark = self.board, self.board.mark

@@ -57,6 +57,7 @@ cdef class Board:
     cdef i64 touched(self, i64 mark) noexcept
     cpdef list lifted_since(self, i64 mark)
     cdef inline void _record(self, i64 a) noexcept
+    cdef void _lengthen_trail(self) noexcept
     cdef inline void _set_time(self, i64 a, i64 start) noexcept
     cdef void _take_crew(self, i64 a) noexcept
     cdef void _hold(self, i64 a) noexcept

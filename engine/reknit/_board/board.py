@@ -99,6 +99,8 @@ class Board:
     def floor(self, point: int) -> int:
         """Return the least time of a point, by its bound and by its lags to what is on the board."""
         a, least = points.activity(point), self.problem.low[point]
+        if points.is_end(point) and not self.incoming.any_at_ends:
+            return least
         for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
             if self.incoming.own[k] == point and self.resource[points.activity(self.incoming.other[k])] != NONE:
                 least = max(least, self.time[self.incoming.other[k]] + self.incoming.gap[k])
@@ -107,6 +109,8 @@ class Board:
     def ceiling(self, point: int) -> int:
         """Return the greatest time of a point, by its bound and by its lags to what is on the board."""
         a, most = points.activity(point), self.problem.high[point]
+        if not points.is_end(point) and not self.outgoing.any_at_starts:
+            return most
         for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
             if self.outgoing.own[k] == point and self.resource[points.activity(self.outgoing.other[k])] != NONE:
                 most = min(most, self.time[self.outgoing.other[k]] - self.outgoing.gap[k])
@@ -289,7 +293,7 @@ class Board:
     def _record(self, a: int) -> None:
         at = _RECORD * self.mark
         if at == len(self.trail):
-            self.trail = copied(self.trail, at)
+            self._lengthen_trail()
         self.trail[at] = a
         self.trail[at + 1] = self.time[points.start(a)]
         self.trail[at + 2] = self.time[points.end(a)]
@@ -298,6 +302,9 @@ class Board:
         self.trail[at + 5] = self.previous[a]
         self.mark += 1
         self.steps += 1
+
+    def _lengthen_trail(self) -> None:
+        self.trail = copied(self.trail, len(self.trail))
 
     def _set_time(self, a: int, start: int) -> None:
         end = self.end_at(a, self.resource[a], self.work[a], start) if self.pausing[a] else start + self.work[a]

@@ -57,7 +57,7 @@ class Lateness:
         """Take in that a watched activity has changed."""
         order, end = self.watched[a], self.board.time[points.end(a)]
         self.touched.add(order)
-        if not self.board.is_placed(a):
+        if self.board.resource[a] == NONE:
             return
         relief = min(old_end - end, self.held[order])
         if relief > self.relief[order]:
@@ -111,7 +111,7 @@ class Lateness:
         end = self.history[order]
         for k in range(self.members.first[order], self.members.first[order + 1]):
             a = self.members.items[k]
-            if not placed_only or self.board.is_placed(a):
+            if not placed_only or self.board.resource[a] != NONE:
                 end = max(end, time[points.end(a)])
         return max(0, end - self.due[order])
 

@@ -141,8 +141,7 @@ class Score:
         while self.seen < self.board.mark:
             a = self.board.touched(self.seen)
             self.seen += 1
-            if not self.touched.has(a):
-                self.touched.add(a)
+            if self.touched.add(a):
                 start, end = self.held_time[points.start(a)], self.held_time[points.end(a)]
                 self.trial[a] = self.energy(a, self.held_resource[a], start, end)
             energy = self.energy_now(a)

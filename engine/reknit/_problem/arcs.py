@@ -18,6 +18,7 @@ class Arcs:
     """
 
     def __init__(self, count: int, lags: Lags, started: Ints, outgoing: bool) -> None:
+        self.any_at_starts = self.any_at_ends = False
         self._fill(count, lags, started, outgoing)
 
     def of(self, a: int) -> list[tuple[int, int, int]]:
@@ -47,3 +48,5 @@ class Arcs:
             self.other[k] = lags.target[c] if at_source else lags.source[c]
             self.gap[k] = -lags.most[c] if backwards else lags.least[c]
             self.constraint[k] = c
+            self.any_at_starts |= not points.is_end(self.own[k])
+            self.any_at_ends |= points.is_end(self.own[k])

@@ -8,7 +8,7 @@ cdef class Subset:
     cdef readonly i64 size
     cdef i64[::1] items, position
 
-    cpdef void add(self, i64 item) noexcept
+    cpdef bint add(self, i64 item) noexcept
     cpdef bint has(self, i64 item) noexcept
     cdef void discard(self, i64 item) noexcept
     cpdef void clear(self) noexcept

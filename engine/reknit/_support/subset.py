@@ -12,11 +12,14 @@ class Subset:
         self.items = ints(capacity)
         self.position = ints(capacity, NONE)
 
-    def add(self, item: int) -> None:
-        if self.position[item] == NONE:
-            self.position[item] = self.size
-            self.items[self.size] = item
-            self.size += 1
+    def add(self, item: int) -> bool:
+        """Tell whether the item is new."""
+        if self.position[item] != NONE:
+            return False
+        self.position[item] = self.size
+        self.items[self.size] = item
+        self.size += 1
+        return True
 
     def has(self, item: int) -> bool:
         return self.position[item] != NONE
