@@ -11,17 +11,18 @@ from reknit._board.board cimport Board
 from reknit._board.budget cimport Budget
 from reknit._board.incumbent cimport Incumbent
 from reknit._board.score cimport Score
+from reknit._board.unlocked cimport Unlocked
+from reknit._problem.arcs cimport Arcs
 from reknit._support cimport i64
 from reknit._support.rng cimport Rng
 
 cdef i64 KINDS, RELOCATE, SWAP, RETIME, EXCHANGE_RUNS, REINSERT_RIVALS, SHIFT_CHAIN, REINSERT_CHAIN, REINSERT_IN_GAPS
 cdef i64 RECREW, JUMP, TRADE, EXPEDITE
-cdef i64 NONE, _QUANTILES, _RELATIONS, _NEXT_IN_LINE, _PREVIOUS_IN_LINE, _PREDECESSOR, _RIVAL
+cdef i64 NEVER, NONE, _QUANTILES, _RELATIONS, _NEXT_IN_LINE, _PREVIOUS_IN_LINE, _PREDECESSOR, _RIVAL
 cdef double inf
 cdef double[::1] _ALLOWANCES
 
-@cython.final
-cdef class Annealer:
+cdef class Annealer(Unlocked):
     cdef Score score
     cdef Settler settler
     cdef readonly i64[::1] tries, steps
@@ -33,12 +34,15 @@ cdef class Annealer:
     cdef LargeNeighbourhoods large
     cdef PoolNeighbourhoods pool
     cdef LateOrders late
+    cdef public double temperature
+    cdef public i64 moves, most_moves
     cdef bint expedites
     cdef readonly i64[::1] kinds
 
-    cpdef i64 run(self, double temperature, Budget budget, i64 most_moves) noexcept
-    cdef i64 _kind(self) noexcept
-    cdef i64 _focus(self) noexcept
+    cdef void _run(self, Budget budget) noexcept nogil
+    cdef i64 _kind(self) noexcept nogil
+    cdef i64 _focus(self) noexcept nogil
     @cython.locals(rival=i64)
-    cdef i64 _neighbour(self, i64 a) noexcept
-    cdef bint _move(self, i64 kind, i64 a, double limit) noexcept
+    cdef i64 _neighbour(self, i64 a) noexcept nogil
+    cdef i64 _across(self, Arcs arcs, i64 a) noexcept nogil
+    cdef bint _move(self, i64 kind, i64 a, double limit) noexcept nogil

@@ -28,9 +28,11 @@ from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
 from reknit._auto.settle import Settler
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
+from reknit._board.unlocked import Unlocked
 from reknit._problem import time_points as points
+from reknit._problem.arcs import Arcs
 from reknit._support.arrays import floats, ints, ints_from
-from reknit._support.constants import NONE
+from reknit._support.constants import NEVER, NONE
 from reknit._support.rng import Rng
 
 _RELATIONS = 5
@@ -41,7 +43,7 @@ _QUANTILES = 1024
 _ALLOWANCES = array("d", [-log((k + 0.5) / _QUANTILES) for k in range(_QUANTILES)])
 
 
-class Annealer:
+class Annealer(Unlocked):
     """`odds` weighs the kinds of move; `tries`, `steps` and `gains` record how each has done.
 
     One that `expedites` also works on what holds late orders up.
@@ -63,12 +65,12 @@ class Annealer:
         self.gains = floats(KINDS)
         self.tries = ints(KINDS)
         self.steps = ints(KINDS)
+        self.temperature, self.moves, self.most_moves = 0.0, 0, NEVER
 
-    def run(self, temperature: float, budget: Budget, most_moves: int) -> int:
-        """Return the number of moves tried."""
-        tried = steps = 0
-        while tried < most_moves and budget.spend(steps):
-            tried += 1
+    def _run(self, budget: Budget) -> None:
+        steps = 0
+        while self.moves < self.most_moves and budget.spend(steps):
+            self.moves += 1
             steps = -self.board.steps
             a, kind = self._focus(), self._kind()
             if a == NONE:
@@ -79,10 +81,10 @@ class Annealer:
             if self.board.has_pools:
                 self.pool.draw_lead()
             self.settler.eager = self.expedites and self.rng.chance(tuning.EAGER_CHANCE)
-            limit = temperature * _ALLOWANCES[self.rng.below(_QUANTILES)]
+            limit = self.temperature * _ALLOWANCES[self.rng.below(_QUANTILES)]
             delta = self.score.delta() if self._move(kind, a, limit) and self.settler.settle(limit) else inf
             if delta <= limit:
-                self.gains[kind] += min(max(0.0, -delta), tuning.LARGEST_GAIN * temperature)
+                self.gains[kind] += min(max(0.0, -delta), tuning.LARGEST_GAIN * self.temperature)
                 self.best.accept()
             else:
                 self.settler.clear()
@@ -90,7 +92,6 @@ class Annealer:
             steps += self.board.steps + tuning.STEPS_PER_MOVE
             self.tries[kind] += 1
             self.steps[kind] += steps
-        return tried
 
     def _kind(self) -> int:
         roll = self.rng.fraction()
@@ -102,16 +103,15 @@ class Annealer:
 
     def _focus(self) -> int:
         """Pick among what the event disturbed and its neighbours, so that effort follows the disruption."""
-        disturbed, lateness = self.score.disturbed, self.score.lateness
-        late_chance = tuning.TARDY_ORDER_CHANCE if lateness.tardiness > 0 else tuning.HOT_ORDER_CHANCE
-        if lateness.late.size > 0 and (disturbed.size == 0 or self.rng.chance(late_chance)):
+        late_chance = tuning.TARDY_ORDER_CHANCE if self.score.lateness.tardiness > 0 else tuning.HOT_ORDER_CHANCE
+        if self.score.lateness.late.size > 0 and (self.score.disturbed.size == 0 or self.rng.chance(late_chance)):
             a = self.late.some_holdup() if self.expedites else self.late.some_activity()
-        elif disturbed.size > 0:
-            a = disturbed.items[self.rng.below(disturbed.size)]
+        elif self.score.disturbed.size > 0:
+            a = self.score.disturbed.items[self.rng.below(self.score.disturbed.size)]
             if self.expedites and self.rng.chance(tuning.SOURCE_OF_DELAY_CHANCE):
                 a = self.late.source_of_delay(a)
             elif self.rng.coin():
-                other = disturbed.items[self.rng.below(disturbed.size)]
+                other = self.score.disturbed.items[self.rng.below(self.score.disturbed.size)]
                 a = other if self.score.energy_now(other) > self.score.energy_now(a) else a
         else:
             return NONE
@@ -120,16 +120,25 @@ class Annealer:
 
     def _neighbour(self, a: int) -> int:
         """Return a node in some relation to the activity; if there is none in that one, a rival for its place."""
-        board, relation = self.board, self.rng.below(_RELATIONS)
-        if (relation == _NEXT_IN_LINE or relation == _PREVIOUS_IN_LINE) and board.is_placed(a):
-            return board.next[a] if relation == _NEXT_IN_LINE else board.previous[a]
-        arcs = board.incoming if relation == _PREDECESSOR else board.outgoing
-        if relation != _RIVAL and arcs.first[a + 1] > arcs.first[a]:
-            return points.activity(arcs.other[arcs.first[a] + self.rng.below(arcs.first[a + 1] - arcs.first[a])])
-        wanted = board.problem.wanted_start(a) + self.rng.up_to(board.problem.duration[a])
-        if board.crewed[a] and (rival := self.small.pool_rival(a, wanted)) != NONE:
+        relation = self.rng.below(_RELATIONS)
+        if (relation == _NEXT_IN_LINE or relation == _PREVIOUS_IN_LINE) and self.board.is_placed(a):
+            return self.board.next[a] if relation == _NEXT_IN_LINE else self.board.previous[a]
+        if relation != _RIVAL:
+            b = (
+                self._across(self.board.incoming, a)
+                if relation == _PREDECESSOR
+                else self._across(self.board.outgoing, a)
+            )
+            if b != NONE:
+                return b
+        wanted = self.board.problem.wanted_start(a) + self.rng.up_to(self.board.problem.duration[a])
+        if self.board.crewed[a] and (rival := self.small.pool_rival(a, wanted)) != NONE:
             return rival
-        return board.locate(board.problem.option_resource[self.small.some_option(a)], wanted)
+        return self.board.locate(self.board.problem.option_resource[self.small.some_option(a)], wanted)
+
+    def _across(self, arcs: Arcs, a: int) -> int:
+        count = arcs.first[a + 1] - arcs.first[a]
+        return NONE if count == 0 else points.activity(arcs.other[arcs.first[a] + self.rng.below(count)])
 
     def _move(self, kind: int, a: int, limit: float) -> bool:
         if kind == RELOCATE:

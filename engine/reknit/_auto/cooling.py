@@ -63,10 +63,10 @@ class Cooling:
             # The scale only falls: a worse board must not raise the temperature, and so get worse still.
             scale = min(scale, energy.scale(score, "balanced" if ties else objective, self.mean_duration))
             budget = Budget(steps_per_stage, self._limits.deadline)
-            temperature = scale * heat * (self._cold / heat) ** progress
-            self._moves += self._annealer.run(
-                temperature, budget, NEVER if iterations is None else iterations - self._moves
-            )
+            self._annealer.temperature = scale * heat * (self._cold / heat) ** progress
+            self._annealer.most_moves = NEVER if iterations is None else iterations
+            self._annealer.run(budget)
+            self._moves = self._annealer.moves
             self.steps += budget.spent
             self._selection.adapt(self._annealer)
             by_steps, by_room = (self.steps - first_step) / steps, (self.spent() - first_spent) / room

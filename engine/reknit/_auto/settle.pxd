@@ -4,6 +4,7 @@ cimport reknit._problem.time_points_inline as points
 from reknit._auto.turns cimport Turns
 from reknit._board.board cimport Board
 from reknit._board.score cimport Score
+from reknit._problem.arcs cimport Arcs
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._support.heap cimport Heap
@@ -16,42 +17,43 @@ cdef class Settler:
     cdef Score score
     cdef Board board
     cdef Problem problem
+    cdef Arcs incoming, outgoing
     cdef Turns turns
     cdef Heap forwards, backwards, early
     cdef Subset inserted, pushed
-    cdef i64[::1] crewed, pushes
+    cdef i64[::1] time, crewed, pushes
     cdef double[::1] hope_of
     cdef double hope, trust, limit
     cdef i64 most_pushes, most_steps
     cdef i64 last_step
     cdef bint eager, holds_back
 
-    cdef void stop_holding_back(self) noexcept
-    cdef void remove(self, i64 a) noexcept
-    cdef void insert(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept
-    cdef void retime(self, i64 a, i64 start) noexcept
-    cdef void loosen(self, i64 a) noexcept
+    cdef void stop_holding_back(self) noexcept nogil
+    cdef void remove(self, i64 a) noexcept nogil
+    cdef void insert(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept nogil
+    cdef void retime(self, i64 a, i64 start) noexcept nogil
+    cdef void loosen(self, i64 a) noexcept nogil
     @cython.locals(feasible=bint)
-    cdef bint settle(self, double limit) noexcept
-    cdef void clear(self) noexcept
-    cdef bint _pull(self) noexcept
-    cdef bint _push(self) noexcept
+    cdef bint settle(self, double limit) noexcept nogil
+    cdef void clear(self) noexcept nogil
+    cdef bint _pull(self) noexcept nogil
+    cdef bint _push(self) noexcept nogil
     @cython.locals(recrews=bint)
-    cdef i64 _take_turn(self, i64 a, i64 wanted) noexcept
-    cdef void _slide_later(self) noexcept
-    cdef void _slide_crewed(self, i64 a, i64 start) noexcept
-    cdef void _anchor(self, i64 a) noexcept
-    cdef void _pull_before(self, i64 a) noexcept
-    cdef void _push_after(self, i64 a) noexcept
-    cdef void _wake_after(self, i64 a) noexcept
-    cdef void _wake_before(self, i64 a) noexcept
-    cdef void _wake_in_pools(self, i64 a, bint late, bint early) noexcept
-    cdef bint _wake_exposed(self) noexcept
-    cdef inline void _wake_if_late(self, i64 a) noexcept
-    cdef inline void _wake_if_early(self, i64 a) noexcept
-    cdef inline bint _is_placed(self, i64 node) noexcept
-    cdef inline void _hope_for(self, i64 a) noexcept
-    cdef inline void _stop_hoping(self, i64 a) noexcept
-    cdef inline i64 _home(self, i64 a) noexcept
-    cdef inline i64 _soonest_wanted(self, i64 a) noexcept
-    cdef inline bint _is_hopeless(self) noexcept
+    cdef i64 _take_turn(self, i64 a, i64 wanted) noexcept nogil
+    cdef void _slide_later(self) noexcept nogil
+    cdef void _slide_crewed(self, i64 a, i64 start) noexcept nogil
+    cdef void _anchor(self, i64 a) noexcept nogil
+    cdef void _pull_before(self, i64 a) noexcept nogil
+    cdef void _push_after(self, i64 a) noexcept nogil
+    cdef void _wake_after(self, i64 a) noexcept nogil
+    cdef void _wake_before(self, i64 a) noexcept nogil
+    cdef void _wake_in_pools(self, i64 a, bint late, bint early) noexcept nogil
+    cdef bint _wake_exposed(self) noexcept nogil
+    cdef inline void _wake_if_late(self, i64 a) noexcept nogil
+    cdef inline void _wake_if_early(self, i64 a) noexcept nogil
+    cdef inline bint _is_placed(self, i64 node) noexcept nogil
+    cdef inline void _hope_for(self, i64 a) noexcept nogil
+    cdef inline void _stop_hoping(self, i64 a) noexcept nogil
+    cdef inline i64 _home(self, i64 a) noexcept nogil
+    cdef inline i64 _soonest_wanted(self, i64 a) noexcept nogil
+    cdef inline bint _is_hopeless(self) noexcept nogil

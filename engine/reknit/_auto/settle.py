@@ -22,7 +22,8 @@ class Settler:
         self.score = score
         self.board = self.score.board
         self.problem = self.board.problem
-        self.crewed = self.problem.crewed
+        self.incoming, self.outgoing = self.problem.incoming, self.problem.outgoing
+        self.time, self.crewed = self.board.time, self.problem.crewed
         if self.board.has_pools:
             self.turns = Turns(self.board)
         count = self.problem.count
@@ -42,15 +43,14 @@ class Settler:
         self.most_steps = tuning.MOST_SETTLING_STEPS
 
     def remove(self, a: int) -> None:
-        board = self.board
-        if board.is_placed(a):
+        if self.board.is_placed(a):
             if self.crewed[a]:
                 self._wake_in_pools(a, True, True)
-            board.lift(a)
+            self.board.lift(a)
             self._wake_after(a)
             self._wake_before(a)
-            if board.is_cramped(board.next[a]):
-                self.forwards.push(board.next[a], board.time[points.start(board.next[a])])
+            if self.board.is_cramped(self.board.next[a]):
+                self.forwards.push(self.board.next[a], self.time[points.start(self.board.next[a])])
 
     def insert(self, a: int, r: int, work: int, start: int, before: int) -> None:
         if self.crewed[a]:
@@ -105,24 +105,23 @@ class Settler:
 
     def _pull(self) -> bool:
         """Move work earlier to make room, as far as its bounds allow; the pushing will take up the rest."""
-        board, problem = self.board, self.problem
         late = 0
         while self.backwards.size > 0:
             a = self.backwards.pop()
             if not self._is_placed(a) or self.inserted.has(a) or (self.pushed.has(a) and self.pushes[a] > 1):
                 continue
-            r, work = board.resource[a], board.work[a]
-            soonest = board.earliest(a, r, work, problem.low[points.start(a)], problem.low[points.end(a)])
-            start = board.latest_in_line(a, board.time[points.start(a)])
-            late += 1 if board.time[points.start(a)] > self._home(a) else 0
+            r, work = self.board.resource[a], self.board.work[a]
+            soonest = self.board.earliest_allowed(a, r, work, -NEVER)
+            start = self.board.latest_in_line(a, self.time[points.start(a)])
+            late += 1 if self.time[points.start(a)] > self._home(a) else 0
             if late > tuning.MOST_LATE_PULLED or (start < soonest and self.pushed.size > tuning.MOST_PULLED_IN_VAIN):
                 return False
             start = max(start, soonest)
-            if start < board.time[points.start(a)]:
+            if start < self.time[points.start(a)]:
                 self.pushes[a] = 1 if self.pushed.add(a) else self.pushes[a] + 1
                 if self.crewed[a]:
                     self._wake_in_pools(a, True, False)
-                board.retime(a, start)
+                self.board.retime(a, start)
                 self.forwards.push(a, start)
                 self._wake_after(a)
                 self._pull_before(a)
@@ -132,13 +131,12 @@ class Settler:
         return True
 
     def _push(self) -> bool:
-        board = self.board
-        while self.forwards.size > 0 or (board.has_pools and self._wake_exposed()):
+        while self.forwards.size > 0 or (self.board.has_pools and self._wake_exposed()):
             a = self.forwards.pop()
             self._stop_hoping(a)
             if not self._is_placed(a):
                 continue
-            was = board.time[points.start(a)]
+            was = self.time[points.start(a)]
             # Work that was pushed does not slide again, or a change could circle for ever along tight lags.
             start = was if self.pushed.has(a) else min(was, self._soonest_wanted(a))
             if self.crewed[a]:
@@ -146,9 +144,9 @@ class Settler:
                 if start == NEVER:
                     return False
             else:
-                start = board.earliest_in_line(a, start)
+                start = self.board.earliest_in_line(a, start)
                 if start != was:
-                    board.retime(a, start)
+                    self.board.retime(a, start)
             if start < was:
                 self._wake_after(a)
                 if self.eager:
@@ -158,51 +156,50 @@ class Settler:
                 self._wake_before(a)
                 if self.pushes[a] > self.most_pushes or self._is_hopeless():
                     return False
-            if not board.is_in_bounds(a):
+            if not self.board.is_in_bounds(a):
                 return False
             self._push_after(a)
         return True
 
     def _take_turn(self, a: int, wanted: int) -> int:
         """Move a crewed activity to where earlier turns let it be, and have later ones give way. Return its start."""
-        board, turns = self.board, self.turns
-        was, start = board.time[points.start(a)], turns.start_for(a, wanted)
-        if start == NEVER or board.steps > self.last_step:
+        was, start = self.time[points.start(a)], self.turns.start_for(a, wanted)
+        if start == NEVER or self.board.steps > self.last_step:
             return NEVER
-        recrews = board.crew.differs_from(a, board.resource)
+        recrews = self.board.crew.differs_from(a, self.board.resource)
         if start != was or recrews:
-            self._wake_in_pools(a, start < was or start >= board.time[points.end(a)] or recrews, start > was)
-            turns.shift(a, start)
-        turns.find_displaced(a)
-        for k in range(turns.found.size):
-            self.forwards.push(turns.found.items[k], board.time[points.start(turns.found.items[k])])
+            self._wake_in_pools(a, start < was or start >= self.time[points.end(a)] or recrews, start > was)
+            self.turns.shift(a, start)
+        self.turns.find_displaced(a)
+        for k in range(self.turns.found.size):
+            self.forwards.push(self.turns.found.items[k], self.time[points.start(self.turns.found.items[k])])
         return start
 
     def _slide_later(self) -> None:
-        board = self.board
-        while self.early.size > 0 and board.steps < self.last_step:
+        while self.early.size > 0 and self.board.steps < self.last_step:
             a = self.early.pop()
             self._stop_hoping(a)
             if not self._is_placed(a):
                 continue
-            was, start = board.time[points.start(a)], board.latest_in_line(a, self._home(a))
+            was, start = self.time[points.start(a)], self.board.latest_in_line(a, self._home(a))
             if start > was:  # mostly it is not, and `latest_end` looks at the whole order
-                start = board.latest(a, board.resource[a], board.work[a], start, self.score.lateness.latest_end(a))
+                end = self.score.lateness.latest_end(a)
+                start = self.board.latest(a, self.board.resource[a], self.board.work[a], start, end)
             if start > was and self.crewed[a]:
                 self._slide_crewed(a, start)
             elif start > was:
-                board.retime(a, start)
+                self.board.retime(a, start)
                 self._wake_before(a)
 
     def _slide_crewed(self, a: int, start: int) -> None:
-        board, mark = self.board, self.board.mark
+        mark = self.board.mark
         start = self.turns.last_free_start(a, start)
-        if start > board.time[points.start(a)]:
+        if start > self.time[points.start(a)]:
             self._wake_in_pools(a, False, True)
-            board.retime(a, start)
-            if board.has_left_crowded():
-                board.undo(mark)
-                self.last_step = board.steps  # its neighbours were woken in vain, and could wake it again
+            self.board.retime(a, start)
+            if self.board.has_left_crowded():
+                self.board.undo(mark)
+                self.last_step = self.board.steps  # its neighbours were woken in vain, and could wake it again
             else:
                 self._wake_before(a)
 
@@ -210,67 +207,62 @@ class Settler:
         self.inserted.add(a)
         if self.crewed[a]:
             self.turns.claim(a)
-        self.forwards.push(a, self.board.time[points.start(a)])
+        self.forwards.push(a, self.time[points.start(a)])
         self._pull_before(a)
         self._wake_if_early(a)
 
     def _pull_before(self, a: int) -> None:
-        board, arcs = self.board, self.board.incoming
-        if board.is_cramped(a) and board.previous[a] < board.count:
-            self.backwards.push(board.previous[a], -board.time[points.start(board.previous[a])])
-        for k in range(arcs.first[a], arcs.first[a + 1]):
-            tail, b = arcs.other[k], points.activity(arcs.other[k])
-            if board.resource[b] != NONE and board.time[arcs.own[k]] < board.time[tail] + arcs.gap[k]:
-                self.backwards.push(b, -board.time[points.start(b)])
+        if self.board.is_cramped(a) and self.board.previous[a] < self.board.count:
+            self.backwards.push(self.board.previous[a], -self.time[points.start(self.board.previous[a])])
+        for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
+            tail, b = self.incoming.other[k], points.activity(self.incoming.other[k])
+            if self._is_placed(b) and self.time[self.incoming.own[k]] < self.time[tail] + self.incoming.gap[k]:
+                self.backwards.push(b, -self.time[points.start(b)])
 
     def _push_after(self, a: int) -> None:
-        board, arcs = self.board, self.board.outgoing
-        if board.is_cramped(board.next[a]):
-            self.forwards.push(board.next[a], board.time[points.start(board.next[a])])
-        for k in range(arcs.first[a], arcs.first[a + 1]):
-            head, b = arcs.other[k], points.activity(arcs.other[k])
-            if board.resource[b] != NONE and board.time[head] < board.time[arcs.own[k]] + arcs.gap[k]:
-                self.forwards.push(b, board.time[points.start(b)])
+        if self.board.is_cramped(self.board.next[a]):
+            self.forwards.push(self.board.next[a], self.time[points.start(self.board.next[a])])
+        for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
+            head, b = self.outgoing.other[k], points.activity(self.outgoing.other[k])
+            if self._is_placed(b) and self.time[head] < self.time[self.outgoing.own[k]] + self.outgoing.gap[k]:
+                self.forwards.push(b, self.time[points.start(b)])
 
     def _wake_after(self, a: int) -> None:
-        arcs = self.board.outgoing
         self._wake_if_late(self.board.next[a])
-        for k in range(arcs.first[a], arcs.first[a + 1]):
-            self._wake_if_late(points.activity(arcs.other[k]))
+        for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
+            self._wake_if_late(points.activity(self.outgoing.other[k]))
 
     def _wake_before(self, a: int) -> None:
-        arcs = self.board.incoming
         self._wake_if_early(self.board.previous[a])
-        for k in range(arcs.first[a], arcs.first[a + 1]):
-            self._wake_if_early(points.activity(arcs.other[k]))
+        for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
+            self._wake_if_early(points.activity(self.incoming.other[k]))
 
     def _wake_in_pools(self, a: int, late: bool, early: bool) -> None:
         """Let the work around an activity that is about to leave slide into its room."""
-        board, found = self.board, self.turns.found
         self.turns.find_neighbours(a)
-        for k in range(found.size):
-            b = found.items[k]
-            if late and board.time[points.start(b)] > board.time[points.start(a)]:
+        for k in range(self.turns.found.size):
+            b = self.turns.found.items[k]
+            if late and self.time[points.start(b)] > self.time[points.start(a)]:
                 self._wake_if_late(b)
-            elif early and board.time[points.start(b)] <= board.time[points.start(a)]:
+            elif early and self.time[points.start(b)] <= self.time[points.start(a)]:
                 self._wake_if_early(b)
 
     def _wake_exposed(self) -> bool:
         a = self.board.next_exposed()
         while a != NONE:
             if self.board.is_crowded(a):
-                self.forwards.push(a, self.board.time[points.start(a)])
+                self.forwards.push(a, self.time[points.start(a)])
             a = self.board.next_exposed()
         return self.forwards.size > 0
 
     def _wake_if_late(self, a: int) -> None:
-        if self._is_placed(a) and self.board.time[points.start(a)] > self._soonest_wanted(a):
-            self.forwards.push(a, self.board.time[points.start(a)])
+        if self._is_placed(a) and self.time[points.start(a)] > self._soonest_wanted(a):
+            self.forwards.push(a, self.time[points.start(a)])
             self._hope_for(a)
 
     def _wake_if_early(self, a: int) -> None:
-        if self._is_placed(a) and self.board.time[points.start(a)] < self._home(a):
-            self.early.push(a, -self.board.time[points.start(a)])
+        if self._is_placed(a) and self.time[points.start(a)] < self._home(a):
+            self.early.push(a, -self.time[points.start(a)])
             self._hope_for(a)
 
     def _is_placed(self, node: int) -> bool:

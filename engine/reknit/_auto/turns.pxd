@@ -22,17 +22,17 @@ cdef class Turns:
     cdef i64[::1] in_turn
     cdef i64 reach, lead, bound
 
-    cdef void staff(self, i64 a, i64 r, i64 work, i64 start) noexcept
-    cdef void claim(self, i64 a) noexcept
-    cdef i64 start_for(self, i64 a, i64 wanted) noexcept
-    cdef void shift(self, i64 a, i64 start) noexcept
-    cdef i64 last_free_start(self, i64 a, i64 start) noexcept
-    cdef void find_neighbours(self, i64 a) noexcept
-    cdef void find_displaced(self, i64 a) noexcept
-    cdef void clear(self) noexcept
+    cdef void staff(self, i64 a, i64 r, i64 work, i64 start) noexcept nogil
+    cdef void claim(self, i64 a) noexcept nogil
+    cdef i64 start_for(self, i64 a, i64 wanted) noexcept nogil
+    cdef void shift(self, i64 a, i64 start) noexcept nogil
+    cdef i64 last_free_start(self, i64 a, i64 start) noexcept nogil
+    cdef void find_neighbours(self, i64 a) noexcept nogil
+    cdef void find_displaced(self, i64 a) noexcept nogil
+    cdef void clear(self) noexcept nogil
     @cython.locals(stays=bint)
-    cdef bint _is_free_to_choose(self, i64 a, i64 start) noexcept
-    cdef void _spare_later_turns(self, i64 a, i64 start, i64 end, i64 closes) noexcept
+    cdef bint _is_free_to_choose(self, i64 a, i64 start) noexcept nogil
+    cdef void _spare_later_turns(self, i64 a, i64 start, i64 end, i64 closes) noexcept nogil
     @cython.locals(lasts=bint)
-    cdef i64 _slack(self, i64 a, i64 most) noexcept
-    cdef inline void _displace(self, i64 h, i64 a) noexcept
+    cdef i64 _slack(self, i64 a, i64 most) noexcept nogil
+    cdef inline void _displace(self, i64 h, i64 a) noexcept nogil

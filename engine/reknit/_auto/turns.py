@@ -44,24 +44,24 @@ class Turns:
 
     def start_for(self, a: int, wanted: int) -> int:
         """Return the first start from `wanted` on that earlier turns leave, and choose the crew for it."""
-        board, crew, problem = self.board, self.crew, self.problem
-        r, work, was = board.resource[a], board.work[a], board.time[points.start(a)]
-        start = max(wanted, was if self.leading.has(a) else was - self.reach, board.floor_in_line(a))
-        end, closes, limit = board.floor(points.end(a)), problem.high[points.end(a)], problem.high[points.start(a)]
+        r, work, was = self.board.resource[a], self.board.work[a], self.board.time[points.start(a)]
+        start = max(wanted, was if self.leading.has(a) else was - self.reach, self.board.floor_in_line(a))
+        end, closes = self.board.floor(points.end(a)), self.problem.high[points.end(a)]
+        limit = self.problem.high[points.start(a)]
         # Work that is changed anyway gains nothing by its old crew, and would displace others for it.
-        if start > problem.old_start[a] or r != problem.old_resource[a]:
-            crew.prefer(a, board.resource)
+        if start > self.problem.old_start[a] or r != self.problem.old_resource[a]:
+            self.crew.prefer(a, self.board.resource)
         self.pools.yields_to = self.pools.turn[a]
         if a == self.bound:
-            crew.adopt(a, board.resource)
-            start = crew.earliest(a, r, work, start, end, limit)
+            self.crew.adopt(a, self.board.resource)
+            start = self.crew.earliest(a, r, work, start, end, limit)
         else:
-            start = crew.choose(a, r, work, start, end, closes, limit)
+            start = self.crew.choose(a, r, work, start, end, closes, limit)
         self.pools.yields_to = EVERYONE
         if start <= limit and a != self.bound and self._is_free_to_choose(a, start):
             self._spare_later_turns(a, start, end, closes)
-        crew.prefer(a, problem.old_resource)
-        board.steps += board.holdings.spend()
+        self.crew.prefer(a, self.problem.old_resource)
+        self.board.steps += self.board.holdings.spend()
         return start if start <= limit else NEVER
 
     def shift(self, a: int, start: int) -> None:
@@ -73,43 +73,42 @@ class Turns:
 
     def last_free_start(self, a: int, start: int) -> int:
         """Return a later start, at most `start`, at which the activity troubles no pool; or else its present one."""
-        board, crew = self.board, self.crew
-        r, work, was = board.resource[a], board.work[a], board.time[points.start(a)]
+        r, work, was = self.board.resource[a], self.board.work[a], self.board.time[points.start(a)]
         for _ in range(tuning.SLIDES_TRIED):
-            start = board.latest_in_line(a, start)
+            start = self.board.latest_in_line(a, start)
             if start <= was:
                 break
-            if crew.earliest(a, r, work, start, board.floor(points.end(a)), start) == start:
+            if self.crew.earliest(a, r, work, start, self.board.floor(points.end(a)), start) == start:
                 return start
             start = min(start - 1, was + self._slack(a, start - was))
         return was
 
     def find_neighbours(self, a: int) -> None:
         """Leave in `found` the activities that overlap or touch this one in a pool."""
-        profiles, h = self.profiles, a
+        h = a
         self.found.clear()
         while h != NONE:
-            if profiles.resource[h] != NONE:
-                margin = 1 + self.board.setup_cap[profiles.resource[h]]
-                start, end = profiles.time[points.start(h)], profiles.time[points.end(h)]
-                profiles.collect(profiles.resource[h], start - margin, min(end + margin, NEVER))
-                for k in range(profiles.found.size):
-                    self.found.add(profiles.owner[profiles.found.items[k]])
+            if self.profiles.resource[h] != NONE:
+                margin = 1 + self.board.setup_cap[self.profiles.resource[h]]
+                start, end = self.profiles.time[points.start(h)], self.profiles.time[points.end(h)]
+                self.profiles.collect(self.profiles.resource[h], start - margin, min(end + margin, NEVER))
+                for k in range(self.profiles.found.size):
+                    self.found.add(self.profiles.owner[self.profiles.found.items[k]])
             h = self.crew.next_hold[h]
         self.found.discard(a)
 
     def find_displaced(self, a: int) -> None:
         """Leave in `found` the activities with a later turn that may have to give way to this one."""
-        profiles, h = self.profiles, a
+        h = a
         self.found.clear()
         self.pools.yields_to = self.pools.turn[a]
         while h != NONE:
-            time = profiles.first_overload(h)
+            time = self.profiles.first_overload(h)
             if time != NEVER:
-                profiles.collect(profiles.resource[h], time, profiles.time[points.end(h)])
-                for k in range(profiles.found.size):
-                    self._displace(profiles.found.items[k], a)
-            if profiles.resource[h] != NONE and self.board.setup_cap[profiles.resource[h]] > 0:
+                self.profiles.collect(self.profiles.resource[h], time, self.profiles.time[points.end(h)])
+                for k in range(self.profiles.found.size):
+                    self._displace(self.profiles.found.items[k], a)
+            if self.profiles.resource[h] != NONE and self.board.setup_cap[self.profiles.resource[h]] > 0:
                 self._displace(self.pools.too_near(h, False), a)
                 self._displace(self.pools.too_near(h, True), a)
             h = self.crew.next_hold[h]
@@ -125,11 +124,11 @@ class Turns:
 
     def _is_free_to_choose(self, a: int, start: int) -> bool:
         """Tell whether the activity has a choice, and counts as changed whatever it chooses."""
-        problem, h = self.problem, self.crew.next_hold[a]
-        while h != NONE and problem.last_option[h] - problem.first_option[h] == 1:
+        h = self.crew.next_hold[a]
+        while h != NONE and self.problem.last_option[h] - self.problem.first_option[h] == 1:
             h = self.crew.next_hold[h]
-        stays = start == problem.old_start[a] and self.board.resource[a] == problem.old_resource[a]
-        return h != NONE and (not stays or self.crew.differs_from(a, problem.old_resource))
+        stays = start == self.problem.old_start[a] and self.board.resource[a] == self.problem.old_resource[a]
+        return h != NONE and (not stays or self.crew.differs_from(a, self.problem.old_resource))
 
     def _spare_later_turns(self, a: int, start: int, end: int, closes: int) -> None:
         """Prefer resources that no one else wants then."""
@@ -140,14 +139,14 @@ class Turns:
 
     def _slack(self, a: int, most: int) -> int:
         """Return how much later, up to `most`, all the activity's holds could end before a pool is full."""
-        profiles, h = self.profiles, a
+        h = a
         while h != NONE:
-            r, e = profiles.resource[h], points.end(h)
-            while r != NONE and profiles.time[e] < profiles.time[points.end(h)] + most:
-                lasts = profiles.time[profiles.next[e]] > profiles.time[e]
-                if lasts and profiles.level[e] + profiles.units[h] > profiles.capacity[r]:
-                    most = profiles.time[e] - profiles.time[points.end(h)]
-                e = profiles.next[e]
+            r, e = self.profiles.resource[h], points.end(h)
+            while r != NONE and self.profiles.time[e] < self.profiles.time[points.end(h)] + most:
+                lasts = self.profiles.time[self.profiles.next[e]] > self.profiles.time[e]
+                if lasts and self.profiles.level[e] + self.profiles.units[h] > self.profiles.capacity[r]:
+                    most = self.profiles.time[e] - self.profiles.time[points.end(h)]
+                e = self.profiles.next[e]
             h = self.crew.next_hold[h]
         return most
 

@@ -23,44 +23,46 @@ cdef class Board:
     cdef Crew crew
     cdef bint has_pools
 
-    cdef i64 head(self, i64 r) noexcept
-    cdef inline i64 tail(self, i64 r) noexcept
-    cpdef bint is_placed(self, i64 a) noexcept
-    cdef bint is_lined(self, i64 a) noexcept
-    cdef i64 setup(self, i64 r, i64 before, i64 after) noexcept
-    cdef i64 free_from(self, i64 r, i64 before, i64 a) noexcept
-    cdef i64 free_until(self, i64 r, i64 a, i64 after) noexcept
-    cdef i64 end_at(self, i64 a, i64 r, i64 work, i64 start) noexcept
-    cdef i64 earliest(self, i64 a, i64 r, i64 work, i64 start, i64 end) noexcept
-    cdef i64 latest(self, i64 a, i64 r, i64 work, i64 start, i64 end) noexcept
-    cdef i64 floor(self, i64 point) noexcept
-    cdef i64 ceiling(self, i64 point) noexcept
-    cdef i64 earliest_in_line(self, i64 a, i64 start) noexcept
-    cdef i64 floor_in_line(self, i64 a) noexcept
-    cdef i64 latest_in_line(self, i64 a, i64 start) noexcept
-    cdef bint is_in_bounds(self, i64 a) noexcept
-    cdef bint is_cramped(self, i64 a) noexcept
-    cdef bint is_crowded(self, i64 a) noexcept
-    cdef i64 next_exposed(self) noexcept
-    cdef bint has_left_crowded(self) noexcept
-    cdef bint is_too_early(self, i64 a) noexcept
-    cdef bint breaks(self, i64 k) noexcept
-    cpdef bint is_home(self, i64 a) noexcept
+    cdef i64 head(self, i64 r) noexcept nogil
+    cdef inline i64 tail(self, i64 r) noexcept nogil
+    cpdef bint is_placed(self, i64 a) noexcept nogil
+    cdef bint is_lined(self, i64 a) noexcept nogil
+    cdef i64 setup(self, i64 r, i64 before, i64 after) noexcept nogil
+    cdef i64 free_from(self, i64 r, i64 before, i64 a) noexcept nogil
+    cdef i64 free_until(self, i64 r, i64 a, i64 after) noexcept nogil
+    cdef i64 end_at(self, i64 a, i64 r, i64 work, i64 start) noexcept nogil
+    cdef i64 earliest(self, i64 a, i64 r, i64 work, i64 start, i64 end) noexcept nogil
+    cdef i64 earliest_allowed(self, i64 a, i64 r, i64 work, i64 start) noexcept nogil
+    cdef i64 latest(self, i64 a, i64 r, i64 work, i64 start, i64 end) noexcept nogil
+    cdef i64 floor(self, i64 point) noexcept nogil
+    cdef i64 ceiling(self, i64 point) noexcept nogil
+    cdef i64 earliest_in_line(self, i64 a, i64 start) noexcept nogil
+    cdef i64 floor_in_line(self, i64 a) noexcept nogil
+    cdef i64 latest_in_line(self, i64 a, i64 start) noexcept nogil
+    cdef bint is_in_bounds(self, i64 a) noexcept nogil
+    cdef bint is_cramped(self, i64 a) noexcept nogil
+    cdef bint is_crowded(self, i64 a) noexcept nogil
+    cdef i64 next_exposed(self) noexcept nogil
+    cdef bint has_left_crowded(self) noexcept nogil
+    cdef bint is_too_early(self, i64 a) noexcept nogil
+    cdef bint breaks(self, i64 k) noexcept nogil
+    cdef i64 slack(self, i64 k) noexcept nogil
+    cpdef bint is_home(self, i64 a) noexcept nogil
     cpdef i64 end_of_work(self) noexcept
-    cdef i64 locate(self, i64 r, i64 time) noexcept
-    cdef void place(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept
-    cpdef void lift(self, i64 a) noexcept
-    cdef void retime(self, i64 a, i64 start) noexcept
-    cdef void recrew(self, i64 a, i64 start) noexcept
-    cpdef void undo(self, i64 mark) noexcept
-    cpdef void forget(self) noexcept
-    cdef i64 touched(self, i64 mark) noexcept
+    cdef i64 locate(self, i64 r, i64 time) noexcept nogil
+    cdef void place(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept nogil
+    cpdef void lift(self, i64 a) noexcept nogil
+    cdef void retime(self, i64 a, i64 start) noexcept nogil
+    cdef void recrew(self, i64 a, i64 start) noexcept nogil
+    cpdef void undo(self, i64 mark) noexcept nogil
+    cpdef void forget(self) noexcept nogil
+    cdef i64 touched(self, i64 mark) noexcept nogil
     cpdef list lifted_since(self, i64 mark)
-    cdef inline void _record(self, i64 a) noexcept
-    cdef void _lengthen_trail(self) noexcept
-    cdef inline void _set_time(self, i64 a, i64 start) noexcept
-    cdef void _take_crew(self, i64 a) noexcept
-    cdef void _hold(self, i64 a) noexcept
-    cdef inline void _link(self, i64 a, i64 before) noexcept
-    cdef inline void _unlink(self, i64 a) noexcept
+    cdef inline void _record(self, i64 a) noexcept nogil
+    cdef void _lengthen_trail(self) noexcept with gil
+    cdef inline void _set_time(self, i64 a, i64 start) noexcept nogil
+    cdef void _take_crew(self, i64 a) noexcept nogil
+    cdef void _hold(self, i64 a) noexcept nogil
+    cdef inline void _link(self, i64 a, i64 before) noexcept nogil
+    cdef inline void _unlink(self, i64 a) noexcept nogil
     cdef void _prepare(self) noexcept

@@ -90,6 +90,11 @@ class Board:
             return max(start, end - work)
         return self.calendars.earliest_start(r, start, end, work, self.pausing[a])
 
+    def earliest_allowed(self, a: int, r: int, work: int, start: int) -> int:
+        """Return the first start from `start` on that the calendar of `r` and the activity's lower bounds allow."""
+        start = max(start, self.problem.low[points.start(a)])
+        return self.earliest(a, r, work, start, self.problem.low[points.end(a)])
+
     def latest(self, a: int, r: int, work: int, start: int, end: int) -> int:
         """Return the last start that the calendar of `r` allows up to `start`, ending by `end`."""
         if min(start, end - work) >= self.calendars.calm[r]:
@@ -184,6 +189,13 @@ class Board:
         if self.resource[points.activity(head)] == NONE:
             return False
         return self.time[head] < self.time[self.outgoing.own[k]] + self.outgoing.gap[k]
+
+    def slack(self, k: int) -> int:
+        """Return what the incoming arc `k` of a placed activity has to spare; NEVER if its tail is off the board."""
+        tail = self.incoming.other[k]
+        if self.resource[points.activity(tail)] == NONE:
+            return NEVER
+        return self.time[self.incoming.own[k]] - self.time[tail] - self.incoming.gap[k]
 
     def is_home(self, a: int) -> bool:
         r, start = self.resource[a], self.time[points.start(a)]

@@ -1,3 +1,4 @@
+cimport cpython.time as time
 cimport cython
 from reknit._support cimport i64
 
@@ -11,4 +12,4 @@ cdef class Budget:
     cdef readonly bint late
     cdef i64 next_look
 
-    cpdef bint spend(self, i64 steps) noexcept
+    cpdef bint spend(self, i64 steps) noexcept nogil

@@ -1,7 +1,7 @@
 """How long a search may go on: a count of steps, a deadline, or both."""
 
+import time
 from math import inf
-from time import perf_counter
 
 from reknit._support.constants import NEVER
 
@@ -24,5 +24,5 @@ class Budget:
         self.spent += steps
         if self.spent >= self.next_look:
             self.next_look = self.spent + _STEPS_BETWEEN_LOOKS
-            self.late = self.deadline < inf and perf_counter() >= self.deadline
+            self.late = self.deadline < inf and time.perf_counter() >= self.deadline
         return self.spent < self.limit and not self.late

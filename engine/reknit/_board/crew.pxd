@@ -19,28 +19,28 @@ cdef class Crew:
     cdef i64 activity, work, least_end, closes, limit, combinations
     cdef bint gave_up
 
-    cdef void adopt(self, i64 a, i64[::1] resources) noexcept
-    cdef void save(self, i64 a, i64[::1] resources) noexcept
-    cdef void prefer(self, i64 a, i64[::1] resources) noexcept
-    cdef bint differs_from(self, i64 a, i64[::1] resources) noexcept
-    cdef bint is_allowed(self, i64 a) noexcept
-    cdef i64 end_of(self, i64 a, i64 r, i64 work, i64 start) noexcept
-    cdef bint meets_downtime(self, i64 a, i64 start, i64 end) noexcept
-    cdef i64 earliest(self, i64 a, i64 r, i64 work, i64 start, i64 end, i64 limit) noexcept
-    cdef i64 choose(self, i64 a, i64 r, i64 work, i64 start, i64 end, i64 closes, i64 limit) noexcept
-    cdef i64 attempt(self, i64 a, i64 r, i64 work, i64 start, i64 end, i64 closes, i64 limit) noexcept
-    cdef i64 latest(self, i64 a, i64 r, i64 work, i64 start, i64 end) noexcept
-    cdef void prefer_old(self, i64 a) noexcept
-    cdef i64 favourite(self, i64 h) noexcept
-    cdef inline void _pose(self, i64 a, i64 r, i64 work, i64 end, i64 closes, i64 limit) noexcept
+    cdef void adopt(self, i64 a, i64[::1] resources) noexcept nogil
+    cdef void save(self, i64 a, i64[::1] resources) noexcept nogil
+    cdef void prefer(self, i64 a, i64[::1] resources) noexcept nogil
+    cdef bint differs_from(self, i64 a, i64[::1] resources) noexcept nogil
+    cdef bint is_allowed(self, i64 a) noexcept nogil
+    cdef i64 end_of(self, i64 a, i64 r, i64 work, i64 start) noexcept nogil
+    cdef bint meets_downtime(self, i64 a, i64 start, i64 end) noexcept nogil
+    cdef i64 earliest(self, i64 a, i64 r, i64 work, i64 start, i64 end, i64 limit) noexcept nogil
+    cdef i64 choose(self, i64 a, i64 r, i64 work, i64 start, i64 end, i64 closes, i64 limit) noexcept nogil
+    cdef i64 attempt(self, i64 a, i64 r, i64 work, i64 start, i64 end, i64 closes, i64 limit) noexcept nogil
+    cdef i64 latest(self, i64 a, i64 r, i64 work, i64 start, i64 end) noexcept nogil
+    cdef void prefer_old(self, i64 a) noexcept nogil
+    cdef i64 favourite(self, i64 h) noexcept nogil
+    cdef inline void _pose(self, i64 a, i64 r, i64 work, i64 end, i64 closes, i64 limit) noexcept nogil
     @cython.locals(soonest=i64)
-    cdef i64 _match(self, i64 start) noexcept
-    cdef i64 _try(self, i64 h, i64 start) noexcept
-    cdef i64 _check(self, i64 start) noexcept
+    cdef i64 _match(self, i64 start) noexcept nogil
+    cdef i64 _try(self, i64 h, i64 start) noexcept nogil
+    cdef i64 _check(self, i64 start) noexcept nogil
     @cython.locals(pauses=bint)
-    cdef i64 _first_free(self, i64 h, i64 start, i64 end, i64 units) noexcept
+    cdef i64 _first_free(self, i64 h, i64 start, i64 end, i64 units) noexcept nogil
     @cython.locals(units=i64)
-    cdef inline i64 _demand(self, i64 h, i64 unchosen) noexcept
-    cdef void _join(self, i64 a, i64 r) noexcept
+    cdef inline i64 _demand(self, i64 h, i64 unchosen) noexcept nogil
+    cdef void _join(self, i64 a, i64 r) noexcept nogil
     @cython.locals(last_user=cython.longlong[::1], h=i64)
     cdef void _prepare(self) except *

@@ -145,44 +145,44 @@ class Crew:
 
     def _match(self, start: int) -> int:
         """Return `start` if there are enough free resources to go round, and else when the next becomes free."""
-        problem, matching, soonest = self.problem, self.matching, NEVER
-        matching.begin(self.activity)
+        soonest = NEVER
+        self.matching.begin(self.activity)
         h = self.next_hold[self.activity]
         while h != NONE:
-            for k in range(problem.first_option[h], problem.last_option[h]):
-                self.choice[h] = problem.option_resource[k]
+            for k in range(self.problem.first_option[h], self.problem.last_option[h]):
+                self.choice[h] = self.problem.option_resource[k]
                 found = self._first_free(h, start, start + self.work, self.units[h])
-                matching.usable[k] = found == start
+                self.matching.usable[k] = found == start
                 soonest = soonest if found == start else min(soonest, found)
-            self.choice[h] = problem.option_resource[self.favourite(h)]
+            self.choice[h] = self.problem.option_resource[self.favourite(h)]
             if self.length[h] > 0:
-                matching.take(h, self.favourite(h))
+                self.matching.take(h, self.favourite(h))
             h = self.next_hold[h]
         h = self.next_hold[self.activity]
-        while h != NONE and (self.length[h] == 0 or matching.add(h)):
+        while h != NONE and (self.length[h] == 0 or self.matching.add(h)):
             h = self.next_hold[h]
         return start if h == NONE else soonest
 
     def _try(self, h: int, start: int) -> int:
         """Choose for this need and those after it."""
-        problem, a = self.problem, self.activity
+        a = self.activity
         if h == NONE:
-            return self._check(start) if self.tangled[a] or problem.pausing[a] else start
+            return self._check(start) if self.tangled[a] or self.problem.pausing[a] else start
         self.combinations += 1
         if self.combinations > _MOST_COMBINATIONS:
             # A bound has to err on the hopeful side, and a search on the safe one.
             self.gave_up = True
             return start if self.pools.yields_to == NO_ONE else NEVER
         soonest, k = NEVER, self.favourite(h)
-        for _ in range(problem.last_option[h] - problem.first_option[h]):
-            self.choice[h] = problem.option_resource[k]
+        for _ in range(self.problem.last_option[h] - self.problem.first_option[h]):
+            self.choice[h] = self.problem.option_resource[k]
             found = self._first_free(h, start, start + self.work, self._demand(h, self.next_hold[h]))
             if found == start:
                 found = self._try(self.next_hold[h], start)
                 if found == start or not self.tangled[a]:
                     return found
             soonest = min(soonest, found)
-            k = k + 1 if k + 1 < problem.last_option[h] else problem.first_option[h]
+            k = k + 1 if k + 1 < self.problem.last_option[h] else self.problem.first_option[h]
         return soonest
 
     def _check(self, start: int) -> int:
@@ -204,15 +204,15 @@ class Crew:
 
     def _first_free(self, h: int, start: int, end: int, units: int) -> int:
         """Return `start` if one hold is possible while the activity runs until `end`, and else the next time to try."""
-        r, length, calendars = self.choice[h], self.length[h], self.calendars
+        r, length = self.choice[h], self.length[h]
         if length == 0:
             return start
         until, least = min(end, start + length), min(self.work, length)
-        if start < calendars.calm[r]:
+        if start < self.calendars.calm[r]:
             pauses = length == NEVER and self.problem.pausing[self.activity]
-            down = calendars.down_from(r, start)
+            down = self.calendars.down_from(r, start)
             if down < (start + 1 if pauses else until):
-                return calendars.earliest_start(r, down, -NEVER, least, pauses)
+                return self.calendars.earliest_start(r, down, -NEVER, least, pauses)
         if not self.pooled[r]:
             return start
         return self.pools.first_room(self.activity, r, units, start, until, least, self.limit)

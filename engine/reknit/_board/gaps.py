@@ -14,9 +14,10 @@ class Gaps:
 
     def __init__(self, board: Board) -> None:
         self.board = board
+        self.problem = self.board.problem
         self.loyalty = 0
         self.scanned_to = NONE
-        self.chosen = ints(self.board.problem.holds if self.board.has_pools else 0)
+        self.chosen = ints(self.problem.holds if self.board.has_pools else 0)
         self.reset()
 
     def scan(self, a: int, k: int, start: int, end: int, limit: int) -> int:
@@ -25,48 +26,46 @@ class Gaps:
         It steps from gap to gap, not from tick to tick, and leaves the node before the gap in `scanned_to`. A result
         past `limit` is only a lower bound. The crew is left with the choice that makes the start possible.
         """
-        r, work = self.board.problem.option_resource[k], self.board.problem.work(a, k)
+        r, work = self.problem.option_resource[k], self.problem.work(a, k)
         if self.board.crewed[a]:
             return self._scan_with_crew(a, r, work, start, end, limit)
         return self._scan_line(a, r, work, start, end, limit)
 
     def _scan_with_crew(self, a: int, r: int, work: int, start: int, end: int, limit: int) -> int:
         """The line and the pools take turns at putting the start off, until both agree."""
-        board = self.board
         self.scanned_to = NONE
         while True:
-            closes = board.problem.high[points.end(a)]
-            if not board.pooled[r]:
+            closes = self.problem.high[points.end(a)]
+            if not self.board.pooled[r]:
                 start = self._scan_line(a, r, work, start, -NEVER, limit)
             if start > limit or start >= NEVER:
                 return start
             if self.scanned_to != NONE:
-                closes = min(closes, board.free_until(r, a, board.next[self.scanned_to]))
-            found = board.crew.attempt(a, r, work, start, end, closes, limit)
-            board.steps += board.holdings.spend()
+                closes = min(closes, self.board.free_until(r, a, self.board.next[self.scanned_to]))
+            found = self.board.crew.attempt(a, r, work, start, end, closes, limit)
+            self.board.steps += self.board.holdings.spend()
             if found == start:
                 return start
             start = found
 
     def _scan_line(self, a: int, r: int, work: int, start: int, end: int, limit: int) -> int:
-        board = self.board
-        start = board.earliest(a, r, work, start, end)
+        start = self.board.earliest(a, r, work, start, end)
         self.scanned_to = NONE
         if work == 0 or start > limit or start == NEVER:
             return start
-        node = board.locate(r, start)
+        node = self.board.locate(r, start)
         while True:
             self.scanned_to = node
-            after, free = board.next[node], max(start, board.time[points.end(node)])
+            after, free = self.board.next[node], max(start, self.board.time[points.end(node)])
             if free > limit:
                 return free
-            if board.time[points.start(after)] - free >= work:
-                found = board.earliest(a, r, work, max(start, board.free_from(r, node, a)), -NEVER)
-                end = board.calendars.end_of(r, found, work, 1) if board.pausing[a] else found + work
-                if after >= board.count or end <= board.free_until(r, a, after):
+            if self.board.time[points.start(after)] - free >= work:
+                found = self.board.earliest(a, r, work, max(start, self.board.free_from(r, node, a)), -NEVER)
+                end = self.board.calendars.end_of(r, found, work, 1) if self.board.pausing[a] else found + work
+                if after >= self.board.count or end <= self.board.free_until(r, a, after):
                     return found
             node = after
-            board.steps += 1
+            self.board.steps += 1
 
     def reset(self) -> None:
         self.option = NONE
@@ -93,22 +92,24 @@ class Gaps:
 
     def find(self, a: int, start: int) -> bool:
         """Look on all the activity's resources, from `start` on and after what its lags demand."""
-        board, problem = self.board, self.board.problem
-        start, end = max(start, board.floor(points.start(a))), board.floor(points.end(a))
+        start, end = max(start, self.board.floor(points.start(a))), self.board.floor(points.end(a))
         self.reset()
-        for k in range(problem.first_option[a], problem.last_option[a]):
-            r = problem.option_resource[k]
-            extra = 0 if r == problem.old_resource[a] else self.loyalty
-            limit = min(self.cost - extra, problem.high[points.start(a)], problem.high[points.end(a)])
+        for k in range(self.problem.first_option[a], self.problem.last_option[a]):
+            r = self.problem.option_resource[k]
+            extra = 0 if r == self.problem.old_resource[a] else self.loyalty
+            limit = min(self.cost - extra, self.problem.high[points.start(a)], self.problem.high[points.end(a)])
             found = self.scan(a, k, start, end, limit)
-            if found <= limit and board.end_at(a, r, problem.work(a, k), found) <= problem.high[points.end(a)]:
+            if (
+                found <= limit
+                and self.board.end_at(a, r, self.problem.work(a, k), found) <= self.problem.high[points.end(a)]
+            ):
                 self.offer(a, k, found, found + extra)
-        board.steps += problem.last_option[a] - problem.first_option[a]
+        self.board.steps += self.problem.last_option[a] - self.problem.first_option[a]
         return self.option != NONE
 
     def take(self, a: int) -> None:
         """Put the activity in the best place."""
-        problem = self.board.problem
         if self.board.crewed[a]:
             self.board.crew.adopt(a, self.chosen)
-        self.board.place(a, problem.option_resource[self.option], problem.work(a, self.option), self.start, self.before)
+        r, work = self.problem.option_resource[self.option], self.problem.work(a, self.option)
+        self.board.place(a, r, work, self.start, self.before)

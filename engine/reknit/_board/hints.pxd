@@ -9,6 +9,6 @@ cdef class Hints:
     cdef i64 per_resource, origin, shift
     cdef i64[::1] nodes, last_found
 
-    cdef i64 slot(self, i64 r, i64 time) noexcept
+    cdef i64 slot(self, i64 r, i64 time) noexcept nogil
     @cython.locals(span=i64)
     cdef void _measure(self, Problem problem) noexcept

@@ -18,12 +18,13 @@ cdef class Holdings:
     cdef i64[::1] resource, next_hold, trail
     cdef i64 size
 
-    cdef void take(self, i64 a, i64 start, i64 end) noexcept
-    cdef void release(self, i64 a) noexcept
-    cdef void record(self, i64 a) noexcept
-    cdef void recall(self, i64 h) noexcept
-    cdef bint is_recrewed(self, i64 a) noexcept
-    cdef i64 rival(self, i64 a, Subset spared) noexcept
-    cdef bint is_followed(self, i64 a) noexcept
-    cdef i64 spend(self) noexcept
-    cdef inline void _note(self, i64 h) noexcept
+    cdef void take(self, i64 a, i64 start, i64 end) noexcept nogil
+    cdef void release(self, i64 a) noexcept nogil
+    cdef void record(self, i64 a) noexcept nogil
+    cdef void recall(self, i64 h) noexcept nogil
+    cdef bint is_recrewed(self, i64 a) noexcept nogil
+    cdef i64 rival(self, i64 a, Subset spared) noexcept nogil
+    cdef bint is_followed(self, i64 a) noexcept nogil
+    cdef i64 spend(self) noexcept nogil
+    cdef void _lengthen_trail(self) noexcept with gil
+    cdef inline void _note(self, i64 h) noexcept nogil

@@ -45,7 +45,7 @@ class Holdings:
         h = self.next_hold[a]
         while h != NONE:
             if self.size == len(self.trail):
-                self.trail = copied(self.trail, self.size)
+                self._lengthen_trail()
             self.trail[self.size] = self.resource[h]
             self.size += 1
             h = self.next_hold[h]
@@ -68,17 +68,17 @@ class Holdings:
 
         It is the one that started last, but pins and those to be `spared` only if there is no other.
         """
-        profiles, last_resort, h = self.profiles, NONE, a
+        last_resort, h = NONE, a
         while h != NONE:
-            time = profiles.first_overload(h)
+            time = self.profiles.first_overload(h)
             if time != NEVER:
-                profiles.collect(self.resource[h], time, time)
+                self.profiles.collect(self.resource[h], time, time)
             else:
-                profiles.found.clear()
+                self.profiles.found.clear()
                 self._note(self.pools.too_near(h, False))
                 self._note(self.pools.too_near(h, True))
-            for k in range(profiles.found.size):
-                b = profiles.owner[profiles.found.items[k]]
+            for k in range(self.profiles.found.size):
+                b = self.profiles.owner[self.profiles.found.items[k]]
                 if b != a and not self.problem.pinned[b] and not (spared is not None and spared.has(b)):
                     return b
                 last_resort = last_resort if b == a else b
@@ -87,10 +87,10 @@ class Holdings:
 
     def is_followed(self, a: int) -> bool:
         """Tell whether, in one of the activity's pools, what happens next belongs to another component."""
-        profiles, h = self.profiles, a
+        h = a
         while h != NONE:
-            if profiles.resource[h] != NONE and profiles.time[profiles.next[points.end(h)]] < NEVER:
-                b = profiles.owner[points.activity(profiles.next[points.end(h)])]
+            if self.profiles.resource[h] != NONE and self.profiles.time[self.profiles.next[points.end(h)]] < NEVER:
+                b = self.profiles.owner[points.activity(self.profiles.next[points.end(h)])]
                 if b == NONE or self.problem.component[b] != self.problem.component[a]:
                     return True
             h = self.next_hold[h]
@@ -101,6 +101,9 @@ class Holdings:
         steps = self.profiles.walked // _LINKS_PER_STEP
         self.profiles.walked -= steps * _LINKS_PER_STEP
         return steps + 1
+
+    def _lengthen_trail(self) -> None:
+        self.trail = copied(self.trail, self.size)
 
     def _note(self, h: int) -> None:
         if h != NONE:

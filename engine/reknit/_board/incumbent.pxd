@@ -15,9 +15,9 @@ cdef class Incumbent:
     cdef double[::1] terms
     cdef Subset stale, replaced
 
-    cdef void accept(self) noexcept
-    cpdef void restore(self) noexcept
-    cpdef void restart_from(self, Score other) noexcept
-    cdef void _mark(self, Subset activities) noexcept
-    cdef void _replace(self, i64[::1] time, i64[::1] resource) noexcept
-    cdef void _consider(self) noexcept
+    cdef void accept(self) noexcept nogil
+    cpdef void restore(self) noexcept nogil
+    cpdef void restart_from(self, Score other) noexcept nogil
+    cdef void _mark(self, Subset activities) noexcept nogil
+    cdef void _replace(self, i64[::1] time, i64[::1] resource) noexcept nogil
+    cdef void _consider(self) noexcept nogil

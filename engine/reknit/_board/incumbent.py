@@ -51,16 +51,16 @@ class Incumbent:
             self.replaced.add(activities.items[k])
 
     def _replace(self, time: Ints, resource: Ints) -> None:
-        board, table = self.board, self.board.problem.plant.activities
         for k in range(self.replaced.size):
-            board.lift(self.replaced.items[k])
+            self.board.lift(self.replaced.items[k])
         for k in range(self.replaced.size):
             a = self.replaced.items[k]
             r, start = resource[a], time[points.start(a)]
             if r != NONE:
-                if board.crewed[a]:
-                    board.crew.adopt(a, resource)
-                board.place(a, r, table.work_on(a, r), start, board.locate(r, start))
+                if self.board.crewed[a]:
+                    self.board.crew.adopt(a, resource)
+                work = self.board.problem.plant.activities.work_on(a, r)
+                self.board.place(a, r, work, start, self.board.locate(r, start))
         self.replaced.clear()
         self.score.delta()
         self.accept()

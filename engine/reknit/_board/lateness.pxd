@@ -21,11 +21,11 @@ cdef class Lateness:
     cdef double[::1] priority
 
     cdef void _prepare(self) except *
-    cdef void note(self, i64 a, i64 old_end) noexcept
-    cdef void evaluate(self) noexcept
-    cdef void commit(self) noexcept
-    cdef void clear(self) noexcept
-    cdef i64 behind_by(self, i64 a) noexcept
-    cpdef i64 latest_end(self, i64 a) noexcept
-    cdef i64 of_order(self, i64 order, i64[::1] time, bint placed_only) noexcept
-    cdef inline double _price(self, i64 order) noexcept
+    cdef void note(self, i64 a, i64 old_end) noexcept nogil
+    cdef void evaluate(self) noexcept nogil
+    cdef void commit(self) noexcept nogil
+    cdef void clear(self) noexcept nogil
+    cdef i64 behind_by(self, i64 a) noexcept nogil
+    cpdef i64 latest_end(self, i64 a) noexcept nogil
+    cdef i64 of_order(self, i64 order, i64[::1] time, bint placed_only) noexcept nogil
+    cdef inline double _price(self, i64 order) noexcept nogil

@@ -12,9 +12,9 @@ cdef class Matching:
     cdef i64[::1] choice, usable
     cdef i64 activity
 
-    cdef void begin(self, i64 a) noexcept
+    cdef void begin(self, i64 a) noexcept nogil
     @cython.locals(holds=i64)
-    cdef bint take(self, i64 h, i64 k) noexcept
-    cdef bint add(self, i64 h) noexcept
-    cdef bint _augment(self, i64 h) noexcept
-    cdef inline void _give(self, i64 h, i64 r) noexcept
+    cdef bint take(self, i64 h, i64 k) noexcept nogil
+    cdef bint add(self, i64 h) noexcept nogil
+    cdef bint _augment(self, i64 h) noexcept nogil
+    cdef inline void _give(self, i64 h, i64 r) noexcept nogil

@@ -40,20 +40,19 @@ class Matching:
         return self.matched.has(h) or self._augment(h)
 
     def _augment(self, h: int) -> bool:
-        problem = self.problem
-        for k in range(problem.first_option[h], problem.last_option[h]):
-            if not self.visited.has(problem.option_resource[k]) and self.take(h, k):
+        for k in range(self.problem.first_option[h], self.problem.last_option[h]):
+            if not self.visited.has(self.problem.option_resource[k]) and self.take(h, k):
                 return True
-        for k in range(problem.first_option[h], problem.last_option[h]):
-            r = problem.option_resource[k]
+        for k in range(self.problem.first_option[h], self.problem.last_option[h]):
+            r = self.problem.option_resource[k]
             if self.usable[k] and not self.visited.has(r):
                 self.visited.add(r)
-                other = problem.next_hold[self.activity]
+                other = self.problem.next_hold[self.activity]
                 while other != NONE:
                     if self.matched.has(other) and self.choice[other] == r and self._augment(other):
                         self._give(h, r)
                         return True
-                    other = problem.next_hold[other]
+                    other = self.problem.next_hold[other]
         return False
 
     def _give(self, h: int, r: int) -> None:

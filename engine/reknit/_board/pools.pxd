@@ -15,15 +15,15 @@ cdef class Pools:
     cdef i64 yields_to
     cdef i64[::1] setup_cap, turn
 
-    cdef bint counts(self, i64 h, i64 a) noexcept
-    cdef i64 load_at(self, i64 r, i64 time, i64 a) noexcept
-    cdef i64 first_room(self, i64 a, i64 r, i64 units, i64 start, i64 end, i64 least, i64 limit) noexcept
-    cdef void remove(self, i64 h) noexcept
+    cdef bint counts(self, i64 h, i64 a) noexcept nogil
+    cdef i64 load_at(self, i64 r, i64 time, i64 a) noexcept nogil
+    cdef i64 first_room(self, i64 a, i64 r, i64 units, i64 start, i64 end, i64 least, i64 limit) noexcept nogil
+    cdef void remove(self, i64 h) noexcept nogil
     @cython.locals(other=i64, first=i64, second=i64)
-    cdef i64 too_near(self, i64 h, bint later) noexcept
-    cdef i64 setup(self, i64 r, i64 before, i64 a) noexcept
-    cdef i64 next_relief(self, i64 r, i64 time) noexcept
+    cdef i64 too_near(self, i64 h, bint later) noexcept nogil
+    cdef i64 setup(self, i64 r, i64 before, i64 a) noexcept nogil
+    cdef i64 next_relief(self, i64 r, i64 time) noexcept nogil
     @cython.locals(unseen=i64)
-    cdef inline i64 _load_after(self, i64 e, i64 a) noexcept
-    cdef i64 _first_gap(self, i64 a, i64 r, i64 start, i64 end, i64 least, i64 limit) noexcept
-    cdef i64 _neighbour(self, i64 e, bint later, i64 a) noexcept
+    cdef inline i64 _load_after(self, i64 e, i64 a) noexcept nogil
+    cdef i64 _first_gap(self, i64 a, i64 r, i64 start, i64 end, i64 least, i64 limit) noexcept nogil
+    cdef i64 _neighbour(self, i64 e, bint later, i64 a) noexcept nogil

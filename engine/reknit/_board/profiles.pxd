@@ -15,17 +15,17 @@ cdef class Profiles:
     cdef i64 holds, walked
     cdef i64[::1] capacity, owner, units, resource, time, level, fixed, previous, next
 
-    cdef bint is_hold(self, i64 e) noexcept
-    cdef i64 locate(self, i64 r, i64 time) noexcept
-    cdef void add(self, i64 h, i64 r, i64 start, i64 end) noexcept
-    cdef void remove(self, i64 h) noexcept
-    cdef i64 first_overload(self, i64 h) noexcept
-    cdef void collect(self, i64 r, i64 start, i64 end) noexcept
-    cdef bint is_owned_start(self, i64 e) noexcept
-    cdef inline bint _is_in(self, i64 e, i64 r) noexcept
+    cdef bint is_hold(self, i64 e) noexcept nogil
+    cdef i64 locate(self, i64 r, i64 time) noexcept nogil
+    cdef void add(self, i64 h, i64 r, i64 start, i64 end) noexcept nogil
+    cdef void remove(self, i64 h) noexcept nogil
+    cdef i64 first_overload(self, i64 h) noexcept nogil
+    cdef void collect(self, i64 r, i64 start, i64 end) noexcept nogil
+    cdef bint is_owned_start(self, i64 e) noexcept nogil
+    cdef inline bint _is_in(self, i64 e, i64 r) noexcept nogil
     @cython.locals(fixed=i64)
-    cdef inline void _raise(self, i64 h, i64 units) noexcept
-    cdef inline void _link(self, i64 e, i64 before, i64 time) noexcept
-    cdef inline void _unlink(self, i64 e) noexcept
+    cdef inline void _raise(self, i64 h, i64 units) noexcept nogil
+    cdef inline void _link(self, i64 e, i64 before, i64 time) noexcept nogil
+    cdef inline void _unlink(self, i64 e) noexcept nogil
     @cython.locals(h=i64, r=i64, start=i64, until=i64, units=i64)
     cdef void _prepare(self) except *

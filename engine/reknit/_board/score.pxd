@@ -26,18 +26,18 @@ cdef class Score:
     cdef i64[::1] held_time, held_resource
     cdef double[::1] trial
 
-    cdef double energy(self, i64 a, i64 r, i64 start, i64 end) noexcept
-    cdef double energy_now(self, i64 a) noexcept
-    cpdef double total_energy(self) noexcept
-    cdef double estimate(self) noexcept
-    cdef double delta(self) noexcept
-    cdef void accept(self) noexcept
-    cdef void reject(self) noexcept
+    cdef double energy(self, i64 a, i64 r, i64 start, i64 end) noexcept nogil
+    cdef double energy_now(self, i64 a) noexcept nogil
+    cpdef double total_energy(self) noexcept nogil
+    cdef double estimate(self) noexcept nogil
+    cdef double delta(self) noexcept nogil
+    cdef void accept(self) noexcept nogil
+    cdef void reject(self) noexcept nogil
     @cython.locals(balanced=double)
-    cdef double term(self, i64 k) noexcept
-    cdef inline i64 _resource(self, i64 a) noexcept
+    cdef double term(self, i64 k) noexcept nogil
+    cdef inline i64 _resource(self, i64 a) noexcept nogil
     cdef void _prepare(self) noexcept
-    cdef void _catch_up(self) noexcept
-    cdef void _hold(self, i64 a) noexcept
-    cdef void _count(self, i64 a, i64 sign) noexcept
-    cdef void _find_max_shift(self) noexcept
+    cdef void _catch_up(self) noexcept nogil
+    cdef void _hold(self, i64 a) noexcept nogil
+    cdef void _count(self, i64 a, i64 sign) noexcept nogil
+    cdef void _find_max_shift(self) noexcept nogil

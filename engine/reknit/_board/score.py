@@ -75,13 +75,12 @@ class Score:
     def delta(self) -> float:
         """Return the change in energy. Parked work and the hot orders' lateness outrank any amount of it."""
         self._catch_up()
-        lateness = self.lateness
-        lateness.evaluate()
+        self.lateness.evaluate()
         if self.board.placed_weight != self.held_weight:
             return -_DECISIVE if self.board.placed_weight > self.held_weight else _DECISIVE
-        if lateness.pending_hot != lateness.hot:
-            return -_DECISIVE if lateness.pending_hot < lateness.hot else _DECISIVE
-        return self.drift + self.per_tardiness * (lateness.pending_tardiness - lateness.tardiness)
+        if self.lateness.pending_hot != self.lateness.hot:
+            return -_DECISIVE if self.lateness.pending_hot < self.lateness.hot else _DECISIVE
+        return self.drift + self.per_tardiness * (self.lateness.pending_tardiness - self.lateness.tardiness)
 
     def accept(self) -> None:
         """Call after `delta`."""

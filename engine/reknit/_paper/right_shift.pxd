@@ -21,21 +21,21 @@ cdef class RightShift:
     cdef i64[::1] moves_at_the_end
 
     cpdef void review(self) noexcept
-    cpdef void lift(self, i64 a) noexcept
-    cpdef void allocate(self, i64 a) noexcept
-    cpdef void allocate_from(self, i64 a, i64 start) noexcept
+    cpdef void lift(self, i64 a) noexcept nogil
+    cpdef void allocate(self, i64 a) noexcept nogil
+    cpdef void allocate_from(self, i64 a, i64 start) noexcept nogil
     @cython.locals(rival=i64)
-    cpdef void force(self, i64 a, i64 start, i64[::1] resources) noexcept
-    cpdef void repair(self, Budget budget) noexcept
-    cpdef void mend(self, Budget budget) noexcept
-    cdef void notice(self, i64 a) noexcept
-    cdef void _heal(self, i64 a, Budget budget) noexcept
-    cdef inline bint _is_misplaced(self, i64 a) noexcept
-    cdef i64 _culprit(self, i64 a) noexcept
+    cpdef void force(self, i64 a, i64 start, i64[::1] resources) noexcept nogil
+    cpdef void repair(self, Budget budget) noexcept nogil
+    cpdef void mend(self, Budget budget) noexcept nogil
+    cdef void notice(self, i64 a) noexcept nogil
+    cdef void _heal(self, i64 a, Budget budget) noexcept nogil
+    cdef inline bint _is_misplaced(self, i64 a) noexcept nogil
+    cdef i64 _culprit(self, i64 a) noexcept nogil
     @cython.locals(a=i64)
-    cdef inline void _affect_exposed(self) noexcept
-    cdef void _reallocate(self, i64 a) noexcept
-    cdef bint _creeps(self, i64 a) noexcept
-    cdef bint _is_stranded(self, i64 a) noexcept
-    cdef void _drop(self, i64 a) noexcept
-    cdef inline void _affect(self, i64 a) noexcept
+    cdef inline void _affect_exposed(self) noexcept nogil
+    cdef void _reallocate(self, i64 a) noexcept nogil
+    cdef bint _creeps(self, i64 a) noexcept nogil
+    cdef bint _is_stranded(self, i64 a) noexcept nogil
+    cdef void _drop(self, i64 a) noexcept nogil
+    cdef inline void _affect(self, i64 a) noexcept nogil

@@ -37,13 +37,12 @@ class RightShift:
                 self._affect(a)
 
     def lift(self, a: int) -> None:
-        board = self.board
-        if not board.is_placed(a):
+        if not self.board.is_placed(a):
             return
-        board.lift(a)
+        self.board.lift(a)
         # The setup between its two neighbours can be longer than the whole gap.
-        if board.is_cramped(board.next[a]):
-            self._affect(board.next[a])
+        if self.board.is_cramped(self.board.next[a]):
+            self._affect(self.board.next[a])
         self.notice(a)
 
     def allocate(self, a: int) -> None:
@@ -57,16 +56,16 @@ class RightShift:
 
     def force(self, a: int, start: int, resources: Ints) -> None:
         """Put an activity that is off the board exactly there, lifting whatever overlaps it. `resources` is by hold."""
-        board, r = self.board, resources[a]
-        if board.crewed[a]:
-            board.crew.adopt(a, resources)
-        board.place(a, r, self.problem.plant.activities.work_on(a, r), start, board.locate(r, start))
-        while board.is_cramped(a) and board.previous[a] < board.count:
-            self.lift(board.previous[a])
-        while board.is_cramped(board.next[a]):
-            self.lift(board.next[a])
+        r = resources[a]
+        if self.board.crewed[a]:
+            self.board.crew.adopt(a, resources)
+        self.board.place(a, r, self.problem.plant.activities.work_on(a, r), start, self.board.locate(r, start))
+        while self.board.is_cramped(a) and self.board.previous[a] < self.board.count:
+            self.lift(self.board.previous[a])
+        while self.board.is_cramped(self.board.next[a]):
+            self.lift(self.board.next[a])
         self.forced.add(a)
-        while board.crewed[a] and (rival := board.holdings.rival(a, self.forced)) != NONE:
+        while self.board.crewed[a] and (rival := self.board.holdings.rival(a, self.forced)) != NONE:
             self.lift(rival)
         self._affect(a)
 
@@ -93,36 +92,34 @@ class RightShift:
                 self._affect(points.activity(self.board.outgoing.other[k]))
 
     def _heal(self, a: int, budget: Budget) -> None:
-        board = self.board
         healthy = False
-        while board.is_placed(a) and not healthy:
+        while self.board.is_placed(a) and not healthy:
             healthy = True
-            steps = board.steps
+            steps = self.board.steps
             if not self.patient and self._is_stranded(a):
                 self._drop(a)
             elif self._is_misplaced(a):
                 healthy = False
                 self._reallocate(self._culprit(a))
             else:
-                for k in range(board.outgoing.first[a], board.outgoing.first[a + 1]):
-                    if board.is_placed(a) and board.breaks(k):
+                for k in range(self.board.outgoing.first[a], self.board.outgoing.first[a + 1]):
+                    if self.board.is_placed(a) and self.board.breaks(k):
                         healthy = False
-                        self._reallocate(points.activity(board.outgoing.other[k]))
-            if not healthy and not budget.spend(board.steps - steps):
+                        self._reallocate(points.activity(self.board.outgoing.other[k]))
+            if not healthy and not budget.spend(self.board.steps - steps):
                 self._drop(a)
 
     def _is_misplaced(self, a: int) -> bool:
-        board = self.board
-        return board.is_too_early(a) or board.is_cramped(a) or (board.crewed[a] != 0 and board.is_crowded(a))
+        return self.board.is_too_early(a) or self.board.is_cramped(a) or self.board.is_crowded(a)
 
     def _culprit(self, a: int) -> int:
         """Return the misplaced activity or, if that is pinned, unpinned work in its way."""
-        board, other = self.board, NONE
-        if self.problem.pinned[a] and board.is_cramped(a):
-            other = board.previous[a]
-        elif self.problem.pinned[a] and board.crewed[a]:
-            other = board.holdings.rival(a, None)
-        return other if 0 <= other < board.count and not self.problem.pinned[other] else a
+        other = NONE
+        if self.problem.pinned[a] and self.board.is_cramped(a):
+            other = self.board.previous[a]
+        elif self.problem.pinned[a] and self.board.crewed[a]:
+            other = self.board.holdings.rival(a, None)
+        return other if 0 <= other < self.board.count and not self.problem.pinned[other] else a
 
     def _affect_exposed(self) -> None:
         while self.board.has_pools and (a := self.board.next_exposed()) != NONE:
@@ -130,13 +127,12 @@ class RightShift:
                 self._affect(a)
 
     def _reallocate(self, a: int) -> None:
-        board = self.board
-        start, after = board.time[points.start(a)], board.next[a]
-        board.lift(a)
+        start, after = self.board.time[points.start(a)], self.board.next[a]
+        self.board.lift(a)
         self.allocate_from(a, start)
-        if board.is_cramped(after):
+        if self.board.is_cramped(after):
             self._affect(after)
-        if not board.is_placed(a) or self._creeps(a):
+        if not self.board.is_placed(a) or self._creeps(a):
             self._drop(a)
 
     def _creeps(self, a: int) -> bool:
@@ -161,7 +157,6 @@ class RightShift:
         return False
 
     def _drop(self, a: int) -> None:
-        outgoing = self.board.outgoing
         self.dropped.clear()
         self.dropped.add(a)
         done = 0
@@ -169,9 +164,9 @@ class RightShift:
             b = self.dropped.items[done]
             done += 1
             self.lift(b)
-            for k in range(outgoing.first[b], outgoing.first[b + 1]):
-                if self.board.is_placed(points.activity(outgoing.other[k])):
-                    self.dropped.add(points.activity(outgoing.other[k]))
+            for k in range(self.board.outgoing.first[b], self.board.outgoing.first[b + 1]):
+                if self.board.is_placed(points.activity(self.board.outgoing.other[k])):
+                    self.dropped.add(points.activity(self.board.outgoing.other[k]))
 
     def _affect(self, a: int) -> None:
         if self.board.is_placed(a):

@@ -23,22 +23,22 @@ cdef class Problem:
     cdef readonly i64[::1] first_option, last_option, option_resource, option_work, next_hold, crewed, pin_kind
     cdef readonly i64[::1] old_start, old_resource, low, high, ready, ready_family, hot
 
-    cpdef i64 work(self, i64 a, i64 k) noexcept
-    cdef i64 option_on(self, i64 h, i64 r) noexcept
-    cpdef i64 least_work(self, i64 a) noexcept
+    cpdef i64 work(self, i64 a, i64 k) noexcept nogil
+    cdef i64 option_on(self, i64 h, i64 r) noexcept nogil
+    cpdef i64 least_work(self, i64 a) noexcept nogil
     @cython.locals(h=i64, most=i64)
     cpdef i64 most_span(self, i64 a) noexcept
-    cpdef i64 wanted_start(self, i64 a) noexcept
-    cpdef bint is_live(self, i64 a) noexcept
+    cpdef i64 wanted_start(self, i64 a) noexcept nogil
+    cpdef bint is_live(self, i64 a) noexcept nogil
     @cython.locals(a=i64)
     cpdef list live(self)
     @cython.locals(a=i64)
     cpdef list live_members(self, i64 component)
     cpdef void pin(self, i64 a) noexcept
-    cpdef bint has_pin(self, i64 a) noexcept
+    cpdef bint has_pin(self, i64 a) noexcept nogil
     cpdef void keep_from(self, i64 a, i64 start) noexcept
     cpdef bint is_flexible(self) noexcept
-    cpdef bint is_hot(self, i64 a) noexcept
+    cpdef bint is_hot(self, i64 a) noexcept nogil
     cpdef list options(self, i64 a)
     cpdef list holds_of(self, i64 a)
     cpdef list candidates(self, i64 h)

@@ -15,11 +15,11 @@ cdef class Activities:
     cdef readonly i64[::1] owner, next_hold, units, length
     cdef i64 option_count
 
-    cpdef i64 mean_duration(self) noexcept
-    cpdef i64 work_on(self, i64 a, i64 r) noexcept
-    cpdef i64 until(self, i64 h, i64 start, i64 end) noexcept
-    cdef bint allows(self, i64 h, i64 r) noexcept
-    cdef i64 find_option(self, i64 first, i64 last, i64 r) noexcept
+    cpdef i64 mean_duration(self) noexcept nogil
+    cpdef i64 work_on(self, i64 a, i64 r) noexcept nogil
+    cpdef i64 until(self, i64 h, i64 start, i64 end) noexcept nogil
+    cdef bint allows(self, i64 h, i64 r) noexcept nogil
+    cdef i64 find_option(self, i64 first, i64 last, i64 r) noexcept nogil
     @cython.locals(fields=dict, names=list, durations=dict, shared=list, needs=list)
     cdef void _read(self, list activities, dict resources, dict orders, dict families) except *
     @cython.locals(fields=dict, h=i64, before=i64)

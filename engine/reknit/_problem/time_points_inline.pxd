@@ -3,17 +3,17 @@
 
 from reknit._support cimport i64
 
-cdef inline i64 start(i64 a) noexcept:
+cdef inline i64 start(i64 a) noexcept nogil:
     return 2 * a
 
-cdef inline i64 end(i64 a) noexcept:
+cdef inline i64 end(i64 a) noexcept nogil:
     return 2 * a + 1
 
-cdef inline i64 activity(i64 point) noexcept:
+cdef inline i64 activity(i64 point) noexcept nogil:
     return point >> 1
 
-cdef inline bint is_end(i64 point) noexcept:
+cdef inline bint is_end(i64 point) noexcept nogil:
     return point & 1
 
-cdef inline i64 count(i64 activities) noexcept:
+cdef inline i64 count(i64 activities) noexcept nogil:
     return 2 * activities

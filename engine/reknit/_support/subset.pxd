@@ -8,8 +8,8 @@ cdef class Subset:
     cdef readonly i64 size
     cdef i64[::1] items, position
 
-    cpdef bint add(self, i64 item) noexcept
-    cpdef bint has(self, i64 item) noexcept
-    cdef void discard(self, i64 item) noexcept
-    cpdef void clear(self) noexcept
+    cpdef bint add(self, i64 item) noexcept nogil
+    cpdef bint has(self, i64 item) noexcept nogil
+    cdef void discard(self, i64 item) noexcept nogil
+    cpdef void clear(self) noexcept nogil
     cpdef list listed(self)

@@ -10,11 +10,11 @@ cdef class JointCalendar:
     cdef Calendars calendars
     cdef Subset resources
 
-    cpdef void clear(self) noexcept
-    cpdef void add(self, i64 r) noexcept
-    cpdef i64 up_from(self, i64 time) noexcept
-    cpdef i64 down_from(self, i64 time) noexcept
-    cpdef i64 end_of(self, i64 start, i64 work) noexcept
-    cdef i64 earliest_start(self, i64 start, i64 end, i64 work) noexcept
-    cdef i64 latest_start(self, i64 since, i64 start, i64 end, i64 work) noexcept
-    cdef i64 _first_reaching(self, i64 too_soon, i64 end, i64 work) noexcept
+    cpdef void clear(self) noexcept nogil
+    cpdef void add(self, i64 r) noexcept nogil
+    cpdef i64 up_from(self, i64 time) noexcept nogil
+    cpdef i64 down_from(self, i64 time) noexcept nogil
+    cpdef i64 end_of(self, i64 start, i64 work) noexcept nogil
+    cdef i64 earliest_start(self, i64 start, i64 end, i64 work) noexcept nogil
+    cdef i64 latest_start(self, i64 since, i64 start, i64 end, i64 work) noexcept nogil
+    cdef i64 _first_reaching(self, i64 too_soon, i64 end, i64 work) noexcept nogil

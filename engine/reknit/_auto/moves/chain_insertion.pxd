@@ -26,9 +26,9 @@ cdef class ChainInsertion:
     cdef double price
 
     @cython.locals(old_shape=bint)
-    cdef i64 remove(self, Subset chain) noexcept
+    cdef i64 remove(self, Subset chain) noexcept nogil
     @cython.locals(rigid=bint)
-    cdef bint insert(self, Subset chain, i64 least, i64 most) noexcept
-    cdef i64 _best_offset(self, Subset chain, i64 least, i64 most) noexcept
-    cdef double _cost(self, Subset chain, i64 offset, double limit) noexcept
-    cdef i64 _misfit(self, i64 a, i64 start) noexcept
+    cdef bint insert(self, Subset chain, i64 least, i64 most) noexcept nogil
+    cdef i64 _best_offset(self, Subset chain, i64 least, i64 most) noexcept nogil
+    cdef double _cost(self, Subset chain, i64 offset, double limit) noexcept nogil
+    cdef i64 _misfit(self, i64 a, i64 start) noexcept nogil

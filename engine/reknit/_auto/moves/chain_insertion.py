@@ -26,20 +26,18 @@ class ChainInsertion:
 
     def remove(self, chain: Subset) -> int:
         """Remove a chain, noting its present or its old shape as if laid from its old start. Return its shift."""
-        board, problem = self.board, self.problem
-        shift = board.time[points.start(chain.items[0])] - problem.wanted_start(chain.items[0])
+        shift = self.board.time[points.start(chain.items[0])] - self.problem.wanted_start(chain.items[0])
         old_shape = self.rng.below(tuning.OLD_SHAPE_ONE_IN) == 0
         for k in range(chain.size):
             a = chain.items[k]
-            self.shape[a] = problem.wanted_start(a) if old_shape else board.time[points.start(a)] - shift
+            self.shape[a] = self.problem.wanted_start(a) if old_shape else self.board.time[points.start(a)] - shift
             self.settler.remove(a)
         return shift
 
     def insert(self, chain: Subset, least: int, most: int) -> bool:
         """Insert the chain that was removed, with a shift in that range."""
-        board, problem = self.board, self.problem
         for k in range(chain.size):
-            least = max(least, board.floor(points.start(chain.items[k])) - self.shape[chain.items[k]])
+            least = max(least, self.board.floor(points.start(chain.items[k])) - self.shape[chain.items[k]])
         offset = self._best_offset(chain, least, max(least, most))
         rigid = self.rng.coin()
         for k in range(chain.size):
@@ -47,13 +45,13 @@ class ChainInsertion:
             start = self.shape[a] + offset
             if self._misfit(a, start) == NEVER:
                 return False
-            r, work = problem.option_resource[self.option], problem.work(a, self.option)
+            r, work = self.problem.option_resource[self.option], self.problem.work(a, self.option)
             if not rigid:
                 if not self.insertion.insert_after(a, self.option, self.before, start):
                     return False
             else:
-                start = board.earliest(a, r, work, start, problem.low[points.end(a)])
-                if start > problem.high[points.start(a)]:
+                start = self.board.earliest(a, r, work, start, self.problem.low[points.end(a)])
+                if start > self.problem.high[points.start(a)]:
                     return False
                 self.settler.insert(a, r, work, start, self.before)
         return True
@@ -85,24 +83,23 @@ class ChainInsertion:
 
     def _misfit(self, a: int, start: int) -> int:
         """Return how much must give for the activity to start about then, and note the option and the gap."""
-        board, problem = self.board, self.problem
-        first, count = problem.first_option[a], problem.last_option[a] - problem.first_option[a]
+        first, count = self.problem.first_option[a], self.problem.last_option[a] - self.problem.first_option[a]
         least, skipped = NEVER, self.rng.below(count) if count > tuning.MOST_RESOURCES_PER_LINK else 0
         self.option = NONE
         for i in range(min(count, tuning.MOST_RESOURCES_PER_LINK)):
             k = first + (skipped + i) % count
-            r, work = problem.option_resource[k], problem.work(a, k)
-            node = board.locate(r, start + work // 2)
+            r, work = self.problem.option_resource[k], self.problem.work(a, k)
+            node = self.board.locate(r, start + work // 2)
             # Whatever runs at the activity's middle goes to the side that its own middle is on.
-            twice_its_middle = board.time[points.start(node)] + board.time[points.end(node)]
-            if node < board.count and twice_its_middle > 2 * start + work:
-                node = board.previous[node]
-            opens = board.earliest(a, r, work, max(start, board.time[points.end(node)]), -NEVER)
-            closes = board.time[points.start(board.next[node])]
-            too_small = work - (closes - board.time[points.end(node)])
+            twice_its_middle = self.board.time[points.start(node)] + self.board.time[points.end(node)]
+            if node < self.board.count and twice_its_middle > 2 * start + work:
+                node = self.board.previous[node]
+            opens = self.board.earliest(a, r, work, max(start, self.board.time[points.end(node)]), -NEVER)
+            closes = self.board.time[points.start(self.board.next[node])]
+            too_small = work - (closes - self.board.time[points.end(node)])
             misfit = max(0, too_small) + (opens - start + max(0, start + work - closes)) // self.slack_discount
-            board.steps += 1
-            if board.crewed[a] and opens != NEVER and misfit < least:
+            self.board.steps += 1
+            if self.board.crewed[a] and opens != NEVER and misfit < least:
                 misfit += self.insertion.pool_delay(a, r, work, opens)
             if opens != NEVER and misfit < least:
                 least, self.option, self.before = misfit, k, node

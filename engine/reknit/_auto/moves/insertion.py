@@ -26,47 +26,46 @@ class Insertion:
 
     def aim(self, a: int) -> int:
         """Return where the activity would like to start: as planned, or sooner if its order is late."""
-        lateness, wanted = self.score.lateness, self.problem.wanted_start(a)
-        order = lateness.watched[a]
-        if order == NONE or lateness.held[order] == 0 or self.rng.chance(tuning.IGNORE_LATENESS_CHANCE):
+        wanted = self.problem.wanted_start(a)
+        order = self.score.lateness.watched[a]
+        if order == NONE or self.score.lateness.held[order] == 0 or self.rng.chance(tuning.IGNORE_LATENESS_CHANCE):
             return wanted
         since = self.board.time[points.start(a)] if self.rng.coin() else wanted
-        sooner = 1 + self.rng.below(tuning.LATENESS_REACH * lateness.held[order])
+        sooner = 1 + self.rng.below(tuning.LATENESS_REACH * self.score.lateness.held[order])
         return max(self.problem.low[points.start(a)], min(since, LAST_TIME) - sooner)
 
     def insert_after(self, a: int, k: int, before: int, aim: int) -> bool:
         """Use option `k`, right behind the node `before`."""
-        problem = self.problem
-        r, work = problem.option_resource[k], problem.work(a, k)
+        r, work = self.problem.option_resource[k], self.problem.work(a, k)
         self._read_lags(a)
         self._measure(a, r, work, before)
         start = min(max(aim, min(self.soonest, self.latest)), max(self.soonest, self.latest))
         if self.soonest > self.latest:
             start = self._squeeze(a, before, start)
-        start = self.board.earliest(a, r, work, max(start, problem.low[points.start(a)]), problem.low[points.end(a)])
-        if start > problem.high[points.start(a)]:
+        start = self.board.earliest_allowed(a, r, work, start)
+        if start > self.problem.high[points.start(a)]:
             return False
         self.settler.insert(a, r, work, start, before)
         return True
 
     def insert_near(self, a: int, k: int, aim: int) -> bool:
         """Use option `k`, before or behind whatever runs there at that time."""
-        board, r = self.board, self.problem.option_resource[k]
-        before = board.locate(r, aim)
-        if before < board.count and board.time[points.end(before)] > aim and self.rng.coin():
-            before = board.previous[before]
+        r = self.problem.option_resource[k]
+        before = self.board.locate(r, aim)
+        if before < self.board.count and self.board.time[points.end(before)] > aim and self.rng.coin():
+            before = self.board.previous[before]
         return self.insert_after(a, k, before, self.aim(a))
 
     def insert_at(self, a: int, k: int, start: int) -> bool:
         """Use option `k` at that start, or as soon after as the lags allow. The line makes way as best it can."""
-        board, r = self.board, self.problem.option_resource[k]
-        start = max(start, board.floor(points.start(a)) if self.rng.coin() else self.problem.low[points.start(a)])
-        start = board.earliest(a, r, self.problem.work(a, k), start, -NEVER)
+        r = self.problem.option_resource[k]
+        start = max(start, self.board.floor(points.start(a)) if self.rng.coin() else self.problem.low[points.start(a)])
+        start = self.board.earliest(a, r, self.problem.work(a, k), start, -NEVER)
         if start > self.problem.high[points.start(a)]:
             return False
-        before = board.locate(r, start - 1)
-        if before < board.count and board.time[points.end(before)] > start and self.rng.coin():
-            before = board.previous[before]
+        before = self.board.locate(r, start - 1)
+        if before < self.board.count and self.board.time[points.end(before)] > start and self.rng.coin():
+            before = self.board.previous[before]
         self.settler.insert(a, r, self.problem.work(a, k), start, before)
         return True
 
@@ -103,30 +102,29 @@ class Insertion:
         return self.best_option != NONE and self.insert_after(a, self.best_option, self.best_before, aim)
 
     def _consider(self, a: int, k: int, aim: int) -> None:
-        board, problem = self.board, self.problem
-        r, work = problem.option_resource[k], problem.work(a, k)
-        since = board.earliest(a, r, work, max(min(aim, self.ceiling_start), self.floor_start), self.floor_end)
-        if since > problem.high[points.start(a)]:
+        r, work = self.problem.option_resource[k], self.problem.work(a, k)
+        since = self.board.earliest(a, r, work, max(min(aim, self.ceiling_start), self.floor_start), self.floor_end)
+        if since > self.problem.high[points.start(a)]:
             return
-        before = board.locate(r, since)
-        if before < board.count and work > 0:
-            before = board.previous[before]
+        before = self.board.locate(r, since)
+        if before < self.board.count and work > 0:
+            before = self.board.previous[before]
         for _ in range(tuning.MOST_GAPS_TRIED):
-            board.steps += 1
+            self.board.steps += 1
             self._measure(a, r, work, before)
             start = max(self.soonest, min(aim, self.latest))
-            distance = start + work - problem.duration[a] - aim
+            distance = start + work - self.problem.duration[a] - aim
             cost = self.score.energy(a, r, start, start + work) + self.per_distance * max(distance, -distance)
-            if start > problem.high[points.start(a)] or (cost >= self.best_cost and start > aim):
+            if start > self.problem.high[points.start(a)] or (cost >= self.best_cost and start > aim):
                 return
             cost += self.per_overlap * max(0, self.soonest - self.latest)
-            if board.crewed[a] and cost < self.best_cost:
+            if self.board.crewed[a] and cost < self.best_cost:
                 cost += self.per_overlap * self.pool_delay(a, r, work, start)
             cost *= 1 + self.noise * self.rng.fraction()
             if cost < self.best_cost:
                 self.best_cost, self.best_option, self.best_before, self.best_start = cost, k, before, NEVER
-            before = board.next[before]
-            if before >= board.count or work == 0 or self.soonest > self.ceiling_start + problem.duration[a]:
+            before = self.board.next[before]
+            if before >= self.board.count or work == 0 or self.soonest > self.ceiling_start + self.problem.duration[a]:
                 return
 
     def _consider_free_places(self, a: int, k: int, aim: int) -> None:
@@ -165,14 +163,13 @@ class Insertion:
 
     def _is_held_up(self, a: int, before: int) -> bool:
         """Tell whether what comes before is late itself."""
-        board, arcs = self.board, self.board.incoming
-        if before < board.count and board.time[points.start(before)] > self.problem.old_start[before]:
+        if before < self.board.count and self.board.time[points.start(before)] > self.problem.old_start[before]:
             return True
-        for k in range(arcs.first[a], arcs.first[a + 1]):
-            tail, b = arcs.other[k], points.activity(arcs.other[k])
+        for k in range(self.board.incoming.first[a], self.board.incoming.first[a + 1]):
+            tail, b = self.board.incoming.other[k], points.activity(self.board.incoming.other[k])
             if (
-                board.time[tail] + arcs.gap[k] >= self.soonest
-                and board.time[points.start(b)] > self.problem.old_start[b]
+                self.board.time[tail] + self.board.incoming.gap[k] >= self.soonest
+                and self.board.time[points.start(b)] > self.problem.old_start[b]
             ):
                 return True
         return False
@@ -182,8 +179,7 @@ class Insertion:
         self.ceiling_start, self.ceiling_end = self.board.ceiling(points.start(a)), self.board.ceiling(points.end(a))
 
     def _measure(self, a: int, r: int, work: int, before: int) -> None:
-        board = self.board
-        free_from = board.free_from(r, before, a) if work > 0 else -NEVER
-        free_until = board.free_until(r, a, board.next[before]) if work > 0 else NEVER
-        self.soonest = board.earliest(a, r, work, max(self.floor_start, free_from), self.floor_end)
-        self.latest = board.latest(a, r, work, self.ceiling_start, min(self.ceiling_end, free_until))
+        free_from = self.board.free_from(r, before, a) if work > 0 else -NEVER
+        free_until = self.board.free_until(r, a, self.board.next[before]) if work > 0 else NEVER
+        self.soonest = self.board.earliest(a, r, work, max(self.floor_start, free_from), self.floor_end)
+        self.latest = self.board.latest(a, r, work, self.ceiling_start, min(self.ceiling_end, free_until))

@@ -32,15 +32,16 @@ cdef class LargeNeighbourhoods:
     cdef Subset taken, leaders
     cdef Heap order
 
-    cdef bint reinsert_rivals(self, i64 a, i64 most_rivals) noexcept
-    cdef bint reinsert_chain(self, i64 a, double limit) noexcept
-    cdef bint shift_chain(self, i64 a) noexcept
-    cdef bint reinsert_in_gaps(self, i64 a) noexcept
-    cdef void _take_blockers(self, i64 offset) noexcept
-    cdef void _take_chain(self, i64 a) noexcept
-    cdef void _take_along(self, Arcs arcs, i64 first, i64 most, bint only_parked) noexcept
+    cdef bint reinsert_rivals(self, i64 a, i64 most_rivals) noexcept nogil
+    cdef bint reinsert_chain(self, i64 a, double limit) noexcept nogil
+    cdef bint shift_chain(self, i64 a) noexcept nogil
+    cdef bint reinsert_in_gaps(self, i64 a) noexcept nogil
+    cdef void _take_blockers(self, i64 offset) noexcept nogil
+    cdef void _take_chain(self, i64 a) noexcept nogil
+    @cython.locals(placed=bint)
+    cdef void _take_along(self, Arcs arcs, i64 first, i64 most, bint only_parked) noexcept nogil
     @cython.locals(rival=i64)
-    cdef i64 _rival(self, i64 a, i64 time) noexcept
-    cdef i64 _offset(self, i64 a) noexcept
-    cdef i64 _rival_offset(self) noexcept
-    cdef void _queue(self, i64 first, i64 last) noexcept
+    cdef i64 _rival(self, i64 a, i64 time) noexcept nogil
+    cdef i64 _offset(self, i64 a) noexcept nogil
+    cdef i64 _rival_offset(self) noexcept nogil
+    cdef void _queue(self, i64 first, i64 last) noexcept nogil

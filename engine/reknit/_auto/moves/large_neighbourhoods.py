@@ -81,12 +81,11 @@ class LargeNeighbourhoods:
 
     def reinsert_in_gaps(self, a: int) -> bool:
         """Take out a chain and some of its rivals, and put them back one after another into free gaps."""
-        board = self.board
         offset = self._offset(a)
         self.taken.clear()
         self.leaders.clear()
-        self._take_along(board.outgoing, a, tuning.LONGEST_CHAIN, False)
-        self._take_along(board.incoming, a, tuning.LONGEST_CHAIN, True)
+        self._take_along(self.board.outgoing, a, tuning.LONGEST_CHAIN, False)
+        self._take_along(self.board.incoming, a, tuning.LONGEST_CHAIN, True)
         self.leaders.add(0)
         self._take_blockers(offset)
         for k in range(self.taken.size):
@@ -95,7 +94,7 @@ class LargeNeighbourhoods:
             return False
         self.shift.gaps.loyalty = self.rng.scaled(self.small.mean_duration, tuning.LOYALTY_DOUBLINGS)
         self.budget.limit = self.budget.spent + tuning.STEPS_PER_RIGHT_SHIFT
-        mark = board.mark
+        mark = self.board.mark
         for k in range(self.leaders.size):
             last = self.leaders.items[k + 1] if k + 1 < self.leaders.size else self.taken.size
             self._queue(self.leaders.items[k], last)
@@ -107,8 +106,8 @@ class LargeNeighbourhoods:
         for k in range(self.taken.size):
             self.shift.notice(self.taken.items[k])
         self.shift.repair(self.budget)
-        for k in range(mark, board.mark):
-            self.settler.loosen(board.touched(k))
+        for k in range(mark, self.board.mark):
+            self.settler.loosen(self.board.touched(k))
         return True
 
     def _take_blockers(self, offset: int) -> None:
@@ -136,14 +135,14 @@ class LargeNeighbourhoods:
 
     def _take_along(self, arcs: Arcs, first: int, most: int, only_parked: bool) -> None:
         """Add what the arcs reach from `first`: the parked activities, or those of the same state as `first`."""
-        board, done = self.board, self.taken.size
+        done = self.taken.size
         most += done
         self.taken.add(first)
-        a = first
+        a, placed = first, self.board.is_placed(first) and not only_parked
         while self.taken.size < most:
             for k in range(arcs.first[a], arcs.first[a + 1]):
                 b = points.activity(arcs.other[k])
-                if board.is_placed(b) == (board.is_placed(first) and not only_parked) and not self.problem.doomed[b]:
+                if self.board.is_placed(b) == placed and not self.problem.doomed[b]:
                     self.taken.add(b)
             if done == self.taken.size:
                 return
@@ -152,18 +151,17 @@ class LargeNeighbourhoods:
 
     def _rival(self, a: int, time: int) -> int:
         """Return what runs at about that time on one of the activity's resources."""
-        board = self.board
-        if board.crewed[a] and (rival := self.small.pool_rival(a, time)) != NONE:
+        if self.board.crewed[a] and (rival := self.small.pool_rival(a, time)) != NONE:
             return rival
-        node = board.locate(self.problem.option_resource[self.small.some_option(a)], time)
+        node = self.board.locate(self.problem.option_resource[self.small.some_option(a)], time)
         if (
-            node >= board.count
+            node >= self.board.count
             or node == a
-            or board.time[points.end(node)] <= time
+            or self.board.time[points.end(node)] <= time
             or self.rng.chance(tuning.NEXT_RIVAL_CHANCE)
         ):
-            node = board.next[node]
-        return node if node < board.count else NONE
+            node = self.board.next[node]
+        return node if node < self.board.count else NONE
 
     def _offset(self, a: int) -> int:
         """Return how far from its old start a chain should aim."""

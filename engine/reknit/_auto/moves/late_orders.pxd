@@ -21,14 +21,14 @@ cdef class LateOrders:
     cdef Rng rng
     cdef Heap waiting
 
-    cdef i64 some_activity(self) noexcept
-    cdef i64 some_holdup(self) noexcept
+    cdef i64 some_activity(self) noexcept nogil
+    cdef i64 some_holdup(self) noexcept nogil
     @cython.locals(pusher=i64)
-    cdef i64 source_of_delay(self, i64 a) noexcept
+    cdef i64 source_of_delay(self, i64 a) noexcept nogil
     @cython.locals(feasible=bint, behind=i64, sooner=i64, aim=i64, price=double)
-    cdef bint expedite(self, i64 a, double limit) noexcept
-    cdef void _take_out_from(self, i64 a) noexcept
+    cdef bint expedite(self, i64 a, double limit) noexcept nogil
+    cdef void _take_out_from(self, i64 a) noexcept nogil
     @cython.locals(pusher=i64)
-    cdef i64 _where_it_queues(self, i64 a) noexcept
-    cdef i64 _tight_by_lag(self, i64 a) noexcept
-    cdef i64 _tight_in_line(self, i64 a) noexcept
+    cdef i64 _where_it_queues(self, i64 a) noexcept nogil
+    cdef i64 _tight_by_lag(self, i64 a) noexcept nogil
+    cdef i64 _tight_in_line(self, i64 a) noexcept nogil

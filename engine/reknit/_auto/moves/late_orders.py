@@ -20,10 +20,9 @@ class LateOrders:
 
     def some_activity(self) -> int:
         """Draw a late order, of which there must be one, and then one of its activities."""
-        lateness = self.lateness
-        order = lateness.late.items[self.rng.below(lateness.late.size)]
-        first = lateness.members.first[order]
-        return lateness.members.items[first + self.rng.below(lateness.members.first[order + 1] - first)]
+        order = self.lateness.late.items[self.rng.below(self.lateness.late.size)]
+        first = self.lateness.members.first[order]
+        return self.lateness.members.items[first + self.rng.below(self.lateness.members.first[order + 1] - first)]
 
     def some_holdup(self) -> int:
         """Draw an activity of a late order, or more often one that makes it wait."""
@@ -46,35 +45,38 @@ class LateOrders:
 
     def expedite(self, a: int, limit: float) -> bool:
         """Take out a late order from some activity on, and put it back sooner. What need not be sooner returns."""
-        board, lateness, settler = self.board, self.lateness, self.settler
-        if lateness.behind_by(a) == 0 and lateness.late.size > 0:
+        if self.lateness.behind_by(a) == 0 and self.lateness.late.size > 0:
             a = self.some_holdup()
-        behind = lateness.behind_by(a)
-        if behind == 0 or not board.is_placed(a):
+        behind = self.lateness.behind_by(a)
+        if behind == 0 or not self.board.is_placed(a):
             return False
         self._take_out_from(a)
         sooner = 1 + self.rng.below(tuning.LATENESS_REACH * behind)
-        price = lateness.priority[lateness.watched[a]] * settler.score.per_tardiness
+        price = self.lateness.priority[self.lateness.watched[a]] * self.settler.score.per_tardiness
         limit += tuning.EXPEDITE_TRUST * price * min(sooner, behind)
         self.insertion.draw_prices()
         self.insertion.per_distance += tuning.EXPEDITE_DISTANCE_PRICE * price * self.rng.fraction()
         # Until its last activity is back, nothing shows that the first ones have reason to be early.
-        settler.holds_back = True
-        feasible = settler.settle(inf)
+        self.settler.holds_back = True
+        feasible = self.settler.settle(inf)
         while feasible and self.waiting.size > 0:
             aim = self.waiting.least_key() - sooner
-            feasible = self.insertion.insert_cheapest(self.waiting.pop(), aim) and settler.settle(limit)
+            feasible = self.insertion.insert_cheapest(self.waiting.pop(), aim) and self.settler.settle(limit)
         self.waiting.clear()
-        settler.stop_holding_back()
+        self.settler.stop_holding_back()
         return feasible
 
     def _take_out_from(self, a: int) -> None:
-        board, members, order = self.board, self.lateness.members, self.lateness.watched[a]
-        since = board.time[points.start(a)]
-        for k in range(members.first[order], members.first[order + 1]):
-            b = members.items[k]
-            if board.is_placed(b) and board.time[points.start(b)] >= since and self.waiting.size < tuning.LONGEST_CHAIN:
-                self.waiting.push(b, board.time[points.start(b)])
+        order = self.lateness.watched[a]
+        since = self.board.time[points.start(a)]
+        for k in range(self.lateness.members.first[order], self.lateness.members.first[order + 1]):
+            b = self.lateness.members.items[k]
+            if (
+                self.board.is_placed(b)
+                and self.board.time[points.start(b)] >= since
+                and self.waiting.size < tuning.LONGEST_CHAIN
+            ):
+                self.waiting.push(b, self.board.time[points.start(b)])
                 self.settler.remove(b)
 
     def _where_it_queues(self, a: int) -> int:
@@ -88,15 +90,13 @@ class LateOrders:
         return before if 0 <= before < self.board.count and self.rng.chance(tuning.BLOCKER_CHANCE) else a
 
     def _tight_by_lag(self, a: int) -> int:
-        board, arcs = self.board, self.board.incoming
-        for k in range(arcs.first[a], arcs.first[a + 1]):
-            b = points.activity(arcs.other[k])
-            if board.is_placed(b) and board.time[arcs.other[k]] + arcs.gap[k] == board.time[arcs.own[k]]:
-                return b
+        for k in range(self.board.incoming.first[a], self.board.incoming.first[a + 1]):
+            if self.board.slack(k) == 0:
+                return points.activity(self.board.incoming.other[k])
         return NONE
 
     def _tight_in_line(self, a: int) -> int:
-        board, before = self.board, self.board.previous[a]
-        if 0 <= before < board.count and board.time[points.end(before)] == board.time[points.start(a)]:
+        before = self.board.previous[a]
+        if 0 <= before < self.board.count and self.board.time[points.end(before)] == self.board.time[points.start(a)]:
             return before
         return NONE

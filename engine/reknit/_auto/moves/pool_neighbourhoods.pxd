@@ -20,9 +20,9 @@ cdef class PoolNeighbourhoods:
     cdef Problem problem
     cdef Rng rng
 
-    cdef void draw_lead(self) noexcept
-    cdef bint recrew(self, i64 a) noexcept
-    cdef bint jump(self, i64 a) noexcept
+    cdef void draw_lead(self) noexcept nogil
+    cdef bint recrew(self, i64 a) noexcept nogil
+    cdef bint jump(self, i64 a) noexcept nogil
     @cython.locals(b=i64, first=i64, second=i64)
-    cdef bint trade(self, i64 a) noexcept
-    cdef i64 _option_like(self, i64 a, i64 other) noexcept
+    cdef bint trade(self, i64 a) noexcept nogil
+    cdef i64 _option_like(self, i64 a, i64 other) noexcept nogil

@@ -22,45 +22,44 @@ class PoolNeighbourhoods:
 
     def recrew(self, a: int) -> bool:
         """Give one need another resource, now or at the old start. Whoever has that resource must look elsewhere."""
-        board, problem, h = self.board, self.problem, self.small.some_hold(a)
-        h = problem.next_hold[a] if h == a else h
-        if h == NONE or problem.last_option[h] - problem.first_option[h] < 2:
+        h = self.small.some_hold(a)
+        h = self.problem.next_hold[a] if h == a else h
+        if h == NONE or self.problem.last_option[h] - self.problem.first_option[h] < 2:
             return False
-        r = problem.option_resource[self.small.some_option(h)]
-        start = self.insertion.aim(a) if self.rng.coin() else board.time[points.start(a)]
-        if r == board.resource[h] and start == board.time[points.start(a)]:
+        r = self.problem.option_resource[self.small.some_option(h)]
+        start = self.insertion.aim(a) if self.rng.coin() else self.board.time[points.start(a)]
+        if r == self.board.resource[h] and start == self.board.time[points.start(a)]:
             return False
-        k = problem.option_on(a, board.resource[a])
-        board.crew.adopt(a, board.resource)
+        k = self.problem.option_on(a, self.board.resource[a])
+        self.board.crew.adopt(a, self.board.resource)
         self.settler.remove(a)
-        board.crew.choice[h], self.settler.turns.bound = r, a
+        self.board.crew.choice[h], self.settler.turns.bound = r, a
         return self.insertion.insert_at(a, k, start)
 
     def jump(self, a: int) -> bool:
         """Start just when something else in one of the activity's pools starts or ends, or end when it starts."""
-        board, start = self.board, self.small.some_time(a)
-        if not board.crewed[a]:
+        start = self.small.some_time(a)
+        if not self.board.crewed[a]:
             return False
         k, b = self.small.some_option(a), self.small.pool_rival(a, start)
         if b != NONE:
             roll = self.rng.roll()
-            start = board.time[points.end(b)] if roll < tuning.JUMP_BEHIND else board.time[points.start(b)]
+            start = self.board.time[points.end(b)] if roll < tuning.JUMP_BEHIND else self.board.time[points.start(b)]
             start -= self.problem.work(a, k) if roll >= tuning.JUMP_BESIDE else 0
         self.settler.remove(a)
         return self.insertion.insert_at(a, k, start)
 
     def trade(self, a: int) -> bool:
         """Trade times with another activity in one of its pools."""
-        board, problem = self.board, self.problem
-        b = self.small.pool_rival(a, self.small.some_time(a)) if board.crewed[a] else NONE
+        b = self.small.pool_rival(a, self.small.some_time(a)) if self.board.crewed[a] else NONE
         if b == NONE:
             return False
-        first, second = (a, b) if board.time[points.start(a)] <= board.time[points.start(b)] else (b, a)
-        sooner, later = board.time[points.start(first)], board.time[points.start(second)]
+        first, second = (a, b) if self.board.time[points.start(a)] <= self.board.time[points.start(b)] else (b, a)
+        sooner, later = self.board.time[points.start(first)], self.board.time[points.start(second)]
         if self.rng.coin():
-            later = max(sooner, board.time[points.end(second)] - board.work[first])
-        k_first, k_second = problem.option_on(first, board.resource[first]), self._option_like(second, first)
-        if problem.option_resource[k_second] != board.resource[second]:
+            later = max(sooner, self.board.time[points.end(second)] - self.board.work[first])
+        k_first, k_second = self.problem.option_on(first, self.board.resource[first]), self._option_like(second, first)
+        if self.problem.option_resource[k_second] != self.board.resource[second]:
             k_first = self._option_like(first, second)
         self.settler.remove(a)
         self.settler.remove(b)
