@@ -15,9 +15,9 @@ cdef class Analysis:
     cdef Heap facts
     cdef i64[::1] needed, entry
 
-    cdef bint learn(self) noexcept
-    cdef inline void _take(self, i64 view, i64 bound) noexcept
+    cdef bint learn(self) noexcept nogil
+    cdef inline void _take(self, i64 view, i64 bound) noexcept nogil
     @cython.locals(depth=i64)
-    cdef i64 _add_the_rest(self) noexcept
+    cdef i64 _add_the_rest(self) noexcept nogil
     @cython.locals(in_hand=bint)
-    cdef bint _follows_from_earlier(self, i64 view) noexcept
+    cdef bint _follows_from_earlier(self, i64 view) noexcept nogil

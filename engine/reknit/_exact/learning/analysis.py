@@ -23,19 +23,18 @@ class Analysis:
 
     def learn(self) -> bool:
         """Add the nogood, and go back to where it first applies. Return False if the conflict rests on no decision."""
-        trail = self.trail
         self.branching.conflicts += 1
-        for k in range(trail.first_fact[trail.size], trail.facts):
-            self._take(trail.fact_view[k], trail.fact_bound[k])
+        for k in range(self.trail.first_fact[self.trail.size], self.trail.facts):
+            self._take(self.trail.fact_view[k], self.trail.fact_bound[k])
         while self.facts.size > 0:
             view = self.facts.pop()
             e, needed = self.entry[view], self.needed[view]
-            if self.facts.size == 0 or trail.level[-self.facts.least_key()] < trail.level[e]:
+            if self.facts.size == 0 or self.trail.level[-self.facts.least_key()] < self.trail.level[e]:
                 self.nogoods.add_fact(view, needed)
                 self.branching.back_to(self._add_the_rest())
                 return self.nogoods.close()
-            for k in range(trail.first_fact[e], trail.first_fact[e + 1]):
-                self._take(trail.fact_view[k], trail.fact_bound_for(e, k, needed))
+            for k in range(self.trail.first_fact[e], self.trail.first_fact[e + 1]):
+                self._take(self.trail.fact_view[k], self.trail.fact_bound_for(e, k, needed))
         return False
 
     def _take(self, view: int, bound: int) -> None:
@@ -58,10 +57,10 @@ class Analysis:
         return depth
 
     def _follows_from_earlier(self, view: int) -> bool:
-        trail, e = self.trail, self.entry[view]
-        for k in range(trail.first_fact[e], trail.first_fact[e + 1]):
-            other, bound = trail.fact_view[k], trail.fact_bound_for(e, k, self.needed[view])
+        e = self.entry[view]
+        for k in range(self.trail.first_fact[e], self.trail.first_fact[e + 1]):
+            other, bound = self.trail.fact_view[k], self.trail.fact_bound_for(e, k, self.needed[view])
             in_hand = self.facts.position[other] != NONE and self.needed[other] >= bound
-            if not in_hand and trail.entry_of(other, bound) != NONE:
+            if not in_hand and self.trail.entry_of(other, bound) != NONE:
                 return False
-        return trail.first_fact[e] < trail.first_fact[e + 1]
+        return self.trail.first_fact[e] < self.trail.first_fact[e + 1]

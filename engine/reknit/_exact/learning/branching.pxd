@@ -12,8 +12,8 @@ cdef class Branching:
     cdef i64 starts, conflicts
     cdef i64[::1] guide, aim, rank, score, split
 
-    cdef void blame(self, i64 view, i64 bound) noexcept
-    cdef void back_to(self, i64 depth) noexcept
-    cdef bint decide(self) noexcept
-    cdef inline bint _is_before(self, i64 v, i64 other) noexcept
-    cdef inline bint _assume(self, i64 view, i64 bound) noexcept
+    cdef void blame(self, i64 view, i64 bound) noexcept nogil
+    cdef void back_to(self, i64 depth) noexcept nogil
+    cdef bint decide(self) noexcept nogil
+    cdef inline bint _is_before(self, i64 v, i64 other) noexcept nogil
+    cdef inline bint _assume(self, i64 view, i64 bound) noexcept nogil

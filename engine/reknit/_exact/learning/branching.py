@@ -33,40 +33,38 @@ class Branching:
         self.waiting.push(v, -self.score[v])
 
     def back_to(self, depth: int) -> None:
-        trail, e = self.trail, self.trail.size - 1
-        while e >= 0 and trail.level[e] > depth:
-            v = trail.view[e] >> 1
+        e = self.trail.size - 1
+        while e >= 0 and self.trail.level[e] > depth:
+            v = self.trail.view[e] >> 1
             if self.score[v] > 0:
                 self.waiting.push(v, -self.score[v])
             e -= 1
-        trail.back_to(depth)
+        self.trail.back_to(depth)
 
     def decide(self) -> bool:
         """Return False if every start is fixed."""
-        trail = self.trail
         while self.waiting.size > 0:
             v = self.waiting.pop()
             split = self.split[v]
-            if trail.bound[2 * v] < split <= -trail.bound[2 * v + 1]:
+            if self.trail.bound[2 * v] < split <= -self.trail.bound[2 * v + 1]:
                 return self._assume(2 * v, split) if self.guide[v] >= split else self._assume(2 * v + 1, 1 - split)
         first = NONE
         for v in range(self.starts):
-            if trail.bound[2 * v] < -trail.bound[2 * v + 1] and (first == NONE or self._is_before(v, first)):
+            if self.trail.bound[2 * v] < -self.trail.bound[2 * v + 1] and (first == NONE or self._is_before(v, first)):
                 first = v
         if first == NONE:
             return False
-        start = min(self.aim[first], -trail.bound[2 * first + 1])
-        if start > trail.bound[2 * first]:
+        start = min(self.aim[first], -self.trail.bound[2 * first + 1])
+        if start > self.trail.bound[2 * first]:
             return self._assume(2 * first, start)
-        return self._assume(2 * first + 1, -trail.bound[2 * first])
+        return self._assume(2 * first + 1, -self.trail.bound[2 * first])
 
     def _is_before(self, v: int, other: int) -> bool:
-        trail = self.trail
         if self.rank[v] != self.rank[other]:
             return self.rank[v] < self.rank[other]
-        if trail.bound[2 * v] != trail.bound[2 * other]:
-            return trail.bound[2 * v] < trail.bound[2 * other]
-        return trail.bound[2 * v + 1] > trail.bound[2 * other + 1]
+        if self.trail.bound[2 * v] != self.trail.bound[2 * other]:
+            return self.trail.bound[2 * v] < self.trail.bound[2 * other]
+        return self.trail.bound[2 * v + 1] > self.trail.bound[2 * other + 1]
 
     def _assume(self, view: int, bound: int) -> bool:
         self.trail.depth += 1

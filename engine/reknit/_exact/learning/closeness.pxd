@@ -12,7 +12,7 @@ cdef class Closeness:
     cdef i64[::1] old, shift
 
     @cython.locals(total=i64)
-    cdef i64 _least(self) noexcept
+    cdef i64 _least(self) noexcept nogil
     @cython.locals(less=i64)
-    cdef bint propagate(self) noexcept
-    cdef inline i64 _cost(self, i64 shift) noexcept
+    cdef bint propagate(self) noexcept nogil
+    cdef inline i64 _cost(self, i64 shift) noexcept nogil

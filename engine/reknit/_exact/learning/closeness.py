@@ -18,9 +18,9 @@ class Closeness:
 
     def _least(self) -> int:
         """Return the least cost that the bounds allow."""
-        trail, total = self.trail, 0
+        total = 0
         for v in range(self.count):
-            late, early = trail.bound[2 * v] - self.old[v], trail.bound[2 * v + 1] + self.old[v]
+            late, early = self.trail.bound[2 * v] - self.old[v], self.trail.bound[2 * v + 1] + self.old[v]
             self.shift[v] = 0 if self.old[v] == NEVER else max(0, late, early)
             total += self._cost(self.shift[v])
         return total

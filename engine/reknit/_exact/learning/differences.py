@@ -21,29 +21,29 @@ class Differences:
 
     def propagate(self, view: int) -> bool:
         """Pass on that a view has risen; return False on a conflict."""
-        trail, bound = self.trail, self.trail.bound[view]
+        bound = self.trail.bound[view]
         for k in range(self.first[view], self.first[view + 1]):
-            if bound + self.gap[k] > trail.bound[self.head[k]] and not self._follow(k):
+            if bound + self.gap[k] > self.trail.bound[self.head[k]] and not self._follow(k):
                 return False
         for i in range(self.guarded.first[view], self.guarded.first[view + 1]):
             k = self.guarded.items[i]
-            if trail.bound[self.tail[k]] + self.gap[k] > trail.bound[self.head[k]] and not self._follow(k):
+            if self.trail.bound[self.tail[k]] + self.gap[k] > self.trail.bound[self.head[k]] and not self._follow(k):
                 return False
         return True
 
     def _follow(self, k: int) -> bool:
-        trail, tail, head, guard = self.trail, self.tail[k], self.head[k], self.guard[k]
-        if guard == NONE or trail.bound[guard] == _most(guard):
-            trail.because(tail, trail.bound[tail])
+        tail, head, guard = self.tail[k], self.head[k], self.guard[k]
+        if guard == NONE or self.trail.bound[guard] == _most(guard):
+            self.trail.because(tail, self.trail.bound[tail])
             if guard != NONE:
-                trail.because(guard, _most(guard))
-            return trail.imply(head, trail.bound[tail] + self.gap[k], True)
-        latest = -trail.bound[head ^ 1]
-        if trail.bound[tail] + self.gap[k] <= latest or trail.bound[guard ^ 1] == _most(guard ^ 1):
+                self.trail.because(guard, _most(guard))
+            return self.trail.imply(head, self.trail.bound[tail] + self.gap[k], True)
+        latest = -self.trail.bound[head ^ 1]
+        if self.trail.bound[tail] + self.gap[k] <= latest or self.trail.bound[guard ^ 1] == _most(guard ^ 1):
             return True
-        trail.because(tail, latest + 1 - self.gap[k])
-        trail.because(head ^ 1, -latest)
-        return trail.imply(guard ^ 1, _most(guard ^ 1), False)
+        self.trail.because(tail, latest + 1 - self.gap[k])
+        self.trail.because(head ^ 1, -latest)
+        return self.trail.imply(guard ^ 1, _most(guard ^ 1), False)
 
     def _fill(self, differences: list[Difference]) -> None:
         views, size = len(self.trail.bound), 2 * len(differences)

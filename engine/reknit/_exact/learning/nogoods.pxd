@@ -10,11 +10,13 @@ cdef class Nogoods:
     cdef i64 count, size, kept
     cdef i64[::1] first, next, wakes_at, view, bound, watchers
 
-    cdef void add_fact(self, i64 view, i64 bound) noexcept
-    cdef bint close(self) noexcept
-    cdef bint propagate(self, i64 view) noexcept
+    cdef void add_fact(self, i64 view, i64 bound) noexcept nogil
+    cdef bint close(self) noexcept nogil
+    cdef bint propagate(self, i64 view) noexcept nogil
     @cython.locals(start=i64)
-    cdef void thin_out(self) noexcept
-    cdef inline bint _replace(self, i64 watch) noexcept
-    cdef inline void _watch(self, i64 watch) noexcept
-    cdef bint _deny(self, i64 c, i64 denied) noexcept
+    cdef void thin_out(self) noexcept nogil
+    cdef void _grow_facts(self) noexcept with gil
+    cdef void _grow(self) noexcept with gil
+    cdef inline bint _replace(self, i64 watch) noexcept nogil
+    cdef inline void _watch(self, i64 watch) noexcept nogil
+    cdef bint _deny(self, i64 c, i64 denied) noexcept nogil

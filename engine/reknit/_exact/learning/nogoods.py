@@ -21,7 +21,7 @@ class Nogoods:
 
     def add_fact(self, view: int, bound: int) -> None:
         if self.size == len(self.view):
-            self.view, self.bound = copied(self.view, self.size), copied(self.bound, self.size)
+            self._grow_facts()
         self.view[self.size], self.bound[self.size] = view, bound
         self.size += 1
 
@@ -29,8 +29,7 @@ class Nogoods:
         """End the nogood that is being added. All but its first fact hold, so that one is denied."""
         c = self.count
         if 2 * c == len(self.next):
-            self.first, self.next = copied(self.first, c), copied(self.next, 2 * c)
-            self.wakes_at = copied(self.wakes_at, 2 * c)
+            self._grow()
         self.first[c + 1] = self.size
         if self.size - self.first[c] == 1:
             self.size -= 1
@@ -42,12 +41,12 @@ class Nogoods:
 
     def propagate(self, view: int) -> bool:
         """Pass on that a view has risen; return False on a conflict."""
-        trail, before, watch = self.trail, NONE, self.watchers[view]
+        before, watch = NONE, self.watchers[view]
         while watch != NONE:
             after, c = self.next[watch], watch >> 1
-            if trail.bound[view] >= self.wakes_at[watch]:
+            if self.trail.bound[view] >= self.wakes_at[watch]:
                 other = self.first[c] + 1 - (watch & 1)
-                if -trail.bound[self.view[other] ^ 1] >= self.bound[other]:
+                if -self.trail.bound[self.view[other] ^ 1] >= self.bound[other]:
                     if self._replace(watch):
                         if before == NONE:
                             self.watchers[view] = after
@@ -79,6 +78,13 @@ class Nogoods:
                 self.count += 1
             start = end
         self.kept = max(0, self.count - _MOST_NOGOODS // 2)
+
+    def _grow_facts(self) -> None:
+        self.view, self.bound = copied(self.view, self.size), copied(self.bound, self.size)
+
+    def _grow(self) -> None:
+        self.first, self.next = copied(self.first, self.count), copied(self.next, 2 * self.count)
+        self.wakes_at = copied(self.wakes_at, 2 * self.count)
 
     def _replace(self, watch: int) -> bool:
         """Watch another fact, if there is one that does not hold."""

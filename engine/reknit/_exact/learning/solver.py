@@ -1,6 +1,7 @@
 """The search: decide, propagate, learn from each conflict, and start afresh now and then."""
 
 from reknit._board.budget import Budget
+from reknit._board.unlocked import Unlocked
 from reknit._exact.learning.analysis import Analysis
 from reknit._exact.learning.branching import Branching
 from reknit._exact.learning.closeness import Closeness
@@ -15,10 +16,9 @@ from reknit._support.constants import NONE
 _CONFLICTS_PER_RESTART = 100
 # Bounds can creep round a cycle one tick at a time, and each tick takes memory.
 _LONGEST_TRAIL = 500_000
-_TASKS_PER_STEP = 8
 
 
-class Solver:
+class Solver(Unlocked):
     """Each variable has a range. The first `starts` of them are searched for; the others must follow from those.
 
     After `find` has failed, `exhausted` tells that there is no solution, or no further one. If `closeness` is
@@ -34,14 +34,16 @@ class Solver:
     ) -> None:
         self.trail = Trail(len(ranges))
         self.differences = Differences(self.trail, differences)
-        self.timetables = [Timetable(self.trail, capacity, tasks) for capacity, tasks in capacities]
+        self.timetables: Timetable | None = None
+        for capacity, tasks in reversed(capacities):
+            self.timetables = Timetable(self.trail, capacity, tasks, self.timetables)
         self.nogoods = Nogoods(self.trail)
         self.branching = Branching(self.trail, starts)
         self.analysis = Analysis(self.nogoods, self.branching)
         self.closeness: Closeness | None = None
         self.built_at = ints(len(capacities), NONE)
         self.changes = self.propagated = 0
-        self.exhausted = False
+        self.exhausted = self.found = False
         self._prepare(ranges)
 
     def aim(self, v: int, start: int, rank: int) -> None:
@@ -50,6 +52,13 @@ class Solver:
 
     def find(self, budget: Budget) -> bool:
         """Tell whether a solution was found. It becomes the guide, and `value` reads it."""
+        self.run(budget)
+        return self.found
+
+    def _run(self, budget: Budget) -> None:
+        self.found = self._search(budget)
+
+    def _search(self, budget: Budget) -> bool:
         conflicts = 0
         while not self.exhausted:
             consistent = self._propagate(budget)
@@ -94,12 +103,12 @@ class Solver:
 
     def _propagate(self, budget: Budget) -> bool:
         """Return False on a conflict. The timetables cost the most, so each waits until the rest is done."""
-        trail, t, idle = self.trail, 0, 0
-        while budget.spend(1) and trail.size <= _LONGEST_TRAIL:
-            if self.propagated < trail.size:
-                view = trail.view[self.propagated]
+        t, idle = 0, 0
+        while budget.spend(1) and self.trail.size <= _LONGEST_TRAIL:
+            if self.propagated < self.trail.size:
+                view = self.trail.view[self.propagated]
                 self.propagated += 1
-                if trail.latest[view] >= self.propagated:
+                if self.trail.latest[view] >= self.propagated:
                     continue
                 if not (self.differences.propagate(view) and self.nogoods.propagate(view)):
                     return False
@@ -107,24 +116,22 @@ class Solver:
                     self.changes, idle = self.changes + 1, 0
             elif idle == 0 and self.closeness is not None and not self.closeness.propagate():
                 return False
-            elif idle == len(self.timetables):
+            elif idle == len(self.built_at) or self.timetables is None:
                 break
             else:
                 if self.built_at[t] != self.changes:
-                    self.built_at[t], timetable = self.changes, self.timetables[t]
-                    budget.spend(timetable.count // _TASKS_PER_STEP)
-                    if not timetable.propagate():
+                    self.built_at[t] = self.changes
+                    if not self.timetables.propagate(t, budget):
                         return False
-                t, idle = (t + 1) % len(self.timetables), idle + 1
+                t, idle = (t + 1) % len(self.built_at), idle + 1
         return True
 
     def _prepare(self, ranges: list[tuple[int, int]]) -> None:
         """The bounds of the starts go on the trail, so that they are propagated like any others."""
-        trail = self.trail
         for v in range(len(ranges)):
             least, most = ranges[v]
-            trail.bound[2 * v], trail.bound[2 * v + 1] = least, -most
+            self.trail.bound[2 * v], self.trail.bound[2 * v + 1] = least, -most
             self.exhausted = self.exhausted or least > most
             if least <= most and v <= self.branching.starts:
-                trail.imply(2 * v, least, False)
-                trail.imply(2 * v + 1, -most, False)
+                self.trail.imply(2 * v, least, False)
+                self.trail.imply(2 * v + 1, -most, False)

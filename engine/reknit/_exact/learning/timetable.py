@@ -1,9 +1,14 @@
 """One capacity: work is kept out of the times that other work is sure to fill."""
 
+from __future__ import annotations
+
+from reknit._board.budget import Budget
 from reknit._exact.learning.trail import Trail
 from reknit._problem import time_points as points
 from reknit._support.arrays import ints, ints_from
 from reknit._support.constants import NEVER, NONE
+
+_TASKS_PER_STEP = 8
 
 Task = tuple[int, int, int]
 """The variable that is its start, its span and its units."""
@@ -11,10 +16,11 @@ Task = tuple[int, int, int]
 
 class Timetable:
     """A task is sure to run from its latest start to its earliest end. Those parts add up to a profile, in which
-    `height[s]` lasts from `time[s]` to `time[s + 1]`."""
+    `height[s]` lasts from `time[s]` to `time[s + 1]`. Timetables are linked through `rest`, since a list would need
+    the interpreter's lock."""
 
-    def __init__(self, trail: Trail, capacity: int, tasks: list[Task]) -> None:
-        self.trail = trail
+    def __init__(self, trail: Trail, capacity: int, tasks: list[Task], rest: Timetable | None) -> None:
+        self.trail, self.rest = trail, rest
         self.capacity = capacity
         self.count = len(tasks)
         tasks = sorted(tasks, key=_smallness)  # the largest make the shortest explanations
@@ -24,15 +30,18 @@ class Timetable:
         self.order = ints_from(range(points.count(self.count)))
         self.time, self.height = ints(points.count(self.count) + 2), ints(points.count(self.count) + 2)
 
-    def propagate(self) -> bool:
-        """Return False on a conflict."""
-        trail, peak = self.trail, self._build()
+    def propagate(self, position: int, budget: Budget) -> bool:
+        """Propagate the timetable that is so many further on. Return False on a conflict."""
+        if position > 0 and self.rest is not None:
+            return self.rest.propagate(position - 1, budget)
+        budget.spend(self.count // _TASKS_PER_STEP)
+        peak = self._build()
         if self.height[peak] > self.capacity:
             middle = self.time[peak] + (self.time[peak + 1] - self.time[peak]) // 2
             self._explain(NONE, middle, middle, self.capacity)
             return False
         for i in range(self.count):
-            free = trail.bound[self.view[i]] < -trail.bound[self.view[i] + 1]
+            free = self.trail.bound[self.view[i]] < -self.trail.bound[self.view[i] + 1]
             if free and self.height[peak] + self.units[i] > self.capacity and not (self._delay(i) and self._hasten(i)):
                 return False
         return True
@@ -62,29 +71,29 @@ class Timetable:
         return peak
 
     def _delay(self, i: int) -> bool:
-        trail, view, span = self.trail, self.view[i], self.span[i]
-        s = self._step_at(trail.bound[view])
-        while self.time[s] < trail.bound[view] + span:
+        view, span = self.view[i], self.span[i]
+        s = self._step_at(self.trail.bound[view])
+        while self.time[s] < self.trail.bound[view] + span:
             if self._is_full(s, i):
                 last = self.time[s + 1] - 1
-                first = min(last, trail.bound[view] + span - 1)
-                trail.because(view, first + 1 - span)
+                first = min(last, self.trail.bound[view] + span - 1)
+                self.trail.because(view, first + 1 - span)
                 self._explain(i, first, last, self.capacity - self.units[i])
-                if not trail.imply(view, last + 1, False):
+                if not self.trail.imply(view, last + 1, False):
                     return False
             s += 1
         return True
 
     def _hasten(self, i: int) -> bool:
-        trail, view, span = self.trail, self.view[i] + 1, self.span[i]
-        s = self._step_at(span - trail.bound[view] - 1)
-        while s > 0 and self.time[s + 1] > -trail.bound[view]:
+        view, span = self.view[i] + 1, self.span[i]
+        s = self._step_at(span - self.trail.bound[view] - 1)
+        while s > 0 and self.time[s + 1] > -self.trail.bound[view]:
             if self._is_full(s, i):
                 first = self.time[s]
-                last = max(first, -trail.bound[view])
-                trail.because(view, -last)
+                last = max(first, -self.trail.bound[view])
+                self.trail.because(view, -last)
                 self._explain(i, first, last, self.capacity - self.units[i])
-                if not trail.imply(view, span - first, False):
+                if not self.trail.imply(view, span - first, False):
                     return False
             s -= 1
         return True

@@ -27,7 +27,7 @@ class Trail:
 
     def because(self, view: int, bound: int) -> None:
         if self.facts == len(self.fact_view):
-            self.fact_view, self.fact_bound = copied(self.fact_view, self.facts), copied(self.fact_bound, self.facts)
+            self._grow_facts()
         self.fact_view[self.facts], self.fact_bound[self.facts] = view, bound
         self.facts += 1
 
@@ -65,6 +65,9 @@ class Trail:
             view = self.view[self.size]
             self.bound[view], self.latest[view] = self.was[self.size], self.earlier[self.size]
         self.depth, self.facts = depth, self.first_fact[self.size]
+
+    def _grow_facts(self) -> None:
+        self.fact_view, self.fact_bound = copied(self.fact_view, self.facts), copied(self.fact_bound, self.facts)
 
     def _grow(self) -> None:
         more = self.size
