@@ -11,7 +11,7 @@ from reknit._files.typed_times import typed_length, typed_time
 from reknit._model.base import unknown_key
 from reknit._model.downtime import downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType
-from reknit._model.options import chosen_options
+from reknit._model.options import MOST_THREADS, chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
 from reknit._model.schedule import restamped
@@ -23,6 +23,7 @@ __all__ = [
     "DATA_MODELS",
     "HOW_TO_COMPILE",
     "LATEST_FORMAT",
+    "MOST_THREADS",
     "REPORTS",
     "UNIT_SECONDS",
     "EventType",

@@ -16,9 +16,9 @@ from reknit._model.event import Event
 from reknit._model.options import Algorithm, Objective, OnBrokenPin, Options, chosen_options
 from reknit._model.outcome import Outcome
 from reknit._model.schedule import Schedule
+from reknit._planning.tight_plan import tight_plan
 from reknit._problem.plant import Plant
 from reknit._repair.outcome import outcome_of
-from reknit._repair.planning import tight_plan
 from reknit._repair.refusals import refuse_a_clash
 from reknit._repair.solve import Solution, solve
 from reknit._support.build import COMPILED, HOW_TO_COMPILE
@@ -43,6 +43,7 @@ def recover(
     never_earlier: bool | None = None,
     on_broken_pin: OnBrokenPin | None = None,
     backmarking: bool | None = None,
+    threads: int | None = None,
 ) -> Outcome:
     """Return a feasible schedule after the event, as close to the old one as `cutoff` seconds allow.
 
@@ -63,6 +64,7 @@ def recover(
         "never_earlier": never_earlier,
         "on_broken_pin": on_broken_pin,
         "backmarking": backmarking,
+        "threads": threads,
     }
     with CollectorPaused():
         before = feasible_plant(schedule)
@@ -70,13 +72,14 @@ def recover(
         return answer(before, apply_event(before.schedule, event), options, begun)
 
 
-def plan(schedule: Schedule, cutoff: float = 10.0) -> Outcome:
+def plan(schedule: Schedule, cutoff: float = 10.0, *, threads: int = 1) -> Outcome:
     """Plan all unstarted, unpinned work from scratch, to end as soon as `cutoff` seconds of search can make it.
 
     This gives a first plan to a schedule that has none. `cutoff=0` takes the paper's `reschedule` as it comes.
+    `threads` searches run at once.
     """
     begun = perf_counter()
-    options = checked_options(algorithm="reschedule", cutoff=cutoff)
+    options = checked_options(algorithm="reschedule", cutoff=cutoff, threads=threads)
     with CollectorPaused():
         before = repairable_plant(schedule)
         return answer(before, _as_it_stands(before), options, begun, search=tight_plan)

@@ -39,7 +39,7 @@ def stored_part(cluster, field):
     return json.loads(zlib.decompress(cluster.server.redis.hget("reknit:schedule:bakery:versions", field)))
 
 
-@pytest.mark.parametrize("name", ["schedule-1.json", "schedule-2.json", "schedule-3.json"])
+@pytest.mark.parametrize("name", ["schedule-1.json", "schedule-2.json", "schedule-3.json", "schedule-4.json"])
 def test_a_schedule_file_opens_whole(name):
     schedule = reknit.read_schedule(STORED / name)
     assert is_within(sample(name), schedule.model_dump(mode="json"))

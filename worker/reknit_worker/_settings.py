@@ -29,7 +29,9 @@ class Settings(BaseSettings, Options):
     sentinel_master: str = Field(default="mymaster", description="The name under which Sentinel knows the master.")
     sentinel_password: SecretStr | None = Field(default=None, description="The Sentinels' own password.")
 
-    concurrency: int | None = Field(default=None, ge=1, le=1024, description="Repair processes; by default one a core.")
+    concurrency: int | None = Field(
+        default=None, ge=1, le=1024, description="Repair processes; by default the cores, over `threads`."
+    )
     metrics_host: str = Field(default="127.0.0.1", description="The address of /metrics, /healthz and /readyz.")
     metrics_port: int = Field(default=9464, ge=0, le=65535, description="Their port; 0 takes a free one.")
     log_level: Literal["debug", "info", "warning", "error"] = Field(

@@ -1,13 +1,18 @@
-"""The annealer's outer loop: where each round starts, how hot and how long it is, and when to stop."""
+"""The search's outer loop: methods take turns at the best board, and those that gain get more of the time."""
 
-import math
-from collections.abc import Iterator
-from itertools import cycle
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+from operator import attrgetter
 
 from reknit._auto import tuning
+from reknit._auto.annealing import Annealing
 from reknit._auto.cooling import Cooling
+from reknit._auto.effort import Effort
 from reknit._auto.energy import aim_at_ties
 from reknit._auto.landscape import Landscape, landscape_of
+from reknit._auto.negotiation.bargaining import Bargaining, can_negotiate
+from reknit._auto.patience import Patience
 from reknit._auto.revert import revert_needless_changes
 from reknit._auto.scoring import score_of
 from reknit._auto.tied_search import TiedSearch
@@ -19,53 +24,73 @@ from reknit._board.score import Score
 from reknit._model.options import Options
 
 
-def anneal(
+@dataclass
+class _Method:
+    """A round starts with the best on the board, and is told the most steps that it may take."""
+
+    round: Callable[[float], None]
+    usual_share: float
+    used: float = 0
+    """Its steps so far, each over the share that it had then. The least has the next turn."""
+    favour: float = 1
+    starts_afresh: bool = False
+
+
+def improve(
     starts: list[Score], options: Options, limits: Limits, ideal: Rank, landscape: Landscape, tied: TiedSearch | None
 ) -> Score:
     """Improve on the starts, of which the first is the best, until optimal, stale or out of time."""
     score = score_of(copy_of(starts[0].board), options)
-    best = Incumbent(score)
-    cooling, improved_at = Cooling(best, options, limits, ideal, landscape), 0
-    rank, calm_rounds = best.rank(), _calm_rounds(score, landscape)
-    for number, (start, heat, length) in enumerate(_rounds(starts, best, cooling, landscape)):
-        calm = number < calm_rounds
-        steps = length * tuning.STEPS_PER_DISTURBED_ACTIVITY * (tuning.DISTURBED_PADDING + score.disturbed.size)
-        steps = min(steps, tuning.LONGEST_ROUND * _patience(score, cooling.mean_duration))
-        if start is not None and tied is not None:
-            start = tied.fresh_start() or start
-        if start is not None:
-            best.restart_from(start)
-        cooling.run(heat, steps, calm)
-        best.restore()
-        if tied is not None and best.rank() > ideal:
-            tied.improve(best, steps)
-        if best.rank() < rank or calm:  # patience starts once lateness has its full price
-            rank, improved_at = best.rank(), cooling.steps
-        if tied is not None and tied.proven:
+    best, effort = Incumbent(score), Effort(options.iterations, limits)
+    cooling, patience = Cooling(best, options, effort, ideal, landscape), Patience(best, effort)
+    annealing = Annealing(starts, best, cooling, effort, landscape, tied, ideal)
+    methods, may_negotiate = [_Method(annealing.round, 1)], can_negotiate(score.board, effort)
+    calm_rounds = 0 if may_negotiate else _calm_rounds(score, landscape)
+    opens_by_annealing = annealing.shortest_round() < tuning.SHARE_FOR_A_QUICK_ROUND * effort.steps_left()
+    for number in count():
+        if may_negotiate and best.rank().parking == 0 and number >= opens_by_annealing:
+            may_negotiate = False
+            if can_negotiate(score.board, effort):  # annealing may have used the time, or lengthened the plan
+                methods = _with_negotiation(methods[0], Bargaining(best, options, effort, cooling))
+        cooling.calm = number < calm_rounds
+        _take_a_turn(min(methods, key=attrgetter("used")), best, effort, patience)
+        if cooling.calm:  # patience starts once lateness has its full price
+            patience.renew()
+        if best.rank() <= ideal or (tied is not None and tied.proven):
+            limits.note_a_proof()
             break
-        if rank <= ideal or cooling.steps - improved_at > _patience(score, cooling.mean_duration):
+        if patience.has_run_out():
             break
-        if cooling.spent() >= 1:
-            limits.cut_short = limits.by_clock
+        if effort.spent() >= 1:
+            limits.note_the_cut_off()
             break
-    return _tidied(score, options, cooling)
+    return _tidied(score, options)
 
 
 def anneal_briefly(start: Score, options: Options, limits: Limits, ideal: Rank, steps: float) -> Score:
     """Improve on the start in a single round."""
     best = Incumbent(score := score_of(copy_of(start.board), options))
     landscape = landscape_of(start, start, options.objective, tied=False)
-    cooling = Cooling(best, options, limits, ideal, landscape)
-    cooling.run(tuning.HEAT_OF_REPORTS, steps, calm=landscape is Landscape.LATE)
+    effort = Effort(options.iterations, limits)
+    cooling = Cooling(best, options, effort, ideal, landscape)
+    cooling.calm = landscape is Landscape.LATE
+    cooling.run(tuning.HEAT_OF_REPORTS, steps)
     best.restore()
-    limits.cut_short = limits.by_clock and cooling.spent() >= 1
-    return _tidied(score, options, cooling)
+    if effort.spent() >= 1:
+        limits.note_the_cut_off()
+    return _tidied(score, options)
 
 
-def _tidied(score: Score, options: Options, cooling: Cooling) -> Score:
-    aim_at_ties(score, options.objective, score.rank().objective, cooling.mean_duration)
-    revert_needless_changes(score)
-    return score
+def _take_a_turn(method: _Method, best: Incumbent, effort: Effort, patience: Patience) -> None:
+    rank, first_step = best.rank(), effort.steps
+    method.round(tuning.LONGEST_ROUND * patience.steps())
+    if method.starts_afresh:
+        patience.note_a_fresh_try(best.score.rank().before_ties() == best.rank().before_ties())
+    best.restore()
+    if gained := best.rank() < rank:
+        patience.renew()
+    method.favour = 1 if gained else max(tuning.LEAST_FAVOUR, tuning.FAVOUR_KEPT * method.favour)
+    method.used += (1 + effort.steps - first_step) / (method.usual_share * method.favour)
 
 
 def _calm_rounds(score: Score, landscape: Landscape) -> int:
@@ -75,36 +100,17 @@ def _calm_rounds(score: Score, landscape: Landscape) -> int:
     return tuning.CALM_ROUNDS_IF_REPORTED if is_reported else tuning.CALM_ROUNDS
 
 
-def _rounds(
-    starts: list[Score], best: Incumbent, cooling: Cooling, landscape: Landscape
-) -> Iterator[tuple[Score | None, float, float]]:
-    """Yield each round's start (None for the best so far), heat and relative length.
-
-    While longer rounds pay, they get longer. After that, or from the outset where the landscape is known to be
-    rugged, many short rounds from different places do better.
-    """
-    late = landscape is Landscape.LATE
-    first_heat = tuning.HEAT_IF_LATE if late else tuning.HEAT
-    yield None, first_heat, 1
-    for rival in starts[1:]:
-        if cooling.spent() < tuning.SHARE_FOR_RIVAL_STARTS:
-            yield rival, first_heat, 1
-    length, failures = 1.0, 0
-    while landscape is not Landscape.RUGGED and failures < tuning.FAILURES_TO_STOP_GROWING:
-        length, rank = length * tuning.ROUND_GROWTH, best.rank()
-        yield None, first_heat if late else tuning.HEAT_OF_LONG_ROUNDS, length
-        failures = 0 if best.rank() < rank else failures + 1
-    length = max(1, length / tuning.ROUND_GROWTH**tuning.FAILURES_TO_STOP_GROWING)
-    for start, heat in zip(cycle(starts), cycle(tuning.REHEATS)):
-        yield None, heat, length
-        yield start, first_heat, length
-        length *= tuning.RESTART_GROWTH
+def _with_negotiation(annealing: _Method, bargaining: Bargaining) -> list[_Method]:
+    annealing.usual_share = tuning.SHARE_FOR_ANNEALING
+    methods = [_Method(bargaining.negotiate, 1, annealing.used, starts_afresh=True)]
+    if bargaining.may_reroute:
+        methods.append(_Method(bargaining.reroute, tuning.SHARE_FOR_REROUTING, annealing.used))
+    annealing.used += annealing.used / annealing.usual_share
+    return [*methods, annealing]
 
 
-def _patience(score: Score, mean_duration: int) -> float:
-    """Return how many steps may pass without a gain: more for more damage, whatever the schedule's size."""
-    tardiness = score.lateness.tardiness / max(1, score.lateness.mean_priority())
-    damage = score.total_shift + mean_duration * score.changed + tardiness
-    unplaced = min(score.rank().parking // score.board.problem.unit_weight, score.disturbed.size)
-    size = tuning.DAMAGE_OF_PARKED * unplaced + damage / mean_duration
-    return tuning.LEAST_PATIENCE_STEPS + tuning.PATIENCE_STEPS * math.pow(size, tuning.PATIENCE_EXPONENT)
+def _tidied(score: Score, options: Options) -> Score:
+    mean_duration = score.board.problem.plant.activities.mean_duration()
+    aim_at_ties(score, options.objective, score.rank().objective, mean_duration)
+    revert_needless_changes(score)
+    return score

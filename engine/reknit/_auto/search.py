@@ -1,8 +1,8 @@
-"""The default algorithm: a feasible schedule at once, then annealing until it is optimal, stale or out of time."""
+"""The default algorithm: a feasible schedule at once, then a search until it is optimal, stale or out of time."""
 
 from reknit._auto import tuning
 from reknit._auto.landscape import Landscape, landscape_of
-from reknit._auto.rounds import anneal
+from reknit._auto.rounds import improve
 from reknit._auto.scoring import may_improve, scored_start
 from reknit._auto.starts.first_answers import first_answers
 from reknit._auto.tied_search import TiedSearch, is_tied
@@ -10,6 +10,7 @@ from reknit._board.board import Board
 from reknit._board.limits import Limits
 from reknit._board.ranking import Rank
 from reknit._board.score import Score
+from reknit._board.threads import side_by_side
 from reknit._exact.lower_bound import ideal_rank
 from reknit._model.options import Options
 from reknit._problem.problem import Problem
@@ -17,20 +18,28 @@ from reknit._problem.problem import Problem
 
 def search(problem: Problem, options: Options, limits: Limits, known: Board | None) -> tuple[Board, bool]:
     """Return the best board found, and whether it is proven optimal."""
-    improve = may_improve(options)
+    searches = may_improve(options)
     starts = [] if known is None else [scored_start(known, options)]
-    tied = TiedSearch(problem, options, limits.deadline) if is_tied(problem) else None
-    boards = first_answers(problem, options.change_cost or 0, limits, not improve, tied is not None)
+    tied = is_tied(problem)
+    boards = first_answers(problem, options.change_cost or 0, limits, not searches, tied)
     starts.append(list_schedule := scored_start(next(boards), options))
     ideal = ideal_rank(list_schedule, options.objective)
     while not _have_enough(starts, ideal, limits) and (board := next(boards, None)) is not None:
         starts.append(scored_start(board, options))
     best = min(starts, key=Score.rank)
-    if improve and best.rank() > ideal:
-        landscape = landscape_of(list_schedule, best, options.objective, tied is not None)
-        rivals = [] if landscape is Landscape.LATE else _rivals(best, starts)
-        best = anneal([best, *rivals], options, limits, ideal, landscape, tied)
-    return best.board, best.rank() <= ideal or (tied is not None and tied.proven)
+    if not searches or best.rank() <= ideal:
+        return best.board, best.rank() <= ideal
+    landscape = landscape_of(list_schedule, best, options.objective, tied)
+    rivals = [] if landscape is Landscape.LATE else _rivals(best, starts)
+
+    def one_search(seed: int) -> tuple[Score, bool]:
+        own = options.model_copy(update={"seed": seed})
+        partner = TiedSearch(problem, own, limits.deadline) if tied else None
+        found = improve([best, *rivals], own, limits, ideal, landscape, partner)
+        return found, found.rank() <= ideal or (partner is not None and partner.proven)
+
+    results = side_by_side(one_search, options.seed, options.threads, limits)
+    return min((found for found, _ in results), key=Score.rank).board, any(proven for _, proven in results)
 
 
 def _have_enough(starts: list[Score], ideal: Rank, limits: Limits) -> bool:

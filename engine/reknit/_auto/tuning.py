@@ -8,6 +8,7 @@ A number that a compiled module reads is declared in tuning.pxd. That makes it a
 """
 
 from itertools import accumulate
+from typing import NamedTuple
 
 from reknit._auto import move_kinds as kinds
 
@@ -21,7 +22,7 @@ SHARE_FOR_LIST_SCHEDULE, SHARE_FOR_PASSES, SHARE_FOR_HOT_ORDER, SHARE_FOR_BACKJU
 SALVAGE_EFFORT = 0.05
 # What leaving the old resource costs a list schedule, as parts of `change_cost`. With too little everything is
 # reassigned, and with too much work queues for its old resource, so the others are tried if there is time.
-LOYALTY, OTHER_LOYALTIES = 0.25, (0, 0.125, 1)
+LOYALTY, OTHER_LOYALTIES = 0.25, (0, 0.125)
 # Under tight lags going back need not end, so list scheduling is rationed.
 RETURNS_PER_ACTIVITY = 4
 LIST_BASE_STEPS, LIST_STEPS_PER_ACTIVITY, MOST_PASSES = 1000, 12, 200
@@ -34,7 +35,20 @@ MOST_RIVAL_STARTS, WORST_RIVAL_START, SHARE_FOR_RIVAL_STARTS = 2, 6, 0.12
 # A list schedule this many times worse than the best start shows that sequences interlock: the landscape is rugged.
 RUGGED_RATIO = 1.75
 
-# Rounds. A heat is a temperature in units of what one disturbed activity costs.
+# Sharing the time among the methods
+
+# What a move takes on average, and so what negotiation is charged under `iterations`.
+STEPS_PER_ITERATION = 20
+# A compiled kernel's usual speed. In a forecast it counts as much as this long a measurement.
+STEPS_PER_SECOND, SECONDS_TO_MEASURE = 8e6, 0.005
+# Annealing goes first if that costs this little, since it often settles a small disruption.
+SHARE_FOR_A_QUICK_ROUND = 0.05
+# Beside negotiation's share of 1.
+SHARE_FOR_ANNEALING, SHARE_FOR_REROUTING = 0.3, 0.4
+# Each round without a gain cuts a method's share, but never so far that it could not show that it pays again.
+FAVOUR_KEPT, LEAST_FAVOUR = 0.6, 0.25
+
+# Rounds of annealing. A heat is a temperature in units of what one disturbed activity costs.
 
 # A round begins hot enough to undo a few choices, and ends where hardly any rise is accepted.
 HEAT, COLD = 4, 0.1
@@ -54,12 +68,19 @@ STEPS_PER_DISTURBED_ACTIVITY, DISTURBED_PADDING = 800, 10
 ROUND_GROWTH, FAILURES_TO_STOP_GROWING = 5, 2
 # Restarts grow slowly, since it is their number that pays.
 RESTART_GROWTH = 1.15
+
+# Stopping
+
 # Steps without a gain before giving up. They grow faster than the damage, as the ways to mend it do.
 LEAST_PATIENCE_STEPS, PATIENCE_STEPS, PATIENCE_EXPONENT = 100_000, 4000, 1.7
 # In mean durations: parked work is worth a longer search than moved work.
 DAMAGE_OF_PARKED = 3
-# A longer round than this many patiences would put off the decision to stop.
-LONGEST_ROUND = 2
+# Patience grows by up to this many times while fresh tries end elsewhere than the best.
+PATIENCE_FOR_DOUBT = 4
+# However great the damage, few activities have few arrangements: the most steps, over the cube of their number.
+PATIENCE_PER_CUBE = 2
+# A longer round than this part of the patience would put off the decision to stop.
+LONGEST_ROUND = 0.3
 
 # Reports from the floor. Lengths are in mean durations.
 
@@ -256,3 +277,64 @@ TRUST_IN_POOLS = 0.2
 SLIDES_TRIED = 2
 # One move may not hold up the search, or the cut-off.
 MOST_SETTLING_STEPS = 20_000
+
+# Negotiation
+
+
+class Manner(NamedTuple):
+    pressure: float
+    """The first price of an overlap, in prices of as much shift."""
+    rent_rise: float
+    rent_spread: float
+    polish: float
+    """The heat of the annealing that follows."""
+
+
+# A long chain has to choose among whole queues, and a short one among single gaps.
+LONG_CHAIN = 3
+FOR_LONG_CHAINS = Manner(pressure=1.5, rent_rise=0.55, rent_spread=0.12, polish=0.8)
+FOR_SHORT_CHAINS = Manner(pressure=0.6, rent_rise=0.22, rent_spread=0, polish=0.5)
+# Finer cells tell more gaps apart, and make every route dearer. The most cells take 16 MB.
+CELLS_PER_DURATION, DURATIONS_BEYOND_THE_END, MOST_CELLS = 11, 24, 400_000
+# For each activity: with fewer steps left than this, no round would come to an agreement.
+LEAST_STEPS_TO_NEGOTIATE = 150
+# For each disturbed activity. Beyond the most, more rounds pay better than longer ones.
+STEPS_TO_NEGOTIATE, MOST_STEPS_TO_NEGOTIATE, NEGOTIATION_GROWTH = 3500, 8000, 2.5
+# Annealing the result gets this part of a round's steps on top, and so a share of the time that is left.
+POLISH, COLD_OF_POLISH, SHARE_FOR_BARGAINING = 0.4, 0.03, 0.74
+# A round goes on a little if no draft has landed. Its stages are many, since the pressure must follow closely.
+OVERTIME, DRAFT_STAGES = 1.15, 100
+# The allowed overlap falls from this part of the first one to none, ever more slowly.
+FIRST_OVERLAP, NO_OVERLAP_FROM = 0.75, 0.87
+# Pressure that changes fast makes the overlap swing. The padding, in cells, calms it when little is left.
+PRESSURE_GAIN, MOST_PRESSURE_FALL, MOST_PRESSURE_RISE, OVERLAP_PADDING = 0.2, 0.03, 0.08, 2
+# Tolls are whole numbers, so the least fine is large. A cell's rent falls by a part of its fine for each idle machine.
+FIRST_FINE, RENT_FALL, MOST_IDLE, RENT_MEMORY = 4096, 0.09, 3, 0.9
+# Fines grow where a conflict lasts, until one side gives way.
+FINE_GROWTH, FINE_DECAY, LAG_FINE_GROWTH = 0.08, 0.02, 0.3
+# With little overlap left, a sweep is mostly wasted. So the displaced chain replies at once, and the spot gets dearer.
+REPLY_SCALE, MOST_REPLIES, DISPUTE_RENT, DISPUTE_FINE = 0.9, 10, 0.08, 0.05
+# The percentage of the chains without a conflict that look for a cheaper route; it falls with the overlap.
+MOST_PEACEFUL, LEAST_PEACEFUL, PEACEFUL_SCALE = 30, 12, 400
+# A route looks half a mean duration away, doubled, and breaks a lag by up to this percentage of one. Cells cost time.
+ROUTE_DOUBLINGS, LAG_GIVE, WIDEST_ROUTE = 5, 38, 2048
+# In mean durations, under `delivery`: a hot order that is routed to end just in time is late at the next mishap.
+HOT_MARGIN = 3
+# A landing costs a sweep or more, so it waits until this little overlap is allowed, and so few cells are left.
+LANDING_FROM, MOST_LANDED, LANDING_PUSHES = 0.1, 24, 20
+# Work is counted in cells scanned, and weighed so that a step takes about as long as the annealer's.
+WORK_PER_STEP, WORK_PER_START, WORK_PER_LINK, WORK_PER_OPTION = 60, 4, 60, 12
+WORK_PER_TOLL, WORK_PER_LOOK, WORK_PER_LAG, LOOKS_PER_STEP = 3, 15, 4, 12
+
+# Rerouting
+
+# A try is dear, so it goes to the costliest of several chains, and looks further than negotiation does.
+STEPS_TO_REROUTE, MOST_DRAWS_FOR_A_CHAIN, REROUTING_DOUBLINGS = 1500, 12, 6
+# The price of an overlap ranges from pushing in anywhere to taking free gaps only.
+REROUTING_PRESSURE, PRESSURE_DOUBLINGS = 2, 5
+# One or two displaced chains may leave in turn, which is how one order is sacrificed for another.
+MOST_REROUTING_REPLIES = 2
+# A few moves of whole chains must sometimes rise far: the nearer the tail is to 1, the further.
+HEAT_OF_REROUTING, COOLING_OF_REROUTING, RISE_TAIL = 4, 0.125, 1.1
+# Places that failed become cheap again, since the board changes around them.
+TRIES_PER_REVISION, RENT_KEPT = 30, 0.7

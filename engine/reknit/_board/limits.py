@@ -28,7 +28,15 @@ class Limits:
         self._first_deadline = max(self.deadline, now + grace)
         self._first_steps = _FIRST_ANSWER_STEPS + _FIRST_ANSWER_STEPS_PER_ACTIVITY * activities
         self._handed_out: list[Budget] = []
-        self.cut_short = False
+        self.cut_short = self.called_off = False
+
+    def note_the_cut_off(self) -> None:
+        """Record that a search ended without wanting to."""
+        self.cut_short = self.cut_short or (self.by_clock and not self.called_off)
+
+    def note_a_proof(self) -> None:
+        """End the other threads' searches; but without a clock, when that happens must not change the result."""
+        self.called_off = self.called_off or self.by_clock
 
     def budget(self, share: float, steps: int | None = None) -> Budget:
         """Return a budget on the way to a first answer, with a share of the time that is left."""

@@ -6,9 +6,9 @@ from types import SimpleNamespace
 from reknit._board.budget import Budget
 
 try:
-    import cython
+    import cython  # type: ignore[import-untyped]
 except ImportError:  # only the compiler needs it
-    cython = SimpleNamespace(nogil=nullcontext())  # type: ignore[assignment]
+    cython = SimpleNamespace(nogil=nullcontext())
 
 
 class Unlocked:

@@ -36,7 +36,7 @@ def search_for_proof(problem: Problem, seconds: float) -> Placements | Literal["
     return found or ("impossible" if status == "INFEASIBLE" else "unknown")
 
 
-def shorten(board: Board, makespan: int, deadline: float) -> tuple[Placements | None, bool]:
+def shorten(board: Board, makespan: int, deadline: float, threads: int = 1) -> tuple[Placements | None, bool]:
     """Look for a plan that ends before the board's, which is complete. Also tell whether the result is optimal."""
     problem = board.problem
     if _literals(problem) > _LITERALS_PER_SECOND_OF_PLANNING * (deadline - perf_counter() - 1):
@@ -63,18 +63,20 @@ def shorten(board: Board, makespan: int, deadline: float) -> tuple[Placements | 
     for load in loads.values():  # redundant, but it tells the solver early which assignments are hopeless
         model.add(problem.now + sum(load) <= end)  # type: ignore[arg-type]
     # One search without linear relaxation, and the other cores on neighbourhoods, finds the shortest plans soonest.
-    status, found = _solve(built, deadline, only_search="no_lp")
+    status, found = _solve(built, deadline, "no_lp", max(threads, _ONE_SEARCH_WORKERS))
     return found, status == "OPTIMAL"
 
 
-def _solve(built: Model, deadline: float, only_search: str | None = None) -> tuple[str, Placements | None]:
+def _solve(
+    built: Model, deadline: float, only_search: str | None = None, workers: int = _PORTFOLIO_WORKERS
+) -> tuple[str, Placements | None]:
     from ortools.sat.python import cp_model
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(0.01, deadline - perf_counter())
-    solver.parameters.num_workers = _PORTFOLIO_WORKERS
+    solver.parameters.num_workers = workers
     if only_search is not None:
-        solver.parameters.num_workers, solver.parameters.num_full_subsolvers = _ONE_SEARCH_WORKERS, 1
+        solver.parameters.num_full_subsolvers = 1
         solver.parameters.subsolvers.append(only_search)
     solver.parameters.catch_sigint_signal = False
     status = solver.status_name(solver.solve(built.model))

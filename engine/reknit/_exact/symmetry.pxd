@@ -15,5 +15,6 @@ cdef class Symmetry:
 
     cdef void reset(self) noexcept
     cdef i64 kind_of(self, i64 r) noexcept
+    cdef bint are_twins(self, i64 r, i64 other) noexcept
     cdef bint _are_alike(self, i64 r, i64 other) noexcept
     cdef inline i64 _work_on(self, i64 a, i64 r) noexcept

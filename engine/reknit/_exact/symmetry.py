@@ -31,15 +31,17 @@ class Symmetry:
         return self.kind[r]
 
     def _are_alike(self, r: int, other: int) -> bool:
-        problem = self.problem
+        now = self.problem.now
+        return max(self.problem.ready[r], now) == max(self.problem.ready[other], now) and self.are_twins(r, other)
+
+    def are_twins(self, r: int, other: int) -> bool:
+        """Tell whether two lines differ only in when their started work ends."""
         if self.board.setup_cap[r] > 0 or self.board.setup_cap[other] > 0:
-            return False
-        if max(problem.ready[r], problem.now) != max(problem.ready[other], problem.now):
             return False
         for k in range(self.members.size):
             if self._work_on(self.members.items[k], r) != self._work_on(self.members.items[k], other):
                 return False
-        return problem.calendars.are_alike(r, other, problem.now)
+        return self.problem.calendars.are_alike(r, other, self.problem.now)
 
     def _work_on(self, a: int, r: int) -> int:
         k = self.problem.option_on(a, r)

@@ -79,6 +79,8 @@ def _read(schedule: Schedule, excuse_overdue: bool = True) -> tuple[Plant, list[
 
 
 def _evident_format(plant: Plant) -> int:
+    if plant.schedule.policy is not None and plant.schedule.policy.threads is not None:
+        return 4
     if plant.is_tracked or plant.activities.has_reports or plant.schedule.policy is not None:
         return 3
     return 2 if plant.has_pools else 1

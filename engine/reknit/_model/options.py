@@ -14,6 +14,8 @@ OnBrokenPin = Literal["park", "move"]
 _Seconds = Annotated[float, Field(ge=0, le=86_400)]
 _Iterations = Annotated[int, Field(ge=0, le=10**12)]
 _Price = Annotated[float, Field(ge=0, le=1e6)]
+MOST_THREADS = 64
+_Threads = Annotated[int, Field(ge=1, le=MOST_THREADS)]
 _UNSET: Any = Field(default=None, exclude_if=is_none)
 
 
@@ -45,6 +47,7 @@ class Options(BaseModel):
         default="park", description="What becomes of pinned work whose place the event rules out."
     )
     backmarking: bool = Field(default=True, description="Use backmarking in `stn-recovery` and `reschedule`.")
+    threads: _Threads = Field(default=1, description="Searches that `auto` runs at once, each on a core.")
 
 
 class Policy(Document):
@@ -63,6 +66,7 @@ class Policy(Document):
     never_earlier: bool | None = _UNSET
     on_broken_pin: OnBrokenPin | None = _UNSET
     backmarking: bool | None = _UNSET
+    threads: _Threads | None = _UNSET
     archive_after: Duration | None = _UNSET
 
 

@@ -14,7 +14,7 @@ from reknit._model.shifts import Calendar, ZoneName
 from reknit._model.times import TimeRoundedDown
 from reknit._time.clock import TimeUnit, parse_timestamp
 
-LATEST_FORMAT = 3
+LATEST_FORMAT = 4
 
 
 class ScheduleFields(Document):
@@ -69,6 +69,8 @@ def is_overdue(activity: Activity, schedule: ScheduleFields) -> bool:
 def least_format(schedule: ScheduleFields) -> int:
     """Return the oldest format that can hold the schedule, so that older releases read all that they can."""
     activities = schedule.activities
+    if schedule.policy is not None and schedule.policy.threads is not None:
+        return 4
     if (
         schedule.tracking != "assumed"
         or schedule.policy is not None

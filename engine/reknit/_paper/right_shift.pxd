@@ -20,7 +20,7 @@ cdef class RightShift:
     cdef Subset dropped, forced, creeping
     cdef i64[::1] moves_at_the_end
 
-    cpdef void review(self) noexcept
+    cpdef void review(self) noexcept nogil
     cpdef void lift(self, i64 a) noexcept nogil
     cpdef void allocate(self, i64 a) noexcept nogil
     cpdef void allocate_from(self, i64 a, i64 start) noexcept nogil

@@ -16,6 +16,8 @@ cdef class Activities:
     cdef i64 option_count
 
     cpdef i64 mean_duration(self) noexcept nogil
+    @cython.locals(last=i64)
+    cpdef i64 last_end(self) noexcept
     cpdef i64 work_on(self, i64 a, i64 r) noexcept nogil
     cpdef i64 until(self, i64 h, i64 start, i64 end) noexcept nogil
     cdef bint allows(self, i64 h, i64 r) noexcept nogil

@@ -61,6 +61,14 @@ class Activities:
     def mean_duration(self) -> int:
         return max(1, self.total_duration // max(1, self.count))
 
+    def last_end(self) -> int:
+        """Return when the planned work ends, or 0 if there is none."""
+        last = 0
+        for a in range(self.count):
+            if self.resource[a] != NONE:
+                last = max(last, self.time[points.end(a)])
+        return last
+
     def work_on(self, a: int, r: int) -> int:
         """Return the processing time on a resource, or NONE if it is not one of the activity's."""
         k = self.find_option(self.first_option[a], self.last_option[a], r)

@@ -17,3 +17,5 @@ NONE = -1
 
 EVERYONE, NO_ONE = NEVER, -NEVER
 """Turns in a pool: later than any activity's, and earlier than any."""
+BARRED = 2**49
+"""A price that no route pays. Shifted by 12 bits, two of them still add up within 63."""

@@ -12,7 +12,7 @@ cdef class Calendars:
     cpdef i64 earliest_start(self, i64 r, i64 start, i64 end, i64 work, i64 pausing) noexcept nogil
     cdef i64 latest_start(self, i64 r, i64 start, i64 end, i64 work, i64 pausing) noexcept nogil
     cpdef bint is_down_between(self, i64 r, i64 start, i64 end) noexcept nogil
-    cdef i64 down_from(self, i64 r, i64 time) noexcept nogil
+    cpdef i64 down_from(self, i64 r, i64 time) noexcept nogil
     cpdef bint is_lasting(self, i64 r) noexcept nogil
     cdef bint are_alike(self, i64 r, i64 other, i64 since) noexcept
     cpdef list windows(self, i64 r)

@@ -20,6 +20,7 @@ from reknit_worker._cli.common import (
     write_schedule,
     writing,
 )
+from reknit_worker._cli.cores import usable_cores
 from reknit_worker._cli.event_flags import EventArguments, with_event
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._gantt.chart import chart
@@ -50,14 +51,19 @@ def recover(
     """Repair a schedule after one event, without a server.
 
     SCHEDULE is Reknit's JSON, a CSV or xlsx table, a job shop or a project. Its policy beats the settings, and flags
-    beat its policy. Exits with 1 if work had to be parked.
+    beat its policy. Under a clock it uses all the cores that it may, unless `threads` is set. Exits with 1 if work had
+    to be parked.
     """
     schedule = source.read()
     event = disruption.event(lambda: schedule, source.options)
     if source.path.suffix.lower() != ".json" and schedule.id == source.path.stem and source.options.id is None:
         schedule = schedule.model_copy(update={"id": event.subject})  # the file has no id of its own to disagree with
     flags = [name for name in ENGINE_SETTINGS if click.get_current_context().params[name] is not None]
-    outcome = reknit.recover(schedule, event, **settings.engine_options(schedule.policy, flags))
+    options = settings.engine_options(schedule.policy, flags)
+    is_chosen = "threads" in settings.model_fields_set or (schedule.policy and schedule.policy.threads)
+    if not is_chosen and options.get("iterations") is None:  # a repeatable run must not depend on the machine
+        options["threads"] = usable_cores()
+    outcome = reknit.recover(schedule, event, **options)
     _save(schedule, outcome, output, html, event.type)
     _finish(
         outcome,
@@ -70,11 +76,14 @@ def recover(
 @output_flag
 @html_flag
 @click.option("--cutoff", default=10.0, show_default=True, help="Seconds that planning may take.")
+@click.option("--threads", type=int, envvar="REKNIT_THREADS", help="Searches to run at once; by default one a core.")
 @json_flag
-def plan(source: ScheduleFile, output: Path | None, html: Path | None, cutoff: float, as_json: bool) -> None:
+def plan(
+    source: ScheduleFile, output: Path | None, html: Path | None, cutoff: float, threads: int | None, as_json: bool
+) -> None:
     """Plan a schedule's unstarted work from scratch, to end as soon as can be."""
     schedule = source.read()
-    outcome = reknit.plan(schedule, cutoff)
+    outcome = reknit.plan(schedule, cutoff, threads=usable_cores() if threads is None else threads)
     _save(schedule, outcome, output, html)
     _finish(
         outcome,

@@ -41,7 +41,8 @@ def run_worker(settings: Settings) -> int:
     _add_tasks(app, store, worker, vitals)
     dispatcher = Dispatcher(store, app, worker, vitals, metrics)
     checks = {"/healthz": dispatcher.why_unhealthy, "/readyz": dispatcher.why_unready}
-    port, processes = serve_endpoints(settings, metrics.registry, checks), settings.concurrency or os.cpu_count() or 1
+    port = serve_endpoints(settings, metrics.registry, checks)
+    processes = settings.concurrency or max(1, (os.cpu_count() or 1) // settings.threads)
 
     def on_ready(**_: Any) -> None:
         dispatcher.start(processes, port)

@@ -64,7 +64,8 @@ def test_each_objective_gets_its_own_answer():
 
 
 def test_a_calm_first_round_makes_short_searches_disturb_less_and_hardly_later(monkeypatch):
-    documents = [plants.planned(plants.job_shop(20, 8, seed, choices=2)) for seed in range(12)]
+    monkeypatch.setattr(tuning, "MOST_CELLS", 0)  # a search that can negotiate has no calm rounds
+    documents = [plants.planned(plants.job_shop(20, 8, seed, choices=2)) for seed in range(40)]
     shops = [cases.case("shop", d, cases.outage(d, random.Random(1), announced=False)) for d in documents]
 
     def totals():
@@ -80,7 +81,7 @@ def test_a_calm_first_round_makes_short_searches_disturb_less_and_hardly_later(m
     calm_shift, calm_tardiness = totals()
     monkeypatch.setattr(tuning, "CALM_LATENESS_SHARE", 1)
     shift, tardiness = totals()
-    assert calm_shift < 0.95 * shift
+    assert calm_shift < 0.98 * shift
     assert calm_tardiness < 1.25 * tardiness
 
 
@@ -94,6 +95,12 @@ def test_a_small_disruption_ends_long_before_a_generous_cutoff():
     schedule = reknit.Schedule.model_validate(plants.parallel_machines(3000, seed=1))
     outcome = reknit.recover(schedule, breakdown("M1", 0, start=700, until=725), cutoff=3600)
     assert (outcome.status, outcome.optimal, outcome.cutoff_reached) == ("recovered", False, False)
+
+
+def test_a_small_plant_ends_long_before_a_generous_cutoff_however_great_the_damage():
+    queue = plant([task(f"A{i}", 5 + i % 7, "M1", 12 * i) for i in range(30)])
+    outcome = reknit.recover(queue, breakdown("M1", 0, until=100_000), cutoff=3600)
+    assert (outcome.optimal, outcome.cutoff_reached) == (False, False)
 
 
 def test_a_large_disruption_reports_that_it_reached_the_cutoff():

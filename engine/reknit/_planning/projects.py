@@ -8,9 +8,9 @@ from reknit._board.loading import board_with_starts, disturbed_components, missi
 from reknit._exact.lag_graph import blocks
 from reknit._exact.learning.project import Project
 from reknit._paper.right_shift import RightShift
+from reknit._planning.first_plans import list_plan
 from reknit._problem import time_points as points
 from reknit._repair.diagnosis import Diagnosis
-from reknit._repair.first_plans import list_plan
 from reknit._repair.rework import Rework
 from reknit._repair.solve import Solution
 from reknit._salvage.completion import completed

@@ -1,0 +1,49 @@
+"""The live work, cut into chains in which each activity follows the end of the one before."""
+
+from reknit._auto import tuning
+from reknit._problem import time_points as points
+from reknit._problem.problem import Problem
+from reknit._support.arrays import ints
+from reknit._support.constants import NEVER, NONE
+
+
+class Chains:
+    """Chain `c` is `links[first[c]:first[c + 1]]`, and `chain[a]` is the one that an activity is in.
+
+    An activity waits from `least[a]` to `most[a]` after the link before it.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        count = self.problem.count
+        self.chain, self.links, self.first = ints(count, NONE), ints(count), ints(count + 1)
+        self.least, self.most = ints(count), ints(count, NEVER)
+        self.count = self.longest = 0
+        for k in range(len(self.problem.components.items)):
+            a = self.problem.components.items[k]
+            if self.problem.is_live(a) and self.chain[a] == NONE:
+                self._follow(a)
+
+    def _follow(self, a: int) -> None:
+        begin = end = self.first[self.count]
+        while a != NONE:
+            self.chain[a], self.links[end] = self.count, a
+            end += 1
+            a = self._next_link(a) if end - begin < tuning.LONGEST_CHAIN else NONE
+        self.count += 1
+        self.first[self.count], self.longest = end, max(self.longest, end - begin)
+
+    def _next_link(self, a: int) -> int:
+        """Return the first successor that is in no chain yet, and note its waits."""
+        outgoing, incoming, b = self.problem.outgoing, self.problem.incoming, NONE
+        for k in range(outgoing.first[a], outgoing.first[a + 1]):
+            head, other = outgoing.other[k], points.activity(outgoing.other[k])
+            follows = points.is_end(outgoing.own[k]) and not points.is_end(head) and outgoing.gap[k] >= 0
+            if not follows or not self.problem.is_live(other) or self.chain[other] != NONE:
+                continue
+            if b == NONE or self.problem.wanted_start(other) < self.problem.wanted_start(b):
+                b, self.least[other] = other, outgoing.gap[k]
+        for k in range(incoming.first[a], incoming.first[a + 1] if b != NONE else 0):
+            if incoming.own[k] == points.end(a) and incoming.other[k] == points.start(b):
+                self.most[b] = min(self.most[b], -incoming.gap[k])
+        return b

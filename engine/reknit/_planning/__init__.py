@@ -1,0 +1,1 @@
+"""Plans from scratch, which end as soon as can be."""
