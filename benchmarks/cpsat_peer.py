@@ -39,7 +39,7 @@ class PooledModel(Model):
 def solve(case: Case, hint: reknit.Schedule | None, seconds: float) -> Trace:
     """The clock covers building the model, but not importing OR-Tools or making the hint."""
     begun, before, situation = perf_counter(), Plant(case.schedule), apply_event(case.schedule, case.event)
-    problem = pose(Plant(situation.schedule, before), situation, reknit.Options())
+    problem = pose(Plant(situation.schedule), situation, reknit.Options())
     model = PooledModel(problem) if _is_pooled(problem, case.objective) else Model(problem)
     hot, value = _objective(model, case.objective, default_change_cost(before))
     model.model.minimize(hot * model.horizon * len(model.live) * 10 + value)

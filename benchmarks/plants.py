@@ -80,6 +80,25 @@ def shop_floor(jobs: int, machines: int, seed: int) -> Document:
     return document
 
 
+def on_shifts(jobs: int, machines: int, seed: int) -> Document:
+    """Orders of twelve steps, with two shifts on weekdays and setups everywhere. Half of the work may pause."""
+    rng, document = random.Random(seed), job_shop(jobs, 12, seed)
+    names, weekdays = [f"M{r}" for r in range(machines)], ["mon", "tue", "wed", "thu", "fri"]
+    shifts = [{"days": weekdays, "start": start, "end": end} for start, end in (("06:00", "14:00"), ("14:30", "22:00"))]
+    changeovers = [{"before": a, "after": b, "duration": rng.randint(5, 25)} for a, b in permutations("wxyz", 2)]
+    for activity in document["activities"]:
+        activity |= {
+            "resources": rng.sample(names, 3),
+            "family": rng.choice("wxyz"),
+            "interruptible": rng.random() < 0.5,
+        }
+    return document | {
+        "origin": "2026-03-02T06:00:00+01:00",
+        "calendars": [{"id": "two shifts", "time_zone": "Europe/Prague", "shifts": shifts}],
+        "resources": [{"id": name, "calendar": "two shifts", "setups": changeovers} for name in names],
+    }
+
+
 def planned(document: Document) -> Document:
     """Return the document with a plan, and due dates that it just meets."""
     schedule = reknit.plan(reknit.Schedule.model_validate(document), cutoff=0).schedule

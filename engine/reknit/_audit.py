@@ -90,7 +90,7 @@ def _assess(before: Plant, failure: Event, options: Options, proof_seconds: floa
     outcome = answer(before, situation, options, perf_counter())
     verdict = _verdict(outcome)
     if verdict == "unknown":
-        found = search_for_proof(pose(Plant(situation.schedule, before), situation, options), proof_seconds)
+        found = search_for_proof(pose(Plant(situation.schedule), situation, options), proof_seconds)
         if found == "impossible":
             verdict = "does_not_fit"
         elif not isinstance(found, str):

@@ -3,7 +3,7 @@
 No arrays, boards or algorithms pass through here, so the engine can change them without a look at the worker.
 """
 
-from reknit._explain.check import feasible_schedule
+from reknit._explain.check import check_a_version, feasible_schedule
 from reknit._explain.words import lag, when
 from reknit._files.documents import reading, validated
 from reknit._files.text import decode, decode_file, parse_json
@@ -16,6 +16,7 @@ from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
 from reknit._model.schedule import restamped
 from reknit._model.schedule_fields import LATEST_FORMAT, has_started, is_finished, is_overdue
+from reknit._problem.carrying import carry_over_to
 from reknit._support.build import HOW_TO_COMPILE
 from reknit._time.clock import UNIT_SECONDS
 
@@ -28,6 +29,8 @@ __all__ = [
     "UNIT_SECONDS",
     "EventType",
     "Reason",
+    "carry_over_to",
+    "check_a_version",
     "chosen_options",
     "decode",
     "decode_file",

@@ -17,10 +17,12 @@ from reknit._model.options import Algorithm, Objective, OnBrokenPin, Options, ch
 from reknit._model.outcome import Outcome
 from reknit._model.schedule import Schedule
 from reknit._planning.tight_plan import tight_plan
+from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
 from reknit._repair.outcome import outcome_of
 from reknit._repair.refusals import refuse_a_clash
 from reknit._repair.solve import Solution, solve
+from reknit._repair.standing_plan import standing_plan
 from reknit._support.build import COMPILED, HOW_TO_COMPILE
 from reknit._support.collector import CollectorPaused
 from reknit._support.errors import InputError
@@ -100,10 +102,12 @@ def answer(before: Plant, situation: Situation, options: Options, begun: float, 
         warnings.warn(f"Reknit's kernel is not compiled, so repairs are slow. {remedy}.", stacklevel=3)
     if options.change_cost is None:
         options = options.model_copy(update={"change_cost": default_change_cost(before)})
-    plant = Plant(situation.schedule, before)
+    plant = Plant(situation.schedule, tables_of(situation.schedule))
     if situation.is_planners_move and situation.relocated is not None:
         refuse_a_clash(plant, situation.relocated.id)
     limits = Limits(options, begun, plant.activities.count)
+    if search is solve and (outcome := standing_plan(before, plant, situation, options, limits)) is not None:
+        return outcome
     return outcome_of(search(plant, situation, options, limits), situation, options.algorithm, limits)
 
 

@@ -11,6 +11,7 @@ from reknit._board.loading import parks_placed_work
 from reknit._board.score import Score
 from reknit._exact.lower_bound import ideal_rank
 from reknit._model.options import Options
+from reknit._problem.plant import Plant
 from reknit._problem.problem import Problem
 from reknit._salvage.completion import cautious_repair
 from reknit._time.clock import UNIT_SECONDS
@@ -28,11 +29,15 @@ def follow(problem: Problem, options: Options, limits: Limits, known: Board | No
     return best.board, best.rank() <= ideal
 
 
+def frees_little(plant: Plant, freed: int) -> bool:
+    return freed <= tuning.LEAST_FREED * plant.activities.mean_duration()
+
+
 def _steps_worth(pushed: Score, freed: int) -> float:
     plant = pushed.board.problem.plant
     mean_duration, minute = plant.activities.mean_duration(), 60 // UNIT_SECONDS[plant.schedule.time_unit]
     drift = int(min(max(minute, tuning.DRIFT * mean_duration), tuning.MOST_DRIFT * mean_duration))
-    is_slight = pushed.max_shift <= drift and freed <= tuning.LEAST_FREED * mean_duration
+    is_slight = pushed.max_shift <= drift and frees_little(plant, freed)
     if is_slight and pushed.rank().parking == 0 and not pushed.lateness.delays_hot_orders():
         return 0
     damage = pushed.changed + (pushed.total_shift + tuning.DAMAGE_OF_FREED * freed) / mean_duration

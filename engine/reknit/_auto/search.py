@@ -14,11 +14,14 @@ from reknit._board.threads import side_by_side
 from reknit._exact.lower_bound import ideal_rank
 from reknit._model.options import Options
 from reknit._problem.problem import Problem
+from reknit._salvage.completion import cautious_repair
 
 
 def search(problem: Problem, options: Options, limits: Limits, known: Board | None) -> tuple[Board, bool]:
     """Return the best board found, and whether it is proven optimal."""
     searches = may_improve(options)
+    if known is None and limits.seconds_left() < tuning.SECONDS_FOR_ALL_STARTS * problem.count:
+        known = cautious_repair(problem, limits)  # it changes the least, and so is also the soonest written out
     starts = [] if known is None else [scored_start(known, options)]
     tied = is_tied(problem)
     boards = first_answers(problem, options.change_cost or 0, limits, not searches, tied)
@@ -29,6 +32,9 @@ def search(problem: Problem, options: Options, limits: Limits, known: Board | No
     best = min(starts, key=Score.rank)
     if not searches or best.rank() <= ideal:
         return best.board, best.rank() <= ideal
+    if limits.seconds_left() < tuning.SECONDS_TO_BEGIN * problem.count:
+        limits.note_the_cut_off()
+        return best.board, False
     landscape = landscape_of(list_schedule, best, options.objective, tied)
     rivals = [] if landscape is Landscape.LATE else _rivals(best, starts)
 
@@ -43,7 +49,9 @@ def search(problem: Problem, options: Options, limits: Limits, known: Board | No
 
 
 def _have_enough(starts: list[Score], ideal: Rank, limits: Limits) -> bool:
-    rank = min(start.rank() for start in starts)
+    rank = (best := min(starts, key=Score.rank)).rank()
+    if rank.parking == ideal.parking:
+        limits.note_an_answer(best.disturbed.size)
     return rank <= ideal or (rank.parking == ideal.parking and limits.share_used() > tuning.SHARE_FOR_STARTS)
 
 

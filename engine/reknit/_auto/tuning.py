@@ -16,6 +16,8 @@ from reknit._auto import move_kinds as kinds
 
 # The start decides most of the result, but the annealer needs most of the time.
 SHARE_FOR_STARTS = 0.3
+# For each activity: with less time than this, the list schedule would be the only start, and it may move everything.
+SECONDS_FOR_ALL_STARTS = 10e-6
 # No one stage of a start may use up the time that the others need.
 SHARE_FOR_LIST_SCHEDULE, SHARE_FOR_PASSES, SHARE_FOR_HOT_ORDER, SHARE_FOR_BACKJUMPING = 0.5, 0.3, 0.3, 0.3
 # A start is one candidate of several, so salvaging it gets a fraction of the usual effort.
@@ -41,6 +43,8 @@ RUGGED_RATIO = 1.75
 STEPS_PER_ITERATION = 20
 # A compiled kernel's usual speed. In a forecast it counts as much as this long a measurement.
 STEPS_PER_SECOND, SECONDS_TO_MEASURE = 8e6, 0.005
+# For each activity: with less time than this, a search would only be set up, and tidied up after.
+SECONDS_TO_BEGIN = 0.6e-6
 # Annealing goes first if that costs this little, since it often settles a small disruption.
 SHARE_FOR_A_QUICK_ROUND = 0.05
 # Beside negotiation's share of 1.

@@ -9,6 +9,8 @@ from reknit._support.build import COMPILED
 
 # Writing and checking the outcome takes about as long as reading and checking the input did. The rest is for jitter.
 _RESERVE_PER_SECOND_OF_READING, _RESERVE_SECONDS, _RESERVE_SHARE = 1.5, 0.001, 0.01
+# Reading is quick when the tables are carried over, and then these count: writing takes time for each change.
+_RESERVE_SECONDS_PER_ACTIVITY, _RESERVE_SECONDS_PER_CHANGE = 0.5e-6, 2.8e-6
 # Under a cut-off too short for any answer, being a little late is better than parking the plant.
 _GRACE_SECONDS, _GRACE_SECONDS_PER_ACTIVITY, _INTERPRETED_SLOWDOWN = 0.012, 5e-6, 100
 # Without a clock, these end a hopeless search for a first answer.
@@ -22,13 +24,20 @@ class Limits:
         now = perf_counter()
         self.begun = begun
         self.by_clock = options.cutoff > 0 and options.iterations is None
-        reserve = _RESERVE_SECONDS + _RESERVE_PER_SECOND_OF_READING * (now - begun) + _RESERVE_SHARE * options.cutoff
-        self.deadline = begun + options.cutoff - reserve if self.by_clock else inf
+        self._end = begun + (1 - _RESERVE_SHARE) * options.cutoff - _RESERVE_SECONDS if self.by_clock else inf
+        self._for_activities = _RESERVE_SECONDS_PER_ACTIVITY * activities
+        self._least_reserve = max(_RESERVE_PER_SECOND_OF_READING * (now - begun), self._for_activities)
+        self.deadline = self._end - self._least_reserve
         grace = (_GRACE_SECONDS + _GRACE_SECONDS_PER_ACTIVITY * activities) * (1 if COMPILED else _INTERPRETED_SLOWDOWN)
         self._first_deadline = max(self.deadline, now + grace)
         self._first_steps = _FIRST_ANSWER_STEPS + _FIRST_ANSWER_STEPS_PER_ACTIVITY * activities
         self._handed_out: list[Budget] = []
         self.cut_short = self.called_off = False
+
+    def note_an_answer(self, changes: int) -> None:
+        """Leave the time to write so many changes, and give no more grace: the answer parks nothing needlessly."""
+        reserve = max(self._least_reserve, self._for_activities + _RESERVE_SECONDS_PER_CHANGE * changes)
+        self.deadline = self._first_deadline = self._end - reserve
 
     def note_the_cut_off(self) -> None:
         """Record that a search ended without wanting to."""
@@ -44,6 +53,9 @@ class Limits:
         budget = Budget(self._first_steps if steps is None else steps, now + share * (self._first_deadline - now))
         self._handed_out.append(budget)
         return budget
+
+    def seconds_left(self) -> float:
+        return self.deadline - perf_counter()
 
     def share_used(self) -> float:
         """Return how much of the cut-off is gone; 0 if the clock does not count."""

@@ -1,20 +1,20 @@
 """An activity takes longer, has its data changed, or is moved by a planner."""
 
-from reknit._events.edits import with_activity, with_id, with_resources
+from reknit._events.edits import activity_with_id, with_activity, with_resources
 from reknit._events.late_news import overtaken
 from reknit._events.situation import Effect
-from reknit._model.downtime import Ends
 from reknit._model.event import ChangedActivity, Delayed, Moved
 from reknit._model.parts import Activity
 from reknit._model.references import activity_faults
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
+from reknit._problem.carrying import ends_of
 from reknit._support.constants import LAST_TIME
 from reknit._support.errors import InputError, first_few
 
 
 def delay(data: Delayed, schedule: Schedule) -> Effect:
-    late = with_id(schedule.activities, data.activity, "activity")
+    late = activity_with_id(schedule, data.activity)
     if max([late.duration, late.end or 0, *late.durations.values()]) + data.extra > LAST_TIME:
         raise InputError(f"data.extra: {late.id!r} would last beyond {LAST_TIME}, the largest time")
     update = {
@@ -27,7 +27,7 @@ def delay(data: Delayed, schedule: Schedule) -> Effect:
 
 def change(data: ChangedActivity, schedule: Schedule) -> Effect:
     update = data.model_dump(include={"duration", "durations", "resources", "pinned"}, exclude_none=True)
-    activity = with_id(schedule.activities, data.activity, "activity").model_copy(update=update)
+    activity = activity_with_id(schedule, data.activity).model_copy(update=update)
     if faults := list(activity_faults("data", [activity], schedule.resources, {activity.order or ""})):
         raise InputError(first_few([fault.replace("data[0]", "data", 1) for fault in faults]))
     if has_started(activity, schedule):
@@ -40,7 +40,7 @@ def change(data: ChangedActivity, schedule: Schedule) -> Effect:
 
 def move(data: Moved, schedule: Schedule) -> Effect:
     """Only the activity's own data is held against the place here; the repair looks at the rest of the plant."""
-    activity = with_id(schedule.activities, data.activity, "activity")
+    activity = activity_with_id(schedule, data.activity)
     if has_started(activity, schedule):
         raise InputError(f"data.activity: {activity.id!r} has started, so it cannot be moved")
     if data.start < schedule.now:
@@ -51,7 +51,7 @@ def move(data: Moved, schedule: Schedule) -> Effect:
         if name not in allowed:
             field = f"needs[{k - 1}]" if k else "resource"
             raise InputError(f"data.{field}: {activity.id!r} cannot use {name!r}, only {first_few(allowed, ', ')}")
-    end = Ends(schedule).of(activity, data.start, activity.resource or "")
+    end = ends_of(schedule).of(activity, data.start, activity.resource or "")
     if end > LAST_TIME:
         raise InputError(f"data.start: from {data.start} on, {activity.id!r} would never finish")
     update: dict[str, object] = {"start": data.start, "end": end, "pinned": True}

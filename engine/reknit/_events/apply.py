@@ -2,17 +2,18 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from operator import attrgetter
 from typing import Any
 
 from reknit._events import activities, breakdown, orders, overtime, reports
-from reknit._events.edits import with_id
+from reknit._events.edits import activity_with_id
 from reknit._events.forecasts import with_forecasts
 from reknit._events.situation import Effect, Situation
 from reknit._model import event as events
 from reknit._model.downtime import clock_of
-from reknit._model.schedule import Schedule, restamped
+from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
+from reknit._problem import finding
+from reknit._problem.carrying import with_its_format, work_of
 from reknit._support.errors import InputError
 
 _EFFECTS: dict[type[events.EventData], Callable[[Any, Schedule], Effect]] = {
@@ -40,32 +41,38 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
     data = events.read_data(event, clock_of(schedule))
     later = schedule.model_copy(update={"now": max(schedule.now, data.at)})
     changed, lost = _EFFECTS[type(data)](data, later)
-    changed = with_forecasts(changed if isinstance(data, _WITHIN_ANY_FORMAT) else restamped(changed))
+    changed = with_forecasts(changed if isinstance(data, _WITHIN_ANY_FORMAT) else with_its_format(changed))
     gives_a_place = isinstance(data, events.Started | events.Finished | events.Moved)
     situation = replace(
         without_cancelled(changed, lost),
         hot_order=orders.made_hot(data, later),
         may_rework=data.on_expiry == "rework",
-        relocated=with_id(schedule.activities, event.data["activity"], "activity") if gives_a_place else None,
+        relocated=activity_with_id(schedule, event.data["activity"]) if gives_a_place else None,
         is_planners_move=isinstance(data, events.Moved),
         is_report=event.type in events.REPORTS,
     )
-    if situation.spares_pins and schedule.format > 2 and any(map(attrgetter("pinned"), schedule.activities)):
+    if situation.spares_pins and schedule.format > 2 and finding.flagged(work_of(schedule).activities.pinned):
         return replace(situation, idle=without_cancelled(with_forecasts(later)))
     return situation
 
 
 def without_cancelled(schedule: Schedule, lost: Collection[str] = ()) -> Situation:
     """Remove the work of cancelled orders that has not started, or would have to start again."""
-    cancelled = {order.id for order in schedule.orders if order.cancelled}
-    removed = [
-        activity
-        for activity in (schedule.activities if cancelled else ())
-        if activity.order in cancelled and (not has_started(activity, schedule) or activity.id in lost)
-    ]
-    gone = {activity.id for activity in removed}
+    tables = work_of(schedule)
+    activities, lags = schedule.activities, tables.lags
+    suspects = finding.of_orders(tables.activities, tables.orders.cancelled)
+    gone = [a for a in suspects if not has_started(activities[a], schedule) or activities[a].id in lost]
+    removed = [activities[a] for a in gone]
     if gone:
-        kept = [activity for activity in schedule.activities if activity.id not in gone]
-        constraints = [c for c in schedule.constraints if c.predecessor not in gone and c.successor not in gone]
-        schedule = schedule.model_copy(update={"activities": kept, "constraints": constraints})
-    return Situation(schedule, frozenset(lost) - gone, removed)
+        flags = finding.flags_for(gone, len(activities))
+        loose = {*finding.lags_at(lags.source, flags), *finding.lags_at(lags.target, flags)}
+        update = {"activities": _without(activities, gone), "constraints": _without(schedule.constraints, loose)}
+        schedule = schedule.model_copy(update=update)
+    return Situation(schedule, frozenset(lost) - {activity.id for activity in removed}, removed)
+
+
+def _without(parts: list[Any], positions: Collection[int]) -> list[Any]:
+    kept = list(parts)
+    for position in sorted(positions, reverse=True):
+        del kept[position]
+    return kept

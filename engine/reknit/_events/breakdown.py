@@ -1,6 +1,6 @@
 """A resource goes down or comes back."""
 
-from reknit._events.edits import replaced, with_id, with_resource
+from reknit._events.edits import replaced, with_activities, with_id, with_resource
 from reknit._events.late_news import downstream, overtaken
 from reknit._events.runs import Run, started_on, superseded
 from reknit._events.situation import Effect
@@ -82,11 +82,8 @@ def _catch_running_work(
         if start < since and activity.family is not None:
             aborted[activity.resource] = AbortedRun(family=activity.family, at=min(since, schedule.now))
     machines = [r.model_copy(update={"aborted": aborted[r.id]}) for r in schedule.resources if r.id in aborted]
-    update = {
-        "activities": replaced(schedule.activities, changed.values()),
-        "resources": replaced(schedule.resources, machines),
-    }
-    schedule = schedule.model_copy(update=update)
+    schedule = with_activities(schedule, changed.values())
+    schedule = schedule.model_copy(update={"resources": replaced(schedule.resources, machines)})
     runs = [(start, end, changed.get(activity.id, activity)) for start, end, activity in runs]
     return schedule, runs, lost | downstream(schedule, lost, since)
 

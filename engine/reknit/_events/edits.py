@@ -1,11 +1,12 @@
 """Finding and replacing the parts of a schedule by id."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TypeVar
 from unicodedata import normalize
 
 from reknit._model.parts import Activity, Order, Resource
 from reknit._model.schedule import Schedule
+from reknit._problem.carrying import work_of
 from reknit._support.errors import InputError
 
 Part = TypeVar("Part", Activity, Order, Resource)
@@ -22,14 +23,28 @@ def with_id(parts: list[Part], wanted: str, field: str, kind: str = "") -> Part:
     raise InputError(f"data.{field}: unknown {kind or field} {wanted!r}")
 
 
+def activity_with_id(schedule: Schedule, wanted: str) -> Activity:
+    a = work_of(schedule).activities.index.get(wanted)
+    return with_id(schedule.activities, wanted, "activity") if a is None else schedule.activities[a]
+
+
 def replaced(parts: list[Part], successors: Iterable[Part]) -> list[Part]:
-    """Return the list with some parts exchanged; the very same list if there are none, so its tables are reused."""
+    """Return the list with some parts exchanged."""
     by_id = {part.id: part for part in successors}
     return [by_id.get(part.id, part) for part in parts] if by_id else parts
 
 
 def with_activity(schedule: Schedule, activity: Activity) -> Schedule:
-    return schedule.model_copy(update={"activities": replaced(schedule.activities, [activity])})
+    return with_activities(schedule, [activity])
+
+
+def with_activities(schedule: Schedule, successors: Collection[Activity]) -> Schedule:
+    if not successors:
+        return schedule
+    activities, index = list(schedule.activities), work_of(schedule).activities.index
+    for activity in successors:
+        activities[index[activity.id]] = activity
+    return schedule.model_copy(update={"activities": activities})
 
 
 def with_resource(schedule: Schedule, resource: Resource) -> Schedule:

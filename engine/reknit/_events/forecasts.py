@@ -1,10 +1,11 @@
 """When running work is expected to end."""
 
-from reknit._events.edits import replaced
+from reknit._events.edits import with_activities
 from reknit._events.runs import running, superseded
 from reknit._model.downtime import Ends
 from reknit._model.parts import Activity, work_on
 from reknit._model.schedule import Schedule
+from reknit._problem.carrying import ends_of
 from reknit._support.constants import LAST_TIME
 
 # Were overrunning work always about to end, each report from anywhere would push all that waits for it a little
@@ -17,9 +18,9 @@ def with_forecasts(schedule: Schedule) -> Schedule:
     stale = [activity for activity in running(schedule) if (activity.end or 0) < schedule.now]
     if not stale:
         return schedule
-    ends = forecasts(schedule, stale, Ends(schedule))
+    ends = forecasts(schedule, stale, ends_of(schedule))
     renewed = [activity.model_copy(update={"end": ends[activity.id]}) for activity in stale]
-    return schedule.model_copy(update={"activities": replaced(schedule.activities, renewed)})
+    return with_activities(schedule, renewed)
 
 
 def forecasts(schedule: Schedule, activities: list[Activity], ends: Ends) -> dict[str, int]:

@@ -2,25 +2,25 @@
 
 from collections import defaultdict
 
-from reknit._events.edits import replaced
+from reknit._events.edits import with_activities
 from reknit._events.forecasts import forecasts
-from reknit._events.runs import Run, started_on
+from reknit._events.runs import Run, lags_of, started_on
 from reknit._events.situation import Effect
-from reknit._model.downtime import Ends
 from reknit._model.parts import Activity, held_throughout
 from reknit._model.schedule import Schedule
+from reknit._problem import finding
+from reknit._problem.carrying import ends_of, work_of
 from reknit._support.constants import LAST_TIME
 
 
 def downstream(schedule: Schedule, roots: set[str], since: int) -> set[str]:
     """Return the successors of the roots, direct or not, that the plan starts between `since` and now."""
-    if not roots or since >= schedule.now:
+    if not roots or since >= schedule.now or schedule.tracking != "assumed":
         return set()
-    begun = _begun_since(schedule, since)
+    begun = finding.starting_between(work_of(schedule).activities, since, schedule.now)
     successors = defaultdict(list)
-    for constraint in schedule.constraints if begun else ():
-        if constraint.successor in begun:
-            successors[constraint.predecessor].append(constraint.successor)
+    for constraint in lags_of(schedule, begun, onward=False):
+        successors[constraint.predecessor].append(constraint.successor)
     found: set[str] = set()
     waiting = list(roots)
     while waiting:
@@ -33,7 +33,7 @@ def downstream(schedule: Schedule, roots: set[str], since: int) -> set[str]:
 def overtaken(schedule: Schedule, runs: list[Run], lost: set[str]) -> Effect:
     """Bring the ends of that started work up to date, and add what cannot have begun to `lost`."""
     runs = [run for run in runs if run[2].state != "done" and run[2].id not in lost]
-    ends, updated, lost = Ends(schedule), [], set(lost)
+    ends, updated, lost = ends_of(schedule), [], set(lost)
     expected = forecasts(schedule, [activity for _, _, activity in runs if activity.state], ends)
     for start, old_end, activity in runs:
         end = ends.of(activity, start, activity.resource or "")
@@ -44,7 +44,7 @@ def overtaken(schedule: Schedule, runs: list[Run], lost: set[str]) -> Effect:
             updated += [activity.model_copy(update={"end": end})] if end != old_end else []
         if end > max(old_end, schedule.now):
             lost |= held_up_by(schedule, activity, old_end)
-    return schedule.model_copy(update={"activities": replaced(schedule.activities, updated)}), lost
+    return with_activities(schedule, updated), lost
 
 
 def held_up_by(schedule: Schedule, activity: Activity, old_end: int) -> set[str]:
@@ -56,8 +56,3 @@ def held_up_by(schedule: Schedule, activity: Activity, old_end: int) -> set[str]
     kept = {resource.id for resource in schedule.resources if resource.capacity == 1 and resource.id in held}
     behind = {other.id for start, _, other in started_on(schedule, kept) if start >= old_end and other.state is None}
     return (behind | downstream(schedule, behind | {activity.id}, old_end)) - {activity.id}
-
-
-def _begun_since(schedule: Schedule, since: int) -> set[str]:
-    presumed = schedule.activities if schedule.tracking == "assumed" else []
-    return {a.id for a in presumed if a.start is not None and since <= a.start < schedule.now and a.state is None}

@@ -7,6 +7,7 @@ from reknit._model.event import AddedOrder, Cancelled, ChangedOrder, EventData, 
 from reknit._model.parts import Order
 from reknit._model.references import activity_faults, constraint_faults, duplicate_ids
 from reknit._model.schedule import Schedule
+from reknit._problem.carrying import work_of
 from reknit._support.errors import InputError, first_few
 
 
@@ -45,7 +46,7 @@ def _with_order(schedule: Schedule, order: Order) -> Effect:
 
 
 def _faults_of_new(data: AddedOrder, schedule: Schedule) -> list[str]:
-    known, kind = {activity.id for activity in schedule.activities}, "hot" if isinstance(data, HotOrder) else "new"
+    known, kind = work_of(schedule).activities.index.keys(), "hot" if isinstance(data, HotOrder) else "new"
     faults = [
         *duplicate_ids("data.activities", data.activities, known),
         *activity_faults("data.activities", data.activities, schedule.resources, {data.order.id}),

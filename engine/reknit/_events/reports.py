@@ -1,19 +1,19 @@
 """The floor reports a start or a finish: perhaps late, twice, or before the report that should have come first."""
 
-from reknit._events.edits import with_activity, with_id, with_resources
+from reknit._events.edits import activity_with_id, with_activity, with_resources
 from reknit._events.forecasts import expected_end, forecasts
 from reknit._events.late_news import held_up_by
 from reknit._events.situation import Effect
-from reknit._model.downtime import Ends
 from reknit._model.event import Finished, Started
 from reknit._model.outcome import placement_of
 from reknit._model.parts import BREAKDOWN, Activity, Downtime, Progress, held_throughout, is_partial, work_on
 from reknit._model.schedule import Schedule
+from reknit._problem.carrying import ends_of
 from reknit._support.errors import InputError
 
 
 def start(data: Started, schedule: Schedule) -> Effect:
-    known = with_id(schedule.activities, data.activity, "activity")
+    known = activity_with_id(schedule, data.activity)
     run = with_resources(known, data.resource, data.needs, schedule).model_copy(update={"start": data.at})
     if known.state == "done" and known.end is not None and data.at > known.end:
         raise InputError(f"data.at: {known.id!r} cannot have started at {data.at}, since it finished at {known.end}")
@@ -23,7 +23,7 @@ def start(data: Started, schedule: Schedule) -> Effect:
     run = run.model_copy(update={"state": known.state or "running", "progress": progress})
     if run.state == "done":
         return with_activity(schedule, run), set()
-    ends = Ends(schedule)
+    ends = ends_of(schedule)
     if stoppages := _stoppages(schedule, run, data.at, expected_end(run, ends)):
         if any(down.end is None for down in stoppages):  # it can no longer finish, so it has to start again anyway
             return schedule, set()
@@ -36,7 +36,7 @@ def start(data: Started, schedule: Schedule) -> Effect:
 
 
 def finish(data: Finished, schedule: Schedule) -> Effect:
-    known = with_id(schedule.activities, data.activity, "activity")
+    known = activity_with_id(schedule, data.activity)
     progress = known.progress or Progress()
     if progress.reworked_at is not None and data.at <= progress.reworked_at:
         return schedule, set()

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
+from reknit._problem.carrying import work_of
 
 Effect = tuple[Schedule, set[str]]
 """The schedule with an event's facts, and the started activities that must be planned again."""
@@ -39,5 +40,6 @@ class Situation:
     def freed_time(self) -> int:
         """How much sooner than planned the relocated activity ends."""
         old = self.relocated
-        new = old and next((activity for activity in self.schedule.activities if activity.id == old.id), None)
+        a = None if old is None else work_of(self.schedule).activities.index.get(old.id)
+        new = None if a is None else self.schedule.activities[a]
         return 0 if old is None or new is None or old.end is None or new.end is None else max(0, old.end - new.end)

@@ -8,6 +8,7 @@ from reknit._explain import words
 from reknit._explain.verify import Verifier
 from reknit._model.parts import held_throughout
 from reknit._model.schedule import Schedule
+from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
 from reknit._support.arrays import Ints
 from reknit._support.constants import NONE
@@ -15,6 +16,9 @@ from reknit._support.errors import InputError, first_few
 
 Rule = Literal["resource", "release", "deadline", "downtime", "overlap", "setup", "lag", "parked", "capacity"]
 Fault = tuple[str, int, int, int]
+
+# A smaller schedule is soon read, and then even an edit within a model's own lists cannot go unnoticed.
+_LEAST_CARRIED = 1000
 
 
 class Violation(BaseModel):
@@ -29,6 +33,12 @@ class Violation(BaseModel):
 
 def check(schedule: Schedule) -> list[Violation]:
     """Return every rule that the schedule breaks; none if it is feasible."""
+    plant, faults = _read(schedule, excuse_overdue=False, afresh=True)
+    return [describe(plant, fault) for fault in faults]
+
+
+def check_a_version(schedule: Schedule) -> list[Violation]:
+    """Like `check`, but read only the models that differ from those of the last version seen."""
     plant, faults = _read(schedule, excuse_overdue=False)
     return [describe(plant, fault) for fault in faults]
 
@@ -63,17 +73,17 @@ def _refusing(plant: Plant, faults: list[Fault]) -> Plant:
     return plant
 
 
-def _read(schedule: Schedule, excuse_overdue: bool = True) -> tuple[Plant, list[Fault]]:
+def _read(schedule: Schedule, excuse_overdue: bool = True, afresh: bool = False) -> tuple[Plant, list[Fault]]:
     """A schedule edited by `model_copy` has skipped validation; if that shows, validate it now."""
     try:
-        plant, faults = _verify(schedule, excuse_overdue)
+        plant, faults = _verify(schedule, excuse_overdue, afresh)
         stamped = schedule.format >= _evident_format(plant)
         if stamped and len(plant.activities.index) == plant.activities.count and all(f[0] != "end" for f in faults):
             return plant, faults
     except (KeyError, OverflowError, TypeError):
         pass
     try:
-        return _verify(Schedule.model_validate(schedule.model_dump()), excuse_overdue)
+        return _verify(Schedule.model_validate(schedule.model_dump()), excuse_overdue, afresh=True)
     except ValidationError as error:
         raise InputError.from_validation(error) from None
 
@@ -81,13 +91,15 @@ def _read(schedule: Schedule, excuse_overdue: bool = True) -> tuple[Plant, list[
 def _evident_format(plant: Plant) -> int:
     if plant.schedule.policy is not None and plant.schedule.policy.threads is not None:
         return 4
-    if plant.is_tracked or plant.activities.has_reports or plant.schedule.policy is not None:
+    if plant.is_tracked or plant.schedule.policy is not None:
         return 3
-    return 2 if plant.has_pools else 1
+    return max(2 if plant.has_pools else 1, plant.activities.least_format())
 
 
-def _verify(schedule: Schedule, excuse_overdue: bool) -> tuple[Plant, list[Fault]]:
-    plant = Plant(schedule)
+def _verify(schedule: Schedule, excuse_overdue: bool, afresh: bool) -> tuple[Plant, list[Fault]]:
+    plant = Plant(schedule, tables_of(schedule, afresh or len(schedule.activities) < _LEAST_CARRIED))
+    if excuse_overdue and plant.tables.feasible_as == plant.circumstances():
+        return plant, []
     return plant, Verifier(plant, plant.activities.time, plant.activities.resource, plant.started(excuse_overdue)).run()
 
 

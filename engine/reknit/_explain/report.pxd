@@ -13,7 +13,7 @@ cdef class Report:
     cdef list names
     cdef frozenset reworked
     cdef readonly i64[::1] time, resource
-    cdef readonly list activities, changes, parked
+    cdef readonly list activities, changes, parked, reflagged
     cdef readonly i64 total_shift, moved, max_shift, reassigned, changed
 
     @cython.locals(reassigned=bint, retimed=bint, h=i64)

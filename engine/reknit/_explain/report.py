@@ -16,7 +16,10 @@ _set_slot = object.__setattr__
 
 
 class Report:
-    """Holds the placements of all activities, started or not, the new models, the changes and the distances."""
+    """Holds the placements of all activities, started or not, the new models, the changes and the distances.
+
+    `reflagged` activities may have changed in more than their place.
+    """
 
     def __init__(self, board: Board, reworked: frozenset[int]) -> None:
         self.problem = board.problem
@@ -28,6 +31,7 @@ class Report:
         self.activities = list(plant.schedule.activities)
         self.changes: list[Change] = []
         self.parked: list[int] = []
+        self.reflagged: list[int] = []
         self.total_shift = self.moved = self.max_shift = self.reassigned = self.changed = 0
         self._read(board)
 
@@ -51,12 +55,15 @@ class Report:
 
     def _rewrite(self, a: int, reassigned: bool) -> None:
         fields = self.activities[a].__dict__.copy()
+        if fields["pinned"] is not False or self.problem.plant.activities.reported[a]:
+            self.reflagged.append(a)
         before = None if fields["start"] is None else _placement(fields)
         after, plant = None, self.problem.plant
         if plant.activities.reported[a]:
             _give_up_the_run(fields, plant.now if a in self.reworked else None)
         elif plant.is_tracked and self.problem.old_start[a] < plant.now:
             _note_as_overdue(fields)
+            self.reflagged.append(a)
         if reassigned and self.problem.next_hold[a] != NONE:
             fields["needs"] = self._needs(a, fields["needs"])
         if self.resource[a] == NONE:

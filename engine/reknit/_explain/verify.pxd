@@ -16,9 +16,13 @@ cdef class Verifier:
     cdef JointCalendar joint
     cdef list faults
 
-    @cython.locals(lines=Groups)
+    @cython.locals(h=i64)
+    cpdef bint finds_none(self, i64[::1] suspects) except -1
     cpdef list run(self)
+    @cython.locals(lines=Groups)
+    cdef void _check_the_rest(self, i64[::1] suspects) except *
     cdef void _check_activity(self, i64 a) except *
+    cdef inline void _check_dates(self, i64 a) except *
     cdef inline void _check_holds(self, i64 a, i64 start, i64 end) except *
     cdef i64 _paused_end(self, i64 a, i64 start, i64 work) noexcept
     @cython.locals(pauses=bint)

@@ -24,26 +24,44 @@ class Verifier:
         self.until = ints(self.table.holds)
         self.faults: list[tuple[str, int, int, int]] = []
 
+    def finds_none(self, suspects: Ints) -> bool:
+        """Check all dates and lags, but the rest only on the flagged resources, and stop at the first fault."""
+        for a in range(self.table.count):
+            h = NONE if self.resource[a] == NONE else a
+            while h != NONE and not suspects[self.resource[h]]:
+                h = self.table.next_hold[h]
+            if h != NONE:
+                self._check_activity(a)
+            elif self.resource[a] != NONE:
+                self._check_dates(a)
+            if self.faults:
+                return False
+        self._check_the_rest(suspects)
+        return not self.faults
+
     def run(self) -> list[tuple[str, int, int, int]]:
         for a in range(self.table.count):
             if self.resource[a] != NONE:
                 self._check_activity(a)
+        self._check_the_rest(ints(self.plant.resource_count, 1))
+        return self.faults
+
+    def _check_the_rest(self, suspects: Ints) -> None:
         lines = Groups(self.plant.resource_count, self.occupied)
         lines.sort_by(self.since)
         for r in range(self.plant.resource_count):
-            if self.plant.capacity[r] == 1:
+            if self.plant.capacity[r] == 1 and suspects[r]:
                 self._check_line(r, lines)
         if self.plant.has_pools:
             for h, time, load in overloads(self.plant, self.occupied, self.since, self.until, self.started):
                 self.faults.append(("capacity", h, load, time))
         for c in range(self.plant.lags.count):
             self._check_lag(c)
-        return self.faults
 
     def _check_activity(self, a: int) -> None:
-        plant, table = self.plant, self.table
+        table = self.table
         r, start, end = self.resource[a], self.time[points.start(a)], self.time[points.end(a)]
-        work, order = table.work_on(a, r), table.order[a]
+        work = table.work_on(a, r)
         if table.reported[a] and self.started[a]:
             self._check_holds(a, start, end)
             return
@@ -59,13 +77,18 @@ class Verifier:
             return
         if end != true_end:
             self.faults.append(("end", a, r, true_end))
-        if not self.started[a]:
-            earliest = max(plant.now, 0 if order == NONE else plant.release[order])
-            if start < earliest:
-                self.faults.append(("release", a, order, earliest))
-            if order != NONE and end > plant.deadline[order]:
-                self.faults.append(("deadline", a, order, plant.deadline[order]))
+        self._check_dates(a)
         self._check_holds(a, start, true_end)
+
+    def _check_dates(self, a: int) -> None:
+        order = self.table.order[a]
+        if self.started[a]:
+            return
+        earliest = max(self.plant.now, 0 if order == NONE else self.plant.release[order])
+        if self.time[points.start(a)] < earliest:
+            self.faults.append(("release", a, order, earliest))
+        if order != NONE and self.time[points.end(a)] > self.plant.deadline[order]:
+            self.faults.append(("deadline", a, order, self.plant.deadline[order]))
 
     def _check_holds(self, a: int, start: int, end: int) -> None:
         h = a

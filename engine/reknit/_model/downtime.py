@@ -1,22 +1,28 @@
 """When each resource is down, from its explicit downtime and its shifts, and the ends that follow."""
 
+from collections.abc import Callable
 from datetime import timedelta, tzinfo
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from reknit._model.parts import Activity, held_throughout, is_partial, work_on
 from reknit._model.schedule_fields import ScheduleFields
+from reknit._model.shifts import Calendar
+from reknit._support.arrays import Ints
 from reknit._support.constants import LAST_TIME, NEVER
 from reknit._support.errors import InputError
 from reknit._time.calendars import Calendars
 from reknit._time.clock import UNIT_SECONDS, Clock
 from reknit._time.joint_calendar import JointCalendar
 from reknit._time.shifts import closed_hours
-from reknit._time.windows import Window, merged, without
+from reknit._time.windows import Window, as_arrays, merged, without
 
 # A year holds both changes of the clocks, so work that fits no shift in it fits none later.
 _WEEKS_AHEAD = 56
 _WEEKS_AT_MOST = 52 * 50
+# A year of two shifts takes 10 kB.
+_CLOSURES_KEPT = 1024
 
 
 def clock_of(schedule: ScheduleFields) -> Clock | None:
@@ -33,25 +39,46 @@ def ticks_per_year(schedule: ScheduleFields) -> int:
     return timedelta(weeks=52) // timedelta(seconds=UNIT_SECONDS[schedule.time_unit])
 
 
+class Span(NamedTuple):
+    """What the laying out of shifts needs to know of the work. Without any, the starts are `now`."""
+
+    first_start: int
+    last_start: int
+    longest: int
+    last_release: int
+
+
+class Closures(NamedTuple):
+    """All that settles when one resource is wholly down."""
+
+    calendar: Calendar | None
+    clock: Clock | None
+    since: int
+    horizon: int
+    downtime: tuple[Window, ...]
+    overtime: tuple[Window, ...]
+
+
+def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[list[Closures], int]:
+    """Also return the horizon: shifts are laid out up to there, and closed from there on."""
+    clock, (since, horizon) = clock_of(schedule), _weeks_to_lay_out(schedule, span)
+    calendars: dict[str | None, Calendar] = {c.id: c for c in schedule.calendars if clock is not None}
+    closures = []
+    for resource in schedule.resources:
+        whole = (down for down in resource.unavailable if not is_partial(down.units, resource))
+        downtime = tuple((down.start, NEVER if down.end is None else down.end) for down in whole)
+        overtime = tuple((extra.start, min(extra.end, horizon)) for extra in resource.overtime)
+        closures.append(Closures(calendars.get(resource.calendar), clock, since, horizon, downtime, overtime))
+    return closures, horizon
+
+
+def laid_out(closures: list[Closures], horizon: int) -> Calendars:
+    return Calendars([_windows(own) for own in closures], horizon)
+
+
 def calendars_of(schedule: ScheduleFields) -> Calendars:
-    """Return when each resource is wholly down. Shifts are laid out up to a horizon, and closed from there on."""
-    closed, horizon = _off_shift(schedule)
-    return Calendars(
-        [
-            merged(
-                [
-                    (down.start, NEVER if down.end is None else down.end)
-                    for down in resource.unavailable
-                    if not is_partial(down.units, resource)
-                ]
-                + without(
-                    closed.get(resource.calendar, []), [(o.start, min(o.end, horizon)) for o in resource.overtime]
-                )
-            )
-            for resource in schedule.resources
-        ],
-        horizon,
-    )
+    """Return when each resource is wholly down."""
+    return laid_out(*closures_of(schedule))
 
 
 def downtime_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, int | None]]]:
@@ -64,10 +91,10 @@ def downtime_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, i
 
 
 class Ends:
-    """Works out when placed work ends."""
+    """Works out when placed work ends. The calendars are only asked for if some of it may pause."""
 
-    def __init__(self, schedule: ScheduleFields) -> None:
-        self._schedule = schedule
+    def __init__(self, schedule: ScheduleFields, calendars: Callable[[], Calendars]) -> None:
+        self._calendars = calendars
         self._index = {resource.id: r for r, resource in enumerate(schedule.resources)}
 
     def of(self, activity: Activity, start: int, resource: str) -> int:
@@ -87,13 +114,13 @@ class Ends:
 
     @cached_property
     def _joint(self) -> JointCalendar:
-        return JointCalendar(calendars_of(self._schedule))
+        return JointCalendar(self._calendars())
 
 
 def with_ends(schedule: ScheduleFields) -> list[Activity]:
     """Return the activities with `end` filled in. It stays None on work that can never finish."""
-    _off_shift(schedule)  # refuses a plan that shifts cannot be laid out for
-    ends, activities = Ends(schedule), list(schedule.activities)
+    _weeks_to_lay_out(schedule)  # refuses a plan that shifts cannot be laid out for
+    ends, activities = Ends(schedule, lambda: calendars_of(schedule)), list(schedule.activities)
     for i, activity in enumerate(activities):
         if activity.start is None or activity.resource is None:
             continue
@@ -117,19 +144,29 @@ def _reported_end(activity: Activity, start: int, planned: int, now: int) -> int
     return max(end, now) if activity.state == "running" else end
 
 
-def _off_shift(schedule: ScheduleFields) -> tuple[dict[str | None, list[Window]], int]:
-    """Return the closed hours of each calendar, and the horizon."""
+@lru_cache(maxsize=_CLOSURES_KEPT)
+def _windows(own: Closures) -> tuple[Ints, Ints]:
+    """Many resources have the same, and an event changes few."""
+    if own.calendar is None or own.clock is None:
+        return as_arrays(merged(own.downtime))
+    off_shift = without(closed_hours(own.calendar, own.clock, own.since, own.horizon), own.overtime)
+    return as_arrays(merged([*own.downtime, *off_shift]))
+
+
+def _weeks_to_lay_out(schedule: ScheduleFields, span: Span | None = None) -> tuple[int, int]:
     clock = clock_of(schedule)
     if not schedule.calendars or clock is None:
-        return {}, NEVER
-    week = timedelta(weeks=1) // clock.tick
-    starts = [schedule.now, *(activity.start for activity in schedule.activities if activity.start is not None)]
+        return 0, NEVER
+    week, span = timedelta(weeks=1) // clock.tick, span or _span_of(schedule)
     awaited = [down.end or 0 for resource in schedule.resources for down in resource.unavailable]
     awaited += [overtime.end for resource in schedule.resources for overtime in resource.overtime]
-    awaited += [order.release for order in schedule.orders]
-    longest = max((activity.duration for activity in schedule.activities), default=0)
-    if max(0, *starts) - min(0, *starts) > (_WEEKS_AT_MOST - _WEEKS_AHEAD) * week:
+    if max(0, span.last_start) - min(0, span.first_start) > (_WEEKS_AT_MOST - _WEEKS_AHEAD) * week:
         raise InputError("calendars: with shifts, `now` and the plan must lie within 48 years of the origin")
-    first = min(starts) // week - 1
-    last = min((max(*starts, *awaited, 0) + 7 * longest) // week + _WEEKS_AHEAD, first + _WEEKS_AT_MOST)
-    return {c.id: closed_hours(c, clock, first * week, last * week) for c in schedule.calendars}, last * week
+    first, latest = span.first_start // week - 1, max(span.last_start, span.last_release, *awaited, 0)
+    return first * week, min((latest + 7 * span.longest) // week + _WEEKS_AHEAD, first + _WEEKS_AT_MOST) * week
+
+
+def _span_of(schedule: ScheduleFields) -> Span:
+    starts = [schedule.now, *(activity.start for activity in schedule.activities if activity.start is not None)]
+    longest = max((activity.duration for activity in schedule.activities), default=0)
+    return Span(min(starts), max(starts), longest, max((order.release for order in schedule.orders), default=0))

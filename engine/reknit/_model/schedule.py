@@ -39,9 +39,9 @@ class Schedule(ScheduleFields):
         return schedule
 
 
-def restamped(schedule: Schedule) -> Schedule:
+def restamped(schedule: Schedule, for_activities: int | None = None) -> Schedule:
     """Return the schedule with the format that its content calls for, after an edit that may have changed that."""
-    return schedule.model_copy(update={"format": least_format(schedule)})
+    return schedule.model_copy(update={"format": least_format(schedule, for_activities)})
 
 
 def _declared_clock(data: Any) -> Clock | None:

@@ -66,23 +66,27 @@ def is_overdue(activity: Activity, schedule: ScheduleFields) -> bool:
     return has_missed or (activity.start is not None and activity.start < schedule.now)
 
 
-def least_format(schedule: ScheduleFields) -> int:
+def least_format(schedule: ScheduleFields, for_activities: int | None = None) -> int:
     """Return the oldest format that can hold the schedule, so that older releases read all that they can."""
-    activities = schedule.activities
-    if schedule.policy is not None and schedule.policy.threads is not None:
-        return 4
+    if schedule.policy is not None:
+        return 3 if schedule.policy.threads is None else 4
     if (
-        schedule.tracking != "assumed"
-        or schedule.policy is not None
+        for_activities == 3
+        or schedule.tracking != "assumed"
         or any(r.overtime or r.restored_at is not None for r in schedule.resources)
         or any(map(attrgetter("hot"), schedule.orders))
-        or any(map(attrgetter("state"), activities))
-        or any(map(attrgetter("progress"), activities))
     ):
         return 3
+    has_capacities = any(r.capacity != 1 or any(down.units for down in r.unavailable) for r in schedule.resources)
+    return max(2 if has_capacities else 1, for_activities or _format_for(schedule.activities))
+
+
+def _format_for(activities: list[Activity]) -> int:
+    """The table of activities has the same rule, for each by itself."""
+    if any(map(attrgetter("state"), activities)) or any(map(attrgetter("progress"), activities)):
+        return 3
     uses_format_2 = (
-        any(r.capacity != 1 or any(down.units for down in r.unavailable) for r in schedule.resources)
-        or any(map(attrgetter("needs"), activities))
+        any(map(attrgetter("needs"), activities))
         or not {1}.issuperset(map(attrgetter("units"), activities))
         or not {False, True}.issuperset(map(attrgetter("pinned"), activities))
     )

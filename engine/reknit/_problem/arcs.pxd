@@ -1,6 +1,6 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
-from reknit._problem.tables cimport Lags
+from reknit._problem.lags cimport Lags
 from reknit._support cimport i64
 from reknit._support.groups cimport Groups
 

@@ -1,7 +1,7 @@
 """The lags among unstarted activities, as a graph."""
 
 from reknit._problem import time_points as points
-from reknit._problem.tables import Lags
+from reknit._problem.lags import Lags
 from reknit._support.arrays import Ints, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.groups import Groups

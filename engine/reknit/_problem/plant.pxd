@@ -1,7 +1,8 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
 from reknit._problem.setups cimport Setups
-from reknit._problem.tables cimport Activities, Lags
+from reknit._problem.lags cimport Lags
+from reknit._problem.tables cimport Activities
 from reknit._support cimport i64
 from reknit._time.calendars cimport Calendars
 
@@ -9,7 +10,7 @@ cdef i64 NEVER, NONE
 
 @cython.final
 cdef class Plant:
-    cdef readonly object schedule
+    cdef readonly object schedule, tables
     cdef readonly dict resource_index, order_index
     cdef readonly i64 now, resource_count
     cdef readonly Activities activities
@@ -22,6 +23,5 @@ cdef class Plant:
 
     @cython.locals(started=cython.longlong[::1])
     cpdef object started(self, bint with_overdue=*)
-    cdef void _read_orders(self) except *
     cdef void _read_aborted_runs(self) except *
     cdef void _read_capacities(self) except *

@@ -1,45 +1,28 @@
 """A whole schedule as arrays."""
 
-from __future__ import annotations
-
-from reknit._model.downtime import calendars_of
 from reknit._model.parts import capacity_of, is_partial
 from reknit._model.schedule import Schedule
 from reknit._problem import time_points as points
-from reknit._problem.setups import Setups
-from reknit._problem.tables import Activities, Lags
+from reknit._problem.carrying import Circumstances, Tables
 from reknit._support.arrays import Ints, copied, ints_from, listed
 from reknit._support.constants import NEVER, NONE
-from reknit._time.calendars import Calendars
 
 
 class Plant:
-    """`earlier` is the same plant before an event; the tables that the event left alone are taken from it.
-
-    A resource that does one activity at a time, and only ever as the activity's own resource, is a *line*. Any other
+    """A resource that does one activity at a time, and only ever as the activity's own resource, is a *line*. Any other
     is `pooled`. A *shortfall* is downtime that takes part of a capacity: a resource, a start, an end and the units.
     """
 
-    def __init__(self, schedule: Schedule, earlier: Plant | None = None) -> None:
-        self.schedule = schedule
+    def __init__(self, schedule: Schedule, tables: Tables | None = None) -> None:
+        self.schedule, self.tables = schedule, tables or Tables(schedule)
         self.now = schedule.now
         self.is_tracked = schedule.tracking == "reported"
         self.resource_count = len(schedule.resources)
-        self.resource_index: dict[str | None, int] = {r.id: i for i, r in enumerate(schedule.resources)}
-        self.order_index: dict[str | None, int] = {order.id: i for i, order in enumerate(schedule.orders)}
-        self.calendars: Calendars = calendars_of(schedule)
-        self.setups: Setups = Setups(schedule.resources) if earlier is None else earlier.setups
-        if earlier is not None and earlier.schedule.activities is schedule.activities:
-            self.activities: Activities = earlier.activities
-        else:
-            families = self.setups.families
-            self.activities = Activities(schedule.activities, self.resource_index, self.order_index, families)
-        # An event that renumbers the activities also makes a new list of constraints.
-        if earlier is not None and earlier.schedule.constraints is schedule.constraints:
-            self.lags: Lags = earlier.lags
-        else:
-            self.lags = Lags(schedule.constraints, self.activities.index)
-        self._read_orders()
+        self.resource_index, self.order_index = self.tables.resource_index, self.tables.orders.index
+        self.calendars, self.setups = self.tables.calendars, self.tables.setups
+        self.activities, self.lags = self.tables.activities, self.tables.lags
+        orders = self.tables.orders
+        self.release, self.deadline, self.due = orders.release, orders.deadline, orders.due
         self._read_aborted_runs()
         self._read_capacities()
 
@@ -50,11 +33,9 @@ class Plant:
             started[a] |= self.activities.time[points.start(a)] < self.now
         return started
 
-    def _read_orders(self) -> None:
-        orders = self.schedule.orders
-        self.release = ints_from([order.release for order in orders])
-        self.deadline = ints_from([NEVER if order.deadline is None else order.deadline for order in orders])
-        self.due = ints_from([NEVER if order.due is None else order.due for order in orders])
+    def circumstances(self) -> Circumstances:
+        aborted = listed(self.aborted_at) + listed(self.aborted_family)
+        return Circumstances(self.now, self.is_tracked, listed(self.capacity), self.shortfalls, aborted)
 
     def _read_aborted_runs(self) -> None:
         runs = [resource.aborted for resource in self.schedule.resources]

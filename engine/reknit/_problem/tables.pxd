@@ -2,8 +2,8 @@ cimport cython
 cimport reknit._problem.time_points_inline as points
 from reknit._support cimport i64
 
-cdef i64 NEVER, NONE
-cdef dict _AT_ENDS, PIN_KINDS
+cdef i64 NEVER, NONE, UNPINNED
+cdef dict PIN_KINDS
 
 @cython.final
 cdef class Activities:
@@ -11,7 +11,9 @@ cdef class Activities:
     cdef readonly dict index
     cdef readonly i64[::1] first_option, last_option, option_resource, option_work
     cdef readonly i64[::1] duration, order, family, pausing, pinned, reported, time, resource
-    cdef readonly bint has_reports
+    cdef readonly i64[::1] running, format, source
+    cdef readonly list models
+    cdef readonly tuple numbers
     cdef readonly i64[::1] owner, next_hold, units, length
     cdef i64 option_count
 
@@ -22,16 +24,19 @@ cdef class Activities:
     cpdef i64 until(self, i64 h, i64 start, i64 end) noexcept nogil
     cdef bint allows(self, i64 h, i64 r) noexcept nogil
     cdef i64 find_option(self, i64 first, i64 last, i64 r) noexcept nogil
-    @cython.locals(fields=dict, names=list, durations=dict, shared=list, needs=list)
-    cdef void _read(self, list activities, dict resources, dict orders, dict families) except *
+    @cython.locals(table=Activities, a=i64)
+    cpdef Activities placed_as(self, list activities, i64[::1] time, i64[::1] resource, list reflagged)
+    @cython.locals(least=i64)
+    cpdef i64 least_format(self) noexcept
+    @cython.locals(fields=dict, names=list, durations=dict, shared=list, needs=list, resources=dict, orders=dict, families=dict)
+    cdef void _read(self, Activities earlier) except *
+    @cython.locals(is_placed=bint)
+    cdef inline void _read_flags(self, i64 a, dict fields) except *
+    cdef inline void _copy(self, i64 a, Activities earlier, i64 b) except *
     @cython.locals(fields=dict, h=i64, before=i64)
-    cdef void _read_needs(self, list activities, dict resources) except *
+    cdef void _read_needs(self, Activities earlier) except *
+    @cython.locals(known=i64)
+    cdef void _index(self, Activities earlier) except *
+    cdef inline void _copy_options(self, i64 h, Activities earlier, i64 old) except *
+    cdef inline void _make_room(self, i64 h, i64 options) except *
     cdef void _read_options(self, i64 h, list names, dict durations, dict resources) except *
-
-@cython.final
-cdef class Lags:
-    cdef readonly i64 count
-    cdef readonly i64[::1] source, target, least, most
-
-    @cython.locals(fields=dict, from_end=bint, to_end=bint, predecessor=i64, successor=i64)
-    cdef void _read(self, list constraints, dict index) except *

@@ -1,17 +1,18 @@
-"""Activities and constraints as arrays. Reading the models is most of a first answer's time, so it is done once."""
+"""Activities as arrays. Reading the models is most of a first answer's time, so it is done once."""
 
-from reknit._model.parts import Activity, Constraint
+from __future__ import annotations
+
+from typing import Any
+
+from reknit._model.parts import Activity
 from reknit._problem import time_points as points
-from reknit._problem.pins import PIN_KINDS
-from reknit._support.arrays import copied, ints
+from reknit._problem.pins import PIN_KINDS, UNPINNED
+from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NEVER, NONE
+from reknit._support.lists import sources
 
-_AT_ENDS = {
-    "start_to_start": (False, False),
-    "start_to_end": (False, True),
-    "end_to_start": (True, False),
-    "end_to_end": (True, True),
-}
+Numbers = tuple[dict[str | None, int], dict[str | None, int], dict[str | None, int]]
+"""The indexes of the resources, the orders and the families, by name."""
 
 
 class Activities:
@@ -23,40 +24,53 @@ class Activities:
     A *hold* is an activity's use of one resource. Hold `a` is the activity's own, and the holds from `count` on are
     needs; `next_hold` leads from the one to the others. Options and `resource` are kept by hold. A hold lasts its
     `length` at most, which is NEVER if it lasts to the activity's end. An activity is `reported` if it has a `state`.
+    Its `format` is the oldest that can hold it, and its `source` is its index in the earlier table.
     """
 
-    def __init__(
-        self,
-        activities: list[Activity],
-        resources: dict[str | None, int],
-        orders: dict[str | None, int],
-        families: dict[str | None, int],
-    ) -> None:
-        self.count = len(activities)
+    def __init__(self, activities: list[Activity], numbers: Numbers, earlier: Activities | None = None) -> None:
+        """What the `earlier` table has read is copied from there. It must have the same `numbers`, or fewer orders."""
+        self.models, self.numbers = list(activities), numbers
+        self.count = self.holds = len(activities)
+        self.source = ints(self.count, NONE) if earlier is None else sources(earlier.models, self.models)
         self.index: dict[str, int] = {}
-        self.total_duration = 0
-        self.option_count = 0
-        self.option_resource = ints(self.count)
-        self.option_work = ints(self.count)
-        self.first_option = ints(self.count)
-        self.last_option = ints(self.count)
-        self.duration = ints(self.count)
-        self.order = ints(self.count, NONE)
-        self.family = ints(self.count, NONE)
-        self.pausing = ints(self.count)
-        self.pinned = ints(self.count)
-        self.reported = ints(self.count)
-        self.has_reports = False
-        self.resource = ints(self.count, NONE)
-        self.time = ints(points.count(self.count), NEVER)
-        self.holds = self.count
-        self.owner = ints(self.count)
-        self.next_hold = ints(self.count, NONE)
-        self.units = ints(self.count, 1)
-        self.length = ints(self.count, NEVER)
-        self._read(activities, resources, orders, families)
+        self.total_duration = self.option_count = 0
+        room = self.count if earlier is None else len(earlier.option_resource)
+        self.option_resource: Ints = ints(room)
+        self.option_work = ints(room)
+        self.first_option, self.last_option = ints(self.count), ints(self.count)
+        self.duration, self.pausing = ints(self.count), ints(self.count)
+        self.order, self.family = ints(self.count, NONE), ints(self.count, NONE)
+        self.pinned, self.reported, self.running = ints(self.count), ints(self.count), ints(self.count)
+        self.format = ints(self.count, 1)
+        self.resource, self.time = ints(self.count, NONE), ints(points.count(self.count), NEVER)
+        self.owner, self.next_hold = ints(self.count), ints(self.count, NONE)
+        self.units, self.length = ints(self.count, 1), ints(self.count, NEVER)
+        self._read(self if earlier is None else earlier)
         if self.holds > self.count:
-            self._read_needs(activities, resources)
+            self._read_needs(self if earlier is None else earlier)
+        self._index(earlier)
+
+    def placed_as(self, activities: list[Activity], time: Ints, resource: Ints, reflagged: list[int]) -> Activities:
+        """Return the table of a repair's result, in which only places and the flags of some activities differ."""
+        table = Activities([], self.numbers)
+        table.models, table.time, table.resource = list(activities), time, resource
+        table.count, table.holds, table.index = self.count, self.holds, self.index
+        table.total_duration, table.option_count = self.total_duration, self.option_count
+        table.option_resource, table.option_work = self.option_resource, self.option_work
+        table.first_option, table.last_option = self.first_option, self.last_option
+        table.duration, table.pausing, table.order, table.family = self.duration, self.pausing, self.order, self.family
+        table.owner, table.next_hold, table.units, table.length = self.owner, self.next_hold, self.units, self.length
+        table.pinned, table.reported = copied(self.pinned), copied(self.reported)
+        table.running, table.format = copied(self.running), copied(self.format)
+        for a in reflagged:
+            table._read_flags(a, activities[a].__dict__)
+        return table
+
+    def least_format(self) -> int:
+        least = 1
+        for a in range(self.count):
+            least = max(least, self.format[a])
+        return least
 
     def mean_duration(self) -> int:
         return max(1, self.total_duration // max(1, self.count))
@@ -89,18 +103,17 @@ class Activities:
                 return k
         return NONE
 
-    def _read(
-        self,
-        activities: list[Activity],
-        resources: dict[str | None, int],
-        orders: dict[str | None, int],
-        families: dict[str | None, int],
-    ) -> None:
+    def _read(self, earlier: Activities) -> None:
+        resources, orders, families = self.numbers
         shared: list[str] = []
         for a in range(self.count):
-            fields = activities[a].__dict__
-            self.index[fields["id"]] = a
-            self.duration[a], self.units[a], self.owner[a] = fields["duration"], fields["units"], a
+            self.owner[a] = a
+            if self.source[a] != NONE:
+                self._copy(a, earlier, self.source[a])
+                shared = [] if shared else shared
+                continue
+            fields = self.models[a].__dict__
+            self.duration[a], self.units[a] = fields["duration"], fields["units"]
             self.total_duration += self.duration[a]
             self.pausing[a] = fields["interruptible"] is True
             needs, order, start = fields["needs"], fields["order"], fields["start"]
@@ -111,23 +124,45 @@ class Activities:
                 self.family[a] = families.get(fields["family"], NONE)
             if start is not None:
                 self.resource[a], self.time[points.start(a)] = resources[fields["resource"]], start
-                pin, end = fields["pinned"], fields["end"]
-                if pin is not False:
-                    self.pinned[a] = PIN_KINDS[pin]
-                if end is not None:
-                    self.time[points.end(a)] = end
-                if fields["state"] is not None:
-                    self.reported[a], self.has_reports = 1, True
+                if fields["end"] is not None:
+                    self.time[points.end(a)] = fields["end"]
+            self._read_flags(a, fields)
             names, durations = fields["resources"], fields["durations"]
             if a > 0 and not durations and names == shared:
-                self.first_option[a] = self.first_option[a - 1]
-                self.last_option[a] = self.last_option[a - 1]
+                self.first_option[a], self.last_option[a] = self.first_option[a - 1], self.last_option[a - 1]
             else:
                 self._read_options(a, names, durations, resources)
                 shared = [] if durations else names
 
-    def _read_needs(self, activities: list[Activity], resources: dict[str | None, int]) -> None:
-        more = self.holds - self.count
+    def _read_flags(self, a: int, fields: dict[str, Any]) -> None:
+        pin, state, is_placed = fields["pinned"], fields["state"], self.resource[a] != NONE
+        self.pinned[a] = PIN_KINDS[pin] if is_placed and pin is not False else UNPINNED
+        self.reported[a] = is_placed and state is not None
+        self.running[a] = state is not None and state == "running"
+        if state is not None or fields["progress"] is not None:
+            self.format[a] = 3
+        else:
+            self.format[a] = 2 if fields["needs"] or self.units[a] != 1 or (pin is not False and pin is not True) else 1
+
+    def _copy(self, a: int, earlier: Activities, b: int) -> None:
+        self.duration[a], self.units[a], self.pausing[a] = earlier.duration[b], earlier.units[b], earlier.pausing[b]
+        self.order[a], self.family[a], self.resource[a] = earlier.order[b], earlier.family[b], earlier.resource[b]
+        self.pinned[a], self.reported[a] = earlier.pinned[b], earlier.reported[b]
+        self.running[a], self.format[a] = earlier.running[b], earlier.format[b]
+        self.time[points.start(a)] = earlier.time[points.start(b)]
+        self.time[points.end(a)] = earlier.time[points.end(b)]
+        self.total_duration += self.duration[a]
+        h = earlier.next_hold[b]
+        while h != NONE:
+            self.holds, h = self.holds + 1, earlier.next_hold[h]
+        before = NONE if a == 0 else self.source[a - 1]
+        if before != NONE and earlier.first_option[before] == earlier.first_option[b]:
+            self.first_option[a], self.last_option[a] = self.first_option[a - 1], self.last_option[a - 1]
+        else:
+            self._copy_options(a, earlier, b)
+
+    def _read_needs(self, earlier: Activities) -> None:
+        more, resources = self.holds - self.count, self.numbers[0]
         self.first_option, self.last_option = copied(self.first_option, more), copied(self.last_option, more)
         self.resource, self.owner = copied(self.resource, more), copied(self.owner, more)
         self.next_hold, self.units = copied(self.next_hold, more), copied(self.units, more)
@@ -135,8 +170,16 @@ class Activities:
         h = self.count
         no_durations: dict[str, int] = {}
         for a in range(self.count):
-            before = a
-            for need in activities[a].needs:
+            before, old = a, NONE if self.source[a] == NONE else earlier.next_hold[self.source[a]]
+            while old != NONE:
+                self.owner[h], self.units[h], self.length[h] = a, earlier.units[old], earlier.length[old]
+                self.resource[h] = earlier.resource[old]
+                self._copy_options(h, earlier, old)
+                self.next_hold[before], self.next_hold[h] = h, NONE
+                before, h, old = h, h + 1, earlier.next_hold[old]
+            if self.source[a] != NONE:
+                continue
+            for need in self.models[a].needs:
                 fields = need.__dict__
                 self.owner[h], self.units[h] = a, fields["units"]
                 self.length[h] = NEVER if fields["duration"] is None else fields["duration"]
@@ -145,40 +188,39 @@ class Activities:
                 self.next_hold[before], self.next_hold[h] = h, NONE
                 before, h = h, h + 1
 
+    def _index(self, earlier: Activities | None) -> None:
+        """The earlier index serves as far as the activities keep their ids and positions."""
+        known = 0
+        if earlier is not None and len(earlier.index) == earlier.count <= self.count:
+            while known < earlier.count and (
+                self.source[known] == known or self.models[known].id == earlier.models[known].id
+            ):
+                known += 1
+        if earlier is None or known < earlier.count:
+            known = 0
+        else:
+            self.index = earlier.index if known == self.count else earlier.index.copy()
+        for a in range(known, self.count):
+            self.index[self.models[a].__dict__["id"]] = a
+
+    def _copy_options(self, h: int, earlier: Activities, old: int) -> None:
+        self._make_room(h, earlier.last_option[old] - earlier.first_option[old])
+        for k in range(earlier.first_option[old], earlier.last_option[old]):
+            self.option_resource[self.option_count] = earlier.option_resource[k]
+            self.option_work[self.option_count] = earlier.option_work[k]
+            self.option_count += 1
+
+    def _make_room(self, h: int, options: int) -> None:
+        if self.option_count + options > len(self.option_resource):
+            self.option_resource = copied(self.option_resource, self.option_count + options)
+            self.option_work = copied(self.option_work, self.option_count + options)
+        self.first_option[h], self.last_option[h] = self.option_count, self.option_count + options
+
     def _read_options(
         self, h: int, names: list[str], durations: dict[str, int], resources: dict[str | None, int]
     ) -> None:
-        if self.option_count + len(names) > len(self.option_resource):
-            self.option_resource = copied(self.option_resource, self.option_count + len(names))
-            self.option_work = copied(self.option_work, self.option_count + len(names))
-        self.first_option[h] = self.option_count
+        self._make_room(h, len(names))
         for name in names:
             self.option_resource[self.option_count] = resources[name]
             self.option_work[self.option_count] = durations.get(name, NONE)
             self.option_count += 1
-        self.last_option[h] = self.option_count
-
-
-class Lags:
-    """Constraint `c` reads `least[c] <= time[target[c]] - time[source[c]] <= most[c]`, over points."""
-
-    def __init__(self, constraints: list[Constraint], index: dict[str, int]) -> None:
-        self.count = len(constraints)
-        self.source = ints(self.count)
-        self.target = ints(self.count)
-        self.least = ints(self.count, -NEVER)
-        self.most = ints(self.count, NEVER)
-        self._read(constraints, index)
-
-    def _read(self, constraints: list[Constraint], index: dict[str, int]) -> None:
-        for c in range(self.count):
-            fields = constraints[c].__dict__
-            from_end, to_end = _AT_ENDS[fields["type"]]
-            predecessor, successor = index[fields["predecessor"]], index[fields["successor"]]
-            self.source[c] = points.end(predecessor) if from_end else points.start(predecessor)
-            self.target[c] = points.end(successor) if to_end else points.start(successor)
-            least, most = fields["min"], fields["max"]
-            if least is not None:
-                self.least[c] = least
-            if most is not None:
-                self.most[c] = most

@@ -14,6 +14,7 @@ from reknit._board.loading import board_of, copy_of, missing, old_board
 from reknit._events.situation import Situation
 from reknit._model.options import Options
 from reknit._paper import algorithms as paper
+from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
 from reknit._problem.problem import Problem
 from reknit._repair.broken_pins import BrokenPins, broken_pins, parked_pins
@@ -46,7 +47,7 @@ def solve(
     plant: Plant, situation: Situation, options: Options, limits: Limits, known: tuple[Ints, Ints] | None = None
 ) -> Solution:
     """`known` is the starts and resources of a feasible answer found by other means."""
-    lost_to_time = _lost_to_time(plant, situation.idle, options, limits)
+    lost_to_time = _lost_to_time(situation.idle, options, limits)
     pins_hold = situation.spares_pins and (options.on_broken_pin == "move" or not lost_to_time.released)
 
     def diagnose(redone: Set[int], released: Set[int]) -> Diagnosis:
@@ -87,11 +88,11 @@ def solve(
     return Solution(board, diagnosis, rework, False, lost_to_time.released)
 
 
-def _lost_to_time(after: Plant, idle: Situation | None, options: Options, limits: Limits) -> BrokenPins:
+def _lost_to_time(idle: Situation | None, options: Options, limits: Limits) -> BrokenPins:
     """Overrunning or overdue work can break a pin at any event, and that is no reason to refuse a wish."""
     if idle is None:
         return BrokenPins()
-    plant = Plant(idle.schedule, after)
+    plant = Plant(idle.schedule, tables_of(idle.schedule))
 
     def diagnose(released: Set[int]) -> Diagnosis:
         return diagnosed(pose(plant, idle, options, released=released), limits)

@@ -20,6 +20,10 @@ def ints_from(values: Iterable[int]) -> Ints:
     return array("q", values)
 
 
+def joined(parts: Iterable[Ints]) -> Ints:
+    return array("q", b"".join(parts))
+
+
 def copied(source: Ints, extra: int = 0) -> Ints:
     """Return a copy, with `extra` zeros appended."""
     copy = array("q")

@@ -2,7 +2,7 @@
 
 from itertools import accumulate
 
-from reknit._support.arrays import ints_from
+from reknit._support.arrays import Ints, ints_from, joined
 from reknit._support.constants import NEVER
 
 
@@ -14,11 +14,12 @@ class Calendars:
     Resources with weekly shifts count as down from `horizon` on.
     """
 
-    def __init__(self, downtime: list[list[tuple[int, int]]], horizon: int) -> None:
-        self.first = ints_from(accumulate(map(len, downtime), initial=0))
-        self.begin = ints_from([window[0] for windows in downtime for window in windows])
-        self.finish = ints_from([window[1] for windows in downtime for window in windows])
-        self.calm = ints_from([windows[len(windows) - 1][1] if windows else -NEVER for windows in downtime])
+    def __init__(self, downtime: list[tuple[Ints, Ints]], horizon: int) -> None:
+        """`downtime` is each resource's begins and finishes."""
+        self.first = ints_from(accumulate([len(begins) for begins, _ in downtime], initial=0))
+        self.begin = joined([begins for begins, _ in downtime])
+        self.finish = joined([finishes for _, finishes in downtime])
+        self.calm = ints_from([finishes[len(finishes) - 1] if finishes else -NEVER for _, finishes in downtime])
         self.horizon = horizon
 
     def end_of(self, r: int, start: int, work: int, pausing: int) -> int:

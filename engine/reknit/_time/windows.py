@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from reknit._support.arrays import Ints, ints_from
+
 Window = tuple[int, int]
 
 
@@ -14,6 +16,10 @@ def merged(windows: Iterable[Window]) -> list[Window]:
         elif start < end:
             union.append((start, end))
     return union
+
+
+def as_arrays(windows: list[Window]) -> tuple[Ints, Ints]:
+    return ints_from([start for start, _ in windows]), ints_from([end for _, end in windows])
 
 
 def without(windows: list[Window], holes: Iterable[Window]) -> list[Window]:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 import reknit
+from reknit._explain import check
 from tests.support import oracle
 from tests.support.builders import ALGORITHMS, OBJECTIVES
 from tests.support.random_events import is_fair_refusal, random_event
@@ -24,7 +25,7 @@ LENGTHENING = ("reknit.activity.delayed", "reknit.activity.changed", "reknit.act
 class RunningPlant(RuleBasedStateMachine):
     @initialize(seed=SEEDS, size=st.integers(1, 14), tracking=st.sampled_from(["assumed", "reported"]))
     def open_the_plant(self, seed, size, tracking):
-        self.rng = random.Random(seed)
+        self.rng, self.carries = random.Random(seed), seed % 2 == 0
         self.schedule = reknit.Schedule.model_validate(random_plant(self.rng, size) | {"tracking": tracking})
 
     @rule(
@@ -37,7 +38,9 @@ class RunningPlant(RuleBasedStateMachine):
     def something_happens(self, **options):
         event = reknit.Event.model_validate(random_event(self.rng, self.schedule))
         try:
-            outcome = reknit.recover(self.schedule, event, iterations=200, **options)
+            with pytest.MonkeyPatch.context() as patch:
+                patch.setattr(check, "_LEAST_CARRIED", 0)
+                outcome = reknit.recover(self.schedule, event, iterations=200, **options)
         except reknit.InputError as error:
             if is_fair_refusal(error):
                 return
@@ -62,6 +65,7 @@ class RunningPlant(RuleBasedStateMachine):
         )
         self.schedule = reknit.Schedule.model_validate_json(after.model_dump_json())
         assert self.schedule == after
+        self.schedule = after if self.carries else self.schedule
 
     def check_fact(self, activity, event, after):
         """Done work never changes. Running work keeps its place unless it can no longer finish there."""

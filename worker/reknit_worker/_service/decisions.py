@@ -8,7 +8,7 @@ import structlog
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import REPORTS, EventType, validated
+from reknit._internal import REPORTS, EventType, carry_over_to, validated
 from reknit_worker._service.archiving import archive_before
 from reknit_worker._service.repair import published, repair
 from reknit_worker._store import updates, versions
@@ -55,6 +55,7 @@ class Decider:
         held = self._cache.get(schedule)
         if held is None or held.stamp != stamp:
             held = versions.load(self._store, schedule, number, held)
+            carry_over_to(held.schedule)
             self._keep(held)
         return held
 

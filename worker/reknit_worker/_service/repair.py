@@ -6,6 +6,7 @@ from typing import Any
 import structlog
 
 import reknit
+from reknit._internal import check_a_version
 from reknit_worker._settings import Settings
 
 log = structlog.get_logger()
@@ -64,7 +65,7 @@ def _checked(schedule: reknit.Schedule, event: reknit.Event, options: dict[str, 
     """The engine checks its placements; this checks the models that will be published."""
     outcome = reknit.recover(schedule, event, **options)
     try:
-        violations = [violation.message for violation in reknit.check(outcome.schedule)]
+        violations = [violation.message for violation in check_a_version(outcome.schedule)]
     except reknit.InputError as error:
         violations = [str(error)]
     if violations:

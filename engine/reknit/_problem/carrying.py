@@ -1,0 +1,151 @@
+"""A schedule's tables, carried over from one version of it to the next.
+
+Models are immutable and versions share them, so one that is the same object as before need not be read again. Lists
+are compared afresh each time. The arrays never change once made, so threads may share them.
+"""
+
+from __future__ import annotations
+
+from copy import copy
+from operator import ne
+from typing import NamedTuple
+from weakref import finalize
+
+from reknit._model.downtime import Ends, Span, closures_of, laid_out
+from reknit._model.schedule import Schedule, restamped
+from reknit._problem import finding
+from reknit._problem.lags import Lags
+from reknit._problem.orders import Orders
+from reknit._problem.setups import Setups
+from reknit._problem.tables import Activities
+from reknit._support.arrays import Ints, ints_from
+from reknit._support.lists import are_the_same, sources
+from reknit._time.calendars import Calendars
+
+# By a schedule's `id` and then by each living object that has it, oldest first.
+_KEPT: dict[str, dict[int, Tables]] = {}
+
+
+class Circumstances(NamedTuple):
+    """All that feasibility depends on, besides the tables."""
+
+    now: int
+    is_tracked: bool
+    capacities: list[int]
+    shortfalls: list[tuple[int, int, int, int]]
+    aborted_runs: list[int]
+
+
+class Tables:
+    """`feasible_as` is set once a repair has found them feasible."""
+
+    def __init__(self, schedule: Schedule, earlier: Tables | None = None) -> None:
+        self.resource_index: dict[str | None, int] = {r.id: i for i, r in enumerate(schedule.resources)}
+        self._setup_models = [list(resource.setups) for resource in schedule.resources]
+        has_same_setups = earlier is not None and earlier._setup_models == self._setup_models
+        self.setups: Setups = earlier.setups if earlier and has_same_setups else Setups(schedule.resources)
+        has_same_orders = earlier is not None and are_the_same(earlier.orders.models, schedule.orders)
+        self.orders: Orders = earlier.orders if earlier and has_same_orders else Orders(schedule.orders)
+        earlier = earlier if earlier and self._numbers_like(earlier) else None
+        self._read_work(schedule, earlier)
+        span = Span(*finding.span_of(self.activities, schedule.now), self.orders.last_release)
+        self._closures = closures_of(schedule, span)
+        has_same_closures = earlier is not None and earlier._closures == self._closures
+        self.calendars: Calendars = earlier.calendars if earlier and has_same_closures else laid_out(*self._closures)
+        self.feasible_as: Circumstances | None = (
+            earlier.feasible_as if earlier and self._parts() == earlier._parts() else None
+        )
+
+    def with_activities(self, activities: Activities) -> Tables:
+        """Return the tables of a repair's result."""
+        tables = copy(self)
+        tables.activities, tables.feasible_as = activities, None
+        return tables
+
+    def resources_unlike(self, other: Tables) -> Ints | None:
+        """Flag the resources whose downtime or work differs. None stands for a difference that may concern any."""
+        if self.setups is not other.setups or self.resource_index != other.resource_index:
+            return None
+        if self.activities.count != other.activities.count:
+            return None
+        flags = ints_from(map(ne, self._closures[0], other._closures[0]))
+        for a in finding.missing(sources(other.activities.models, self.activities.models)):
+            finding.flag_resources(self.activities, a, flags)
+            finding.flag_resources(other.activities, a, flags)
+        return flags
+
+    def has_the_work_of(self, schedule: Schedule) -> bool:
+        return (
+            are_the_same(self.activities.models, schedule.activities)
+            and are_the_same(self.lags.models, schedule.constraints)
+            and are_the_same(self.orders.models, schedule.orders)
+        )
+
+    def _numbers_like(self, earlier: Tables) -> bool:
+        known = earlier.orders.ids
+        has_those_orders = self.orders is earlier.orders or self.orders.ids[: len(known)] == known
+        has_those_families = self.setups.families == earlier.setups.families
+        return has_those_orders and has_those_families and self.resource_index == earlier.resource_index
+
+    def _read_work(self, schedule: Schedule, earlier: Tables | None) -> None:
+        numbers = self.resource_index, self.orders.index, self.setups.families
+        if earlier and are_the_same(earlier.activities.models, schedule.activities):
+            self.activities: Activities = earlier.activities
+        else:
+            self.activities = Activities(schedule.activities, numbers, earlier.activities if earlier else None)
+        is_alike = earlier is not None and earlier.lags.index is self.activities.index
+        if earlier and is_alike and are_the_same(earlier.lags.models, schedule.constraints):
+            self.lags: Lags = earlier.lags
+        else:
+            comes_from = earlier.lags if earlier and self.activities is not earlier.activities else None
+            self.lags = Lags(schedule.constraints, self.activities, comes_from)
+
+    def _parts(self) -> tuple[object, ...]:
+        return self.activities, self.lags, self.orders, self.setups, self.calendars
+
+
+def tables_of(schedule: Schedule, afresh: bool = False) -> Tables:
+    return keep(schedule, Tables(schedule, None if afresh else _nearest(schedule)))
+
+
+def work_of(schedule: Schedule) -> Tables:
+    """Return tables that are right about the activities, the constraints and the orders, if not about downtime."""
+    tables = _nearest(schedule)
+    return tables if tables is not None and tables.has_the_work_of(schedule) else tables_of(schedule)
+
+
+def ends_of(schedule: Schedule) -> Ends:
+    return Ends(schedule, lambda: tables_of(schedule).calendars)
+
+
+def with_its_format(schedule: Schedule) -> Schedule:
+    tables = work_of(schedule)
+    keep(stamped := restamped(schedule, tables.activities.least_format()), tables)
+    return stamped
+
+
+def carry_over_to(schedule: Schedule) -> None:
+    """Let a version that was made by other means inherit the tables of the one before, while that is still there."""
+    if (tables := _nearest(schedule)) is not None:
+        keep(schedule, tables)
+
+
+def keep(schedule: Schedule, tables: Tables) -> Tables:
+    """The tables are kept for as long as the schedule lives."""
+    versions = _KEPT.setdefault(schedule.id, {})
+    if versions.pop(id(schedule), None) is None:
+        finalize(schedule, _forget, schedule.id, id(schedule)).atexit = False
+    versions[id(schedule)] = tables
+    return tables
+
+
+def _forget(name: str, key: int) -> None:
+    versions = _KEPT.get(name, {})
+    versions.pop(key, None)
+    if not versions:
+        _KEPT.pop(name, None)
+
+
+def _nearest(schedule: Schedule) -> Tables | None:
+    versions = _KEPT.get(schedule.id, {}).copy()  # the collector or another thread may change it at any moment
+    return versions.get(id(schedule)) or next(reversed(versions.values()), None)

@@ -1,0 +1,18 @@
+cimport cython
+cimport reknit._problem.time_points_inline as points
+from reknit._support cimport i64
+
+cdef i64 NEVER, NONE
+cdef dict _AT_ENDS
+
+@cython.final
+cdef class Lags:
+    cdef readonly list models
+    cdef readonly dict index
+    cdef readonly i64 count
+    cdef readonly i64[::1] source, target, least, most
+
+    @cython.locals(new_index=cython.longlong[::1])
+    cdef void _copy(self, Lags earlier, i64[::1] found, i64[::1] old_index) except *
+    @cython.locals(fields=dict, from_end=bint, to_end=bint, predecessor=i64, successor=i64)
+    cdef void _read(self) except *

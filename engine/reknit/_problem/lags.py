@@ -1,0 +1,59 @@
+"""Constraints as arrays."""
+
+from __future__ import annotations
+
+from reknit._model.parts import Constraint
+from reknit._problem import time_points as points
+from reknit._problem.tables import Activities
+from reknit._support.arrays import Ints, ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.lists import sources
+
+_AT_ENDS = {
+    "start_to_start": (False, False),
+    "start_to_end": (False, True),
+    "end_to_start": (True, False),
+    "end_to_end": (True, True),
+}
+
+
+class Lags:
+    """Constraint `c` reads `least[c] <= time[target[c]] - time[source[c]] <= most[c]`, over points."""
+
+    def __init__(self, constraints: list[Constraint], table: Activities, earlier: Lags | None = None) -> None:
+        """What the `earlier` lags have read is copied. They must be those of the table that this one came from."""
+        self.models, self.index, self.count = list(constraints), table.index, len(constraints)
+        self.source, self.target = ints(self.count, NONE), ints(self.count, NONE)
+        self.least, self.most = ints(self.count, -NEVER), ints(self.count, NEVER)
+        if earlier is not None:
+            self._copy(earlier, sources(earlier.models, self.models), table.source)
+        self._read()
+
+    def _copy(self, earlier: Lags, found: Ints, old_index: Ints) -> None:
+        new_index = ints(len(earlier.index), NONE)
+        for a in range(len(old_index)):
+            if 0 <= old_index[a] < len(new_index):
+                new_index[old_index[a]] = a
+        for c in range(self.count):
+            if found[c] != NONE:
+                source, target = earlier.source[found[c]], earlier.target[found[c]]
+                a, b = new_index[points.activity(source)], new_index[points.activity(target)]
+                if a != NONE and b != NONE:
+                    self.source[c] = points.end(a) if points.is_end(source) else points.start(a)
+                    self.target[c] = points.end(b) if points.is_end(target) else points.start(b)
+                    self.least[c], self.most[c] = earlier.least[found[c]], earlier.most[found[c]]
+
+    def _read(self) -> None:
+        for c in range(self.count):
+            if self.source[c] != NONE:
+                continue
+            fields = self.models[c].__dict__
+            from_end, to_end = _AT_ENDS[fields["type"]]
+            predecessor, successor = self.index[fields["predecessor"]], self.index[fields["successor"]]
+            self.source[c] = points.end(predecessor) if from_end else points.start(predecessor)
+            self.target[c] = points.end(successor) if to_end else points.start(successor)
+            least, most = fields["min"], fields["max"]
+            if least is not None:
+                self.least[c] = least
+            if most is not None:
+                self.most[c] = most

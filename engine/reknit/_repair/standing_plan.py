@@ -1,0 +1,46 @@
+"""Most events leave the plan feasible and as good as it was. Seeing that takes one check, and no search."""
+
+from reknit._auto.drift import frees_little
+from reknit._board.limits import Limits
+from reknit._events.situation import Situation
+from reknit._explain.verify import Verifier
+from reknit._model.options import Options
+from reknit._model.outcome import Outcome
+from reknit._problem import finding
+from reknit._problem.plant import Plant
+from reknit._repair.outcome import outcome_in_place
+from reknit._support.arrays import Ints, copied, ints
+from reknit._support.constants import NEVER
+
+
+def standing_plan(
+    before: Plant, plant: Plant, situation: Situation, options: Options, limits: Limits
+) -> Outcome | None:
+    """Return the outcome if the algorithm would move nothing, and else None."""
+    table, is_auto = plant.activities, options.algorithm == "auto"
+    if options.algorithm == "reschedule" or situation.lost or situation.hot_order or finding.missing(table.resource):
+        return None
+    started = plant.started()
+    may_gain = is_auto and _has_late_work(plant, started, options.objective)
+    if may_gain and not (situation.is_report and frees_little(plant, situation.freed_time)):
+        return None
+    if not Verifier(plant, table.time, table.resource, started).finds_none(_suspects(before, plant)):
+        return None
+    return outcome_in_place(plant, situation, options.algorithm, is_auto and not may_gain, limits)
+
+
+def _suspects(before: Plant, plant: Plant) -> Ints:
+    """Flag the resources on which a rule may have come to be broken. That time has passed breaks none but dates."""
+    was, now = before.circumstances(), plant.circumstances()
+    is_comparable = before.tables.feasible_as == was and was._replace(now=now.now) == now
+    unlike = plant.tables.resources_unlike(before.tables) if is_comparable else None
+    return ints(plant.resource_count, 1) if unlike is None else unlike
+
+
+def _has_late_work(plant: Plant, started: Ints, objective: str) -> bool:
+    if objective not in ("tardiness", "delivery"):
+        return False
+    due = copied(plant.due)
+    for order in finding.flagged(plant.tables.orders.hot) if objective == "delivery" else ():
+        due[order] = plant.now if due[order] == NEVER else due[order]
+    return finding.ends_late(plant.activities, started, due)
