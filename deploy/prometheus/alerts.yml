@@ -2,15 +2,18 @@
 groups:
   - name: reknit
     rules:
-      # A large repair uses its whole cut-off, so this fires when that has become the rule, or events queue.
+      # A large repair may use its whole cut-off, and a policy may set a longer one. So this fires only when events
+      # take well over the cut-off, and spend much of that outside the engine.
       - alert: ReknitLatencyNearCutoff
         expr: |
           sum(rate(reknit_event_latency_seconds_sum[5m])) / sum(rate(reknit_event_latency_seconds_count[5m]))
-            > 0.9 * clamp_min(max(reknit_cutoff_seconds), 0.1)
+            > 1.5 * clamp_min(max(reknit_cutoff_seconds), 0.1)
+          unless
+          sum(rate(reknit_recovery_seconds_sum[5m])) > 2 / 3 * sum(rate(reknit_event_latency_seconds_sum[5m]))
         for: 10m
         labels: {severity: warning}
         annotations:
-          summary: Events take about the whole cut-off or longer. Check the queue wait, and add workers if it is high.
+          summary: Events wait, and miss the cut-off. Add workers if the queue wait is high, or else look at Redis.
       - alert: ReknitBacklogStalled
         expr: max(reknit_backlog_age_seconds) > 30 + 5 * max(reknit_cutoff_seconds)
         for: 1m

@@ -3,16 +3,28 @@ rule_files: [alerts.yml]
 evaluation_interval: 1m
 
 tests:
-  - name: a healthy service raises nothing
+  - name: a healthy service raises nothing, though every repair uses its cut-off
     interval: 1m
     input_series:
       - {series: reknit_redis_up, values: 1x30}
       - {series: reknit_cutoff_seconds, values: 1x30}
       - {series: reknit_backlog_age_seconds, values: 2x30}
       - {series: reknit_parked_activities, values: 0x30}
-      - {series: reknit_event_latency_seconds_sum, values: 0+3x30}
+      - {series: reknit_event_latency_seconds_sum, values: 0+11x30}
+      - {series: reknit_recovery_seconds_sum, values: 0+10x30}
       - {series: reknit_event_latency_seconds_count, values: 0+10x30}
       - {series: 'reknit_events_total{status="rejected"}', values: 4x30}
+    promql_expr_test:
+      - {expr: ALERTS, eval_time: 25m, exp_samples: []}
+
+  - name: a policy with a longer cut-off than the workers' raises nothing
+    interval: 1m
+    input_series:
+      - {series: reknit_redis_up, values: 1x30}
+      - {series: reknit_cutoff_seconds, values: 1x30}
+      - {series: reknit_event_latency_seconds_sum, values: 0+51x30}
+      - {series: reknit_recovery_seconds_sum, values: 0+50x30}
+      - {series: reknit_event_latency_seconds_count, values: 0+10x30}
     promql_expr_test:
       - {expr: ALERTS, eval_time: 25m, exp_samples: []}
 
@@ -23,7 +35,8 @@ tests:
       - {series: reknit_cutoff_seconds, values: 1x30}
       - {series: reknit_backlog_age_seconds, values: 0+60x30}
       - {series: reknit_parked_activities, values: 3x30}
-      - {series: reknit_event_latency_seconds_sum, values: 0+10x30}
+      - {series: reknit_event_latency_seconds_sum, values: 0+25x30}
+      - {series: reknit_recovery_seconds_sum, values: 0+9x30}
       - {series: reknit_event_latency_seconds_count, values: 0+10x30}
       - {series: 'reknit_events_total{status="rejected"}', values: 0x19 1x10}
     promql_expr_test:
