@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from time import perf_counter
+from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
@@ -36,15 +37,27 @@ class PooledModel(Model):
         self.uses[a] = {}
 
 
-def solve(case: Case, hint: reknit.Schedule | None, seconds: float) -> Trace:
-    """The clock covers building the model, but not importing OR-Tools or making the hint."""
-    begun, before, situation = perf_counter(), Plant(case.schedule), apply_event(case.schedule, case.event)
+class Posed(NamedTuple):
+    built: Model
+    hot: cp_model.LinearExprT
+    value: cp_model.LinearExprT
+
+
+def posed(case: Case, hint: reknit.Schedule | None) -> Posed:
+    situation = apply_event(case.schedule, case.event)
     problem = pose(Plant(situation.schedule), situation, reknit.Options())
-    model = PooledModel(problem) if _is_pooled(problem, case.objective) else Model(problem)
-    hot, value = _objective(model, case.objective, default_change_cost(before))
-    model.model.minimize(hot * model.horizon * len(model.live) * 10 + value)
+    built = PooledModel(problem) if _is_pooled(problem, case.objective) else Model(problem)
+    hot, value = _objective(built, case.objective, default_change_cost(Plant(case.schedule)))
+    built.model.minimize(hot * built.horizon * len(built.live) * 10 + value)
     if hint is not None:
-        _hint(model, hint)
+        _hint(built, hint)
+    return Posed(built, hot, value)
+
+
+def solve(case: Case, hint: reknit.Schedule | None, seconds: float, seed: int = 1) -> Trace:
+    """The clock covers building the model, but not importing OR-Tools or making the hint."""
+    begun = perf_counter()
+    model, hot, value = posed(case, hint)
     trace: Trace = []
 
     class Recorder(cp_model.CpSolverSolutionCallback):
@@ -52,7 +65,7 @@ def solve(case: Case, hint: reknit.Schedule | None, seconds: float) -> Trace:
             trace.append((perf_counter() - begun, (self.value(hot), self.value(value))))
 
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 8
+    solver.parameters.num_workers, solver.parameters.random_seed = 8, seed
     solver.parameters.max_time_in_seconds = max(0.01, seconds - (perf_counter() - begun))
     solver.solve(model.model, Recorder())
     return trace

@@ -33,15 +33,21 @@ class Cooling:
         if self.calm:
             score.per_tardiness *= tuning.CALM_LATENESS_SHARE
 
-    def run(self, heat: float, steps: float, cold: float | None = None) -> None:
-        """Cool from the board as it stands; then, unless the objective includes `balanced`, break the best's ties."""
+    def run(self, heat: float, steps: float, cold: float | None = None) -> Rank:
+        """Cool from the board as it stands; then, unless the objective includes `balanced`, break the best's ties.
+
+        Return the rank that this round came to by itself.
+        """
         objective, cold = self._objective, self._cold if cold is None else cold
         if objective not in ("balanced", "delivery") and self._best.rank().before_ties() > self._ideal.before_ties():
             heat = min(heat / tuning.COUNT_HEAT_DIVISOR, tuning.MOST_COUNT_HEAT) if objective == "moved" else heat
             self._cool(heat, cold, steps, 1 - tuning.SHARE_FOR_TIES, ties=False)
+            reached = self._best.score.rank()
             self._best.restore()
-            heat, steps = tuning.HEAT_OF_TIES, tuning.SHARE_FOR_TIES * steps
+            self._cool(tuning.HEAT_OF_TIES, cold, tuning.SHARE_FOR_TIES * steps, 1, ties=True)
+            return reached
         self._cool(heat, cold, steps, 1, ties=True)
+        return self._best.score.rank()
 
     def _cool(self, heat: float, cold: float, steps: float, share: float, ties: bool) -> None:
         score, objective, annealer, effort = self._best.score, self._objective, self._annealer, self._effort

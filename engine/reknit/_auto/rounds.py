@@ -33,7 +33,6 @@ class _Method:
     used: float = 0
     """Its steps so far, each over the share that it had then. The least has the next turn."""
     favour: float = 1
-    starts_afresh: bool = False
 
 
 def improve(
@@ -51,7 +50,7 @@ def improve(
         if may_negotiate and best.rank().parking == 0 and number >= opens_by_annealing:
             may_negotiate = False
             if can_negotiate(score.board, effort):  # annealing may have used the time, or lengthened the plan
-                methods = _with_negotiation(methods[0], Bargaining(best, options, effort, cooling))
+                methods = _with_negotiation(methods[0], Bargaining(best, options, effort, cooling, patience))
         cooling.calm = number < calm_rounds
         _take_a_turn(min(methods, key=attrgetter("used")), best, effort, patience)
         if cooling.calm:  # patience starts once lateness has its full price
@@ -84,8 +83,6 @@ def anneal_briefly(start: Score, options: Options, limits: Limits, ideal: Rank, 
 def _take_a_turn(method: _Method, best: Incumbent, effort: Effort, patience: Patience) -> None:
     rank, first_step = best.rank(), effort.steps
     method.round(tuning.LONGEST_ROUND * patience.steps())
-    if method.starts_afresh:
-        patience.note_a_fresh_try(best.score.rank().before_ties() == best.rank().before_ties())
     best.restore()
     if gained := best.rank() < rank:
         patience.renew()
@@ -102,9 +99,9 @@ def _calm_rounds(score: Score, landscape: Landscape) -> int:
 
 def _with_negotiation(annealing: _Method, bargaining: Bargaining) -> list[_Method]:
     annealing.usual_share = tuning.SHARE_FOR_ANNEALING
-    methods = [_Method(bargaining.negotiate, 1, annealing.used, starts_afresh=True)]
-    if bargaining.may_reroute:
-        methods.append(_Method(bargaining.reroute, tuning.SHARE_FOR_REROUTING, annealing.used))
+    methods = [_Method(bargaining.negotiate, 1, annealing.used)]
+    if bargaining.share_for_rerouting:
+        methods.append(_Method(bargaining.reroute, bargaining.share_for_rerouting, annealing.used))
     annealing.used += annealing.used / annealing.usual_share
     return [*methods, annealing]
 

@@ -47,8 +47,8 @@ STEPS_PER_SECOND, SECONDS_TO_MEASURE = 8e6, 0.005
 SECONDS_TO_BEGIN = 0.6e-6
 # Annealing goes first if that costs this little, since it often settles a small disruption.
 SHARE_FOR_A_QUICK_ROUND = 0.05
-# Beside negotiation's share of 1.
-SHARE_FOR_ANNEALING, SHARE_FOR_REROUTING = 0.3, 0.4
+# Beside negotiation's share of 1. Under maximum waits, few other moves shift a whole order.
+SHARE_FOR_ANNEALING, SHARE_FOR_REROUTING, SHARE_FOR_REROUTING_IF_TIGHT = 0.15, 0.15, 0.5
 # Each round without a gain cuts a method's share, but never so far that it could not show that it pays again.
 FAVOUR_KEPT, LEAST_FAVOUR = 0.6, 0.25
 
@@ -290,14 +290,12 @@ class Manner(NamedTuple):
     """The first price of an overlap, in prices of as much shift."""
     rent_rise: float
     rent_spread: float
-    polish: float
-    """The heat of the annealing that follows."""
 
 
 # A long chain has to choose among whole queues, and a short one among single gaps.
 LONG_CHAIN = 3
-FOR_LONG_CHAINS = Manner(pressure=1.5, rent_rise=0.55, rent_spread=0.12, polish=0.8)
-FOR_SHORT_CHAINS = Manner(pressure=0.6, rent_rise=0.22, rent_spread=0, polish=0.5)
+FOR_LONG_CHAINS = Manner(pressure=2.2, rent_rise=0.55, rent_spread=0.12)
+FOR_SHORT_CHAINS = Manner(pressure=0.6, rent_rise=0.22, rent_spread=0)
 # Finer cells tell more gaps apart, and make every route dearer. The most cells take 16 MB.
 CELLS_PER_DURATION, DURATIONS_BEYOND_THE_END, MOST_CELLS = 11, 24, 400_000
 # For each activity: with fewer steps left than this, no round would come to an agreement.
@@ -305,7 +303,9 @@ LEAST_STEPS_TO_NEGOTIATE = 150
 # For each disturbed activity. Beyond the most, more rounds pay better than longer ones.
 STEPS_TO_NEGOTIATE, MOST_STEPS_TO_NEGOTIATE, NEGOTIATION_GROWTH = 3500, 8000, 2.5
 # Annealing the result gets this part of a round's steps on top, and so a share of the time that is left.
-POLISH, COLD_OF_POLISH, SHARE_FOR_BARGAINING = 0.4, 0.03, 0.74
+POLISH, SHARE_FOR_BARGAINING = 0.4, 0.74
+# More heat would undo what was agreed.
+HEAT_OF_POLISH, COLD_OF_POLISH = 0.5, 0.03
 # A round goes on a little if no draft has landed. Its stages are many, since the pressure must follow closely.
 OVERTIME, DRAFT_STAGES = 1.15, 100
 # The allowed overlap falls from this part of the first one to none, ever more slowly.

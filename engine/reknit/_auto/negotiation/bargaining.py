@@ -11,6 +11,7 @@ from reknit._auto.negotiation.rerouter import Rerouter
 from reknit._auto.negotiation.router import Router
 from reknit._auto.negotiation.seating import Seating
 from reknit._auto.negotiation.tolls import Tolls
+from reknit._auto.patience import Patience
 from reknit._board.board import Board
 from reknit._board.incumbent import Incumbent
 from reknit._board.ranking import Rank
@@ -32,7 +33,8 @@ def can_negotiate(board: Board, effort: Effort) -> bool:
 class Bargaining:
     """The best board must have no parked work."""
 
-    def __init__(self, best: Incumbent, options: Options, effort: Effort, cooling: Cooling) -> None:
+    def __init__(self, best: Incumbent, options: Options, effort: Effort, cooling: Cooling, patience: Patience) -> None:
+        self._patience = patience
         self._best, self._objective, self._effort, self._cooling = best, options.objective, effort, cooling
         board = best.score.board
         problem, (width, cells) = board.problem, _grid(board)
@@ -47,7 +49,8 @@ class Bargaining:
         is_long = self._negotiator.mean_chain >= tuning.LONG_CHAIN
         self._manner = tuning.FOR_LONG_CHAINS if is_long else tuning.FOR_SHORT_CHAINS
         self._tolls.rise, self._tolls.spread = self._manner.rent_rise, self._manner.rent_spread
-        self.may_reroute = is_long and not seating.has_twins
+        share = tuning.SHARE_FOR_REROUTING_IF_TIGHT if self._negotiator.is_tight else tuning.SHARE_FOR_REROUTING
+        self.share_for_rerouting = share if is_long and not seating.has_twins else 0
         self._steps, self._growth = float(tuning.STEPS_TO_NEGOTIATE * self._size()), tuning.NEGOTIATION_GROWTH
         self._record: Rank | None = None
 
@@ -65,8 +68,8 @@ class Bargaining:
         if effort.spent() >= 1:
             return
         negotiator.finish(effort.budget(0))
-        self._polish(effort.steps - first_step)
-        rank = self._best.score.rank()
+        rank = self._polish(effort.steps - first_step)
+        self._patience.note_a_fresh_try(rank.before_ties() == self._best.rank().before_ties())
         pays = self._record is None or rank < self._record
         self._growth = tuning.NEGOTIATION_GROWTH if pays else tuning.RESTART_GROWTH
         self._steps, self._record = steps * self._growth, rank if pays else self._record
@@ -97,8 +100,8 @@ class Bargaining:
         self._effort.steps += max(1, budget.spent)
         self._effort.moves += 1 + budget.spent // tuning.STEPS_PER_ITERATION
 
-    def _polish(self, steps_before: int) -> None:
-        self._cooling.run(self._manner.polish, 1 + tuning.POLISH * steps_before, cold=tuning.COLD_OF_POLISH)
+    def _polish(self, steps_before: int) -> Rank:
+        return self._cooling.run(tuning.HEAT_OF_POLISH, 1 + tuning.POLISH * steps_before, cold=tuning.COLD_OF_POLISH)
 
 
 def _grid(board: Board) -> tuple[int, int]:

@@ -10,6 +10,7 @@ cdef i64 NEVER, NONE
 cdef class Chains:
     cdef Problem problem
     cdef i64 count, longest
+    cdef bint is_tight
     cdef i64[::1] chain, links, first, least, most
 
     cdef void _follow(self, i64 a) noexcept

@@ -10,7 +10,7 @@ from reknit._support.constants import NEVER, NONE
 class Chains:
     """Chain `c` is `links[first[c]:first[c + 1]]`, and `chain[a]` is the one that an activity is in.
 
-    An activity waits from `least[a]` to `most[a]` after the link before it.
+    An activity waits from `least[a]` to `most[a]` after the link before it. If any has a most, they are `tight`.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -19,6 +19,7 @@ class Chains:
         self.chain, self.links, self.first = ints(count, NONE), ints(count), ints(count + 1)
         self.least, self.most = ints(count), ints(count, NEVER)
         self.count = self.longest = 0
+        self.is_tight = False
         for k in range(len(self.problem.components.items)):
             a = self.problem.components.items[k]
             if self.problem.is_live(a) and self.chain[a] == NONE:
@@ -46,4 +47,5 @@ class Chains:
         for k in range(incoming.first[a], incoming.first[a + 1] if b != NONE else 0):
             if incoming.own[k] == points.end(a) and incoming.other[k] == points.start(b):
                 self.most[b] = min(self.most[b], -incoming.gap[k])
+                self.is_tight = True
         return b

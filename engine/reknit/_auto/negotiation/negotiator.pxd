@@ -30,7 +30,7 @@ cdef class Negotiator(Unlocked):
     cdef i64 overlap, first_overlap
     cdef double pressure
     cdef readonly double mean_chain
-    cdef readonly bint has_landed, is_agreed
+    cdef readonly bint has_landed, is_agreed, is_tight
     cdef public double allowed
 
     cpdef void begin(self, double pressure) noexcept

@@ -30,6 +30,7 @@ class Negotiator(Unlocked):
         self.turns, self.strained = ints(self.chains.count), ints(self.chains.count)
         for c in range(self.chains.count):
             self.turns[c] = c
+        self.is_tight = self.chains.is_tight
         self.mean_chain = self.chains.first[self.chains.count] / max(1.0, 1.0 * self.chains.count)
 
     def begin(self, pressure: float) -> None:
