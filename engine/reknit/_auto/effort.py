@@ -35,6 +35,11 @@ class Effort:
         rate = (self.steps + usual * tuning.SECONDS_TO_MEASURE) / (now - self._begun + tuning.SECONDS_TO_MEASURE)
         return rate * (self._deadline - now)
 
+    def charge(self, steps: int) -> None:
+        """Count steps that were no moves of the annealer."""
+        self.steps += max(1, steps)
+        self.moves += 1 + steps // tuning.STEPS_PER_ITERATION
+
     def budget(self, steps: float) -> Budget:
         return Budget(int(steps), self._deadline)
 

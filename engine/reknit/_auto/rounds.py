@@ -42,15 +42,18 @@ def improve(
     score = score_of(copy_of(starts[0].board), options)
     best, effort = Incumbent(score), Effort(options.iterations, limits)
     cooling, patience = Cooling(best, options, effort, ideal, landscape), Patience(best, effort)
-    annealing = Annealing(starts, best, cooling, effort, landscape, tied, ideal)
-    methods, may_negotiate = [_Method(annealing.round, 1)], can_negotiate(score.board, effort)
+    may_negotiate = can_negotiate(score.board, effort)
+    annealing = Annealing(starts, best, cooling, effort, landscape, None if may_negotiate else tied, ideal)
+    methods = [_Method(annealing.round, 1)]
+    if may_negotiate and tied is not None:
+        methods.append(_learning(tied, best, effort))
     calm_rounds = 0 if may_negotiate else _calm_rounds(score, landscape)
     opens_by_annealing = annealing.shortest_round() < tuning.SHARE_FOR_A_QUICK_ROUND * effort.steps_left()
     for number in count():
         if may_negotiate and best.rank().parking == 0 and number >= opens_by_annealing:
             may_negotiate = False
             if can_negotiate(score.board, effort):  # annealing may have used the time, or lengthened the plan
-                methods = _with_negotiation(methods[0], Bargaining(best, options, effort, cooling, patience))
+                methods = _with_negotiation(methods, Bargaining(best, options, effort, cooling, patience))
         cooling.calm = number < calm_rounds
         _take_a_turn(min(methods, key=attrgetter("used")), best, effort, patience)
         if cooling.calm:  # patience starts once lateness has its full price
@@ -97,13 +100,24 @@ def _calm_rounds(score: Score, landscape: Landscape) -> int:
     return tuning.CALM_ROUNDS_IF_REPORTED if is_reported else tuning.CALM_ROUNDS
 
 
-def _with_negotiation(annealing: _Method, bargaining: Bargaining) -> list[_Method]:
-    annealing.usual_share = tuning.SHARE_FOR_ANNEALING
-    methods = [_Method(bargaining.negotiate, 1, annealing.used)]
+def _learning(tied: TiedSearch, best: Incumbent, effort: Effort) -> _Method:
+    """It goes last: it needs a good best to bound its search."""
+
+    def one_round(longest: float) -> None:
+        effort.charge(tied.improve(best, min(tuning.STEPS_TO_LEARN, longest)))
+
+    return _Method(one_round, tuning.SHARE_FOR_LEARNING, used=tuning.STEPS_BEFORE_LEARNING)
+
+
+def _with_negotiation(methods: list[_Method], bargaining: Bargaining) -> list[_Method]:
+    """The first of the methods so far is annealing, which must now wait for its turn."""
+    annealing = methods[0]
+    added = [_Method(bargaining.negotiate, 1, annealing.used)]
     if bargaining.share_for_rerouting:
-        methods.append(_Method(bargaining.reroute, bargaining.share_for_rerouting, annealing.used))
+        added.append(_Method(bargaining.reroute, bargaining.share_for_rerouting, annealing.used))
+    annealing.usual_share = tuning.SHARE_FOR_ANNEALING
     annealing.used += annealing.used / annealing.usual_share
-    return [*methods, annealing]
+    return added + methods
 
 
 def _tidied(score: Score, options: Options) -> Score:

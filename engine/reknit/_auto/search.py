@@ -24,7 +24,7 @@ def search(problem: Problem, options: Options, limits: Limits, known: Board | No
         known = cautious_repair(problem, limits)  # it changes the least, and so is also the soonest written out
     starts = [] if known is None else [scored_start(known, options)]
     tied = is_tied(problem)
-    boards = first_answers(problem, options.change_cost or 0, limits, not searches, tied)
+    boards = first_answers(problem, options.change_cost or 0, limits, not searches, tied and problem.plant.has_pools)
     starts.append(list_schedule := scored_start(next(boards), options))
     ideal = ideal_rank(list_schedule, options.objective)
     while not _have_enough(starts, ideal, limits) and (board := next(boards, None)) is not None:

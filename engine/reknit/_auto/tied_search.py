@@ -45,16 +45,17 @@ class TiedSearch:
         board = layout_by_blocks(self._problem, self._random, Budget(tuning.STEPS_PER_LAYOUT, self._deadline))
         return None if board is None else score_of(board, self._options)
 
-    def improve(self, best: Incumbent, steps: float) -> None:
-        """Look for boards closer to the old plan than the best, which must be the one on its board."""
+    def improve(self, best: Incumbent, steps: float) -> int:
+        """Look for boards closer to the old plan than the best, which must be on its board. Return the steps taken."""
         budget = Budget(int(tuning.WINDOW_SHARE * steps), self._deadline)
         if missing(best.score.board) or not budget.spend(1):
-            return
-        self._search_whole(best, Budget(int(self._share * steps), self._deadline))
+            return 0
+        self._search_whole(best, whole := Budget(int(self._share * steps), self._deadline))
         while not self.proven and best.score.disturbed.size > 0 and budget.spend(tuning.STEPS_TO_OPEN_A_WINDOW):
             own = Budget(tuning.STEPS_PER_WINDOW, self._deadline)
             self._search_window(best, own)
             budget.spend(own.spent)
+        return budget.spent + whole.spent
 
     def _search_whole(self, best: Incumbent, budget: Budget) -> None:
         """This search keeps what it has learnt from turn to turn, and so may come to a proof."""

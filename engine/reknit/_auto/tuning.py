@@ -49,6 +49,8 @@ SECONDS_TO_BEGIN = 0.6e-6
 SHARE_FOR_A_QUICK_ROUND = 0.05
 # Beside negotiation's share of 1. Under maximum waits, few other moves shift a whole order.
 SHARE_FOR_ANNEALING, SHARE_FOR_REROUTING, SHARE_FOR_REROUTING_IF_TIGHT = 0.15, 0.15, 0.5
+# Where it is a method beside negotiation, the search that learns waits for a fair best, and has short rounds.
+SHARE_FOR_LEARNING, STEPS_BEFORE_LEARNING, STEPS_TO_LEARN = 0.7, 600_000, 100_000
 # Each round without a gain cuts a method's share, but never so far that it could not show that it pays again.
 FAVOUR_KEPT, LEAST_FAVOUR = 0.6, 0.25
 

@@ -97,8 +97,7 @@ class Bargaining:
     def _stage(self, search: Unlocked, steps: float) -> None:
         budget = self._effort.budget(min(tuning.MOST_STEPS_PER_STAGE, tuning.LEAST_STEPS_PER_STAGE + steps))
         search.run(budget)
-        self._effort.steps += max(1, budget.spent)
-        self._effort.moves += 1 + budget.spent // tuning.STEPS_PER_ITERATION
+        self._effort.charge(budget.spent)
 
     def _polish(self, steps_before: int) -> Rank:
         return self._cooling.run(tuning.HEAT_OF_POLISH, 1 + tuning.POLISH * steps_before, cold=tuning.COLD_OF_POLISH)

@@ -25,8 +25,8 @@ _STEPS_PER_PART = 20
 
 
 def is_project(problem: Problem) -> bool:
-    """Tell whether the plant has pools and little work, and nothing but the starts is left to choose."""
-    members = problem.live() if problem.plant.has_pools else []
+    """Tell whether the plant has little work, and nothing but the starts is left to choose."""
+    members = problem.live()
     if not 0 < len(members) <= MOST_ACTIVITIES:
         return False
     groups = [problem.candidates(h) for a in members for h in problem.holds_of(a)]
