@@ -50,7 +50,7 @@ SHARE_FOR_A_QUICK_ROUND = 0.05
 # Beside negotiation's share of 1. Under maximum waits, few other moves shift a whole order.
 SHARE_FOR_ANNEALING, SHARE_FOR_REROUTING, SHARE_FOR_REROUTING_IF_TIGHT = 0.15, 0.15, 0.5
 # Where it is a method beside negotiation, the search that learns waits for a fair best, and has short rounds.
-SHARE_FOR_LEARNING, STEPS_BEFORE_LEARNING, STEPS_TO_LEARN = 0.7, 600_000, 100_000
+SHARE_FOR_LEARNING, STEPS_BEFORE_LEARNING, STEPS_TO_LEARN = 0.4, 600_000, 100_000
 # Each round without a gain cuts a method's share, but never so far that it could not show that it pays again.
 FAVOUR_KEPT, LEAST_FAVOUR = 0.6, 0.25
 
@@ -337,10 +337,10 @@ WORK_PER_TOLL, WORK_PER_LOOK, WORK_PER_LAG, LOOKS_PER_STEP = 3, 15, 4, 12
 # A try is dear, so it goes to the costliest of several chains, and looks further than negotiation does.
 STEPS_TO_REROUTE, MOST_DRAWS_FOR_A_CHAIN, REROUTING_DOUBLINGS = 1500, 12, 6
 # The price of an overlap ranges from pushing in anywhere to taking free gaps only.
-REROUTING_PRESSURE, PRESSURE_DOUBLINGS = 2, 5
+REROUTING_PRESSURE, PRESSURE_DOUBLINGS = 5, 5
 # One or two displaced chains may leave in turn, which is how one order is sacrificed for another.
 MOST_REROUTING_REPLIES = 2
-# A few moves of whole chains must sometimes rise far: the nearer the tail is to 1, the further.
-HEAT_OF_REROUTING, COOLING_OF_REROUTING, RISE_TAIL = 4, 0.125, 1.1
+# A whole chain costs many times one activity, so it takes more heat. The nearer the tail is to 1, the larger a rise.
+HEAT_OF_REROUTING, COOLING_OF_REROUTING, RISE_TAIL = 30, 0.05, 1.1
 # Places that failed become cheap again, since the board changes around them.
 TRIES_PER_REVISION, RENT_KEPT = 30, 0.7

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import timedelta, tzinfo
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -21,8 +21,6 @@ from reknit._time.windows import Window, as_arrays, merged, without
 # A year holds both changes of the clocks, so work that fits no shift in it fits none later.
 _WEEKS_AHEAD = 56
 _WEEKS_AT_MOST = 52 * 50
-# A year of two shifts takes 10 kB.
-_CLOSURES_KEPT = 1024
 
 
 def clock_of(schedule: ScheduleFields) -> Clock | None:
@@ -59,6 +57,10 @@ class Closures(NamedTuple):
     overtime: tuple[Window, ...]
 
 
+Layouts = dict[Closures, tuple[Ints, Ints]]
+"""The begins and the finishes of the windows that follow from each."""
+
+
 def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[list[Closures], int]:
     """Also return the horizon: shifts are laid out up to there, and closed from there on."""
     clock, (since, horizon) = clock_of(schedule), _weeks_to_lay_out(schedule, span)
@@ -72,13 +74,16 @@ def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[lis
     return closures, horizon
 
 
-def laid_out(closures: list[Closures], horizon: int) -> Calendars:
-    return Calendars([_windows(own) for own in closures], horizon)
+def laid_out(closures: list[Closures], known: Layouts) -> Layouts:
+    """Many resources have the same closures, and an event changes few."""
+    return {own: known.get(own) or _windows(own) for own in dict.fromkeys(closures)}
 
 
 def calendars_of(schedule: ScheduleFields) -> Calendars:
     """Return when each resource is wholly down."""
-    return laid_out(*closures_of(schedule))
+    closures, horizon = closures_of(schedule)
+    layouts = laid_out(closures, {})
+    return Calendars([layouts[own] for own in closures], horizon)
 
 
 def downtime_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, int | None]]]:
@@ -144,9 +149,7 @@ def _reported_end(activity: Activity, start: int, planned: int, now: int) -> int
     return max(end, now) if activity.state == "running" else end
 
 
-@lru_cache(maxsize=_CLOSURES_KEPT)
 def _windows(own: Closures) -> tuple[Ints, Ints]:
-    """Many resources have the same, and an event changes few."""
     if own.calendar is None or own.clock is None:
         return as_arrays(merged(own.downtime))
     off_shift = without(closed_hours(own.calendar, own.clock, own.since, own.horizon), own.overtime)

@@ -11,7 +11,8 @@ from operator import ne
 from typing import NamedTuple
 from weakref import finalize
 
-from reknit._model.downtime import Ends, Span, closures_of, laid_out
+from reknit._model.downtime import Closures, Ends, Layouts, Span, closures_of, laid_out
+from reknit._model.parts import Setup
 from reknit._model.schedule import Schedule, restamped
 from reknit._problem import finding
 from reknit._problem.lags import Lags
@@ -41,17 +42,12 @@ class Tables:
 
     def __init__(self, schedule: Schedule, earlier: Tables | None = None) -> None:
         self.resource_index: dict[str | None, int] = {r.id: i for i, r in enumerate(schedule.resources)}
-        self._setup_models = [list(resource.setups) for resource in schedule.resources]
-        has_same_setups = earlier is not None and earlier._setup_models == self._setup_models
-        self.setups: Setups = earlier.setups if earlier and has_same_setups else Setups(schedule.resources)
+        self._read_setups(schedule, earlier)
         has_same_orders = earlier is not None and are_the_same(earlier.orders.models, schedule.orders)
         self.orders: Orders = earlier.orders if earlier and has_same_orders else Orders(schedule.orders)
         earlier = earlier if earlier and self._numbers_like(earlier) else None
         self._read_work(schedule, earlier)
-        span = Span(*finding.span_of(self.activities, schedule.now), self.orders.last_release)
-        self._closures = closures_of(schedule, span)
-        has_same_closures = earlier is not None and earlier._closures == self._closures
-        self.calendars: Calendars = earlier.calendars if earlier and has_same_closures else laid_out(*self._closures)
+        self._read_downtime(schedule, earlier)
         self.feasible_as: Circumstances | None = (
             earlier.feasible_as if earlier and self._parts() == earlier._parts() else None
         )
@@ -68,7 +64,7 @@ class Tables:
             return None
         if self.activities.count != other.activities.count:
             return None
-        flags = ints_from(map(ne, self._closures[0], other._closures[0]))
+        flags = ints_from(map(ne, self._closures, other._closures))
         for a in finding.missing(sources(other.activities.models, self.activities.models)):
             finding.flag_resources(self.activities, a, flags)
             finding.flag_resources(other.activities, a, flags)
@@ -86,6 +82,25 @@ class Tables:
         has_those_orders = self.orders is earlier.orders or self.orders.ids[: len(known)] == known
         has_those_families = self.setups.families == earlier.setups.families
         return has_those_orders and has_those_families and self.resource_index == earlier.resource_index
+
+    def _read_setups(self, schedule: Schedule, earlier: Tables | None) -> None:
+        rows = [resource.setups for resource in schedule.resources]
+        if earlier and earlier._setup_rows == rows:
+            self._setup_rows: list[list[Setup]] = earlier._setup_rows
+            self.setups: Setups = earlier.setups
+        else:
+            self._setup_rows, self.setups = [list(own) for own in rows], Setups(schedule.resources)
+
+    def _read_downtime(self, schedule: Schedule, earlier: Tables | None) -> None:
+        span = Span(*finding.span_of(self.activities, schedule.now), self.orders.last_release)
+        closures, horizon = closures_of(schedule, span)
+        self._closures: list[Closures] = closures
+        if earlier and earlier._closures == closures and earlier.calendars.horizon == horizon:
+            self._layouts: Layouts = earlier._layouts
+            self.calendars: Calendars = earlier.calendars
+        else:
+            self._layouts = laid_out(closures, earlier._layouts if earlier else {})
+            self.calendars = Calendars([self._layouts[own] for own in closures], horizon)
 
     def _read_work(self, schedule: Schedule, earlier: Tables | None) -> None:
         numbers = self.resource_index, self.orders.index, self.setups.families
