@@ -1,7 +1,10 @@
 """Compiles each module that has a .pxd beside it. Everything else about the build is in pyproject.toml."""
 
 import os
+import shlex
+import subprocess
 import sys
+import sysconfig
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
@@ -58,9 +61,18 @@ def is_older(path: Path, than: Path) -> bool:
     return not path.exists() or path.stat().st_mtime < than.stat().st_mtime
 
 
+def may_have_a_compiler() -> bool:
+    command = os.environ.get("CC") or sysconfig.get_config_var("CC")
+    try:
+        return not command or subprocess.run([*shlex.split(command), "--version"], capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
 def main() -> None:
-    # An sdist and the metadata hold no C, and translating is the slow part of making them.
-    extensions = [] if {"sdist", "egg_info"} & set(sys.argv) else translated()
+    # Translating is slow, and of no use for an sdist, for the metadata, or without a compiler.
+    needs_no_c = {"sdist", "egg_info"} & set(sys.argv) or ("--inplace" not in sys.argv and not may_have_a_compiler())
+    extensions = [] if needs_no_c else translated()
     if "--inplace" in sys.argv:
         remove_orphans(extensions)
         # pip builds in a folder that it throws away, so setuptools alone would compile everything again.

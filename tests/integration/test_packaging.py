@@ -4,12 +4,9 @@ import sys
 import tarfile
 import zipfile
 
-import pytest
-
 from tests.support.servers import ROOT, environment
 
 
-@pytest.mark.timeout(280)  # it translates the whole kernel while other tests share the cores
 def test_a_wheel_built_without_a_compiler_from_the_sdist_runs_the_demo_and_says_that_it_is_slow(tmp_path):
     source, env = tmp_path / "source", environment() | {"CC": "false"}
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.so", "*.egg-info", "__pycache__"))
@@ -17,7 +14,8 @@ def test_a_wheel_built_without_a_compiler_from_the_sdist_runs_the_demo_and_says_
         [sys.executable, "-m", "build", "--no-isolation"], cwd=source, env=env, check=True, capture_output=True
     )
     with tarfile.open(next(source.glob("dist/*.tar.gz"))) as sdist:
-        assert any(name.endswith("_board/board.pxd") for name in sdist.getnames())
+        packed = {name.partition("/")[2] for name in sdist.getnames() if name.endswith(".pxd")}
+    assert packed == {header.relative_to(ROOT).as_posix() for header in (ROOT / "engine").rglob("*.pxd")} != set()
     zipfile.ZipFile(next(source.glob("dist/*.whl"))).extractall(tmp_path / "site")
 
     def run(*arguments):

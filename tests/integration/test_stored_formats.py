@@ -79,9 +79,7 @@ def test_a_redis_of_format_3_opens_whole_and_its_backlog_is_worked_off(cluster):
 def test_a_schedule_of_format_4_is_stored_whole_and_repaired_in_threads(cluster):
     cluster.put(sample("schedule-4.json"))
     cluster.start_worker()
-    update = cluster.update_for(
-        cluster.send(cloud_event("machine.breakdown", resource="M2", at=125, start=480, until=520))
-    )
+    update = cluster.update_for(cluster.send(cloud_event("machine.breakdown", resource="M1", at=125, until=135)))
     assert update["data"]["status"] == "recovered"
     assert is_within(sample("schedule-4.json"), cluster.get("plant", 1).model_dump(mode="json"))
     assert (cluster.get().format, cluster.get().policy.threads) == (4, 2)

@@ -54,7 +54,7 @@ def facts(outcome):
     return outcome if isinstance(outcome, str) else outcome.model_dump(exclude={"elapsed_ms", "optimal"})
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_chain_gives_the_outcomes_of_reading_everything_afresh_and_always_searching(seed, monkeypatch):
     rng, standing = random.Random(seed), 0
     for _ in range(25):

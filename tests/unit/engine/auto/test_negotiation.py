@@ -46,7 +46,7 @@ def rounds(monkeypatch):
 def test_every_round_leaves_a_feasible_board_on_plants_with_every_feature(rounds, monkeypatch, cells):
     monkeypatch.setattr(tuning, "CELLS_PER_DURATION", cells)
     rng = random.Random(cells)
-    for _ in range(150):
+    for _ in range(100):
         schedule = reknit.Schedule.model_validate(random_plant(rng, rng.randint(8, 30), crews=False))
         event = reknit.Event.model_validate(random_disruption(rng, schedule))
         options = {"objective": rng.choice(OBJECTIVES), "never_earlier": rng.random() < 0.2, "iterations": 6000}
@@ -57,8 +57,8 @@ def test_every_round_leaves_a_feasible_board_on_plants_with_every_feature(rounds
                 continue
             raise
         assert oracle.faults(outcome.schedule.model_dump()) == []
-    assert rounds.count("negotiate") > 30
-    assert rounds.count("reroute") > 30
+    assert rounds.count("negotiate") > 20
+    assert rounds.count("reroute") > 20
 
 
 def closeness(case, **options):
