@@ -10,6 +10,7 @@ cdef class Lags:
     cdef readonly list models
     cdef readonly dict index
     cdef readonly i64 count
+    cdef i64 activity_count
     cdef readonly i64[::1] source, target, least, most
 
     @cython.locals(new_index=cython.longlong[::1])

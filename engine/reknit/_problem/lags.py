@@ -23,6 +23,7 @@ class Lags:
     def __init__(self, constraints: list[Constraint], table: Activities, earlier: Lags | None = None) -> None:
         """What the `earlier` lags have read is copied. They must be those of the table that this one came from."""
         self.models, self.index, self.count = list(constraints), table.index, len(constraints)
+        self.activity_count = table.count  # more than the index holds, if ids are duplicated
         self.source, self.target = ints(self.count, NONE), ints(self.count, NONE)
         self.least, self.most = ints(self.count, -NEVER), ints(self.count, NEVER)
         if earlier is not None:
@@ -30,9 +31,9 @@ class Lags:
         self._read()
 
     def _copy(self, earlier: Lags, found: Ints, old_index: Ints) -> None:
-        new_index = ints(len(earlier.index), NONE)
+        new_index = ints(earlier.activity_count, NONE)
         for a in range(len(old_index)):
-            if 0 <= old_index[a] < len(new_index):
+            if old_index[a] != NONE:
                 new_index[old_index[a]] = a
         for c in range(self.count):
             if found[c] != NONE:

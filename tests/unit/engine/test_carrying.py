@@ -121,6 +121,14 @@ def test_two_plants_with_one_id_do_not_mix():
     assert [outcome.distance.changed for outcome in outcomes] == [0, 2, 0]
 
 
+def test_a_refused_schedule_with_duplicate_ids_does_not_spoil_its_corrected_version():
+    good = plant([task(name, 5, "M1", 10 * i) for i, name in enumerate("ABC", 1)], [lag("B", "C")])
+    faulty = good.model_copy(update={"activities": good.activities[:1] * 1000 + good.activities})
+    with pytest.raises(reknit.InputError, match="duplicate id"):
+        reknit.recover(faulty, event("clock.advanced", at=1))
+    assert contents(tables_of(good)) == contents(Tables(good))
+
+
 def test_tables_go_with_the_last_schedule_that_they_belong_to():
     schedule = plant([task("A", 5, "M1 M2", 10)], id="short-lived")
     outcome = reknit.recover(schedule, event("machine.breakdown", subject="short-lived", resource="M1", at=0))
