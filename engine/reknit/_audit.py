@@ -17,6 +17,7 @@ from reknit._model.event import Event, read_data
 from reknit._model.options import Options
 from reknit._model.outcome import Distance, Outcome, Parked
 from reknit._model.schedule import Schedule
+from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
 from reknit._recover import answer, checked_options, default_change_cost
 from reknit._repair.posing import pose
@@ -90,7 +91,8 @@ def _assess(before: Plant, failure: Event, options: Options, proof_seconds: floa
     outcome = answer(before, situation, options, perf_counter())
     verdict = _verdict(outcome)
     if verdict == "unknown":
-        found = search_for_proof(pose(Plant(situation.schedule), situation, options), proof_seconds)
+        plant = Plant(situation.schedule, tables_of(situation.schedule))
+        found = search_for_proof(pose(plant, situation, options), proof_seconds)
         if found == "impossible":
             verdict = "does_not_fit"
         elif not isinstance(found, str):

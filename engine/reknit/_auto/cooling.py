@@ -52,7 +52,6 @@ class Cooling:
     def _cool(self, heat: float, cold: float, steps: float, share: float, ties: bool) -> None:
         score, objective, annealer, effort = self._best.score, self._objective, self._annealer, self._effort
         scale, pace = float("inf"), Pace(effort, steps, share)
-        steps_per_stage = min(tuning.MOST_STEPS_PER_STAGE, tuning.LEAST_STEPS_PER_STAGE + steps / tuning.STAGES)
         while (progress := pace.progress()) < 1 and self._best.rank() > self._ideal:
             self.aim(ties)
             # The scale only falls: a worse board must not raise the temperature, and so get worse still.
@@ -60,6 +59,6 @@ class Cooling:
             annealer.temperature = scale * heat * (cold / heat) ** progress
             annealer.moves = effort.moves
             annealer.most_moves = NEVER if effort.iterations is None else effort.iterations
-            annealer.run(budget := effort.budget(steps_per_stage))
+            annealer.run(budget := effort.budget(steps / tuning.STAGES))
             effort.moves, effort.steps = annealer.moves, effort.steps + max(1, budget.spent)
             self._selection.adapt(annealer)

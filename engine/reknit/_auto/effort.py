@@ -6,16 +6,14 @@ from time import perf_counter
 from reknit._auto import tuning
 from reknit._board.budget import Budget
 from reknit._board.limits import Limits
-from reknit._support.build import COMPILED
-
-_INTERPRETED_SLOWDOWN = 100
+from reknit._support.build import SLOWDOWN
 
 
 class Effort:
     """Counts the kernel's steps, so that only the cut-off itself depends on the clock. `iterations` limits `moves`."""
 
     def __init__(self, iterations: int | None, limits: Limits) -> None:
-        self.iterations, self._limits, self._deadline = iterations, limits, limits.deadline
+        self.iterations, self._limits, self.deadline = iterations, limits, limits.deadline
         self._begun = perf_counter()
         self.steps = self.moves = 0
 
@@ -25,15 +23,15 @@ class Effort:
             return 1
         if self.iterations is not None:
             return self.moves / self.iterations
-        return (perf_counter() - self._begun) / max(1e-9, self._deadline - self._begun)
+        return (perf_counter() - self._begun) / max(1e-9, self.deadline - self._begun)
 
     def steps_left(self) -> float:
         """Return a rough forecast."""
-        if self.iterations is not None or self._deadline == inf:
-            return inf if self.iterations is None else (self.iterations - self.moves) * tuning.STEPS_PER_ITERATION
-        now, usual = perf_counter(), tuning.STEPS_PER_SECOND / (1 if COMPILED else _INTERPRETED_SLOWDOWN)
+        if self.iterations is not None:
+            return (self.iterations - self.moves) * tuning.STEPS_PER_ITERATION
+        now, usual = perf_counter(), tuning.STEPS_PER_SECOND / SLOWDOWN
         rate = (self.steps + usual * tuning.SECONDS_TO_MEASURE) / (now - self._begun + tuning.SECONDS_TO_MEASURE)
-        return rate * (self._deadline - now)
+        return rate * (self.deadline - now)
 
     def charge(self, steps: int) -> None:
         """Count steps that were no moves of the annealer."""
@@ -41,7 +39,8 @@ class Effort:
         self.moves += 1 + steps // tuning.STEPS_PER_ITERATION
 
     def budget(self, steps: float) -> Budget:
-        return Budget(int(steps), self._deadline)
+        """Return the budget for one stage of a round: about so many steps, within what suits a trip through Python."""
+        return Budget(int(min(tuning.MOST_STEPS_PER_STAGE, tuning.LEAST_STEPS_PER_STAGE + steps)), self.deadline)
 
 
 class Pace:

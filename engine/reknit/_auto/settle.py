@@ -215,8 +215,8 @@ class Settler:
         if self.board.is_cramped(a) and self.board.previous[a] < self.board.count:
             self.backwards.push(self.board.previous[a], -self.time[points.start(self.board.previous[a])])
         for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
-            tail, b = self.incoming.other[k], points.activity(self.incoming.other[k])
-            if self._is_placed(b) and self.time[self.incoming.own[k]] < self.time[tail] + self.incoming.gap[k]:
+            if self.board.slack(k) < 0:
+                b = points.activity(self.incoming.other[k])
                 self.backwards.push(b, -self.time[points.start(b)])
 
     def _push_after(self, a: int) -> None:

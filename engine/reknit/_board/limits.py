@@ -5,14 +5,14 @@ from time import perf_counter
 
 from reknit._board.budget import Budget
 from reknit._model.options import Options
-from reknit._support.build import COMPILED
+from reknit._support.build import SLOWDOWN
 
 # Writing and checking the outcome takes about as long as reading and checking the input did. The rest is for jitter.
 _RESERVE_PER_SECOND_OF_READING, _RESERVE_SECONDS, _RESERVE_SHARE = 1.5, 0.001, 0.01
 # Reading is quick when the tables are carried over, and then these count: writing takes time for each change.
 _RESERVE_SECONDS_PER_ACTIVITY, _RESERVE_SECONDS_PER_CHANGE = 0.5e-6, 2.8e-6
 # Under a cut-off too short for any answer, being a little late is better than parking the plant.
-_GRACE_SECONDS, _GRACE_SECONDS_PER_ACTIVITY, _INTERPRETED_SLOWDOWN = 0.012, 5e-6, 100
+_GRACE_SECONDS, _GRACE_SECONDS_PER_ACTIVITY = 0.012, 5e-6
 # Without a clock, these end a hopeless search for a first answer.
 _FIRST_ANSWER_STEPS, _FIRST_ANSWER_STEPS_PER_ACTIVITY = 2_000_000, 20_000
 
@@ -28,7 +28,7 @@ class Limits:
         self._for_activities = _RESERVE_SECONDS_PER_ACTIVITY * activities
         self._least_reserve = max(_RESERVE_PER_SECOND_OF_READING * (now - begun), self._for_activities)
         self.deadline = self._end - self._least_reserve
-        grace = (_GRACE_SECONDS + _GRACE_SECONDS_PER_ACTIVITY * activities) * (1 if COMPILED else _INTERPRETED_SLOWDOWN)
+        grace = (_GRACE_SECONDS + _GRACE_SECONDS_PER_ACTIVITY * activities) * SLOWDOWN
         self._first_deadline = max(self.deadline, now + grace)
         self._first_steps = _FIRST_ANSWER_STEPS + _FIRST_ANSWER_STEPS_PER_ACTIVITY * activities
         self._handed_out: list[Budget] = []

@@ -78,4 +78,4 @@ def _least_end(board: Board) -> int:
         + min(map(rest.__getitem__, members))
         for group, members in groups.items()
     )
-    return max(problem.now, *(since[a] + work[a] for a in live), *by_groups, problem.now)
+    return max([problem.now, *(since[a] + work[a] for a in live), *by_groups])

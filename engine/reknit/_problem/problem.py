@@ -164,10 +164,8 @@ class Problem:
             self.weight[a] += levels[self.order[a] - NONE]
 
     def _find_hot(self) -> None:
-        orders = self.plant.schedule.orders
-        self.hot = ints(len(orders))
-        for o in range(len(orders) if self.terms.by_delivery else 0):
-            self.hot[o] = orders[o].hot
+        flags = self.plant.tables.orders.hot
+        self.hot = copied(flags) if self.terms.by_delivery else ints(len(flags))
         if self.terms.hot_order != NONE:
             self.hot[self.terms.hot_order] = 1
 

@@ -29,14 +29,13 @@ cdef class Activities:
     @cython.locals(least=i64)
     cpdef i64 least_format(self) noexcept
     @cython.locals(fields=dict, names=list, durations=dict, shared=list, needs=list, resources=dict, orders=dict, families=dict)
-    cdef void _read(self, Activities earlier) except *
+    cdef void _read(self, Activities earlier, i64 indexed) except *
     @cython.locals(is_placed=bint)
     cdef inline void _read_flags(self, i64 a, dict fields) except *
     cdef inline void _copy(self, i64 a, Activities earlier, i64 b) except *
     @cython.locals(fields=dict, h=i64, before=i64)
     cdef void _read_needs(self, Activities earlier) except *
-    @cython.locals(known=i64)
-    cdef void _index(self, Activities earlier) except *
+    cdef i64 _inherit_the_index(self, Activities earlier) except *
     cdef inline void _copy_options(self, i64 h, Activities earlier, i64 old) except *
     cdef inline void _make_room(self, i64 h, i64 options) except *
     cdef void _read_options(self, i64 h, list names, dict durations, dict resources) except *

@@ -45,10 +45,10 @@ class Activities:
         self.resource, self.time = ints(self.count, NONE), ints(points.count(self.count), NEVER)
         self.owner, self.next_hold = ints(self.count), ints(self.count, NONE)
         self.units, self.length = ints(self.count, 1), ints(self.count, NEVER)
-        self._read(self if earlier is None else earlier)
+        indexed = 0 if earlier is None else self._inherit_the_index(earlier)
+        self._read(self if earlier is None else earlier, indexed)
         if self.holds > self.count:
             self._read_needs(self if earlier is None else earlier)
-        self._index(earlier)
 
     def placed_as(self, activities: list[Activity], time: Ints, resource: Ints, reflagged: list[int]) -> Activities:
         """Return the table of a repair's result, in which only places and the flags of some activities differ."""
@@ -103,11 +103,13 @@ class Activities:
                 return k
         return NONE
 
-    def _read(self, earlier: Activities) -> None:
+    def _read(self, earlier: Activities, indexed: int) -> None:
         resources, orders, families = self.numbers
         shared: list[str] = []
         for a in range(self.count):
             self.owner[a] = a
+            if a >= indexed:
+                self.index[self.models[a].__dict__["id"]] = a
             if self.source[a] != NONE:
                 self._copy(a, earlier, self.source[a])
                 shared = [] if shared else shared
@@ -188,20 +190,15 @@ class Activities:
                 self.next_hold[before], self.next_hold[h] = h, NONE
                 before, h = h, h + 1
 
-    def _index(self, earlier: Activities | None) -> None:
-        """The earlier index serves as far as the activities keep their ids and positions."""
-        known = 0
-        if earlier is not None and len(earlier.index) == earlier.count <= self.count:
-            while known < earlier.count and (
-                self.source[known] == known or self.models[known].id == earlier.models[known].id
-            ):
-                known += 1
-        if earlier is None or known < earlier.count:
-            known = 0
-        else:
-            self.index = earlier.index if known == self.count else earlier.index.copy()
-        for a in range(known, self.count):
-            self.index[self.models[a].__dict__["id"]] = a
+    def _inherit_the_index(self, earlier: Activities) -> int:
+        """It serves if all its activities keep their ids and positions. Return how many it has saved indexing."""
+        if not len(earlier.index) == earlier.count <= self.count:
+            return 0
+        for a in range(earlier.count):
+            if self.source[a] != a and self.models[a].id != earlier.models[a].id:
+                return 0
+        self.index = earlier.index if earlier.count == self.count else earlier.index.copy()
+        return earlier.count
 
     def _copy_options(self, h: int, earlier: Activities, old: int) -> None:
         self._make_room(h, earlier.last_option[old] - earlier.first_option[old])

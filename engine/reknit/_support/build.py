@@ -48,4 +48,5 @@ elif _PACKAGE.parent.name == "engine" and (_CHECKOUT / "setup.py").exists():  # 
     _warn_of_edits_since_the_build()
 
 COMPILED = _is_compiled()
+SLOWDOWN = 1 if COMPILED else 100
 HOW_TO_COMPILE = f"unset {UNCOMPILED_SWITCH}" if _switched_off else "reinstall with a C compiler"

@@ -46,10 +46,10 @@ class Bargaining:
         router, landing = Router(Prices(draft, best.score, margin), Rng(~options.seed)), Landing(draft, best.score)
         self._negotiator = Negotiator(best, router, landing)
         self._rerouter = Rerouter(best, router, landing)
-        is_long = self._negotiator.mean_chain >= tuning.LONG_CHAIN
+        is_long = draft.chains.mean_length() >= tuning.LONG_CHAIN
         self._manner = tuning.FOR_LONG_CHAINS if is_long else tuning.FOR_SHORT_CHAINS
         self._tolls.rise, self._tolls.spread = self._manner.rent_rise, self._manner.rent_spread
-        share = tuning.SHARE_FOR_REROUTING_IF_TIGHT if self._negotiator.is_tight else tuning.SHARE_FOR_REROUTING
+        share = tuning.SHARE_FOR_REROUTING_IF_TIGHT if draft.chains.is_tight else tuning.SHARE_FOR_REROUTING
         self.share_for_rerouting = share if is_long and not seating.has_twins else 0
         self._steps, self._growth = float(tuning.STEPS_TO_NEGOTIATE * self._size()), tuning.NEGOTIATION_GROWTH
         self._record: Rank | None = None
@@ -67,7 +67,7 @@ class Bargaining:
             self._stage(negotiator, steps / tuning.DRAFT_STAGES)
         if effort.spent() >= 1:
             return
-        negotiator.finish(effort.budget(0))
+        negotiator.finish(effort.deadline)
         rank = self._polish(effort.steps - first_step)
         self._patience.note_a_fresh_try(rank.before_ties() == self._best.rank().before_ties())
         pays = self._record is None or rank < self._record
@@ -95,7 +95,7 @@ class Bargaining:
         return score.per_shift + score.per_excess + (score.per_change + score.per_move) / self._mean_duration
 
     def _stage(self, search: Unlocked, steps: float) -> None:
-        budget = self._effort.budget(min(tuning.MOST_STEPS_PER_STAGE, tuning.LEAST_STEPS_PER_STAGE + steps))
+        budget = self._effort.budget(steps)
         search.run(budget)
         self._effort.charge(budget.spent)
 
@@ -108,5 +108,5 @@ def _grid(board: Board) -> tuple[int, int]:
     problem = board.problem
     mean_duration = problem.plant.activities.mean_duration()
     width = max(1, round(mean_duration / tuning.CELLS_PER_DURATION))
-    end = max(board.end_of_work(), problem.plant.activities.last_end(), problem.now)
+    end = max(board.end_of_work(), problem.plant.activities.last_end())
     return width, (end + tuning.DURATIONS_BEYOND_THE_END * mean_duration - problem.now) // width

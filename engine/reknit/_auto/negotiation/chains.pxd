@@ -10,9 +10,10 @@ cdef i64 NEVER, NONE
 cdef class Chains:
     cdef Problem problem
     cdef i64 count, longest
-    cdef bint is_tight
+    cdef readonly bint is_tight
     cdef i64[::1] chain, links, first, least, most
 
+    cpdef double mean_length(self) noexcept
     cdef void _follow(self, i64 a) noexcept
     @cython.locals(follows=bint)
     cdef i64 _next_link(self, i64 a) noexcept

@@ -25,6 +25,9 @@ class Chains:
             if self.problem.is_live(a) and self.chain[a] == NONE:
                 self._follow(a)
 
+    def mean_length(self) -> float:
+        return self.first[self.count] / max(1.0, 1.0 * self.count)
+
     def _follow(self, a: int) -> None:
         begin = end = self.first[self.count]
         while a != NONE:

@@ -20,7 +20,7 @@ cdef class Draft:
     cdef Arcs incoming, outgoing
     cdef Tolls tolls
     cdef Seating seating
-    cdef Chains chains
+    cdef readonly Chains chains
     cdef i64[::1] time, cell, phase, resource, crossing
     cdef double[::1] fine
     cdef i64 crossings

@@ -22,5 +22,5 @@ cdef class Landing:
     cdef Heap moved
 
     cdef bint in_sequence(self, double limit) noexcept nogil
-    cdef void in_gaps(self, Budget budget) noexcept nogil
+    cdef void in_gaps(self, double deadline) noexcept
     cdef void _place(self) noexcept nogil

@@ -41,14 +41,13 @@ class Landing:
             self.settler.loosen(a)
         return self.settler.settle(limit)
 
-    def in_gaps(self, budget: Budget) -> None:
+    def in_gaps(self, deadline: float) -> None:
         """Move what clashes into later gaps. That always gives a feasible board, but may park work."""
         self._place()
         self.settler.clear()
         self.moved.clear()
         self.shift.review()
-        budget.limit = tuning.STEPS_PER_RIGHT_SHIFT + self.settler.most_steps
-        self.shift.repair(budget)
+        self.shift.repair(Budget(tuning.STEPS_PER_RIGHT_SHIFT + self.settler.most_steps, deadline))
 
     def _place(self) -> None:
         self.seating.assign(self.draft.resource, self.draft.time)

@@ -29,12 +29,11 @@ cdef class Negotiator(Unlocked):
     cdef i64 turn, peaceful, replies, least_landed
     cdef i64 overlap, first_overlap
     cdef double pressure
-    cdef readonly double mean_chain
-    cdef readonly bint has_landed, is_agreed, is_tight
+    cdef readonly bint has_landed, is_agreed
     cdef public double allowed
 
     cpdef void begin(self, double pressure) noexcept
-    cpdef void finish(self, Budget budget) noexcept
+    cpdef void finish(self, double deadline) noexcept
     @cython.locals(steps=i64)
     cdef void _run(self, Budget budget) noexcept nogil
     cdef void _take_turn(self) noexcept nogil

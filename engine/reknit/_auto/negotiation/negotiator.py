@@ -30,8 +30,6 @@ class Negotiator(Unlocked):
         self.turns, self.strained = ints(self.chains.count), ints(self.chains.count)
         for c in range(self.chains.count):
             self.turns[c] = c
-        self.is_tight = self.chains.is_tight
-        self.mean_chain = self.chains.first[self.chains.count] / max(1.0, 1.0 * self.chains.count)
 
     def begin(self, pressure: float) -> None:
         self.draft.begin(True)
@@ -40,11 +38,11 @@ class Negotiator(Unlocked):
         self.first_overlap = self.turn = self.peaceful = self.replies = 0
         self.has_landed = self.is_agreed = False
 
-    def finish(self, budget: Budget) -> None:
+    def finish(self, deadline: float) -> None:
         """Land the draft, whatever its overlap."""
         self._land()
         if not self.has_landed:
-            self.landing.in_gaps(budget)
+            self.landing.in_gaps(deadline)
             self.score.delta()
             self.best.accept()
 

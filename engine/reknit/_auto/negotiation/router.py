@@ -150,7 +150,7 @@ class Router:
         first, last, length = self.first[i], self.first[i] + self.count[i], self.draft.length(a, work)
         last = min(last, self.first_end[i] + self.end_count[i] - length)
         since = max(self.problem.ready[r] if work > 0 else -NEVER, self.problem.low[points.end(a)] - work)
-        time = self.tolls.origin + first * self.tolls.width + self.draft.phase[start]
+        time = self.draft.time_at(start, first)
         if time >= since and (time >= self.board.calendars.calm[r] or work == 0):
             self._scan(i, r, first, last, length, turn)
             return
