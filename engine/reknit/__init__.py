@@ -12,7 +12,7 @@ from reknit._files.reading import Imported, import_schedule, read_event, read_sc
 from reknit._files.tables.export import export
 from reknit._model.event import Event
 from reknit._model.options import Options, Policy
-from reknit._model.outcome import Change, Distance, Outcome, Parked, Placement
+from reknit._model.outcome import Cause, Change, Distance, OrderChange, Outcome, Parked, Placement
 from reknit._model.parts import (
     AbortedRun,
     Activity,
@@ -35,6 +35,7 @@ __all__ = [
     "AbortedRun",
     "Activity",
     "Calendar",
+    "Cause",
     "Change",
     "Constraint",
     "Distance",
@@ -46,6 +47,7 @@ __all__ = [
     "Need",
     "Options",
     "Order",
+    "OrderChange",
     "Outcome",
     "Overtime",
     "Parked",

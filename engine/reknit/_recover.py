@@ -108,7 +108,7 @@ def answer(before: Plant, situation: Situation, options: Options, begun: float, 
     limits = Limits(options, begun, plant.activities.count)
     if search is solve and (outcome := standing_plan(before, plant, situation, options, limits)) is not None:
         return outcome
-    return outcome_of(search(plant, situation, options, limits), situation, options.algorithm, limits)
+    return outcome_of(before, search(plant, situation, options, limits), situation, options.algorithm, limits)
 
 
 def _as_it_stands(plant: Plant) -> Situation:

@@ -14,6 +14,7 @@ Schema = dict[str, Any]
 
 _DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
 _TEXT_OR_NULL = {"type": ["string", "null"]}
+_IN_AN_UPDATE = ("Cause", "Change", "Placement", "OrderChange", "Distance", "Parked")
 
 
 def documents() -> dict[str, Schema]:
@@ -47,7 +48,7 @@ def _asyncapi() -> Schema:
     prefix = "#/components/schemas/"
     event, definitions = event_schema(prefix)
     produced = definitions_of([reknit.Outcome], "serialization", prefix)
-    definitions |= {name: produced[name] for name in ("Change", "Placement", "Distance", "Parked")}
+    definitions |= {name: produced[name] for name in _IN_AN_UPDATE}
     cause = {"type": ["object", "null"], "properties": {"source": _TEXT_OR_NULL, "id": _TEXT_OR_NULL}}
     fields = {name: field for name, field in produced["Outcome"]["properties"].items() if name != "schedule"}
     fields |= {

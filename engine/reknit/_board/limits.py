@@ -10,7 +10,7 @@ from reknit._support.build import SLOWDOWN
 # Writing and checking the outcome takes about as long as reading and checking the input did. The rest is for jitter.
 _RESERVE_PER_SECOND_OF_READING, _RESERVE_SECONDS, _RESERVE_SHARE = 1.5, 0.001, 0.01
 # Reading is quick when the tables are carried over, and then these count: writing takes time for each change.
-_RESERVE_SECONDS_PER_ACTIVITY, _RESERVE_SECONDS_PER_CHANGE = 0.5e-6, 2.8e-6
+_RESERVE_SECONDS_PER_ACTIVITY, _RESERVE_SECONDS_PER_CHANGE = 0.7e-6, 2.8e-6
 # Under a cut-off too short for any answer, being a little late is better than parking the plant.
 _GRACE_SECONDS, _GRACE_SECONDS_PER_ACTIVITY = 0.012, 5e-6
 # Without a clock, these end a hopeless search for a first answer.

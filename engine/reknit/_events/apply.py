@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from reknit._events import activities, breakdown, orders, overtime, reports
+from reknit._events.concern import broken_by, concerned_by
 from reknit._events.edits import activity_with_id
 from reknit._events.forecasts import with_forecasts
 from reknit._events.situation import Effect, Situation
@@ -48,6 +49,8 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
         hot_order=orders.made_hot(data, later),
         may_rework=data.on_expiry == "rework",
         relocated=activity_with_id(schedule, event.data["activity"]) if gives_a_place else None,
+        concerned=concerned_by(data, changed, lost),
+        broken=broken_by(data, changed),
         is_planners_move=isinstance(data, events.Moved),
         is_report=event.type in events.REPORTS,
     )

@@ -26,6 +26,10 @@ class Situation:
     """Activities whose pins never made sense, in a schedule that was infeasible."""
     relocated: Activity | None = None
     """The activity to which the event itself gives a place, as it was before."""
+    concerned: frozenset[str] = frozenset()
+    """The activities that the event adds, reports, moves or interrupts, or whose data or order it changes."""
+    broken: str | None = None
+    """The resource that the event takes down."""
     is_planners_move: bool = False
     is_report: bool = False
     idle: Situation | None = None

@@ -1,17 +1,19 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
+cimport reknit._support.objects_inline as objects
 from reknit._board.board cimport Board
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 
 cdef i64 NEVER, NONE, PLACE_PIN, UNPINNED
-cdef object _ACTIVITY_FIELDS, _NEED_FIELDS, Activity, _new, _set_slot
+cdef object _ACTIVITY_FIELDS, _NEED_FIELDS, Activity, Change, Placement
 
 @cython.final
 cdef class Report:
     cdef Problem problem
     cdef list names
     cdef frozenset reworked
+    cdef i64[::1] listed
     cdef readonly i64[::1] time, resource
     cdef readonly list activities, changes, parked, reflagged
     cdef readonly i64 total_shift, moved, max_shift, reassigned, changed

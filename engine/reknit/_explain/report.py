@@ -7,18 +7,18 @@ from reknit._model.outcome import Change, Placement
 from reknit._model.parts import Activity, Need, Progress
 from reknit._problem import time_points as points
 from reknit._problem.pins import PLACE_PIN, UNPINNED
-from reknit._support.arrays import copied
+from reknit._support import objects
+from reknit._support.arrays import copied, ints
 from reknit._support.constants import NEVER, NONE
 
 _ACTIVITY_FIELDS, _NEED_FIELDS = set(Activity.model_fields), set(Need.model_fields)
-_new = object.__new__
-_set_slot = object.__setattr__
 
 
 class Report:
     """Holds the placements of all activities, started or not, the new models, the changes and the distances.
 
-    `reflagged` activities may have changed in more than their place.
+    `listed` has the activity of each change, whose cause is still to be filled in. `reflagged` activities may have
+    changed in more than their place.
     """
 
     def __init__(self, board: Board, reworked: frozenset[int]) -> None:
@@ -30,6 +30,7 @@ class Report:
         self.resource = copied(plant.activities.resource)
         self.activities = list(plant.schedule.activities)
         self.changes: list[Change] = []
+        self.listed = ints(self.problem.count)
         self.parked: list[int] = []
         self.reflagged: list[int] = []
         self.total_shift = self.moved = self.max_shift = self.reassigned = self.changed = 0
@@ -75,6 +76,7 @@ class Report:
         if reassigned or self.time[points.start(a)] != self.problem.old_start[a]:
             if after is None or self.problem.pin_kind[a] == UNPINNED or self.problem.pin_kind[a] == PLACE_PIN:
                 fields["pinned"] = False
+            self.listed[len(self.changes)] = a
             self.changes.append(_change(fields["id"], before, after))
         self.activities[a] = _model(Activity, fields, _ACTIVITY_FIELDS)
 
@@ -109,11 +111,8 @@ def _note_as_overdue(fields: dict[str, Any]) -> None:
         fields["progress"] = progress.changed(overdue_since=fields["start"])
 
 
-# The constructors would take longer than the search for a first answer, so these fill in the objects directly.
-
-
 def _placement(fields: dict[str, Any]) -> Placement:
-    placement = _new(Placement)
+    placement: Placement = objects.blank_record(Placement)
     placement.start, placement.resource = fields["start"], fields["resource"]
     needs = fields["needs"]
     placement.needs = [need.resource for need in needs] if needs else needs  # no new empty list
@@ -121,15 +120,15 @@ def _placement(fields: dict[str, Any]) -> Placement:
 
 
 def _change(activity: str, before: Placement | None, after: Placement | None) -> Change:
-    change = _new(Change)
+    change: Change = objects.blank_record(Change)
     change.activity, change.before, change.after = activity, before, after
     return change
 
 
 def _model(kind: type[Any], fields: dict[str, Any], names: set[str]) -> Any:
-    model = _new(kind)
-    _set_slot(model, "__dict__", fields)
-    _set_slot(model, "__pydantic_fields_set__", names)
-    _set_slot(model, "__pydantic_extra__", None)
-    _set_slot(model, "__pydantic_private__", None)
+    model = objects.blank(kind)
+    objects.fill(model, "__dict__", fields)
+    objects.fill(model, "__pydantic_fields_set__", names)
+    objects.fill(model, "__pydantic_extra__", None)
+    objects.fill(model, "__pydantic_private__", None)
     return model

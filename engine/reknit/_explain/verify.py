@@ -97,12 +97,7 @@ class Verifier:
             h = self.table.next_hold[h]
 
     def _paused_end(self, a: int, start: int, work: int) -> int:
-        self.joint.clear()
-        h = a
-        while h != NONE:
-            if self.table.length[h] == NEVER:
-                self.joint.add(self.resource[h])
-            h = self.table.next_hold[h]
+        self.joint.join(self.resource, self.table.length, self.table.next_hold, a)
         return self.joint.end_of(start, work)
 
     def _check_hold(self, h: int, a: int, start: int, until: int) -> None:

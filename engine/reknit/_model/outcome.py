@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from reknit._model.base import is_none
 from reknit._model.options import Algorithm
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
@@ -29,13 +30,39 @@ def placement_of(activity: Activity) -> Placement | None:
     return Placement(activity.start, activity.resource, [need.resource for need in activity.needs if need.resource])
 
 
+@dataclass(frozen=True, slots=True)
+class Cause:
+    """Why an activity cannot simply have its old place in the new schedule. What is None is left out of JSON."""
+
+    kind: Literal["event", "overdue", "downtime", "taken", "lag", "gain", "parked"]
+    resource: Annotated[str | None, Field(exclude_if=is_none)] = None
+    activity: Annotated[str | None, Field(exclude_if=is_none)] = None
+
+
+BY_THE_EVENT, OVERDUE, FOR_GAIN, PARKED = Cause("event"), Cause("overdue"), Cause("gain"), Cause("parked")
+
+
 @dataclass(slots=True)
 class Change:
-    """`before` is None for work that had no place, `after` for work that is parked or removed."""
+    """`before` is None for work that had no place, `after` for work that is parked or removed.
+
+    Only a repair knows a `cause`, and two changes are equal whatever theirs are.
+    """
 
     activity: str
     before: Placement | None
     after: Placement | None
+    cause: Annotated[Cause | None, Field(exclude_if=is_none)] = field(default=None, compare=False)
+
+
+@dataclass(slots=True)
+class OrderChange:
+    """An order's last end in the old and the new schedule; None where it is not wholly placed."""
+
+    order: str
+    before: int | None
+    after: int | None
+    due: int | None
 
 
 class Distance(BaseModel):
@@ -73,6 +100,7 @@ class Outcome(BaseModel):
     elapsed_ms: float
     distance: Distance
     changes: list[Change]
+    orders: list[OrderChange] = Field(default_factory=list)
     parked: list[Parked]
     reworked: list[str]
     schedule: Schedule

@@ -5,20 +5,26 @@ from typing import Any
 
 from reknit._board.limits import Limits
 from reknit._events.situation import Situation
+from reknit._explain.causes import Causes
 from reknit._explain.check import require_feasible
 from reknit._explain.compare import distance_of
+from reknit._explain.order_ends import changed_orders
 from reknit._explain.report import Report
 from reknit._model.options import Algorithm
-from reknit._model.outcome import Change, Distance, Outcome, Parked, placement_of
+from reknit._model.outcome import BY_THE_EVENT, PARKED, Change, Distance, Outcome, Parked, placement_of
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule, restamped
 from reknit._problem.carrying import Tables, keep, work_of
+from reknit._problem.finding import flags_for
 from reknit._problem.plant import Plant
 from reknit._repair.refusals import refuse_displaced_pins
 from reknit._repair.solve import Solution
+from reknit._support.constants import NONE
 
 
-def outcome_of(solution: Solution, situation: Situation, algorithm: Algorithm, limits: Limits) -> Outcome:
+def outcome_of(
+    before: Plant, solution: Solution, situation: Situation, algorithm: Algorithm, limits: Limits
+) -> Outcome:
     problem, report = solution.board.problem, Report(solution.board, solution.rework.redone)
     plant, activities = problem.plant, situation.schedule.activities
     require_feasible(plant, report.time, report.resource, problem.started)
@@ -26,8 +32,10 @@ def outcome_of(solution: Solution, situation: Situation, algorithm: Algorithm, l
     parked = [_given_the_rework(group, at_stake) for group in solution.diagnosis.explain(report.parked)]
     if situation.spares_pins:
         refuse_displaced_pins(solution, situation, report.parked, parked)
+    _explain(report, plant, situation)
     table = plant.activities.placed_as(report.activities, report.time, report.resource, report.reflagged)
-    schedule = _carried_on(plant, report.activities, plant.tables.with_activities(table))
+    tables = plant.tables.with_activities(table)
+    schedule = _carried_on(plant, report.activities, tables)
     distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields})
     return _outcome(
         schedule,
@@ -37,19 +45,26 @@ def outcome_of(solution: Solution, situation: Situation, algorithm: Algorithm, l
         limits,
         algorithm=algorithm,
         optimal=solution.optimal and all(group.proven for group in parked),
+        orders=changed_orders(before.tables, tables),
         parked=parked,
         reworked=[activities[a].id for a in sorted(solution.rework.redone)],
     )
 
 
 def outcome_in_place(
-    plant: Plant, situation: Situation, algorithm: Algorithm, optimal: bool, limits: Limits
+    before: Plant, plant: Plant, situation: Situation, algorithm: Algorithm, optimal: bool, limits: Limits
 ) -> Outcome:
     """Return the outcome that leaves all work where it is, which must have been found feasible."""
     schedule = _carried_on(plant, list(plant.schedule.activities), plant.tables)
-    return _outcome(
-        schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, parked=[], reworked=[]
-    )
+    lists: dict[str, Any] = {"orders": changed_orders(before.tables, plant.tables), "parked": [], "reworked": []}
+    return _outcome(schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
+
+
+def _explain(report: Report, plant: Plant, situation: Situation) -> None:
+    index = plant.activities.index
+    concerned = flags_for([index[name] for name in situation.concerned if name in index], plant.activities.count)
+    if report.changes:
+        Causes(report, concerned, plant.resource_index.get(situation.broken, NONE)).fill_in()
 
 
 def _carried_on(plant: Plant, activities: list[Activity], tables: Tables) -> Schedule:
@@ -65,10 +80,12 @@ def _outcome(
 ) -> Outcome:
     """Add the changes that the event itself made."""
     if (old := situation.relocated) is not None and (a := work_of(schedule).activities.index.get(old.id)) is not None:
-        own = Change(old.id, placement_of(old), placement_of(schedule.activities[a]))
+        place = placement_of(schedule.activities[a])
+        own = Change(old.id, placement_of(old), place, BY_THE_EVENT if place else PARKED)
         changes = [own] * (own.before != own.after) + [change for change in changes if change.activity != old.id]
         distance = distance_of(changes)
-    changes = changes + [Change(a.id, placement_of(a), None) for a in situation.removed if a.start is not None]
+    removed = (activity for activity in situation.removed if activity.start is not None)
+    changes = changes + [Change(activity.id, placement_of(activity), None, BY_THE_EVENT) for activity in removed]
     return Outcome.model_construct(
         status="partial" if fields["parked"] else "recovered" if changes else "unchanged",
         cutoff_reached=limits.reached,

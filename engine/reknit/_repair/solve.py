@@ -6,6 +6,7 @@ from functools import partial
 from operator import attrgetter
 
 from reknit._auto.drift import follow
+from reknit._auto.scoring import scored_start
 from reknit._auto.search import search
 from reknit._auto.starts.first_answers import listed_in_passes
 from reknit._board.board import Board
@@ -85,7 +86,8 @@ def solve(
         board = max(board, fallback or cautious_repair(problem, limits), key=attrgetter("placed_weight"))
     if missing(board):
         board = max(board, listed_in_passes(problem, limits), key=attrgetter("placed_weight"))
-    return Solution(board, diagnosis, rework, False, lost_to_time.released)
+    # A move for no cause and no gain could not be explained to a planner.
+    return Solution(scored_start(board, options).board, diagnosis, rework, False, lost_to_time.released)
 
 
 def _lost_to_time(idle: Situation | None, options: Options, limits: Limits) -> BrokenPins:

@@ -26,7 +26,7 @@ def standing_plan(
         return None
     if not Verifier(plant, table.time, table.resource, started).finds_none(_suspects(before, plant)):
         return None
-    return outcome_in_place(plant, situation, options.algorithm, is_auto and not may_gain, limits)
+    return outcome_in_place(before, plant, situation, options.algorithm, is_auto and not may_gain, limits)
 
 
 def _suspects(before: Plant, plant: Plant) -> Ints:

@@ -1,6 +1,7 @@
 """Arithmetic on time for work that pauses while any of several resources is down."""
 
-from reknit._support.constants import NEVER
+from reknit._support.arrays import Ints
+from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
 from reknit._time.calendars import Calendars
 
@@ -18,6 +19,14 @@ class JointCalendar:
     def add(self, r: int) -> None:
         if self.calendars.calm[r] != -NEVER:
             self.resources.add(r)
+
+    def join(self, resource: Ints, length: Ints, next_hold: Ints, h: int) -> None:
+        """Start afresh, with the resources of an activity's holds that last to its end. `h` is its first hold."""
+        self.clear()
+        while h != NONE:
+            if length[h] == NEVER:
+                self.add(resource[h])
+            h = next_hold[h]
 
     def up_from(self, time: int) -> int:
         """Return the first moment from `time` on at which all are up, or NEVER."""

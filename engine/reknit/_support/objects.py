@@ -1,0 +1,17 @@
+"""Making objects without their constructors, which would take longer than the search for a first answer."""
+
+from typing import Any
+
+
+def blank(kind: type[Any]) -> Any:
+    return object.__new__(kind)
+
+
+def blank_record(kind: type[Any]) -> Any:
+    """For a slotted dataclass that is never part of a cycle. Compiled, the garbage collector does not walk it."""
+    return blank(kind)
+
+
+def fill(made: object, name: str, value: object) -> None:
+    """Set an attribute, even of a frozen object."""
+    object.__setattr__(made, name, value)

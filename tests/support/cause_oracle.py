@@ -1,0 +1,177 @@
+"""Checks an outcome's causes and orders on plain documents, by putting each activity back. No engine code is used."""
+
+import copy
+import math
+
+from tests.support import oracle
+
+ABOUT_ONE_ACTIVITY = ("delayed", "changed", "moved", "started", "finished")
+
+
+def last_ends(schedule):
+    ends = {
+        order["id"]: [a["end"] for a in schedule["activities"] if a["order"] == order["id"]]
+        for order in schedule["orders"]
+    }
+    return {name: None if None in own or not own else max(own) for name, own in ends.items()}
+
+
+def changed_orders(before, after):
+    old, due = last_ends(before), {order["id"]: order["due"] for order in after["orders"]}
+    return [
+        {"order": name, "before": old.get(name), "after": end, "due": due[name]}
+        for name, end in last_ends(after).items()
+        if end != old.get(name)
+    ]
+
+
+class Trial:
+    """The new schedule with one changed activity in its old place."""
+
+    def __init__(self, before, event, outcome, change, options):
+        self.before, self.event, self.outcome, self.change, self.options = before, event, outcome, change, options
+        self.after = outcome["schedule"]
+        self.resources = {resource["id"]: resource for resource in self.after["resources"]}
+        self.others = {a["id"]: a for a in self.after["activities"]}
+        self.new = self.others.pop(change["activity"], None)
+        self.old = next((a for a in before["activities"] if a["id"] == change["activity"]), None)
+        self.back = self._put_back() if self.new and change["before"] and change["after"] else None
+
+    def _put_back(self):
+        back, crew = copy.deepcopy(self.new), oracle.crew_of(self.old)
+        for claim, name in zip(oracle.claims(back), crew, strict=True):
+            claim["resource"] = name
+        machine, *helpers = map(self.resources.get, crew)
+        end = None if self.old.get("state") else oracle.finish(back, machine, self.old["start"], helpers)
+        self.can_run = end is not None
+        return back | {"start": self.old["start"], "end": self.old["end"] if end is None else end}
+
+    def holds(self, activity, resource):
+        if activity["start"] is None:
+            return []
+        taken = oracle.holds(activity, oracle.crew_of(activity), activity["start"], activity["end"])
+        return [hold for hold in taken if hold.resource == resource]
+
+    def all_on(self, resource):
+        return [hold for a in (self.back, *self.others.values()) for hold in self.holds(a, resource)]
+
+    def is_true(self):
+        cause = dict(self.change["cause"])
+        return getattr(self, f"is_{cause.pop('kind')}")(**cause)
+
+    def is_parked(self):
+        return any(self.change["activity"] in group["activities"] for group in self.outcome["parked"])
+
+    def is_overdue(self):
+        return self.change["before"]["start"] < self.after["now"]
+
+    def is_event(self):
+        (about, what), data = self.event["type"].split(".")[1:], self.event["data"]
+        if self.old is None or self.new is None:
+            return what in ("hot", "added") if self.new else self._is_cancelled()
+        was_running = self.old.get("state") or oracle.has_started(self.after, self.old)
+        if what == "breakdown" and data["resource"] in oracle.crew_of(self.old) and was_running:
+            return True
+        if about == "activity" and what in ABOUT_ONE_ACTIVITY and data["activity"] == self.old["id"]:
+            return True
+        return (about, what, data.get("order")) == ("order", "changed", self.old["order"]) or (
+            self.old["id"] in self.outcome["reworked"]
+        )
+
+    def _is_cancelled(self):
+        return any(order["cancelled"] and order["id"] == self.old["order"] for order in self.after["orders"])
+
+    def is_downtime(self, resource):
+        """Also while it is not yet set up again, after a run that a breakdown cut short."""
+        about, own = self.resources[resource], self.holds(self.back, resource)
+        for hold in own:
+            windows = about["unavailable"]
+            last = math.inf if not self.can_run and self.back["interruptible"] else hold.end
+            if any(w["start"] < last and (w["end"] is None or hold.start < w["end"]) for w in windows):
+                return not self.is_feasible()
+        alone = [hold for hold in self.all_on(resource) if hold.start <= self.back["start"]]
+        return bool(own and about["aborted"]) and not oracle.setups_hold(about, alone, self.after["now"])
+
+    def is_taken(self, resource, activity):
+        about, own, theirs = (
+            self.resources[resource],
+            self.holds(self.back, resource),
+            self.holds(self.others[activity], resource),
+        )
+        for mine in own:
+            for hold in theirs:
+                shared = mine._replace(start=max(mine.start, hold.start), end=min(mine.end, hold.end))
+                if not oracle.has_room(about, shared, self.all_on(resource)) or self._is_too_near(about, mine, hold):
+                    return True
+        return False
+
+    def _is_too_near(self, resource, *pair):
+        first, second = sorted(pair, key=lambda hold: hold.start)
+        taken = self.all_on(resource["id"])
+        if any(first.start < hold.start < second.start for hold in taken):
+            return False
+        setup = {(s["before"], s["after"]): s["duration"] for s in resource["setups"]}.get(
+            (first.family, second.family)
+        )
+        return setup is not None and second.start < max(h.end for h in taken if h.start <= first.start) + setup
+
+    def is_lag(self, activity):
+        pair = {self.back["id"]: self.back, activity: self.others[activity]}
+        times = {name: (a["start"], a["end"]) for name, a in pair.items()}
+        return any(
+            not oracle.lag_holds(c, times[c["predecessor"]], times[c["successor"]])
+            for c in self.after["constraints"]
+            if {c["predecessor"], c["successor"]} == pair.keys()
+        )
+
+    def is_gain(self):
+        """Leaving may also be barred: the setup between its new neighbours can be longer than the whole gap."""
+        if self.change["before"] is None:
+            return self.old is not None and self.change["after"] is not None
+        if self.is_feasible():
+            return self.rank(self.new) < self.rank(self.back)
+        without = self.after | {"activities": list(self.others.values()), "constraints": []}
+        return bool(oracle.faults(without))
+
+    def is_feasible(self):
+        trial = self.after | {"activities": [self.back, *self.others.values()]}
+        return self.back["start"] >= self.after["now"] and not oracle.faults(trial)
+
+    def rank(self, activity):
+        activities, objective = [activity, *self.others.values()], self.options["objective"]
+        old = {a["id"]: a for a in self.before["activities"] if a["start"] is not None}
+        both = [(old[a["id"]], a) for a in activities if a["id"] in old and a["start"] is not None]
+        shifts = [abs(new["start"] - was["start"]) for was, new in both]
+        changed = sum((was["start"], oracle.crew_of(was)) != (new["start"], oracle.crew_of(new)) for was, new in both)
+        balanced = sum(shifts) + self.options["change_cost"] * changed
+
+        def lateness(order, due):
+            return max([0, *(a["end"] - due for a in activities if a["order"] == order["id"] and a["end"] is not None)])
+
+        orders = self.after["orders"]
+        tardiness = sum(o["priority"] * lateness(o, o["due"]) for o in orders if o["due"] is not None)
+        hot = [o for o in orders if o["id"] == self._made_hot() or (objective == "delivery" and o.get("hot"))]
+        values = {
+            "balanced": balanced,
+            "total_shift": sum(shifts),
+            "moved": sum(shift > 0 for shift in shifts),
+            "max_shift": max(shifts),
+            "tardiness": tardiness,
+            "delivery": balanced + self.options["lateness_cost"] * tardiness,
+        }
+        return (
+            sum(lateness(o, self.after["now"] if o["due"] is None else o["due"]) for o in hot),
+            values[objective],
+            balanced,
+        )
+
+    def _made_hot(self):
+        data = self.event["data"]
+        if self.event["type"] == "reknit.order.hot":
+            return data["order"]["id"]
+        return data["order"] if self.event["type"] == "reknit.order.changed" and data.get("hot") else None
+
+
+def false_causes(before, event, outcome, **options):
+    """Return the changes of a dumped outcome whose cause is not true."""
+    return [change for change in outcome["changes"] if not Trial(before, event, outcome, change, options).is_true()]
