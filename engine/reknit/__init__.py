@@ -7,6 +7,7 @@ from reknit._archive import archive
 from reknit._audit import Risk, audit
 from reknit._explain.check import Violation, check
 from reknit._explain.compare import changes, distance
+from reknit._explain.dispatch import DispatchLine, DispatchList, dispatch_lists
 from reknit._files.options import ImportOptions
 from reknit._files.reading import Imported, import_schedule, read_event, read_schedule
 from reknit._files.tables.export import export
@@ -38,6 +39,8 @@ __all__ = [
     "Cause",
     "Change",
     "Constraint",
+    "DispatchLine",
+    "DispatchList",
     "Distance",
     "Downtime",
     "Event",
@@ -64,6 +67,7 @@ __all__ = [
     "audit",
     "changes",
     "check",
+    "dispatch_lists",
     "distance",
     "export",
     "import_schedule",

@@ -4,14 +4,16 @@ No arrays, boards or algorithms pass through here, so the engine can change them
 """
 
 from reknit._explain.check import check_a_version, feasible_schedule
+from reknit._explain.compare import distance_of, order_changes
+from reknit._explain.why import Why
 from reknit._explain.words import lag, when
 from reknit._files.documents import reading, validated
 from reknit._files.text import decode, decode_file, parse_json
 from reknit._files.typed_times import typed_length, typed_time
 from reknit._model.base import unknown_key
 from reknit._model.downtime import downtime_of, zone_of
-from reknit._model.event import DATA_MODELS, REPORTS, EventType
-from reknit._model.options import MOST_THREADS, chosen_options
+from reknit._model.event import DATA_MODELS, REPORTS, EventType, time_of
+from reknit._model.options import MOST_THREADS, Objective, chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
 from reknit._model.schedule import restamped
@@ -28,12 +30,15 @@ __all__ = [
     "REPORTS",
     "UNIT_SECONDS",
     "EventType",
+    "Objective",
     "Reason",
+    "Why",
     "carry_over_to",
     "check_a_version",
     "chosen_options",
     "decode",
     "decode_file",
+    "distance_of",
     "downtime_of",
     "feasible_schedule",
     "has_started",
@@ -41,9 +46,11 @@ __all__ = [
     "is_overdue",
     "is_partial",
     "lag",
+    "order_changes",
     "parse_json",
     "reading",
     "restamped",
+    "time_of",
     "typed_length",
     "typed_time",
     "unknown_key",

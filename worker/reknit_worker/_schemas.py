@@ -55,6 +55,8 @@ def _asyncapi() -> Schema:
         name: {**field, "type": ["array", "null"]} for name, field in fields.items() if field.get("type") == "array"
     }
     fields["status"] = {"enum": [*fields["status"]["enum"], "stored", "archived"]}
+    undone = {"version": {"type": "integer"}, "type": {"type": "string"}, "cause": cause}
+    fields["undone"] = {"type": "object", "properties": undone, "description": "The version that an undo took back."}
     payloads = {
         "Event": event,
         "Updated": _published(

@@ -41,6 +41,9 @@ class Settings(BaseSettings, Options):
         default="auto", description="`auto` is text on a terminal and JSON elsewhere."
     )
     shorten_under_backlog: bool = Field(default=True, description="Divide the cut-off among the waiting events.")
+    date_guard: bool = Field(
+        default=True, description="Reject an event dated past the whole plan and over a day ahead; off for simulations."
+    )
     max_attempts: int = Field(default=5, ge=1, description="Tries at an event that fails before it is a dead letter.")
     max_tasks_per_child: int | None = Field(default=None, ge=1, description="Replace a process after so many tasks.")
     max_event_bytes: int = Field(default=4 * 2**20, ge=1024, description="Larger events are rejected.")

@@ -1,7 +1,9 @@
 """The difference between any two schedules."""
 
-from reknit._model.outcome import Change, Distance, Placement, placement_of
+from reknit._explain.order_ends import changed_orders
+from reknit._model.outcome import Change, Distance, OrderChange, Placement, placement_of
 from reknit._model.schedule import Schedule
+from reknit._problem.carrying import Tables
 
 
 def changes(before: Schedule, after: Schedule) -> list[Change]:
@@ -13,6 +15,10 @@ def changes(before: Schedule, after: Schedule) -> list[Change]:
 def distance(before: Schedule, after: Schedule) -> Distance:
     """Measure how far the activities that are placed in both schedules moved."""
     return distance_of(changes(before, after))
+
+
+def order_changes(before: Schedule, after: Schedule) -> list[OrderChange]:
+    return changed_orders(Tables(before), Tables(after))
 
 
 def distance_of(listed: list[Change]) -> Distance:

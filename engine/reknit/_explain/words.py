@@ -1,4 +1,4 @@
-"""Phrases for planners, shared by violations and by the reasons for parking."""
+"""Phrases for planners, shared by violations, causes and the reasons for parking."""
 
 from collections.abc import Sequence
 
@@ -43,7 +43,15 @@ def lag(constraint: Constraint) -> str:
 
 
 def outage(schedule: Schedule, resource: str, down: Downtime) -> str:
-    until = "further notice" if down.end is None else when(schedule, down.end)
     reason = f" ({down.reason})" if down.reason else ""
-    subject = f"{down.units} of {resource} {'is' if down.units == 1 else 'are'}" if down.units else f"{resource} is"
-    return f"{subject} down from {when(schedule, down.start)} until {until}{reason}"
+    return f"{what_is_down(resource, down)} from {when(schedule, down.start)} until {end_of(schedule, down)}{reason}"
+
+
+def what_is_down(resource: str, down: Downtime) -> str:
+    if down.units:
+        return f"{down.units} of {resource} {'is' if down.units == 1 else 'are'} down"
+    return f"{resource} is down"
+
+
+def end_of(schedule: Schedule, down: Downtime) -> str:
+    return "further notice" if down.end is None else when(schedule, down.end)

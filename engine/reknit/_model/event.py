@@ -6,7 +6,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError, model_validator
 
 from reknit._model.base import Document, Duration, Name, Units
+from reknit._model.downtime import clock_of
 from reknit._model.parts import Activity, Constraint, Order, Pin, Priority
+from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, reading_times_by
 from reknit._support.errors import InputError
 from reknit._time.clock import Clock
@@ -156,6 +158,11 @@ class Event(BaseModel):
     def _has_the_data_of_its_type(self) -> Self:
         read_data(self, _ANY_CLOCK)
         return self
+
+
+def time_of(event: Event, schedule: ScheduleFields) -> int:
+    """Return when it happened, in the schedule's ticks."""
+    return read_data(event, clock_of(schedule)).at
 
 
 def read_data(event: Event, clock: Clock | None) -> EventData:

@@ -7,14 +7,10 @@ import reknit
 from reknit._internal import is_partial, when
 from reknit_worker._cli import inputs
 from reknit_worker._cli.common import note
+from reknit_worker._order_copy import order_copy
 
 Data = dict[str, Any]
 
-# What a copy of an order takes over from its activities: all but their places, pins and reports.
-_COPIED: Data = {
-    **dict.fromkeys(("duration", "resources", "durations", "units", "family", "interruptible"), True),
-    "needs": {"__all__": {"resources", "units", "duration"}},
-}
 _PINS = {"yes": True, "no": False, "time": "time", "resource": "resource"}
 
 
@@ -84,22 +80,10 @@ def overtime(flags: Flags) -> Data:
 
 
 def copy_of_order(flags: Flags) -> Data:
-    schedule, old = flags.schedule, flags.subject
-    steps = [activity for activity in schedule.activities if activity.order == old]
-    if not steps:
-        raise reknit.InputError(f"--{flags.kind}: the schedule has no activities of an order {old!r}")
-    taken, stem = {order.id for order in schedule.orders}, f"{old}-{'hot' if flags.kind == 'hot-order' else 'new'}"
-    name = flags.given.get("name") or next(n for k in range(1, len(taken) + 2) if (n := f"{stem}{k}") not in taken)
-    ids = {a.id: name + a.id.removeprefix(old) if a.id.startswith(old) else f"{name}.{a.id}" for a in steps}
-    return {
-        "order": {"id": name} | _of_an_order(flags),
-        "activities": [{"id": ids[a.id], **a.model_dump(include=_COPIED)} for a in steps],
-        "constraints": [
-            c.model_dump() | {"predecessor": ids[c.predecessor], "successor": ids[c.successor]}
-            for c in schedule.constraints
-            if c.predecessor in ids and c.successor in ids
-        ],
-    }
+    data = order_copy(
+        flags.schedule, flags.subject, flags.given.get("name"), flags.kind == "hot-order", f"--{flags.kind}"
+    )
+    return data | {"order": data["order"] | _of_an_order(flags)}
 
 
 def changed_order(flags: Flags) -> Data:

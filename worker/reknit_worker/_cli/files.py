@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 import reknit
-from reknit._internal import decode_file, parse_json, reading, restamped, validated
+from reknit._internal import restamped
 from reknit_worker import _render as render
-from reknit_worker._cli.common import FILE, PARTIAL, echo_json, is_table, note, write_json, write_schedule, write_table
+from reknit_worker._cli.common import FILE, PARTIAL, echo_json, is_table, note, write_json, write_schedule
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._demo import plant
 
@@ -51,15 +51,6 @@ def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: flo
 
 
 @click.command()
-@click.option("-o", "--output", type=FILE, required=True, help="The .csv or .xlsx file to write.")
-@with_schedule_file("FILE")
-def export(source: ScheduleFile, output: Path) -> None:
-    """Write a schedule as a table; or, if FILE is an outcome from `recover --json`, its changes."""
-    write_table(output, _outcome_in(source) or source.read())
-    click.echo(f"Wrote {output}.")
-
-
-@click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
 def example(folder: Path) -> None:
     """Write a sample schedule and events of every type into FOLDER (by default here)."""
@@ -99,12 +90,4 @@ def _keeping_its_dates(schedule: reknit.Schedule) -> reknit.Schedule:
     return restamped(schedule.model_copy(update={"policy": policy.model_copy(update={"objective": "delivery"})}))
 
 
-def _outcome_in(source: ScheduleFile) -> reknit.Outcome | None:
-    if source.path.suffix.lower() != ".json":
-        return None
-    with reading(source.path) as data:
-        document = parse_json(decode_file(data, source.options.encoding, lambda _: None))
-        return validated(reknit.Outcome, document) if isinstance(document, dict) and "changes" in document else None
-
-
-COMMANDS = [import_, export, example, schemas]
+COMMANDS = [import_, example, schemas]

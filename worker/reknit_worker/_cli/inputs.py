@@ -29,13 +29,13 @@ class ScheduleFile:
         return self.imported().schedule
 
 
-def with_schedule_file(metavar: str = "SCHEDULE") -> Callable[[Command], Command]:
+def with_schedule_file(metavar: str = "SCHEDULE", required: bool = True) -> Callable[[Command], Command]:
     """Give a command a schedule file of any kind, with the flags for reading it, as `source`."""
     names = [name for name in reknit.ImportOptions.model_fields if name != "columns"]
 
     def decorate(command: Command) -> Command:
         @wraps(command)
-        def run(schedule_file: Path, column: tuple[str, ...], **arguments: Any) -> None:
+        def run(schedule_file: Path | None, column: tuple[str, ...], **arguments: Any) -> None:
             if not all("=" in pair for pair in column):
                 raise click.UsageError("--column takes FIELD=HEADER, such as machine=Arbeitsplatz")
             columns = {
@@ -44,13 +44,13 @@ def with_schedule_file(metavar: str = "SCHEDULE") -> Callable[[Command], Command
             options = validated(
                 reknit.ImportOptions, {"columns": columns} | {name: arguments.pop(name) for name in names}
             )
-            command(source=ScheduleFile(schedule_file, options), **arguments)
+            command(source=schedule_file and ScheduleFile(schedule_file, options), **arguments)
 
         about = "Which header of a table holds a field; leave HEADER empty to do without the field."
         decorated: Command = click.option("--column", metavar="FIELD=HEADER", multiple=True, help=about)(run)
         for name in reversed(names):
             decorated = flag_for(reknit.ImportOptions, name)(decorated)
-        return click.argument("schedule_file", metavar=metavar, type=FILE)(decorated)
+        return click.argument("schedule_file", metavar=metavar, type=FILE, required=required)(decorated)
 
     return decorate
 

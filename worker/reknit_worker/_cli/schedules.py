@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,7 @@ from reknit_worker import _render as render
 from reknit_worker._cli.common import (
     FILE,
     NO_ANSWER,
+    PARTIAL,
     REDIS_SETTINGS,
     connected,
     echo_json,
@@ -137,6 +139,32 @@ def archive(schedule_id: str, output: Path, before: str | None, settings: Settin
         if stored is None:
             fail(f"the archiving is queued behind earlier events; {output} has the schedule before them", NO_ANSWER)
         _finish_archive(store, schedule_id, stored["version"], output)
+
+
+@schedule.command()
+@id_argument
+@click.option("--version", type=click.IntRange(min=1), required=True, help="The version whose event to take back.")
+@json_flag
+@with_settings(*REDIS_SETTINGS)
+def undo(schedule_id: str, version: int, as_json: bool, settings: Settings) -> None:
+    """Publish a new version as if the event that made that one had never come. The later events still count.
+
+    `reknit schedule history` lists the versions. Exits with 1 if work is parked, and with 2 if it is refused.
+    """
+    from reknit_worker._service.commands import take_back
+    from reknit_worker._store import versions
+
+    with connected(settings) as store:
+        data = take_back(store, schedule_id, version, _WAIT_SECONDS)
+        if data is None:
+            fail("the undo is queued, and takes effect when a worker reaches it; see `reknit status`", NO_ANSWER)
+        if as_json:
+            echo_json(data)
+        else:
+            after = versions.load(store, schedule_id, data["version"]).schedule
+            heading = f"{render.printable(schedule_id)} is at version {data['version']}, which takes back {version}."
+            click.echo(f"{heading} {render.outcome(data, after)}")
+    sys.exit(PARTIAL if data["parked"] else 0)
 
 
 def _finish_archive(store: Store, schedule_id: str, number: int, output: Path) -> None:

@@ -24,8 +24,8 @@ from reknit_worker._settings import Settings
 
 _WORKER_SETTINGS = (
     *("concurrency", "metrics_port", "metrics_host", "log_level", "log_format"),
-    *("shorten_under_backlog", "max_attempts", "max_tasks_per_child", "max_event_bytes", "cached_activities"),
-    *("archive_after", "keep_versions", "keep_updates", "keep_dead_letters", "keep_seen"),
+    *("shorten_under_backlog", "date_guard", "max_attempts", "max_tasks_per_child", "max_event_bytes"),
+    *("cached_activities", "archive_after", "keep_versions", "keep_updates", "keep_dead_letters", "keep_seen"),
 )
 
 

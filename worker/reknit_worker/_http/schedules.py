@@ -9,14 +9,14 @@ import reknit
 from reknit._internal import feasible_schedule, validated
 from reknit_worker._http.guard import may_read, may_write
 from reknit_worker._http.requests import ScheduleId, TheStore, body_of, json_body, waiting
-from reknit_worker._service.commands import RefusedError, execute
+from reknit_worker._service.commands import RefusedError, execute, take_back
 from reknit_worker._store import overview, versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.intake import put_command
 
 router = APIRouter(prefix="/schedules", dependencies=[Depends(may_read)])
 
-_PUT_SECONDS = 30
+_COMMAND_SECONDS = 30
 _A_SCHEDULE: dict[int | str, dict[str, Any]] = {
     200: {"model": reknit.Schedule},
     304: {"description": "The ETag still matches."},
@@ -69,6 +69,19 @@ def get_outcome(store: TheStore, schedule: ScheduleId, number: Number) -> JSONRe
     return JSONResponse(versions.outcome(store, schedule, number))
 
 
+@router.post("/{id}/versions/{number}/undo", dependencies=[Depends(may_write)])
+async def undo_version(request: Request, store: TheStore, schedule: ScheduleId, number: Number) -> JSONResponse:
+    """Publish a new version as if the event that made this one had never come. The later events still count.
+
+    200 with the data of its update, 409 with the reason for a refusal, or 202 while it waits for a worker.
+    """
+    try:
+        data = await waiting(request, take_back, store, schedule, number, _COMMAND_SECONDS)
+    except RefusedError as error:
+        raise HTTPException(409, str(error)) from None
+    return JSONResponse({"version": None}, 202) if data is None else JSONResponse(data)
+
+
 def _put(store: Store, name: str, document: Any, if_match: str | None, if_none_match: str | None) -> Response:
     schedule = feasible_schedule(validated(reknit.Schedule, document))
     if schedule.id != name:
@@ -77,7 +90,7 @@ def _put(store: Store, name: str, document: Any, if_match: str | None, if_none_m
         raise reknit.InputError("If-None-Match: on a put, only * is supported")
     expected = _matching_version(store, name, if_match) if if_match else 0 if if_none_match else None
     try:
-        stored = execute(store, put_command(schedule, expected), _PUT_SECONDS)
+        stored = execute(store, put_command(schedule, expected), _COMMAND_SECONDS)
     except RefusedError as error:
         raise HTTPException(412, str(error)) from None
     if stored is None:

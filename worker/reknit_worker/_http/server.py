@@ -15,7 +15,7 @@ from fastapi.responses import JSONResponse
 from redis import RedisError
 
 import reknit
-from reknit_worker._http import events, schedules, ui
+from reknit_worker._http import dispatch, events, schedules, ui
 from reknit_worker._http.guard import is_loopback
 from reknit_worker._http.requests import RouteByRawPath
 from reknit_worker._logs import configure_logs
@@ -61,7 +61,7 @@ def _create_api(store: Store, is_stopping: Callable[[], bool]) -> FastAPI:
     api.state.store, api.state.celery, api.state.is_stopping = store, create_app(store.settings), is_stopping
     api.state.waiters = CapacityLimiter(_MOST_WAITING_CLIENTS)
     api.add_middleware(RouteByRawPath)
-    for module in (events, schedules, ui):
+    for module in (events, schedules, dispatch, ui):
         api.include_router(module.router)
 
     @api.get("/healthz")

@@ -1,4 +1,4 @@
-"""Carrying out a put or an archive from outside the workers."""
+"""Carrying out a put, an archiving or an undo from outside the workers."""
 
 from time import monotonic
 from typing import Any
@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from reknit import InputError
 from reknit_worker._service.decisions import Decider
-from reknit_worker._store import inbox, intake, overview, updates
+from reknit_worker._store import inbox, intake, overview, updates, versions
 from reknit_worker._store.connection import Store, with_workers_limits
 
 
@@ -18,6 +18,7 @@ def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, 
     """Return the data of the command's update; None if it still waits behind events, for a worker to reach it.
 
     If nothing is ahead of it the caller commits it itself, so a schedule can be stored while no worker runs.
+    An undo repairs, so it is always left to a worker, with that one's settings.
     """
     _require_able_workers(store, command)
     store = with_workers_limits(store)
@@ -25,7 +26,7 @@ def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, 
     while intake.route(store)[0] and monotonic() < deadline:
         pass
     while True:
-        if claim := inbox.claim(store, uuid4().hex, only=(command.schedule, token)):
+        if command.kind != "undo" and (claim := inbox.claim(store, uuid4().hex, only=(command.schedule, token))):
             inbox.settle(store, claim, Decider(store).decide(claim))
         if update := updates.wait_for(store, token, 0.1):
             if update["type"] == updates.REJECTED:
@@ -36,11 +37,21 @@ def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, 
             return None
 
 
+def take_back(store: Store, schedule: str, number: int, seconds: float) -> dict[str, Any] | None:
+    """Undo a version, and return the new one's update with all its lists; None if it still waits."""
+    versions.current_number(store, schedule)
+    data = execute(store, intake.undo_command(schedule, number), seconds)
+    return data and versions.outcome(store, schedule, data["version"])
+
+
 def _require_able_workers(store: Store, command: intake.Command) -> None:
     """A worker that reads only format 1 would make dead letters of the schedule's events."""
     for worker in overview.workers(store):
+        name, advice = f"worker {worker['id']} on {worker['host']}", "upgrade or stop the older workers first"
         if worker["reads_format"] < command.format:
             raise InputError(
-                f"schedule {command.schedule!r} needs format {command.format}, which worker {worker['id']} on"
-                f" {worker['host']} cannot read; upgrade or stop the older workers first (see `reknit status`)"
+                f"schedule {command.schedule!r} needs format {command.format}, which {name} cannot read;"
+                f" {advice} (see `reknit status`)"
             )
+        if command.kind == "undo" and not worker.get("undoes"):
+            raise InputError(f"{name} is of a release that cannot undo; {advice} (see `reknit status`)")

@@ -9,8 +9,10 @@ from pydantic_core import to_json
 
 import reknit
 from reknit._internal import REPORTS, EventType, carry_over_to, validated
+from reknit_worker._service.admission import admit
 from reknit_worker._service.archiving import archive_before
 from reknit_worker._service.repair import published, repair
+from reknit_worker._service.undo import undo
 from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.delta import delta_between
@@ -72,16 +74,19 @@ class Decider:
         if envelope.error is not None:
             raise reknit.InputError(envelope.error)
         # The schedule comes first: if a later release wrote it, that release may also know more kinds of event.
-        old = self.current(claim.schedule, claim.version, claim.stamp).schedule if claim.version else None
+        current = self.current(claim.schedule, claim.version, claim.stamp) if claim.version else None
         event = validated(reknit.Event, envelope.document)
-        if old is None:
+        if current is None:
             raise reknit.InputError(f"subject: unknown schedule {event.subject!r}; store it with `reknit schedule put`")
+        admit(event, current, self._settings)
+        old = current.schedule
         outcome, facts = repair(old, event, self._settings, claim.attempt, claim.behind)
         summary = {"type": event.type, "distance": outcome.distance}
         stored = self._new_version(
             claim, outcome.schedule, delta_between(old, outcome.schedule), envelope.cause, published(outcome), summary
         )
-        return replace(stored, facts=facts, archive_before=archive_before(old, outcome.schedule, self._settings))
+        before = archive_before(old, outcome.schedule, self._settings)
+        return replace(stored, facts=facts, event=claim.body, archive_before=before)
 
     def _obey(self, claim: Claim) -> Settlement:
         command = read_command(self._store, claim.identity)
@@ -91,13 +96,17 @@ class Decider:
             raise reknit.InputError(
                 f"schedule {claim.schedule!r} is at version {claim.version}, not {command.if_version}"
             )
+        summary: dict[str, Any] = {"type": command.kind, "distance": None}
         if command.kind == "put":
             schedule = unpacked(claim.schedule, command.argument)
-        else:
-            old = self.current(claim.schedule, claim.version or None, claim.stamp).schedule
-            schedule = reknit.archive(old, int(command.argument))
-        data = {"status": "stored" if command.kind == "put" else "archived", "changes": None}
-        return self._new_version(claim, schedule, None, None, data, {"type": command.kind, "distance": None})
+            return self._new_version(claim, schedule, None, None, {"status": "stored", "changes": None}, summary)
+        current = self.current(claim.schedule, claim.version or None, claim.stamp)
+        if command.kind == "archive":
+            schedule, data = reknit.archive(current.schedule, command.number), {"status": "archived", "changes": None}
+            return self._new_version(claim, schedule, None, None, data, summary | {"before": command.number})
+        outcome, undone = undo(self._store, current, command.number, claim.attempt)
+        summary |= {"distance": outcome.distance, "undone": undone}
+        return self._new_version(claim, outcome.schedule, None, None, published(outcome) | {"undone": undone}, summary)
 
     def _new_version(
         self,

@@ -34,7 +34,7 @@ class Dispatcher:
 
     def start(self, processes: int, metrics_port: int) -> None:
         details = {"host": socket.gethostname(), "pid": os.getpid(), "release": version("reknit")}
-        details |= {"reads_format": LATEST_FORMAT, "processes": processes, "metrics_port": metrics_port}
+        details |= {"reads_format": LATEST_FORMAT, "undoes": True, "processes": processes, "metrics_port": metrics_port}
         for name, step in (("router", self._route), ("heartbeat", lambda: self._beat(details))):
             self._threads.append(threading.Thread(target=self._repeat, args=(step,), name=name, daemon=True))
             self._threads[-1].start()

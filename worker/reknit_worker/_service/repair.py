@@ -1,5 +1,6 @@
 """Running the engine for the service: a shorter search under a backlog, and a simpler algorithm after a failure."""
 
+from math import inf
 from time import perf_counter
 from typing import Any
 
@@ -7,6 +8,7 @@ import structlog
 
 import reknit
 from reknit._internal import check_a_version
+from reknit_worker._service.admission import own_options
 from reknit_worker._settings import Settings
 
 log = structlog.get_logger()
@@ -17,12 +19,17 @@ _SECONDS_FOR_A_POLICY = 60
 
 
 def repair(
-    schedule: reknit.Schedule, event: reknit.Event, settings: Settings, attempt: int = 1, behind: int = 0
+    schedule: reknit.Schedule,
+    event: reknit.Event,
+    settings: Settings,
+    attempt: int = 1,
+    behind: int = 0,
+    most_seconds: float = inf,
 ) -> tuple[reknit.Outcome, dict[str, Any]]:
     """Return a checked outcome, and the facts that the metrics want of it."""
     begun = perf_counter()
-    options = settings.engine_options(schedule.policy)
-    options["cutoff"] = min(options["cutoff"], longest_cutoff(settings))
+    options = settings.engine_options(schedule.policy) | own_options(event)
+    options["cutoff"] = min(options["cutoff"], longest_cutoff(settings), most_seconds)
     if behind and settings.shorten_under_backlog:
         # A storm of n events then takes about ln(n) cut-offs instead of n.
         share = options["cutoff"] / (1 + behind)

@@ -11,6 +11,7 @@ from kombu.exceptions import OperationalError
 from pydantic_core import to_json
 
 import reknit
+from reknit_worker._service.admission import admit
 from reknit_worker._service.celery_app import WHAT_IF_TASK
 from reknit_worker._service.decisions import Decider
 from reknit_worker._service.repair import published, repair
@@ -42,6 +43,7 @@ def answer_what_if(store: Store, decider: Decider, token: str, encoded_event: st
     event = reknit.Event.model_validate_json(encoded_event)
     try:
         version = decider.current(event.subject)
+        admit(event, version, store.settings)
         outcome, _ = repair(version.schedule, event, store.settings)
         answer = {"version": version.number, **published(outcome), "schedule": outcome.schedule}
     except reknit.InputError as error:

@@ -57,6 +57,7 @@ class Settlement:
     delta: bytes = b""
     outcome: bytes = b""
     summary: bytes = b""
+    event: bytes = b""
     parked: int = 0
     standing: Standing = field(default_factory=Standing)
     discount: int = 0
@@ -118,9 +119,8 @@ def settle(store: Store, held: Claim, settlement: Settlement, worker: str | None
         "facts": json.dumps({**settlement.facts, "accepted_ms": held.accepted_ms, "claimed_ms": held.claimed_ms}),
         **{name: getattr(store.settings, name) for name in LIMITS},
     }
-    blobs = [
-        zlib.compress(blob, 1) if blob else b"" for blob in (settlement.snapshot, settlement.delta, settlement.outcome)
-    ]
+    parts = (settlement.snapshot, settlement.delta, settlement.outcome, settlement.event)
+    blobs = [zlib.compress(part, 1) if part else b"" for part in parts]
     last = settlement.summary or settlement.error
     result: Result = store.run("settle", json.dumps(particulars), settlement.update, *blobs, last).decode()
     return result

@@ -12,6 +12,8 @@ from reknit_worker._store.envelope import open_envelope
 
 COMMAND_FIELD = "command"
 _BATCH = 64
+# A release that knows no undo would take a bare number for the time of an archiving.
+_VERSION = b"version "
 
 
 @dataclass(frozen=True)
@@ -21,12 +23,17 @@ class Command:
     The stream holds only a token, so that a bus that may write nothing else cannot replace a schedule.
     """
 
-    kind: Literal["put", "archive"]
+    kind: Literal["put", "archive", "undo"]
     schedule: str
     argument: bytes
     if_version: int | None = None
     format: int = 1
     """The schedule format that a worker must read to carry it out. It is checked on submitting, and not stored."""
+
+    @property
+    def number(self) -> int:
+        """The time of an archiving, or the version to undo."""
+        return int(self.argument.removeprefix(_VERSION))
 
 
 def put_command(schedule: Schedule, if_version: int | None) -> Command:
@@ -36,6 +43,10 @@ def put_command(schedule: Schedule, if_version: int | None) -> Command:
 
 def archive_command(schedule: str, before: int) -> Command:
     return Command("archive", schedule, b"%d" % before)
+
+
+def undo_command(schedule: str, version: int) -> Command:
+    return Command("undo", schedule, _VERSION + b"%d" % version)
 
 
 def submit(store: Store, event: bytes) -> None:

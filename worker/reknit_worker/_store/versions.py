@@ -76,6 +76,13 @@ def history(store: Store, schedule: str) -> list[dict[str, Any]]:
     return [json.loads(text) for text in store.redis.hmget(keys.of_schedule(schedule, "versions"), fields) if text]
 
 
+def events(store: Store, schedule: str, numbers: list[int]) -> list[bytes | None]:
+    """Return the event that made each version, as it was accepted; None if none did, or it was not stored."""
+    fields = [f"{number}:event" for number in numbers]
+    packed = store.redis.hmget(keys.of_schedule(schedule, "versions"), fields) if fields else []
+    return [body and zlib.decompress(body) for body in packed]
+
+
 def _part(store: Store, schedule: str, number: int, name: str) -> bytes:
     value: bytes | None = store.redis.hget(keys.of_schedule(schedule, "versions"), f"{number}:{name}")
     if value is None:

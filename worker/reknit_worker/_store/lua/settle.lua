@@ -1,9 +1,10 @@
 -- The fenced commit: stores the version or the dead letter, publishes the update, remembers the event and removes it
 -- from its inbox, all or nothing. Returns 'stored', 'rejected', 'duplicate' or 'fenced'; the same if it is repeated.
--- ARGV: the particulars as JSON, then the update, the snapshot, the delta, the outcome and the summary (or the error).
+-- ARGV: the particulars as JSON, then the update, the snapshot, the delta, the outcome, the event, and the summary or
+-- the error.
 
 local it = cjson.decode(ARGV[1])
-local update, snapshot, delta, outcome, summary = ARGV[2], ARGV[3], ARGV[4], ARGV[5], ARGV[6]
+local update, snapshot, delta, outcome, event, summary = ARGV[2], ARGV[3], ARGV[4], ARGV[5], ARGV[6], ARGV[7]
 local state, inbox, versions = key_of(it.name, 'state'), key_of(it.name, 'inbox'), key_of(it.name, 'versions')
 local receipt, now = 'reknit:claim:' .. it.token, now_ms()
 
@@ -24,6 +25,7 @@ local function store_version()
   if it.discount > 0 then redis.call('HSET', state, 'discount', string.format('%d', it.discount)) end
   redis.call('SADD', SCHEDULES, it.name)
   if delta ~= '' then redis.call('HSET', versions, version .. ':delta', delta) end
+  if event ~= '' then redis.call('HSET', versions, version .. ':event', event) end
   -- A version is rebuilt from the snapshot before it, so versions go only a whole run at a time.
   local snapshots = key_of(it.name, 'snapshots')
   if snapshot ~= '' then
@@ -42,6 +44,10 @@ local function store_version()
         old .. ':discount')
     end
   end
+  -- Events have a mark of their own, since a release that stores none trims versions and leaves these behind.
+  local oldest, events_from = tonumber(redis.call('LINDEX', snapshots, 0)), tonumber(redis.call('HGET', state, 'events_from'))
+  for old = events_from or oldest, oldest - 1 do redis.call('HDEL', versions, old .. ':event') end
+  if events_from ~= oldest then redis.call('HSET', state, 'events_from', oldest) end
 end
 
 -- A rejected event is remembered with its digest: the same bytes again are a duplicate, a corrected copy is not.

@@ -1,30 +1,20 @@
-"""Text for people."""
+"""What a repair did: first the orders that it set back, then parked work, then the moves."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 from typing import Any
 
+from pydantic import TypeAdapter
+
 import reknit
-from reknit._internal import REPORTS, when
+from reknit._internal import Why, when
+from reknit_worker._render.listings import size
+from reknit_worker._render.text import count, printable, table
+from reknit_worker._setbacks import setbacks
 
 MOST_ROWS = 30
 _STATUSES = {"recovered": "Recovered", "partial": "Partly recovered", "unchanged": "Nothing had to move"}
 _DATING_AN_ORDER = ("reknit.order.hot", "reknit.order.added", "reknit.order.changed")
-
-
-def printable(text: str) -> str:
-    """Ids are users' text: none may move the cursor or start a line."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def table(header: Sequence[str], rows: Sequence[Sequence[object]], indent: str = "") -> str:
-    cells = [list(header), *([printable("" if cell is None else str(cell)) for cell in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join(indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
-
-
-def count(number: int, singular: str, plural: str | None = None) -> str:
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+_CHANGE = TypeAdapter(reknit.Change)
 
 
 def outcome(
@@ -39,11 +29,13 @@ def outcome(
     if schedule is not None and event is not None and event.type in _DATING_AN_ORDER:
         order = event.data["order"]
         lines += _completion(schedule, order if isinstance(order, str) else order["id"])
-    if data["changes"]:
-        lines.append(changes(data["changes"], data["distance"], schedule, most_rows))
+    lines += _late_orders(setbacks(data.get("orders", ()), schedule), schedule, most_rows)
+    lines += _parked(data["parked"], most_rows)
     if data["reworked"]:
         lines.append(f"To be done again: {printable(', '.join(data['reworked']))}")
-    return "\n".join(lines + _parked(data["parked"], most_rows))
+    if data["changes"]:
+        lines.append(changes(data["changes"], data["distance"], schedule, most_rows))
+    return "\n".join(lines)
 
 
 def plan(made: reknit.Outcome) -> str:
@@ -51,58 +43,6 @@ def plan(made: reknit.Outcome) -> str:
     heading = f"Planned in {made.elapsed_ms / 1000:.1f} s: {size(made.schedule)}. The last ends at {end}"
     parked = _parked([group.model_dump() for group in made.parked], MOST_ROWS)
     return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *parked])
-
-
-def size(schedule: reknit.Schedule) -> str:
-    unplaced = sum(activity.start is None for activity in schedule.activities)
-    parts = (
-        f"{count(len(schedule.activities), 'activity', 'activities')} on {count(len(schedule.resources), 'resource')}"
-    )
-    return parts + (f", {unplaced:,} without a place" if unplaced else "")
-
-
-def violations(found: Sequence[reknit.Violation], rows: Mapping[str, int]) -> str:
-    """`rows` gives the activities' rows, if they came from a table."""
-    lines = [f"Infeasible, with {count(len(found), 'violation')}:"]
-    for violation in found:
-        numbers = [str(rows[name]) for name in violation.activities if name in rows]
-        place = f"row{'s' * (len(numbers) > 1)} {' and '.join(numbers)}: " if numbers else ""
-        lines.append(f"  {place}{printable(violation.message)}")
-    return "\n".join(lines)
-
-
-def risks(ranked: Sequence[reknit.Risk]) -> str:
-    words = {"does_not_fit": "no (proven)", "unknown": "unknown", "fits": "yes (proven)"}
-    rows = [
-        (
-            r.resource,
-            words[r.verdict],
-            sum(len(g.activities) for g in r.parked),
-            r.distance.changed,
-            r.distance.total_shift,
-            r.cost,
-        )
-        for r in ranked
-    ]
-    reasons = [printable(f"Without {risk.resource}: {risk.parked[0].message}.") for risk in ranked if risk.parked]
-    return "\n".join([table(["resource", "still fits", "parked", "changed", "total shift", "cost"], rows), *reasons])
-
-
-def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
-    def is_folded(summary: Mapping[str, Any]) -> bool:
-        return summary["type"] in REPORTS and not unfolded
-
-    rows = []
-    for _, group in groupby(summaries, key=lambda summary: "reports" if is_folded(summary) else summary["version"]):
-        run = list(group)
-        first, last = run[0], run[-1]
-        cause = last["cause"] and f"{last['cause']['id']} from {last['cause']['source']}"
-        heading = (last["version"], last["time"], last["type"], cause)
-        if len(run) > 1:
-            heading = (f"{first['version']}-{last['version']}", last["time"], count(len(run), "report"), None)
-        changed = last["distance"] and sum(summary["distance"]["changed"] for summary in run)
-        rows.append((*heading, last["status"], changed, last["parked"]))
-    return table(["version", "time", "type", "cause", "status", "changed", "parked"], rows)
 
 
 def changes(
@@ -125,14 +65,46 @@ def changes(
         return f"{change['after']['start'] - change['before']['start']:+}"
 
     in_order = sorted(listed, key=lambda change: (change["after"] or change["before"])["start"])[:most_rows]
-    rows = [(change["activity"], place(change, "before"), place(change, "after"), shift(change)) for change in in_order]
+    rows: list[list[object]] = [[c["activity"], place(c, "before"), place(c, "after"), shift(c)] for c in in_order]
+    header = ["activity", "from", "to", "shift"]
+    if any("cause" in change for change in in_order):
+        why = Why(schedule)
+        causes = (why.of(_CHANGE.validate_python(change), activities.get(change["activity"])) for change in in_order)
+        header, rows = [*header, "why"], [[*row, cause] for row, cause in zip(rows, causes, strict=True)]
     unit = f" {schedule.time_unit}s" if schedule else ""
     summary = (
         f"{distance['moved']:,} moved in time and {distance['reassigned']:,} to another resource;"
         f" total shift {distance['total_shift']:,}{unit}, largest {distance['max_shift']:,}."
     )
-    listing = table(["activity", "from", "to", "shift"], rows, indent="  ")
+    listing = table(header, rows, indent="  ")
     return "\n".join([summary, listing, *_rest(len(listed), most_rows, "changes")])
+
+
+def _late_orders(
+    orders: Sequence[Mapping[str, Any]], schedule: reknit.Schedule | None, most_rows: int | None
+) -> list[str]:
+    def time(ticks: int | None) -> object:
+        return "-" if ticks is None else when(schedule, ticks) if schedule else ticks
+
+    def late_by(end: int | None, due: int | None) -> object:
+        return "-" if end is None or due is None else f"{end - due:,}" if end > due else "in time"
+
+    rows = [
+        (
+            order["order"],
+            time(order["due"]),
+            "no end: work is parked" if order["after"] is None else time(order["after"]),
+            late_by(order["after"], order["due"]),
+            late_by(order["before"], order["due"]),
+        )
+        for order in orders[:most_rows]
+    ]
+    listing = table(["order", "due", "new end", "late by", "before"], rows, indent="  ")
+    return (
+        [f"{count(len(orders), 'order')} late or later:", listing, *_rest(len(orders), most_rows, "orders")]
+        if rows
+        else []
+    )
 
 
 def _held(placement: Mapping[str, Any], activity: reknit.Activity | None) -> str:

@@ -1,0 +1,41 @@
+"""A change's cause, in a planner's words."""
+
+from reknit._explain import words
+from reknit._model.outcome import Change
+from reknit._model.parts import BREAKDOWN, Activity, work_on
+from reknit._model.schedule import Schedule
+
+_PLAIN = {"overdue": "its start has passed", "gain": "the plan is better so", "parked": "parked"}
+
+
+class Why:
+    """Without the new schedule, a downtime is given without its times."""
+
+    def __init__(self, schedule: Schedule | None) -> None:
+        self._schedule = schedule
+        self._resources = {resource.id: resource for resource in schedule.resources} if schedule else {}
+
+    def of(self, change: Change, activity: Activity | None) -> str | None:
+        cause = change.cause
+        if cause is None:
+            return None
+        if cause.kind == "event":
+            return "removed" if change.after is None else "by the event" if change.before else "new"
+        if cause.kind == "taken":
+            return f"{cause.resource} is taken by {cause.activity}"
+        if cause.kind == "lag":
+            return f"tied to {cause.activity}"
+        if cause.kind == "downtime":
+            return self._breakdown(change, activity) or f"{cause.resource} is not available then"
+        return "there is room for it now" if change.before is None else _PLAIN[cause.kind]
+
+    def _breakdown(self, change: Change, activity: Activity | None) -> str | None:
+        if self._schedule is None or activity is None or change.before is None or change.cause is None:
+            return None
+        resource, start = self._resources[change.cause.resource or ""], change.before.start
+        end = start + work_on(activity, change.before.resource)
+        for down in sorted(resource.unavailable, key=lambda down: down.start):
+            is_met = (down.end is None or start < down.end) and (activity.interruptible or down.start < end)
+            if is_met and down.reason == BREAKDOWN:
+                return f"{words.what_is_down(resource.id, down)} until {words.end_of(self._schedule, down)}"
+        return None

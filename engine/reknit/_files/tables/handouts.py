@@ -1,0 +1,60 @@
+"""Tables for people, which are never read back: an outcome's changes, and dispatch lists."""
+
+from collections.abc import Iterable
+
+from reknit._explain.dispatch import DispatchList
+from reknit._explain.why import Why
+from reknit._files.tables.writing import Cell, Rows, names_cell, time_cell
+from reknit._model.outcome import Outcome, Placement
+from reknit._model.schedule import Schedule
+
+
+def change_rows(outcome: Outcome) -> Rows:
+    schedule = outcome.schedule
+    activities, why = {activity.id: activity for activity in schedule.activities}, Why(schedule)
+    reasons = {name: group.message for group in outcome.parked for name in group.activities}
+    header = "activity, order, old machine, old start, new machine, new start"
+    rows: Rows = [[*header.split(", "), f"shift ({schedule.time_unit}s)", "why parked"]]
+    with_needs = any(place and place.needs for change in outcome.changes for place in (change.before, change.after))
+    rows[0] += ["old needs", "new needs"] if with_needs else []
+    rows[0].append("cause")
+    for change in outcome.changes:
+        activity = activities.get(change.activity)
+        row: list[Cell] = [change.activity, activity.order if activity else None]
+        for place in (change.before, change.after):
+            row += [place.resource, time_cell(schedule, place.start)] if place else [None, None]
+        shift = change.after.start - change.before.start if change.before and change.after else None
+        row += [shift, reasons.get(change.activity)]
+        if with_needs:
+            row += [
+                names_cell(place.needs) if place and place.needs else None for place in (change.before, change.after)
+            ]
+        rows.append([*row, why.of(change, activity)])
+    return rows
+
+
+def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
+    """Work that has left a list follows it, without a position or times of its own."""
+    orders = {activity.id: activity.order for activity in schedule.activities}
+
+    def place(placement: Placement | None) -> list[Cell]:
+        if placement is None:
+            return [None, None]
+        return [names_cell([placement.resource, *placement.needs]), time_cell(schedule, placement.start)]
+
+    header = (
+        "resource, position, activity, order, start, end, units, with, state, change, was on, was at, now on, now at"
+    )
+    rows: Rows = [[*header.split(", ")]]
+    for own in lists:
+        for position, line in enumerate(own.next, start=1):
+            times = time_cell(schedule, line.start), time_cell(schedule, line.end)
+            about = line.units, names_cell(line.others) or None, line.state, line.change
+            rows.append(
+                [own.resource, position, line.activity, line.order, *times, *about, *place(line.before), None, None]
+            )
+        for change in own.gone:
+            heading = own.resource, None, change.activity, orders.get(change.activity)
+            fate = "moved away" if change.after else "parked" if change.activity in orders else "removed"
+            rows.append([*heading, *[None] * 5, fate, *place(change.before), *place(change.after)])
+    return rows

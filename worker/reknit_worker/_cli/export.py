@@ -1,0 +1,75 @@
+"""`reknit export`: a schedule, an outcome's changes or dispatch lists, as a table."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+import reknit
+from reknit._internal import decode_file, parse_json, reading, validated
+from reknit_worker._cli.common import FILE, REDIS_SETTINGS, connected, with_settings, write_table, writing
+from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
+from reknit_worker._settings import Settings
+
+
+@click.command()
+@click.option("-o", "--output", type=FILE, required=True, help="The .csv or .xlsx file to write.")
+@click.option("--dispatch", is_flag=True, help="Write what each machine and each person is to do next.")
+@click.option("--resource", metavar="ID", help="Only this one's dispatch list.")
+@click.option("--since", metavar="FILE|N", help="Mark what differs from this file, or with --schedule this version.")
+@click.option("--schedule", "stored", metavar="ID", help="A schedule stored in Redis, in place of FILE.")
+@click.option("--version", type=click.IntRange(min=1), help="An earlier version of it than the current one.")
+@with_schedule_file("[FILE]", required=False)
+@with_settings(*REDIS_SETTINGS)
+def export(
+    source: ScheduleFile | None,
+    output: Path,
+    dispatch: bool,
+    resource: str | None,
+    since: str | None,
+    stored: str | None,
+    version: int | None,
+    settings: Settings,
+) -> None:
+    """Write a schedule as a table; or, if FILE is an outcome from `recover --json`, its changes; or dispatch lists."""
+    if not dispatch and (resource is not None or since is not None):
+        raise click.UsageError("--resource and --since go with --dispatch")
+    if source is not None and stored is None and version is None:
+        new, old = _read(source), None if since is None else _read(replace(source, path=Path(since)))
+    elif source is None and stored is not None:
+        new, old = _load(settings, stored, version), None if since is None else _load(settings, stored, _number(since))
+    else:
+        raise click.UsageError("give either FILE, or --schedule ID with any --version")
+    if dispatch:
+        lists = reknit.dispatch_lists(_schedule_of(new), _schedule_of(old) if old else None, resource)
+        with writing(output) as partial:
+            reknit.export(new, partial, dispatch=lists)
+    else:
+        write_table(output, new)
+    click.echo(f"Wrote {output}.")
+
+
+def _read(source: ScheduleFile) -> reknit.Schedule | reknit.Outcome:
+    if source.path.suffix.lower() == ".json":
+        with reading(source.path) as data:
+            document = parse_json(decode_file(data, source.options.encoding, lambda _: None))
+            if isinstance(document, dict) and "changes" in document:
+                return validated(reknit.Outcome, document)
+    return source.read()
+
+
+def _load(settings: Settings, schedule: str, number: int | None) -> reknit.Schedule:
+    from reknit_worker._store import versions
+
+    with connected(settings) as store:
+        return versions.load(store, schedule, number).schedule
+
+
+def _number(since: str) -> int:
+    if not (since.isascii() and since.isdigit() and len(since) < 16):
+        raise click.UsageError(f"--since: with --schedule it takes the number of a version, not {since!r}")
+    return int(since)
+
+
+def _schedule_of(source: reknit.Schedule | reknit.Outcome) -> reknit.Schedule:
+    return source.schedule if isinstance(source, reknit.Outcome) else source

@@ -1,0 +1,47 @@
+"""The route for dispatch lists."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Query, Response
+from pydantic import BaseModel
+
+import reknit
+from reknit_worker._http.guard import may_read
+from reknit_worker._http.requests import ScheduleId, TheStore
+from reknit_worker._store import versions
+
+router = APIRouter(dependencies=[Depends(may_read)])
+
+_MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+
+
+class Dispatch(BaseModel):
+    version: int
+    since: int | None
+    now: int
+    lists: list[reknit.DispatchList]
+
+
+@router.get("/schedules/{id}/dispatch", responses={200: {"model": Dispatch}})
+def get_dispatch_lists(
+    store: TheStore,
+    schedule: ScheduleId,
+    resource: Annotated[str | None, Query(description="Only this machine or person.")] = None,
+    version: Annotated[int | None, Query(ge=1, le=2**53, description="By default the current one.")] = None,
+    since: Annotated[int | None, Query(ge=1, le=2**53, description="Mark what differs from this version.")] = None,
+    format: Literal["json", "csv", "xlsx"] = "json",
+) -> Response:
+    """What each resource is to do next, in order."""
+    old = None if since is None else versions.load(store, schedule, since)
+    new = versions.load(store, schedule, version, old)
+    lists = reknit.dispatch_lists(new.schedule, old.schedule if old else None, resource)
+    headers = {"Reknit-Version": str(new.number), "Cache-Control": "no-cache"}
+    if format == "json":
+        answer = Dispatch.model_construct(version=new.number, since=since, now=new.schedule.now, lists=lists)
+        return Response(answer.model_dump_json(), 200, headers, "application/json")
+    with TemporaryDirectory() as folder:
+        reknit.export(new.schedule, path := Path(folder, f"dispatch-{new.number}.{format}"), dispatch=lists)
+        headers["Content-Disposition"] = f'attachment; filename="{path.name}"'
+        return Response(path.read_bytes(), 200, headers, _MEDIA_TYPES[format])

@@ -1,0 +1,62 @@
+"""Violations, risks and histories."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+import reknit
+from reknit._internal import REPORTS
+from reknit_worker._render.text import count, printable, table
+
+
+def size(schedule: reknit.Schedule) -> str:
+    unplaced = sum(activity.start is None for activity in schedule.activities)
+    parts = (
+        f"{count(len(schedule.activities), 'activity', 'activities')} on {count(len(schedule.resources), 'resource')}"
+    )
+    return parts + (f", {unplaced:,} without a place" if unplaced else "")
+
+
+def violations(found: Sequence[reknit.Violation], rows: Mapping[str, int]) -> str:
+    """`rows` gives the activities' rows, if they came from a table."""
+    lines = [f"Infeasible, with {count(len(found), 'violation')}:"]
+    for violation in found:
+        numbers = [str(rows[name]) for name in violation.activities if name in rows]
+        place = f"row{'s' * (len(numbers) > 1)} {' and '.join(numbers)}: " if numbers else ""
+        lines.append(f"  {place}{printable(violation.message)}")
+    return "\n".join(lines)
+
+
+def risks(ranked: Sequence[reknit.Risk]) -> str:
+    words = {"does_not_fit": "no (proven)", "unknown": "unknown", "fits": "yes (proven)"}
+    rows = [
+        (
+            r.resource,
+            words[r.verdict],
+            sum(len(g.activities) for g in r.parked),
+            r.distance.changed,
+            r.distance.total_shift,
+            r.cost,
+        )
+        for r in ranked
+    ]
+    reasons = [printable(f"Without {risk.resource}: {risk.parked[0].message}.") for risk in ranked if risk.parked]
+    return "\n".join([table(["resource", "still fits", "parked", "changed", "total shift", "cost"], rows), *reasons])
+
+
+def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
+    def is_folded(summary: Mapping[str, Any]) -> bool:
+        return summary["type"] in REPORTS and not unfolded
+
+    rows = []
+    for _, group in groupby(summaries, key=lambda summary: "reports" if is_folded(summary) else summary["version"]):
+        run = list(group)
+        first, last = run[0], run[-1]
+        cause = last["cause"] and f"{last['cause']['id']} from {last['cause']['source']}"
+        cause = f"takes back version {last['undone']['version']}" if "undone" in last else cause
+        heading = (last["version"], last["time"], last["type"], cause)
+        if len(run) > 1:
+            heading = (f"{first['version']}-{last['version']}", last["time"], count(len(run), "report"), None)
+        changed = last["distance"] and sum(summary["distance"]["changed"] for summary in run)
+        rows.append((*heading, last["status"], changed, last["parked"]))
+    return table(["version", "time", "type", "cause", "status", "changed", "parked"], rows)

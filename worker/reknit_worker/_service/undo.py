@@ -1,0 +1,114 @@
+"""Taking an event back: the schedule from before it, with all that came later applied again."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Any
+
+import reknit
+from reknit._internal import REPORTS, decode, distance_of, order_changes, parse_json, validated
+from reknit_worker._service.repair import longest_cutoff, repair
+from reknit_worker._store import versions
+from reknit_worker._store.connection import Store
+from reknit_worker._store.versions import Version
+
+Summary = dict[str, Any]
+
+# The schedule's new events wait meanwhile, so the later disruptions share this much searching.
+_CUTOFFS_FOR_ALL, _MOST_SECONDS_FOR_ALL = 10, 20
+
+
+@dataclass(frozen=True)
+class _Replay:
+    base: int
+    steps: list[Summary]
+    """The later versions whose event or archiving still counts, oldest first."""
+
+
+def undo(store: Store, current: Version, number: int, attempt: int) -> tuple[reknit.Outcome, dict[str, Any]]:
+    """Return the step from the current version to the new one, and what names the version undone."""
+    begun, name = perf_counter(), current.schedule.id
+    history = {summary["version"]: summary for summary in versions.history(store, name)}
+    try:
+        schedule, parked = _replayed(store, name, _replay_without(number, history), attempt)
+    except reknit.InputError as error:
+        raise reknit.InputError(f"version {number} of {name!r} cannot be undone: {error}") from None
+    changes, unplaced = reknit.changes(current.schedule, schedule), {a for group in parked for a in group.activities}
+    for change in changes:
+        change.cause = reknit.Cause("parked" if change.activity in unplaced else "event")
+    outcome = reknit.Outcome.model_construct(
+        status="partial" if parked else "recovered" if changes else "unchanged",
+        algorithm=store.settings.engine_options(schedule.policy)["algorithm"],
+        optimal=False,
+        distance=distance_of(changes),
+        changes=changes,
+        orders=order_changes(current.schedule, schedule),
+        parked=parked,
+        reworked=[],
+        schedule=schedule,
+        elapsed_ms=round(1000 * (perf_counter() - begun), 3),
+    )
+    return outcome, {key: history[number][key] for key in ("version", "type", "cause")}
+
+
+def _replay_without(number: int, history: dict[int, Summary]) -> _Replay:
+    """Walk back from the newest version to one that holds nothing undone. An undo that is undone does not count."""
+    if number not in history:
+        raise reknit.InputError(f"only versions {min(history)} to {max(history)} are kept")
+    if history[number]["type"] in ("put", "archive"):
+        raise reknit.InputError(
+            f"no event made it, but `reknit schedule {history[number]['type']}`; put an earlier one"
+        )
+    undone, steps, version = {number}, [], max(history)
+    while version >= min(undone):
+        if version - 1 not in history:
+            raise reknit.InputError(f"that takes version {min(undone) - 1}, which is no longer kept (keep_versions)")
+        summary = history[version]
+        if summary["type"] == "put":
+            raise reknit.InputError(f"version {version} has replaced the whole schedule since")
+        if version not in undone and summary["type"] != "undo":
+            steps.append(summary)
+        elif version not in undone and summary["undone"]["version"] == number:
+            raise reknit.InputError(f"version {version} has undone it already")
+        elif version not in undone:
+            undone.add(summary["undone"]["version"])
+        version -= 1
+    return _Replay(version, steps[::-1])
+
+
+def _replayed(store: Store, name: str, replay: _Replay, attempt: int) -> tuple[reknit.Schedule, list[reknit.Parked]]:
+    settings, bodies = store.settings, versions.events(store, name, [step["version"] for step in replay.steps])
+    deadline = perf_counter() + longest_cutoff(settings)
+    for step, body in zip(replay.steps, bodies, strict=True):
+        if body is None and "before" not in step:
+            raise reknit.InputError(f"an older release stored version {step['version']} without its event")
+    schedule = versions.load(store, name, replay.base).schedule
+    parked = _parked_in(schedule, versions.outcome(store, name, replay.base).get("parked"), replay.base)
+    cutoff = settings.engine_options(schedule.policy)["cutoff"]
+    seconds = min(_CUTOFFS_FOR_ALL * cutoff, _MOST_SECONDS_FOR_ALL)
+    share = seconds / max(1, sum(step["type"] not in REPORTS for step in replay.steps))
+    for step, body in zip(replay.steps, bodies, strict=True):
+        if perf_counter() > deadline:
+            raise reknit.InputError(
+                f"the {len(replay.steps):,} events since take too long to apply again; send one that corrects it"
+            )
+        if body is None:  # an archiving, which is left out if it rested on a `now` that is taken back
+            schedule = reknit.archive(schedule, step["before"]) if step["before"] <= schedule.now else schedule
+            continue
+        event = validated(reknit.Event, parse_json(decode(body)))
+        try:
+            outcome, _ = repair(schedule, event, settings, attempt, most_seconds=share)
+        except reknit.InputError as error:
+            later = f"version {step['version']} ({event.type}, {event.id} from {event.source})"
+            raise reknit.InputError(f"{later} depends on it, and should be undone first: {error}") from None
+        schedule, parked = outcome.schedule, outcome.parked
+    return schedule, parked
+
+
+def _parked_in(schedule: reknit.Schedule, groups: Iterable[Any] | None, number: int) -> list[reknit.Parked]:
+    """A put or an archiving records no reasons."""
+    if groups is not None:
+        return [reknit.Parked.model_validate(group) for group in groups]
+    unplaced = [activity.id for activity in schedule.activities if activity.start is None]
+    message = f"This work had no place in version {number}"
+    return [reknit.Parked(activities=unplaced, reason="not_found", proven=False, message=message)] if unplaced else []
