@@ -7,7 +7,9 @@ from base64 import b64decode
 import pytest
 
 import reknit
-from reknit_worker._store.overview import overview
+from reknit_worker._service.commands import RefusedError, take_back
+from reknit_worker._store import versions
+from reknit_worker._store.overview import overview, workers
 from reknit_worker._store.standing import Standing
 from tests.support.builders import cloud_event, task
 from tests.support.servers import ROOT, eventually
@@ -74,6 +76,21 @@ def test_a_redis_of_format_3_opens_whole_and_its_backlog_is_worked_off(cluster):
     cluster.start_worker()
     assert cluster.update_for({"id": "waiting"})["data"]["version"] == 19
     assert cluster.get().activities[1].state == "done"
+    eventually(lambda: workers(cluster.store()))
+    with pytest.raises(RefusedError, match="an older release stored version 18 without its event"):
+        take_back(cluster.store(), "plant", 17, 30)
+    take_back(cluster.store(), "plant", 18, 30)
+    assert cluster.get().activities[1].state == "done"
+
+
+def test_a_redis_with_events_and_undos_opens_whole_and_its_queued_undo_is_carried_out(cluster):
+    """Versions 2, 3 and 5 lengthened A by 1, 2 and 4; 4 is an archiving, and 6 undid 3. The undo of 2 waits."""
+    restore(cluster, "redis-4.json")
+    assert cluster.get().activities[0].duration == 15
+    assert versions.outcome(cluster.store(), "plant", 5)["changes"][0]["cause"]["activity"] == "A"
+    cluster.start_worker()
+    eventually(lambda: cluster.updates()[-1]["data"]["version"] == 7)
+    assert cluster.get().activities[0].duration == 14
 
 
 def test_a_schedule_of_format_4_is_stored_whole_and_repaired_in_threads(cluster):

@@ -48,4 +48,5 @@ KNEADING_GOES_TO_BEN = {
     "activity": "knead",
     "before": {"start": 100, "resource": "Mixer", "needs": ["Ann"]},
     "after": {"start": 100, "resource": "Mixer", "needs": ["Ben"]},
+    "cause": {"kind": "downtime", "resource": "Ann"},
 }

@@ -50,11 +50,11 @@ def dispatch_lists(
     if resource is not None and not lists:
         raise InputError(f"resource: unknown {resource!r}; there are {series([r.id for r in schedule.resources])}")
     old = None if since is None else _earlier_activities(since, schedule)
-    for activity in schedule.activities:
+    for activity in _holding(schedule, resource):
         for name, line in _lines(activity, schedule, old):
             if name in lists:
                 lists[name].next.append(line)
-    for name, change in _gone(since, schedule) if since else ():
+    for name, change in _gone(since, schedule, resource) if since else ():
         if name in lists:
             lists[name].gone.append(change)
     for own in lists.values():
@@ -66,6 +66,12 @@ def _earlier_activities(since: Schedule, schedule: Schedule) -> dict[str, Activi
     if (since.origin, since.time_unit) != (schedule.origin, schedule.time_unit):
         raise InputError("since: the two schedules differ in `origin` or `time_unit`, so their times do not compare")
     return {activity.id: activity for activity in since.activities}
+
+
+def _holding(schedule: Schedule, resource: str | None) -> list[Activity]:
+    if resource is None:
+        return schedule.activities
+    return [a for a in schedule.activities if a.resource == resource or (a.needs and resource in _holds(a))]
 
 
 def _holds(activity: Activity | None) -> dict[str, tuple[int, int]]:
@@ -121,10 +127,10 @@ def _mark(was: Activity | None, activity: Activity, name: str, is_running: bool)
     return None if (before.keys(), before[name]) == (after.keys(), after[name]) else "changed"
 
 
-def _gone(since: Schedule, schedule: Schedule) -> Iterator[tuple[str, Change]]:
+def _gone(since: Schedule, schedule: Schedule, resource: str | None) -> Iterator[tuple[str, Change]]:
     present = {activity.id: activity for activity in schedule.activities}
     cancelled = {order.id for order in schedule.orders if order.cancelled}
-    for was in sorted(since.activities, key=lambda activity: activity.start or 0):
+    for was in sorted(_holding(since, resource), key=lambda activity: activity.start or 0):
         activity = present.get(was.id)
         is_archived = activity is None and was.order not in cancelled and (was.end or 0) <= schedule.now
         if not is_archived and not (activity and is_finished(activity, schedule)):

@@ -35,9 +35,11 @@ def export(
     if not dispatch and (resource is not None or since is not None):
         raise click.UsageError("--resource and --since go with --dispatch")
     if source is not None and stored is None and version is None:
+        if since is not None and since.isdigit() and not Path(since).exists():
+            raise click.UsageError("--since: with FILE it takes a file; a version's number goes with --schedule")
         new, old = _read(source), None if since is None else _read(replace(source, path=Path(since)))
     elif source is None and stored is not None:
-        new, old = _load(settings, stored, version), None if since is None else _load(settings, stored, _number(since))
+        old, new = None if since is None else _load(settings, stored, _number(since)), _load(settings, stored, version)
     else:
         raise click.UsageError("give either FILE, or --schedule ID with any --version")
     if dispatch:

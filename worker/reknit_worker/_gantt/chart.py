@@ -1,10 +1,12 @@
 """What the page draws, as compact JSON."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any
 
 import reknit
-from reknit._internal import UNIT_SECONDS, downtime_of, is_overdue, is_partial, lag, zone_of
+from reknit._internal import UNIT_SECONDS, downtime_of, is_overdue, is_partial, lag, order_changes, zone_of
+from reknit_worker._setbacks import setbacks
 from reknit_worker._store.standing import standing_of
 
 
@@ -14,29 +16,55 @@ def chart(
     """`outcome` is a dumped outcome without its schedule, or the data of an update."""
     row = {resource.id: r for r, resource in enumerate(after.resources)}
     old = {activity.id: activity for activity in before.activities} if before is not after else {}
-    offset = after.origin and after.origin.utcoffset()
-    return {
-        "id": after.id,
-        "now": after.now,
-        "unit": after.time_unit,
-        "unitSeconds": UNIT_SECONDS[after.time_unit],
-        "originSeconds": after.origin and after.origin.timestamp(),
-        "offsetSeconds": offset.total_seconds() if offset else 0,
-        "zone": getattr(zone_of(after), "key", None),
+    old_dues = {order.id: order.due for order in before.orders}
+    groups = {names: k for k, names in enumerate(dict.fromkeys(tuple(a.resources) for a in after.activities))}
+    return frame(after) | {
+        "earlierNow": before.now,
+        "objective": after.policy and after.policy.objective,
+        "setbacks": _setbacks(before, after),
+        "choices": [[row[name] for name in names] for names in groups],
         "hotOrders": [order.id for order in after.orders if order.hot],
         "eventType": event_type,
         "standing": vars(standing_of(after)),
         "progress": [[a.id, *_progress(a)] for a in after.activities if a.state or is_overdue(a, after)],
         "tracking": after.tracking,
         "resources": _resources(after),
-        "orders": [[o.id, o.due, o.deadline] for o in after.orders],
+        "orders": [[o.id, o.due, o.deadline, old_dues.get(o.id, o.due), o.cancelled] for o in after.orders],
         "activities": [
-            [a.id, a.order, a.pinned, _place(a, row), _place(old.get(a.id), row), *_demands(a, row)]
+            [
+                a.id,
+                a.order,
+                a.pinned,
+                groups[tuple(a.resources)],
+                _place(a, row),
+                _place(old.get(a.id), row),
+                *_demands(a, row),
+            ]
             for a in after.activities
         ],
         "lags": [[c.predecessor, c.successor, c.type, lag(c)] for c in after.constraints],
         "outcome": outcome,
     }
+
+
+def frame(schedule: reknit.Schedule) -> dict[str, Any]:
+    """Return what the page needs to turn times into text."""
+    offset = schedule.origin and schedule.origin.utcoffset()
+    return {
+        "id": schedule.id,
+        "now": schedule.now,
+        "unit": schedule.time_unit,
+        "unitSeconds": UNIT_SECONDS[schedule.time_unit],
+        "originSeconds": schedule.origin and schedule.origin.timestamp(),
+        "offsetSeconds": offset.total_seconds() if offset else 0,
+        "zone": getattr(zone_of(schedule), "key", None),
+    }
+
+
+def _setbacks(before: reknit.Schedule, after: reknit.Schedule) -> list[str]:
+    """Older versions have no `orders` in their outcomes, so the two schedules are compared."""
+    orders = [] if before is after else map(asdict, order_changes(before, after))
+    return [order["order"] for order in setbacks(orders, after)]
 
 
 def _place(activity: reknit.Activity | None, row: dict[str, int]) -> list[Any] | None:

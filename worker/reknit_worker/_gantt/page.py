@@ -7,27 +7,17 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-_SCRIPTS = (
-    "model.js",
-    "load.js",
-    "time.js",
-    "layout.js",
-    "draw.js",
-    "draw-frame.js",
-    "draw-load.js",
-    "legend.js",
-    "view.js",
-    "panel.js",
-    "live.js",
-    "main.js",
-)
+_CHART = ("dom", "model", "load", "time", "layout", "draw", "draw-frame", "draw-load", "draw-marks", "legend")
+_PANELS = ("view", "controls", "panel", "why", "selection", "search")
+_SERVED = ("api", "live", "history", "proposal", "report", "moving", "dispatch", "desk")
 
 
 def page(chart: dict[str, Any] | None) -> str:
     """Without a chart, the page fetches its data from the server that served it."""
-    script = '"use strict";\n' + "\n".join(map(_read, _SCRIPTS))
+    scripts = (*_CHART, *_PANELS, *(_SERVED if chart is None else ()), "main")
+    script = '"use strict";\n' + "\n".join(_read(f"{name}.js") for name in scripts)
     return Template(_read("page.html")).substitute(
-        style=_read("page.css"),
+        style=_read("page.css") + _read("dispatch.css"),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
         chart=json.dumps(chart, separators=(",", ":")).replace("<", "\\u003c"),  # so that no id can end the element

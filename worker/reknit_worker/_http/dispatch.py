@@ -9,12 +9,15 @@ from pydantic import BaseModel
 
 import reknit
 from reknit_worker._http.guard import may_read
-from reknit_worker._http.requests import ScheduleId, TheStore
+from reknit_worker._http.recent import RecentVersions
+from reknit_worker._http.requests import Recent, ScheduleId
 from reknit_worker._store import versions
 
 router = APIRouter(dependencies=[Depends(may_read)])
 
 _MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+
+Version = Annotated[int | None, Query(ge=1, le=2**53)]
 
 
 class Dispatch(BaseModel):
@@ -26,17 +29,15 @@ class Dispatch(BaseModel):
 
 @router.get("/schedules/{id}/dispatch", responses={200: {"model": Dispatch}})
 def get_dispatch_lists(
-    store: TheStore,
+    recent: Recent,
     schedule: ScheduleId,
     resource: Annotated[str | None, Query(description="Only this machine or person.")] = None,
-    version: Annotated[int | None, Query(ge=1, le=2**53, description="By default the current one.")] = None,
-    since: Annotated[int | None, Query(ge=1, le=2**53, description="Mark what differs from this version.")] = None,
+    version: Version = None,
+    since: Version = None,
     format: Literal["json", "csv", "xlsx"] = "json",
 ) -> Response:
-    """What each resource is to do next, in order."""
-    old = None if since is None else versions.load(store, schedule, since)
-    new = versions.load(store, schedule, version, old)
-    lists = reknit.dispatch_lists(new.schedule, old.schedule if old else None, resource)
+    """What each resource is to do next, by default in the current version. What differs from `since` is marked."""
+    new, lists = lists_of(recent, schedule, version, since, resource)
     headers = {"Reknit-Version": str(new.number), "Cache-Control": "no-cache"}
     if format == "json":
         answer = Dispatch.model_construct(version=new.number, since=since, now=new.schedule.now, lists=lists)
@@ -45,3 +46,11 @@ def get_dispatch_lists(
         reknit.export(new.schedule, path := Path(folder, f"dispatch-{new.number}.{format}"), dispatch=lists)
         headers["Content-Disposition"] = f'attachment; filename="{path.name}"'
         return Response(path.read_bytes(), 200, headers, _MEDIA_TYPES[format])
+
+
+def lists_of(
+    recent: RecentVersions, schedule: str, number: int | None, since: int | None, resource: str | None
+) -> tuple[versions.Version, list[reknit.DispatchList]]:
+    old = None if since is None else recent.load(schedule, since)
+    new = recent.load(schedule, number)
+    return new, reknit.dispatch_lists(new.schedule, old.schedule if old else None, resource)

@@ -10,6 +10,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 import reknit
 from reknit._internal import decode, parse_json, validated
+from reknit_worker._http.recent import RecentVersions
 from reknit_worker._store.connection import Store
 
 T = TypeVar("T")
@@ -31,11 +32,17 @@ async def _store(request: Request) -> Store:
     return store
 
 
+async def _recent(request: Request) -> RecentVersions:
+    recent: RecentVersions = request.app.state.recent
+    return recent
+
+
 async def _schedule_id(id: str) -> str:
     return unquote(id)
 
 
 TheStore = Annotated[Store, Depends(_store)]
+Recent = Annotated[RecentVersions, Depends(_recent)]
 ScheduleId = Annotated[str, Depends(_schedule_id)]
 
 

@@ -17,6 +17,7 @@ from redis import RedisError
 import reknit
 from reknit_worker._http import dispatch, events, schedules, ui
 from reknit_worker._http.guard import is_loopback
+from reknit_worker._http.recent import RecentVersions
 from reknit_worker._http.requests import RouteByRawPath
 from reknit_worker._logs import configure_logs
 from reknit_worker._schemas import definitions_of, event_schema
@@ -59,7 +60,7 @@ def _create_api(store: Store, is_stopping: Callable[[], bool]) -> FastAPI:
     # The interactive documentation pages are off, since they load scripts from the internet.
     api = FastAPI(title="Reknit", version=version("reknit"), docs_url=None, redoc_url=None)
     api.state.store, api.state.celery, api.state.is_stopping = store, create_app(store.settings), is_stopping
-    api.state.waiters = CapacityLimiter(_MOST_WAITING_CLIENTS)
+    api.state.waiters, api.state.recent = CapacityLimiter(_MOST_WAITING_CLIENTS), RecentVersions(store)
     api.add_middleware(RouteByRawPath)
     for module in (events, schedules, dispatch, ui):
         api.include_router(module.router)

@@ -2,16 +2,19 @@
 
 from contextlib import suppress
 
-from fastapi import APIRouter, Depends, Request
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse
+from pydantic_core import to_json
 
 import reknit
-from reknit_worker._gantt.chart import chart
+from reknit_worker._gantt.chart import chart, frame
 from reknit_worker._gantt.page import page
+from reknit_worker._http.dispatch import Version, lists_of
 from reknit_worker._http.events import outcome_if
 from reknit_worker._http.guard import may_read
-from reknit_worker._http.requests import ScheduleId, TheEvent, TheStore, waiting
+from reknit_worker._http.requests import Recent, ScheduleId, TheEvent, TheStore, waiting
 from reknit_worker._http.schedules import Number
+from reknit_worker._order_copy import order_copy
 from reknit_worker._store import versions
 
 router = APIRouter(include_in_schema=False)
@@ -31,22 +34,39 @@ def kept_versions(store: TheStore, schedule: ScheduleId) -> JSONResponse:
 
 
 @router.get("/ui/{id}/{number}", dependencies=[Depends(may_read)])
-def stored_chart(store: TheStore, schedule: ScheduleId, number: Number) -> JSONResponse:
+def stored_chart(store: TheStore, recent: Recent, schedule: ScheduleId, number: Number) -> JSONResponse:
     outcome, before = versions.outcome(store, schedule, number), None
     with suppress(versions.NotStoredError):
-        before = versions.load(store, schedule, number - 1) if outcome["cause"] else None
-    after = versions.load(store, schedule, number, before).schedule
+        before = recent.load(schedule, number - 1) if outcome["changes"] is not None else None
+    after = recent.load(schedule, number).schedule
     return JSONResponse(
         chart(before.schedule if before else after, after, outcome, versions.summary(store, schedule, number)["type"])
     )
 
 
+@router.get("/ui/{id}/{number}/dispatch", dependencies=[Depends(may_read)])
+def framed_dispatch_lists(
+    recent: Recent, schedule: ScheduleId, number: Number, resource: str | None = None, since: Version = None
+) -> Response:
+    """An operator's phone gets its list without the whole chart."""
+    version, lists = lists_of(recent, schedule, number, since, resource)
+    names = [own.id for own in version.schedule.resources]
+    return Response(
+        to_json(frame(version.schedule) | {"resources": names, "lists": lists}), media_type="application/json"
+    )
+
+
+@router.get("/ui/{id}/{number}/copy", dependencies=[Depends(may_read)])
+def copy_of_an_order(recent: Recent, schedule: ScheduleId, number: Number, order: str, name: str = "") -> JSONResponse:
+    return JSONResponse(order_copy(recent.load(schedule, number).schedule, order, name, True, "order"))
+
+
 @router.post("/ui/what-if", dependencies=[Depends(may_read)])
-async def what_if_chart(request: Request, store: TheStore, event: TheEvent) -> JSONResponse:
+async def what_if_chart(request: Request, store: TheStore, recent: Recent, event: TheEvent) -> JSONResponse:
     outcome = await outcome_if(request, store, event)
 
     def drawn() -> JSONResponse:
-        before = versions.load(store, event.subject, outcome["version"]).schedule
+        before = recent.load(event.subject, outcome["version"]).schedule
         return JSONResponse(chart(before, reknit.Schedule.model_validate(outcome.pop("schedule")), outcome, event.type))
 
     return await waiting(request, drawn)

@@ -151,7 +151,7 @@ def test_hundreds_at_once_fit_one_row_that_unfolds(page, show, capacity):
     assert hint_at(page, spot(page, "Curing", 75, "load")).startswith("Curing: 400 ")
     reached = page.evaluate(
         """view.model.activities.filter((a) => { const [y, height] = view.barOf(a.place);
-        return view.activityAt(view.x(a.place.start + 5), y + height / 2) === a; }).length"""
+        return view.holdAt(view.x(a.place.start + 5), y + height / 2)?.activity === a; }).length"""
     )
     assert reached == 401
 
@@ -180,11 +180,12 @@ def test_an_absence_arrives_live_and_the_planner_tries_losing_some_units(page, c
     assert colours_at(page, spot(page, BEN, 73)) == {MOVED}
 
     worker.ready()
+    page.click("#open-report")
     expect(page.locator("#what-if-units")).to_be_hidden()
     page.select_option("#what-if-resource", "Setters")
     page.fill("#what-if-units", "2")
-    page.fill("#what-if-length", "30")
+    page.fill("#what-if-until", "30")
     page.click("#try")
-    expect(page.locator("#notice")).to_contain_text("What if 2 units of Setters broke down")
+    expect(page.locator("#notice")).to_contain_text("What if 2 units of Setters are down from 0 until 30")
     expect(page.locator("#changes small")).to_have_text("M1, 30")
     assert hint_at(page, spot(page, "Setters", 25, "load")) == "Setters: 0 of 3 held, 2 down"

@@ -36,6 +36,7 @@ def test_a_breakdown_arrives_live_and_the_planner_steps_back_and_tries_another(p
     page.click("#latest")
     expect(page.locator("#version")).to_have_text("Version 2 of 2")
     worker.ready()
+    page.click("#open-report")
     page.select_option("#what-if-resource", "Furnace")
     page.click("#try")
     expect(page.locator("#parked")).to_contain_text("Furnace is down from 95")

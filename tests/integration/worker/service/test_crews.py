@@ -46,7 +46,8 @@ def test_an_absence_and_a_partial_outage_are_sent_by_flags(cluster):
     cluster.put(crewed_bakery())
     cluster.start_worker()
     assert "Mixer + Ann at 100  Mixer + Ben at 100" in cluster.cli("send", "--breakdown", "Ann", "--wait").stdout
-    assert json.loads(cluster.cli("schedule", "diff", "bakery", "--json").stdout)["changes"] == [KNEADING_GOES_TO_BEN]
+    places = {key: value for key, value in KNEADING_GOES_TO_BEN.items() if key != "cause"}
+    assert json.loads(cluster.cli("schedule", "diff", "bakery", "--json").stdout)["changes"] == [places]
     outage = cluster.cli("send", "--breakdown", "Oven", "--units", 2, "--length", "5h", "--wait")
     assert (outage.returncode, "3 x Oven + 2 x Loaders at 16" in outage.stdout) == (0, True)
     oven = cluster.get("bakery").resources[2]

@@ -22,9 +22,8 @@ def test_an_event_in_redis_becomes_a_published_version(cluster):
     update = cluster.update_for(event)
     assert (update["specversion"], update["type"], update["subject"]) == ("1.0", "reknit.schedule.updated", "plant")
     assert (update["data"]["version"], update["data"]["cause"]) == (2, {"source": "tests", "id": event["id"]})
-    assert update["data"]["changes"] == [
-        {"activity": "A", "before": {"start": 100, "resource": "M1"}, "after": {"start": 100, "resource": "M2"}}
-    ]
+    places = {"before": {"start": 100, "resource": "M1"}, "after": {"start": 100, "resource": "M2"}}
+    assert update["data"]["changes"] == [{"activity": "A", **places, "cause": {"kind": "downtime", "resource": "M1"}}]
     assert "schedule" not in update["data"]
     assert cluster.updates()[0]["data"]["cause"] is None
     versions = [json.loads(cluster.cli("schedule", "get", "plant", *flags).stdout) for flags in ([], ["--version", 1])]

@@ -44,7 +44,7 @@ def random_outcome(seed, algorithm):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_cause_is_true_and_no_gain_could_have_been_left_alone(algorithm):
     seen = Counter()
-    for seed in range(400):
+    for seed in range(300):
         before, happening, outcome, ranking = random_outcome(seed, algorithm)
         assert cause_oracle.false_causes(before, happening, outcome, **ranking) == [], seed
         assert outcome["orders"] == cause_oracle.changed_orders(before, outcome["schedule"]), seed

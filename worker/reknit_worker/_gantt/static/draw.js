@@ -54,6 +54,8 @@ function drawChart(view) {
   for (const { band, top } of rows) drawLanes(pen, view, band, top);
   drawGhosts(pen, view);
   if (view.selection) drawSelection(pen, view);
+  if (view.selection) drawDue(pen, view);
+  if (view.draft) drawDraft(pen, view, rows);
   drawFrame(pen, view, rows, ticks);
 }
 
@@ -78,14 +80,14 @@ function drawLanes(pen, view, { row, lanesTop, laneHeight, barHeight }, top) {
 }
 
 function drawLane(pen, view, holds, y, height) {
-  let paintedTo = -1, paintedKind = null;
+  let paintedTo = -1, paintedKind = null, wasFaint = false;
   for (const hold of holds) {
-    const [x, width] = view.span(hold.start, hold.end), { activity } = hold;
+    const [x, width] = view.span(hold.start, hold.end), { activity } = hold, isFaint = view.isFaint(activity);
     if (x >= view.width) break;
     // Zoomed out, many bars share a pixel; one of each kind is enough.
-    if (width < 0 || (x + width < paintedTo && activity.kind === paintedKind)) continue;
-    [paintedTo, paintedKind] = [x + Math.max(1, width), activity.kind];
-    pen.globalAlpha = view.selection && !view.selection.members.has(activity) ? 0.3 : 1;
+    if (width < 0 || (x + width < paintedTo && activity.kind === paintedKind && (isFaint || !wasFaint))) continue;
+    [paintedTo, paintedKind, wasFaint] = [x + Math.max(1, width), activity.kind, isFaint];
+    pen.globalAlpha = isFaint ? 0.25 : 1;
     // In a lane thinner than a pixel, a change covers the lanes above it rather than fade among them.
     const growth = height < 1 && ["moved", "hot", "overdue"].includes(activity.kind) ? 1 - height : 0;
     drawHold(pen, hold, x, y - growth, width > 4 ? width - 1 : Math.max(1, width), height + growth);
@@ -95,12 +97,13 @@ function drawLane(pen, view, holds, y, height) {
 function drawHold(pen, { activity, units, isNeed }, x, y, width, height) {
   const style = BARS[activity.kind];
   (isNeed ? drawNeed : drawBar)(pen, style, x, y, width, height);
+  if (activity.isPastDue && !isNeed && height >= 6) drawPastDue(pen, x, y + height, width);
   if (width < 14 || height < 10) return;
   // A cut-off id says little; the order's id says more.
   const pin = isNeed ? "" : pinMark(activity.pinned), names = [pin + activity.id, pin + (activity.order ?? ""), pin];
   if (units > 1) names.unshift(`${names[0]} \u00d7${number(units)}`);
   const margin = isNeed ? 4 : 2;
-  Object.assign(pen, { fillStyle: style.text }).fillText(firstFitting(pen, names, width - 2 * margin + 1), x + margin, y + height / 2 + 0.5);
+  Object.assign(pen, { fillStyle: pen.globalAlpha < 1 ? INK : style.text }).fillText(firstFitting(pen, names, width - 2 * margin + 1), x + margin, y + height / 2 + 0.5);
 }
 
 function drawBar(pen, style, x, y, width, height) {
@@ -132,7 +135,7 @@ const firstFitting = (pen, texts, width) => texts.find((text) => pen.measureText
 function drawGhosts(pen, view) {
   const inView = (hold) => hold && view.span(hold.start, hold.end)[1] >= 0 && view.showsRow(hold.row);
   const isShown = ({ from, to }) => inView(from) || inView(to);
-  const shown = view.model.moved.filter((a) => (!view.selection || view.selection.members.has(a)) && a.moves.some(isShown));
+  const shown = view.model.moved.filter((a) => !view.isFaint(a) && a.moves.some(isShown));
   const ties = new Path2D();
   Object.assign(pen, { strokeStyle: BARS.moved.fill, fillStyle: "#8fb9d6" });
   pen.setLineDash([3, 2]);
@@ -154,24 +157,4 @@ function drawGhosts(pen, view) {
   pen.globalAlpha = 0.45;
   pen.stroke(ties);
   pen.globalAlpha = 1;
-}
-
-function drawSelection(pen, view) {
-  const point = ({ place }, side) => {
-    const [y, height] = view.barOf(place);
-    return [view.x(place[side]), y + height / 2];
-  };
-  Object.assign(pen, { strokeStyle: INK, fillStyle: INK, lineWidth: 1.2 });
-  for (const lag of view.selection.lags.filter(({ from, to }) => from.place && to.place)) {
-    const [source, target] = lag.type.split("_to_"), [x, y] = point(lag.to, target);
-    pen.beginPath();
-    pen.moveTo(...point(lag.from, source));
-    pen.lineTo(x, y);
-    pen.stroke();
-    pen.fillRect(x - 2.5, y - 2.5, 5, 5);
-  }
-  for (const hold of view.selection.activity.holds) {
-    const [x, width] = view.span(hold.start, hold.end), [y, height] = view.barOf(hold);
-    if (width >= 0) Object.assign(pen, { lineWidth: 2.5 }).strokeRect(x - 1, y - 1, width + 1, height + 2);
-  }
 }

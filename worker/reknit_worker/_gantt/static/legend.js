@@ -1,4 +1,4 @@
-// The legend. Crews, capacities, overtime and overdue work are explained only where the plant has them.
+// The legend. Crews, capacities, overtime, late and overdue work are explained only where the plant has them.
 
 const barSwatch = (style) => (pen, x) => drawBar(pen, style, x, 4, 22, 14);
 const fillSwatch = (fillFor) => (pen, x) => Object.assign(pen, { fillStyle: fillFor(pen) }).fillRect(x, 4, 22, 14);
@@ -23,6 +23,7 @@ function drawLegend(canvas) {
 function drawPlantLegend(canvas, { activities, rows, tracking }) {
   const isOverloaded = (row) => row.load?.steps.some(({ held, lost }) => held + lost > row.capacity);
   const entries = [
+    activities.some(({ isPastDue }) => isPastDue) && ["Ends past due", (pen, x) => drawPastDue(pen, x, 10, 22)],
     tracking === "reported" && [BARS.overdue.name, barSwatch(BARS.overdue)],
     rows.some(({ overtime }) => overtime.length) && ["Overtime", fillSwatch(() => OVERTIME)],
     activities.some(({ needs }) => needs.length) && ["Held as a need", (pen, x) => drawNeed(pen, BARS.planned, x, 4, 22, 14)],

@@ -1,36 +1,43 @@
 const view = new View(part("chart"), (activity) => select(activity, false));
+const embedded = JSON.parse(part("data").textContent);
+const desk = embedded ? null : new Desk();
 
 function select(activity, reveal = true) {
+  const isAnother = activity?.id !== view.selection?.activity.id;
   view.selection = activity ? selectionOf(view.model, activity) : null;
-  showSelection(view.model, view.clock, view.selection, (hold) => view.reveal(hold));
+  desk?.mover.follow(activity);
+  showSelection(view.model, view.clock, view.selection, activity && desk ? desk.actionsOn(activity) : []);
   const place = activity?.place ?? activity?.ghost;
   if (place && reveal) view.reveal(place);
-  if (activity) part("selection").scrollIntoView({ block: "nearest" });
+  if (isAnother) part("selection").scrollTop = 0;
   view.repaint();
 }
 
-function display(chart, keepPosition) {
+function display(chart, keepPosition, actions = []) {
   const model = indexChart(chart), selected = view.selection?.activity.id;
   drawPlantLegend(part("crew-legend"), model);
   view.show(model, keepPosition);
-  part("name").textContent = model.id;
-  document.title = `${model.id} \u00b7 Reknit`;
-  showOutcome(model, view.clock, select);
+  entitle(model.id);
+  showOutcome(model, view.clock, actions);
+  view.matches = showFound(model, view.clock);
   select(model.byId.get(selected), false);
   return model;
 }
 
-function find(text) {
-  const wanted = text.trim().toLowerCase();
-  const starts = (activity) => activity.id.toLowerCase().startsWith(wanted);
-  select(wanted ? view.model.byId.get(text) ?? view.model.byOrder.get(text)?.[0] ?? view.model.activities.find(starts) : undefined);
+function entitle(name) {
+  part("name").textContent = name;
+  document.title = `${name} \u00b7 Reknit`;
 }
 
 const actions = { "zoom-in": () => view.zoom(1.6), "zoom-out": () => view.zoom(1 / 1.6), "fit-all": () => view.fitAll(), "fit-changes": () => view.fitChanges() };
 for (const [id, action] of Object.entries(actions)) part(id).addEventListener("click", () => view.model && action());
-part("search").addEventListener("input", (event) => view.model && find(event.target.value));
+for (const id of ["search", "filter"]) part(id).addEventListener("input", () => view.model && search(false));
+part("search").addEventListener("keydown", ({ key }) => {
+  if (key !== "Enter" || !view.model) return;
+  search(true);
+  view.canvas.focus();
+});
+control(view, desk?.mover);
 drawLegend(part("legend"));
-
-const embedded = JSON.parse(part("data").textContent);
 if (embedded) display(embedded, false);
-else new Live(display);
+else desk.start();

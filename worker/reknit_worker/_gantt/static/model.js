@@ -3,7 +3,7 @@
 function indexChart(chart) {
   const marks = {
     hot: new Set(chart.hotOrders),
-    added: new Set((chart.outcome.changes ?? []).filter(({ before }) => !before).map(({ activity }) => activity)),
+    changes: new Map((chart.outcome.changes ?? []).map((change) => [change.activity, change])),
     progress: new Map(chart.progress.map(([id, state, missed, isGuessed]) => [id, { state, missed, isGuessed }])),
   };
   const activities = chart.activities.map((raw) => activityOf(raw, chart, marks));
@@ -15,16 +15,29 @@ function indexChart(chart) {
   }
   return {
     ...chart, activities, byOrder,
+    orders: new Map(chart.orders.map((raw) => [raw[0], orderOf(raw, byOrder.get(raw[0]) ?? [], chart.now)])),
+    rowIndex: new Map(chart.resources.map(({ id }, row) => [id, row])),
     rows: chart.resources.map((resource, r) => rowOf(resource, holdsByRow[r])),
     byId: new Map(activities.map((activity) => [activity.id, activity])),
     moved: activities.filter((activity) => activity.ghost),
   };
 }
 
+// An order with parked work has no `end`. One that is finished is no longer late.
+function orderOf([id, due, deadline, oldDue, isCancelled], members, now) {
+  const lastEnd = (places) => places.length && places.every(Boolean) ? extentOf(places)[1] : null;
+  const end = lastEnd(members.map(({ place }) => place)), oldEnd = lastEnd(members.map(({ oldHolds }) => oldHolds[0]));
+  const open = members.filter(({ kind }) => kind !== "done");
+  for (const activity of open) activity.isPastDue = due !== null && !isCancelled && (activity.place?.end ?? now) > due;
+  const isLate = open.some(({ isPastDue }) => isPastDue), isDueSooner = due !== null && due < (oldDue ?? Infinity);
+  return { id, due, deadline, oldDue, members, end, oldEnd, isLate, isDueSooner, isCancelled };
+}
+
 // `place` is the first of the `holds`. If any of them changed, `ghost` is the first of the `oldHolds`.
-function activityOf([id, order, pinned, now, before, units = 1, rawNeeds = []], chart, marks) {
+function activityOf([id, order, pinned, group, now, before, units = 1, rawNeeds = []], chart, marks) {
   const needs = rawNeeds.map(([rows, units, duration]) => ({ rows, units, duration }));
-  const activity = { id, order, pinned, units, needs, progress: marks.progress.get(id), isNew: marks.added.has(id) };
+  const change = marks.changes.get(id), choices = chart.choices[group];
+  const activity = { id, order, pinned, units, needs, choices, change, progress: marks.progress.get(id), isNew: change?.before === null, isPastDue: false };
   const holds = holdsOf(activity, now), oldHolds = holdsOf(activity, before);
   const moves = oldHolds.map((from, k) => ({ from, to: holds[k] }))
     .filter(({ from, to }) => from.row !== to?.row || from.start !== to.start);
@@ -51,13 +64,15 @@ function rowOf(resource, holds) {
   return { ...resource, capacity, lanes: lanesOf(holds), load: loadOf(holds, resource.shortfalls, capacity) };
 }
 
-// The selected activity's order and every lag that touches it.
+const hasStarted = ({ kind }) => kind === "running" || kind === "done";
+
+// The selected activity's order, every lag that touches that, and the activities that made it move.
 function selectionOf(model, activity) {
   const members = new Set(activity.order === null ? [activity] : model.byOrder.get(activity.order));
   const lags = model.lags
     .map(([from, to, type, text]) => ({ from: model.byId.get(from), to: model.byId.get(to), type, text }))
     .filter((lag) => members.has(lag.from) || members.has(lag.to));
-  return { activity, members, lags };
+  return { activity, members, lags, causes: new Set(chainOf(model, activity)) };
 }
 
 function extentOf(places) {

@@ -1,48 +1,84 @@
-// The panel beside the chart. Everything goes in as text nodes.
+// What a version means, the weightiest first: orders that were set back, parked work, and then the moves.
 
-const MOST_LINES = 200;
-const MOST_CHOICES = 8;
-const PINS = new Map([[true, ", pinned"], ["time", ", pinned to its time"], ["resource", ", pinned to its resource"]]);
+const MOST_ORDERS = 6;
 const EVENTS = new Map(Object.entries({
   "machine.breakdown": "Breakdown", "machine.restored": "All-clear", "machine.overtime": "Overtime",
   "order.hot": "Hot order", "order.added": "New order", "order.changed": "Changed order", "order.cancelled": "Cancelled order",
   "activity.started": "Start reported", "activity.finished": "Finish reported", "activity.delayed": "Delay",
   "activity.changed": "Changed activity", "activity.moved": "Planner's move", "clock.advanced": "Time passed",
-}).map(([type, name]) => [`reknit.${type}`, name]));
-const part = (id) => document.getElementById(id);
-// The chart writes numbers in every frame, and toLocaleString would make a formatter for each.
-const number = new Intl.NumberFormat("en-GB").format;
+}).map(([type, name]) => [`reknit.${type}`, name]).concat([["put", "Stored plan"], ["archive", "Archiving"], ["undo", "Undo"]]));
 
-function element(tag, className, ...children) {
-  const made = Object.assign(document.createElement(tag), { className });
-  made.append(...children.filter((child) => child !== null));
-  return made;
-}
-
-function listed(items, lineFor) {
-  const rest = items.length - MOST_LINES;
-  return [...items.slice(0, MOST_LINES).map(lineFor), ...(rest > 0 ? [element("p", "quiet", `and ${number(rest)} more`)] : [])];
-}
-
-function lineButton(title, amount, detail, action) {
-  const line = element("button", "line", element("b", "", title), element("span", "", amount), element("small", "", detail));
-  line.addEventListener("click", action);
-  return line;
-}
-
-function showOutcome(model, clock, pick) {
-  showSummary(model, clock);
-  const groups = model.outcome.parked ?? [];
+function showOutcome(model, clock, actions) {
+  showSummary(model, clock, actions);
+  showOrders(model, clock);
   const unplaced = model.activities.filter((activity) => !activity.place).length;
-  part("parked").replaceChildren(...(unplaced ? [element("h2", "", `Parked: ${number(unplaced)}`)] : []), ...listed(groups, (group) =>
-    element("p", "", element("b", "", group.proven ? "Impossible. " : "Not found in time. "), `${group.message}.`)));
-  const shiftOf = ({ before, after }) => before && after ? after.start - before.start : 0;
-  const changes = [...model.outcome.changes ?? []].sort((a, b) => Math.abs(shiftOf(b)) - Math.abs(shiftOf(a)));
-  part("changes").replaceChildren(...(changes.length ? [element("h2", "", `Changes: ${number(changes.length)}, largest first`)] : []), ...listed(changes, (change) => {
-    const { activity, before, after } = change, shift = shiftOf(change);
-    const amount = !before ? "new" : !after ? (model.byId.has(activity) ? "parked" : "removed") : shift ? `${shift > 0 ? "+" : "\u2212"}${number(Math.abs(shift))}` : "same time";
-    return lineButton(activity, amount, routeOf(change, clock), () => pick(model.byId.get(activity)));
-  }));
+  fill("parked", unplaced > 0 && element("h2", "", `Parked: ${number(unplaced)}`), ...listed(model.outcome.parked ?? [], (group) =>
+    element("p", "", element("b", "", group.proven ? "Impossible. " : "Not found in time. "), `${group.message}.`), MOST_ORDERS));
+  showChanges(model, clock);
+}
+
+function showSummary(model, clock, actions) {
+  const { status, algorithm, elapsed_ms: elapsed, optimal, reworked, cause, undone } = model.outcome;
+  const titles = { recovered: "Recovered", partial: "Partly recovered", unchanged: "Nothing had to move", stored: "Stored plan", archived: "Finished work archived" };
+  const eventName = model.eventType?.startsWith("reknit.") && EVENTS.get(model.eventType), { late_orders: late, overdue } = model.standing;
+  const troubles = [late && `${counted(late, "order")} late`, overdue && `${number(overdue)} overdue`].filter(Boolean);
+  const search = algorithm && !undone ? ` By ${algorithm} in ${number(Math.round(elapsed))} ms${optimal ? ", proven optimal" : ""}.` : "";
+  fill("summary",
+    element("h2", "", undone ? `Version ${undone.version} is taken back` : titles[status] ?? status),
+    eventName && element("p", "quiet", eventName + (cause ? `: event ${cause.id} from ${cause.source}` : "")),
+    undone && element("p", "quiet", `It was: ${EVENTS.get(undone.type)}`),
+    troubles.length > 0 && element("p", "", troubles.join("; ")),
+    element("p", "quiet", `Now is ${clock.text(model.now)}.${clock.dated ? "" : ` Times are in ${model.unit}s.`}${search}`),
+    reworked?.length > 0 && element("p", "", `To be done again: ${reworked.join(", ")}`),
+    actions.length > 0 && element("p", "actions", ...actions));
+}
+
+const latenessOf = ({ end, due }) => end === null ? Infinity : end - due;
+const latestFirst = (orders) => orders.sort((a, b) => latenessOf(b) - latenessOf(a) || 0);
+
+// An order is also set back if its due date comes sooner, though its end stays.
+function setbacksOf(model) {
+  const redated = [...model.orders.values()].filter(({ isLate, isDueSooner }) => isLate && isDueSooner);
+  return latestFirst([...new Set([...model.setbacks.map((id) => model.orders.get(id)), ...redated])]);
+}
+
+function showOrders(model, clock) {
+  const setbacks = new Set(setbacksOf(model)), line = (order) => orderLine(order, clock);
+  const others = latestFirst([...model.orders.values()].filter((order) => order.isLate && !setbacks.has(order)));
+  const saved = [...model.orders.values()].filter((o) => o.oldDue !== null && o.oldEnd > o.oldDue && o.end !== null && o.end <= (o.due ?? Infinity) && !o.isCancelled);
+  part("orders").classList.toggle("set-back", setbacks.size > 0);
+  fill("orders",
+    setbacks.size > 0 && element("h2", "", `Late or later: ${counted(setbacks.size, "order")}`), ...listed([...setbacks], line, MOST_ORDERS),
+    others.length > 0 && element(setbacks.size ? "h3" : "h2", "", `${model.outcome.changes ? "Still late" : "Late"}: ${counted(others.length, "order")}`),
+    ...listed(others, line, setbacks.size ? 2 : MOST_ORDERS),
+    saved.length > 0 && element("p", "quiet", `${counted(saved.length, "order is", "orders are")} in time again.`));
+}
+
+// A click selects the step that decides the order's end.
+function orderLine({ id, due, end, oldEnd, members }, clock) {
+  const last = members.find(({ place }) => (place?.end ?? null) === end);
+  const amount = end === null ? (members.length ? "parked" : "") : due !== null && end > due ? `${clock.length(end - due)} late` : "";
+  const facts = [due !== null && `due ${clock.text(due)}`, end !== null && `ends ${clock.text(end, due ?? undefined)}`, oldEnd !== null && oldEnd !== end && `${end === null ? "was to end at" : "was"} ${clock.text(oldEnd, end ?? undefined)}`];
+  const unbroken = present(facts).map((fact, k, all) => element("span", "unbroken", (k ? fact : capitalised(fact)) + (k + 1 < all.length ? ";" : "")));
+  return lineButton(id, amount, element("span", "", ...unbroken.flatMap((fact) => [fact, " "])), () => select(last));
+}
+
+const shiftOf = ({ before, after }) => before && after ? after.start - before.start : 0;
+
+function showChanges(model, clock) {
+  const { distance } = model.outcome, changes = [...model.outcome.changes ?? []].sort((a, b) => Math.abs(shiftOf(b)) - Math.abs(shiftOf(a)));
+  if (!changes.length) return fill("changes");
+  const figure = (value, name) => element("div", "", element("b", "", value), name);
+  fill("changes", element("h2", "", `Changes: ${number(changes.length)}, largest first`),
+    distance && element("div", "figures", figure(number(distance.moved), "moved"), figure(number(distance.reassigned), "reassigned"),
+      figure(clock.length(distance.total_shift), "total shift"), figure(clock.length(distance.max_shift), "largest shift")),
+    ...listed(changes, (change) => changeLine(model, clock, change)));
+}
+
+function changeLine(model, clock, change) {
+  const { activity, before, after } = change, shift = shiftOf(change);
+  const amount = !before ? "new" : !after ? (model.byId.has(activity) ? "parked" : "removed") : shift ? `${shift > 0 ? "+" : "\u2212"}${clock.length(Math.abs(shift))}` : "same time";
+  return lineButton(activity, amount, routeOf(change, clock), () => select(model.byId.get(activity)));
 }
 
 function routeOf({ before, after }, clock) {
@@ -51,63 +87,4 @@ function routeOf({ before, after }, clock) {
   if (!before || !after) return after ? withNeeds(after) : `was ${withNeeds(before)}`;
   const handovers = (before.needs ?? []).flatMap((old, k) => old === after.needs[k] ? [] : `${old} \u2192 ${after.needs[k]}`);
   return [(before.resource === after.resource ? "" : `${before.resource} \u2192 `) + where(after), ...handovers].join("; ");
-}
-
-function showSummary(model, clock) {
-  const { status, algorithm, elapsed_ms: elapsed, optimal, distance, reworked, cause } = model.outcome;
-  const titles = { recovered: "Recovered", partial: "Partly recovered", unchanged: "Nothing had to move", stored: "Stored plan", archived: "Finished work archived" };
-  const eventName = EVENTS.get(model.eventType), { late_orders: late, overdue } = model.standing;
-  const troubles = [late && `${number(late)} ${late === 1 ? "order" : "orders"} late`, overdue && `${number(overdue)} overdue`].filter(Boolean);
-  const figure = (value, name) => element("div", "", element("b", "", number(value)), name);
-  part("summary").replaceChildren(element("div", "",
-    element("h2", "", titles[status] ?? status),
-    eventName ? element("p", "quiet", eventName + (cause ? `: event ${cause.id} from ${cause.source}` : "")) : null,
-    troubles.length ? element("p", "", troubles.join("; ")) : null,
-    element("p", "quiet", `Now is ${clock.text(model.now)}. Distances are in ${model.unit}s.`),
-    algorithm ? element("p", "quiet", `By ${algorithm} in ${number(Math.round(elapsed))} ms${optimal ? ", proven optimal" : ""}`) : null,
-    reworked?.length ? element("p", "", `To be done again: ${reworked.join(", ")}`) : null,
-    distance ? element("div", "figures", figure(distance.moved, "moved"), figure(distance.reassigned, "reassigned"),
-      figure(distance.total_shift, "total shift"), figure(distance.max_shift, "largest shift")) : null));
-}
-
-function showSelection(model, clock, selection, reveal) {
-  if (!selection) return part("selection").replaceChildren();
-  const { activity, members, lags } = selection;
-  const where = (place) => `${model.rows[place.row].id}, ${clock.text(place.start)} to ${clock.text(place.end, place.start)}`;
-  const [, due = null, deadline = null] = model.orders.find(([id]) => id === activity.order) ?? [];
-  const [, end] = extentOf([...members].map((member) => member.place).filter(Boolean));
-  const facts = [
-    (activity.place ? where(activity.place) : "Parked") + (activity.units > 1 ? `, ${unitsText(activity.units)}` : "") + (PINS.get(activity.pinned) ?? ""),
-    activity.progress && progressText(activity.progress, clock),
-    activity.moves.some(({ from }) => !from.isNeed) && `Was on ${where(activity.ghost)}`,
-    activity.order !== null && `Order ${activity.order}: ${members.size} ${members.size === 1 ? "activity" : "activities"}${model.hotOrders.includes(activity.order) ? ", hot" : ""}`,
-    due !== null && `Due ${clock.text(due)}${end > due ? `, late by ${number(end - due)}` : ""}`,
-    deadline !== null && `Deadline ${clock.text(deadline)}`,
-  ];
-  const own = lags.filter(({ from, to }) => from === activity || to === activity);
-  part("selection").replaceChildren(element("h2", "", activity.id),
-    ...facts.filter(Boolean).map((fact) => element("p", "", fact)),
-    ...(activity.needs.length ? [element("h3", "", "Needs")] : []), ...activity.needs.map((_, k) => needLine(model, activity, k, reveal)),
-    ...(activity.needs.length && own.length ? [element("h3", "", "Lags")] : []), ...listed(own, (lag) => element("p", "quiet", lag.text)));
-}
-
-function progressText({ state, missed, isGuessed }, clock) {
-  if (state === "overdue") return `Overdue: it was to start at ${clock.text(missed)}`;
-  return state === "running" ? "Running; the end is a forecast" : isGuessed ? "Done; no start was reported, so that is a guess" : "Done";
-}
-
-const unitsText = (units) => `${number(units)} ${units === 1 ? "unit" : "units"}`;
-
-// Its row may be far from the activity's own, so a click brings it into sight.
-function needLine(model, activity, k, reveal) {
-  const { rows, units, duration } = activity.needs[k], hold = activity.holds[k + 1], old = activity.oldHolds[k + 1];
-  const name = (row) => model.rows[row].id;
-  const choices = rows.slice(0, MOST_CHOICES).map(name).join(", ") + (rows.length > MOST_CHOICES ? ` and ${number(rows.length - MOST_CHOICES)} more` : "");
-  const title = !hold ? (rows.length > 1 ? "Not chosen" : choices) : old && old.row !== hold.row ? `${name(old.row)} \u2192 ${name(hold.row)}` : name(hold.row);
-  const details = [
-    duration === null ? "Throughout" : `For the first ${number(duration)} ${model.unit}${duration === 1 ? "" : "s"}`,
-    rows.length > 1 && `one of ${choices}`,
-    !hold && old && rows.length > 1 && `was ${name(old.row)}`,
-  ];
-  return lineButton(title, unitsText(units), details.filter(Boolean).join("; "), () => (hold ?? old) && reveal(hold ?? old));
 }

@@ -1,5 +1,13 @@
 // Times as text, and the ticks of the axis. With an origin they are the plant's wall clock, not the browser's.
 
+const ROUND_SECONDS = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 14400, 21600, 43200, 86400, 172800, 604800, 2419200];
+const LENGTHS = [[86400, Infinity, "d"], [3600, 24, "h"], [60, 60, "min"], [1, 60, "s"]];
+
+function plainStep(least) {
+  const power = 10 ** Math.floor(Math.log10(Math.max(1, least)));
+  return [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= least);
+}
+
 function clockOf(model) {
   const dated = model.originSeconds !== null;
   const zoned = model.zone && new Intl.DateTimeFormat("en-GB", { timeZone: model.zone, timeZoneName: "longOffset" });
@@ -25,17 +33,14 @@ function clockOf(model) {
   }
 
   function plainTicks(from, to, least) {
-    const power = 10 ** Math.floor(Math.log10(Math.max(1, least)));
-    const step = [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= least);
-    const ticks = [];
+    const step = plainStep(least), ticks = [];
     for (let time = Math.ceil(from / step) * step; time <= to; time += step) ticks.push({ time: time + 0, label: (time + 0).toLocaleString("en-GB") });
     return ticks;
   }
 
   // Ticks at least `least` apart, on round wall-clock times.
   function ticks(from, to, least) {
-    const steps = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 14400, 21600, 43200, 86400, 172800, 604800, 2419200];
-    const step = steps.find((seconds) => seconds >= Math.max(1, least) * model.unitSeconds);
+    const step = ROUND_SECONDS.find((seconds) => seconds >= Math.max(1, least) * model.unitSeconds);
     if (!hasDate(from) || !hasDate(to) || !step) return plainTicks(from, to, least);
     const found = [];
     let lastDay = null;
@@ -51,5 +56,37 @@ function clockOf(model) {
     return found;
   }
 
-  return { text, ticks };
+  // As a datetime-local field holds it.
+  const toField = (time) => new Date(1000 * wallSeconds(time)).toISOString().slice(0, model.unitSeconds === 1 ? 19 : 16);
+
+  // Of a time that the wall clock shows twice, the first counts. Null if the clocks skip it.
+  function fromField(value) {
+    const wall = Date.parse(`${value}Z`) / 1000, day = 86400 / model.unitSeconds, near = (wall - model.originSeconds) / model.unitSeconds;
+    const candidates = [near - day, near + day].map((time) => near - (wallSeconds(time) - instant(time)) / model.unitSeconds);
+    const found = candidates.find((time) => Math.abs(wallSeconds(time) - wall) < 0.5);
+    return found === undefined ? null : Math.floor(found + 1e-6);
+  }
+
+  // The nearest round wall-clock time, in steps of at least `least`.
+  function rounded(time, least) {
+    const step = stepOf(least), offset = hasDate(time) ? (wallSeconds(time) - instant(time) + model.originSeconds) / model.unitSeconds : 0;
+    return Math.round(Math.round((time + offset) / step) * step - offset);
+  }
+
+  function stepOf(least) {
+    const seconds = dated && ROUND_SECONDS.find((step) => step >= Math.max(1, least) * model.unitSeconds);
+    return seconds ? seconds / model.unitSeconds : plainStep(least);
+  }
+
+  // The two largest parts of a length, as in "2 h 5 min". Without an origin it keeps the unit of the times.
+  function length(time) {
+    if (!dated || !time) return `${number(time)} ${LENGTHS.find(([size]) => size === model.unitSeconds)[2]}`;
+    const parts = LENGTHS.map(([size, most, name]) => [Math.floor(time * model.unitSeconds / size) % most, name]);
+    const first = parts.findIndex(([count]) => count);
+    return parts.slice(first, first + 2).filter(([count]) => count).map(([count, name]) => `${number(count)} ${name}`).join(" ");
+  }
+
+  const soon = (time) => text(time, model.now);
+  const wallTime = () => dated ? Math.floor((Date.now() / 1000 - model.originSeconds) / model.unitSeconds) : null;
+  return { dated, text, soon, length, ticks, toField, fromField, rounded, stepOf, wallTime };
 }

@@ -1,11 +1,10 @@
-// Which part of the chart is in sight, and the mouse, touch and keyboard that change it.
+// Which part of the chart is in sight. `matches` is what a search found, and `draft` a move not yet previewed.
 
 class View {
   constructor(canvas, onPick) {
     Object.assign(this, { canvas, onPick, model: null, selection: null, from: 0, scale: 1, scrolled: 0, left: 120, frame: null });
-    Object.assign(this, { layout: null, unfolded: new Set() });
+    Object.assign(this, { layout: null, unfolded: new Set(), matches: null, draft: null });
     new ResizeObserver(() => this.repaint()).observe(canvas);
-    this.listen();
   }
 
   // The sizes are kept, since asking the browser for each bar would take most of a frame.
@@ -17,9 +16,9 @@ class View {
   }
 
   show(model, keepPosition) {
-    Object.assign(this, { model, clock: clockOf(model), selection: null, layout: null });
+    Object.assign(this, { model, clock: clockOf(model), layout: null });
     const letters = (row) => Math.max(row.id.length, ...notesOn(row, false).map((note) => note.length - 2));
-    this.left = Math.min(200, 34 + 7 * model.rows.reduce((most, row) => Math.max(most, letters(row)), 3));
+    this.left = Math.min(200, Math.round(0.3 * innerWidth), 34 + 7 * model.rows.reduce((most, row) => Math.max(most, letters(row)), 3));
     this.measure();
     if (keepPosition) this.repaint();
     else this.fitAll();
@@ -41,12 +40,24 @@ class View {
   }
 
   reveal(place) {
+    this.measure();
     const width = (place.end - place.start) * this.scale;
     if (width < 12 && place.end > place.start) this.scale *= 40 / width;
     if (this.x(place.start) < this.left || this.x(place.end) > this.width) this.from = place.start - (this.width - this.left) / 3 / this.scale;
     const [y, height] = this.barOf(place);
     if (y < AXIS_HEIGHT || y + height > this.height) this.scrolled += y - AXIS_HEIGHT - this.height / 3;
     this.repaint();
+  }
+
+  revealRow(row) {
+    this.scrolled = this.layout.bands[row].offset - this.height / 3;
+    this.repaint();
+  }
+
+  // What is neither selected nor found fades, except while a place is being looked for.
+  isFaint(activity) {
+    const { selection, matches, draft } = this;
+    return !draft && (selection ? !selection.members.has(activity) && !selection.causes.has(activity) : matches?.has(activity) === false);
   }
 
   zoom(factor, x = (this.left + this.width) / 2) {
@@ -109,7 +120,7 @@ class View {
 
   bandAt(y) { return y >= AXIS_HEIGHT ? this.layout?.bands.find((band) => y < this.topOf(band) + band.height) : undefined; }
 
-  activityAt(x, y) {
+  holdAt(x, y) {
     const band = this.bandAt(y);
     if (!band || x < this.left) return undefined;
     const laneAt = (y) => Math.floor((y - this.topOf(band) - band.lanesTop) / band.laneHeight);
@@ -117,48 +128,17 @@ class View {
       const lanes = band.row.load ? band.row.lanes.slice(Math.max(0, laneAt(y - margin)), Math.max(0, laneAt(y + margin) + 1)) : band.row.lanes;
       return lanes.flat().find(({ start, end }) => this.x(start) - margin <= x && x <= this.x(end) + margin);
     };
-    return (within(0) ?? within(3))?.activity;
+    return within(0) ?? within(3);
   }
 
   hintAt(x, y) {
     const band = this.bandAt(y), isOnLoad = band && x >= this.left && y < this.topOf(band) + band.loadHeight;
-    return isOnLoad ? loadText(band.row, this.timeAt(x)) : this.activityAt(x, y)?.id ?? "";
+    return isOnLoad ? loadText(band.row, this.timeAt(x)) : this.holdAt(x, y)?.activity.id ?? "";
   }
 
   click(x, y) {
     const band = this.bandAt(y);
     if (band && x < this.left && canUnfold(band.row)) this.toggleFold(band);
-    else this.onPick(this.activityAt(x, y));
-  }
-
-  listen() {
-    const { canvas } = this;
-    let drag = null;
-    canvas.addEventListener("pointerdown", (event) => {
-      canvas.setPointerCapture(event.pointerId);
-      drag = { x: event.offsetX, y: event.offsetY, travelled: 0 };
-    });
-    canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y }) => {
-      if (!drag) return void (canvas.title = this.hintAt(x, y));
-      this.pan(drag.x - x, drag.y - y);
-      drag = { x, y, travelled: drag.travelled + Math.hypot(drag.x - x, drag.y - y) };
-    });
-    canvas.addEventListener("pointerup", (event) => {
-      if (drag && drag.travelled < 4) this.click(event.offsetX, event.offsetY);
-      drag = null;
-    });
-    canvas.addEventListener("pointercancel", () => { drag = null; });
-    canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      if (event.offsetX < this.left) this.pan(0, event.deltaY);
-      else if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) this.pan(event.deltaX, 0);
-      else this.zoom(Math.exp(-event.deltaY / 400), event.offsetX);
-    }, { passive: false });
-    const keys = new Map(Object.entries({
-      ArrowLeft: () => this.pan(-80, 0), ArrowRight: () => this.pan(80, 0),
-      ArrowUp: () => this.pan(0, -60), ArrowDown: () => this.pan(0, 60),
-      "+": () => this.zoom(1.5), "=": () => this.zoom(1.5), "-": () => this.zoom(1 / 1.5), Escape: () => this.onPick(),
-    }));
-    canvas.addEventListener("keydown", (event) => keys.get(event.key)?.());
+    else this.onPick(this.holdAt(x, y)?.activity);
   }
 }

@@ -1,0 +1,133 @@
+"""Dispatch lists, and their tables."""
+
+import csv
+import random
+from datetime import datetime
+
+import openpyxl
+import pytest
+
+import reknit
+from reknit import Change, Placement
+from tests.support import oracle
+from tests.support.builders import breakdown, event, need, plant, task
+from tests.support.random_events import random_case
+
+
+def marks(schedule, since, resource):
+    [own] = reknit.dispatch_lists(schedule, since, resource)
+    return [(line.activity, line.change) for line in own.next], [change.activity for change in own.gone]
+
+
+def test_each_list_has_exactly_the_unfinished_work_that_holds_its_resource_in_order():
+    marked = 0
+    for seed in range(150):
+        rng = random.Random(seed)
+        before, happening = random_case(rng, 10)
+        outcome = reknit.recover(before, happening, cutoff=0)
+        after = outcome.schedule.model_dump()
+        old_ends = {a.id: a.end for a in before.activities}
+        for own in reknit.dispatch_lists(outcome.schedule, before):
+            assert {line.activity for line in own.next} == {
+                a["id"] for a in after["activities"] if is_to_do(after, a, own.resource)
+            }
+            waiting = [line.start for line in own.next if line.state != "running"]
+            assert waiting == sorted(waiting) == [line.start for line in own.next][len(own.next) - len(waiting) :]
+            changed = {change.activity for change in outcome.changes}
+            longer = {a["id"] for a in after["activities"] if a["end"] != old_ends.get(a["id"])}
+            assert {line.activity for line in own.next if line.change} <= changed | longer
+            assert not any(
+                line.activity in changed
+                for line in own.next
+                if line.state != "running" and not line.change and not line.others
+            )
+            assert all(change in outcome.changes for change in own.gone)
+            marked += len(own.gone) + sum(bool(line.change) for line in own.next)
+    assert marked > 150
+
+
+def is_to_do(schedule, activity, resource):
+    if activity["start"] is None or activity.get("state") == "done":
+        return False
+    holds = [
+        h
+        for h in oracle.holds(activity, oracle.crew_of(activity), activity["start"], activity["end"] + 1)
+        if h.resource == resource
+    ]
+    if not oracle.has_started(schedule, activity):
+        return bool(holds)
+    is_over = not activity.get("state") and activity["end"] <= schedule["now"]
+    return not is_over and any(hold.end > schedule["now"] or hold.end >= activity["end"] for hold in holds)
+
+
+def test_what_is_new_later_changed_and_gone_is_marked():
+    steps = [
+        task("A", 10, "M1 M2", 0),
+        task("B", 10, "M2", 0, pinned=True),
+        task("C", 10, "M2", 15),
+        task("D", 10, "M1", 40),
+    ]
+    before = plant([*steps, task("E", 5, "M3", 0, needs=[need("Ann Ben")])])
+    after = reknit.recover(before, event("activity.moved", at=0, activity="A", start=10, resource="M2")).schedule
+    for stop in (breakdown("M1", 0), breakdown("Ann", 0)):
+        after = reknit.recover(after, stop).schedule
+    assert marks(after, before, "M2") == ([("B", None), ("A", "new"), ("C", "later")], [])
+    assert marks(before, after, "M2") == ([("B", None), ("C", "earlier")], ["A"])
+    assert [marks(after, before, name) for name in ("M3", "Ann", "Ben")] == [
+        ([("E", "changed")], []),
+        ([], ["E"]),
+        ([("E", "new")], []),
+    ]
+    assert reknit.dispatch_lists(after, before, "M1")[0].gone == [
+        Change("A", Placement(0, "M1"), Placement(10, "M2")),
+        Change("D", Placement(40, "M1"), None),
+    ]
+    assert marks(after, None, "M2") == ([("B", None), ("A", None), ("C", None)], [])
+
+
+def test_a_setter_is_listed_for_the_setting_only_and_finished_work_is_not_gone():
+    steps = [task("A", 60, "M1", 0, needs=[need("Setters", duration=15, units=2)]), task("B", 5, "M2", 0)]
+    before = plant(steps, machines={"Setters": {"capacity": 2}})
+    [line] = reknit.dispatch_lists(before, resource="Setters")[0].next
+    assert (line.start, line.end, line.units, line.others) == (0, 15, 2, ["M1"])
+    later = reknit.archive(reknit.recover(before, event("clock.advanced", at=20)).schedule, 20)
+    assert [
+        (own.resource, [line.state for line in own.next], own.gone) for own in reknit.dispatch_lists(later, before)
+    ] == [
+        ("M1", ["running"], []),
+        ("M2", [], []),
+        ("Setters", [], []),
+    ]
+
+
+def test_an_unknown_resource_and_another_origin_are_refused():
+    schedule = plant([task("A", 10, "M1", 0)])
+    with pytest.raises(reknit.InputError, match="resource: unknown 'M9'; there are M1"):
+        reknit.dispatch_lists(schedule, resource="M9")
+    with pytest.raises(reknit.InputError, match="since: the two schedules differ in `origin`"):
+        reknit.dispatch_lists(schedule, plant([task("A", 10, "M1", 0)], origin="2026-03-02T06:00:00Z"))
+
+
+def test_the_tables_have_local_times_and_no_formulas(tmp_path):
+    about = {"origin": "2026-03-02T05:00:00Z", "time_zone": "Europe/Prague"}
+    before = plant([task("=1+1", 10, "M1 M2", 0)], **about)
+    after = reknit.recover(before, breakdown("M1", 0)).schedule
+    for name in ("lists.csv", "lists.xlsx"):
+        reknit.export(after, tmp_path / name, dispatch=reknit.dispatch_lists(after, before))
+    gone, new = csv.DictReader((tmp_path / "lists.csv").read_text("utf-8-sig").splitlines())
+    assert [gone[key] for key in ("resource", "position", "activity", "change", "now on")] == [
+        "M1",
+        "",
+        "'=1+1",
+        "moved away",
+        "M2",
+    ]
+    assert [new[key] for key in ("resource", "position", "start", "change", "was on")] == [
+        "M2",
+        "1",
+        "2026-03-02 06:00:00+01:00",
+        "new",
+        "M1",
+    ]
+    row = openpyxl.load_workbook(tmp_path / "lists.xlsx").active[3]
+    assert (row[2].value, row[2].data_type, row[4].value) == ("=1+1", "s", datetime(2026, 3, 2, 6))

@@ -1,0 +1,49 @@
+// Searching and filtering: what matches is listed, and the rest of the chart fades.
+
+const FILTERS = new Map(Object.entries({
+  late: (activity, model) => activity.kind !== "done" && model.orders.get(activity.order)?.isLate,
+  moved: (activity) => activity.change && activity.place,
+  parked: (activity) => !activity.place,
+}));
+const MOST_FOUND = 12;
+
+const searchable = (text) => text.normalize("NFC").toLowerCase();
+
+// Returns the matching activities, or null if there is nothing to match.
+function showFound(model, clock) {
+  const wanted = searchable(part("search").value.trim()), kind = part("filter").value;
+  fill("found");
+  if (!wanted && !kind) return null;
+  const has = (id) => id !== null && searchable(id).includes(wanted), passes = FILTERS.get(kind) ?? (() => true);
+  const named = (test) => model.rows.flatMap(({ id }, row) => test(id) ? [row] : []), whole = named((id) => searchable(id) === wanted);
+  const rows = new Set(whole.length || !wanted ? whole : named(has));
+  const found = model.activities.filter((a) => passes(a, model) && (has(a.id) || has(a.order) || a.holds.some(({ row }) => rows.has(row))));
+  const theirOrders = new Set(found.map(({ order }) => order));
+  const orders = [...model.orders.values()].filter(({ id }) => theirOrders.has(id) && (wanted ? has(id) : kind === "late"));
+  const group = (name, items, line) => items.length ? [element("h3", "", `${name}: ${number(items.length)}`), ...listed(items, line, MOST_FOUND)] : [];
+  fill("found", closingHeading(found.length || rows.size ? "Found" : "Nothing matches", clearSearch),
+    ...group("Resources", [...rows], (row) => lineButton(model.rows[row].id, "", "", () => view.revealRow(row))),
+    ...group("Orders", kind === "late" ? latestFirst(orders) : orders, (order) => orderLine(order, clock)),
+    ...group("Activities", found.sort((a, b) => (a.place?.start ?? -Infinity) - (b.place?.start ?? -Infinity) || 0), (a) => foundLine(model, clock, a)));
+  return new Set(found);
+}
+
+function foundLine(model, clock, activity) {
+  if (activity.change) return changeLine(model, clock, activity.change);
+  const { place } = activity;
+  return lineButton(activity.id, place ? "" : "parked", place ? `${model.rows[place.row].id}, ${clock.text(place.start)}` : "", () => select(activity));
+}
+
+// A whole name, or Enter, goes straight there.
+function search(isEntered) {
+  const { model } = view, text = part("search").value.trim();
+  view.matches = showFound(model, view.clock);
+  if (model.rowIndex.has(text)) view.revealRow(model.rowIndex.get(text));
+  select(model.byId.get(text) ?? model.byOrder.get(text)?.[0] ?? (isEntered ? view.matches?.values().next().value : undefined));
+  part("lists").scrollTop = 0;
+}
+
+function clearSearch() {
+  part("search").value = part("filter").value = "";
+  search(false);
+}

@@ -1,0 +1,98 @@
+// A move's causes, followed back to the event as one sentence.
+
+// Of a long chain, the first and the last links say the most.
+const LINKS_AT_EACH_END = 3;
+
+function whyOf(model, clock, activity) {
+  const parked = !activity.place && model.outcome.parked?.find((group) => group.activities.includes(activity.id));
+  if (parked) return element("p", "why", element("span", "", `${parked.message}.`));
+  if (!activity.change?.cause) return null;
+  const chain = chainOf(model, activity), link = (k) => element("span", "", ...linkOf(model, clock, chain, k));
+  const all = () => chain.map((_, k) => link(k)), hidden = chain.length - 2 * LINKS_AT_EACH_END - 1;
+  if (hidden < 2) return element("p", "why", ...all());
+  const resumes = chain.length - LINKS_AT_EACH_END, unfold = button(`${number(hidden)} more moves`, "link", () => why.replaceChildren(...all()));
+  const why = element("p", "why",
+    ...chain.slice(0, LINKS_AT_EACH_END).map((_, k) => link(k)),
+    element("span", "", "which moved, by way of ", unfold, ", because of ", linkTo(chain[resumes]), ", "),
+    ...chain.slice(resumes).map((_, k) => link(resumes + k)));
+  return why;
+}
+
+// The activities from this one back. The last has no cause that names another, or names one that is in the chain.
+function chainOf(model, activity) {
+  const chain = new Set();
+  for (let next = activity; next && !chain.has(next); next = model.byId.get(next.change?.cause?.activity)) chain.add(next);
+  return [...chain];
+}
+
+// Unlike a button, a link wraps with the sentence.
+function linkTo(activity) {
+  const onclick = (event) => {
+    event.preventDefault();
+    select(activity);
+  };
+  return Object.assign(element("a", "", activity.id), { href: "#", onclick });
+}
+
+function linkOf(model, clock, chain, k) {
+  const activity = chain[k], { change } = activity, isLast = k === chain.length - 1;
+  if (!change?.cause) return [`which ${stayText(model, clock, activity)}.`];
+  const [words, ...rest] = reasonOf(model, clock, activity, k > 0);
+  const ending = !isLast ? ", " : change.cause.activity ? ": the search changed these together, for a better plan." : ".";
+  if (k === 0) return [change.cause.resource ? words : capitalised(words), ...rest, ending];
+  if (!change.before && words.startsWith("it ")) return [`which ${words.slice("it ".length)}`, ending];
+  return [`which ${change.before ? moveText(clock, change) : "has a place again"} because ${words}`, ...rest, ending];
+}
+
+function moveText(clock, change) {
+  const { before, after } = change, shift = shiftOf(change);
+  if (before.resource !== after.resource) return `left ${before.resource}`;
+  if (shift) return `starts ${clock.length(Math.abs(shift))} ${shift > 0 ? "later" : "earlier"}`;
+  const k = before.needs.findIndex((name, k) => name !== after.needs[k]);
+  return `went from ${before.needs[k]} to ${after.needs[k]}`;
+}
+
+function stayText(model, clock, { holds, oldHolds, place }) {
+  if (!(place.end > oldHolds[0]?.end)) return `keeps its place until ${clock.soon(place.end)}`;
+  const stop = model.eventType === "reknit.machine.breakdown" && holds.map((hold) => outageText(model, clock, hold)).find(Boolean);
+  return `now runs until ${clock.soon(place.end)} because ${stop || "it takes longer"}`;
+}
+
+function reasonOf(model, clock, activity, followsItsMove) {
+  const { before, after, cause: { kind, resource, activity: culprit } } = activity.change, other = model.byId.get(culprit);
+  const old = activity.oldHolds.find(({ row }) => model.rows[row].id === resource);
+  const name = followsItsMove && resource && resource === before.resource && resource !== after.resource ? "it" : resource;
+  if (kind === "downtime") return [(old && outageText(model, clock, old, name)) || `${name} is not available then`];
+  if (kind === "taken") {
+    const overlaps = !old || other.holds.some(({ row, start, end }) => row === old.row && start < old.end && old.start < end);
+    return [overlaps ? `${name} is taken by ` : `${name} needs time for the setup next to `, linkTo(other)];
+  }
+  if (kind === "lag") return [after.start > before.start && other.place.start <= after.start ? "it has to wait for " : "it is tied to ", linkTo(other)];
+  if (kind === "overdue") return [`its start at ${clock.soon(before.start)} has passed`];
+  if (kind === "gain") return [!before ? "there is room for it now" : activity.order !== null && after.start < before.start && model.eventType
+    ? `that brings order ${activity.order} forward` : "the plan is better so, though its old place is free"];
+  return [eventText(model, clock, activity)];
+}
+
+// The breakdown that a hold runs into, or nothing.
+function outageText(model, clock, { row, start, end }, name = model.rows[row].id) {
+  const { breakdowns, shortfalls } = model.rows[row], meets = ([from, to]) => from <= end && start < (to ?? Infinity);
+  const [, until, units] = breakdowns.findLast(meets) ?? shortfalls.findLast(meets) ?? [];
+  if (until === undefined) return "";
+  const subject = units ? `${unitsText(units)} of ${name} ${units === 1 ? "is" : "are"}` : `${name} is`;
+  return `${subject} down until ${until === null ? "further notice" : clock.soon(until)}`;
+}
+
+function eventText(model, clock, activity) {
+  const { undone, reworked } = model.outcome;
+  if (undone) return `version ${undone.version} was taken back`;
+  if (reworked.includes(activity.id)) return "it has to be done again";
+  const stop = () => activity.oldHolds.map((hold) => outageText(model, clock, { ...hold, end: Math.max(hold.end, model.now) })).find(Boolean);
+  return new Map(Object.entries({
+    "machine.breakdown": `its run was cut short: ${stop() || "there was a breakdown"}`,
+    "order.hot": `it came with the hot order ${activity.order}`, "order.added": `it came with the order ${activity.order}`,
+    "order.changed": `its order ${activity.order} was changed`, "activity.changed": "its data was changed",
+    "activity.delayed": "it takes longer", "activity.moved": "a planner put it there",
+    "activity.started": "the floor reported its start", "activity.finished": "the floor reported its finish",
+  })).get(model.eventType?.slice("reknit.".length)) ?? "its own data rules out the old place";
+}
