@@ -4,8 +4,10 @@ BIN := .venv/bin
 .PHONY: install demo quick test lint installs clean
 
 # Python prefers a binary to the source beside it, so whatever was edited is compiled before anything runs.
+# The tests start hundreds of processes, which would each translate every source if bytecode is not being written.
 install: .venv/installed
 	@$(BIN)/python setup.py --quiet build_ext --inplace
+	@$(BIN)/python -m compileall -q engine worker
 
 demo: install
 	$(BIN)/reknit demo

@@ -25,6 +25,7 @@ from reknit_worker._settings import Settings
 from reknit_worker._store import versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.intake import put_command
+from tests.support.forked_command import run_command
 
 ROOT = Path(__file__).parents[2]
 REKNIT = [sys.executable, "-m", "reknit_worker"]
@@ -181,8 +182,7 @@ class Cluster:
         return f"http://127.0.0.1:{Service(self, 'serve', http_port=0, **settings).started()['http_port']}"
 
     def cli(self, *arguments, **settings):
-        env = environment(**{"redis_url": self.url} | settings)
-        return subprocess.run([*REKNIT, *map(str, arguments)], env=env, capture_output=True, text=True, timeout=120)
+        return run_command(list(map(str, arguments)), environment(**{"redis_url": self.url} | settings))
 
     def file(self, document):
         path = self.folder / f"{self.next_number()}.json"

@@ -14,7 +14,6 @@ from reknit_worker._setbacks import setbacks
 MOST_ROWS = 30
 _STATUSES = {"recovered": "Recovered", "partial": "Partly recovered", "unchanged": "Nothing had to move"}
 _DATING_AN_ORDER = ("reknit.order.hot", "reknit.order.added", "reknit.order.changed")
-_CHANGE = TypeAdapter(reknit.Change)
 
 
 def outcome(
@@ -68,8 +67,8 @@ def changes(
     rows: list[list[object]] = [[c["activity"], place(c, "before"), place(c, "after"), shift(c)] for c in in_order]
     header = ["activity", "from", "to", "shift"]
     if any("cause" in change for change in in_order):
-        why = Why(schedule)
-        causes = (why.of(_CHANGE.validate_python(change), activities.get(change["activity"])) for change in in_order)
+        why, read = Why(schedule), TypeAdapter(reknit.Change).validate_python
+        causes = (why.of(read(change), activities.get(change["activity"])) for change in in_order)
         header, rows = [*header, "why"], [[*row, cause] for row, cause in zip(rows, causes, strict=True)]
     unit = f" {schedule.time_unit}s" if schedule else ""
     summary = (
