@@ -10,7 +10,7 @@ from tests.support.servers import ROOT, Cluster
 
 @pytest.fixture
 def bare_cluster(tmp_path):
-    with Cluster(tmp_path) as cluster:
+    with Cluster(tmp_path, forks=True) as cluster:
         yield cluster
 
 

@@ -25,7 +25,7 @@ from reknit_worker._settings import Settings
 from reknit_worker._store import versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.intake import put_command
-from tests.support.forked_command import run_command
+from tests.support.forked_command import forked, run_command
 
 ROOT = Path(__file__).parents[2]
 REKNIT = [sys.executable, "-m", "reknit_worker"]
@@ -75,11 +75,16 @@ class Process:
 
     def __init__(self, cluster, command, env=None):
         self.command, self.env, self._stack = command, env, cluster.stack
+        self._is_forked = cluster.forks and command[: len(REKNIT)] == REKNIT
         self.log = cluster.folder / f"{cluster.next_number()}.log"
         self.start()
 
     def start(self):
-        self.process = self._stack.enter_context(owned(self.command, self.log, self.env))
+        if self._is_forked:
+            running = forked(self.command[len(REKNIT) :], self.log, self.log, self.env)
+        else:
+            running = owned(self.command, self.log, self.env)
+        self.process = self._stack.enter_context(running)
         self._stack.callback(self._kill, self.process)
 
     def signal_all(self, number):
@@ -92,6 +97,7 @@ class Process:
     def _kill(process):
         with suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
+        process.kill()  # it may not have its own group yet
         process.wait()
 
 
@@ -154,9 +160,13 @@ class Worker(Service):
 
 
 class Cluster:
-    """Owns the processes of one test or benchmark, and talks to the service as its users do."""
+    """Owns the processes of one test or benchmark, and talks to the service as its users do.
 
-    def __init__(self, folder):
+    With `forks`, its services skip their imports, so that their start cannot be timed.
+    """
+
+    def __init__(self, folder, forks=False):
+        self.forks = forks
         self.folder, self.stack, self._numbers = folder, ExitStack(), iter(range(10**6))
         self.server = self.url = None
 

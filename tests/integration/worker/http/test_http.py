@@ -20,7 +20,7 @@ def connect(cluster, **settings):
 
 @pytest.fixture(scope="module")
 def service(tmp_path_factory):
-    with Cluster(tmp_path_factory.mktemp("http")) as cluster:
+    with Cluster(tmp_path_factory.mktemp("http"), forks=True) as cluster:
         cluster.start_server()
         worker = cluster.start_worker(keep_updates=40)
         client = connect(cluster, max_event_bytes=5000)

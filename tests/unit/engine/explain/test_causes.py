@@ -17,8 +17,8 @@ def causes(outcome):
     return {change.activity: change.cause for change in outcome.changes}
 
 
-def random_outcome(seed, algorithm):
-    """Return the dumped schedule, event and outcome, and the options that rank."""
+def random_outcomes(seed):
+    """Yield the dumped schedule, event and outcome of each algorithm, and the options that rank."""
     rng = random.Random(seed)
     schedule, happening = random_case(rng, rng.randint(2, 16))
     ranking = {
@@ -32,24 +32,26 @@ def random_outcome(seed, algorithm):
         "never_earlier": rng.random() < 0.2,
         "on_broken_pin": rng.choice(["park", "move"]),
     }
-    try:
-        outcome = reknit.recover(schedule, happening, algorithm, **ranking, **controls)
-    except reknit.InputError as error:
-        assert is_fair_refusal(error)  # noqa: PT017
-        return random_outcome(-seed - 1, algorithm)
-    return schedule.model_dump(), happening.model_dump(), outcome.model_dump(), ranking
+    for algorithm in ALGORITHMS:
+        try:
+            outcome = reknit.recover(schedule, happening, algorithm, **ranking, **controls)
+        except reknit.InputError as error:
+            if not is_fair_refusal(error):
+                raise
+        else:
+            yield schedule.model_dump(), happening.model_dump(), outcome.model_dump(), ranking
 
 
 @pytest.mark.thorough
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_every_cause_is_true_and_no_gain_could_have_been_left_alone(algorithm):
+def test_every_cause_is_true_and_no_gain_could_have_been_left_alone():
     seen = Counter()
     for seed in range(300):
-        before, happening, outcome, ranking = random_outcome(seed, algorithm)
-        assert cause_oracle.false_causes(before, happening, outcome, **ranking) == [], seed
-        assert outcome["orders"] == cause_oracle.changed_orders(before, outcome["schedule"]), seed
-        seen.update(change["cause"]["kind"] for change in outcome["changes"])
-    assert set(seen) == {"event", "overdue", "downtime", "taken", "lag", "gain", "parked"}
+        for before, happening, outcome, ranking in random_outcomes(seed):
+            assert cause_oracle.false_causes(before, happening, outcome, **ranking) == [], seed
+            assert outcome["orders"] == cause_oracle.changed_orders(before, outcome["schedule"]), seed
+            seen.update((outcome["algorithm"], change["cause"]["kind"]) for change in outcome["changes"])
+    kinds = ("event", "overdue", "downtime", "taken", "lag", "gain", "parked")
+    assert set(seen) == {(algorithm, kind) for algorithm in ALGORITHMS for kind in kinds}
 
 
 def test_the_check_refuses_causes_that_are_not_true():
