@@ -17,14 +17,15 @@ def series(names: Sequence[str], last_link: str = "and") -> str:
 
 
 def when(schedule: Schedule, time: int) -> str:
-    """Return the time, with its date where the schedule has an origin."""
+    """Return the time, with its date where the schedule has an origin, and its year if that is not the origin's."""
     clock = clock_of(schedule)
     if clock is None:
         return str(time)
     try:
-        return f"{time} ({clock.moment(time).astimezone(zone_of(schedule)):%a %d %b %H:%M})"
+        moment, origin = (clock.moment(ticks).astimezone(zone_of(schedule)) for ticks in (time, 0))
     except OverflowError:
         return str(time)
+    return f"{time} ({moment:%a %d %b} {'' if moment.year == origin.year else f'{moment.year} '}{moment:%H:%M})"
 
 
 def lag(constraint: Constraint) -> str:

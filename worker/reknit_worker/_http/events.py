@@ -1,7 +1,7 @@
 """Routes for events in, updates out, and what-if."""
 
 import json
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
 from typing import Annotated, Any
 
@@ -51,7 +51,7 @@ async def submit_event(
 )
 async def what_if(request: Request, store: TheStore, event: TheEvent) -> JSONResponse:
     """The outcome that an event would have on the current `version`, computed by a worker. Nothing is committed."""
-    return JSONResponse(await outcome_if(request, store, event))
+    return JSONResponse(await outcome_if(request, store, event.subject, ask_what_if, event))
 
 
 @router.get("/updates", dependencies=[Depends(may_read)], response_class=StreamingResponse)
@@ -69,9 +69,11 @@ async def follow_updates(
     )
 
 
-async def outcome_if(request: Request, store: Store, event: reknit.Event) -> dict[str, Any]:
-    await waiting(request, versions.current_number, store, event.subject)
-    answer = await waiting(request, ask_what_if, store, request.app.state.celery, event, _WHAT_IF_SECONDS)
+async def outcome_if(
+    request: Request, store: Store, schedule: str, ask: Callable[..., dict[str, Any] | None], *question: Any
+) -> dict[str, Any]:
+    await waiting(request, versions.current_number, store, schedule)
+    answer = await waiting(request, ask, store, request.app.state.celery, *question, _WHAT_IF_SECONDS)
     if answer is None:
         raise HTTPException(503, "no worker answered; does `reknit status` show one?")
     return answer

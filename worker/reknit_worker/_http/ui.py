@@ -1,6 +1,7 @@
 """The Gantt page and its data. These routes serve only the page, and are no part of the API."""
 
 from contextlib import suppress
+from typing import Any
 
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse
@@ -12,9 +13,11 @@ from reknit_worker._gantt.page import page
 from reknit_worker._http.dispatch import Version, lists_of
 from reknit_worker._http.events import outcome_if
 from reknit_worker._http.guard import may_read
+from reknit_worker._http.recent import RecentVersions
 from reknit_worker._http.requests import Recent, ScheduleId, TheEvent, TheStore, waiting
 from reknit_worker._http.schedules import Number
 from reknit_worker._order_copy import order_copy
+from reknit_worker._service.what_if import ask_what_if, ask_what_if_undone
 from reknit_worker._store import versions
 
 router = APIRouter(include_in_schema=False)
@@ -39,9 +42,9 @@ def stored_chart(store: TheStore, recent: Recent, schedule: ScheduleId, number: 
     with suppress(versions.NotStoredError):
         before = recent.load(schedule, number - 1) if outcome["changes"] is not None else None
     after = recent.load(schedule, number).schedule
-    return JSONResponse(
-        chart(before.schedule if before else after, after, outcome, versions.summary(store, schedule, number)["type"])
-    )
+    summary = versions.summary(store, schedule, number)
+    drawn = chart(before.schedule if before else after, after, outcome, summary["type"])
+    return JSONResponse(drawn | {"about": summary.get("about")})
 
 
 @router.get("/ui/{id}/{number}/dispatch", dependencies=[Depends(may_read)])
@@ -50,9 +53,16 @@ def framed_dispatch_lists(
 ) -> Response:
     """An operator's phone gets its list without the whole chart."""
     version, lists = lists_of(recent, schedule, number, since, resource)
-    names = [own.id for own in version.schedule.resources]
+    now, resources = version.schedule.now, version.schedule.resources
+    outages = [
+        [
+            own.id,
+            [down for down in own.unavailable if down.reason == "breakdown" and (down.end is None or down.end > now)],
+        ]
+        for own in resources
+    ]
     return Response(
-        to_json(frame(version.schedule) | {"resources": names, "lists": lists}), media_type="application/json"
+        to_json(frame(version.schedule) | {"outages": outages, "lists": lists}), media_type="application/json"
     )
 
 
@@ -63,10 +73,18 @@ def copy_of_an_order(recent: Recent, schedule: ScheduleId, number: Number, order
 
 @router.post("/ui/what-if", dependencies=[Depends(may_read)])
 async def what_if_chart(request: Request, store: TheStore, recent: Recent, event: TheEvent) -> JSONResponse:
-    outcome = await outcome_if(request, store, event)
+    outcome = await outcome_if(request, store, event.subject, ask_what_if, event)
+    return await waiting(request, _preview, recent, event.subject, outcome, event.type)
 
-    def drawn() -> JSONResponse:
-        before = recent.load(event.subject, outcome["version"]).schedule
-        return JSONResponse(chart(before, reknit.Schedule.model_validate(outcome.pop("schedule")), outcome, event.type))
 
-    return await waiting(request, drawn)
+@router.post("/ui/{id}/{number}/what-if-undone", dependencies=[Depends(may_read)])
+async def undone_chart(
+    request: Request, store: TheStore, recent: Recent, schedule: ScheduleId, number: Number
+) -> JSONResponse:
+    outcome = await outcome_if(request, store, schedule, ask_what_if_undone, schedule, number)
+    return await waiting(request, _preview, recent, schedule, outcome, "undo")
+
+
+def _preview(recent: RecentVersions, schedule: str, outcome: dict[str, Any], event_type: str) -> JSONResponse:
+    before = recent.load(schedule, outcome["version"]).schedule
+    return JSONResponse(chart(before, reknit.Schedule.model_validate(outcome.pop("schedule")), outcome, event_type))

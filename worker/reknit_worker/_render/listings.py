@@ -57,6 +57,7 @@ def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
         heading = (last["version"], last["time"], last["type"], cause)
         if len(run) > 1:
             heading = (f"{first['version']}-{last['version']}", last["time"], count(len(run), "report"), None)
+        about = last.get("about") if len(run) == 1 else None
         changed = last["distance"] and sum(summary["distance"]["changed"] for summary in run)
-        rows.append((*heading, last["status"], changed, last["parked"]))
-    return table(["version", "time", "type", "cause", "status", "changed", "parked"], rows)
+        rows.append((*heading, last["status"], changed, last["parked"], about))
+    return table(["version", "time", "type", "cause", "status", "changed", "parked", "about"], rows)

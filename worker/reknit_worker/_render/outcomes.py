@@ -28,12 +28,14 @@ def outcome(
     if schedule is not None and event is not None and event.type in _DATING_AN_ORDER:
         order = event.data["order"]
         lines += _completion(schedule, order if isinstance(order, str) else order["id"])
+    lines += _about_the_past(data, schedule, event is not None) if schedule and schedule.tracking == "assumed" else []
     lines += _late_orders(setbacks(data.get("orders", ()), schedule), schedule, most_rows)
     lines += _parked(data["parked"], most_rows)
     if data["reworked"]:
         lines.append(f"To be done again: {printable(', '.join(data['reworked']))}")
     if data["changes"]:
-        lines.append(changes(data["changes"], data["distance"], schedule, most_rows))
+        listed = [{**change, "cause": None} for change in data["changes"]] if "undone" in data else data["changes"]
+        lines.append(changes(listed, data["distance"], schedule, most_rows))
     return "\n".join(lines)
 
 
@@ -66,7 +68,7 @@ def changes(
     in_order = sorted(listed, key=lambda change: (change["after"] or change["before"])["start"])[:most_rows]
     rows: list[list[object]] = [[c["activity"], place(c, "before"), place(c, "after"), shift(c)] for c in in_order]
     header = ["activity", "from", "to", "shift"]
-    if any("cause" in change for change in in_order):
+    if any(change.get("cause") for change in in_order):
         why, read = Why(schedule), TypeAdapter(reknit.Change).validate_python
         causes = (why.of(read(change), activities.get(change["activity"])) for change in in_order)
         header, rows = [*header, "why"], [[*row, cause] for row, cause in zip(rows, causes, strict=True)]
@@ -77,6 +79,20 @@ def changes(
     )
     listing = table(header, rows, indent="  ")
     return "\n".join([summary, listing, *_rest(len(listed), most_rows, "changes")])
+
+
+def _about_the_past(data: Mapping[str, Any], schedule: reknit.Schedule, is_of_an_event: bool) -> list[str]:
+    """Where the floor does not report, all that is planned before `now` counts as started."""
+    if "undone" in data:
+        places = ((change["before"], change["after"]) for change in data["changes"])
+        past = sum(any(place and place["start"] < schedule.now for place in pair) for pair in places)
+        return [
+            f"It changes the past of {count(past, 'activity', 'activities')}: report those that really ran."
+        ] * bool(past)
+    ends = [activity.end for activity in schedule.activities if activity.state is None]
+    if is_of_an_event and ends and all(end is not None and end < schedule.now for end in ends):
+        return [f"Now is {when(schedule, schedule.now)}, past the end of the whole plan, so all work counts as done."]
+    return []
 
 
 def _late_orders(

@@ -22,6 +22,7 @@ log = structlog.get_logger()
 
 WAKE_TASK = "reknit.wake"
 WHAT_IF_TASK = "reknit.what_if"
+WHAT_IF_UNDONE_TASK = "reknit.what_if_undone"
 SUBMIT_TASK = "reknit.submit"
 SUBMIT_QUEUE = "celery"
 

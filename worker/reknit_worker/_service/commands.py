@@ -20,7 +20,7 @@ def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, 
     If nothing is ahead of it the caller commits it itself, so a schedule can be stored while no worker runs.
     An undo repairs, so it is always left to a worker, with that one's settings.
     """
-    _require_able_workers(store, command)
+    require_able_workers(store, command)
     store = with_workers_limits(store)
     token, deadline = intake.submit_command(store, command), monotonic() + seconds
     while intake.route(store)[0] and monotonic() < deadline:
@@ -44,7 +44,7 @@ def take_back(store: Store, schedule: str, number: int, seconds: float) -> dict[
     return data and versions.outcome(store, schedule, data["version"])
 
 
-def _require_able_workers(store: Store, command: intake.Command) -> None:
+def require_able_workers(store: Store, command: intake.Command) -> None:
     """A worker that reads only format 1 would make dead letters of the schedule's events."""
     for worker in overview.workers(store):
         name, advice = f"worker {worker['id']} on {worker['host']}", "upgrade or stop the older workers first"

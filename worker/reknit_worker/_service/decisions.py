@@ -81,7 +81,7 @@ class Decider:
         admit(event, current, self._settings)
         old = current.schedule
         outcome, facts = repair(old, event, self._settings, claim.attempt, claim.behind)
-        summary = {"type": event.type, "distance": outcome.distance}
+        summary = {"type": event.type, "about": _about(event), "distance": outcome.distance}
         stored = self._new_version(
             claim, outcome.schedule, delta_between(old, outcome.schedule), envelope.cause, published(outcome), summary
         )
@@ -148,6 +148,12 @@ class Decider:
         self._cached_activities += _size(version)
         while self._cached_activities > self._settings.cached_activities and len(self._cache) > 1:
             self._cached_activities -= _size(self._cache.popitem(last=False)[1])
+
+
+def _about(event: reknit.Event) -> str | None:
+    """Return the activity, order or resource by which a person would know the event in the history."""
+    named = event.data.get("activity") or event.data.get("order") or event.data.get("resource")
+    return named["id"] if isinstance(named, dict) else named
 
 
 def _size(version: Version) -> int:

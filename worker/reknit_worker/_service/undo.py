@@ -28,7 +28,7 @@ class _Replay:
 def undo(store: Store, current: Version, number: int, attempt: int) -> tuple[reknit.Outcome, dict[str, Any]]:
     """Return the step from the current version to the new one, and what names the version undone."""
     begun, name = perf_counter(), current.schedule.id
-    history = {summary["version"]: summary for summary in versions.history(store, name)}
+    history = {entry["version"]: entry for entry in versions.history(store, name) if entry["version"] <= current.number}
     try:
         schedule, parked = _replayed(store, name, _replay_without(number, history), attempt)
     except reknit.InputError as error:

@@ -1,7 +1,8 @@
-"""The outcome of an event, computed by a worker with nothing committed."""
+"""The outcome of an event or an undo, computed by a worker with nothing committed."""
 
 import json
 import zlib
+from collections.abc import Callable
 from time import monotonic
 from typing import Any
 from uuid import uuid4
@@ -12,22 +13,35 @@ from pydantic_core import to_json
 
 import reknit
 from reknit_worker._service.admission import admit
-from reknit_worker._service.celery_app import WHAT_IF_TASK
+from reknit_worker._service.celery_app import WHAT_IF_TASK, WHAT_IF_UNDONE_TASK
+from reknit_worker._service.commands import require_able_workers
 from reknit_worker._service.decisions import Decider
 from reknit_worker._service.repair import published, repair
+from reknit_worker._service.undo import undo
 from reknit_worker._store import keys, overview
 from reknit_worker._store.connection import Store
+from reknit_worker._store.intake import undo_command
+from reknit_worker._store.versions import Version
 
 _ANSWER_KEPT_SECONDS = 60
 
 
 def ask_what_if(store: Store, app: Celery, event: reknit.Event, seconds: float) -> dict[str, Any] | None:
     """Return the outcome with the `version` that it starts from, or None if no worker answers in time."""
+    return _ask(store, app, WHAT_IF_TASK, [event.model_dump_json()], seconds)
+
+
+def ask_what_if_undone(store: Store, app: Celery, schedule: str, number: int, seconds: float) -> dict[str, Any] | None:
+    require_able_workers(store, undo_command(schedule, number))
+    return _ask(store, app, WHAT_IF_UNDONE_TASK, [schedule, number], seconds)
+
+
+def _ask(store: Store, app: Celery, task: str, arguments: list[Any], seconds: float) -> dict[str, Any] | None:
     token, deadline = uuid4().hex, monotonic() + seconds
     if not overview.workers(store):
         return None
     try:
-        app.send_task(WHAT_IF_TASK, [token, event.model_dump_json()], queue=keys.WHAT_IF_QUEUE, expires=seconds)
+        app.send_task(task, [token, *arguments], queue=keys.WHAT_IF_QUEUE, expires=seconds)
     except OperationalError:
         return None
     while monotonic() < deadline:
@@ -41,11 +55,32 @@ def ask_what_if(store: Store, app: Celery, event: reknit.Event, seconds: float) 
 
 def answer_what_if(store: Store, decider: Decider, token: str, encoded_event: str) -> None:
     event = reknit.Event.model_validate_json(encoded_event)
-    try:
-        version = decider.current(event.subject)
+
+    def work_out(version: Version) -> tuple[reknit.Outcome, dict[str, Any]]:
         admit(event, version, store.settings)
-        outcome, _ = repair(version.schedule, event, store.settings)
-        answer = {"version": version.number, **published(outcome), "schedule": outcome.schedule}
+        return repair(version.schedule, event, store.settings)[0], {}
+
+    _answer(store, decider, token, event.subject, work_out)
+
+
+def answer_what_if_undone(store: Store, decider: Decider, token: str, schedule: str, number: int) -> None:
+    def work_out(version: Version) -> tuple[reknit.Outcome, dict[str, Any]]:
+        outcome, undone = undo(store, version, number, attempt=1)
+        return outcome, {"undone": undone}
+
+    _answer(store, decider, token, schedule, work_out)
+
+
+def _answer(
+    store: Store,
+    decider: Decider,
+    token: str,
+    schedule: str,
+    work_out: Callable[[Version], tuple[reknit.Outcome, dict[str, Any]]],
+) -> None:
+    try:
+        outcome, more = work_out(version := decider.current(schedule))
+        answer = {"version": version.number, **published(outcome), **more, "schedule": outcome.schedule}
     except reknit.InputError as error:
         answer = {"error": str(error)}
     transaction = store.redis.pipeline().rpush(keys.answer(token), zlib.compress(to_json(answer), 1))

@@ -20,7 +20,7 @@ from reknit_worker._service.endpoints import serve_endpoints
 from reknit_worker._service.metrics import Metrics
 from reknit_worker._service.processor import Processor
 from reknit_worker._service.vitals import Vitals
-from reknit_worker._service.what_if import answer_what_if
+from reknit_worker._service.what_if import answer_what_if, answer_what_if_undone
 from reknit_worker._settings import Settings
 from reknit_worker._store import keys, overview
 from reknit_worker._store.connection import Store, open_store, publish_limits
@@ -86,9 +86,14 @@ def _add_tasks(app: Celery, store: Store, worker: str, vitals: Vitals) -> None:
         with processor().busy():
             answer_what_if(processor().store, processor().decider, token, event)
 
+    def what_if_undone(token: str, schedule: str, number: int) -> None:
+        with processor().busy():
+            answer_what_if_undone(processor().store, processor().decider, token, schedule, number)
+
     def submit(event: object) -> None:
         """Never called: the task's strategy does its work."""
 
     app.task(name=celery_app.WHAT_IF_TASK)(what_if)
+    app.task(name=celery_app.WHAT_IF_UNDONE_TASK)(what_if_undone)
     app.task(name=celery_app.WAKE_TASK)(look_for_work)
     app.task(name=celery_app.SUBMIT_TASK, Strategy=staticmethod(celery_app.submit_strategy(store)))(submit)

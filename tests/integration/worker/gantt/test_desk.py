@@ -75,6 +75,8 @@ def test_a_planners_morning(page, cluster, desk):
     expect(late).to_have_text(f"{LATE}20 min lateDue Mon 2 Mar 09:10; ends 09:30; was 09:00")
 
     late.click()
+    expect(page.locator("#selection h2")).to_have_text(NASTY)
+    page.locator("#changes .line", has_text="pack").click()
     expect(page.locator(".why")).to_contain_text(f"It has to wait for {NASTY}, which starts 30 min later because")
     page.locator(".why a", has_text=NASTY).click()
     expect(page.locator(".why")).to_have_text(
@@ -86,7 +88,11 @@ def test_a_planners_morning(page, cluster, desk):
     assert (colour_of(page, "spare"), len(cluster.updates())) == (MOVED, 2)
     page.click("#apply")
     expect(page.locator("#notice")).to_contain_text("this needs the write token")
+    log_in(page, "mistyped")
+    expect(page.locator("#notice")).to_contain_text("a valid bearer token is needed")
+    expect(page.locator("#connection")).to_contain_text("Live")
     log_in(page, WRITE)
+    expect(page.locator("#login")).to_be_hidden()
     apply(page, 3)
     assert found(cluster, "spare").model_dump(include={"start", "resource", "pinned"}) == {
         "start": 300,
@@ -95,10 +101,12 @@ def test_a_planners_morning(page, cluster, desk):
     }
 
     page.click("#open-history")
-    page.locator("#history .line", has_text="Breakdown").click()
+    page.locator("#history .line", has_text="Breakdown, Mill1").click()
     expect(page.locator("#version")).to_have_text("Version 2 of 3")
     page.click("#undo")
-    page.click("#confirm-undo")
+    expect(page.locator("#notice")).to_contain_text("What if version 2 (Breakdown, Mill1) is taken back, on version 3.")
+    assert len(cluster.updates()) == 3
+    apply(page, 4)
     expect(page.locator("#summary h2")).to_have_text("Version 2 is taken back")
     expect(page.locator("#orders")).to_have_text("1 order is in time again.")
     expect(page.locator("#history")).to_contain_text("undone by 4")
@@ -125,6 +133,7 @@ def test_a_bookmarked_list_follows_the_plan_fits_a_phone_and_prints_alone(page, 
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     page.select_option("#dispatch-resource", "")
     expect(page.locator(".sheet")).to_have_count(6)
+    expect(page.locator(".sheet").first).to_contain_text("Down from Mon 2 Mar 06:00 until further notice")
     assert page.pdf().count(b"/Type /Page\n") == 6
     page.click("#close-dispatch")
     expect(page.locator("#changes")).to_contain_text(f"{PERSON} → Ben")
@@ -174,7 +183,7 @@ def test_each_report_is_previewed_and_applied_with_the_plants_own_times(page, cl
     report(page, "rush", order="stock")
     apply(page, 8)
     report(page, "restored", at="2206-03-02T06:20")
-    expect(page.locator("#notice")).to_contain_text("looks like a mistyped date")
+    expect(page.locator("#notice")).to_contain_text("Sun 02 Mar 2206 06:20 looks like a mistyped date")
 
     schedule, night = cluster.get(), 26 * 1440 + 19 * 60 + 30
     resources = {resource.id: resource for resource in schedule.resources}
@@ -185,6 +194,32 @@ def test_each_report_is_previewed_and_applied_with_the_plants_own_times(page, cl
     assert [(hours.start, hours.end) for hours in resources["Ben"].overtime] == [(960, 1080)]
     assert [(order.id, order.due) for order in schedule.orders if order.hot] == [("stock", None), ("RUSH", 360)]
     assert (schedule.now, found(cluster, "spare").duration, len(schedule.activities)) == (20, 75, 6)
+
+
+def test_a_bookmark_of_what_is_gone_says_so_and_shows_no_other_list(page, desk):
+    desk(shop())
+    address = page.url
+    page.goto(f"{address}&dispatch=Cara")
+    expect(page.locator("#notice")).to_contain_text("unknown 'Cara'")
+    page.select_option("#dispatch-resource", "")
+    expect(page.locator(".sheet")).to_have_count(6)
+    page.goto(f"{address}-2&dispatch=Ben")
+    expect(page.locator("#notice")).to_contain_text('There is no schedule "plant-2"')
+    expect(page.locator(".sheet")).to_have_count(0)
+
+
+def test_an_open_form_follows_now_and_a_preview_warns_before_it_rewrites_the_past(page, cluster, desk):
+    desk(shop())
+    cluster.send(cloud_event("machine.breakdown", resource="Mill1", at=30, until=480))
+    expect(page.locator("#version")).to_have_text("Version 2 of 2")
+    page.click("#open-report")
+    cluster.send(cloud_event("clock.advanced", at=400))
+    expect(page.locator("#what-if-start")).to_have_value("2026-03-02T12:40")
+    page.click("#older")
+    expect(page.locator("#version")).to_have_text("Version 2 of 3")
+    page.click("#undo")
+    expect(page.locator("#summary")).to_contain_text("This changes the past of 3 activities")
+    assert "It changes the past of 3 activities" in cluster.cli("schedule", "undo", "plant", "--version", 2).stdout
 
 
 def test_a_plan_that_is_under_way_takes_reports_at_the_real_time(page, cluster, desk):
@@ -225,7 +260,7 @@ def test_search_and_filters_list_what_matches_and_fade_the_rest(page, cluster, d
     )
     expect(page.locator("#version")).to_have_text("Version 3 of 3")
     names = page.locator("#found .line b")
-    for kind, listed in (("late", [LATE, NASTY, "pack"]), ("parked", ["huge"]), ("moved", [])):
+    for kind, listed in (("late", ["odd", LATE, "huge", NASTY, "pack"]), ("parked", ["huge"]), ("moved", [])):
         page.select_option("#filter", kind)
         expect(names).to_have_text(listed)
     page.click("#older")

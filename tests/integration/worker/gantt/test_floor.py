@@ -18,7 +18,7 @@ def test_the_page_follows_a_reporting_floor_through_every_event(page, cluster):
         cluster.send(event)
         expect(page.locator("#version")).to_have_text(f"Version {version} of {version}")
         heading = page.locator("#summary p", has_text=f": event {event['id']} from tests")
-        headings[event["type"]] = heading.inner_text().split(":")[0]
+        headings[event["type"]] = heading.inner_text().split(":")[0].split(",")[0]
     assert len(set(headings.values())) == len(headings) == 13
 
     page.evaluate("view.fitAll()")

@@ -39,7 +39,7 @@ def test_a_breakdown_arrives_live_and_the_planner_steps_back_and_tries_another(p
     page.click("#open-report")
     page.select_option("#what-if-resource", "Furnace")
     page.click("#try")
-    expect(page.locator("#parked")).to_contain_text("Furnace is down from 95")
+    expect(page.locator("#parked")).to_contain_text("Furnace is down from Mon 02 Mar 07:35 until")
     expect(page.locator("#notice")).to_contain_text("Nothing is committed")
     assert len(cluster.updates()) == 2
 

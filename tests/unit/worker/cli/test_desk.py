@@ -84,3 +84,9 @@ def test_export_writes_the_causes_and_the_dispatch_lists_of_an_outcome(run):
 def test_export_says_which_flags_belong_together(run, arguments, complaint):
     result = run("export", *arguments.split(), "-o", "out.csv")
     assert (result.exit_code, complaint in result.stderr, Path("out.csv").exists()) == (2, True, False)
+
+
+def test_a_time_past_the_whole_plan_is_pointed_out_with_its_year(run):
+    warning = "(Thu 02 Mar 2062 08:00), past the end of the whole plan, so all work counts as done."
+    assert warning in run("recover", "schedule.json", "--advance-clock", "--at", "2062-03-02 08:00").stdout
+    assert "past the end" not in run("recover", "schedule.json", "--advance-clock", "--at", "08:00").stdout

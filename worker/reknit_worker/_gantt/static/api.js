@@ -2,27 +2,18 @@
 
 const TOKEN = "reknit-token";
 
-class Refusal extends Error {
-  constructor(status, message) {
-    // A field's path helps a program, not a planner.
-    super(message.replace(/^data\.[\w.[\]]+: /, ""));
-    this.status = status;
-  }
-}
-
 const pathOf = (...parts) => parts.map(encodeURIComponent).join("/");
 const queryOf = (values) => `?${new URLSearchParams(Object.entries(values).filter(([, value]) => value !== null))}`;
 
-async function request(path, options = {}) {
-  const token = sessionStorage.getItem(TOKEN);
+async function request(path, options = {}, token = sessionStorage.getItem(TOKEN)) {
   const response = await fetch(path, { ...options, headers: { ...options.headers, ...(token && { Authorization: `Bearer ${token}` }) } });
   if (response.ok) return response;
   const answer = await response.json().catch(() => ({})), message = answer.detail ?? answer.data?.error ?? `The server answered ${response.status}.`;
   if (message.startsWith("Authorization:")) {
-    part("token-kind").textContent = response.status === 403 ? "Write token" : "Token";
+    if (part("login").hidden) part("token-kind").textContent = response.status === 403 ? "Write token" : "Token";
     part("login").hidden = false;
   }
-  throw new Refusal(response.status, message);
+  throw new Error(plainly(message));
 }
 
 const fetched = async (path, options) => (await request(path, options)).json();

@@ -1,9 +1,11 @@
 // The served page: which schedule and version is shown, and what the planner can do with it.
 
+const LONGEST_SILENCE_SECONDS = 14 * 86400;
+
 class Desk {
   // `held` is true while the planner looks at an older version, which an update must not replace.
   constructor() {
-    Object.assign(this, { live: null, shown: 0, held: false, ticket: 0, proposal: null, stored: null });
+    Object.assign(this, { live: null, shown: 0, held: false, ticket: 0, proposal: null, stored: null, history: null });
     Object.assign(this, { mover: new Mover(this), form: new ReportForm(this), dispatch: new DispatchView(this) });
     for (const served of document.querySelectorAll(".served")) served.hidden = false;
     this.on("schedules", "change", () => {
@@ -12,9 +14,12 @@ class Desk {
     });
     this.on("older", "click", () => this.load(this.shown - 1));
     this.on("newer", "click", () => this.load(this.shown + 1));
-    this.on("latest", "click", () => this.showLatest());
+    this.on("latest", "click", () => this.live && this.showLatest());
     this.on("open-report", "click", () => this.stored && this.form.open());
-    this.on("open-history", "click", () => this.live && showHistory(this));
+    this.on("open-history", "click", async () => {
+      if (this.live) await showHistory(this, false);
+      part("history").scrollIntoView({ block: "nearest" });
+    });
     this.on("open-dispatch", "click", () => this.stored && this.openDispatch());
     this.on("login", "submit", () => this.logIn());
   }
@@ -49,12 +54,19 @@ class Desk {
       }
       const wanted = new URLSearchParams(location.search).get("schedule");
       fill("schedules", ...ids.map((id) => new Option(id, id, false, id === wanted)));
-      part("schedules").hidden = ids.length === 1;
+      const isMissing = wanted !== null && !ids.includes(wanted);
+      part("schedules").hidden = ids.length === 1 && !isMissing;
+      if (isMissing) {
+        part("schedules").selectedIndex = -1;
+        return notify(`There is no schedule "${wanted}". Choose another above.`);
+      }
       this.open(part("schedules").value);
     });
   }
 
-  logIn() {
+  // A wrong token must not replace one that works.
+  async logIn() {
+    await request("schedules", {}, part("token").value);
     sessionStorage.setItem(TOKEN, part("token").value);
     part("login").hidden = true;
     if (this.isPreviewing) this.proposal.ask("");
@@ -65,7 +77,7 @@ class Desk {
     this.live?.close();
     this.endProposal();
     this.form.close();
-    fill("history");
+    closeHistory(this);
     const say = (isOpen) => { part("connection").textContent = isOpen ? "\u25cf Live" : "\u25cb Reconnecting; this may be out of date"; };
     Object.assign(this, { held: false, shown: 0, stored: null, live: new Live(schedule, () => this.takeNews(), say) });
     this.dispatch.switchOver();
@@ -75,6 +87,7 @@ class Desk {
     if (this.dispatch.isOpen) return this.dispatch.refresh().catch((error) => notify(error.message));
     if (!this.held && !this.proposal && this.shown !== this.live.newest) await this.load(this.live.newest, true);
     this.showPosition();
+    if (this.history) await showHistory(this, this.history.withReports);
   }
 
   async showLatest() {
@@ -85,10 +98,11 @@ class Desk {
   async load(version, staysLive = version === this.live.newest) {
     const ticket = ++this.ticket, chart = await fetched(pathOf("ui", this.live.schedule, version));
     if (ticket !== this.ticket) return;
-    const keepPosition = this.shown > 0, undo = () => offerUndo(this, version, chart.eventType);
+    const keepPosition = this.shown > 0, undo = () => this.act(() => this.consider(new UndoProposal(this, version, eventName(chart.eventType, chart.about))));
     this.endProposal();
     Object.assign(this, { shown: version, held: !staysLive });
     this.stored = display(chart, keepPosition, isUndoable(chart.eventType) ? [button("Undo\u2026", "", undo, "undo")] : []);
+    this.form.keepUp();
     if (staysLive && version < this.live.newest) return this.load(this.live.newest, true);
     this.showPosition();
   }
@@ -102,9 +116,11 @@ class Desk {
     part("latest").disabled = !this.held && !this.isPreviewing;
   }
 
+  propose(draft) { return this.consider(new Proposal(this, draft)); }
+
   // If the worker refuses it, whatever was shown before stays.
-  async propose(draft) {
-    const earlier = this.proposal, proposal = new Proposal(this, draft);
+  async consider(proposal) {
+    const earlier = this.proposal;
     Object.assign(this, { proposal, ticket: this.ticket + 1 });
     try {
       await proposal.preview("");
@@ -124,8 +140,8 @@ class Desk {
 
   // The real time, for a plan that is under way. One of the past or the future, as in a trial, keeps its own `now`.
   present() {
-    const { now, activities } = this.stored, wall = view.clock.wallTime();
-    return wall !== null && wall > now && activities.some(({ place }) => place?.end > wall) ? wall : now;
+    const { now, activities, unitSeconds } = this.stored, wall = view.clock.wallTime();
+    return wall !== null && wall > now && (wall - now) * unitSeconds < LONGEST_SILENCE_SECONDS && activities.some(({ place }) => place?.end > wall) ? wall : now;
   }
 
   // A preview's places are not real yet, so only its own activity can be moved again.
@@ -150,6 +166,7 @@ class Desk {
     const row = view.selection?.activity.place?.row ?? 0, since = this.shown > this.live.oldest ? this.shown - 1 : null;
     this.endProposal();
     fill("dispatch-resource");
+    history.pushState(null, "");
     return this.dispatch.open(view.model.rows[row]?.id ?? "", since);
   }
 }

@@ -10,6 +10,7 @@ class DispatchView {
     desk.on("dispatch-resource", "change", () => this.open(part("dispatch-resource").value, this.since));
     desk.on("dispatch-since", "change", () => this.open(this.resource, part("dispatch-since").valueAsNumber || null));
     desk.on("close-dispatch", "click", () => this.close());
+    addEventListener("popstate", () => this.isOpen && desk.act(() => this.close()));
     desk.on("print", "click", () => print());
     for (const format of ["csv", "xlsx"]) desk.on(`as-${format}`, "click", () => this.download(format));
   }
@@ -38,28 +39,32 @@ class DispatchView {
   async refresh() {
     const { schedule, oldest, newest } = this.desk.live, ticket = ++this.ticket;
     const query = { resource: this.resource || null, since: this.since && Math.min(newest, Math.max(oldest, this.since)) };
-    const answer = await fetched(pathOf("ui", schedule, newest, "dispatch") + queryOf(query));
+    const answer = await fetched(pathOf("ui", schedule, newest, "dispatch") + queryOf(query)).catch((error) => {
+      fill("sheets");
+      if (!part("dispatch-resource").length) fill("dispatch-resource", new Option(this.resource, this.resource), new Option("All resources", ""));
+      throw error;
+    });
     if (ticket !== this.ticket) return;
     this.shown = { ...query, version: newest };
-    const clock = clockOf(answer), most = this.resource ? MOST_LINES : MOST_ON_A_SHEET;
+    const clock = clockOf(answer), outages = new Map(answer.outages), most = this.resource ? MOST_LINES : MOST_ON_A_SHEET;
     const about = `${answer.id}, version ${newest}, as of ${clock.text(answer.now)}.${query.since ? ` Changes since version ${query.since} are marked.` : ""}`;
     entitle(answer.id);
-    if (!part("dispatch").contains(document.activeElement) || !part("dispatch-resource").length) {
-      fill("dispatch-resource", new Option("All resources", ""), ...answer.resources.map((id) => new Option(id, id, false, id === this.resource)));
+    if (!part("dispatch").contains(document.activeElement) || part("dispatch-resource").length !== outages.size + 1) {
+      fill("dispatch-resource", new Option("All resources", ""), ...[...outages.keys()].map((id) => new Option(id, id, false, id === this.resource)));
       part("dispatch-since").value = query.since ?? "";
     }
-    fill("sheets", ...answer.lists.map((list) => sheetOf(list, about, clock, most)));
+    fill("sheets", ...answer.lists.map((list) => sheetOf(list, about, outages.get(list.resource), clock, most)));
   }
 
   async download(format) {
     const response = await request(pathOf("schedules", this.desk.live.schedule, "dispatch") + queryOf({ ...this.shown, format }));
     const href = URL.createObjectURL(await response.blob());
-    Object.assign(element("a", ""), { href, download: `dispatch-${this.shown.version}.${format}` }).click();
+    Object.assign(element("a", ""), { href, download: `${present([this.desk.live.schedule, this.resource, this.shown.version]).join(" ")}.${format}` }).click();
     URL.revokeObjectURL(href);
   }
 }
 
-function sheetOf({ resource, next, gone }, about, clock, most) {
+function sheetOf({ resource, next, gone }, about, outages, clock, most) {
   const placeText = ({ resource, needs = [], start }) => `${[resource, ...needs].join(" + ")}, ${clock.soon(start)}`;
   const cell = (className, text, label) => {
     const made = element("td", className, text);
@@ -76,9 +81,11 @@ function sheetOf({ resource, next, gone }, about, clock, most) {
     cell("", present([line.state !== "planned" && capitalised(line.state), changeText(line)]).join(". ")));
   const asRow = (more) => element("tr", "", Object.assign(element("td", "quiet", ...more), { colSpan: 6 }));
   const header = element("tr", "", ...["", "Activity", "When", "Order", "With", "Note"].map((name) => element("th", "", name)));
+  const outageLine = ({ start, end, units }) => element("p", "", element("b", "",
+    `${units ? `${unitsText(units)} down` : "Down"} from ${clock.text(start)} until ${end === null ? "further notice" : clock.text(end, start)}`));
   const goneLine = ({ activity, before, after }) => element("p", "", element("s", "", activity),
     ` was at ${clock.soon(before.start)}; ${after ? `now on ${placeText(after)}` : "no longer planned"}`);
-  return element("div", "sheet", element("h2", "", resource), element("p", "quiet", about),
+  return element("div", "sheet", element("h2", "", resource), element("p", "quiet", about), ...listed(outages, outageLine, MOST_ORDERS),
     gone.length > 0 && element("div", "gone", element("h3", "", "No longer here"), ...listed(gone, goneLine, MOST_ORDERS)),
     next.length ? element("table", "", element("thead", "", header), element("tbody", "", ...listed(next, row, most, asRow))) : element("p", "", "Nothing is planned."));
 }

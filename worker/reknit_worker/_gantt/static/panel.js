@@ -7,30 +7,39 @@ const EVENTS = new Map(Object.entries({
   "activity.started": "Start reported", "activity.finished": "Finish reported", "activity.delayed": "Delay",
   "activity.changed": "Changed activity", "activity.moved": "Planner's move", "clock.advanced": "Time passed",
 }).map(([type, name]) => [`reknit.${type}`, name]).concat([["put", "Stored plan"], ["archive", "Archiving"], ["undo", "Undo"]]));
+const eventName = (type, about) => present([EVENTS.get(type) ?? type, about]).join(", ");
 
 function showOutcome(model, clock, actions) {
   showSummary(model, clock, actions);
   showOrders(model, clock);
   const unplaced = model.activities.filter((activity) => !activity.place).length;
   fill("parked", unplaced > 0 && element("h2", "", `Parked: ${number(unplaced)}`), ...listed(model.outcome.parked ?? [], (group) =>
-    element("p", "", element("b", "", group.proven ? "Impossible. " : "Not found in time. "), `${group.message}.`), MOST_ORDERS));
+    element("p", "", element("b", "", group.proven ? "Impossible. " : "Not found in time. "), `${plainly(group.message)}.`), MOST_ORDERS));
   showChanges(model, clock);
 }
 
 function showSummary(model, clock, actions) {
   const { status, algorithm, elapsed_ms: elapsed, optimal, reworked, cause, undone } = model.outcome;
   const titles = { recovered: "Recovered", partial: "Partly recovered", unchanged: "Nothing had to move", stored: "Stored plan", archived: "Finished work archived" };
-  const eventName = model.eventType?.startsWith("reknit.") && EVENTS.get(model.eventType), { late_orders: late, overdue } = model.standing;
+  const name = model.eventType?.startsWith("reknit.") && eventName(model.eventType, model.about), { late_orders: late, overdue } = model.standing;
   const troubles = [late && `${counted(late, "order")} late`, overdue && `${number(overdue)} overdue`].filter(Boolean);
   const search = algorithm && !undone ? ` By ${algorithm} in ${number(Math.round(elapsed))} ms${optimal ? ", proven optimal" : ""}.` : "";
+  const past = rewrittenOf(model).length;
   fill("summary",
     element("h2", "", undone ? `Version ${undone.version} is taken back` : titles[status] ?? status),
-    eventName && element("p", "quiet", eventName + (cause ? `: event ${cause.id} from ${cause.source}` : "")),
+    name && element("p", "quiet", name + (cause ? `: event ${cause.id} from ${cause.source}` : "")),
     undone && element("p", "quiet", `It was: ${EVENTS.get(undone.type)}`),
     troubles.length > 0 && element("p", "", troubles.join("; ")),
     element("p", "quiet", `Now is ${clock.text(model.now)}.${clock.dated ? "" : ` Times are in ${model.unit}s.`}${search}`),
+    past > 0 && element("p", "", element("b", "", `This changes the past of ${counted(past, "activity", "activities")}`), ": work that counted as done, or that now counts as started."),
     reworked?.length > 0 && element("p", "", `To be done again: ${reworked.join(", ")}`),
     actions.length > 0 && element("p", "actions", ...actions));
+}
+
+// Late news or an undo can move work that only the plan said was done.
+function rewrittenOf({ moved, tracking, now, earlierNow }) {
+  const isRewritten = ({ ghost, place, progress }) => !progress && (ghost.end <= Math.min(now, earlierNow) || place?.start < now);
+  return tracking === "assumed" ? moved.filter(isRewritten) : [];
 }
 
 const latenessOf = ({ end, due }) => end === null ? Infinity : end - due;
@@ -54,13 +63,18 @@ function showOrders(model, clock) {
     saved.length > 0 && element("p", "quiet", `${counted(saved.length, "order is", "orders are")} in time again.`));
 }
 
-// A click selects the step that decides the order's end.
+// The step that is parked, or else the one at which the order lost the most time, or else its last.
+function decisiveStep(members) {
+  const steps = [...members].sort((a, b) => a.place?.end - b.place?.end), delays = steps.map(({ change }) => change ? shiftOf(change) : 0);
+  const losses = delays.map((delay, k) => delay - Math.max(0, delays[k - 1] ?? 0)), most = losses.reduce((a, b) => Math.max(a, b), 0);
+  return members.find(({ place }) => !place) ?? steps.at(most > 0 ? losses.indexOf(most) : -1);
+}
+
 function orderLine({ id, due, end, oldEnd, members }, clock) {
-  const last = members.find(({ place }) => (place?.end ?? null) === end);
   const amount = end === null ? (members.length ? "parked" : "") : due !== null && end > due ? `${clock.length(end - due)} late` : "";
   const facts = [due !== null && `due ${clock.text(due)}`, end !== null && `ends ${clock.text(end, due ?? undefined)}`, oldEnd !== null && oldEnd !== end && `${end === null ? "was to end at" : "was"} ${clock.text(oldEnd, end ?? undefined)}`];
   const unbroken = present(facts).map((fact, k, all) => element("span", "unbroken", (k ? fact : capitalised(fact)) + (k + 1 < all.length ? ";" : "")));
-  return lineButton(id, amount, element("span", "", ...unbroken.flatMap((fact) => [fact, " "])), () => select(last));
+  return lineButton(id, amount, element("span", "", ...unbroken.flatMap((fact) => [fact, " "])), () => select(decisiveStep(members)));
 }
 
 const shiftOf = ({ before, after }) => before && after ? after.start - before.start : 0;

@@ -9,7 +9,7 @@ const APPLY_SECONDS = 120;
 class Proposal {
   // `text` completes "What if". `charts` has one for each objective tried, under "" for the schedule's own.
   constructor(desk, { type, data, text }) {
-    Object.assign(this, { desk, type, data, text, charts: new Map(), objective: "", id: null });
+    Object.assign(this, { desk, type, data, text, charts: new Map(), objective: "", id: null, objectives: OBJECTIVES });
   }
 
   get isCurrent() { return this.desk.proposal === this; }
@@ -20,12 +20,19 @@ class Proposal {
     return objective ? { ...event, reknitobjective: objective } : event;
   }
 
-  // Figures of two versions do not compare, so if one has come in between, the others are worked out again.
+  chartUnder(objective) { return fetched("ui/what-if", posting(this.eventUnder(objective, "what-if"))); }
+
+  // Returns the new version, or null while it waits for a worker.
+  async send() {
+    const event = { ...this.eventUnder(this.objective, this.id), reknitifversion: this.version };
+    return (await fetched(`events?wait=${APPLY_SECONDS}`, posting(event))).data?.version ?? null;
+  }
+
+  // Figures of two versions do not compare, so if one has come in between, the other is worked out again.
   async preview(objective, remark = "") {
     notify("A worker is working it out\u2026");
-    const ask = (objective) => fetched("ui/what-if", posting(this.eventUnder(objective, "what-if")));
-    const chart = await ask(objective), own = this.charts.get("");
-    const usual = objective && (own?.outcome.version === chart.outcome.version ? own : await ask(""));
+    const chart = await this.chartUnder(objective), own = this.charts.get("");
+    const usual = objective && (own?.outcome.version === chart.outcome.version ? own : await this.chartUnder(""));
     if (!this.isCurrent) return;
     this.charts = new Map(objective ? [["", usual], [objective, chart]] : [["", chart]]);
     // A second press of Apply sends the same id, and so has no second effect.
@@ -55,10 +62,10 @@ class Proposal {
     await desk.live.refresh();
     if (desk.live.newest !== this.version) return again();
     try {
-      const event = { ...this.eventUnder(this.objective, this.id), reknitifversion: this.version };
-      const update = await fetched(`events?wait=${APPLY_SECONDS}`, posting(event));
+      const version = await this.send();
       await desk.showLatest();
-      notify(update.data ? `Applied as version ${update.data.version}.` : "The event is accepted, and takes effect when a worker reaches it.");
+      notify(version ? `Applied as version ${version}.` : "It is accepted, and takes effect when a worker reaches it.");
+      view.canvas.focus({ preventScroll: true });
     } catch (error) {
       if (!error.message.startsWith("reknitifversion")) throw error;
       await again();
@@ -70,17 +77,30 @@ class Proposal {
     const cell = (tag, objective, content) => element(tag, objective === this.objective && columns.length > 1 ? "shown" : "", content);
     const row = (name, figure) => element("tr", "", Object.assign(element("th", "", name), { scope: "row" }), ...columns.map(([objective, chart]) => cell("td", objective, figure(chart))));
     const heading = ([objective]) => cell("th", objective, button(OBJECTIVES.get(objective || usual) ?? "As usual", "link", () => this.show(objective)));
-    const others = [...OBJECTIVES].filter(([objective]) => objective !== usual).map(([objective, name]) => new Option(`${name} (${objective})`, objective));
+    const others = [...this.objectives].filter(([objective]) => objective !== usual).map(([objective, name]) => new Option(`${name} (${objective})`, objective));
     const choice = Object.assign(element("select", "", new Option("Compare with another objective\u2026", ""), ...others), { id: "compare", ariaLabel: "Compare with another objective" });
     choice.onchange = () => choice.value && desk.act(() => this.preview(choice.value));
     fill("proposal", element("h2", "", "Preview"),
-      model.now !== model.earlierNow && element("p", "", `Now moves on from ${clock.text(model.earlierNow)} to ${clock.text(model.now, model.earlierNow)}.`),
+      model.now !== model.earlierNow && element("p", "", `Now ${model.now > model.earlierNow ? "moves on" : "goes back"} from ${clock.text(model.earlierNow)} to ${clock.text(model.now, model.earlierNow)}.`),
       element("table", "", columns.length > 1 && element("tr", "", element("td", ""), ...columns.map(heading)),
         row("Late orders", ({ standing }) => number(standing.late_orders)),
         row("Lateness \u00d7 priority", ({ standing, unitSeconds }) => clock.length(Math.round(standing.tardiness_seconds / unitSeconds))),
-        row("Parked", ({ outcome }) => number(outcome.parked.reduce((sum, group) => sum + group.activities.length, 0))),
+        row("Parked orders", ({ activities }) => number(new Set(activities.filter(([, order, , , place]) => order !== null && !place).map(([, order]) => order)).size)),
+        row("Parked activities", ({ outcome }) => number(outcome.parked.reduce((sum, group) => sum + group.activities.length, 0))),
         row("Changed", ({ outcome }) => number(outcome.distance.changed)),
         row("Total shift", ({ outcome }) => clock.length(outcome.distance.total_shift))),
-      columns.length > 1 && element("p", "quiet", "The shaded one is drawn, and is what Apply sends."), choice);
+      columns.length > 1 && element("p", "quiet", "The shaded one is drawn, and is what Apply sends."), others.length > 0 && choice);
   }
+}
+
+// An undo applies the later events again, each under its own objective.
+class UndoProposal extends Proposal {
+  constructor(desk, undone, name) {
+    super(desk, { type: "undo", data: {}, text: `version ${undone} (${name}) is taken back` });
+    Object.assign(this, { undone, objectives: [] });
+  }
+
+  chartUnder() { return fetched(pathOf("ui", this.desk.live.schedule, this.undone, "what-if-undone"), { method: "POST" }); }
+
+  async send() { return (await fetched(pathOf("schedules", this.desk.live.schedule, "versions", this.undone, "undo"), { method: "POST" })).version; }
 }

@@ -58,7 +58,7 @@ class ReportForm {
     fill("what-if-kind", ...[...REPORT_KINDS].map(([kind, { name }]) => new Option(name, kind)));
     part("what-if-kind").onchange = () => this.open(part("what-if-kind").value);
     part("close-report").onclick = () => this.close();
-    part("what-if-fields").onchange = () => this.offerUnits();
+    part("what-if-fields").onchange = () => this.narrowChoices();
     desk.on("what-if", "submit", () => this.submit());
   }
 
@@ -70,13 +70,22 @@ class ReportForm {
     part("what-if-kind").value = kind;
     const isDown = ({ breakdowns }) => breakdowns.some(([start, end]) => start <= at && at < (end ?? Infinity));
     const row = (kind === "restored" && model.rows.find(isDown)) || model.rows[activity?.place?.row ?? activity?.choices[0]];
-    const values = { at, start: kind === "move" ? Math.max(at, activity?.place?.start ?? at) : at, activity: activity?.id, order: activity?.order, resource: row?.id };
+    const values = { at, start: kind === "move" ? Math.max(at, activity?.place?.start ?? activity?.ghost?.start ?? at) : at, activity: activity?.id, order: activity?.order, resource: row?.id };
     fill("what-if-fields", ...Object.entries(this.kind.fields).flatMap(([name, [label, type]]) => this.field(name, label, type, values[name])));
     part("what-if-hint").textContent = clock.dated ? `Times are the plant's${model.zone ? `, in ${model.zone}` : ""}.` : `Times are in ${model.unit}s.`;
     part("what-if").hidden = false;
-    this.offerUnits();
+    this.offered = at;
+    this.narrowChoices();
     part("what-if").scrollIntoView({ block: "nearest" });
     part("what-if-kind").focus();
+  }
+
+  // A time that the planner has left as it was offered follows the present.
+  keepUp() {
+    if (part("what-if").hidden || this.desk.held) return;
+    const at = this.desk.present(), spelt = (time) => String(view.clock.dated ? view.clock.toField(time) : time).replace(/(:\d\d):00$/, "$1");
+    for (const input of [part("what-if-at"), part("what-if-start")]) if (input?.value.replace(/(:\d\d):00$/, "$1") === spelt(this.offered)) input.value = spelt(at);
+    this.offered = at;
   }
 
   close() { part("what-if").hidden = true; }
@@ -92,12 +101,15 @@ class ReportForm {
     return [Object.assign(element("label", "", kind === "length" ? `${label}, in ${model.unit}s` : label), { htmlFor: id }), input, names && suggestionsFor(input, [...names.keys()])];
   }
 
-  // Only a finite capacity above 1 has a part to lose.
-  offerUnits() {
-    const units = part("what-if-units"), capacity = units && view.model.rows[view.model.rowIndex.get(part("what-if-resource").value)].capacity;
+  // Only a finite capacity above 1 has a part to lose, and an activity moves only among its own resources.
+  narrowChoices() {
+    const units = part("what-if-units"), resource = part("what-if-resource"), activity = view.model.byId.get(part("what-if-activity")?.value);
+    for (const option of resource?.options ?? []) option.disabled = option.hidden = activity?.choices.includes(option.index) === false;
+    if (resource?.selectedOptions[0]?.disabled) resource.selectedIndex = activity.choices[0];
     if (!units) return;
+    const { capacity } = view.model.rows[resource.selectedIndex];
     units.hidden = units.labels[0].hidden = !(capacity > 1 && capacity < Infinity);
-    if (units.hidden) units.value = "";
+    Object.assign(units, units.hidden ? { value: "" } : { max: capacity });
   }
 
   valueOf(name) {
@@ -109,6 +121,7 @@ class ReportForm {
   }
 
   async submit() {
+    this.keepUp();
     const values = Object.fromEntries(Object.keys(this.kind.fields).map((name) => [name, this.valueOf(name)]));
     if ((values.until ?? Infinity) <= values.start) throw new Error("The end has to be after the start.");
     await this.desk.propose(await this.kind.make(values, view.clock, this.desk.live));

@@ -1,7 +1,9 @@
 // Searching and filtering: what matches is listed, and the rest of the chart fades.
 
+// An order with parked work has no end, which is no better than a late one.
+const isInTrouble = (order) => order !== undefined && (order.isLate || order.end === null);
 const FILTERS = new Map(Object.entries({
-  late: (activity, model) => activity.kind !== "done" && model.orders.get(activity.order)?.isLate,
+  late: (activity, model) => activity.kind !== "done" && isInTrouble(model.orders.get(activity.order)),
   moved: (activity) => activity.change && activity.place,
   parked: (activity) => !activity.place,
 }));

@@ -12,7 +12,9 @@ function clockOf(model) {
   const dated = model.originSeconds !== null;
   const zoned = model.zone && new Intl.DateTimeFormat("en-GB", { timeZone: model.zone, timeZoneName: "longOffset" });
   const formatter = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", ...options });
-  const day = formatter({ weekday: "short", day: "numeric", month: "short" });
+  const dayOfYear = formatter({ weekday: "short", day: "numeric", month: "short" }), yearOf = (wall) => new Date(wall).getUTCFullYear();
+  // A year other than the origin's is shown, since it is most often a mistyped one.
+  const day = { format: (wall) => dayOfYear.format(wall) + (yearOf(wall) === yearOf(1000 * wallSeconds(0)) ? "" : ` ${yearOf(wall)}`) };
   const minute = formatter({ hour: "2-digit", minute: "2-digit" });
   const second = formatter({ hour: "2-digit", minute: "2-digit", second: "2-digit" });
   const instant = (time) => model.originSeconds + time * model.unitSeconds;

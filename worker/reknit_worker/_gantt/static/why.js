@@ -5,7 +5,7 @@ const LINKS_AT_EACH_END = 3;
 
 function whyOf(model, clock, activity) {
   const parked = !activity.place && model.outcome.parked?.find((group) => group.activities.includes(activity.id));
-  if (parked) return element("p", "why", element("span", "", `${parked.message}.`));
+  if (parked) return element("p", "why", element("span", "", `${plainly(parked.message)}.`));
   if (!activity.change?.cause) return null;
   const chain = chainOf(model, activity), link = (k) => element("span", "", ...linkOf(model, clock, chain, k));
   const all = () => chain.map((_, k) => link(k)), hidden = chain.length - 2 * LINKS_AT_EACH_END - 1;
@@ -45,9 +45,9 @@ function linkOf(model, clock, chain, k) {
 }
 
 function moveText(clock, change) {
-  const { before, after } = change, shift = shiftOf(change);
-  if (before.resource !== after.resource) return `left ${before.resource}`;
-  if (shift) return `starts ${clock.length(Math.abs(shift))} ${shift > 0 ? "later" : "earlier"}`;
+  const { before, after, cause } = change, shift = shiftOf(change), hasLeft = before.resource !== after.resource;
+  if (hasLeft && (!shift || cause.resource === before.resource)) return `left ${before.resource}`;
+  if (shift) return `starts ${clock.length(Math.abs(shift))} ${shift > 0 ? "later" : "earlier"}${hasLeft ? ` on ${after.resource}` : ""}`;
   const k = before.needs.findIndex((name, k) => name !== after.needs[k]);
   return `went from ${before.needs[k]} to ${after.needs[k]}`;
 }
@@ -65,7 +65,7 @@ function reasonOf(model, clock, activity, followsItsMove) {
   if (kind === "downtime") return [(old && outageText(model, clock, old, name)) || `${name} is not available then`];
   if (kind === "taken") {
     const overlaps = !old || other.holds.some(({ row, start, end }) => row === old.row && start < old.end && old.start < end);
-    return [overlaps ? `${name} is taken by ` : `${name} needs time for the setup next to `, linkTo(other)];
+    return [overlaps ? `${resource} is taken by ` : `${resource} needs time for the setup next to `, linkTo(other)];
   }
   if (kind === "lag") return [after.start > before.start && other.place.start <= after.start ? "it has to wait for " : "it is tied to ", linkTo(other)];
   if (kind === "overdue") return [`its start at ${clock.soon(before.start)} has passed`];
