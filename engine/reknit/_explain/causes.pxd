@@ -24,7 +24,6 @@ cdef class Causes:
     cdef i64[::1] _open_ones(self)
     cdef inline i64 _downtime_of(self, i64 a) noexcept
     cdef object _without_a_clash(self, i64 a)
-    cdef inline bint _was_reported(self, i64 a) noexcept
     @cython.locals(k=i64)
     cdef void _spread(self) except *
     cdef inline void _settle(self, i64 a, cause) except *

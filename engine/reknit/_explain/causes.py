@@ -64,7 +64,9 @@ class Causes:
                 change.cause = BY_THE_EVENT
             elif problem.old_resource[a] == NONE:
                 change.cause = FOR_GAIN
-            elif problem.plant.is_tracked and problem.old_start[a] < problem.now and not self._was_reported(a):
+            elif problem.plant.activities.reported[a]:  # no rule is held against a reported run, so none explains this
+                change.cause = OVERDUE if problem.old_start[a] < problem.now else BY_THE_EVENT
+            elif problem.plant.is_tracked and problem.old_start[a] < problem.now:
                 change.cause = OVERDUE
             else:
                 self.waiting[a], asked[a] = k, 1
@@ -81,10 +83,7 @@ class Causes:
             return OVERDUE
         if self.obstacles.unready[a] != NONE:
             return self._downtime(self.obstacles.unready[a])
-        return BY_THE_EVENT if self.obstacles.barred[a] or self._was_reported(a) else FOR_GAIN
-
-    def _was_reported(self, a: int) -> bool:
-        return self.problem.plant.activities.reported[a] != 0
+        return BY_THE_EVENT if self.obstacles.barred[a] else FOR_GAIN
 
     def _spread(self) -> None:
         while self.done < self.queued:

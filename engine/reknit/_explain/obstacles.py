@@ -67,7 +67,7 @@ class Obstacles:
 
     def _end_in_the_old_place(self, a: int) -> int:
         work = self.table.work_on(a, self.table.resource[a])
-        if self.table.reported[a] or not self.table.pausing[a] or work == NONE:
+        if not self.table.pausing[a] or work == NONE:
             return self.old_time[points.end(a)]
         self.joint.join(self.table.resource, self.table.length, self.table.next_hold, a)
         return self.joint.end_of(self.old_time[points.start(a)], work)

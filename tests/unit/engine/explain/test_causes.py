@@ -126,6 +126,13 @@ def test_the_setup_after_an_aborted_run_counts_as_the_breakdowns():
     assert causes(outcome) == {"A": Cause("event"), "X": Cause("downtime", "M1"), "B": Cause("downtime", "M1")}
 
 
+def test_a_reported_run_that_is_done_again_is_not_said_to_be_in_anyones_way():
+    steps = [task("A", 2, "M1", 0), task("R", 0, "M1", 0, state="running"), task("B", 5, "M2", 2)]
+    stop = breakdown("M2", 1, until=20, on_expiry="rework")
+    outcome = reknit.recover(plant(steps, [lag("R", "B", max=3)]), stop)
+    assert causes(outcome) == {"R": Cause("overdue"), "B": Cause("downtime", "M2")}
+
+
 def test_work_pulled_forward_for_its_due_date_is_a_gain():
     machines, orders = {"M1": {"unavailable": [down(0, 100, "breakdown")]}}, [{"id": "O", "due": 30}]
     schedule = plant([task("A", 10, "M1", 100, order="O")], machines=machines, orders=orders)

@@ -68,6 +68,7 @@ function reasonOf(model, clock, activity, followsItsMove) {
     return [overlaps ? `${resource} is taken by ` : `${resource} needs time for the setup next to `, linkTo(other)];
   }
   if (kind === "lag") return [after.start > before.start && other.place.start <= after.start ? "it has to wait for " : "it is tied to ", linkTo(other)];
+  if (model.outcome.reworked.includes(activity.id)) return ["it has to be done again"];
   if (kind === "overdue") return [`its start at ${clock.soon(before.start)} has passed`];
   if (kind === "gain") return [!before ? "there is room for it now" : activity.order !== null && after.start < before.start && model.eventType
     ? `that brings order ${activity.order} forward` : "the plan is better so, though its old place is free"];
@@ -84,9 +85,8 @@ function outageText(model, clock, { row, start, end }, name = model.rows[row].id
 }
 
 function eventText(model, clock, activity) {
-  const { undone, reworked } = model.outcome;
+  const { undone } = model.outcome;
   if (undone) return `version ${undone.version} was taken back`;
-  if (reworked.includes(activity.id)) return "it has to be done again";
   const stop = () => activity.oldHolds.map((hold) => outageText(model, clock, { ...hold, end: Math.max(hold.end, model.now) })).find(Boolean);
   return new Map(Object.entries({
     "machine.breakdown": `its run was cut short: ${stop() || "there was a breakdown"}`,
