@@ -1,16 +1,15 @@
 """Runs `reknit` in a process of its own, forked from one that has imported it: the imports take about a second."""
 
-import ctypes
 import multiprocessing
 import os
-import signal
 import sys
 from contextlib import contextmanager
 from pathlib import Path
 from subprocess import CompletedProcess, TimeoutExpired
 from tempfile import TemporaryDirectory
 
-_PR_SET_PDEATHSIG = 1
+from reknit_worker._demo.processes import die_with_parent
+
 _IMPORTED = ["_cli.main", "_service.commands", "_service.worker", "_http.server", "_bridge"]
 _processes = multiprocessing.get_context("forkserver")
 _processes.set_forkserver_preload([f"reknit_worker.{name}" for name in _IMPORTED])
@@ -57,7 +56,7 @@ def _run(arguments, env, outputs):
 
     os.setsid()
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        die_with_parent()
     os.environ.clear()
     os.environ.update(env)
     for stream, path in zip((sys.stdout, sys.stderr), outputs, strict=True):

@@ -22,7 +22,7 @@ from reknit._support.errors import InputError
 def break_down(data: Breakdown, schedule: Schedule) -> Effect:
     """Losing a part of a capacity catches no running work, and corrects only an earlier report of a part."""
     resource = with_id(schedule.resources, data.resource, "resource")
-    since, in_part = data.at if data.start is None else data.start, is_partial(data.units, resource)
+    since, in_part = data.since, is_partial(data.units, resource)
     known = [down for down in _breakdowns_at(resource, since) if since <= data.at or down.start == since]
     known = [down for down in known if is_partial(down.units, resource) == in_part]
     if data.until is None and known and all(down.end is not None and down.end <= schedule.now for down in known):

@@ -25,8 +25,8 @@ def concerned_by(data: events.EventData, schedule: Schedule, lost: Set[str]) -> 
             flags = finding.flags_for([tables.orders.index[order.id]], len(schedule.orders))
             return frozenset(schedule.activities[a].id for a in finding.of_orders(tables.activities, flags))
         case events.Breakdown():
-            broken, since = broken_by(data, schedule), data.at if data.start is None else data.start
-            return frozenset(name for name in lost if _ran_on(activity_with_id(schedule, name), broken, since))
+            broken = broken_by(data, schedule)
+            return frozenset(name for name in lost if _ran_on(activity_with_id(schedule, name), broken, data.since))
         case events.Delayed() | events.ChangedActivity() | events.Moved() | events.Started() | events.Finished():
             return frozenset([activity_with_id(schedule, data.activity).id])
     return frozenset()

@@ -45,6 +45,10 @@ class Breakdown(EventData):
     running: Literal["restart", "resume"] | None = None
     units: Units | None = None
 
+    @property
+    def since(self) -> int:
+        return self.at if self.start is None else self.start
+
 
 class Restored(EventData):
     resource: Name

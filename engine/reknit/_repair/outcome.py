@@ -32,7 +32,8 @@ def outcome_of(
     parked = [_given_the_rework(group, at_stake) for group in solution.diagnosis.explain(report.parked)]
     if situation.spares_pins:
         refuse_displaced_pins(solution, situation, report.parked, parked)
-    _explain(report, plant, situation)
+    if report.changes:
+        _explain(report, plant, situation)
     table = plant.activities.placed_as(report.activities, report.time, report.resource, report.reflagged)
     tables = plant.tables.with_activities(table)
     schedule = _carried_on(plant, report.activities, tables)
@@ -63,8 +64,7 @@ def outcome_in_place(
 def _explain(report: Report, plant: Plant, situation: Situation) -> None:
     index = plant.activities.index
     concerned = flags_for([index[name] for name in situation.concerned if name in index], plant.activities.count)
-    if report.changes:
-        Causes(report, concerned, plant.resource_index.get(situation.broken, NONE)).fill_in()
+    Causes(report, concerned, plant.resource_index.get(situation.broken, NONE)).fill_in()
 
 
 def _carried_on(plant: Plant, activities: list[Activity], tables: Tables) -> Schedule:

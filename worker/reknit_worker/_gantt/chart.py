@@ -21,7 +21,7 @@ def chart(
     return frame(after) | {
         "earlierNow": before.now,
         "objective": after.policy and after.policy.objective,
-        "setbacks": _setbacks(before, after),
+        "setbacks": _setbacks(before, after, outcome),
         "choices": [[row[name] for name in names] for names in groups],
         "hotOrders": [order.id for order in after.orders if order.hot],
         "eventType": event_type,
@@ -61,9 +61,11 @@ def frame(schedule: reknit.Schedule) -> dict[str, Any]:
     }
 
 
-def _setbacks(before: reknit.Schedule, after: reknit.Schedule) -> list[str]:
-    """Older versions have no `orders` in their outcomes, so the two schedules are compared."""
-    orders = [] if before is after else map(asdict, order_changes(before, after))
+def _setbacks(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str, Any]) -> list[str]:
+    """An older release's outcome has no `orders`, and then the two schedules are compared."""
+    if before is after:
+        return []
+    orders = outcome["orders"] if "orders" in outcome else map(asdict, order_changes(before, after))
     return [order["order"] for order in setbacks(orders, after)]
 
 

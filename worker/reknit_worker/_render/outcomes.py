@@ -28,7 +28,9 @@ def outcome(
     if schedule is not None and event is not None and event.type in _DATING_AN_ORDER:
         order = event.data["order"]
         lines += _completion(schedule, order if isinstance(order, str) else order["id"])
-    lines += _about_the_past(data, schedule, event is not None) if schedule and schedule.tracking == "assumed" else []
+    if schedule is not None and schedule.tracking == "assumed":  # so all that is planned before `now` has started
+        lines += _rewritten_past(data["changes"], schedule) if "undone" in data else []
+        lines += _passed_plan(schedule) if event is not None else []
     lines += _late_orders(setbacks(data.get("orders", ()), schedule), schedule, most_rows)
     lines += _parked(data["parked"], most_rows)
     if data["reworked"]:
@@ -81,16 +83,16 @@ def changes(
     return "\n".join([summary, listing, *_rest(len(listed), most_rows, "changes")])
 
 
-def _about_the_past(data: Mapping[str, Any], schedule: reknit.Schedule, is_of_an_event: bool) -> list[str]:
-    """Where the floor does not report, all that is planned before `now` counts as started."""
-    if "undone" in data:
-        places = ((change["before"], change["after"]) for change in data["changes"])
-        past = sum(any(place and place["start"] < schedule.now for place in pair) for pair in places)
-        return [
-            f"It changes the past of {count(past, 'activity', 'activities')}: report those that really ran."
-        ] * bool(past)
+def _rewritten_past(listed: Sequence[Mapping[str, Any]], schedule: reknit.Schedule) -> list[str]:
+    places = ((change["before"], change["after"]) for change in listed)
+    if past := sum(any(place and place["start"] < schedule.now for place in pair) for pair in places):
+        return [f"It changes the past of {count(past, 'activity', 'activities')}: report those that really ran."]
+    return []
+
+
+def _passed_plan(schedule: reknit.Schedule) -> list[str]:
     ends = [activity.end for activity in schedule.activities if activity.state is None]
-    if is_of_an_event and ends and all(end is not None and end < schedule.now for end in ends):
+    if ends and all(end is not None and end < schedule.now for end in ends):
         return [f"Now is {when(schedule, schedule.now)}, past the end of the whole plan, so all work counts as done."]
     return []
 

@@ -66,12 +66,13 @@ def _replay_without(number: int, history: dict[int, Summary]) -> _Replay:
         summary = history[version]
         if summary["type"] == "put":
             raise reknit.InputError(f"version {version} has replaced the whole schedule since")
-        if version not in undone and summary["type"] != "undo":
-            steps.append(summary)
-        elif version not in undone and summary["undone"]["version"] == number:
-            raise reknit.InputError(f"version {version} has undone it already")
-        elif version not in undone:
-            undone.add(summary["undone"]["version"])
+        if version not in undone:
+            if summary["type"] != "undo":
+                steps.append(summary)
+            elif summary["undone"]["version"] == number:
+                raise reknit.InputError(f"version {version} has undone it already")
+            else:
+                undone.add(summary["undone"]["version"])
         version -= 1
     return _Replay(version, steps[::-1])
 

@@ -6,6 +6,7 @@ const part = (id) => document.getElementById(id);
 const number = new Intl.NumberFormat("en-GB").format;
 const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
 const unitsText = (units) => counted(units, "unit");
+const isDownText = (name, units) => units ? `${unitsText(units)} of ${name} ${units === 1 ? "is" : "are"} down` : `${name} is down`;
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 // The engine's messages give each time as a number too, and name the field at fault. Those are for programs.
 const plainly = (message) => message.replace(/-?\d+ \((\w{3} \d\d \w{3}(?: \d{4})? \d\d:\d\d)\)/g, "$1").replace(/(^|; )data\.[\w.[\]]+: /g, "$1");

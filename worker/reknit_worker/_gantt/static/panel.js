@@ -48,11 +48,11 @@ const latestFirst = (orders) => orders.sort((a, b) => latenessOf(b) - latenessOf
 // An order is also set back if its due date comes sooner, though its end stays.
 function setbacksOf(model) {
   const redated = [...model.orders.values()].filter(({ isLate, isDueSooner }) => isLate && isDueSooner);
-  return latestFirst([...new Set([...model.setbacks.map((id) => model.orders.get(id)), ...redated])]);
+  return new Set(latestFirst([...model.setbacks.map((id) => model.orders.get(id)), ...redated]));
 }
 
 function showOrders(model, clock) {
-  const setbacks = new Set(setbacksOf(model)), line = (order) => orderLine(order, clock);
+  const setbacks = setbacksOf(model), line = (order) => orderLine(order, clock);
   const others = latestFirst([...model.orders.values()].filter((order) => order.isLate && !setbacks.has(order)));
   const saved = [...model.orders.values()].filter((o) => o.oldDue !== null && o.oldEnd > o.oldDue && o.end !== null && o.end <= (o.due ?? Infinity) && !o.isCancelled);
   part("orders").classList.toggle("set-back", setbacks.size > 0);

@@ -3,10 +3,10 @@
 const REPORT_KINDS = new Map(Object.entries({
   breakdown: {
     name: "A breakdown or an absence",
-    fields: { resource: ["Resource", "resource"], start: ["Down from", "time"], until: ["Until, if known", "end?"], units: ["Units lost", "units?"], at: ["It is now", "time"] },
+    fields: { resource: ["Resource", "resource"], start: ["Down from", "time"], until: ["Until, if known", "time?"], units: ["Units lost", "units?"], at: ["It is now", "time"] },
     make: ({ resource, start, until, units, at }, { soon }) => ({
       type: "machine.breakdown", data: { resource, at, start, until, ...(units && { units }) },
-      text: `${units ? `${unitsText(units)} of ${resource} ${units === 1 ? "is" : "are"}` : `${resource} is`} down from ${soon(start)} until ${until === null ? "further notice" : soon(until)}`,
+      text: `${isDownText(resource, units)} from ${soon(start)} until ${until === null ? "further notice" : soon(until)}`,
     }),
   },
   restored: {
@@ -21,12 +21,12 @@ const REPORT_KINDS = new Map(Object.entries({
   },
   overtime: {
     name: "Overtime",
-    fields: { resource: ["Resource", "resource"], start: ["From", "time"], until: ["Until", "end"], at: ["It is now", "time"] },
+    fields: { resource: ["Resource", "resource"], start: ["From", "time"], until: ["Until", "time"], at: ["It is now", "time"] },
     make: (data, { soon }) => ({ type: "machine.overtime", data, text: `${data.resource} works from ${soon(data.start)} until ${soon(data.until)}` }),
   },
   hot: {
     name: "A new hot order",
-    fields: { order: ["Routing as order", "order"], name: ["Its name", "text?"], due: ["Due", "end?"], at: ["It is now", "time"] },
+    fields: { order: ["Routing as order", "order"], name: ["Its name", "text?"], due: ["Due", "time?"], at: ["It is now", "time"] },
     make: async ({ order, name, due, at }, { soon }, { schedule, newest }) => {
       const copy = await fetched(pathOf("ui", schedule, newest, "copy") + queryOf({ order, name }));
       return { type: "order.hot", data: { ...copy, order: { ...copy.order, due }, at }, text: `the hot order ${copy.order.id} arrives${due === null ? "" : `, due ${soon(due)}`}` };
@@ -34,7 +34,7 @@ const REPORT_KINDS = new Map(Object.entries({
   },
   rush: {
     name: "An order that has become hot",
-    fields: { order: ["Order", "order"], due: ["New due date", "end?"], at: ["It is now", "time"] },
+    fields: { order: ["Order", "order"], due: ["New due date", "time?"], at: ["It is now", "time"] },
     make: ({ order, due, at }, { soon }) => ({
       type: "order.changed", data: { order, hot: true, at, ...(due !== null && { due }) }, text: `order ${order} is hot${due === null ? "" : `, due ${soon(due)}`}`,
     }),
@@ -42,7 +42,7 @@ const REPORT_KINDS = new Map(Object.entries({
   move: {
     name: "A move",
     fields: { activity: ["Activity", "activity"], resource: ["To", "resource"], start: ["Start", "time"], at: ["It is now", "time"] },
-    make: (data, clock) => moveOf(data, clock),
+    make: moveOf,
   },
 }));
 const MOST_SUGGESTIONS = 50;
@@ -91,7 +91,7 @@ class ReportForm {
   close() { part("what-if").hidden = true; }
 
   field(name, label, type, value) {
-    const { model, clock } = view, id = `what-if-${name}`, kind = type.replace("?", ""), isTime = kind === "time" || kind === "end";
+    const { model, clock } = view, id = `what-if-${name}`, kind = type.replace("?", ""), isTime = kind === "time";
     const input = kind === "resource" ? element("select", "", ...model.rows.map(({ id }) => new Option(id, id))) : element("input", "");
     Object.assign(input, { id, required: kind === type });
     if (isTime) Object.assign(input, clock.dated ? { type: "datetime-local", step: model.unitSeconds === 1 ? 1 : 60 } : { type: "number", step: 1 });

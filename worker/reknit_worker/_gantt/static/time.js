@@ -12,13 +12,15 @@ function clockOf(model) {
   const dated = model.originSeconds !== null;
   const zoned = model.zone && new Intl.DateTimeFormat("en-GB", { timeZone: model.zone, timeZoneName: "longOffset" });
   const formatter = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", ...options });
-  const dayOfYear = formatter({ weekday: "short", day: "numeric", month: "short" }), yearOf = (wall) => new Date(wall).getUTCFullYear();
-  // A year other than the origin's is shown, since it is most often a mistyped one.
-  const day = { format: (wall) => dayOfYear.format(wall) + (yearOf(wall) === yearOf(1000 * wallSeconds(0)) ? "" : ` ${yearOf(wall)}`) };
   const minute = formatter({ hour: "2-digit", minute: "2-digit" });
   const second = formatter({ hour: "2-digit", minute: "2-digit", second: "2-digit" });
   const instant = (time) => model.originSeconds + time * model.unitSeconds;
   const hasDate = (time) => dated && Math.abs(instant(time)) < 2e11;
+  const dayOfYear = formatter({ weekday: "short", day: "numeric", month: "short" }), yearOf = (wall) => new Date(wall).getUTCFullYear();
+  const originYear = yearOf(1000 * wallSeconds(0));
+  // A year other than the origin's is shown, since it is most often a mistyped one.
+  const day = { format: (wall) => dayOfYear.format(wall) + (yearOf(wall) === originYear ? "" : ` ${yearOf(wall)}`) };
+  const roundSeconds = (least) => ROUND_SECONDS.find((seconds) => seconds >= Math.max(1, least) * model.unitSeconds);
 
   function wallSeconds(time) {
     if (!zoned) return instant(time) + model.offsetSeconds;
@@ -42,7 +44,7 @@ function clockOf(model) {
 
   // Ticks at least `least` apart, on round wall-clock times.
   function ticks(from, to, least) {
-    const step = ROUND_SECONDS.find((seconds) => seconds >= Math.max(1, least) * model.unitSeconds);
+    const step = roundSeconds(least);
     if (!hasDate(from) || !hasDate(to) || !step) return plainTicks(from, to, least);
     const found = [];
     let lastDay = null;
@@ -76,7 +78,7 @@ function clockOf(model) {
   }
 
   function stepOf(least) {
-    const seconds = dated && ROUND_SECONDS.find((step) => step >= Math.max(1, least) * model.unitSeconds);
+    const seconds = dated && roundSeconds(least);
     return seconds ? seconds / model.unitSeconds : plainStep(least);
   }
 

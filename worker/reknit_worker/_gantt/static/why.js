@@ -80,8 +80,7 @@ function outageText(model, clock, { row, start, end }, name = model.rows[row].id
   const { breakdowns, shortfalls } = model.rows[row], meets = ([from, to]) => from <= end && start < (to ?? Infinity);
   const [, until, units] = breakdowns.findLast(meets) ?? shortfalls.findLast(meets) ?? [];
   if (until === undefined) return "";
-  const subject = units ? `${unitsText(units)} of ${name} ${units === 1 ? "is" : "are"}` : `${name} is`;
-  return `${subject} down until ${until === null ? "further notice" : clock.soon(until)}`;
+  return `${isDownText(name, units)} until ${until === null ? "further notice" : clock.soon(until)}`;
 }
 
 function eventText(model, clock, activity) {
