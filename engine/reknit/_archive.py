@@ -1,17 +1,27 @@
 """Taking finished work out of a long-lived schedule."""
 
+from datetime import datetime
+from typing import Any
+
+from reknit._model.base import given
+from reknit._model.downtime import clock_of
 from reknit._model.parts import Activity, Resource
 from reknit._model.schedule import Schedule, restamped
 from reknit._model.schedule_fields import is_finished
+from reknit._model.times import ticks_of
 from reknit._support.errors import InputError
 
 
-def archive(schedule: Schedule, before: int) -> Schedule:
+def archive(schedule: Schedule | dict[str, Any], before: int | str | datetime) -> Schedule:
     """Return the schedule without the orders, loose activities and downtime that were over by `before`.
+
+    `before` is in the schedule's ticks, or a timestamp.
 
     What later repairs depend on stays: work that lags join to unfinished work, and the last run on a resource with
     setups. So does running and overdue work. Late news about what is gone is rejected.
     """
+    schedule = given(Schedule, schedule)
+    before = ticks_of(before, clock_of(schedule), "before")
     if before > schedule.now:
         raise InputError(f"before: {before} is after the schedule's now ({schedule.now})")
     kept = _with_their_company(schedule, _still_needed(schedule, before))
@@ -29,6 +39,8 @@ def archive(schedule: Schedule, before: int) -> Schedule:
 
 
 def _from_then_on(resource: Resource, since: int) -> Resource:
+    if resource.aborted is not None and any(setup.working for setup in resource.setups):
+        since = min(since, resource.aborted.at)
     unavailable = [down for down in resource.unavailable if down.end is None or down.end > since]
     overtime = [hours for hours in resource.overtime if hours.end > since]
     return resource.model_copy(update={"unavailable": unavailable, "overtime": overtime})

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from time import perf_counter
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
 from reknit._events.apply import apply_event
 from reknit._exact.cpsat import search_for_proof
 from reknit._explain.check import feasible_plant, feasible_schedule
-from reknit._files.documents import validated
+from reknit._model.base import given, validated
 from reknit._model.downtime import clock_of
 from reknit._model.event import Event, read_data
 from reknit._model.options import Options
@@ -43,7 +43,7 @@ class Risk(BaseModel):
 
 
 def audit(
-    schedule: Schedule,
+    schedule: Schedule | dict[str, Any],
     *,
     at: int | str | datetime | None = None,
     length: int | None = None,
@@ -59,7 +59,8 @@ def audit(
     if length is not None and length <= 0:
         raise InputError(f"length: should be greater than 0 (found {length})")
     options = checked_options(cutoff=cutoff)
-    before = feasible_plant(_without_parked(feasible_schedule(schedule)))
+    schedule = feasible_schedule(given(Schedule, schedule))
+    before = feasible_plant(_without_parked(schedule))
     options = options.model_copy(update={"change_cost": default_change_cost(before)})
     risks = []
     for resource in schedule.resources:

@@ -3,16 +3,17 @@
 No arrays, boards or algorithms pass through here, so the engine can change them without a look at the worker.
 """
 
+from reknit._explain.advice import advice
 from reknit._explain.check import check_a_version, feasible_schedule
 from reknit._explain.compare import distance_of, order_changes
 from reknit._explain.why import Why
 from reknit._explain.words import lag, when
-from reknit._files.documents import reading, validated
+from reknit._files.documents import reading
 from reknit._files.text import decode, decode_file, parse_json
 from reknit._files.typed_times import typed_length, typed_time
-from reknit._model.base import unknown_key
+from reknit._model.base import unknown_key, validated
 from reknit._model.downtime import downtime_of, zone_of
-from reknit._model.event import DATA_MODELS, REPORTS, EventType, time_of
+from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
 from reknit._model.options import MOST_THREADS, Objective, chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
@@ -33,9 +34,11 @@ __all__ = [
     "Objective",
     "Reason",
     "Why",
+    "advice",
     "carry_over_to",
     "check_a_version",
     "chosen_options",
+    "data_of",
     "decode",
     "decode_file",
     "distance_of",
@@ -50,7 +53,6 @@ __all__ = [
     "parse_json",
     "reading",
     "restamped",
-    "time_of",
     "typed_length",
     "typed_time",
     "unknown_key",

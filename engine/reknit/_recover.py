@@ -12,6 +12,7 @@ from reknit._board.limits import Limits
 from reknit._events.apply import apply_event, without_cancelled
 from reknit._events.situation import Situation
 from reknit._explain.check import feasible_plant, repairable_plant
+from reknit._model.base import given
 from reknit._model.event import Event
 from reknit._model.options import Algorithm, Objective, OnBrokenPin, Options, chosen_options
 from reknit._model.outcome import Outcome
@@ -31,8 +32,8 @@ Search = Callable[[Plant, Situation, Options, Limits], Solution]
 
 
 def recover(
-    schedule: Schedule,
-    event: Event,
+    schedule: Schedule | dict[str, Any],
+    event: Event | dict[str, Any],
     algorithm: Algorithm | None = None,
     objective: Objective | None = None,
     cutoff: float | None = None,
@@ -49,7 +50,8 @@ def recover(
 ) -> Outcome:
     """Return a feasible schedule after the event, as close to the old one as `cutoff` seconds allow.
 
-    `Options` describes the arguments. One that is None comes from the schedule's `policy`, or else has the default
+    Both may be given as plain dicts. `Options` describes the other arguments.
+    One that is None comes from the schedule's `policy`, or else has the default
     of `Options`. Raises `InputError` if the schedule is infeasible, the event does not apply to it, or an option is
     wrong. Work that cannot be placed is no error: it is parked.
     """
@@ -69,12 +71,12 @@ def recover(
         "threads": threads,
     }
     with CollectorPaused():
-        before = feasible_plant(schedule)
+        before, event = feasible_plant(given(Schedule, schedule)), given(Event, event)
         options = checked_options(**chosen_options({}, before.schedule.policy, arguments))
         return answer(before, apply_event(before.schedule, event), options, begun)
 
 
-def plan(schedule: Schedule, cutoff: float = 10.0, *, threads: int = 1) -> Outcome:
+def plan(schedule: Schedule | dict[str, Any], cutoff: float = 10.0, *, threads: int = 1) -> Outcome:
     """Plan all unstarted, unpinned work from scratch, to end as soon as `cutoff` seconds of search can make it.
 
     This gives a first plan to a schedule that has none. `cutoff=0` takes the paper's `reschedule` as it comes.
@@ -83,16 +85,16 @@ def plan(schedule: Schedule, cutoff: float = 10.0, *, threads: int = 1) -> Outco
     begun = perf_counter()
     options = checked_options(algorithm="reschedule", cutoff=cutoff, threads=threads)
     with CollectorPaused():
-        before = repairable_plant(schedule)
+        before = repairable_plant(given(Schedule, schedule))
         return answer(before, _as_it_stands(before), options, begun, search=tight_plan)
 
 
-def make_feasible(schedule: Schedule, cutoff: float = 1.0) -> Outcome:
+def make_feasible(schedule: Schedule | dict[str, Any], cutoff: float = 1.0) -> Outcome:
     """Return a feasible schedule as close as can be to one that breaks rules, such as a spreadsheet's."""
     begun = perf_counter()
     options = checked_options(cutoff=cutoff)
     with CollectorPaused():
-        before = repairable_plant(schedule)
+        before = repairable_plant(given(Schedule, schedule))
         return answer(before, _as_it_stands(before), options, begun)
 
 

@@ -28,7 +28,7 @@ class BruteForce:
     """The facts after the event are read from an outcome's schedule; its placements are used only to be beaten."""
 
     def __init__(self, before, event, outcome, objective="balanced"):
-        self.after, self.objective = outcome.schedule.model_dump(), objective
+        self.after, self.event, self.objective = outcome.schedule.model_dump(), event, objective
         assert oracle.faults(self.after) == []
         self.now, self.old = self.after["now"], placed_runs(before.model_dump())
         self.resources = {r["id"]: r for r in self.after["resources"]}

@@ -110,10 +110,8 @@ class Trial:
         taken = self.all_on(resource["id"])
         if any(first.start < hold.start < second.start for hold in taken):
             return False
-        setup = {(s["before"], s["after"]): s["duration"] for s in resource["setups"]}.get(
-            (first.family, second.family)
-        )
-        return setup is not None and second.start < max(h.end for h in taken if h.start <= first.start) + setup
+        free = max(h.end for h in taken if h.start <= first.start)
+        return not oracle.is_set_up(resource, first.family, second.family, free, max(free, second.start))
 
     def is_lag(self, activity):
         pair = {self.back["id"]: self.back, activity: self.others[activity]}

@@ -1,7 +1,7 @@
 """The rules of a schedule, checked one tick at a time on plain documents. It shares no code with the engine."""
 
 import math
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 FOR_EVER = 10**9
@@ -96,6 +96,17 @@ def fits_its_order(schedule, activity, start, end):
     return start >= max(schedule["now"], order["release"]) and (order["deadline"] is None or end <= order["deadline"])
 
 
+def is_set_up(resource, before, after, free, start):
+    """Is there time from `free` to `start` to change from one family to the other?"""
+    wanted = [(before, after)] if before == after else product((before, None), (after, None))
+    rows = [s for pair in wanted for s in resource["setups"] if (s.get("before"), s.get("after")) == pair]
+    if not rows or None in (before, after):
+        return start >= free
+    row = max(rows, key=lambda s: (bool(s.get("before")) + bool(s.get("after")), s["duration"], "working" in s))
+    lost = sum(is_down(resource, tick) for tick in range(free, start)) if row.get("working") else 0
+    return start - free - lost >= row["duration"]
+
+
 def setups_hold(resource, taken, now):
     """`taken` is all that is held. Started work is history, so nothing is asked of the gap before it."""
     if not resource["setups"]:
@@ -106,9 +117,8 @@ def setups_hold(resource, taken, now):
         runs.insert(
             sum(run[0] < aborted["at"] for run in runs), (aborted["at"], aborted["at"], aborted["family"], True)
         )
-    setup = {(s["before"], s["after"]): s["duration"] for s in resource["setups"]}
     return all(
-        start < now or is_fact or start >= max(run[1] for run in runs[: i + 1]) + setup.get((before, family), 0)
+        start < now or is_fact or is_set_up(resource, before, family, max(run[1] for run in runs[: i + 1]), start)
         for i, ((_, _, before, _), (start, _, family, is_fact)) in enumerate(pairwise(runs))
     )
 

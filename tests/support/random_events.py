@@ -74,6 +74,7 @@ def random_disruption(rng, schedule, rework=True, most_new=3):
         data["running"] = rng.choice(["restart", "resume"])
     if rng.random() < (0.1 if oracle.capacity(resources[resource]) == 1 else 0.65):
         data["units"] = rng.choice([1, 1, 1, 2, 3])
+    data |= {"note": "spindle"} if schedule.format > 1 and at % 4 == 0 else {}
     return cloud_event("machine.breakdown", resource=resource, **data)
 
 

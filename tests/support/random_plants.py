@@ -24,7 +24,7 @@ def random_plant(rng, size, machines=3, crews=None):
         sizes |= {
             f"{HELPER}{r}": rng.choice([1, 1, 1, 1, 2, 3, 4, "unlimited"]) for r in range(rng.randint(1, machines))
         }
-    resources = {name: _random_resource(rng, name, capacity) for name, capacity in sizes.items()}
+    resources = {name: _random_resource(rng, name, capacity, crews) for name, capacity in sizes.items()}
     orders = [{"id": f"O{o}", "priority": rng.randint(1, 3)} for o in range(1 + size // 3)]
     activities, taken = [], []
     for i in range(size):
@@ -36,6 +36,8 @@ def random_plant(rng, size, machines=3, crews=None):
         _date(rng, order, [a for a in activities if a["order"] == order["id"]])
     pairs = [rng.sample(activities, 2) for _ in range(rng.randint(0, size) if size > 1 else 0)]
     constraints = [_fitting_lag(rng, *sorted(pair, key=lambda a: a["start"] + rng.randint(0, 2))) for pair in pairs]
+    for part in (*resources.values(), *orders, *activities) if crews and rng.random() < 0.2 else ():
+        part |= rng.choice([{}, {"name": f"The {part['id']}"}, {"attributes": {"part": part["id"], "kg": [1.5, None]}}])
     return {
         "id": "plant",
         "resources": list(resources.values()),
@@ -65,7 +67,7 @@ def random_activity(rng, name, resources, crews):
     return activity
 
 
-def _random_resource(rng, name, capacity):
+def _random_resource(rng, name, capacity, crews):
     starts = [rng.randint(0, 25) for _ in range(rng.choice([0, 0, 1, 2]))]
     resource = {"id": name, "unavailable": [down(start, start + rng.randint(1, 4)) for start in starts], "setups": []}
     if capacity != 1:
@@ -73,9 +75,16 @@ def _random_resource(rng, name, capacity):
         starts = [rng.randint(0, 15) for _ in range(rng.choice([0, 1, 1, 2]))]
         resource["unavailable"] += [down(t, t + rng.randint(1, 8), units=rng.choice([1, 1, 2])) for t in starts]
     elif rng.random() < 0.4:
-        pairs = [(a, b) for a in FAMILIES for b in FAMILIES if rng.random() < 0.4]
-        resource["setups"] = [{"before": a, "after": b, "duration": rng.randint(1, 6)} for a, b in pairs]
+        resource["setups"] = _random_setups(rng, crews and rng.random() < 0.7)
     return resource
+
+
+def _random_setups(rng, in_every_way):
+    """Rows may leave a family out, and then some families may have no row of their own."""
+    named = [None, *rng.sample(FAMILIES, rng.randint(0, 3))] if in_every_way and rng.random() < 0.6 else FAMILIES
+    rows = [{"before": a, "after": b} for a in named for b in named if rng.random() < 0.4 or len(named) == 1]
+    working = ({"working": True} if in_every_way and rng.random() < 0.6 else {} for _ in rows)
+    return [{k: v for k, v in row.items() if v} | {"duration": rng.randint(1, 6)} | next(working) for row in rows]
 
 
 def _random_need(rng, resources):

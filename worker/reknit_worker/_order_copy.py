@@ -6,7 +6,7 @@ import reknit
 
 # What a copy of an order takes over from its activities: all but their places, pins and reports.
 _COPIED: dict[str, Any] = {
-    **dict.fromkeys(("duration", "resources", "durations", "units", "family", "interruptible"), True),
+    **dict.fromkeys(("duration", "resources", "durations", "units", "family", "interruptible", "name"), True),
     "needs": {"__all__": {"resources", "units", "duration"}},
 }
 

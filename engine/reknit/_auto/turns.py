@@ -89,9 +89,10 @@ class Turns:
         self.found.clear()
         while h != NONE:
             if self.profiles.resource[h] != NONE:
-                margin = 1 + self.board.setup_cap[self.profiles.resource[h]]
-                start, end = self.profiles.time[points.start(h)], self.profiles.time[points.end(h)]
-                self.profiles.collect(self.profiles.resource[h], start - margin, min(end + margin, NEVER))
+                r = self.profiles.resource[h]
+                since = self.board.changeovers.all_begin_from(r, self.profiles.time[points.start(h)])
+                until = self.board.changeovers.all_over_at(r, self.profiles.time[points.end(h)])
+                self.profiles.collect(r, since - 1, min(until + 1, NEVER))
                 for k in range(self.profiles.found.size):
                     self.found.add(self.profiles.owner[self.profiles.found.items[k]])
             h = self.crew.next_hold[h]

@@ -4,6 +4,7 @@ from reknit._board.crew cimport Crew
 from reknit._board.hints cimport Hints
 from reknit._board.holdings cimport Holdings
 from reknit._problem.arcs cimport Arcs
+from reknit._problem.changeovers cimport Changeovers
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._time.calendars cimport Calendars
@@ -14,6 +15,7 @@ cdef i64 NEVER, NONE, _RECORD
 cdef class Board:
     cdef readonly Problem problem
     cdef Calendars calendars
+    cdef Changeovers changeovers
     cdef Arcs incoming, outgoing
     cdef readonly i64 count, mark, steps, placed_weight
     cdef readonly i64[::1] time, resource, setup_cap
@@ -27,7 +29,6 @@ cdef class Board:
     cdef inline i64 tail(self, i64 r) noexcept nogil
     cpdef bint is_placed(self, i64 a) noexcept nogil
     cdef bint is_lined(self, i64 a) noexcept nogil
-    cdef i64 setup(self, i64 r, i64 before, i64 after) noexcept nogil
     cdef i64 free_from(self, i64 r, i64 before, i64 a) noexcept nogil
     cdef i64 free_until(self, i64 r, i64 a, i64 after) noexcept nogil
     cdef i64 end_at(self, i64 a, i64 r, i64 work, i64 start) noexcept nogil

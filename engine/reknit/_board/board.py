@@ -3,6 +3,7 @@
 from reknit._board.hints import Hints
 from reknit._board.holdings import Holdings
 from reknit._problem import time_points as points
+from reknit._problem.changeovers import Changeovers
 from reknit._problem.problem import Problem
 from reknit._support.arrays import copied, ints
 from reknit._support.constants import NEVER, NONE
@@ -37,7 +38,8 @@ class Board:
         self.family = copied(self.problem.family, 2 * self.problem.resource_count)
         self.previous = ints(nodes, NONE)
         self.next = ints(nodes, NONE)
-        self.setup_cap = copied(self.problem.setups.longest)
+        self.changeovers = Changeovers(self.problem.setups, self.calendars)
+        self.setup_cap = self.changeovers.cap
         self.trail = ints(_RECORD * (self.count + 16))
         self.mark = 0
         self.steps = 0
@@ -48,7 +50,7 @@ class Board:
         self.recrewed = ints(self.count)
         self.has_pools = self.problem.plant.has_pools
         if self.has_pools:
-            self.holdings = Holdings(problem, self.hints, self.resource, self.setup_cap)
+            self.holdings = Holdings(problem, self.hints, self.resource, self.changeovers)
             self.crew = self.holdings.crew
         self._prepare()
 
@@ -66,18 +68,17 @@ class Board:
         """Tell whether a placed activity is in a line."""
         return self.previous[a] != NONE
 
-    def setup(self, r: int, before: int, after: int) -> int:
-        if self.setup_cap[r] == 0:
-            return 0
-        return min(self.setup_cap[r], self.problem.setups.between(r, self.family[before], self.family[after]))
-
     def free_from(self, r: int, before: int, a: int) -> int:
         """Return when `a` can start if it follows `before`."""
-        return self.time[points.end(before)] + self.setup(r, before, a)
+        end = self.time[points.end(before)]
+        return end if self.setup_cap[r] == 0 else self.changeovers.over_at(r, self.family[before], self.family[a], end)
 
     def free_until(self, r: int, a: int, after: int) -> int:
         """Return when `a` must end if it precedes `after`."""
-        return self.time[points.start(after)] - self.setup(r, a, after)
+        start = self.time[points.start(after)]
+        if self.setup_cap[r] == 0:
+            return start
+        return self.changeovers.latest_begin(r, self.family[a], self.family[after], start)
 
     def end_at(self, a: int, r: int, work: int, start: int) -> int:
         if not self.pausing[a]:

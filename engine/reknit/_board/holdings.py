@@ -5,6 +5,7 @@ from reknit._board.hints import Hints
 from reknit._board.pools import Pools
 from reknit._board.profiles import Profiles
 from reknit._problem import time_points as points
+from reknit._problem.changeovers import Changeovers
 from reknit._problem.problem import Problem
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NEVER, NONE
@@ -17,12 +18,12 @@ _LINKS_PER_STEP = 8
 class Holdings:
     """The part of a board that only a plant with pools has. `resource` is the board's own array, by hold."""
 
-    def __init__(self, problem: Problem, hints: Hints, resource: Ints, setup_cap: Ints) -> None:
+    def __init__(self, problem: Problem, hints: Hints, resource: Ints, changeovers: Changeovers) -> None:
         self.problem = problem
         self.resource = resource
         self.next_hold = self.problem.next_hold
         self.profiles = Profiles(problem, hints)
-        self.pools = Pools(self.profiles, setup_cap)
+        self.pools = Pools(self.profiles, changeovers)
         self.crew = Crew(self.pools)
         self.trail = ints(self.problem.holds)
         self.size = 0

@@ -1,6 +1,7 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
 from reknit._board.profiles cimport Profiles
+from reknit._problem.changeovers cimport Changeovers
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._support.subset cimport Subset
@@ -11,6 +12,7 @@ cdef i64 EVERYONE, NEVER, NO_ONE, NONE, UNLIMITED
 cdef class Pools:
     cdef Profiles profiles
     cdef Problem problem
+    cdef Changeovers changeovers
     cdef Subset ignored, exposed
     cdef i64 yields_to
     cdef i64[::1] setup_cap, turn
@@ -21,7 +23,7 @@ cdef class Pools:
     cdef void remove(self, i64 h) noexcept nogil
     @cython.locals(other=i64, first=i64, second=i64)
     cdef i64 too_near(self, i64 h, bint later) noexcept nogil
-    cdef i64 setup(self, i64 r, i64 before, i64 a) noexcept nogil
+    cdef i64 free_from(self, i64 r, i64 before, i64 a) noexcept nogil
     cdef i64 next_relief(self, i64 r, i64 time) noexcept nogil
     @cython.locals(unseen=i64)
     cdef inline i64 _load_after(self, i64 e, i64 a) noexcept nogil

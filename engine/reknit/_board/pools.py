@@ -2,7 +2,8 @@
 
 from reknit._board.profiles import Profiles
 from reknit._problem import time_points as points
-from reknit._support.arrays import Ints, ints
+from reknit._problem.changeovers import Changeovers
+from reknit._support.arrays import ints
 from reknit._support.constants import EVERYONE, NEVER, NO_ONE, NONE, UNLIMITED
 from reknit._support.subset import Subset
 
@@ -15,10 +16,12 @@ class Pools:
     their new neighbours can be longer than the whole gap.
     """
 
-    def __init__(self, profiles: Profiles, setup_cap: Ints) -> None:
+    def __init__(self, profiles: Profiles, changeovers: Changeovers | None = None) -> None:
+        """Without `changeovers`, no setup counts."""
         self.profiles = profiles
         self.problem = self.profiles.problem
-        self.setup_cap = setup_cap
+        self.changeovers = changeovers or self.problem.plant.changeovers
+        self.setup_cap = ints(self.problem.resource_count) if changeovers is None else self.changeovers.cap
         self.yields_to = EVERYONE
         self.turn = ints(self.problem.count)
         self.ignored = Subset(self.problem.count)
@@ -77,13 +80,15 @@ class Pools:
         if other == NONE:
             return NONE
         first, second = (h, other) if later else (other, h)
-        free = self.profiles.time[points.end(first)] + self.setup(r, first, self.profiles.owner[second])
+        free = self.free_from(r, first, self.profiles.owner[second])
         return other if self.profiles.time[points.start(second)] < free else NONE
 
-    def setup(self, r: int, before: int, a: int) -> int:
-        """Return the setup that the activity `a` needs behind a hold, or behind the pool's history if that is NONE."""
-        family = self.problem.ready_family[r] if before == NONE else self.problem.family[self.profiles.owner[before]]
-        return min(self.setup_cap[r], self.problem.setups.between(r, family, self.problem.family[a]))
+    def free_from(self, r: int, before: int, a: int) -> int:
+        """Return when the activity `a` can start behind a hold, or behind the pool's history if that is NONE."""
+        family, end = self.problem.ready_family[r], self.problem.ready[r]
+        if before != NONE:
+            family, end = self.problem.family[self.profiles.owner[before]], self.profiles.time[points.end(before)]
+        return self.changeovers.over_at(r, family, self.problem.family[a], end)
 
     def next_relief(self, r: int, time: int) -> int:
         """Return when, after `time`, the next hold that counts ends."""
@@ -111,11 +116,12 @@ class Pools:
         while True:
             free = self.problem.ready[r] if before == NONE else self.profiles.time[points.end(before)]
             # A setup can reach past the next gap, so each gap is judged from the first start again.
-            found = min(max(start, free + self.setup(r, before, a)), NEVER)
+            found = min(max(start, self.free_from(r, before, a)), NEVER)
             after = NONE if free > limit else self._neighbour(e, True, a)
             if after == NONE:
                 return found
-            ready = max(end, found + least) + self.setup(r, a, self.profiles.owner[after])
+            following = self.problem.family[self.profiles.owner[after]]
+            ready = self.changeovers.over_at(r, self.problem.family[a], following, max(end, found + least))
             if ready <= self.profiles.time[points.start(after)]:
                 return found
             before, e = after, points.start(after)

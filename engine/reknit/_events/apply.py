@@ -10,7 +10,6 @@ from reknit._events.edits import activity_with_id
 from reknit._events.forecasts import with_forecasts
 from reknit._events.situation import Effect, Situation
 from reknit._model import event as events
-from reknit._model.downtime import clock_of
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
 from reknit._problem import finding
@@ -32,23 +31,24 @@ _EFFECTS: dict[type[events.EventData], Callable[[Any, Schedule], Effect]] = {
     events.Finished: reports.finish,
     events.ClockAdvanced: lambda _, schedule: (schedule, set()),
 }
-# These bring in nothing that needs a later format, and the look would slow their first answers.
+# But for a note, these bring in nothing that needs a later format, and the look would slow their first answers.
 _WITHIN_ANY_FORMAT = (events.Breakdown, events.Cancelled, events.Delayed, events.ClockAdvanced)
 
 
 def apply_event(schedule: Schedule, event: events.Event) -> Situation:
     if event.subject != schedule.id:
         raise InputError(f"subject: the event is for schedule {event.subject!r}, not {schedule.id!r}")
-    data = events.read_data(event, clock_of(schedule))
+    data = events.data_of(event, schedule)
     later = schedule.model_copy(update={"now": max(schedule.now, data.at)})
     changed, lost = _EFFECTS[type(data)](data, later)
-    changed = with_forecasts(changed if isinstance(data, _WITHIN_ANY_FORMAT) else with_its_format(changed))
-    gives_a_place = isinstance(data, events.Started | events.Finished | events.Moved)
+    keeps_the_format = isinstance(data, _WITHIN_ANY_FORMAT) and data.note is None
+    changed = with_forecasts(changed if keeps_the_format else with_its_format(changed))
+    placed = data.activity if isinstance(data, events.Started | events.Finished | events.Moved) else None
     situation = replace(
         without_cancelled(changed, lost),
         hot_order=orders.made_hot(data, later),
         may_rework=data.on_expiry == "rework",
-        relocated=activity_with_id(schedule, event.data["activity"]) if gives_a_place else None,
+        relocated=None if placed is None else activity_with_id(schedule, placed),
         concerned=concerned_by(data, changed, lost),
         broken=broken_by(data, changed),
         is_planners_move=isinstance(data, events.Moved),

@@ -33,9 +33,10 @@ def break_down(data: Breakdown, schedule: Schedule) -> Effect:
     if data.until is not None and data.until < begins:
         raise InputError(f"data.until: {data.until} is before the downtime starts, at {begins}")
     units = data.units if in_part else None
-    resource = _corrected(resource, known, end=data.until, units=units)
+    note = {} if data.note is None else {"note": data.note}
+    resource = _corrected(resource, known, end=data.until, units=units, **note)
     if not known:
-        added = Downtime(start=since, end=data.until, reason=BREAKDOWN, units=units)
+        added = Downtime(start=since, end=data.until, reason=BREAKDOWN, units=units, note=data.note)
         resource = resource.model_copy(update={"unavailable": [*resource.unavailable, added]})
     schedule, lost = with_resource(schedule, resource), set[str]()
     if in_part:
@@ -109,6 +110,6 @@ def _breakdowns_at(resource: Resource, time: int) -> list[Downtime]:
     ]
 
 
-def _corrected(resource: Resource, windows: list[Downtime], **update: int | None) -> Resource:
+def _corrected(resource: Resource, windows: list[Downtime], **update: int | str | None) -> Resource:
     unavailable = [down.model_copy(update=update) if down in windows else down for down in resource.unavailable]
     return resource.model_copy(update={"unavailable": unavailable})

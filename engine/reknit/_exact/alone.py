@@ -6,7 +6,6 @@ from reknit._board.pools import Pools
 from reknit._board.profiles import Profiles
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
-from reknit._support.arrays import ints
 from reknit._support.constants import LAST_TIME, NEVER, NO_ONE
 
 
@@ -16,7 +15,7 @@ class Alone:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         if self.problem.plant.has_pools:
-            self.crew = Crew(Pools(Profiles(problem, Hints(problem)), ints(self.problem.resource_count)))
+            self.crew = Crew(Pools(Profiles(problem, Hints(problem))))
             self.crew.pools.yields_to = NO_ONE
 
     def first_start(self, a: int, k: int, since: int) -> int:

@@ -90,6 +90,7 @@ def _literals(problem: Problem) -> int:
     kinds = {calendar: kind for kind, calendar in enumerate(windows.values())}
     kind_of = {r: kinds[calendar] for r, calendar in windows.items()}
     total = load.total() + sum(count**2 for r, count in load.items() if problem.plant.schedule.resources[r].setups)
+    total += sum(2 * count * len(windows[r]) for r, count in load.items() if problem.setups.counts_work[r])
     for a in live:
         own, *needs = map(problem.candidates, problem.holds_of(a))
         stretches = sum(len(windows[r]) for need in needs for r in need)

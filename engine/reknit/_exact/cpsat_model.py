@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate, product
+from itertools import product
 
 from ortools.sat.python import cp_model
 
+from reknit._exact.cpsat_hours import Hours, open_time_before
 from reknit._exact.cpsat_loads import Hold, add_load
 from reknit._exact.fixed_loads import fixed_loads, profile_of
 from reknit._model.parts import is_partial
@@ -14,8 +15,6 @@ from reknit._problem.problem import Problem
 from reknit._support.arrays import Ints, ints, listed
 from reknit._support.constants import LAST_TIME, NEVER, NONE
 from reknit._time.windows import Window, merged
-
-_Hours = tuple[Window, ...]
 
 
 class Model:
@@ -40,7 +39,7 @@ class Model:
             self._add_lags(a)
         for r, holds in self._holds.items():
             taken = profile_of(self._fixed.get(r, []), problem.plant.capacity[r], problem.now, self.horizon)
-            add_load(self.model, problem, r, holds, taken)
+            add_load(self.model, problem, r, holds, taken, self._open[r])
 
     def placements(self, solver: cp_model.CpSolver) -> tuple[Ints, Ints]:
         starts, resources = ints(self.problem.count), ints(self.problem.holds, NONE)
@@ -63,7 +62,7 @@ class Model:
         waits = sum(max(0, gap) for a in self.live for _, _, gap in problem.incoming.of(a))
         return min(LAST_TIME, max(dates) + work + waits)
 
-    def _open_hours(self, r: int) -> _Hours:
+    def _open_hours(self, r: int) -> Hours:
         problem, hours, since = self.problem, [], self.problem.now
         resource = problem.plant.schedule.resources[r]
         for start, end in problem.calendars.windows(r):
@@ -139,7 +138,7 @@ class Model:
         return present
 
     def _keep_within_hours(
-        self, start: cp_model.IntVar, until: cp_model.IntVar, hours: _Hours, present: cp_model.IntVar
+        self, start: cp_model.IntVar, until: cp_model.IntVar, hours: Hours, present: cp_model.IntVar
     ) -> None:
         inside = [self.model.new_bool_var("") for _ in hours]
         self.model.add_exactly_one([*inside, ~present])
@@ -163,18 +162,12 @@ class Model:
             model.add(taken <= len(combination)).only_enforce_if(~chosen)
             self._add_pausing_run(a, _joint([self._open[r], *(hours for hours, _ in combination)]), work, chosen)
 
-    def _add_pausing_run(self, a: int, hours: _Hours, work: int, chosen: cp_model.IntVar) -> None:
+    def _add_pausing_run(self, a: int, hours: Hours, work: int, chosen: cp_model.IntVar) -> None:
         """Start and end each lie in some open stretch, and the open time between them is the work."""
-        model = self.model
-        open_before = list(accumulate((hi - lo for lo, hi in hours), initial=0))
-        worked = [model.new_int_var(0, self.horizon - self.problem.now, "") for _ in range(2)]
-        for is_end, point in enumerate((self.time[points.start(a)], self.time[points.end(a)])):
-            inside = [model.new_bool_var("") for _ in hours]
-            model.add_exactly_one([*inside, ~chosen])
-            for (lo, hi), before, literal in zip(hours, open_before, inside, strict=False):
-                model.add_linear_constraint(point, lo + is_end, hi - 1 + is_end).only_enforce_if(literal)
-                model.add(worked[is_end] == before + point - lo).only_enforce_if(literal)
-        model.add(worked[1] == worked[0] + work).only_enforce_if(chosen)
+        start, end, most = self.time[points.start(a)], self.time[points.end(a)], self.horizon - self.problem.now
+        at_start = open_time_before(self.model, start, False, hours, chosen, most)
+        at_end = open_time_before(self.model, end, True, hours, chosen, most)
+        self.model.add(at_end == at_start + work).only_enforce_if(chosen)
 
     def _add_lags(self, a: int) -> None:
         for head, tail, gap in self.problem.incoming.of(a):
@@ -182,7 +175,7 @@ class Model:
                 self.model.add(self.time[head] >= self.time[tail] + gap)
 
 
-def _joint(calendars: list[_Hours]) -> _Hours:
+def _joint(calendars: list[Hours]) -> Hours:
     """Return the hours in which all are open."""
     closed = merged(window for hours in calendars for window in _between(hours))
     return tuple((lo, hi) for lo, hi in _between(closed) if lo < hi)

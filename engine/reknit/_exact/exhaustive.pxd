@@ -32,7 +32,7 @@ cdef class Exhaustive:
     cdef bint _choose_resource(self, i64 depth) except -1
     cdef bint _try_option(self, i64 depth, i64 k) except -1
     cdef bint _try_place(self, i64 depth, i64 k, i64 start, i64 before) except -1
-    @cython.locals(a=i64, hold=i64, gap=i64)
+    @cython.locals(a=i64, hold=i64, time=i64)
     cdef bint _resolve(self, i64 depth) except -1
     cdef bint _push(self, i64 a, i64 depth) noexcept
     cdef bint _has_jumped(self, i64 a, i64 was) noexcept

@@ -51,7 +51,7 @@ class Exhaustive:
     def relax_setups(self) -> None:
         """Shorten setups so that a failure is a proof: other work in between may cost less than a long setup."""
         problem, table = self.problem, self.problem.plant.activities
-        for h in range(problem.holds if problem.setups.families else 0):
+        for h in range(problem.holds if problem.setups.exist else 0):
             a = table.owner[h]
             for k in range(problem.first_option[h], problem.last_option[h]):
                 r = problem.option_resource[k]
@@ -139,10 +139,10 @@ class Exhaustive:
             return self._insert(depth + 1)
         self.complete = self.complete and self.budget.spend(depth) and self.precedences.size < MOST_PRECEDENCES
         mark = self.board.mark
-        for _, a, hold, gap in ways:
+        for _, a, hold, time in ways:
             if not self.complete:
                 break
-            self.precedences.add(a, hold, gap)
+            self.precedences.add(a, hold, time)
             if self._push(a, depth) and self._resolve(depth):
                 return True
             self.precedences.size -= 1
@@ -184,6 +184,11 @@ class Exhaustive:
         board, end = self.board, self.board.time[points.end(a)]
         if self.problem.calendars.is_down_between(board.resource[a], was, end):
             return True
+        h = a
+        while h != NONE:
+            if board.changeovers.may_have_waited(board.resource[h], board.time[points.start(a)]):
+                return True
+            h = self.problem.next_hold[h]
         if not board.crewed[a]:
             return False
         pushed_to = max(board.floor_in_line(a), self.precedences.floor(a), board.floor(points.end(a)) - board.work[a])

@@ -14,10 +14,10 @@ cdef class Precedences:
     cdef Subset members
     cdef Pools pools
     cdef Profiles profiles
-    cdef i64[::1] later, hold, gap
+    cdef i64[::1] later, hold, time
     cdef i64 size
 
-    cdef void add(self, i64 later, i64 hold, i64 gap) noexcept
+    cdef void add(self, i64 later, i64 hold, i64 time) noexcept
     cdef i64 bound(self, i64 k) noexcept
     cdef i64 floor(self, i64 a) noexcept
     cdef bint is_broken(self, i64 k) noexcept

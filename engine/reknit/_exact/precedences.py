@@ -10,7 +10,7 @@ MOST_PRECEDENCES = 100
 """The search recurses for each."""
 
 Way = tuple[int, int, int, int]
-"""How far it puts an activity off; the activity; and the hold that it then follows by a gap, or NONE and a time."""
+"""How far it puts an activity off; the activity; and the hold that it then follows and 0, or NONE and a time."""
 
 
 class Precedences:
@@ -23,16 +23,17 @@ class Precedences:
         self.members = members
         self.pools = self.board.holdings.pools
         self.profiles = self.pools.profiles
-        self.later, self.hold, self.gap = ints(MOST_PRECEDENCES), ints(MOST_PRECEDENCES), ints(MOST_PRECEDENCES)
+        self.later, self.hold, self.time = ints(MOST_PRECEDENCES), ints(MOST_PRECEDENCES), ints(MOST_PRECEDENCES)
         self.size = 0
 
-    def add(self, later: int, hold: int, gap: int) -> None:
-        self.later[self.size], self.hold[self.size], self.gap[self.size] = later, hold, gap
+    def add(self, later: int, hold: int, time: int) -> None:
+        self.later[self.size], self.hold[self.size], self.time[self.size] = later, hold, time
         self.size += 1
 
     def bound(self, k: int) -> int:
         """Return the start that a precedence demands."""
-        return self.gap[k] + (0 if self.hold[k] == NONE else self.profiles.time[points.end(self.hold[k])])
+        h = self.hold[k]
+        return self.time[k] if h == NONE else self.pools.free_from(self.profiles.resource[h], h, self.later[k])
 
     def floor(self, a: int) -> int:
         least = -NEVER
@@ -86,6 +87,5 @@ class Precedences:
                 ways.append((relief - start, a, NONE, relief))
             for other in holds:
                 if profiles.owner[other] != a:
-                    gap = self.pools.setup(r, other, a)
-                    ways.append((profiles.time[points.end(other)] + gap - start, a, other, gap))
+                    ways.append((self.pools.free_from(r, other, a) - start, a, other, 0))
         return sorted(set(ways))

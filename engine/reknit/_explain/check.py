@@ -1,13 +1,16 @@
 """Is a schedule feasible, and if not, why not?"""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from reknit._explain import words
+from reknit._explain.long_work import outlasts_every_shift
 from reknit._explain.verify import Verifier
+from reknit._model.base import given
 from reknit._model.parts import held_throughout
 from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import least_format
 from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
 from reknit._support.arrays import Ints
@@ -31,9 +34,9 @@ class Violation(BaseModel):
     message: str
 
 
-def check(schedule: Schedule) -> list[Violation]:
+def check(schedule: Schedule | dict[str, Any]) -> list[Violation]:
     """Return every rule that the schedule breaks; none if it is feasible."""
-    plant, faults = _read(schedule, excuse_overdue=False, afresh=True)
+    plant, faults = _read(given(Schedule, schedule), excuse_overdue=False, afresh=True)
     return [describe(plant, fault) for fault in faults]
 
 
@@ -77,7 +80,7 @@ def _read(schedule: Schedule, excuse_overdue: bool = True, afresh: bool = False)
     """A schedule edited by `model_copy` has skipped validation; if that shows, validate it now."""
     try:
         plant, faults = _verify(schedule, excuse_overdue, afresh)
-        stamped = schedule.format >= _evident_format(plant)
+        stamped = schedule.format >= least_format(schedule, plant.tables.least_format())
         if stamped and len(plant.activities.index) == plant.activities.count and all(f[0] != "end" for f in faults):
             return plant, faults
     except (KeyError, OverflowError, TypeError):
@@ -86,14 +89,6 @@ def _read(schedule: Schedule, excuse_overdue: bool = True, afresh: bool = False)
         return _verify(Schedule.model_validate(schedule.model_dump()), excuse_overdue, afresh=True)
     except ValidationError as error:
         raise InputError.from_validation(error) from None
-
-
-def _evident_format(plant: Plant) -> int:
-    if plant.schedule.policy is not None and plant.schedule.policy.threads is not None:
-        return 4
-    if plant.is_tracked or plant.schedule.policy is not None:
-        return 3
-    return max(2 if plant.has_pools else 1, plant.activities.least_format())
 
 
 def _verify(schedule: Schedule, excuse_overdue: bool, afresh: bool) -> tuple[Plant, list[Fault]]:
@@ -108,12 +103,13 @@ def describe(plant: Plant, fault: Fault) -> Violation:
     schedule = plant.schedule
     if kind in ("lag", "parked_predecessor", "parked_successor"):
         return _describe_lag(schedule, kind, subject, amount)
-    activity = schedule.activities[plant.activities.owner[subject]]
-    name, resource, names = activity.id, schedule.resources[plant.activities.resource[subject]].id, [activity.id]
+    a, r = plant.activities.owner[subject], plant.activities.resource[subject]
+    activity = schedule.activities[a]
+    name, resource, names = activity.id, schedule.resources[r].id, [activity.id]
     if kind == "capacity":
         return _describe_load(plant, subject, other, amount)
     start, end = (words.when(schedule, time or 0) for time in (activity.start, activity.end))
-    if kind in ("overlap", "setup") and other != NONE:
+    if kind in ("overlap", "setup", "working_setup") and other != NONE:
         names.insert(0, schedule.activities[other].id)
     earlier = names[0] if len(names) > 1 else "the aborted run"
     limit = words.when(schedule, amount)
@@ -129,6 +125,7 @@ def describe(plant: Plant, fault: Fault) -> Violation:
         "overlap": ("overlap", f"{name} starts at {start} on {resource}, before {earlier} ends"),
         "setup": ("setup", f"{name} starts at {start} on {resource}, within the setup of {amount} after {earlier}"),
     }
+    descriptions["working_setup"] = ("setup", f"{descriptions['setup'][1]}, which counts only while {resource} is up")
     if kind == "release" and (activity.start or 0) < schedule.now:
         descriptions[kind] = ("release", f"{name} is overdue: it was to start at {start}, and no start is reported")
     if subject >= plant.activities.count:
@@ -138,6 +135,8 @@ def describe(plant: Plant, fault: Fault) -> Violation:
             "overlap": ("overlap", f"{name} needs {resource} at {start}, while {earlier} still holds it"),
         }
     rule, message = descriptions[kind]
+    if kind == "downtime" and outlasts_every_shift(plant, a, r):
+        message += f"; {words.COULD_PAUSE}"
     return Violation(rule=rule, activities=list(dict.fromkeys(names)), message=message)
 
 

@@ -91,20 +91,20 @@ class Obstacles:
             self._look_at_setups(a, r, start, until)
 
     def _look_at_setups(self, a: int, r: int, start: int, until: int) -> None:
-        occupancy, setups, family = self.occupancy, self.plant.setups, self.table.family
+        occupancy, setups, family = self.occupancy, self.plant.changeovers, self.table.family
         before, after = occupancy.neighbour(r, start, -1, a), occupancy.neighbour(r, until, 1, a)
         free = -NEVER if before == NONE else occupancy.until[before]
         if before != NONE and self.problem.started[occupancy.owner[before]]:
             free = occupancy.free_from(r, before)
         aborted_at = self.plant.aborted_at[r]
         if -NEVER < aborted_at <= start and (before == NONE or occupancy.since[before] < aborted_at):
-            if start < max(free, aborted_at) + setups.between(r, self.plant.aborted_family[r], family[a]):
+            if start < setups.over_at(r, self.plant.aborted_family[r], family[a], max(free, aborted_at)):
                 self.unready[a] = r
-        elif before != NONE and start < free + setups.between(r, family[occupancy.owner[before]], family[a]):
+        elif before != NONE and start < setups.over_at(r, family[occupancy.owner[before]], family[a], free):
             self._note(occupancy.owner[before], a, r)
         b = NONE if after == NONE else occupancy.owner[after]
         is_planned = b != NONE and not self.problem.started[b]
-        if is_planned and occupancy.since[after] < until + setups.between(r, family[a], family[b]):
+        if is_planned and occupancy.since[after] < setups.over_at(r, family[a], family[b], until):
             self._note(b, a, r)
 
     def _look_at_pool(self, a: int, r: int, start: int, until: int) -> None:

@@ -3,6 +3,7 @@
 from reknit._exact.lag_graph import needed_by
 from reknit._explain import words
 from reknit._explain.evidence import Evidence
+from reknit._explain.long_work import outlasts_every_shift
 from reknit._explain.shortages import all_it_needs, no_common_time, too_few_units
 from reknit._model.downtime import ticks_per_year
 from reknit._model.outcome import Parked, Reason
@@ -90,6 +91,7 @@ class Reasons:
             d.end is None for r in resources for d in self._schedule.resources[r].unavailable
         ):
             clauses += [f"{name} cannot be done before that", *self._say.hindrances(a)]
+        clauses += self._could_pause(a, resources)
         message = f"{name} can only run on {self._say.resource_names(resources, 'or')}{_because(clauses)}"
         return self._parked(group, [a], "no_resource", all(self._saw_enough(a, r) for r in resources), message)
 
@@ -102,12 +104,16 @@ class Reasons:
         lost = [words.outage(self._schedule, r.id, down) for r in plant for down in r.unavailable if down.end is None]
         apart = no_common_time(problem, a)
         clauses = [*filter(None, [apart]), *lost] or ["not enough of them are ever available together for long enough"]
+        clauses += self._could_pause(a, resources)
         gone = any(all(self._is_gone(r) for r in group) for group in groups)
         regular = all(r.calendar is None for r in plant) or (
             (bool(apart) or not problem.pausing[a]) and all(self._saw_a_regular_year(a, r) for r in resources)
         )
         message = f"{name} needs {all_it_needs(problem, a)}{_because(clauses)}"
         return self._parked(group, [a], "no_resource", gone or regular, message)
+
+    def _could_pause(self, a: int, resources: list[int]) -> list[str]:
+        return [words.COULD_PAUSE] if any(outlasts_every_shift(self._problem.plant, a, r) for r in resources) else []
 
     def _saw_enough(self, a: int, r: int) -> bool:
         """Shifts are laid out only up to a horizon: could a place lie beyond it?"""

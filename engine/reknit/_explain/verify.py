@@ -120,20 +120,21 @@ class Verifier:
         for k in range(lines.first[r], lines.first[r + 1]):
             h = lines.items[k]
             a, start = self.table.owner[h], self.since[h]
+            own = self.table.family[a]
             if start >= aborted_at:
                 free, last, family = max(free, aborted_at), NONE, self.plant.aborted_family[r]
                 aborted_at = NEVER
-            setup = self.plant.setups.between(r, family, self.table.family[a])
             if not self.started[a] and start < free:
                 self.faults.append(("overlap", h, holder, 0))
-            elif not self.started[a] and start < free + setup:
-                self.faults.append(("setup", h, last, setup))
+            elif not self.started[a] and start < self.plant.changeovers.over_at(r, family, own, free):
+                kind = "working_setup" if self.plant.setups.is_working(r, family, own) else "setup"
+                self.faults.append((kind, h, last, self.plant.setups.between(r, family, own)))
             elif start < free and holder != NONE and not self.started[holder]:
                 self.faults.append(("overlap", held, a, 0))  # reported work may start at `now`, and so come second
             if self.until[h] > free:
                 free, holder, held = self.until[h], a, h
             if previous == NONE or start > self.since[previous] or self.until[h] >= self.until[previous]:
-                previous, last, family = h, a, self.table.family[a]
+                previous, last, family = h, a, own
 
     def _check_lag(self, c: int) -> None:
         lags = self.plant.lags

@@ -6,6 +6,7 @@ from reknit._model.downtime import clock_of, zone_of
 from reknit._model.parts import Constraint, Downtime
 from reknit._model.schedule import Schedule
 
+COULD_PAUSE = "it is longer than any shift, so if it can pause overnight, make it `interruptible`"
 _NAMED_AT_MOST = 8
 
 
@@ -44,7 +45,8 @@ def lag(constraint: Constraint) -> str:
 
 
 def outage(schedule: Schedule, resource: str, down: Downtime) -> str:
-    reason = f" ({down.reason})" if down.reason else ""
+    why = ": ".join(filter(None, (down.reason, down.note)))
+    reason = f" ({why})" if why else ""
     return f"{what_is_down(resource, down)} from {when(schedule, down.start)} until {end_of(schedule, down)}{reason}"
 
 

@@ -6,12 +6,14 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from reknit._files.documents import reading, validated
+from reknit._explain.advice import advice
+from reknit._files.documents import reading
 from reknit._files.instances import job_shops, progen_max, psplib
 from reknit._files.options import ImportOptions
 from reknit._files.tables import grids
 from reknit._files.tables.spreadsheet import schedule_document
 from reknit._files.text import decode_file, parse_json
+from reknit._model.base import validated
 from reknit._model.event import Event
 from reknit._model.schedule import Schedule
 from reknit._support.collector import CollectorPaused
@@ -37,7 +39,8 @@ def import_schedule(path: str | PathLike[str], options: ImportOptions | None = N
         document, rows = _document(data, Path(path), options, notes)
         if options.id is not None and isinstance(document, dict):
             document["id"] = options.id
-        return Imported(validated(Schedule, document), list(dict.fromkeys(notes)), rows)
+        schedule = validated(Schedule, document)
+        return Imported(schedule, list(dict.fromkeys(notes + advice(schedule))), rows)
 
 
 def read_schedule(path: str | PathLike[str], options: ImportOptions | None = None) -> Schedule:

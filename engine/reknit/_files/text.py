@@ -6,10 +6,13 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
+from reknit._files.limits import DEEPEST_JSON
 from reknit._support.errors import InputError
 
 _FOREIGN = re.compile(rb"[\x80-\xff]+")
 _NOT_IN_CP1252 = re.compile(rb"[\x81\x8d\x8f\x90\x9d]")
+_BRACES_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
+_ALL_BUT_MARKS = bytes(set(range(256)) - set(b'"[]{}'))
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
@@ -42,16 +45,30 @@ def decode_file(data: bytes, encoding: str | None, note: Callable[[str], object]
 
 
 def parse_json(text: str) -> Any:
+    if _nests_too_deeply(text):
+        raise InputError(f"the JSON is nested too deeply: the limit is {DEEPEST_JSON} levels")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats, parse_constant=_refuse_constant)
     except json.JSONDecodeError as error:
         raise InputError(f"not JSON: line {error.lineno}, column {error.colno}: {error.msg}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
     except InputError:
         raise
     except ValueError:
         raise InputError("the JSON holds a number with thousands of digits") from None
+
+
+def _nests_too_deeply(text: str) -> bool:
+    """Look at the brackets alone, and take off the innermost pairs, level by level."""
+    unescaped = text.encode(errors="replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    marks = unescaped.translate(_BRACES_AS_BRACKETS, _ALL_BUT_MARKS).replace(b'""', b"")
+    brackets = b"".join(marks.split(b'"')[::2])
+    for level in range(DEEPEST_JSON + 1):
+        if b"[" * (DEEPEST_JSON + 1 - level) in brackets:
+            return True
+        if b"[]" not in brackets:
+            break
+        brackets = brackets.replace(b"[]", b"")
+    return False
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,10 +1,11 @@
 """What all input models share: immutability, strict keys, and the limits on values."""
 
+import json
 import sys
 from difflib import get_close_matches
 from functools import partial
 from operator import is_
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -14,12 +15,18 @@ from pydantic import (
     Field,
     GetPydanticSchema,
     StringConstraints,
+    ValidationError,
     model_validator,
 )
+from pydantic_core import core_schema, from_json
 
 from reknit._support.constants import LAST_TIME, MOST_UNITS
+from reknit._support.errors import InputError
+
+Model = TypeVar("Model", bound=BaseModel)
 
 MAX_ACTIVITIES = 1_000_000
+_DEEPEST_ATTRIBUTES = 32
 
 is_none = partial(is_, None)
 
@@ -31,8 +38,53 @@ def refuse_truth_value(value: Any) -> Any:
     return value
 
 
+def text_or_integer(longest: int) -> GetPydanticSchema:
+    """An id is text, and an integer stands for its digits. Text never leaves pydantic's core, for speed."""
+    text = core_schema.str_schema(min_length=1, max_length=longest)
+    digits = core_schema.no_info_after_validator_function(_digits, core_schema.int_schema(strict=True))
+    either = core_schema.union_schema(
+        [text, digits],
+        mode="left_to_right",
+        custom_error_type="id",
+        custom_error_message=f"should be text of 1 to {longest} characters, or an integer",
+        serialization=core_schema.simple_ser_schema("str"),
+    )
+    return GetPydanticSchema(
+        lambda *_: either, lambda schema, handler: handler(text if handler.mode == "serialization" else schema)
+    )
+
+
+def _digits(number: int) -> str:
+    if abs(number) >= 10**100:
+        raise ValueError("too long")
+    return str(int(number))
+
+
+def _storable(attributes: dict[str, Any]) -> dict[str, Any]:
+    """Return a copy, if JSON can carry it."""
+    if nests_deeper_than(_DEEPEST_ATTRIBUTES, attributes):
+        raise ValueError(f"are nested more than {_DEEPEST_ATTRIBUTES} deep")
+    try:
+        copy: dict[str, Any] = from_json(json.dumps(attributes, allow_nan=False, ensure_ascii=False).encode())
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"should hold only what JSON can: {error}") from None
+    return copy
+
+
+def nests_deeper_than(levels: int, value: Any) -> bool:
+    layer = [value]
+    for _ in range(levels):
+        lists = (part.values() if isinstance(part, dict) else part for part in layer)
+        layer = [item for items in lists for item in items if isinstance(item, dict | list | tuple)]
+        if not layer:
+            return False
+    return True
+
+
 # Ids recur by the thousand. One copy of each saves memory, and lets them be compared by address.
-Name = Annotated[str, StringConstraints(min_length=1, max_length=256), AfterValidator(sys.intern)]
+Name = Annotated[str, text_or_integer(256), AfterValidator(sys.intern)]
+Remark = Annotated[str, StringConstraints(max_length=4096), Field(coerce_numbers_to_str=True)]
+Attributes = Annotated[dict[str, Any], AfterValidator(_storable)]
 Duration = Annotated[int, Field(ge=0, le=LAST_TIME), BeforeValidator(refuse_truth_value)]
 Offset = Annotated[int, Field(ge=-LAST_TIME, le=LAST_TIME), BeforeValidator(refuse_truth_value)]
 Units = Annotated[int, Field(ge=1, le=MOST_UNITS), BeforeValidator(refuse_truth_value)]
@@ -70,6 +122,29 @@ class Document(BaseModel):
             raise ValueError(unknown_key(next(key for key in data if key not in cls._keys), cls._keys))
         nulls = [key for key in cls._null_means_default if data.get(key, ...) is None]
         return {key: value for key, value in data.items() if key not in nulls} if nulls else data
+
+
+def validated(model: type[Model], document: Any) -> Model:
+    if not isinstance(document, dict):
+        raise InputError(f"expected one {model.__name__.lower()} as a JSON object, found {document!r:.40}")
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        raise InputError.from_validation(error) from None
+
+
+def given(model: type[Model], argument: Model | dict[str, Any]) -> Model:
+    """Return a function's argument, which is a model or its plain document."""
+    if isinstance(argument, model):
+        return argument
+    name = model.__name__.lower()
+    if not isinstance(argument, dict):
+        takes = f"a reknit.{model.__name__} or its dict, not {type(argument).__name__}"
+        raise InputError(f"{name}: should be {takes}; reknit.read_{name}() reads a file, and json.loads() text")
+    try:
+        return validated(model, argument)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def unknown_key(key: object, known: frozenset[str]) -> str:

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 from reknit._model.parts import Activity, held_throughout, is_partial, work_on
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import Calendar
+from reknit._model.times import stated_zone
 from reknit._support.arrays import Ints
 from reknit._support.constants import LAST_TIME, NEVER
 from reknit._support.errors import InputError
@@ -24,7 +25,10 @@ _WEEKS_AT_MOST = 52 * 50
 
 
 def clock_of(schedule: ScheduleFields) -> Clock | None:
-    return None if schedule.origin is None else Clock(schedule.origin, schedule.time_unit)
+    if schedule.origin is None:
+        return None
+    zone = stated_zone(schedule.time_zone, (calendar.time_zone for calendar in schedule.calendars))
+    return Clock(schedule.origin, schedule.time_unit, zone)
 
 
 def zone_of(schedule: ScheduleFields) -> tzinfo | None:

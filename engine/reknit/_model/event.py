@@ -3,15 +3,15 @@
 from datetime import UTC, datetime
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from reknit._model.base import Document, Duration, Name, Units
+from reknit._model.base import Attributes, Document, Duration, Name, Remark, Units, text_or_integer
 from reknit._model.downtime import clock_of
 from reknit._model.parts import Activity, Constraint, Order, Pin, Priority
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, reading_times_by
 from reknit._support.errors import InputError
-from reknit._time.clock import Clock
+from reknit._time.clock import Clock, parse_timestamp
 
 EventType = Literal[
     "reknit.machine.breakdown",
@@ -33,9 +33,20 @@ REPORTS = frozenset({"reknit.activity.started", "reknit.activity.finished", "rek
 """The events that tell how the plan is going. They come by the thousand, and most change little."""
 
 
+def _at_is_optional(schema: dict[str, Any]) -> None:
+    schema["required"].remove("at")
+
+
 class EventData(Document):
+    """Without an `at`, the event's `time` is taken. `name`, `attributes` and `note` are for people."""
+
+    model_config = ConfigDict(json_schema_extra=_at_is_optional)
+
     at: TimeRoundedDown
     on_expiry: Literal["park", "rework"] = "park"
+    name: Remark | None = None
+    attributes: Attributes | None = None
+    note: Remark | None = None
 
 
 class Breakdown(EventData):
@@ -141,9 +152,9 @@ DATA_MODELS: dict[EventType, type[EventData]] = {
 }
 
 # The shape of the data can be checked before the schedule, and so the true origin, is known.
-_ANY_CLOCK = Clock(datetime(2000, 1, 1, tzinfo=UTC), "second")
+_ANY_CLOCK = Clock(datetime(2000, 1, 1, tzinfo=UTC), "second", UTC)
 
-_Identifier = Annotated[str, StringConstraints(min_length=1, max_length=1024)]
+_Identifier = Annotated[str, text_or_integer(1024)]
 
 
 class Event(BaseModel):
@@ -156,7 +167,7 @@ class Event(BaseModel):
     source: _Identifier
     type: EventType
     subject: Name
-    data: dict[str, Any]
+    data: dict[str, Any] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _has_the_data_of_its_type(self) -> Self:
@@ -164,15 +175,27 @@ class Event(BaseModel):
         return self
 
 
-def time_of(event: Event, schedule: ScheduleFields) -> int:
-    """Return when it happened, in the schedule's ticks."""
-    return read_data(event, clock_of(schedule)).at
+def data_of(event: Event, schedule: ScheduleFields) -> EventData:
+    return read_data(event, clock_of(schedule))
 
 
 def read_data(event: Event, clock: Clock | None) -> EventData:
     """Return the event's data with its timestamps in the schedule's ticks."""
+    data = event.data if event.data.get("at") is not None else event.data | {"at": _own_time(event, clock)}
     try:
         with reading_times_by(clock):
-            return DATA_MODELS[event.type].model_validate(event.data)
+            return DATA_MODELS[event.type].model_validate(data)
     except ValidationError as error:
         raise InputError.from_validation(error, "data") from None
+
+
+def _own_time(event: Event, clock: Clock | None) -> int:
+    time = getattr(event, "time", None)
+    if time is None:
+        raise InputError("data.at: Field required, unless the event has a `time`")
+    if clock is None:
+        raise InputError("data.at: Field required, since the schedule has no `origin` to count the event's `time` from")
+    try:
+        return clock.ticks(parse_timestamp(time if isinstance(time, datetime) else str(time), clock.zone), "down")
+    except ValueError as error:
+        raise InputError(f"time: {error}") from None

@@ -6,7 +6,18 @@ from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, field_serializer, model_validator
 
-from reknit._model.base import Document, Duration, Name, Offset, Units, is_none, one_complaint, refuse_truth_value
+from reknit._model.base import (
+    Attributes,
+    Document,
+    Duration,
+    Name,
+    Offset,
+    Remark,
+    Units,
+    is_none,
+    one_complaint,
+    refuse_truth_value,
+)
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp
 from reknit._support.constants import MOST_UNITS, UNLIMITED
 
@@ -31,6 +42,7 @@ class Downtime(Document):
     end: TimeRoundedUp | None = None
     reason: Annotated[str, StringConstraints(max_length=1024)] | None = None
     units: Units | None = Field(default=None, exclude_if=not_)
+    note: Remark | None = Field(default=None, exclude_if=is_none)
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
@@ -51,11 +63,15 @@ class Overtime(Document):
 
 
 class Setup(Document):
-    """The least time between consecutive activities of two families."""
+    """The least time between consecutive activities of two families; if `working`, only while the resource is up.
 
-    before: Name
-    after: Name
+    A family that is left out stands for every other. The most specific row counts, and of two such the longer.
+    """
+
+    before: Name | None = Field(default=None, exclude_if=is_none)
+    after: Name | None = Field(default=None, exclude_if=is_none)
     duration: Duration
+    working: bool = Field(default=False, exclude_if=not_)
 
 
 class AbortedRun(Document):
@@ -79,6 +95,8 @@ class Resource(Document):
     aborted: AbortedRun | None = None
     overtime: list[Overtime] = Field(default_factory=list, exclude_if=not_)
     restored_at: TimeRoundedDown | None = Field(default=None, exclude_if=is_none)
+    name: Remark | None = Field(default=None, exclude_if=is_none)
+    attributes: Attributes | None = Field(default=None, exclude_if=is_none)
 
 
 class Order(Document):
@@ -91,6 +109,8 @@ class Order(Document):
     priority: Priority = 1
     cancelled: bool = False
     hot: bool = Field(default=False, exclude_if=not_)
+    name: Remark | None = Field(default=None, exclude_if=is_none)
+    attributes: Attributes | None = Field(default=None, exclude_if=is_none)
 
     @field_serializer("priority")
     def _whole_stays_whole(self, priority: float) -> int | float:
@@ -145,6 +165,8 @@ class Activity(Document):
     end: ExactTime | None = None
     state: Literal["running", "done"] | None = Field(default=None, exclude_if=not_)
     progress: Progress | None = Field(default=None, exclude_if=is_none)
+    name: Remark | None = Field(default=None, exclude_if=is_none)
+    attributes: Attributes | None = Field(default=None, exclude_if=is_none)
 
     @model_validator(mode="after")
     def _is_placed_or_parked(self) -> Self:

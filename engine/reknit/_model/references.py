@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
-from reknit._model.parts import Activity, Constraint, Order, Resource, capacity_of
+from reknit._model.parts import Activity, Constraint, Order, Resource, Setup, capacity_of
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import Calendar
 
@@ -89,7 +89,8 @@ def _resource_faults(schedule: ScheduleFields) -> Iterator[str]:
                 f"resources[{i}].setups: only a resource of capacity 1 has setups,"
                 f" and the capacity of {resource.id!r} is {resource.capacity}"
             )
-        durations: dict[tuple[str, str], int] = {}
+        rows: dict[tuple[str | None, str | None], Setup] = {}
         for k, setup in enumerate(resource.setups):
-            if durations.setdefault((setup.before, setup.after), setup.duration) != setup.duration:
-                yield f"resources[{i}].setups[{k}]: a second duration for {setup.before!r} to {setup.after!r}"
+            if rows.setdefault((setup.before, setup.after), setup) != setup:
+                before, after = (repr(family) if family else "any family" for family in (setup.before, setup.after))
+                yield f"resources[{i}].setups[{k}]: a second duration for {before} to {after}"

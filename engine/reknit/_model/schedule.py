@@ -1,5 +1,6 @@
 """The schedule: a plant, its work, and where that work is planned."""
 
+from datetime import UTC, tzinfo
 from typing import Any, Self, get_args
 
 from pydantic import ModelWrapValidatorHandler, model_validator
@@ -7,7 +8,7 @@ from pydantic import ModelWrapValidatorHandler, model_validator
 from reknit._model.downtime import with_ends
 from reknit._model.references import reference_faults
 from reknit._model.schedule_fields import ScheduleFields, least_format
-from reknit._model.times import reading_times_by
+from reknit._model.times import reading_times_by, stated_zone
 from reknit._support.errors import first_few
 from reknit._time.clock import Clock, TimeUnit, parse_timestamp
 
@@ -39,9 +40,9 @@ class Schedule(ScheduleFields):
         return schedule
 
 
-def restamped(schedule: Schedule, for_activities: int | None = None) -> Schedule:
+def restamped(schedule: Schedule, for_parts: int | None = None) -> Schedule:
     """Return the schedule with the format that its content calls for, after an edit that may have changed that."""
-    return schedule.model_copy(update={"format": least_format(schedule, for_activities)})
+    return schedule.model_copy(update={"format": least_format(schedule, for_parts)})
 
 
 def _declared_clock(data: Any) -> Clock | None:
@@ -49,6 +50,15 @@ def _declared_clock(data: Any) -> Clock | None:
     if not isinstance(data, dict) or data.get("time_unit") not in (None, *get_args(TimeUnit)):
         return None
     try:
-        return Clock(parse_timestamp(str(data.get("origin"))), data.get("time_unit") or "minute")
+        zone = _declared_zone(data)
+        return Clock(parse_timestamp(str(data.get("origin")), zone), data.get("time_unit") or "minute", zone)
     except ValueError:
         return None
+
+
+def _declared_zone(data: dict[str, Any]) -> tzinfo | None:
+    try:
+        calendars = (c["time_zone"] if isinstance(c, dict) else c.time_zone for c in data.get("calendars") or ())
+        return stated_zone(data.get("time_zone"), calendars)
+    except (AttributeError, KeyError, OSError, TypeError, ValueError):
+        return UTC  # so that only the zone is complained of, and not every time as well

@@ -1,10 +1,10 @@
 """A calendar as a schedule states it: weekly shifts with holidays, in a named time zone."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import AfterValidator, Field, StringConstraints
+from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from reknit._model.base import Document, Name
 from reknit._time.shifts import Weekday
@@ -20,7 +20,7 @@ def _known_zone(name: str) -> str:
     return name
 
 
-ZoneName = Annotated[Name, AfterValidator(_known_zone)]
+ZoneName = Annotated[str, StringConstraints(min_length=1, max_length=256), AfterValidator(_known_zone)]
 
 
 class Shift(Document):
@@ -32,9 +32,18 @@ class Shift(Document):
 
 
 class Calendar(Document):
-    """The hours at which resources work. A holiday cancels the shifts that start on it."""
+    """The hours at which resources work. A holiday cancels the shifts that start on it.
+
+    Without shifts, they work around the clock on every other day.
+    """
 
     id: Name
     time_zone: ZoneName
-    shifts: tuple[Shift, ...] = Field(min_length=1, max_length=100)
+    shifts: tuple[Shift, ...] = Field(default=(), max_length=100)
     holidays: tuple[date, ...] = ()
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if not self.shifts and not self.holidays:
+            raise ValueError(f"{self.id!r} needs `shifts` or `holidays`")
+        return self

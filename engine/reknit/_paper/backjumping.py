@@ -206,8 +206,8 @@ class Backjumping:
         """A hold stays in the way until it starts after the span from `start`, or has moved by that much."""
         if not self.board.pooled[r] or span == 0:
             return
-        profiles, setup = self.board.holdings.profiles, self.board.setup_cap[r]
-        profiles.collect(r, start - setup, found + span + setup - 1)
+        profiles, setups = self.board.holdings.profiles, self.board.changeovers
+        profiles.collect(r, setups.all_begin_from(r, start), setups.all_over_at(r, found + span) - 1)
         for i in range(profiles.found.size):
             b = profiles.owner[profiles.found.items[i]]
             overlap = start + span - self.board.time[points.start(b)]

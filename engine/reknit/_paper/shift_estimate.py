@@ -49,7 +49,7 @@ class ShiftEstimate:
         lines = Groups(self.problem.resource_count, self.resource)
         lines.sort_by(key)
         if self.board.has_pools:
-            self.pools = Pools(Profiles(self.problem, Hints(self.problem)), ints(self.problem.resource_count))
+            self.pools = Pools(Profiles(self.problem, Hints(self.problem)))
         for r in range(self.problem.resource_count):
             if self.received[r] and self.board.pooled[r]:
                 self._shift_pool(r, lines)

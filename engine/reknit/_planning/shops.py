@@ -25,7 +25,7 @@ _STEPS_PER_STAGE = 200_000
 def is_shop(problem: Problem) -> bool:
     """Tell whether work only waits for the ends of other work: no pools, downtime ahead, deadlines or pinned times."""
     live, arcs = problem.live(), problem.outgoing
-    has_downtime = any(problem.calendars.down_from(r, problem.now) < NEVER for r in range(problem.resource_count))
+    has_downtime = any(_meets_downtime(problem, r) for r in range(problem.resource_count))
     if problem.plant.has_pools or any(problem.doomed) or has_downtime:
         return False
     high = listed(problem.high)
@@ -33,6 +33,12 @@ def is_shop(problem: Problem) -> bool:
     lags = zip(listed(arcs.own), listed(arcs.other), listed(arcs.gap), strict=True)
     follows = (points.is_end(tail) and not points.is_end(head) and gap >= 0 for tail, head, gap in lags)
     return all(is_free) and all(follows) and all(map(problem.least_work, live))
+
+
+def _meets_downtime(problem: Problem, r: int) -> bool:
+    """A working setup may have begun before `now`."""
+    since = min(problem.now, problem.ready[r]) if problem.setups.counts_work[r] else problem.now
+    return problem.calendars.down_from(r, since) < NEVER
 
 
 def shop_plan(board: Board, options: Options, limits: Limits) -> tuple[Board, bool]:

@@ -70,6 +70,10 @@ class Tables:
             finding.flag_resources(other.activities, a, flags)
         return flags
 
+    def least_format(self) -> int:
+        """Return the oldest format that holds the activities, the orders and the setups."""
+        return max(self.activities.least_format(), self.orders.format, self.setups.format)
+
     def has_the_work_of(self, schedule: Schedule) -> bool:
         return (
             are_the_same(self.activities.models, schedule.activities)
@@ -80,8 +84,7 @@ class Tables:
     def _numbers_like(self, earlier: Tables) -> bool:
         known = earlier.orders.ids
         has_those_orders = self.orders is earlier.orders or self.orders.ids[: len(known)] == known
-        has_those_families = self.setups.families == earlier.setups.families
-        return has_those_orders and has_those_families and self.resource_index == earlier.resource_index
+        return has_those_orders and self.setups is earlier.setups and self.resource_index == earlier.resource_index
 
     def _read_setups(self, schedule: Schedule, earlier: Tables | None) -> None:
         rows = [resource.setups for resource in schedule.resources]
@@ -103,7 +106,7 @@ class Tables:
             self.calendars = Calendars([self._layouts[own] for own in closures], horizon)
 
     def _read_work(self, schedule: Schedule, earlier: Tables | None) -> None:
-        numbers = self.resource_index, self.orders.index, self.setups.families
+        numbers = self.resource_index, self.orders.index, self.setups
         if earlier and are_the_same(earlier.activities.models, schedule.activities):
             self.activities: Activities = earlier.activities
         else:
@@ -135,7 +138,7 @@ def ends_of(schedule: Schedule) -> Ends:
 
 def with_its_format(schedule: Schedule) -> Schedule:
     tables = work_of(schedule)
-    keep(stamped := restamped(schedule, tables.activities.least_format()), tables)
+    keep(stamped := restamped(schedule, tables.least_format()), tables)
     return stamped
 
 

@@ -1,6 +1,7 @@
 """Orders as arrays."""
 
 from reknit._model.parts import Order
+from reknit._model.schedule_fields import format_for_orders
 from reknit._support.arrays import ints_from
 from reknit._support.constants import NEVER
 
@@ -16,4 +17,5 @@ class Orders:
         self.due = ints_from([NEVER if own["due"] is None else own["due"] for own in fields])
         self.hot = ints_from([bool(own["hot"]) for own in fields])
         self.cancelled = ints_from([bool(own["cancelled"]) for own in fields])
+        self.format = format_for_orders(orders)
         self.last_release = max(self.release, default=0)

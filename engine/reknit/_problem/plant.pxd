@@ -1,5 +1,6 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
+from reknit._problem.changeovers cimport Changeovers
 from reknit._problem.setups cimport Setups
 from reknit._problem.lags cimport Lags
 from reknit._problem.tables cimport Activities
@@ -17,6 +18,7 @@ cdef class Plant:
     cdef readonly Lags lags
     cdef readonly Calendars calendars
     cdef readonly Setups setups
+    cdef readonly Changeovers changeovers
     cdef readonly i64[::1] release, deadline, due, aborted_at, aborted_family, capacity, pooled
     cdef readonly list shortfalls
     cdef readonly bint has_pools, is_tracked

@@ -4,6 +4,7 @@ from reknit._model.parts import capacity_of, is_partial
 from reknit._model.schedule import Schedule
 from reknit._problem import time_points as points
 from reknit._problem.carrying import Circumstances, Tables
+from reknit._problem.changeovers import Changeovers
 from reknit._support.arrays import Ints, copied, ints_from, listed
 from reknit._support.constants import NEVER, NONE
 
@@ -20,6 +21,7 @@ class Plant:
         self.resource_count = len(schedule.resources)
         self.resource_index, self.order_index = self.tables.resource_index, self.tables.orders.index
         self.calendars, self.setups = self.tables.calendars, self.tables.setups
+        self.changeovers = Changeovers(self.setups, self.calendars)
         self.activities, self.lags = self.tables.activities, self.tables.lags
         orders = self.tables.orders
         self.release, self.deadline, self.due = orders.release, orders.deadline, orders.due
@@ -39,9 +41,8 @@ class Plant:
 
     def _read_aborted_runs(self) -> None:
         runs = [resource.aborted for resource in self.schedule.resources]
-        families = self.setups.families
         self.aborted_at = ints_from([-NEVER if run is None else run.at for run in runs])
-        self.aborted_family = ints_from([NONE if run is None else families.get(run.family, NONE) for run in runs])
+        self.aborted_family = ints_from([NONE if run is None else self.setups.number(run.family) for run in runs])
 
     def _read_capacities(self) -> None:
         resources, table = self.schedule.resources, self.activities

@@ -1,38 +1,83 @@
 """Setup times by resource and pair of families."""
 
+from itertools import count
+
 from reknit._model.parts import Resource
+from reknit._model.schedule_fields import format_for_setups
 from reknit._support.arrays import ints, ints_from
 from reknit._support.constants import NONE
 
+_ANY = 0
+"""The number of a family that a row leaves out."""
+
 
 class Setups:
-    """An open-addressed hash table, because a matrix per resource grows with the square of the families."""
+    """An open-addressed hash table, because a matrix per resource grows with the square of the families.
+
+    A *row* is a slot in it, and an empty one has the duration 0. A resource is `open_ended` if one of its rows leaves a
+    family out, and `counts_work` if one is `working`.
+    """
 
     def __init__(self, resources: list[Resource]) -> None:
-        self.families: dict[str | None, int] = {}
-        for resource in resources:
-            for setup in resource.setups:
-                self.families.setdefault(setup.before, len(self.families))
-                self.families.setdefault(setup.after, len(self.families))
-        self.family_count = len(self.families)
+        named = {family for resource in resources for s in resource.setups for family in (s.before, s.after) if family}
+        self.numbers = {family: number for number, family in enumerate(sorted(named), _ANY + 1)}
+        self.listed = len(named) + 1
+        self.unlisted = count(self.listed)
+        self.format = format_for_setups(resources)
         self.longest = ints_from([max([s.duration for s in resource.setups], default=0) for resource in resources])
+        self.open_ended = ints_from([not all(s.before and s.after for s in r.setups) for r in resources])
+        self.counts_work = ints_from([any(s.working for s in r.setups) for r in resources])
+        self.any_open_ended = any(self.open_ended)
         self.mask: int = 2 ** (2 * sum([len(resource.setups) for resource in resources])).bit_length() - 1
+        self.exist = self.mask > 0
         self.keys = ints(self.mask + 1, NONE)
-        self.durations = ints(self.mask + 1)
+        self.duration, self.working = ints(self.mask + 1), ints(self.mask + 1)
         for r, resource in enumerate(resources):
             for setup in resource.setups:
-                key = self._key(r, self.families[setup.before], self.families[setup.after])
-                slot = self._slot(key)
-                self.keys[slot] = key
-                self.durations[slot] = setup.duration
+                key = self._key(
+                    r, self.numbers.get(setup.before or "", _ANY), self.numbers.get(setup.after or "", _ANY)
+                )
+                row = self._slot(key)
+                self.keys[row], self.duration[row], self.working[row] = key, setup.duration, setup.working
+
+    def number(self, family: str | None) -> int:
+        """Return NONE for a family that no row is about. One that no row names gets its number when first seen."""
+        number = NONE if family is None else self.numbers.get(family, NONE)
+        if number == NONE and family is not None and self.any_open_ended:
+            number = self.numbers.setdefault(family, next(self.unlisted))
+        return number
 
     def between(self, r: int, before: int, after: int) -> int:
+        row = self.row(r, before, after)
+        return 0 if row == NONE else self.duration[row]
+
+    def is_working(self, r: int, before: int, after: int) -> bool:
+        row = self.row(r, before, after)
+        return row != NONE and self.working[row] != 0
+
+    def row(self, r: int, before: int, after: int) -> int:
+        """Return the row that counts between two families, or NONE."""
         if before == NONE or after == NONE:
-            return 0
-        return self.durations[self._slot(self._key(r, before, after))]
+            return NONE
+        row = self._find(r, before, after)
+        if row != NONE or not self.open_ended[r] or before == after:
+            return row
+        row, other = self._find(r, before, _ANY), self._find(r, _ANY, after)
+        if row == NONE:
+            return self._find(r, _ANY, _ANY) if other == NONE else other
+        return other if other != NONE and self._weight(other) > self._weight(row) else row
+
+    def _weight(self, row: int) -> int:
+        return 2 * self.duration[row] + self.working[row]
+
+    def _find(self, r: int, before: int, after: int) -> int:
+        if before >= self.listed or after >= self.listed:
+            return NONE
+        slot = self._slot(self._key(r, before, after))
+        return NONE if self.keys[slot] == NONE else slot
 
     def _key(self, r: int, before: int, after: int) -> int:
-        return (r * self.family_count + before) * self.family_count + after
+        return (r * self.listed + before) * self.listed + after
 
     def _slot(self, key: int) -> int:
         # Fold the key to 30 bits, so that the product stays within 63, and mix it by MurmurHash2's multiplier.

@@ -1,5 +1,6 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
+from reknit._problem.setups cimport Setups
 from reknit._support cimport i64
 
 cdef i64 NEVER, NONE, UNPINNED
@@ -28,7 +29,7 @@ cdef class Activities:
     cpdef Activities placed_as(self, list activities, i64[::1] time, i64[::1] resource, list reflagged)
     @cython.locals(least=i64)
     cpdef i64 least_format(self) noexcept
-    @cython.locals(fields=dict, names=list, durations=dict, shared=list, needs=list, resources=dict, orders=dict, families=dict)
+    @cython.locals(fields=dict, names=list, durations=dict, shared=list, needs=list, resources=dict, orders=dict, setups=Setups)
     cdef void _read(self, Activities earlier, i64 indexed) except *
     @cython.locals(is_placed=bint)
     cdef inline void _read_flags(self, i64 a, dict fields) except *

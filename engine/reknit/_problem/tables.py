@@ -7,12 +7,13 @@ from typing import Any
 from reknit._model.parts import Activity
 from reknit._problem import time_points as points
 from reknit._problem.pins import PIN_KINDS, UNPINNED
+from reknit._problem.setups import Setups
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.lists import sources
 
-Numbers = tuple[dict[str | None, int], dict[str | None, int], dict[str | None, int]]
-"""The indexes of the resources, the orders and the families, by name."""
+Numbers = tuple[dict[str | None, int], dict[str | None, int], Setups]
+"""The indexes of the resources and the orders by name, and what numbers the families."""
 
 
 class Activities:
@@ -104,7 +105,7 @@ class Activities:
         return NONE
 
     def _read(self, earlier: Activities, indexed: int) -> None:
-        resources, orders, families = self.numbers
+        resources, orders, setups = self.numbers
         shared: list[str] = []
         for a in range(self.count):
             self.owner[a] = a
@@ -122,8 +123,8 @@ class Activities:
             self.holds += len(needs)
             if order is not None:
                 self.order[a] = orders[order]
-            if families:
-                self.family[a] = families.get(fields["family"], NONE)
+            if setups.exist:
+                self.family[a] = setups.number(fields["family"])
             if start is not None:
                 self.resource[a], self.time[points.start(a)] = resources[fields["resource"]], start
                 if fields["end"] is not None:
@@ -141,7 +142,9 @@ class Activities:
         self.pinned[a] = PIN_KINDS[pin] if is_placed and pin is not False else UNPINNED
         self.reported[a] = is_placed and state is not None
         self.running[a] = state is not None and state == "running"
-        if state is not None or fields["progress"] is not None:
+        if fields["name"] is not None or fields["attributes"] is not None:
+            self.format[a] = 5
+        elif state is not None or fields["progress"] is not None:
             self.format[a] = 3
         else:
             self.format[a] = 2 if fields["needs"] or self.units[a] != 1 or (pin is not False and pin is not True) else 1

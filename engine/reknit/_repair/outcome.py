@@ -70,7 +70,7 @@ def _explain(report: Report, plant: Plant, situation: Situation) -> None:
 def _carried_on(plant: Plant, activities: list[Activity], tables: Tables) -> Schedule:
     schedule = plant.schedule.model_copy(update={"activities": activities})
     if schedule.format > 1:  # a repair can only lower it
-        schedule = restamped(schedule, tables.activities.least_format())
+        schedule = restamped(schedule, tables.least_format())
     keep(schedule, tables).feasible_as = plant.circumstances()
     return schedule
 

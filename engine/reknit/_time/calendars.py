@@ -35,12 +35,17 @@ class Calendars:
                 end += self.finish[k] - self.begin[k]
         return end
 
+    def worked_by(self, r: int, since: int, work: int) -> int:
+        """Return when the resource has been up for that long, or NEVER. It may be down at first."""
+        start = self.earliest_start(r, since, -NEVER, work, 1)
+        return NEVER if start >= NEVER else self.end_of(r, start, work, 1)
+
     def earliest_start(self, r: int, start: int, end: int, work: int, pausing: int) -> int:
         """Return the first allowed start from `start` on that ends at `end` or later, or NEVER."""
         if work == 0 or start >= self.calm[r]:
             return max(start, end - work)
         if end - work > start:
-            start = max(start, self._start_ending_by(r, end - 1, work) + 1) if pausing else end - work
+            start = max(start, self.start_ending_by(r, end - 1, work) + 1) if pausing else end - work
         needed = 1 if pausing else work
         for k in range(self._first_ending_after(r, start), self.first[r + 1]):
             if self.begin[k] >= start + needed:
@@ -52,7 +57,7 @@ class Calendars:
         """Return the last allowed start up to `start` that ends by `end`."""
         if work == 0 or self.first[r] == self.first[r + 1]:
             return min(start, end - work)
-        start = min(start, self._start_ending_by(r, end, work) if pausing else end - work)
+        start = min(start, self.start_ending_by(r, end, work) if pausing else end - work)
         needed = 1 if pausing else work
         k = self._last_beginning_before(r, start + needed)
         while k >= self.first[r] and self.finish[k] > start:
@@ -87,7 +92,7 @@ class Calendars:
     def windows(self, r: int) -> list[tuple[int, int]]:
         return [(self.begin[k], self.finish[k]) for k in range(self.first[r], self.first[r + 1])]
 
-    def _start_ending_by(self, r: int, end: int, work: int) -> int:
+    def start_ending_by(self, r: int, end: int, work: int) -> int:
         """Return the last start from which pausing work is done by `end`."""
         k = self._last_beginning_before(r, end)
         while k >= self.first[r] and end - self.finish[k] < work:

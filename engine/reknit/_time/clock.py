@@ -1,7 +1,7 @@
 """Between ticks, which count from a schedule's origin, and RFC 3339 timestamps."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Literal
 
 TimeUnit = Literal["second", "minute", "hour"]
@@ -11,8 +11,11 @@ Rounding = Literal["down", "up", "exact"]
 
 @dataclass(frozen=True)
 class Clock:
+    """Timestamps without an offset are in the `zone`."""
+
     origin: datetime
     unit: TimeUnit
+    zone: tzinfo | None = None
 
     @property
     def tick(self) -> timedelta:
@@ -29,13 +32,33 @@ class Clock:
         return self.origin.astimezone(UTC) + ticks * self.tick
 
 
-def parse_timestamp(value: str | datetime) -> datetime:
+def parse_timestamp(value: str | datetime, zone: tzinfo | None = None) -> datetime:
+    """The result has a fixed offset, if it had none."""
     try:
         moment = datetime.fromisoformat(value.strip().upper()) if isinstance(value, str) else value
     except ValueError:
         raise ValueError(f"{str(value)[:60]!r} is not an RFC 3339 timestamp, such as 2026-03-02T06:00:00Z") from None
-    if moment.utcoffset() is None:
-        raise ValueError(f"{moment.isoformat()} has no UTC offset; add one, such as Z or +01:00")
     if not 1900 <= moment.year < 9000:
         raise ValueError(f"{moment.isoformat()} is outside the years 1900 to 8999")
-    return moment
+    if moment.utcoffset() is not None:
+        return moment
+    if isinstance(value, str) and len(value.strip()) <= len("2026-03-02"):
+        raise ValueError(f"{value.strip()!r} has no time of day and no UTC offset; write it like 2026-03-02T06:00:00Z")
+    if zone is None:
+        advice = "add one, such as Z or +01:00, or give the schedule a `time_zone`"
+        raise ValueError(f"{moment.isoformat()} has no UTC offset; {advice}")
+    found = readings(moment, zone)
+    if not found:
+        raise ValueError(f"{moment.isoformat()} does not exist in {zone}, as the clocks go forward")
+    if len(found) > 1:
+        either = " or ".join(reading.isoformat() for reading in found)
+        raise ValueError(f"{moment.isoformat()} happens twice in {zone}, as the clocks go back; write {either}")
+    return datetime.fromisoformat(found[0].isoformat())
+
+
+def readings(wall_clock: datetime, zone: tzinfo) -> list[datetime]:
+    """Return the moments at which the zone's clocks show that time: none or two on the nights that they change."""
+    early, late = wall_clock.replace(tzinfo=zone, fold=0), wall_clock.replace(tzinfo=zone, fold=1)
+    if early.utcoffset() == late.utcoffset():
+        return [early]
+    return [early, late] if early.astimezone(UTC) < late.astimezone(UTC) else []

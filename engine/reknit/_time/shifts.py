@@ -1,6 +1,6 @@
 """Laying weekly shifts out over the days."""
 
-from collections.abc import Container, Hashable, Iterable
+from collections.abc import Container, Hashable, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Literal, Protocol, get_args
@@ -28,7 +28,7 @@ class WorkingWeek(Hashable, Protocol):
     @property
     def time_zone(self) -> str: ...
     @property
-    def shifts(self) -> Iterable[Hours]: ...
+    def shifts(self) -> Sequence[Hours]: ...
     @property
     def holidays(self) -> Container[date]: ...
 
@@ -55,11 +55,13 @@ def _shifts_on(calendar: WorkingWeek, day: date) -> list[tuple[datetime, datetim
         return []
     # Adding to an aware datetime moves the wall clock, so a night is an hour longer or shorter when clocks change.
     midnight = datetime.combine(day, time(), ZoneInfo(calendar.time_zone))
+    if not calendar.shifts:
+        return [(midnight, midnight + timedelta(days=1))]
     weekday = get_args(Weekday)[day.weekday()]
-    hours = [(_since_midnight(s.start), _since_midnight(s.end)) for s in calendar.shifts if weekday in s.days]
+    hours = [(since_midnight(s.start), since_midnight(s.end)) for s in calendar.shifts if weekday in s.days]
     return [(midnight + start, midnight + end + timedelta(days=end <= start)) for start, end in hours]
 
 
-def _since_midnight(wall_clock: str) -> timedelta:
+def since_midnight(wall_clock: str) -> timedelta:
     hours, minutes = wall_clock.split(":")
     return timedelta(hours=int(hours), minutes=int(minutes))

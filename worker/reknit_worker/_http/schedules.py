@@ -6,7 +6,7 @@ from fastapi import APIRouter, Depends, Header, HTTPException, Path, Request, Re
 from fastapi.responses import JSONResponse
 
 import reknit
-from reknit._internal import feasible_schedule, validated
+from reknit._internal import advice, feasible_schedule, validated
 from reknit_worker._http.guard import may_read, may_write
 from reknit_worker._http.requests import ScheduleId, TheStore, body_of, json_body, waiting
 from reknit_worker._service.commands import RefusedError, execute, take_back
@@ -44,6 +44,7 @@ async def put_schedule(
     """Store a feasible schedule as the next version, after the events accepted so far.
 
     `If-Match: ETAG` or `If-None-Match: *` makes it conditional (412). 202 means that it still waits behind events.
+    `notes`, if there are any, point out what is valid but seldom meant.
     """
     document = await json_body(request, store.settings.max_schedule_bytes, "max_schedule_bytes")
     return await waiting(request, _put, store, schedule, document, if_match, if_none_match)
@@ -93,10 +94,11 @@ def _put(store: Store, name: str, document: Any, if_match: str | None, if_none_m
         stored = execute(store, put_command(schedule, expected), _COMMAND_SECONDS)
     except RefusedError as error:
         raise HTTPException(412, str(error)) from None
+    notes = {"notes": found} if (found := advice(schedule)) else {}
     if stored is None:
-        return JSONResponse({"version": None}, 202)
+        return JSONResponse({"version": None} | notes, 202)
     number = stored["version"]
-    return JSONResponse({"version": number}, 201 if number == 1 else 200, _headers(store, name, number))
+    return JSONResponse({"version": number} | notes, 201 if number == 1 else 200, _headers(store, name, number))
 
 
 def _matching_version(store: Store, schedule: str, if_match: str) -> int | None:

@@ -27,7 +27,7 @@ def outcome(
     lines = [f"{_STATUSES[data['status']]} ({data['algorithm']}, {data['elapsed_ms']:.1f} ms{verdict})."]
     if schedule is not None and event is not None and event.type in _DATING_AN_ORDER:
         order = event.data["order"]
-        lines += _completion(schedule, order if isinstance(order, str) else order["id"])
+        lines += _completion(schedule, str(order["id"] if isinstance(order, dict) else order))
     if schedule is not None and schedule.tracking == "assumed":  # so all that is planned before `now` has started
         lines += _rewritten_past(data["changes"], schedule) if "undone" in data else []
         lines += _passed_plan(schedule) if event is not None else []

@@ -4,7 +4,7 @@ import time
 from typing import Any, get_args
 
 import reknit
-from reknit._internal import UNIT_SECONDS, Objective, time_of, when
+from reknit._internal import UNIT_SECONDS, Objective, data_of, when
 from reknit_worker._settings import Settings
 from reknit_worker._store.versions import Version
 
@@ -22,7 +22,8 @@ def admit(event: reknit.Event, current: Version, settings: Settings) -> None:
             f"{IF_VERSION}: schedule {event.subject!r} is at version {current.number}, not {str(expected)[:30]}"
         )
     if settings.date_guard:
-        _refuse_a_mistyped_date(time_of(event, current.schedule), current.schedule)
+        field = "time" if event.data.get("at") is None else "data.at"
+        _refuse_a_mistyped_date(data_of(event, current.schedule).at, current.schedule, field)
 
 
 def own_options(event: reknit.Event) -> dict[str, Any]:
@@ -33,7 +34,7 @@ def own_options(event: reknit.Event) -> dict[str, Any]:
     return {} if objective is None else {"objective": objective}
 
 
-def _refuse_a_mistyped_date(at: int, schedule: reknit.Schedule) -> None:
+def _refuse_a_mistyped_date(at: int, schedule: reknit.Schedule, field: str) -> None:
     """Without an origin, no time is ahead of a clock; but a Unix time that lies a year past `now` is still evident."""
     unit, looks_like_unix_time = UNIT_SECONDS[schedule.time_unit], at >= _UNIX_TIME_FROM
     if schedule.origin is None:
@@ -46,6 +47,6 @@ def _refuse_a_mistyped_date(at: int, schedule: reknit.Schedule) -> None:
     if looks_like_unix_time:
         mistake = f"Unix time, where a number should count {schedule.time_unit}s as the schedule's own times do: it is"
     raise reknit.InputError(
-        f"data.at: {when(schedule, at)} looks like {mistake} past the end of the whole plan, {when(schedule, end)}."
+        f"{field}: {when(schedule, at)} looks like {mistake} past the end of the whole plan, {when(schedule, end)}."
         " For a simulation, start the workers with --no-date-guard or REKNIT_DATE_GUARD=false"
     )

@@ -152,8 +152,8 @@ class Decider:
 
 def _about(event: reknit.Event) -> str | None:
     """Return the activity, order or resource by which a person would know the event in the history."""
-    named = event.data.get("activity") or event.data.get("order") or event.data.get("resource")
-    return named["id"] if isinstance(named, dict) else named
+    named = next((event.data[key] for key in ("activity", "order", "resource") if key in event.data), None)
+    return None if named is None else str(named["id"] if isinstance(named, dict) else named)
 
 
 def _size(version: Version) -> int:

@@ -17,6 +17,7 @@ class Envelope:
 
     def attribute(self, name: str, most_characters: int = 1024) -> str | None:
         value = self.document.get(name) if isinstance(self.document, dict) else None
+        value = str(value) if type(value) is int else value  # as the event's own validation reads an id
         if not isinstance(value, str) or not 0 < len(value) <= most_characters:
             return None
         return value if value.encode(errors="replace").decode() == value else None

@@ -1,0 +1,23 @@
+"""Work that no shift is long enough for."""
+
+from itertools import pairwise
+
+from reknit._model.downtime import clock_of, ticks_per_year
+from reknit._model.parts import work_on
+from reknit._problem.plant import Plant
+from reknit._time.shifts import closed_hours
+
+
+def outlasts_every_shift(plant: Plant, a: int, r: int) -> bool:
+    """Tell whether work that may not pause is longer than any stretch of a resource's shifts."""
+    schedule = plant.schedule
+    activity, resource, clock = schedule.activities[a], schedule.resources[r], clock_of(schedule)
+    calendar = next((calendar for calendar in schedule.calendars if calendar.id == resource.calendar), None)
+    if activity.interruptible or calendar is None or clock is None:
+        return False
+    closed = closed_hours(calendar, clock, schedule.now, schedule.now + ticks_per_year(schedule))
+    works = [work_on(activity, resource.id)]
+    if resource.id not in activity.resources:
+        least = min(work_on(activity, name) for name in activity.resources)
+        works = [least for need in activity.needs if resource.id in need.resources and need.duration is None]
+    return max(works, default=0) > max((reopens[0] - shut[1] for shut, reopens in pairwise(closed)), default=0)
