@@ -1,8 +1,10 @@
 """What the page draws, as compact JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
+
+from pydantic_core import to_json
 
 import reknit
 from reknit._internal import UNIT_SECONDS, downtime_of, is_overdue, is_partial, lag, order_changes, zone_of
@@ -44,6 +46,7 @@ def chart(
         ],
         "lags": [[c.predecessor, c.successor, c.type, lag(c)] for c in after.constraints],
         "outcome": outcome,
+        **_descriptions(after),
     }
 
 
@@ -59,6 +62,20 @@ def frame(schedule: reknit.Schedule) -> dict[str, Any]:
         "offsetSeconds": offset.total_seconds() if offset else 0,
         "zone": getattr(zone_of(schedule), "key", None),
     }
+
+
+def _descriptions(schedule: reknit.Schedule) -> dict[str, Any]:
+    """Only what has a name or attributes is listed. Attributes go as JSON text, so that long numbers stay exact."""
+
+    def rows(parts: Sequence[reknit.Resource | reknit.Order | reknit.Activity]) -> list[list[str | None]]:
+        return [
+            [part.id, part.name, to_json(part.attributes).decode()] if part.attributes else [part.id, part.name]
+            for part in parts
+            if part.name or part.attributes
+        ]
+
+    described = {kind: rows(getattr(schedule, kind)) for kind in ("resources", "orders", "activities")}
+    return {"described": described} if any(described.values()) else {}
 
 
 def _setbacks(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[str, Any]) -> list[str]:
@@ -108,6 +125,7 @@ def _resource(resource: reknit.Resource, closed: list[tuple[int, int | None]]) -
             shortfalls.append([down.start, down.end, down.units, down.reason == "breakdown"])
         elif down.reason == "breakdown":
             breakdowns.append([down.start, down.end])
+    notes = [down.model_dump(exclude={"reason"}) for down in resource.unavailable if down.note]
     return {
         "id": resource.id,
         "capacity": resource.capacity,
@@ -115,4 +133,5 @@ def _resource(resource: reknit.Resource, closed: list[tuple[int, int | None]]) -
         "breakdowns": breakdowns,
         "shortfalls": shortfalls,
         "overtime": [[hours.start, hours.end] for hours in resource.overtime],
+        **({"notes": notes} if notes else {}),
     }

@@ -7,14 +7,15 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-_CHART = ("dom", "model", "load", "time", "layout", "draw", "draw-frame", "draw-load", "draw-marks", "legend")
+_BASE = ("dom", "described", "model", "load", "time")
+_CHART = ("layout", "draw", "draw-frame", "draw-load", "draw-marks", "legend")
 _PANELS = ("view", "controls", "panel", "why", "selection", "search")
 _SERVED = ("api", "live", "history", "proposal", "report", "moving", "dispatch", "desk")
 
 
 def page(chart: dict[str, Any] | None) -> str:
     """Without a chart, the page fetches its data from the server that served it."""
-    scripts = (*_CHART, *_PANELS, *(_SERVED if chart is None else ()), "main")
+    scripts = (*_BASE, *_CHART, *_PANELS, *(_SERVED if chart is None else ()), "main")
     script = '"use strict";\n' + "\n".join(_read(f"{name}.js") for name in scripts)
     return Template(_read("page.html")).substitute(
         style=_read("page.css") + _read("dispatch.css"),

@@ -1,11 +1,12 @@
 """The route for dispatch lists."""
 
+from operator import not_
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Query, Response
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 import reknit
 from reknit_worker._http.guard import may_read
@@ -25,6 +26,7 @@ class Dispatch(BaseModel):
     since: int | None
     now: int
     lists: list[reknit.DispatchList]
+    names: dict[str, str] = Field(default={}, exclude_if=not_, description="Of the listed activities, by id.")
 
 
 @router.get("/schedules/{id}/dispatch", responses={200: {"model": Dispatch}})
@@ -40,12 +42,21 @@ def get_dispatch_lists(
     new, lists = lists_of(recent, schedule, version, since, resource)
     headers = {"Reknit-Version": str(new.number), "Cache-Control": "no-cache"}
     if format == "json":
-        answer = Dispatch.model_construct(version=new.number, since=since, now=new.schedule.now, lists=lists)
+        names = names_on(lists, new.schedule)
+        answer = Dispatch.model_construct(
+            version=new.number, since=since, now=new.schedule.now, lists=lists, names=names
+        )
         return Response(answer.model_dump_json(), 200, headers, "application/json")
     with TemporaryDirectory() as folder:
         reknit.export(new.schedule, path := Path(folder, f"dispatch-{new.number}.{format}"), dispatch=lists)
         headers["Content-Disposition"] = f'attachment; filename="{path.name}"'
         return Response(path.read_bytes(), 200, headers, _MEDIA_TYPES[format])
+
+
+def names_on(lists: list[reknit.DispatchList], schedule: reknit.Schedule) -> dict[str, str]:
+    listed = {line.activity for own in lists for line in own.next}
+    listed |= {change.activity for own in lists for change in own.gone}
+    return {activity.id: activity.name for activity in schedule.activities if activity.name and activity.id in listed}
 
 
 def lists_of(

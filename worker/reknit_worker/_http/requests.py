@@ -61,6 +61,8 @@ async def json_body(request: Request, most_bytes: int, setting: str) -> Any:
         body += chunk
         if max(len(body), int(request.headers.get("content-length", 0))) > most_bytes:
             raise HTTPException(413, f"the body is over the limit of {most_bytes} bytes ({setting})")
+    if not body and "ce-specversion" in request.headers:
+        return {}  # in binary mode, an event without data, such as a tick of the clock
     return await to_thread.run_sync(lambda: parse_json(decode(bytes(body))))
 
 

@@ -10,7 +10,7 @@ from pydantic_core import to_json
 import reknit
 from reknit_worker._gantt.chart import chart, frame
 from reknit_worker._gantt.page import page
-from reknit_worker._http.dispatch import Version, lists_of
+from reknit_worker._http.dispatch import Version, lists_of, names_on
 from reknit_worker._http.events import outcome_if
 from reknit_worker._http.guard import may_read
 from reknit_worker._http.recent import RecentVersions
@@ -44,6 +44,8 @@ def stored_chart(store: TheStore, recent: Recent, schedule: ScheduleId, number: 
     after = recent.load(schedule, number).schedule
     summary = versions.summary(store, schedule, number)
     drawn = chart(before.schedule if before else after, after, outcome, summary["type"])
+    remarks = {key: summary[key] for key in ("name", "note", "attributes", "attributes_omitted") if key in summary}
+    drawn |= {"remarks": to_json(remarks).decode()} if remarks else {}  # as text, like the chart's own attributes
     return JSONResponse(drawn | {"about": summary.get("about")})
 
 
@@ -61,9 +63,12 @@ def framed_dispatch_lists(
         ]
         for own in resources
     ]
-    return Response(
-        to_json(frame(version.schedule) | {"outages": outages, "lists": lists}), media_type="application/json"
-    )
+    names = {
+        "names": list(names_on(lists, version.schedule).items()),
+        "resourceNames": [[own.id, own.name] for own in resources if own.name],
+    }
+    answer = frame(version.schedule) | names | {"outages": outages, "lists": lists}
+    return Response(to_json(answer), media_type="application/json")
 
 
 @router.get("/ui/{id}/{number}/copy", dependencies=[Depends(may_read)])

@@ -12,6 +12,7 @@ from reknit_worker._render.text import count, printable, table
 from reknit_worker._setbacks import setbacks
 
 MOST_ROWS = 30
+_LONGEST_NAME = 40
 _STATUSES = {"recovered": "Recovered", "partial": "Partly recovered", "unchanged": "Nothing had to move"}
 _DATING_AN_ORDER = ("reknit.order.hot", "reknit.order.added", "reknit.order.changed")
 
@@ -70,6 +71,11 @@ def changes(
     in_order = sorted(listed, key=lambda change: (change["after"] or change["before"])["start"])[:most_rows]
     rows: list[list[object]] = [[c["activity"], place(c, "before"), place(c, "after"), shift(c)] for c in in_order]
     header = ["activity", "from", "to", "shift"]
+    names = [activity.name if (activity := activities.get(change["activity"])) else None for change in in_order]
+    if any(names):
+        header.insert(1, "name")
+        for row, name in zip(rows, names, strict=True):
+            row.insert(1, name if len(name or "") <= _LONGEST_NAME else f"{name:.{_LONGEST_NAME - 3}}...")
     if any(change.get("cause") for change in in_order):
         why, read = Why(schedule), TypeAdapter(reknit.Change).validate_python
         causes = (why.of(read(change), activities.get(change["activity"])) for change in in_order)

@@ -12,6 +12,7 @@ from reknit._internal import REPORTS, EventType, carry_over_to, validated
 from reknit_worker._service.admission import admit
 from reknit_worker._service.archiving import archive_before
 from reknit_worker._service.repair import published, repair
+from reknit_worker._service.summary import summary_of
 from reknit_worker._service.undo import undo
 from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store
@@ -81,7 +82,7 @@ class Decider:
         admit(event, current, self._settings)
         old = current.schedule
         outcome, facts = repair(old, event, self._settings, claim.attempt, claim.behind)
-        summary = {"type": event.type, "about": _about(event), "distance": outcome.distance}
+        summary = summary_of(event) | {"distance": outcome.distance}
         stored = self._new_version(
             claim, outcome.schedule, delta_between(old, outcome.schedule), envelope.cause, published(outcome), summary
         )
@@ -148,12 +149,6 @@ class Decider:
         self._cached_activities += _size(version)
         while self._cached_activities > self._settings.cached_activities and len(self._cache) > 1:
             self._cached_activities -= _size(self._cache.popitem(last=False)[1])
-
-
-def _about(event: reknit.Event) -> str | None:
-    """Return the activity, order or resource by which a person would know the event in the history."""
-    named = next((event.data[key] for key in ("activity", "order", "resource") if key in event.data), None)
-    return None if named is None else str(named["id"] if isinstance(named, dict) else named)
 
 
 def _size(version: Version) -> int:

@@ -30,7 +30,7 @@ def change_rows(outcome: Outcome) -> Rows:
                 names_cell(place.needs) if place and place.needs else None for place in (change.before, change.after)
             ]
         rows.append([*row, why.of(change, activity)])
-    return rows
+    return _with_names(rows, schedule)
 
 
 def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
@@ -57,4 +57,13 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
             heading = own.resource, None, change.activity, orders.get(change.activity)
             fate = "moved away" if change.after else "parked" if change.activity in orders else "removed"
             rows.append([*heading, *[None] * 5, fate, *place(change.before), *place(change.after)])
-    return rows
+    return _with_names(rows, schedule)
+
+
+def _with_names(rows: Rows, schedule: Schedule) -> Rows:
+    """The column comes last, and only in a plant with names, so that what reads these files by position still can."""
+    names: dict[Cell, str] = {activity.id: activity.name for activity in schedule.activities if activity.name}
+    if not names:
+        return rows
+    column = rows[0].index("activity")
+    return [[*rows[0], "name"], *([*row, names.get(row[column])] for row in rows[1:])]

@@ -7,9 +7,11 @@ import pytest
 from playwright.sync_api import expect
 
 from reknit_worker._demo.plant import pump_works, sample_events
-from tests.integration.worker.gantt.screen import MOVED, PLANNED, colour_of, middle_of
-from tests.support.builders import cloud_event, document, lag, task
+from tests.integration.worker.gantt.screen import MOVED, PLANNED, colour_of, middle_of, spot
+from tests.support.builders import cloud_event, document, down, lag, task
 from tests.support.servers import Service, eventually
+
+NASTY, SERIAL = "</script><img/src=x/onerror=alert(1)>", 12345678901234567891
 
 
 def test_a_breakdown_arrives_live_and_the_planner_steps_back_and_tries_another(page, cluster):
@@ -90,3 +92,73 @@ def test_the_demo_keeps_serving_its_plant(page, bare_cluster):
     demo.process.terminate()
     demo.process.wait(30)
     expect(page.locator("#connection")).to_contain_text("Reconnecting")
+
+
+def named_shop():
+    """Its calendar has only a holiday, and M2 needs a setup before anything blue."""
+    steps = [
+        task("A", 60, "M1 M2", 60, order="O1", family="red", attributes={"lot": [SERIAL]}) | {"name": f"Mill {NASTY}"},
+        task("B", 60, "M2", 120, order="O2", family="blue", attributes={"W" * 999: "W" * 999}) | {"name": "W" * 4000},
+    ]
+    machines = {
+        "M1": {"name": "Hermle C42", "attributes": {"hall": "North"}, "unavailable": [down(130, 150, note="Oiling")]},
+        "M2": {"name": "W" * 4000, "calendar": "C", "setups": [{"after": "blue", "duration": 20, "working": True}]},
+    }
+    orders = [
+        {"id": "O1", "release": 60, "deadline": 120, "name": "Pumps", "attributes": {"for": "Acme"}},
+        {"id": "O2"},
+    ]
+    calendars = [{"id": "C", "time_zone": "Europe/Prague", "holidays": ["2026-03-03"]}]
+    return document(steps, machines=machines, orders=orders, calendars=calendars, origin="2026-03-02T06:00")
+
+
+def test_names_and_notes_are_shown_as_text_found_and_kept_within_the_layout(page, cluster, tmp_path):
+    cluster.put(named_shop())
+    worker = cluster.start_worker(cutoff=0.1)
+    page.goto(cluster.start_api())
+    expect(page.locator("#version")).to_have_text("Version 1 of 1")
+    assert page.evaluate("view.model.rows[1].closed") == [[1080, 2520]]
+    x, y = spot(page, "M1", 140)
+    for point, hint in (
+        ((x, y), "M1 is down (Oiling)"),
+        ((30, y), "M1 · Hermle C42\nhall: North"),
+        (middle_of(page, "A"), f'A · Mill {NASTY}\nlot: ["{SERIAL}"]\nOrder O1 · Pumps\nfor: Acme'),
+    ):
+        page.mouse.move(*point)
+        expect(page.locator("#chart")).to_have_attribute("title", hint)
+    for text, first in (("north", "M1 Hermle C42"), ("acme", "O1 Pumps"), (str(SERIAL), f"A Mill {NASTY}")):
+        page.fill("#search", text)
+        expect(page.locator("#found .line b").first).to_have_text(first)
+    page.press("#search", "Enter")
+    for words in (NASTY, str(SERIAL), "Pumps", "for: Acme", "Hermle C42", "hall: North"):
+        expect(page.locator("#selection")).to_contain_text(words)
+
+    worker.ready()
+    page.click("#open-report")
+    page.fill("#what-if-note", NASTY)
+    page.click("#try")
+    page.click("#apply")
+    expect(page.locator("#summary")).to_contain_text(NASTY)
+    page.locator("#changes .line", has_text="B WWW").click()
+    expect(page.locator(".why")).to_have_text(
+        f"M2 needs time for the setup next to A, which left M1 because it is down until further notice ({NASTY})."
+    )
+    cluster.send(cloud_event("machine.restored", resource="M1", at=900, name="Fixed", attributes={"ticket": SERIAL}))
+    page.click("#open-history")
+    expect(page.locator("#history .remark")).to_have_text(["Fixed", f"ticket: {SERIAL}", NASTY])
+    assert page.evaluate("[...document.querySelectorAll('aside, aside > *')].every((e) => e.scrollWidth <= 360)")
+
+    cluster.put(named_shop())
+    cluster.send(cloud_event("machine.breakdown", resource="M1", at=0, note="Spindle"))
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.goto(f"{page.url}&dispatch=")
+    expect(page.locator(".sheet").first).to_contain_text("until further notice (Spindle)")
+    expect(page.locator(".sheet h2").first).to_have_text("M1 · Hermle C42")
+    expect(page.locator(".sheet .name")).to_have_text([f"Mill {NASTY}", "W" * 159 + "…"])
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+    flags = "--breakdown", "M1", "--at", 0, "--cutoff", 0, "--html", tmp_path / "chart.html"
+    assert f"Mill {NASTY[:20]}" in cluster.cli("recover", cluster.file(named_shop()), *flags).stdout
+    page.goto((tmp_path / "chart.html").as_uri())
+    page.fill("#search", "pumps")
+    expect(page.locator("#found .line b")).to_have_text(["O1 Pumps", f"A Mill {NASTY}"])

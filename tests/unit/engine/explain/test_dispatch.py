@@ -131,3 +131,13 @@ def test_the_tables_have_local_times_and_no_formulas(tmp_path):
     ]
     row = openpyxl.load_workbook(tmp_path / "lists.xlsx").active[3]
     assert (row[2].value, row[2].data_type, row[4].value) == ("=1+1", "s", datetime(2026, 3, 2, 6))
+
+
+@pytest.mark.parametrize("name", [None, "Housing"])
+def test_the_tables_end_with_names_only_in_a_plant_that_has_some(tmp_path, name):
+    before = plant([task("A", 10, "M1 M2", 0) | {"name": name}])
+    outcome, path = reknit.recover(before, breakdown("M1", 0)), tmp_path / "table.csv"
+    for lists, usual in ((None, "cause"), (reknit.dispatch_lists(outcome.schedule, before), "now at")):
+        reknit.export(outcome, path, dispatch=lists)
+        header, *rows = csv.reader(path.read_text("utf-8-sig").splitlines())
+        assert (header[-1], {row[-1] == "Housing" for row in rows}) == ("name" if name else usual, {bool(name)})

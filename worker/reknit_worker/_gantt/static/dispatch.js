@@ -40,6 +40,7 @@ class DispatchView {
     const { schedule, oldest, newest } = this.desk.live, ticket = ++this.ticket;
     const query = { resource: this.resource || null, since: this.since && Math.min(newest, Math.max(oldest, this.since)) };
     const answer = await fetched(pathOf("ui", schedule, newest, "dispatch") + queryOf(query)).catch((error) => {
+      if (ticket !== this.ticket) return; // a late refusal must not wipe the list that was chosen since
       fill("sheets");
       if (!part("dispatch-resource").length) fill("dispatch-resource", new Option(this.resource, this.resource), new Option("All resources", ""));
       throw error;
@@ -48,12 +49,13 @@ class DispatchView {
     this.shown = { ...query, version: newest };
     const clock = clockOf(answer), outages = new Map(answer.outages), most = this.resource ? MOST_LINES : MOST_ON_A_SHEET;
     const about = `${answer.id}, version ${newest}, as of ${clock.text(answer.now)}.${query.since ? ` Changes since version ${query.since} are marked.` : ""}`;
+    const names = new Map(answer.names), resourceNames = new Map(answer.resourceNames), label = (id) => labelOf({ id, name: resourceNames.get(id) });
     entitle(answer.id);
     if (!part("dispatch").contains(document.activeElement) || part("dispatch-resource").length !== outages.size + 1) {
-      fill("dispatch-resource", new Option("All resources", ""), ...[...outages.keys()].map((id) => new Option(id, id, false, id === this.resource)));
+      fill("dispatch-resource", new Option("All resources", ""), ...[...outages.keys()].map((id) => new Option(label(id), id, false, id === this.resource)));
       part("dispatch-since").value = query.since ?? "";
     }
-    fill("sheets", ...answer.lists.map((list) => sheetOf(list, about, outages.get(list.resource), clock, most)));
+    fill("sheets", ...answer.lists.map((list) => sheetOf(list, label(list.resource), about, outages.get(list.resource), names, clock, most)));
   }
 
   async download(format) {
@@ -64,7 +66,7 @@ class DispatchView {
   }
 }
 
-function sheetOf({ resource, next, gone }, about, outages, clock, most) {
+function sheetOf({ next, gone }, heading, about, outages, names, clock, most) {
   const placeText = ({ resource, needs = [], start }) => `${[resource, ...needs].join(" + ")}, ${clock.soon(start)}`;
   const cell = (className, text, label) => {
     const made = element("td", className, text);
@@ -75,17 +77,18 @@ function sheetOf({ resource, next, gone }, about, outages, clock, most) {
     : change === "changed" ? `Changed; was on ${placeText(before)}` : `${clock.length(Math.abs(start - before.start))} ${change}; was ${clock.soon(before.start)}`;
   const row = (line, k) => element("tr", line.change ? "marked" : "",
     cell("position", number(k + 1)),
-    cell("activity", line.activity + (line.units > 1 ? ` \u00d7${number(line.units)}` : "")),
+    element("td", "activity", line.activity + (line.units > 1 ? ` \u00d7${number(line.units)}` : ""),
+      names.has(line.activity) && element("div", "name", shortened(names.get(line.activity), LONGEST_TEXT))),
     cell("time", `${clock.text(line.start)} to ${clock.text(line.end, line.start)}`),
     cell("", line.order, "Order"), cell("", line.others.join(", "), "With"),
     cell("", present([line.state !== "planned" && capitalised(line.state), changeText(line)]).join(". ")));
   const asRow = (more) => element("tr", "", Object.assign(element("td", "quiet", ...more), { colSpan: 6 }));
   const header = element("tr", "", ...["", "Activity", "When", "Order", "With", "Note"].map((name) => element("th", "", name)));
-  const outageLine = ({ start, end, units }) => element("p", "", element("b", "",
-    `${units ? `${unitsText(units)} down` : "Down"} from ${clock.text(start)} until ${end === null ? "further notice" : clock.text(end, start)}`));
-  const goneLine = ({ activity, before, after }) => element("p", "", element("s", "", activity),
+  const outageLine = ({ start, end, units, note }) => element("p", "", element("b", "",
+    `${units ? `${unitsText(units)} down` : "Down"} from ${clock.text(start)} until ${end === null ? "further notice" : clock.text(end, start)}`), withNote("", note));
+  const goneLine = ({ activity, before, after }) => element("p", "", element("s", "", labelOf({ id: activity, name: names.get(activity) })),
     ` was at ${clock.soon(before.start)}; ${after ? `now on ${placeText(after)}` : "no longer planned"}`);
-  return element("div", "sheet", element("h2", "", resource), element("p", "quiet", about), ...listed(outages, outageLine, MOST_ORDERS),
+  return element("div", "sheet", element("h2", "", heading), element("p", "quiet", about), ...listed(outages, outageLine, MOST_ORDERS),
     gone.length > 0 && element("div", "gone", element("h3", "", "No longer here"), ...listed(gone, goneLine, MOST_ORDERS)),
     next.length ? element("table", "", element("thead", "", header), element("tbody", "", ...listed(next, row, most, asRow))) : element("p", "", "Nothing is planned."));
 }

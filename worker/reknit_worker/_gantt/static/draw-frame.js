@@ -24,9 +24,12 @@ function drawFrame(pen, view, rows, ticks) {
 
 function drawRowName(pen, view, { row, height, unfolded }, top) {
   const width = view.left - 22, notes = notesOn(row, unfolded);
+  const isIdBelow = hasName(row) && height >= (row.load ? 37 + 13 * notes.length : 32);
+  if (isIdBelow) notes.unshift(row.id);
   // The name of a high row stays in sight as long as the row does.
-  const y = row.load ? Math.min(Math.max(top, AXIS_HEIGHT) + 12, top + height - 12 - 13 * notes.length) : top + height / 2;
-  Object.assign(pen, { fillStyle: INK, font: "12px system-ui, sans-serif" }).fillText(fitted(pen, row.id, width), 16, y);
+  const y = row.load ? Math.min(Math.max(top, AXIS_HEIGHT) + 12, top + height - 12 - 13 * notes.length) : top + height / 2 - 7 * notes.length;
+  Object.assign(pen, { fillStyle: INK, font: "12px system-ui, sans-serif" });
+  pen.fillText(fitted(pen, isIdBelow ? shortened(row.name) : labelOf(row), width), 16, y);
   if (notes.length) Object.assign(pen, { fillStyle: QUIET, font: FONT });
   notes.forEach((note, i) => pen.fillText(fitted(pen, note, width), 16, y + 14 + 13 * i));
 }
@@ -39,5 +42,9 @@ function notesOn(row, unfolded) {
 
 function fitted(pen, text, width) {
   const full = pen.measureText(text).width;
-  return full <= width ? text : `${text.slice(0, Math.max(1, Math.floor(text.length * (width - 6) / full)))}\u2026`;
+  if (full <= width) return text;
+  // Letters differ in width, so the share that fits is only a first guess.
+  let most = Math.max(2, Math.floor(text.length * width / full));
+  while (most > 2 && pen.measureText(shortened(text, most)).width > width) most--;
+  return shortened(text, most);
 }

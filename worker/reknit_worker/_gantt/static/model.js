@@ -6,7 +6,8 @@ function indexChart(chart) {
     changes: new Map((chart.outcome.changes ?? []).map((change) => [change.activity, change])),
     progress: new Map(chart.progress.map(([id, state, missed, isGuessed]) => [id, { state, missed, isGuessed }])),
   };
-  const activities = chart.activities.map((raw) => activityOf(raw, chart, marks));
+  const [ofResources, ofOrders, ofActivities] = ["resources", "orders", "activities"].map((kind) => describedById(chart.described?.[kind]));
+  const activities = chart.activities.map((raw) => Object.assign(activityOf(raw, chart, marks), ofActivities.get(raw[0])));
   const holdsByRow = chart.resources.map(() => []), byOrder = new Map();
   for (const activity of activities) {
     for (const hold of activity.holds) holdsByRow[hold.row].push(hold);
@@ -15,9 +16,9 @@ function indexChart(chart) {
   }
   return {
     ...chart, activities, byOrder,
-    orders: new Map(chart.orders.map((raw) => [raw[0], orderOf(raw, byOrder.get(raw[0]) ?? [], chart.now)])),
+    orders: new Map(chart.orders.map((raw) => [raw[0], Object.assign(orderOf(raw, byOrder.get(raw[0]) ?? [], chart.now), ofOrders.get(raw[0]))])),
     rowIndex: new Map(chart.resources.map(({ id }, row) => [id, row])),
-    rows: chart.resources.map((resource, r) => rowOf(resource, holdsByRow[r])),
+    rows: chart.resources.map((resource, r) => rowOf({ ...resource, ...ofResources.get(resource.id) }, holdsByRow[r])),
     byId: new Map(activities.map((activity) => [activity.id, activity])),
     moved: activities.filter((activity) => activity.ghost),
   };

@@ -28,6 +28,7 @@ function showSummary(model, clock, actions) {
   fill("summary",
     element("h2", "", undone ? `Version ${undone.version} is taken back` : titles[status] ?? status),
     name && element("p", "quiet", name + (cause ? `: event ${cause.id} from ${cause.source}` : "")),
+    ...listed(model.remarks ? remarksOf(parsedExactly(model.remarks)) : [], (text) => foldedParagraph("quiet attribute", text), MOST_ATTRIBUTES),
     undone && element("p", "quiet", `It was: ${EVENTS.get(undone.type)}`),
     troubles.length > 0 && element("p", "", troubles.join("; ")),
     element("p", "quiet", `Now is ${clock.text(model.now)}.${clock.dated ? "" : ` Times are in ${model.unit}s.`}${search}`),
@@ -70,11 +71,11 @@ function decisiveStep(members) {
   return members.find(({ place }) => !place) ?? steps.at(most > 0 ? losses.indexOf(most) : -1);
 }
 
-function orderLine({ id, due, end, oldEnd, members }, clock) {
+function orderLine({ id, name, due, end, oldEnd, members }, clock) {
   const amount = end === null ? (members.length ? "parked" : "") : due !== null && end > due ? `${clock.length(end - due)} late` : "";
   const facts = [due !== null && `due ${clock.text(due)}`, end !== null && `ends ${clock.text(end, due ?? undefined)}`, oldEnd !== null && oldEnd !== end && `${end === null ? "was to end at" : "was"} ${clock.text(oldEnd, end ?? undefined)}`];
   const unbroken = present(facts).map((fact, k, all) => element("span", "unbroken", (k ? fact : capitalised(fact)) + (k + 1 < all.length ? ";" : "")));
-  return lineButton(id, amount, element("span", "", ...unbroken.flatMap((fact) => [fact, " "])), () => select(decisiveStep(members)));
+  return lineButton(titleOf({ id, name }), amount, element("span", "", ...unbroken.flatMap((fact) => [fact, " "])), () => select(decisiveStep(members)));
 }
 
 const shiftOf = ({ before, after }) => before && after ? after.start - before.start : 0;
@@ -92,7 +93,7 @@ function showChanges(model, clock) {
 function changeLine(model, clock, change) {
   const { activity, before, after } = change, shift = shiftOf(change);
   const amount = !before ? "new" : !after ? (model.byId.has(activity) ? "parked" : "removed") : shift ? `${shift > 0 ? "+" : "\u2212"}${clock.length(Math.abs(shift))}` : "same time";
-  return lineButton(activity, amount, routeOf(change, clock), () => select(model.byId.get(activity)));
+  return lineButton(titleOf(model.byId.get(activity) ?? { id: activity }), amount, routeOf(change, clock), () => select(model.byId.get(activity)));
 }
 
 function routeOf({ before, after }, clock) {

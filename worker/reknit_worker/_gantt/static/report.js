@@ -3,10 +3,10 @@
 const REPORT_KINDS = new Map(Object.entries({
   breakdown: {
     name: "A breakdown or an absence",
-    fields: { resource: ["Resource", "resource"], start: ["Down from", "time"], until: ["Until, if known", "time?"], units: ["Units lost", "units?"], at: ["It is now", "time"] },
-    make: ({ resource, start, until, units, at }, { soon }) => ({
-      type: "machine.breakdown", data: { resource, at, start, until, ...(units && { units }) },
-      text: `${isDownText(resource, units)} from ${soon(start)} until ${until === null ? "further notice" : soon(until)}`,
+    fields: { resource: ["Resource", "resource"], start: ["Down from", "time"], until: ["Until, if known", "time?"], units: ["Units lost", "units?"], note: ["Note, if any", "note?"], at: ["It is now", "time"] },
+    make: ({ resource, start, until, units, note, at }, { soon }) => ({
+      type: "machine.breakdown", data: { resource, at, start, until, ...(units && { units }), ...(note && { note }) },
+      text: withNote(`${isDownText(resource, units)} from ${soon(start)} until ${until === null ? "further notice" : soon(until)}`, note),
     }),
   },
   restored: {
@@ -45,7 +45,7 @@ const REPORT_KINDS = new Map(Object.entries({
     make: moveOf,
   },
 }));
-const MOST_SUGGESTIONS = 50;
+const [MOST_SUGGESTIONS, LONGEST_NOTE] = [50, 4096];
 
 function moveOf(data, { soon }) {
   const crew = data.needs?.length ? ` with ${data.needs.join(", ")}` : "";
@@ -92,13 +92,14 @@ class ReportForm {
 
   field(name, label, type, value) {
     const { model, clock } = view, id = `what-if-${name}`, kind = type.replace("?", ""), isTime = kind === "time";
-    const input = kind === "resource" ? element("select", "", ...model.rows.map(({ id }) => new Option(id, id))) : element("input", "");
+    const input = kind === "resource" ? element("select", "", ...model.rows.map((row) => new Option(labelOf(row), row.id))) : element("input", "");
     Object.assign(input, { id, required: kind === type });
     if (isTime) Object.assign(input, clock.dated ? { type: "datetime-local", step: model.unitSeconds === 1 ? 1 : 60 } : { type: "number", step: 1 });
     if (kind === "length" || kind === "units") Object.assign(input, { type: "number", min: 1, step: 1, placeholder: kind === "units" ? "all" : "" });
+    if (kind === "note") input.maxLength = LONGEST_NOTE;
     if (value !== undefined && value !== null) input.value = isTime && clock.dated ? clock.toField(value) : value;
-    const names = new Map([["activity", model.byId], ["order", model.orders]]).get(kind);
-    return [Object.assign(element("label", "", kind === "length" ? `${label}, in ${model.unit}s` : label), { htmlFor: id }), input, names && suggestionsFor(input, [...names.keys()])];
+    const things = new Map([["activity", model.byId], ["order", model.orders]]).get(kind);
+    return [Object.assign(element("label", "", kind === "length" ? `${label}, in ${model.unit}s` : label), { htmlFor: id }), input, things && suggestionsFor(input, [...things.values()])];
   }
 
   // Only a finite capacity above 1 has a part to lose, and an activity moves only among its own resources.
@@ -130,13 +131,13 @@ class ReportForm {
 }
 
 // A plant can have more names than a browser's list bears, so it holds only those that match.
-function suggestionsFor(input, names) {
+function suggestionsFor(input, things) {
   const list = Object.assign(element("datalist", ""), { id: `${input.id}-names` });
   input.setAttribute("list", list.id);
   input.autocomplete = "off";
   input.oninput = input.onfocus = () => {
     const wanted = searchable(input.value);
-    list.replaceChildren(...names.filter((name) => searchable(name).includes(wanted)).slice(0, MOST_SUGGESTIONS).map((name) => new Option(name)));
+    list.replaceChildren(...things.filter((thing) => searchable(labelOf(thing)).includes(wanted)).slice(0, MOST_SUGGESTIONS).map((thing) => new Option(labelOf(thing), thing.id)));
   };
   return list;
 }

@@ -10,21 +10,24 @@ const FILTERS = new Map(Object.entries({
 const MOST_FOUND = 12;
 
 const searchable = (text) => text.normalize("NFC").toLowerCase();
+// Kept, since each key that is typed looks through the whole plant.
+const wordsOf = (thing) => thing.words ??= searchable([thing.id, ...valuesIn([thing.name, thing.attributes])].join("\n"));
 
 // Returns the matching activities, or null if there is nothing to match.
 function showFound(model, clock) {
   const wanted = searchable(part("search").value.trim()), kind = part("filter").value;
   fill("found");
   if (!wanted && !kind) return null;
-  const has = (id) => id !== null && searchable(id).includes(wanted), passes = FILTERS.get(kind) ?? (() => true);
-  const named = (test) => model.rows.flatMap(({ id }, row) => test(id) ? [row] : []), whole = named((id) => searchable(id) === wanted);
+  const has = (thing) => thing !== undefined && wordsOf(thing).includes(wanted), passes = FILTERS.get(kind) ?? (() => true);
+  const named = (test) => model.rows.flatMap((resource, row) => test(resource) ? [row] : []);
+  const whole = named(({ id, name }) => present([id, name]).map(searchable).includes(wanted));
   const rows = new Set(whole.length || !wanted ? whole : named(has));
-  const found = model.activities.filter((a) => passes(a, model) && (has(a.id) || has(a.order) || a.holds.some(({ row }) => rows.has(row))));
+  const found = model.activities.filter((a) => passes(a, model) && (has(a) || has(model.orders.get(a.order)) || a.holds.some(({ row }) => rows.has(row))));
   const theirOrders = new Set(found.map(({ order }) => order));
-  const orders = [...model.orders.values()].filter(({ id }) => theirOrders.has(id) && (wanted ? has(id) : kind === "late"));
+  const orders = [...model.orders.values()].filter((order) => theirOrders.has(order.id) && (wanted ? has(order) : kind === "late"));
   const group = (name, items, line) => items.length ? [element("h3", "", `${name}: ${number(items.length)}`), ...listed(items, line, MOST_FOUND)] : [];
   fill("found", closingHeading(found.length || rows.size ? "Found" : "Nothing matches", clearSearch),
-    ...group("Resources", [...rows], (row) => lineButton(model.rows[row].id, "", "", () => view.revealRow(row))),
+    ...group("Resources", [...rows], (row) => lineButton(titleOf(model.rows[row]), "", "", () => view.revealRow(row))),
     ...group("Orders", kind === "late" ? latestFirst(orders) : orders, (order) => orderLine(order, clock)),
     ...group("Activities", found.sort((a, b) => (a.place?.start ?? -Infinity) - (b.place?.start ?? -Infinity) || 0), (a) => foundLine(model, clock, a)));
   return new Set(found);
@@ -33,10 +36,10 @@ function showFound(model, clock) {
 function foundLine(model, clock, activity) {
   if (activity.change) return changeLine(model, clock, activity.change);
   const { place } = activity;
-  return lineButton(activity.id, place ? "" : "parked", place ? `${model.rows[place.row].id}, ${clock.text(place.start)}` : "", () => select(activity));
+  return lineButton(titleOf(activity), place ? "" : "parked", place ? `${model.rows[place.row].id}, ${clock.text(place.start)}` : "", () => select(activity));
 }
 
-// A whole name, or Enter, goes straight there.
+// A whole id, or Enter, goes straight there.
 function search(isEntered) {
   const { model } = view, text = part("search").value.trim();
   view.matches = showFound(model, view.clock);

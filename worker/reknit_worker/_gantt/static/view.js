@@ -17,7 +17,7 @@ class View {
 
   show(model, keepPosition) {
     Object.assign(this, { model, clock: clockOf(model), layout: null });
-    const letters = (row) => Math.max(row.id.length, ...notesOn(row, false).map((note) => note.length - 2));
+    const letters = (row) => Math.max(labelOf(row).length, ...notesOn(row, false).map((note) => note.length - 2));
     this.left = Math.min(200, Math.round(0.3 * innerWidth), 34 + 7 * model.rows.reduce((most, row) => Math.max(most, letters(row)), 3));
     this.measure();
     if (keepPosition) this.repaint();
@@ -132,8 +132,14 @@ class View {
   }
 
   hintAt(x, y) {
-    const band = this.bandAt(y), isOnLoad = band && x >= this.left && y < this.topOf(band) + band.loadHeight;
-    return isOnLoad ? loadText(band.row, this.timeAt(x)) : this.holdAt(x, y)?.activity.id ?? "";
+    const band = this.bandAt(y), isOnLoad = band && y < this.topOf(band) + band.loadHeight;
+    if (!band) return "";
+    if (x < this.left) return tooltipOf(band.row);
+    const time = this.timeAt(x), activity = !isOnLoad && this.holdAt(x, y)?.activity, order = activity && this.model.orders.get(activity.order);
+    return present([
+      isOnLoad && loadText(band.row, time), activity && tooltipOf(activity), order && (hasName(order) || order.attributes) && `Order ${tooltipOf(order)}`,
+      ...notedDowntime(band.row, time, time).map(({ units, note }) => withNote(isDownText(band.row.id, units), note)),
+    ]).join("\n");
   }
 
   click(x, y) {

@@ -62,7 +62,7 @@ function reasonOf(model, clock, activity, followsItsMove) {
   const { before, after, cause: { kind, resource, activity: culprit } } = activity.change, other = model.byId.get(culprit);
   const old = activity.oldHolds.find(({ row }) => model.rows[row].id === resource);
   const name = followsItsMove && resource && resource === before.resource && resource !== after.resource ? "it" : resource;
-  if (kind === "downtime") return [(old && outageText(model, clock, old, name)) || `${name} is not available then`];
+  if (kind === "downtime") return [(old && outageText(model, clock, old, name)) || withNote(`${name} is not available then`, old && notedDowntime(model.rows[old.row], old.start, old.end).at(-1)?.note)];
   if (kind === "taken") {
     const overlaps = !old || other.holds.some(({ row, start, end }) => row === old.row && start < old.end && old.start < end);
     return [overlaps ? `${resource} is taken by ` : `${resource} needs time for the setup next to `, linkTo(other)];
@@ -78,9 +78,10 @@ function reasonOf(model, clock, activity, followsItsMove) {
 // The breakdown that a hold runs into, or nothing.
 function outageText(model, clock, { row, start, end }, name = model.rows[row].id) {
   const { breakdowns, shortfalls } = model.rows[row], meets = ([from, to]) => from <= end && start < (to ?? Infinity);
-  const [, until, units] = breakdowns.findLast(meets) ?? shortfalls.findLast(meets) ?? [];
+  const [since, until, units] = breakdowns.findLast(meets) ?? shortfalls.findLast(meets) ?? [];
   if (until === undefined) return "";
-  return `${isDownText(name, units)} until ${until === null ? "further notice" : clock.soon(until)}`;
+  const noted = notedDowntime(model.rows[row], start, end).findLast((down) => down.start === since && down.end === until);
+  return withNote(`${isDownText(name, units)} until ${until === null ? "further notice" : clock.soon(until)}`, noted?.note);
 }
 
 function eventText(model, clock, activity) {

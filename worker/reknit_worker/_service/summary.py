@@ -1,0 +1,29 @@
+"""What the history says of an event. Summaries are listed by the thousand, so each stays small."""
+
+from typing import Any
+
+from pydantic_core import to_json
+
+import reknit
+
+_MOST_CHARACTERS = {"name": 200, "note": 500}
+_MOST_ATTRIBUTE_BYTES = 1000
+
+
+def summary_of(event: reknit.Event) -> dict[str, Any]:
+    """An event's data is as it was sent, so an id, a name or a note may be a number."""
+    summary: dict[str, Any] = {"type": event.type, "about": _about(event)}
+    for key, most in _MOST_CHARACTERS.items():
+        if event.data.get(key) not in (None, ""):
+            text = str(event.data[key])
+            summary[key] = text if len(text) <= most else text[: most - 1] + "\u2026"
+    if attributes := event.data.get("attributes"):
+        fit = len(to_json(attributes)) <= _MOST_ATTRIBUTE_BYTES
+        summary |= {"attributes": attributes} if fit else {"attributes_omitted": True}
+    return summary
+
+
+def _about(event: reknit.Event) -> str | None:
+    """Return the activity, order or resource by which a person would know the event in the history."""
+    named = next((event.data[key] for key in ("activity", "order", "resource") if key in event.data), None)
+    return None if named is None else str(named["id"] if isinstance(named, dict) else named)
