@@ -4,11 +4,12 @@ No arrays, boards or algorithms pass through here, so the engine can change them
 """
 
 from reknit._explain.advice import advice
-from reknit._explain.check import check_a_version, feasible_schedule
+from reknit._explain.check import check_a_version, check_but_for_overdue, feasible_schedule
 from reknit._explain.compare import distance_of, order_changes
 from reknit._explain.why import Why
 from reknit._explain.words import lag, when
-from reknit._files.documents import reading
+from reknit._files.documents import reading, replacing
+from reknit._files.tables.exporting.export import write_tables, write_workbook_to_fill_in
 from reknit._files.text import decode, decode_file, parse_json
 from reknit._files.typed_times import typed_length, typed_time
 from reknit._model.base import unknown_key, validated
@@ -37,6 +38,7 @@ __all__ = [
     "advice",
     "carry_over_to",
     "check_a_version",
+    "check_but_for_overdue",
     "chosen_options",
     "data_of",
     "decode",
@@ -52,11 +54,14 @@ __all__ = [
     "order_changes",
     "parse_json",
     "reading",
+    "replacing",
     "restamped",
     "typed_length",
     "typed_time",
     "unknown_key",
     "validated",
     "when",
+    "write_tables",
+    "write_workbook_to_fill_in",
     "zone_of",
 ]

@@ -7,6 +7,7 @@ from base64 import b64decode
 import pytest
 
 import reknit
+from reknit._internal import LATEST_FORMAT
 from reknit_worker._service.commands import RefusedError, take_back
 from reknit_worker._store import versions
 from reknit_worker._store.overview import overview, workers
@@ -41,11 +42,25 @@ def stored_part(cluster, field):
     return json.loads(zlib.decompress(cluster.server.redis.hget("reknit:schedule:bakery:versions", field)))
 
 
-@pytest.mark.parametrize("name", ["schedule-1.json", "schedule-2.json", "schedule-3.json", "schedule-4.json"])
+@pytest.mark.parametrize("name", [f"schedule-{number}.json" for number in range(1, LATEST_FORMAT + 1)])
 def test_a_schedule_file_opens_whole(name):
     schedule = reknit.read_schedule(STORED / name)
     assert is_within(sample(name), schedule.model_dump(mode="json"))
     assert reknit.check(schedule) == []
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_an_export_of_a_plan_alone_opens_with_its_places_needs_and_lags(suffix):
+    def facts(schedule):
+        work = [a.model_dump(include={"id", "order", "start", "end", "resource", "needs"}) for a in schedule.activities]
+        return schedule.id, schedule.origin, schedule.now, work, sorted(map(repr, schedule.constraints))
+
+    opened = reknit.import_schedule(STORED / f"plan-2{suffix}").schedule
+    assert facts(opened) == facts(reknit.read_schedule(STORED / "schedule-2.json"))
+
+
+def test_a_workbook_of_a_whole_plant_opens_whole():
+    assert is_within(sample("schedule-5.json"), reknit.read_schedule(STORED / "plant-5.xlsx").model_dump(mode="json"))
 
 
 def test_a_redis_of_format_1_opens_whole_and_its_backlog_is_worked_off(cluster):

@@ -46,6 +46,12 @@ def check_a_version(schedule: Schedule) -> list[Violation]:
     return [describe(plant, fault) for fault in faults]
 
 
+def check_but_for_overdue(schedule: Schedule) -> list[Violation]:
+    """Return what would make a repair refuse the schedule."""
+    plant, faults = _read(schedule, afresh=True)
+    return [describe(plant, fault) for fault in faults]
+
+
 def feasible_schedule(schedule: Schedule) -> Schedule:
     """Return the schedule, or refuse it with its first violations."""
     return feasible_plant(schedule).schedule

@@ -1,9 +1,10 @@
-"""A file's bytes, with its name in any complaint about them."""
+"""Reading a file with its name in any complaint, and writing one that is whole or not there."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike, fstat
 from pathlib import Path
+from shutil import copymode
 
 from reknit._files.limits import MOST_FILE_BYTES, too_large
 from reknit._support.errors import InputError
@@ -17,6 +18,24 @@ def reading(path: str | PathLike[str]) -> Iterator[bytes]:
         raise InputError(f"{path}: {error.strerror}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a file to write that takes the place of `path`, or of what that links to, only once it is whole."""
+    if path.exists() and not path.is_file():
+        yield path
+        return
+    path = path.resolve()
+    partial = path.with_name(f".partial-{path.name}")
+    try:
+        yield partial
+        if path.exists():
+            copymode(path, partial)
+        partial.replace(path)
+    finally:
+        if partial.is_file():
+            partial.unlink()
 
 
 def _bytes_of(path: Path) -> bytes:

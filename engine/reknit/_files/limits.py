@@ -5,8 +5,12 @@ from reknit._support.errors import InputError
 MOST_FILE_BYTES = 512 * 2**20
 MOST_UNPACKED_BYTES = 1024 * 2**20
 DEEPEST_JSON = 100
+MOST_JSON_CONTAINERS = 10_000_000
+MOST_MACHINES = 100_000  # that an instance may announce without naming them
 MOST_COLUMNS = 1000
+MOST_ROWS = 2_000_000
 MOST_CELLS = 50_000_000
+LONGEST_CELL = 131_072  # as in the standard library's CSV reader
 
 
 def too_large(what: str, size: int | None, limit: int) -> InputError:

@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from reknit._model.base import Name
+from reknit._model.parts import Capacity
 from reknit._model.shifts import ZoneName
 from reknit._time.clock import TimeUnit
 
@@ -18,6 +19,11 @@ class ImportOptions(BaseModel):
     encoding: str | None = Field(default=None, description="The code page of a file that is not Unicode.")
     sheet: str | None = Field(default=None, description="The worksheet to read.")
     columns: dict[str, str] = Field(default_factory=dict, description="The header of a field; empty to do without.")
+    tables: dict[str, str] = Field(
+        default_factory=dict, description="The worksheet or CSV file of a further table; empty to do without."
+    )
+    capacities: dict[Name, Capacity] = Field(default_factory=dict, description="The capacity of a table's resource.")
+    insist: bool = Field(default=False, description="Keep the columns and sheets that contradict a table's plan.")
     now: str | None = Field(default=None, description="A table's present time; by default its first start.")
     time_zone: ZoneName | None = Field(default=None, description="The zone of times without an offset; by default UTC.")
     date_order: Literal["dmy", "mdy"] | None = Field(default=None, description="How to read 03/04/2026.")

@@ -10,8 +10,9 @@ from reknit._explain.advice import advice
 from reknit._files.documents import reading
 from reknit._files.instances import job_shops, progen_max, psplib
 from reknit._files.options import ImportOptions
-from reknit._files.tables import grids
-from reknit._files.tables.spreadsheet import schedule_document
+from reknit._files.tables import sources
+from reknit._files.tables.grids import refuse_too_many_lines, text_of_a_table
+from reknit._files.tables.importing import schedule_of
 from reknit._files.text import decode_file, parse_json
 from reknit._model.base import validated
 from reknit._model.event import Event
@@ -36,10 +37,11 @@ def import_schedule(path: str | PathLike[str], options: ImportOptions | None = N
     """
     options, notes = options or ImportOptions(), list[str]()
     with reading(path) as data, CollectorPaused():
-        document, rows = _document(data, Path(path), options, notes)
-        if options.id is not None and isinstance(document, dict):
-            document["id"] = options.id
-        schedule = validated(Schedule, document)
+        found = _contents(data, Path(path), options, notes)
+        if isinstance(found, sources.Sources):
+            schedule, rows = schedule_of(found, Path(path).stem, options, notes)
+        else:
+            schedule, rows = _from_a_document(found, options), {}
         return Imported(schedule, list(dict.fromkeys(notes + advice(schedule))), rows)
 
 
@@ -57,21 +59,34 @@ def read_event(path: str | PathLike[str], *, encoding: str | None = None) -> Eve
         return validated(Event, parse_json(decode_file(data, encoding, warnings.warn)))
 
 
-def _document(data: bytes, path: Path, options: ImportOptions, notes: list[str]) -> tuple[Any, dict[str, int]]:
+def _from_a_document(document: Any, options: ImportOptions) -> Schedule:
+    if options.tables or options.capacities:
+        raise InputError("--table and --capacity go with a table, and this file is none")
+    is_renamed = options.id is not None and isinstance(document, dict)
+    return validated(Schedule, document | {"id": options.id} if is_renamed else document)
+
+
+def _contents(data: bytes, path: Path, options: ImportOptions, notes: list[str]) -> Any:
+    """Return the sources of a table, or else a schedule's document."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("the old .xls format, like a workbook with a password, is not supported; save it as .xlsx")
     if data.startswith(b"PK\x03\x04"):
-        return schedule_document(grids.from_workbook(data, options), path.stem, options, notes)
-    text = decode_file(data, options.encoding, notes.append)
+        return sources.of_a_workbook(data, options, notes)
+    suffix = path.suffix.lower()
+    if suffix == ".json":
+        text = decode_file(data, options.encoding, notes.append)
+    else:
+        text = text_of_a_table(data, options.encoding, sources.plan_likeness(options), notes.append)
     if not text.strip():
         raise InputError("the file is empty")
-    if path.suffix.lower() == ".json" or (text.lstrip()[0] == "{" and path.suffix.lower() != ".csv"):
+    if suffix == ".json" or (text.lstrip()[0] == "{" and suffix != ".csv"):
         document = parse_json(text)
         if isinstance(document, dict) and {"instance", "family"} <= document.keys():
             raise InputError("ScheduleOpt's JSON format is not supported; use the instance's text file")
-        return document, {}
+        return document
+    refuse_too_many_lines(text)
     # A ProGen/max header would pass for a job shop's, so job shops come last.
     for dialect in (psplib, progen_max, job_shops):
-        if path.suffix.lower() != ".csv" and dialect.is_instance(text):
-            return dialect.schedule_document(text, path.stem, notes), {}
-    return schedule_document(grids.from_text(text, options), path.stem, options, notes)
+        if suffix != ".csv" and dialect.is_instance(text):
+            return dialect.schedule_document(text, path.stem, notes)
+    return sources.of_a_text(text, path, options, notes)

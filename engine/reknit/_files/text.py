@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from reknit._files.limits import DEEPEST_JSON
+from reknit._files.limits import DEEPEST_JSON, MOST_CELLS, MOST_JSON_CONTAINERS
 from reknit._support.errors import InputError
 
 _FOREIGN = re.compile(rb"[\x80-\xff]+")
@@ -45,6 +45,10 @@ def decode_file(data: bytes, encoding: str | None, note: Callable[[str], object]
 
 
 def parse_json(text: str) -> Any:
+    # An empty list takes three bytes in the file, and twenty times that in memory.
+    if text.count("[") + text.count("{") > MOST_JSON_CONTAINERS or text.count(",") > MOST_CELLS:
+        limits = f"{MOST_JSON_CONTAINERS:,} objects and lists, and {MOST_CELLS:,} values"
+        raise InputError(f"the JSON holds too much: the limits are {limits}")
     if _nests_too_deeply(text):
         raise InputError(f"the JSON is nested too deeply: the limit is {DEEPEST_JSON} levels")
     try:

@@ -15,6 +15,7 @@ from pydantic import BaseModel, SecretStr
 from pydantic_core import to_json
 
 import reknit
+from reknit._internal import replacing, write_tables
 from reknit_worker._render import printable
 from reknit_worker._settings import Settings, load_settings
 
@@ -29,6 +30,7 @@ REDIS_SETTINGS = ("redis_url", "sentinel_master")
 Command = Callable[..., None]
 FILE = click.Path(dir_okay=False, path_type=Path)
 
+all_flag = click.option("--all", "in_full", is_flag=True, help="List every violation, however many there are.")
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 
 
@@ -72,19 +74,17 @@ def echo_json(value: Any) -> None:
 
 
 @contextmanager
-def writing(path: Path) -> Iterator[Path]:
-    """Give a file to write that takes the place of `path` only once it is whole."""
-    special = path.exists() and not path.is_file()
-    partial = path if special else path.with_name(f".partial-{path.name}")
+def blaming(path: Path) -> Iterator[None]:
     try:
-        yield partial
-        if not special:
-            partial.replace(path)
+        yield
     except OSError as error:
         raise reknit.InputError(f"{path}: {error.strerror}") from None
-    finally:
-        if not special and partial.is_file():
-            partial.unlink()
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Path]:
+    with blaming(path), replacing(path) as partial:
+        yield partial
 
 
 def write_json(path: Path, value: Any) -> None:
@@ -104,20 +104,13 @@ def is_table(path: Path) -> bool:
 
 
 def write_table(path: Path, source: reknit.Schedule | reknit.Outcome) -> None:
-    with writing(path) as partial:
-        reknit.export(source, partial)
-    resources = source.resources if isinstance(source, reknit.Schedule) else []
-    lacking = ["the capacities"] if any(r.capacity != 1 for r in resources) else []
-    if any(r.unavailable or r.setups or r.calendar for r in resources):
-        lacking.insert(0, "the breakdowns, other downtime, shifts and setups")
-    if isinstance(source, reknit.Schedule) and source.format > 2:
-        lacking += ["the policy"] if source.policy else []
-        lacking += (
-            ["the floor's reports"] if source.tracking == "reported" or any(a.state for a in source.activities) else []
-        )
-        lacking += ["which orders are hot"] if any(order.hot for order in source.orders) else []
-    if lacking:
-        note(f"{path} lacks {', and '.join(lacking)}. Use a JSON file for the next repair.")
+    with blaming(path):
+        if isinstance(source, reknit.Outcome):
+            reknit.export(source, path)
+        elif further := write_tables(source, path):
+            note(
+                f"Keep these with {path}; they hold the rest of the plant: {', '.join(file.name for file in further)}."
+            )
 
 
 def note(message: str) -> None:

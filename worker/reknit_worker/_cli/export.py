@@ -7,7 +7,7 @@ import click
 
 import reknit
 from reknit._internal import decode_file, parse_json, reading, validated
-from reknit_worker._cli.common import FILE, REDIS_SETTINGS, connected, with_settings, write_table, writing
+from reknit_worker._cli.common import FILE, REDIS_SETTINGS, blaming, connected, with_settings, write_table
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._settings import Settings
 
@@ -31,7 +31,7 @@ def export(
     version: int | None,
     settings: Settings,
 ) -> None:
-    """Write a schedule as a table; or, if FILE is an outcome from `recover --json`, its changes; or dispatch lists."""
+    """Write a schedule as tables; or, if FILE is an outcome from `recover --json`, its changes; or dispatch lists."""
     if not dispatch and (resource is not None or since is not None):
         raise click.UsageError("--resource and --since go with --dispatch")
     if source is not None and stored is None and version is None:
@@ -44,8 +44,8 @@ def export(
         raise click.UsageError("give either FILE, or --schedule ID with any --version")
     if dispatch:
         lists = reknit.dispatch_lists(_schedule_of(new), _schedule_of(old) if old else None, resource)
-        with writing(output) as partial:
-            reknit.export(new, partial, dispatch=lists)
+        with blaming(output):
+            reknit.export(new, output, dispatch=lists)
     else:
         write_table(output, new)
     click.echo(f"Wrote {output}.")

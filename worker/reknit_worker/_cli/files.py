@@ -6,11 +6,23 @@ from pathlib import Path
 import click
 
 import reknit
-from reknit._internal import restamped
+from reknit._internal import check_but_for_overdue, restamped, write_workbook_to_fill_in
 from reknit_worker import _render as render
-from reknit_worker._cli.common import FILE, PARTIAL, echo_json, is_table, note, write_json, write_schedule
+from reknit_worker._cli.common import (
+    FILE,
+    PARTIAL,
+    all_flag,
+    blaming,
+    echo_json,
+    is_table,
+    note,
+    write_json,
+    write_schedule,
+)
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._demo import plant
+
+_WORKBOOK = "plant.xlsx"
 
 
 @click.command("import")
@@ -18,17 +30,27 @@ from reknit_worker._demo import plant
 @click.option("--repair", is_flag=True, help="Make an infeasible plan feasible, with the least change.")
 @click.option("--cutoff", default=2.0, show_default=True, help="Seconds that --repair may take.")
 @click.option("--policy/--no-policy", default=True, help="Give a plan with due dates the objective `delivery`.")
+@all_flag
 @with_schedule_file("FILE")
-def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: float, policy: bool) -> None:
+def import_(
+    source: ScheduleFile, output: Path | None, repair: bool, cutoff: float, policy: bool, in_full: bool
+) -> None:
     """Read a CSV or xlsx table, a job shop, or a ProGen/max or PSPLIB project, and write it as Reknit's JSON.
 
-    A table has a row per operation: order, step, machine, start, and end or duration. It may add alternatives,
-    predecessors, min_wait, max_wait, family, release, due, deadline, priority, pinned and interruptible. Those are
-    also the FIELDs of --column. Exits with 1 if the plan is infeasible.
+    A table has a row per operation: order, step, machine, start, and end or duration. It may add activity, name, date,
+    alternatives, predecessors, min_wait, max_wait, family, release, due, deadline, priority, pinned, interruptible,
+    operator, tool, setup_time, quantity, cycle_time, rate, actual_start, actual_end and status. Those are also the
+    FIELDs of --column.
+
+    The KINDs of further table are resources, orders, shifts, holidays, downtime, overtime, setups and settings: sheets
+    of those names, or files such as plan.shifts.csv beside plan.csv. Exits with 1 if the plan is infeasible.
     """
     imported = source.imported()
     schedule, violations = imported.schedule, reknit.check(imported.schedule)
-    lines = [render.violations(violations, imported.rows)] if violations else []
+    if violations and imported.rows and not repair and not check_but_for_overdue(schedule):
+        note("Some work was to start before now, and has no report. The next event, or --repair, plans it again.")
+        violations = []
+    lines = [render.violations(violations, imported, in_full)] if violations else []
     flawed = bool(violations)
     if violations and repair:
         outcome = reknit.make_feasible(schedule, cutoff)
@@ -53,22 +75,20 @@ def import_(source: ScheduleFile, output: Path | None, repair: bool, cutoff: flo
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
 def example(folder: Path) -> None:
-    """Write a sample schedule and events of every type into FOLDER (by default here)."""
+    """Write a sample schedule, events of every type, and a workbook to fill in, into FOLDER (by default here)."""
     schedule = plant.pump_works()
     files = {"schedule.json": {"format": schedule.format} | schedule.model_dump(mode="json", exclude_defaults=True)}
     files |= {f"{name}.json": event for name, event in plant.sample_events(schedule).items()}
-    if taken := [name for name in files if (folder / name).exists()]:
+    if taken := [name for name in (*files, _WORKBOOK) if (folder / name).exists()]:
         raise reknit.InputError(f"{folder / taken[0]} exists already; name another folder")
-    try:
+    with blaming(folder):
         folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise reknit.InputError(f"{folder}: {error.strerror}") from None
+        write_workbook_to_fill_in(schedule, folder / _WORKBOOK)
     for name, document in files.items():
         write_json(folder / name, document)
     note(f"The schedule's {plant.ABOUT_THE_POLICY}")
-    click.echo(
-        f"Wrote {', '.join(files)}. Try:\n  reknit recover {folder / 'schedule.json'} {folder / 'breakdown.json'}"
-    )
+    click.echo(f"Wrote {', '.join(files)}, and {_WORKBOOK}, which is the schedule as a workbook to fill in. Try:")
+    click.echo(f"  reknit recover {folder / 'schedule.json'} {folder / 'breakdown.json'}")
 
 
 @click.command()

@@ -1,5 +1,6 @@
 """The arguments that give a command its schedule, and typed times and lengths."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,6 +13,21 @@ import click
 import reknit
 from reknit._internal import typed_length, typed_time, validated
 from reknit_worker._cli.common import FILE, Command, flag_for, note
+
+_PAIRS = {
+    "columns": ("--column", "FIELD=HEADER", "Which header of a table holds a field; leave HEADER empty to do without."),
+    "tables": (
+        "--table",
+        "KIND=SOURCE",
+        "The sheet or CSV file of a further table, such as shifts; or empty for none.",
+    ),
+    "capacities": ("--capacity", "RESOURCE=N", "How many rows of a table a resource can do at once."),
+}
+_WITHOUT_THE_FLAG = {
+    "--date-order": "write it like 2026-03-02 06:00",
+    "--repeated-hour": "add its UTC offset",
+    "--decimal": "write it with two or four decimals, or with none",
+}
 
 
 @dataclass(frozen=True)
@@ -31,28 +47,33 @@ class ScheduleFile:
 
 def with_schedule_file(metavar: str = "SCHEDULE", required: bool = True) -> Callable[[Command], Command]:
     """Give a command a schedule file of any kind, with the flags for reading it, as `source`."""
-    names = [name for name in reknit.ImportOptions.model_fields if name != "columns"]
+    names = [name for name in reknit.ImportOptions.model_fields if name not in _PAIRS]
 
     def decorate(command: Command) -> Command:
         @wraps(command)
-        def run(schedule_file: Path | None, column: tuple[str, ...], **arguments: Any) -> None:
-            if not all("=" in pair for pair in column):
-                raise click.UsageError("--column takes FIELD=HEADER, such as machine=Arbeitsplatz")
-            columns = {
-                field.strip().replace("-", "_"): header for field, _, header in (pair.partition("=") for pair in column)
-            }
-            options = validated(
-                reknit.ImportOptions, {"columns": columns} | {name: arguments.pop(name) for name in names}
-            )
+        def run(schedule_file: Path | None, **arguments: Any) -> None:
+            given = {name: arguments.pop(name) for name in names}
+            given |= {name: _mapping(name, arguments.pop(name)) for name in _PAIRS}
+            options = validated(reknit.ImportOptions, {name: own for name, own in given.items() if own is not None})
             command(source=schedule_file and ScheduleFile(schedule_file, options), **arguments)
 
-        about = "Which header of a table holds a field; leave HEADER empty to do without the field."
-        decorated: Command = click.option("--column", metavar="FIELD=HEADER", multiple=True, help=about)(run)
+        decorated: Command = run
+        for name, (flag, shape, about) in reversed(_PAIRS.items()):
+            decorated = click.option(flag, name, metavar=shape, multiple=True, help=about)(decorated)
         for name in reversed(names):
             decorated = flag_for(reknit.ImportOptions, name)(decorated)
         return click.argument("schedule_file", metavar=metavar, type=FILE, required=required)(decorated)
 
     return decorate
+
+
+def _mapping(name: str, pairs: tuple[str, ...]) -> dict[str, str]:
+    flag, shape, _ = _PAIRS[name]
+    if not all("=" in pair for pair in pairs):
+        raise click.UsageError(f"{flag} takes {shape}")
+    if name == "capacities":
+        return {resource: size for resource, _, size in (pair.rpartition("=") for pair in pairs)}
+    return {key.strip().replace("-", "_"): value for key, _, value in (pair.partition("=") for pair in pairs)}
 
 
 def ticks(schedule: reknit.Schedule, text: str, flag: str, reading: reknit.ImportOptions | None = None) -> int:
@@ -67,8 +88,13 @@ def length(schedule: reknit.Schedule, text: str, flag: str) -> int:
 
 @contextmanager
 def _blaming(flag: str, text: str) -> Iterator[None]:
-    """Name the flag and its value in the error, without the advice after the semicolon, which is meant for tables."""
+    """Name the flag and its value in the error. Advice about a flag that would not help here gives way to other."""
     try:
         yield
     except (ValueError, OverflowError) as error:
-        raise reknit.InputError(f"{flag}: {text!r} {str(error).partition(';')[0]}") from None
+        cause, _, advice = str(error).partition("; ")
+        named = re.search(r"--[a-z-]+", advice)
+        at_hand = {name for parameter in click.get_current_context().command.params for name in parameter.opts}
+        if named and named[0] not in at_hand & {"--date-order", "--repeated-hour"}:
+            advice = _WITHOUT_THE_FLAG.get(named[0], "")
+        raise reknit.InputError(f"{flag}: {text!r} {'; '.join(filter(None, (cause, advice)))}") from None

@@ -13,6 +13,7 @@ from reknit_worker._cli.common import (
     ENGINE_SETTINGS,
     FILE,
     PARTIAL,
+    all_flag,
     echo_json,
     json_flag,
     note,
@@ -93,8 +94,9 @@ def plan(
 
 @click.command()
 @with_schedule_file()
+@all_flag
 @json_flag
-def check(source: ScheduleFile, as_json: bool) -> None:
+def check(source: ScheduleFile, in_full: bool, as_json: bool) -> None:
     """Tell whether a schedule is feasible; if not, list the violations and exit with 1."""
     imported = source.imported()
     violations = reknit.check(imported.schedule)
@@ -102,7 +104,7 @@ def check(source: ScheduleFile, as_json: bool) -> None:
         echo_json(violations)
     else:
         click.echo(
-            render.violations(violations, imported.rows)
+            render.violations(violations, imported, in_full)
             if violations
             else f"Feasible: {render.size(imported.schedule)}."
         )

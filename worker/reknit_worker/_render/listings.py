@@ -1,4 +1,4 @@
-"""Violations, risks and histories."""
+"""Sizes, risks and histories."""
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
@@ -15,16 +15,6 @@ def size(schedule: reknit.Schedule) -> str:
         f"{count(len(schedule.activities), 'activity', 'activities')} on {count(len(schedule.resources), 'resource')}"
     )
     return parts + (f", {unplaced:,} without a place" if unplaced else "")
-
-
-def violations(found: Sequence[reknit.Violation], rows: Mapping[str, int]) -> str:
-    """`rows` gives the activities' rows, if they came from a table."""
-    lines = [f"Infeasible, with {count(len(found), 'violation')}:"]
-    for violation in found:
-        numbers = [str(rows[name]) for name in violation.activities if name in rows]
-        place = f"row{'s' * (len(numbers) > 1)} {' and '.join(numbers)}: " if numbers else ""
-        lines.append(f"  {place}{printable(violation.message)}")
-    return "\n".join(lines)
 
 
 def risks(ranked: Sequence[reknit.Risk]) -> str:
@@ -58,6 +48,7 @@ def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
         if len(run) > 1:
             heading = (f"{first['version']}-{last['version']}", last["time"], count(len(run), "report"), None)
         about = last.get("about") if len(run) == 1 else None
+        about = about if len(run) > 1 else ": ".join(filter(None, (about, last.get("name"), last.get("note")))) or None
         changed = last["distance"] and sum(summary["distance"]["changed"] for summary in run)
         rows.append((*heading, last["status"], changed, last["parked"], about))
     return table(["version", "time", "type", "cause", "status", "changed", "parked", "about"], rows)

@@ -9,6 +9,7 @@ from itertools import islice, pairwise
 from typing import Any
 
 from reknit._files.instances.lines import content_lines
+from reknit._files.limits import MOST_MACHINES
 from reknit._support.errors import InputError
 
 Step = list[tuple[int, int]]
@@ -16,7 +17,7 @@ Step = list[tuple[int, int]]
 Jobs = list[list[Step]]
 Line = tuple[int, list[int]]
 
-_HEADER = re.compile(r"\d+\s+\d+(\s+[\d.,]+)*")
+_HEADER = re.compile(r"\d{1,20}\s+\d{1,20}(\s+[\d.,]+)*+")
 
 
 def is_instance(text: str) -> bool:
@@ -28,6 +29,8 @@ def schedule_document(text: str, name: str, notes: list[str]) -> dict[str, Any]:
     first = next(k for k, (_, line) in enumerate(lines) if _HEADER.fullmatch(line))
     header = lines[first][1].split()
     count, machines, sections = int(header[0]), int(header[1]), _sections(lines[first + 1 :])
+    if machines > MOST_MACHINES:
+        raise InputError(f"line {lines[first][0]}: the header announces over {MOST_MACHINES:,} machines, the limit")
     if (
         len(header) == 3
         and sections[""]

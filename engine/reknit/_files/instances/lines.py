@@ -1,5 +1,6 @@
 """An instance's lines, each with its number in the file."""
 
+import io
 import re
 from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
@@ -38,7 +39,7 @@ class Line(NamedTuple):
 
 def content_lines(text: str) -> Iterator[Line]:
     """Leave out empty lines and `#` comments."""
-    stripped = enumerate(map(str.strip, text.splitlines()), 1)
+    stripped = enumerate(map(str.strip, io.StringIO(text, newline=None)), 1)
     return (Line(number, line) for number, line in stripped if line and not line.startswith("#"))
 
 

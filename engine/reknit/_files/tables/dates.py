@@ -3,14 +3,22 @@
 import re
 import warnings
 from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import datetime, timedelta, tzinfo
 
 from dateutil import parser
+
+from reknit._time.clock import readings
 
 TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d(:\d\d)?( ?[AaPp]\.?[Mm]\.?)?")
 _YEAR_LAST = re.compile(r"(?:[^\W\d]+\.?,? )?(\d{1,2})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{2})(?!\d)[ ,T]*(.*)")
 _YEAR_FIRST = re.compile(r"(\d{4})[./-](\d{1,2})[./-](\d{1,2})(?!\d)[ ,T]*(.*)")
 _TIME = re.compile(r"(\d{1,2})(?:[:.](\d\d)(?:[:.](\d\d))?)? ?([ap])?\.? ?(?:m\.?)?")
+_EAST_ASIAN = re.compile(
+    r"(\d{4}) ?[年년./-] ?(\d{1,2}) ?[月월./-] ?(\d{1,2}) ?[日일.]? ?(?:\(.\) ?)?(上午|下午|午前|午後|오전|오후)? ?(.*)"
+)
+_EAST_ASIAN_TIME = re.compile(r"(\d{1,2}) ?[時时点시] ?(?:(\d{1,2}) ?[分분])?")
+_CUT_DOWN = re.compile(r"[0-5]\d:[0-5]\d[.,]\d")
+_LONGEST = 100
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 
@@ -25,12 +33,14 @@ def order_shown_by(texts: Iterable[str]) -> str | None:
 
 
 def has_time_of_day(text: str) -> bool:
-    return bool(re.search(r":|\dT\d|\d{2} \d{1,2}\.\d\d$|\d ?[ap]\.?m", text, re.IGNORECASE))
+    return bool(re.search(r"[:時时点시]|\dT\d|\d{2} \d{1,2}\.\d\d$|\d ?[ap]\.?m", text, re.IGNORECASE))
 
 
 def parse(text: str, order: str | None) -> datetime:
     """The result has a zone only if the text gives an offset."""
-    text = " ".join(text.split())
+    if len(text) > _LONGEST:
+        raise ValueError("is not a date and time, such as 2026-03-02 06:00")
+    text = " ".join(_in_western_form(text).split())
     try:
         return datetime.fromisoformat(text)
     except ValueError:
@@ -46,6 +56,15 @@ def parse(text: str, order: str | None) -> datetime:
     return _in_words(text)
 
 
+def refuse_if_cut_down(text: str) -> None:
+    """This is how a spreadsheet shows a time with fractions of a second, and so how it saves one as CSV."""
+    if _CUT_DOWN.fullmatch(text):
+        raise ValueError(
+            "is only minutes and seconds: a spreadsheet has cut off the date and the hour. Export the table again, or"
+            " give the column a full date format before saving it"
+        )
+
+
 def from_serial(seconds: float) -> datetime:
     """A date cell that loses its format becomes a count of days from this epoch; here it is given in seconds."""
     return _SPREADSHEET_EPOCH + timedelta(seconds=round(seconds))
@@ -54,14 +73,20 @@ def from_serial(seconds: float) -> datetime:
 def in_zone(moment: datetime, zone: tzinfo, repeated_hour: str | None) -> datetime:
     if moment.tzinfo is not None:
         return moment
-    early, late = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
-    if early.utcoffset() == late.utcoffset():
-        return early
-    if early.astimezone(UTC) > late.astimezone(UTC):
+    found = readings(moment, zone)
+    if not found:
         raise ValueError(f"does not exist in {zone}, as the clocks go forward; is --time-zone right?")
-    if repeated_hour is None:
+    if len(found) > 1 and repeated_hour is None:
         raise ValueError(f"happens twice in {zone}; add its UTC offset, or use --repeated-hour first or second")
-    return early if repeated_hour == "first" else late
+    return found[0 if repeated_hour == "first" else -1]
+
+
+def _in_western_form(text: str) -> str:
+    if (text.isascii() and ". " not in text) or (match := _EAST_ASIAN.fullmatch(text)) is None:
+        return text
+    year, month, day, half, time_of_day = match.groups()
+    time_of_day = _EAST_ASIAN_TIME.sub(lambda time: f"{time[1]}:{int(time[2] or 0):02}", time_of_day)
+    return f"{year}/{month}/{day} {time_of_day}" + ("" if not half else " pm" if half in "下午午後오후" else " am")
 
 
 def _combine(year: int, month: int, day: int, time_of_day: str) -> datetime:
@@ -84,7 +109,7 @@ def _in_words(text: str) -> datetime:
     try:
         with warnings.catch_warnings(action="error"):  # such as for a zone's abbreviation that it would ignore
             one, other = (parser.parse(text, default=datetime(2000 + n, n, n)) for n in (1, 3))
-    except (ValueError, OverflowError, Warning):
+    except (ArithmeticError, ValueError, Warning):
         raise ValueError("is not a date and time, such as 2026-03-02 06:00") from None
     if one != other or not re.search(r"[^\W\d]{3}", text):
         raise ValueError("is not a whole date and time, such as 2026-03-02 06:00")

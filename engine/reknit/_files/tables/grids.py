@@ -1,28 +1,27 @@
-"""From a CSV or xlsx file to a header and rows of cells."""
+"""Rows of cells, and where among them the header is."""
 
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
 from itertools import islice, zip_longest
-from typing import Any
 
-from reknit._files.options import ImportOptions
-from reknit._files.tables.headers import UNITS, match_columns
+from reknit._files.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from reknit._files.tables.columns.wording import SECONDS_IN, folded
+from reknit._files.text import decode_file
 from reknit._support.errors import InputError
 
 Row = tuple[int, list[str]]
 """The row's number as a spreadsheet shows it, and its cells."""
+Likeness = Callable[[Sequence[str]], tuple[bool, int]]
+"""Tells whether a row could be the header, and how many fields it names."""
 
-UNCALCULATED = "\0uncalculated formula"
 _ROWS_BEFORE_THE_HEADER = 50
-_FORMULA_WITHOUT_VALUE = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
-)
+_DELIMITERS = ",;\t|"
+_CODE_PAGES = ("cp1252", "cp1250", "cp1254", "gb18030", "cp932", "cp949", "cp950")
+_PADDING = re.compile(rf'(?<=[{_DELIMITERS}])[\u00a0\u202f ]++(?=")')
+_OTHER_UNITS = re.compile(r"pcs?|pieces?|ea|stk|st|stuck|kg|text|date|datetime|[dmyhstj]{1,4}([-./: ][dmyhstj]{2,4})+")
 
 
 @dataclass(frozen=True)
@@ -33,91 +32,108 @@ class Grid:
     header_row: int
     rows: list[Row]
 
+    def cells(self, column: int) -> list[str]:
+        return [cells[column].strip() if column < len(cells) else "" for _, cells in self.rows]
 
-def from_text(text: str, options: ImportOptions) -> Grid:
+
+def text_of_a_table(data: bytes, encoding: str | None, likeness: Likeness, note: Callable[[str], object]) -> str:
+    """Of the code pages that a file which is not Unicode may be in, its headers tell the right one."""
+    if encoding is None and not data.isascii() and b"\0" not in data[:4] and not _decodes(data, "utf-8"):
+        pages = [page for page in _CODE_PAGES if _decodes(data, page)]
+        named = {page: _best_delimiter(data[:20_000].decode(page, "ignore"), likeness)[0][:2] for page in pages}
+        western = _best_delimiter(data[:20_000].decode("cp1252", "replace"), likeness)[0][:2]
+        if pages and max(named.values()) > western:
+            encoding = max(pages, key=named.__getitem__)
+            note(f"The file is not UTF-8. It was read as {encoding}, in which its headers make sense; see --encoding.")
+    return decode_file(data, encoding, note)
+
+
+def refuse_too_many_lines(text: str) -> None:
+    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
+        raise InputError(f"the file has over {MOST_ROWS:,} lines, which is the limit")
+
+
+def rows_of_text(text: str, likeness: Likeness) -> list[Row]:
     """The delimiter is the one that reveals the most known headers."""
-
-    def rows(delimiter: str) -> Iterator[Row]:
-        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-        try:
-            yield from enumerate(reader, 1)
-        except csv.Error as error:
-            raise InputError(f"line {reader.line_num}: {error}; is a quotation mark left open?") from None
-
-    delimiter = max(",;\t|", key=lambda candidate: _best_header(rows(candidate), options)[0])
-    return _grid(list(rows(delimiter)), options)
+    refuse_too_many_lines(text)
+    _, delimiter = _best_delimiter(text, likeness)
+    if text.count(delimiter) > MOST_CELLS:
+        raise InputError(f"the table has over {MOST_CELLS:,} cells, which is the limit")
+    if "schedule time unit" not in text[:2000] and ("\u00a0" in text or "\u202f" in text):
+        text = _PADDING.sub("", text)  # it would make the quotation marks a part of the cell
+    return within_limits(_rows(text, delimiter))
 
 
-def from_workbook(data: bytes, options: ImportOptions) -> Grid:
-    sheets = _sheets(data)
-    if options.sheet is not None:
-        if options.sheet not in sheets:
-            raise InputError(f"--sheet: there is no sheet {options.sheet!r}; the sheets are {', '.join(sheets)}")
-        return _grid(sheets[options.sheet], options)
-    known = {name: _best_header(rows, options)[0][0] for name, rows in sheets.items()}
-    likely = [name for name in sheets if known[name] >= 3] or sorted(sheets, key=lambda name: -known[name])[:1]
-    if len(likely) != 1:
-        raise InputError(f"the sheets {', '.join(map(repr, likely))} all look like schedules; choose one with --sheet")
-    return _grid(sheets[likely[0]], options)
+def within_limits(rows: Iterable[Row]) -> list[Row]:
+    """Return the rows that hold anything, each no wider than the limit."""
+    kept, count = list[Row](), 0
+    for number, cells in rows:
+        if len(cells) > MOST_COLUMNS:
+            if any(cells[MOST_COLUMNS:]):
+                raise InputError(f"row {number} has over {MOST_COLUMNS:,} columns, which is the limit")
+            del cells[MOST_COLUMNS:]
+        if any(cells):
+            kept.append((number, cells))
+            count += len(cells)
+        if len(kept) > MOST_ROWS or count > MOST_CELLS:
+            raise InputError(f"row {number} is past the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells")
+    return kept
 
 
-def _sheets(data: bytes) -> dict[str, list[Row]]:
-    import openpyxl
-
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which hold no values
-            workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = {}
-            for sheet in workbook.worksheets:
-                sheet.reset_dimensions()  # many writers declare a wrong size
-                sheets[sheet.title] = list(
-                    enumerate(([_text_of(cell) for cell in row] for row in sheet.iter_rows()), 1)
-                )
-                _mark_uncalculated(sheets[sheet.title], zipfile.ZipFile(io.BytesIO(data)).read(sheet._worksheet_path))  # type: ignore[attr-defined]
-            return sheets
-    except Exception as error:  # a damaged file can raise anything from the zip and XML layers
-        raise InputError(f"not a readable xlsx workbook: {error}") from None
-
-
-def _mark_uncalculated(rows: list[Row], xml: bytes) -> None:
-    """A formula that no spreadsheet program has evaluated would otherwise pass for an empty cell."""
-    from openpyxl.utils import column_index_from_string
-
-    for letters, number in _FORMULA_WITHOUT_VALUE.findall(xml) if b"<f" in xml else ():
-        rows[int(number) - 1][1][column_index_from_string(letters.decode()) - 1] = UNCALCULATED
-
-
-def _text_of(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, datetime):
-        return (value + timedelta(milliseconds=500)).isoformat(" ", "seconds")
-    if isinstance(value, date | time):
-        return value.isoformat()
-    if isinstance(value, timedelta):
-        return f"{round(value.total_seconds())} s"
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value)
-    if value != int(value):
-        return re.sub(r"(\.\d{3})$", r"\g<1>0", f"{value:.13g}")  # 1.234 could pass for thousands
-    # An id such as 007 is often a number shown with leading zeros.
-    return str(int(value)).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format or "") else 0)
-
-
-def _best_header(rows: Iterable[Row], options: ImportOptions) -> tuple[tuple[int, int], int]:
+def best_header(rows: Iterable[Row], likeness: Likeness) -> tuple[tuple[bool, int, int], int]:
     """Return how like a header the likeliest row is, and its position."""
-    first = islice((cells for _, cells in rows), _ROWS_BEFORE_THE_HEADER)
-    likeness = [(len(match_columns(cells, options.columns)), sum(map(bool, cells))) for cells in first] or [(0, 0)]
-    return max(likeness), likeness.index(max(likeness))
+    first = islice((cells[:MOST_COLUMNS] for _, cells in rows), _ROWS_BEFORE_THE_HEADER)
+    found = [(*likeness(cells), sum(map(bool, cells))) for cells in first] or [(False, 0, 0)]
+    return max(found), found.index(max(found))
 
 
-def _grid(rows: list[Row], options: ImportOptions) -> Grid:
-    if not any(any(cells) for _, cells in rows):
+def grid_of(rows: list[Row], likeness: Likeness, has_numbers: bool = True) -> Grid:
+    """Unless all its data `has_numbers`, a row of units could be data, and must begin with an empty cell."""
+    if not rows:
         raise InputError("the table is empty")
-    _, position = _best_header(rows, options)
+    _, position = best_header(rows, likeness)
     number, titles = rows[position]
     below = rows[position + 1 :]
-    units = [cell.strip("()[] -").casefold() for cell in below[0][1]] if below else []
-    if any(unit in UNITS for unit in units) and all(unit in UNITS or not unit for unit in units):
-        titles = [f"{title} ({unit})" if unit else title for title, unit in zip_longest(titles, units, fillvalue="")]
+    units = [cell.strip("()[]<> -.\u00a0") for cell in below[0][1]] if below else []
+    if _are_units(units) and (has_numbers or not units[0]):
+        pairs = zip_longest(titles, units, fillvalue="")
+        titles = [f"{title} ({unit})" if _tells_time(unit) else title for title, unit in pairs]
         below = below[1:]
-    return Grid([" ".join(title.split()) for title in titles], number, below)
+    return Grid([" ".join(title.split()).strip("\u200b\ufeff") for title in titles], number, below)
+
+
+def _are_units(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    units = sum(_tells_time(cell) or bool(_OTHER_UNITS.fullmatch(folded(cell))) for cell in filled)
+    return 0 < len(filled) <= 3 * units and not any(re.search(r"\d", cell) for cell in filled)
+
+
+def _tells_time(unit: str) -> bool:
+    words = re.split(r"[\s./]+", folded(unit[:40]))
+    return unit == "mm:ss" or (len(words) <= 3 and (words[0] in SECONDS_IN or words[-1] in SECONDS_IN))
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _best_delimiter(text: str, likeness: Likeness) -> tuple[tuple[bool, int, int], str]:
+    def found(delimiter: str) -> tuple[bool, int, int]:
+        try:
+            return best_header((row for row in _rows(text[:1_000_000], delimiter) if any(row[1])), likeness)[0]
+        except InputError:
+            return False, 0, 0
+
+    return max(((found(delimiter), delimiter) for delimiter in _DELIMITERS), key=lambda pair: pair[0])
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        yield from enumerate(reader, 1)
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}; is a quotation mark left open?") from None

@@ -4,13 +4,17 @@ import re
 from collections.abc import Iterable
 from unicodedata import normalize
 
-from reknit._files.tables.headers import UNITS
+from reknit._files.tables.columns.wording import SECONDS_IN, folded
+from reknit._support.constants import MOST_UNITS
 
 _SPACES = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}\b)")
 _NUMBER = r"[+-]?(?:\d{1,3}(?:[.,]\d{3})+(?:[.,]\d+)?(?!\d)|\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?"
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _CLOCK = re.compile(r"(-?)(\d+):([0-5]\d)(?::([0-5]\d))?")
-_WITH_UNIT = re.compile(rf"({_NUMBER})\s*([a-z]+)\.?[\s,]*")
+_WITH_UNIT = re.compile(rf"({_NUMBER})\s*([^\W\d_]+)\.?[\s,]*")
+_HOURS_AND_MINUTES = re.compile(r"\d+ ?h ?[0-5]\d")
+_LONGEST = 100
+_HALF_DAY_CLOCK = re.compile(r"(0?\d|1[0-2]):([0-5]\d)(?::00)? ?([ap])\.?m\.?")
 _ISO = re.compile(r"p(?:[\d.]+d)?(?:t(?:[\d.]+[hms])+)?")
 
 
@@ -45,8 +49,33 @@ def number(text: str, mark: str | None) -> float:
     return float(text.replace(separator, "").replace(point, "."))
 
 
+def count(text: str, mark: str | None) -> float:
+    """Read `20`, or `20 pcs`."""
+    match = _WITH_UNIT.fullmatch(_normal(text))
+    return number(text if match is None or is_number(text) else match[1], mark)
+
+
+def positive(text: str, mark: str | None) -> float:
+    if (value := number(text, mark)) <= 0:
+        raise ValueError("should be more than 0")
+    return value
+
+
+def units(text: str, mark: str | None) -> int:
+    value = number(text, mark)
+    if not 1 <= value <= MOST_UNITS or value % 1:
+        raise ValueError(f"should be a whole number from 1 to {MOST_UNITS}")
+    return int(value)
+
+
+def is_length(text: str) -> bool:
+    """A time of day is one too, as the time since midnight."""
+    text = _normal(text)
+    return bool(is_number(text) or _CLOCK.fullmatch(text) or _HALF_DAY_CLOCK.fullmatch(text))
+
+
 def seconds(text: str, mark: str | None, unit: int | None) -> float:
-    """Read `90` in the given unit, or `1.5 h`, `1h 30min`, `1:30` or `PT1H30M`."""
+    """Read `90` in the given unit, or `1.5 h`, `1h 30min`, `1h30`, `1:30` or `PT1H30M`."""
     text = _normal(text)
     if is_number(text):
         if unit is None and number(text, mark):
@@ -56,10 +85,13 @@ def seconds(text: str, mark: str | None, unit: int | None) -> float:
         sign, hours, minutes, rest = clock.groups()
         return (-1 if sign else 1) * (3600 * int(hours) + 60 * int(minutes) + int(rest or 0))
     text = text[1:].replace("t", "") if _ISO.fullmatch(text) else text
+    if half_day := _HALF_DAY_CLOCK.fullmatch(text):
+        return 3600 * (int(half_day[1]) % 12 + 12 * (half_day[3] == "p")) + 60 * int(half_day[2])
+    text = folded(text + "m" if _HOURS_AND_MINUTES.fullmatch(text) else text)
     parts = _WITH_UNIT.findall(text)
-    if not parts or _WITH_UNIT.sub("", text) or any(word not in UNITS for _, word in parts):
+    if not parts or _WITH_UNIT.sub("", text) or any(word not in SECONDS_IN for _, word in parts):
         raise ValueError("is not a length of time, such as 90 min, 1.5 h or 1:30")
-    return sum(in_seconds(amount, mark, UNITS[word]) for amount, word in parts)
+    return sum(in_seconds(amount, mark, SECONDS_IN[word]) for amount, word in parts)
 
 
 def in_seconds(text: str, mark: str | None, unit: int) -> float:
@@ -74,4 +106,6 @@ def in_seconds(text: str, mark: str | None, unit: int) -> float:
 
 
 def _normal(text: str) -> str:
+    if len(text) > _LONGEST:  # no number, and slow to find out
+        return "?"
     return _SPACES.sub("", normalize("NFKC", text).strip().lower().replace("\u2212", "-"))

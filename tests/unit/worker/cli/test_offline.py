@@ -97,6 +97,13 @@ def test_a_broken_pin_is_parked_unless_a_flag_a_variable_or_a_file_says_move(rep
         ("recover schedule.json --breakdown Drill", "unknown resource 'Drill'; there are Saw, Lathe 1"),
         ("recover schedule.json --breakdown Saw --length soon", "--length: 'soon' is not a length of time"),
         ("recover schedule.json --breakdown Saw --at noonish", "--at: 'noonish' is not a date and time"),
+        ("recover schedule.json --breakdown Saw --at 03/04/2026", "month first; say which with --date-order dmy"),
+        ("recover schedule.json --hot-order P101 --due 2026-10-25T02:30", "add its UTC offset, or use --repeated-hour"),
+        ("recover schedule.json --breakdown Saw --at 2026-03-29T02:30", "as the clocks go forward\n"),
+        ("recover schedule.json --breakdown Saw --length 1.250h", "or thousands; write it with two or four decimals"),
+        ("check schedule.json --capacity Saw=2", "--table and --capacity go with a table"),
+        ("check plant.xlsx --capacity Sew=2", "--capacity: 'Sew' names no known resource; did you mean 'Saw'?"),
+        ("check plant.xlsx --table shift=Shifts", "--table: unknown key 'shift' (did you mean 'shifts'?)"),
         ("recover schedule.json --breakdown Furnace --units 0", "'--units': 0 is not in the range"),
         ("recover schedule.json --hot-order P101 --units 2", "--units goes with --breakdown"),
         ("recover schedule.json --hot-order P1", "no activities of an order 'P1'"),
@@ -142,7 +149,7 @@ def test_a_table_takes_an_event_file_whatever_it_is_called(run):
     assert "not 'hall'" in run("recover", ROOT / "examples/plan.csv", "breakdown.json", "--id", "hall").stderr
 
 
-def test_the_event_is_echoed_and_what_a_table_loses_is_said(run):
+def test_the_event_is_echoed_and_the_further_files_of_a_table_are_named(run):
     done = run(
         "recover",
         "schedule.json",
@@ -158,7 +165,8 @@ def test_the_event_is_echoed_and_what_a_table_loses_is_said(run):
         "new.csv",
     )
     assert "Saw is down from 60 (Mon 02 Mar 07:00) until 90" in done.stderr
-    assert "new.csv lacks the breakdowns" in done.stderr
+    assert "new.downtime.csv" in done.stderr
+    assert run("check", "new.csv").stdout == "Feasible: 70 activities on 13 resources.\n"
     late = run("recover", "schedule.json", "--hot-order", "P101", "--due", 100, "--cutoff", 0)
     assert re.search(r"Order P101-hot1 ends at .*, \d+ minutes late", late.stdout)
 
@@ -172,14 +180,6 @@ def test_an_outcomes_changes_are_exported(run):
         "Lathe 1",
         "2026-03-02 07:23:00+01:00",
     )
-
-
-def test_a_table_says_that_it_lacks_capacities_when_written_and_when_read(run):
-    trays = [task(name, 5, "Oven", 0) for name in "AB"]
-    Path("oven.json").write_text(json.dumps(document(trays, machines={"Oven": {"capacity": 6}})))
-    assert "oven.csv lacks the capacities. Use a JSON" in run("export", "oven.json", "-o", "oven.csv").stderr
-    back = run("import", "oven.csv", "-o", "back.json")
-    assert (back.exit_code, "the least that its rows call for: Oven 2" in back.stderr) == (0, True)
 
 
 def test_the_example_project_is_planned_within_its_capacities(run):

@@ -1,4 +1,4 @@
-"""Units, needs and partial pins in exported tables, and the capacities that those lack."""
+"""Units, needs and partial pins in an exported plan that has been parted from its further tables."""
 
 import csv
 import random
@@ -39,6 +39,12 @@ def capacities(imported):
 def exported(tmp_path):
     def exported(source, suffix=".csv"):
         reknit.export(source, tmp_path / f"out{suffix}")
+        for further in tmp_path.glob("out.*.csv"):
+            further.unlink()
+        if suffix == ".xlsx":
+            workbook = openpyxl.load_workbook(tmp_path / "out.xlsx")
+            del workbook["Resources"]
+            workbook.save(tmp_path / "out.xlsx")
         return tmp_path / f"out{suffix}"
 
     return exported
@@ -67,9 +73,7 @@ def test_an_export_gives_back_units_needs_and_pins_and_is_feasible(exported, suf
     again = reknit.import_schedule(exported(crewed(**clock), suffix))
     assert again.schedule.activities == crewed(**clock).activities
     assert (capacities(again), reknit.check(again.schedule)) == ({"Oven": 4, "Setters": 2}, [])
-    assert ["the least that its rows call for: Oven 4, Setters 2 and 1 for any other" in n for n in again.notes] == [
-        True
-    ]
+    assert "the least that its rows call for: Oven 4, Setters 2 and 1 for any other" in again.notes[-1]
 
 
 def test_random_crewed_plans_come_back_feasible_and_with_no_more_capacity_than_they_had(exported):
@@ -98,7 +102,7 @@ def test_each_need_has_columns_of_its_own(exported):
 
 def test_only_the_columns_in_use_are_written(exported):
     plain = list(rows_of(exported(plant([task("A", 5, "M1", 0)])))[0])
-    manned = list(rows_of(exported(plant([task("A", 5, "M1", 0, needs=[ANN])], machines=STAFF)))[0])
+    manned = list(rows_of(exported(plant([task("A", 5, "M1", 0, needs=[ANN])])))[0])
     assert (len(plain), [title for title in manned if title not in plain]) == (20, ["need 1", "need 1 alternatives"])
 
 
@@ -131,7 +135,7 @@ def test_an_operator_booked_twice_is_reported_and_gets_no_capacity(edited):
 
 @pytest.mark.parametrize("slip", ["ann", "Ann ", "Ann."])
 def test_a_slip_in_an_edited_name_is_noted(edited, slip):
-    assert f"different resources: 'Ann' / {slip!r}." in edited("bake", {"need 1": slip}).notes[0]
+    assert f"different resources: 'Ann' / {slip!r}." in " ".join(edited("bake", {"need 1": slip}).notes)
 
 
 def test_an_edited_need_is_read_like_a_machine_and_a_duration(edited):
@@ -160,12 +164,12 @@ def test_a_faulty_cell_is_named(edited, cells, message):
         edited("mill", cells)
 
 
-def test_columns_of_crews_in_other_tables_are_ignored(tmp_path, edited):
+def test_an_exports_own_columns_count_nowhere_else(tmp_path, edited):
     path = tmp_path / "theirs.csv"
-    path.write_text("Machine,Duration (min),Operator,Units,Machine units,Need 1\nM1,5,Ann,200,3,Ben\n")
+    path.write_text("Machine,Duration (min),Units,Machine units,Need 1\nM1,5,200,3,Ben\n")
     theirs = reknit.import_schedule(path)
     assert [(a.units, a.needs) for a in theirs.schedule.activities] == [(1, [])]
-    assert "Columns ignored: 'Operator', 'Units', 'Machine units', 'Need 1'." in theirs.notes[1]
+    assert "Columns ignored: 'Units', 'Machine units', 'Need 1'." in theirs.notes[1]
     assert edited("mill", {"Operator": "Cy", "Units": "200"}).schedule.activities == crewed().activities
 
 

@@ -2,15 +2,13 @@
 
 import csv
 import io
-import random
 from datetime import datetime, timedelta
 
 import openpyxl
 import pytest
 
 import reknit
-from tests.support.builders import lag, plant, task
-from tests.support.random_plants import random_plant
+from tests.support.builders import plant, task
 
 HEADER = ["Order", "Step", "Machine", "Start", "Duration (h)", "Alternatives", "Max wait (min)", "Due date", "Pinned"]
 ROWS = [
@@ -36,15 +34,6 @@ def dates_as(pattern):
 
 def serial(cell):
     return f"{(datetime.fromisoformat(cell) - datetime(1899, 12, 30)) / timedelta(days=1):.9g}"
-
-
-@pytest.fixture
-def load(tmp_path):
-    def load(content, **options):
-        (tmp_path / "plan.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return reknit.import_schedule(tmp_path / "plan.csv", reknit.ImportOptions(**options))
-
-    return load
 
 
 CLEAN = text_of([HEADER, *ROWS])
@@ -171,7 +160,7 @@ def test_what_is_ambiguous_is_refused_with_the_flag_that_settles_it(load, row, m
         ("machine,start,duration\nM1,2026-03-29 02:30,1 h", "does not exist in Europe/Prague"),
         ("machine,start,duration\nM1,2 March,1 h", "is not a whole date"),
         ("machine,start,duration\nM1,31/02/2026,1 h", "is no date in the calendar"),
-        ("job,op,machine,duration\nA,1,M1,1 h\nA,1,M2,1 h", "row 3, op: 'A.1' is in row 2 already"),
+        ("op,machine,duration\n1,M1,1 h\n2,M1,1 h\n1,M2,1 h", "row 4, op: '1' is in an earlier row .* --column order="),
         ("job,op,machine,duration,after\nA,1,M1,1 h,7", "row 2, after: '7' is neither another step"),
         ("machine,duration,pinned\nM1,1 h,maybe", "row 2, pinned: 'maybe' should be yes or no"),
         (b"PK\x03\x04 cut short", "not a readable xlsx workbook"),
@@ -232,35 +221,6 @@ def test_an_infeasible_plan_is_made_feasible_with_the_least_change(load):
     assert [violation.rule for violation in reknit.check(schedule)] == ["overlap", "lag"]
     outcome = reknit.make_feasible(schedule)
     assert (reknit.check(outcome.schedule), outcome.distance.total_shift, outcome.distance.changed) == ([], 5, 2)
-
-
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_an_export_imports_again_with_the_same_placements_and_lags(tmp_path, suffix):
-    rng = random.Random(6)
-    clocks = [{}, {"time_unit": "hour"}, {"origin": "2026-03-02T06:00:30-05:00", "time_unit": "second"}]
-    clocks.append({"origin": "2026-10-25T01:50:00+02:00", "time_zone": "Europe/Prague", "now": 5})
-    names = ["=1+1", "007", "a; b [c]", '"q"', " padded ", "'=x", "-", "m1", "M1", "Total", "žluťoučký\nkůň"]
-    awkward = plant(
-        [task(name, 1, "M1 m1") | {"order": "@o"} for name in names],
-        [lag(n, "007") for n in names if n != "007"],
-        orders=[{"id": "@o"}],
-    )
-    for schedule in [awkward, *(reknit.Schedule.model_validate(random_plant(rng, 9) | c) for c in clocks * 5)]:
-        reknit.export(schedule, tmp_path / f"out{suffix}")
-        again = reknit.import_schedule(tmp_path / f"out{suffix}").schedule
-        facts = [
-            (
-                s.id,
-                s.origin,
-                s.now,
-                s.time_unit,
-                sorted(map(repr, s.constraints)),
-                [(a.id, a.order, a.start, a.resource, a.end, a.resources, a.pinned) for a in s.activities],
-            )
-            for s in (schedule, again)
-        ]
-        assert facts[0] == facts[1]
-        assert [order for order in again.orders if order not in schedule.orders] == []
 
 
 def test_a_cell_that_begins_like_a_formula_stays_text_and_times_are_dates(tmp_path):

@@ -1,0 +1,1 @@
+"""Knowing a table's columns by their headers."""

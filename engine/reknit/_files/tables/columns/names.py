@@ -1,0 +1,103 @@
+"""The fields of a plan, and the usual headers that name one outright."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from reknit._model.parts import MOST_NEEDS
+
+# For each field, its usual headers, the likeliest first. The first is what an export writes.
+# A table that these suffice for is read by them, so that it reads alike in every release: do not add to them.
+USUAL = {
+    "activity": "activity, activity id, operation id, task id, op id, id",
+    "order": "order, order id, order no, job, job id, job no, work order, work order id, work order no,"
+    " production order, manufacturing order, shop order, wo, mo, batch, lot",
+    "step": "step, step no, operation no, op no, sequence, sequence no, seq, operation, op, task",
+    "machine": "machine, machine id, machine no, machine name, resource, resource id, resource name, work centre,"
+    " work center, workstation, station, equipment, line, wc",
+    "start": "start, start time, start date, start date time, begin, starts, start at, from",
+    "end": "end, end time, end date, end date time, finish, finish time, finish date, finish date time,"
+    " ends, end at, stop, to",
+    "date": "date, day, production date",
+    "duration": "duration, processing time, process time, run time, length, dur, hours, minutes",
+    "alternatives": "alternative machines, alternatives, alternative machine, alternate machines,"
+    " alternative resources, alternate resources, alt machines, eligible machines, machines, resources",
+    "predecessors": "predecessors, predecessor, depends on, after, previous operation, preds",
+    "min_wait": "min wait, minimum wait, min lag, minimum lag, wait",
+    "max_wait": "max wait, maximum wait, max lag, maximum lag",
+    "family": "family, setup family, product family, setup group",
+    "release": "release, release date, earliest start",
+    "due": "due, due date, due time, due by, delivery date",
+    "deadline": "deadline",
+    "priority": "priority, prio",
+    "pinned": "pinned, pin, locked, fixed, firm, frozen",
+    "interruptible": "interruptible",
+    # These describe the whole schedule. An export fills them in once, so that it can be read back exactly.
+    "schedule": "schedule id",
+    "origin": "schedule origin",
+    "time_unit": "schedule time unit",
+    "time_zone": "schedule time zone",
+    "now": "schedule now",
+}
+KNOWN_BY_WORDS = (
+    *("name", "operator", "tool", "setup_time", "cycle_time", "rate", "quantity"),
+    *("actual_start", "actual_end", "status"),
+)
+FIELDS = (*USUAL, *KNOWN_BY_WORDS)
+
+_RANKS = {
+    name.replace(" ", ""): (field, rank)
+    for field, names in USUAL.items()
+    for rank, name in enumerate(names.split(", "))
+}
+_LONGEST_TITLE = 200
+_FILLER = {"planned", "scheduled", "plan", "in", "utc", "local"}
+_NUMBER = {"number": "no", "num": "no", "nr": "no", "#": "no"}
+_UNIT = re.compile(r"s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?")
+
+
+class NeedFields(NamedTuple):
+    resource: str
+    alternatives: str
+    units: str
+    duration: str
+
+
+# These fields are their own headers, and count only in an export. Elsewhere such words may mean anything.
+MACHINE_UNITS = "machine units"
+NEED_FIELDS = [
+    NeedFields(f"need {n}", f"need {n} alternatives", f"need {n} units", f"need {n} duration")
+    for n in range(1, MOST_NEEDS + 1)
+]
+CREW_FIELDS = {MACHINE_UNITS, *(field for fields in NEED_FIELDS for field in fields)}
+PROGRESS_TIMES = ("overdue since", "restarted at", "reworked at")
+OWN_FIELDS = {
+    *CREW_FIELDS,
+    *PROGRESS_TIMES,
+    *("start guessed", "state", "name", "attributes", "other durations", "lag numbers"),
+    *("schedule wall clock", "schedule tables"),
+}
+
+
+@lru_cache(maxsize=4096)
+def usual_field(title: str) -> tuple[str, int] | None:
+    """Return the field that a usual header names, and its rank among that field's."""
+    if len(title) > _LONGEST_TITLE:
+        return None
+    words = [_NUMBER.get(word, word) for word in _plain_words(title) if word not in _FILLER]
+    forms = words, _without_unit(words), _plain_words(re.split(r"[(\[]", title, maxsplit=1)[0])
+    return next(filter(None, (_RANKS.get("".join(form)) for form in forms)), None)
+
+
+def plain_field(title: str) -> str:
+    """Return a header as an export would write it, less any unit."""
+    words = _plain_words(title[:_LONGEST_TITLE])
+    return " ".join(_without_unit(words) or words)
+
+
+def _plain_words(title: str) -> list[str]:
+    return re.findall(r"[^\W_]+|#", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title).casefold())
+
+
+def _without_unit(words: list[str]) -> list[str]:
+    return words[:-1] if words and _UNIT.fullmatch(words[-1]) else words

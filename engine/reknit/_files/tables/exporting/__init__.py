@@ -1,0 +1,1 @@
+"""Schedules, changes and dispatch lists as CSV or xlsx."""

@@ -1,0 +1,72 @@
+"""Writing tables: a schedule's import again whole."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+from reknit._explain.dispatch import DispatchList
+from reknit._files.tables.exporting.handouts import change_rows, dispatch_rows
+from reknit._files.tables.exporting.plan_sheet import plan_rows, with_the_clock
+from reknit._files.tables.exporting.plant_sheets import further_tables, is_implied, settings_to_fill_in
+from reknit._files.tables.exporting.writing import Rows, is_a_workbook, write_csv, write_workbook
+from reknit._files.tables.sources import HELP, beside
+from reknit._model.outcome import Outcome
+from reknit._model.schedule import Schedule
+
+_PLAN = "Reknit"
+_HELP = """\
+Replace the rows of each sheet with your own, and run: reknit import THIS.xlsx -o schedule.json
+Only Plan is needed. Delete the sheets and columns that you have no use for.
+Plan: a row per operation, with a machine, and a duration or a start and an end. Without a start, it is still to plan.
+Plan: if `predecessors` is empty throughout, an order's rows follow each other. You may add columns such as Step, \
+Operator, Tool, Quantity, Setup time (min), Cycle time (min), Actual start and Actual end.
+Resources: machines, people and tools. `capacity` is how many things one does at once, and `calendar` names its Shifts.
+Orders: what Plan does not say about an order, such as its name or that it is hot.
+Shifts: `days` is like Mon-Fri. An end at or before the start is on the next day. For midnight, write 24:00.
+Holidays: a day off, for one calendar or, if that is empty, for all.
+Downtime: without an end it lasts until further notice. `units` is how much of a capacity is lost; empty is all.
+Overtime: hours in which a resource works although it has no shift.
+Setups: the time between two families on a resource; * is any. A `working` one passes only while that is up."""
+
+
+def export(
+    source: Schedule | Outcome, path: str | PathLike[str], *, dispatch: Iterable[DispatchList] | None = None
+) -> None:
+    """Write a `.csv` or `.xlsx` file of a schedule, of an outcome's changes, or of that schedule's `dispatch` lists.
+
+    Times are timestamps if the schedule has an origin. A schedule imports again unchanged: what its plan does not
+    say is in further sheets, or in files beside a CSV file, such as `plan.shifts.csv` beside `plan.csv`.
+    """
+    if dispatch is not None:
+        _write(dispatch_rows(source if isinstance(source, Schedule) else source.schedule, dispatch), Path(path))
+    elif isinstance(source, Outcome):
+        _write(change_rows(source), Path(path))
+    else:
+        write_tables(source, Path(path))
+
+
+def write_tables(schedule: Schedule, path: Path) -> list[Path]:
+    """Return the further files."""
+    plan, further = plan_rows(schedule), further_tables(schedule)
+    if is_a_workbook(path):
+        write_workbook({_PLAN: with_the_clock(plan, schedule, [])} | _titled(further), path)
+        return []
+    further = {kind: rows for kind, rows in further.items() if not is_implied(kind, rows, schedule)}
+    files = {beside(path, kind): rows for kind, rows in further.items()}
+    write_csv(files | {path: with_the_clock(plan, schedule, list(further))})
+    return list(files)
+
+
+def write_workbook_to_fill_in(schedule: Schedule, path: Path) -> None:
+    """Unlike an export it is read as leniently as anyone's table, and any of its rows can be deleted."""
+    further = further_tables(schedule) | {"settings": settings_to_fill_in(schedule)}
+    lines: Rows = [[line] for line in ("How to fill this in", *_HELP.splitlines())]
+    write_workbook({"Plan": plan_rows(schedule)} | _titled(further) | {HELP: lines}, path)
+
+
+def _titled(tables: dict[str, Rows]) -> dict[str, Rows]:
+    return {kind.title(): rows for kind, rows in tables.items()}
+
+
+def _write(rows: Rows, path: Path) -> None:
+    return write_workbook({_PLAN: rows}, path) if is_a_workbook(path) else write_csv({path: rows})

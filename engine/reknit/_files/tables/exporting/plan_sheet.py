@@ -1,0 +1,110 @@
+"""A schedule's activities, a row each."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain, repeat
+
+from reknit._files.tables import cells
+from reknit._files.tables.columns.names import MACHINE_UNITS, NEED_FIELDS, PROGRESS_TIMES, USUAL
+from reknit._files.tables.exporting.writing import Cell, Rows, attributes_cell, flag_cell, names_cell, time_cell
+from reknit._files.tables.sources import LISTED_TABLES
+from reknit._model.downtime import zone_of
+from reknit._model.parts import Activity, Constraint, Need, Order
+from reknit._model.schedule import Schedule
+
+Column = list[Cell]
+"""A header and the cells below it."""
+
+
+def plan_rows(schedule: Schedule) -> Rows:
+    """The usual columns are always there, and any other only if it says something."""
+    work, lags = schedule.activities, defaultdict(list)
+    for number, constraint in enumerate(schedule.constraints, 1):
+        lags[constraint.successor].append((number, constraint))
+    by_id = {order.id: order for order in schedule.orders}
+    terms = [order_terms(schedule, by_id[a.order]) if a.order else [None] * 4 for a in work]
+    numbers = [[number for number, _ in lags[a.id]] for a in work]
+    is_in_order = [number for own in numbers for number in own] == list(range(1, len(schedule.constraints) + 1))
+    columns = [
+        _usual("activity", (a.id for a in work)),
+        _usual("order", (a.order for a in work)),
+        _usual("machine", (a.resource for a in work)),
+        _usual("start", (time_cell(schedule, a.start) for a in work)),
+        _usual("end", (time_cell(schedule, a.end) for a in work)),
+        [f"duration ({schedule.time_unit}s)", *(a.duration for a in work)],
+        _usual("alternatives", (_with_durations(a, a.resources) for a in work)),
+        *filter(_says_something, _crew_columns(schedule)),
+        _usual("predecessors", (cells.joined((c.predecessor, _lag_details(c)) for _, c in lags[a.id]) for a in work)),
+        _usual("family", (a.family for a in work)),
+        _usual("pinned", (a.pinned if isinstance(a.pinned, str) else flag_cell(a.pinned) for a in work)),
+        _usual("interruptible", (flag_cell(a.interruptible) for a in work)),
+        *(_usual(f, (own[k] for own in terms)) for k, f in enumerate(("release", "due", "deadline", "priority"))),
+        *filter(_says_something, _rarer_columns(schedule)),
+    ]
+    columns += [] if is_in_order else [["lag numbers", *("; ".join(map(str, own)) for own in numbers)]]
+    return list(map(list, zip(*columns, strict=True)))
+
+
+def with_the_clock(rows: Rows, schedule: Schedule, further: list[str]) -> Rows:
+    """Add the columns that make a table an export. They are filled in once."""
+    origin = schedule.origin and schedule.origin.isoformat()
+    values = schedule.id, origin, schedule.time_unit, schedule.time_zone, time_cell(schedule, schedule.now)
+    fields = "schedule", "origin", "time_unit", "time_zone", "now"
+    columns = [_usual(field, [value]) for field, value in zip(fields, values, strict=True)]
+    wall_clock = None if schedule.time_zone else getattr(zone_of(schedule), "key", None)
+    columns += filter(_says_something, [["schedule wall clock", wall_clock], [LISTED_TABLES, "; ".join(further)]])
+    at, empty_row = rows[0].index("priority") + 1, list[Cell]([None] * len(rows[0]))
+    padded = rows if len(rows) > 1 else [*rows, empty_row]
+    blank: Column = [None] * len(columns)
+    own = zip(padded, chain(map(list, zip(*columns, strict=True)), repeat(blank)), strict=False)
+    return [[*row[:at], *clock, *row[at:]] for row, clock in own]
+
+
+def order_terms(schedule: Schedule, order: Order) -> list[Cell]:
+    dates = (time_cell(schedule, date) for date in (order.release or None, order.due, order.deadline))
+    return [*dates, int(order.priority) if order.priority % 1 == 0 else order.priority]
+
+
+def _usual(field: str, below: Iterable[Cell]) -> Column:
+    return [USUAL[field].partition(",")[0], *below]
+
+
+def _says_something(column: Column) -> bool:
+    return any(cell not in (None, "") for cell in column[1:])
+
+
+def _with_durations(activity: Activity, resources: Iterable[str]) -> str:
+    return cells.joined((name, str(activity.durations.get(name, ""))) for name in resources)
+
+
+def _crew_columns(schedule: Schedule) -> Iterator[Column]:
+    shared = {resource.id for resource in schedule.resources if resource.capacity != 1}
+
+    def units(hold: Activity | Need) -> int | None:
+        """On a shared resource even 1 is written: without the table of resources, it tells that overlaps are meant."""
+        candidates = [hold.resource] if hold.resource else hold.resources
+        return None if hold.units == 1 and shared.isdisjoint(candidates) else hold.units
+
+    yield [MACHINE_UNITS, *map(units, schedule.activities)]
+    for k in range(max((len(a.needs) for a in schedule.activities), default=0)):
+        fields, needs = NEED_FIELDS[k], [a.needs[k] if k < len(a.needs) else None for a in schedule.activities]
+        yield [fields.resource, *(need.resource if need else None for need in needs)]
+        yield [fields.alternatives, *(names_cell(need.resources) if need else None for need in needs)]
+        yield [fields.units, *(units(need) if need else None for need in needs)]
+        yield [f"{fields.duration} ({schedule.time_unit}s)", *(need.duration if need else None for need in needs)]
+
+
+def _rarer_columns(schedule: Schedule) -> Iterator[Column]:
+    work = schedule.activities
+    yield ["name", *(cells.free_text(a.name) for a in work)]
+    yield ["attributes", *(attributes_cell(a.attributes) for a in work)]
+    yield ["state", *(a.state for a in work)]
+    for field in PROGRESS_TIMES:
+        yield [field, *(time_cell(schedule, getattr(a.progress, field.replace(" ", "_"), None)) for a in work)]
+    yield ["start guessed", *(flag_cell(a.progress is not None and a.progress.start_guessed) for a in work)]
+    yield ["other durations", *(_with_durations(a, (r for r in a.durations if r not in a.resources)) for a in work)]
+
+
+def _lag_details(c: Constraint) -> str:
+    limits = "..".join("" if limit is None else str(limit) for limit in (c.min, c.max))
+    return "" if (c.type, c.min, c.max) == ("end_to_start", 0, None) else f"{c.type} {limits}"

@@ -1,0 +1,106 @@
+"""All that a schedule holds besides its activities, as further tables."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+from reknit._files.tables import cells
+from reknit._files.tables.exporting.plan_sheet import order_terms
+from reknit._files.tables.exporting.writing import Cell, Rows, attributes_cell, flag_cell, names_cell, time_cell
+from reknit._files.tables.plant.layout import HEADERS
+from reknit._files.tables.plant.resources import family_cell, naturally
+from reknit._model.downtime import zone_of
+from reknit._model.options import Objective
+from reknit._model.parts import Activity, Need
+from reknit._model.schedule import Schedule
+
+
+def further_tables(schedule: Schedule) -> dict[str, Rows]:
+    own = [(names_cell([resource.id]), resource) for resource in schedule.resources]
+    tables: dict[str, Rows] = {
+        "resources": list(_resources(schedule)),
+        "orders": list(_orders(schedule)),
+        "shifts": list(_shifts(schedule)),
+        "holidays": [[calendar.id, day] for calendar in schedule.calendars for day in calendar.holidays],
+        "downtime": [
+            [name, *_times(schedule, d.start, d.end), cells.free_text(d.reason), d.units, cells.free_text(d.note)]
+            for name, resource in own
+            for d in resource.unavailable
+        ],
+        "overtime": [[name, *_times(schedule, o.start, o.end)] for name, resource in own for o in resource.overtime],
+        "setups": [
+            [name, family_cell(s.before), family_cell(s.after), s.duration, flag_cell(s.working)]
+            for name, resource in own
+            for s in resource.setups
+        ],
+        "settings": list(_settings(schedule)),
+    }
+    unit = {"duration": f"duration ({schedule.time_unit}s)"}
+    return {kind: [[unit.get(h, h) for h in HEADERS[kind].values()], *rows] for kind, rows in tables.items()}
+
+
+def is_implied(kind: str, rows: Rows, schedule: Schedule) -> bool:
+    """Tell whether the plan alone would import as this table says."""
+    names, has_details = [row[0] for row in rows[1:]], any(cell is not None for row in rows[1:] for cell in row[1:])
+    if kind == "resources":
+        holds: list[Activity | Need] = [*schedule.activities, *(n for a in schedule.activities for n in a.needs)]
+        in_use = sorted({name for hold in holds for name in hold.resources}, key=naturally)
+        return names == in_use and not has_details and all(hold.units == 1 for hold in holds)
+    if kind == "orders":
+        return names == list(dict.fromkeys(a.order for a in schedule.activities if a.order)) and not has_details
+    return names in ([], ["format"]) if kind == "settings" else not names
+
+
+def settings_to_fill_in(schedule: Schedule) -> Rows:
+    objective = schedule.policy.objective if schedule.policy else None
+    origin = schedule.origin and schedule.origin.isoformat()
+    return [
+        ["setting", "value", "about"],
+        ["id", schedule.id, "The name by which events know the schedule"],
+        ["time zone", getattr(zone_of(schedule), "key", None), "Of all the times here, such as America/Chicago"],
+        ["now", None, "What starts before this has begun. Empty: the first start"],
+        ["origin", origin, "Time 0 for events that give plain numbers. Empty: the midnight before the first start"],
+        ["tracking", schedule.tracking, "`reported` if the floor reports its starts and finishes, else `assumed`"],
+        ["objective", objective, f"What a repair keeps small: {', '.join(get_args(Objective))}"],
+        ["format", schedule.format, "Leave this as it is"],
+    ]
+
+
+def _resources(schedule: Schedule) -> Iterator[list[Cell]]:
+    for r in schedule.resources:
+        about = cells.free_text(r.name), attributes_cell(r.attributes)
+        family, at = (r.aborted.family, r.aborted.at) if r.aborted else (None, None)
+        yield [
+            r.id,
+            None if r.capacity == 1 else r.capacity,
+            r.calendar,
+            *about,
+            family,
+            *_times(schedule, at, r.restored_at),
+        ]
+
+
+def _orders(schedule: Schedule) -> Iterator[list[Cell]]:
+    """An order's dates stand in its rows of the plan, if it has any, so that there is one place to change them."""
+    in_the_plan = {activity.order for activity in schedule.activities}
+    for o in schedule.orders:
+        terms = [None] * 4 if o.id in in_the_plan else order_terms(schedule, o)
+        flags = flag_cell(o.hot), flag_cell(o.cancelled)
+        yield [o.id, *terms, *flags, cells.free_text(o.name), attributes_cell(o.attributes)]
+
+
+def _shifts(schedule: Schedule) -> Iterator[list[Cell]]:
+    for calendar in schedule.calendars:
+        hours: Rows = [[", ".join(shift.days), shift.start, shift.end] for shift in calendar.shifts]
+        yield from ([calendar.id, *own, calendar.time_zone] for own in hours or [[None] * 3])
+
+
+def _settings(schedule: Schedule) -> Iterator[list[Cell]]:
+    yield ["format", schedule.format]
+    if schedule.tracking != "assumed":
+        yield ["tracking", schedule.tracking]
+    for field, value in (schedule.policy.model_dump() if schedule.policy else {}).items():
+        yield [field.replace("_", " "), ("yes" if value else "no") if isinstance(value, bool) else value]
+
+
+def _times(schedule: Schedule, *ticks: int | None) -> list[Cell]:
+    return [time_cell(schedule, time) for time in ticks]

@@ -1,0 +1,100 @@
+"""A plan's activities, orders and lags."""
+
+from collections.abc import Set
+from typing import Any
+
+from reknit._files.tables import cells
+from reknit._files.tables.columns.names import PROGRESS_TIMES
+from reknit._files.tables.columns.wording import wording
+from reknit._files.tables.plan import reports, routing
+from reknit._files.tables.plan.crews import add_crews
+from reknit._files.tables.plan.machines import MACHINE_LISTS, machines_of
+from reknit._files.tables.plan.operations import Operation, Operations
+from reknit._files.tables.plan.orders import orders_of
+from reknit._files.tables.plan.rows import PlanTable
+from reknit._files.tables.plan.seating import seat
+from reknit._files.tables.plan.work import Rules, Work
+from reknit._files.tables.timing import Timing
+
+Document = dict[str, Any]
+
+
+class Contents:
+    """`reported_until` is the latest actual time. `spans` are those of `Work`, by activity."""
+
+    def __init__(self, table: PlanTable, timing: Timing, rules: Rules, lacks_orders: bool, without: Set[str]) -> None:
+        self._table, self._timing = table, timing
+        work = Work(table, timing, rules)
+        rows = [] if table.is_bare else self._rows(work, MACHINE_LISTS not in without)
+        operations = Operations(table, self._steps(), lacks_orders).of(rows) if rows else []
+        gone = reports.to_leave_out(table, timing, operations)
+        self.constraints = routing.lags(table, timing, operations, gone)
+        operations = [operation for operation in operations if operation.rows[0] not in gone]
+        self.reported_until = reports.add_reports(table, timing, operations, reports.FORECASTS not in without)
+        seat(table, operations)
+        self.orders = orders_of(table, timing, operations)
+        self.activities = [operation.activity for operation in operations]
+        self.rows = {o.activity["id"]: table.row_numbers[o.rows[0]] for o in operations}
+        self.spans = {o.activity["id"]: work.spans[i] for o in operations for i in _unreported(o) if i in work.spans}
+
+    def _rows(self, work: Work, splits_own: bool) -> list[Document]:
+        table = self._table
+        orders, machines = table.evened("order"), machines_of(table, splits_own)
+        if any(orders) and not all(orders) and not table.exact:
+            first = table.row_numbers[orders.index("")]
+            table.notes.append(f"Rows without an order stand alone, with no lags; the first is row {first}.")
+        rows: list[Document] = [{"order": order or None} for order in orders]
+        for key, values in self._properties().items():
+            for row, value in zip(rows, values, strict=True):
+                row |= {} if value is None else {key: value}
+        for i, row in enumerate(rows):
+            row |= work.of(i, machines[i], row.get("interruptible", False), "state" in row)
+        add_crews(table, self._timing, rows)
+        return rows
+
+    def _properties(self) -> dict[str, list[Any]]:
+        table = self._table
+        parsers = {"pinned": _pin, "interruptible": cells.flag, "state": _state}
+        columns: dict[str, list[Any]] = {
+            field: table.values(field, parse) for field, parse in parsers.items() if field in table.columns
+        }
+        columns |= table.descriptions()
+        if "family" in table.columns:
+            columns["family"] = [family or None for family in table.evened("family")]
+        if not table.columns.keys().isdisjoint((*PROGRESS_TIMES, "start guessed")):
+            columns["progress"] = self._progress()
+        return columns
+
+    def _progress(self) -> list[Document | None]:
+        columns: dict[str, list[Any]] = {field.replace(" ", "_"): self._timing.ticks(field) for field in PROGRESS_TIMES}
+        columns["start_guessed"] = self._table.values("start guessed", cells.flag)
+        rows = range(len(self._table.rows))
+        return [{key: own[i] for key, own in columns.items() if own[i] is not None} or None for i in rows]
+
+    def _steps(self) -> list[str]:
+        """Ids that recur are steps, and so are the names of operations."""
+        table, ids = self._table, self._table.texts("activity")
+        if "step" in table.columns or table.exact:
+            return table.texts("step")
+        if len(set(ids)) < len(ids) and any(ids):
+            return ids
+        return table.texts("name" if {"step", "activity"} & set(wording(table.title("name")).meanings) else "step")
+
+
+def _unreported(operation: Operation) -> list[int]:
+    return [] if "state" in operation.activity else operation.rows
+
+
+def _pin(text: str) -> bool | str:
+    if text.casefold() in ("time", "resource"):
+        return text.casefold()
+    try:
+        return cells.flag(text)
+    except ValueError as error:
+        raise ValueError(f"{error}; or time or resource, to pin only that") from None
+
+
+def _state(text: str) -> str:
+    if text.casefold() not in ("running", "done"):
+        raise ValueError("should be running, done or empty")
+    return text.casefold()

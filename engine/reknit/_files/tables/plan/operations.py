@@ -1,0 +1,130 @@
+"""Which rows are one operation, and what it is called."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from reknit._files.tables.table import Table
+
+Document = dict[str, Any]
+
+_NUMBERED = re.compile(r"\D{0,40}\d[\d._-]{0,40}")
+
+
+@dataclass(slots=True)
+class Operation:
+    """`rows` are positions among the table's."""
+
+    order: str
+    step: str
+    rows: list[int]
+    activity: Document
+
+
+class Operations:
+    """Rows of one step are one operation if they repeat each other, as a join makes them, or if they give it other
+    machines and no second start. Any other is that step done again.
+
+    A step with a number is known anywhere in its order. One with only a name must be the order's last so far.
+    """
+
+    def __init__(self, table: Table, steps: list[str], lacks_orders: bool) -> None:
+        """A table `lacks_orders` if a column that was not read may be what tells its rows apart."""
+        self._table, self._steps, self._lacks_orders = table, steps, lacks_orders
+        self._ids = table.texts("activity")
+        self._has_own_ids = all(self._ids) and len(set(self._ids)) == len(self._ids)
+        self._is_spelt_out = table.exact or (self._has_own_ids and any(table.texts("predecessors")))
+        self._repeats: list[int] = []
+        self._alternatives: list[int] = []
+
+    def of(self, activities: list[Document]) -> list[Operation]:
+        operations: list[Operation] = []
+        by_row, by_step, by_order = dict[Any, Operation](), dict[Any, Operation](), dict[str, Operation]()
+        for i, (step, row) in enumerate(zip(self._steps, activities, strict=True)):
+            order = row["order"] or ""
+            facts = self._ids[i], order, step, row.get("start"), row["duration"], *row["resources"]
+            same_step = by_step.get((order, step)) if step else None
+            if same_step and not (same_step is by_order[order] or (order and _NUMBERED.fullmatch(step))):
+                same_step = None
+            operation = self._joined(i, row, by_row.get(facts), same_step)
+            if operation is None:
+                operations.append(operation := Operation(order, step, [i], row))
+            by_row[facts] = by_step[order, step] = by_order[order] = operation
+        self._note(self._repeats, "repeat an earlier one, as after a join, and were read with it as one operation")
+        self._note(self._alternatives, "give the same step another machine, and were read as its alternatives")
+        self._name(operations)
+        return operations
+
+    def _joined(self, i: int, row: Document, twin: Operation | None, same_step: Operation | None) -> Operation | None:
+        if self._is_spelt_out or (self._lacks_orders and not self._ids[i]):
+            return None
+        if twin and (
+            twin is same_step or ("start" in row and (row["order"] or self._ids[i] or self._are_copies(i, twin)))
+        ):
+            self._repeats.append(i)
+            _add_needs(twin.activity, row)
+            twin.rows.append(i)
+            return twin
+        known = same_step.activity if same_step else {}
+        if not same_step or ("start" in row and "start" in known) or set(row["resources"]) & set(known["resources"]):
+            return None
+        self._alternatives.append(i)
+        _add_machines(known, row)
+        same_step.rows.append(i)
+        return same_step
+
+    def _are_copies(self, i: int, twin: Operation) -> bool:
+        return bool(twin.step) and self._table.rows[i][1] == self._table.rows[twin.rows[0]][1]
+
+    def _name(self, operations: list[Operation]) -> None:
+        """Use the table's own ids if they are unique, else `order.step`, and `order.step#2` for that step again."""
+        table, given = self._table, [self._ids[operation.rows[0]] for operation in operations]
+        if not all(given) or len(set(given)) < len(given):
+            labels = table.texts("step") if any(table.texts("step")) else self._ids
+            given, places, times = [], Counter[str](), Counter[str]()
+            again: list[int] = []
+            for operation in operations:
+                places[operation.order] += 1
+                label = labels[operation.rows[0]] or str(places[operation.order])
+                name = stem = ".".join(filter(None, (operation.order, label)))
+                while times[name]:
+                    self._refuse_if_unclear(operation, stem)
+                    times[stem] += 1
+                    name = f"{stem}#{times[stem]}"
+                again += operation.rows[:1] if name != stem else []
+                times[name] += 1
+                given.append(name)
+            self._note(again, "have a step that is there already, and were read as doing it again")
+        for operation, name in zip(operations, given, strict=True):
+            operation.activity["id"] = name
+
+    def _refuse_if_unclear(self, operation: Operation, name: str) -> None:
+        table, i = self._table, operation.rows[0]
+        field = "step" if "step" in table.columns else "activity"
+        if table.exact:
+            table.refuse(i, field, f"{name!r} is in an earlier row already")
+        if not operation.order and (self._lacks_orders or "start" not in operation.activity):
+            advice = "if they belong to different orders, name that column with --column order=HEADER"
+            table.refuse(i, field, f"{name!r} is in an earlier row already; {advice}")
+
+    def _note(self, rows: list[int], what: str) -> None:
+        if rows:
+            self._table.notes.append(f"Some rows {what}: {self._table.some_rows(rows)}.")
+
+
+def _add_needs(activity: Document, row: Document) -> None:
+    needs = activity.get("needs", [])
+    if more := [need for need in row.get("needs", ()) if need not in needs]:
+        activity["needs"] = needs + more
+
+
+def _add_machines(activity: Document, row: Document) -> None:
+    """Each machine's row may have its own operator or tool, and then any of those will do."""
+    lengths = {name: row["durations"].get(name, row["duration"]) for name in row["resources"]}
+    activity["durations"] |= {name: length for name, length in lengths.items() if length != activity["duration"]}
+    activity["resources"] += row["resources"]
+    activity |= {key: row[key] for key in ("start", "resource") if "start" in row}
+    for need, other in zip(activity.get("needs", ()), row.get("needs", ()), strict=False):
+        names = need["resources"], other["resources"]
+        need["resources"] = list(dict.fromkeys(names[1] + names[0] if "start" in row else names[0] + names[1]))

@@ -1,0 +1,72 @@
+"""How long each row's work takes, where, and when."""
+
+from typing import Any, NamedTuple
+
+from reknit._files.tables import cells
+from reknit._files.tables.plan.machines import Machines
+from reknit._files.tables.plan.rows import PlanTable
+from reknit._files.tables.timing import Timing
+
+Document = dict[str, Any]
+
+_TIMES = ("start", "end", "duration", "run", "setup_time")
+
+
+class Rules(NamedTuple):
+    """Whether a row's setup time comes on top of its duration, and whether the plant's downtime is known."""
+
+    adds_setup: bool
+    knows_downtime: bool
+
+
+class Work:
+    """`spans` has the stated end of each row that may pause, and whether its work is to be worked out from that."""
+
+    def __init__(self, table: PlanTable, timing: Timing, rules: Rules) -> None:
+        self._table, self._timing, self._rules = table, timing, rules
+        self._times = list(map(timing.ticks, _TIMES))
+        self._others = table.values("other durations", cells.split)
+        self.spans: dict[int, tuple[int, bool]] = {}
+
+    def of(self, i: int, machines: Machines, pauses: bool, is_reported: bool) -> Document:
+        """A reported place is a fact, so nothing is asked of its machine or its end."""
+        start, end, stated, run, setup = (column[i] for column in self._times)
+        own, options = machines.own, machines.options
+        options = options if not own or own in options or (is_reported and options) else [own, *options]
+        durations = self._durations(i, machines.details | dict(self._others[i] or ()))
+        duration = stated if stated is not None else run
+        if duration is not None and (stated is None or self._rules.adds_setup):
+            duration += setup or 0
+        if start is not None and end is not None:
+            if end < start:
+                self._table.refuse(i, "end", "the end is before the start")
+            if stated is None or (end - start == stated and not self._table.exact):
+                duration = end - start
+            if not is_reported:
+                durations |= self._reconciled(i, own, durations.get(own, duration or 0), pauses, stated is None)
+        if duration is None or duration < 0:
+            self._table.refuse(i, "duration", "a duration of 0 or more, or a start and an end, is needed")
+        start = end - durations.get(own, duration) if start is None and end is not None else start
+        place = {} if start is None else {"start": start, "resource": own or None}
+        options = list(options if self._table.exact else dict.fromkeys(options))
+        facts = {"end": end} if is_reported else {}
+        return {"duration": duration, "resources": options, "durations": durations, **place, **facts}
+
+    def _durations(self, i: int, details: dict[str, str]) -> dict[str, int]:
+        if not all(text.isdecimal() and len(text) < 20 for text in details.values()):
+            self._table.refuse(i, "alternatives", "a duration in brackets should be a whole number, as in `M2 [45]`")
+        return {name: int(text) * self._timing.scale for name, text in details.items()}
+
+    def _reconciled(self, i: int, machine: str, work: int, pauses: bool, is_unstated: bool) -> dict[str, int]:
+        start, end = (column[i] or 0 for column in self._times[:2])
+        if pauses and self._rules.knows_downtime:
+            self.spans[i] = end, is_unstated
+        elif pauses and end - start > work and machine:
+            self._table.notes.append("No downtime is known, so the pauses of interruptible work count as its work.")
+            return {machine: end - start}
+        elif end - start != work:
+            span = f"{work} {self._timing.unit}s, but start to end is {end - start}"
+            advice = "drop one of them with `--column duration=` or `--column end=`"
+            feature = next((f for f in ("duration", "end", "start") if f not in self._table.settled), None)
+            self._table.refuse(i, "duration", f"{span}; {advice}", feature=feature)
+        return {}

@@ -1,0 +1,1 @@
+"""The further tables, which describe the plant that a plan runs in."""

@@ -1,0 +1,27 @@
+"""The table of orders."""
+
+from typing import Any
+
+from reknit._files.tables import cells
+from reknit._files.tables.plan.orders import terms
+from reknit._files.tables.table import Table, loosely
+from reknit._files.tables.timing import Timing
+
+Document = dict[str, Any]
+
+
+def with_listed(table: Table, timing: Timing, in_the_plan: dict[str, Document]) -> dict[str, Document]:
+    """Return the orders that the table lists, in its order, and then the plan's others."""
+    names = table.required("order", [text or None for text in table.texts("order")])
+    columns = terms(table, timing) | {field: table.values(field, cells.flag) for field in ("hot", "cancelled")}
+    columns |= table.descriptions()
+    spelling = {} if table.exact else {loosely(name): name for name in in_the_plan}
+    orders: dict[str, Document] = {}
+    for i, name in enumerate(spelling.get(loosely(name), name) for name in names):
+        if name in orders:
+            table.refuse(i, "order", f"{name!r} is in an earlier row already")
+        order = orders[name] = dict(in_the_plan.get(name, {"id": name}))
+        for field, values in columns.items():
+            if values[i] is not None and order.setdefault(field, values[i]) != values[i]:
+                table.refuse(i, field, f"the plan's rows give {name!r} another; keep one of the two")
+    return orders | {name: order for name, order in in_the_plan.items() if name not in orders}
