@@ -12,7 +12,7 @@ from reknit._files.documents import reading, replacing
 from reknit._files.tables.exporting.export import write_tables, write_workbook_to_fill_in
 from reknit._files.text import decode, decode_file, parse_json
 from reknit._files.typed_times import typed_length, typed_time
-from reknit._model.base import unknown_key, validated
+from reknit._model.base import as_id, unknown_key, validated
 from reknit._model.downtime import downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
 from reknit._model.options import MOST_THREADS, Objective, chosen_options
@@ -36,6 +36,7 @@ __all__ = [
     "Reason",
     "Why",
     "advice",
+    "as_id",
     "carry_over_to",
     "check_a_version",
     "check_but_for_overdue",

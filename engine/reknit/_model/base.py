@@ -4,6 +4,7 @@ import json
 import sys
 from difflib import get_close_matches
 from functools import partial
+from numbers import Integral
 from operator import is_
 from typing import Annotated, Any, ClassVar, TypeVar
 
@@ -41,7 +42,7 @@ def refuse_truth_value(value: Any) -> Any:
 def text_or_integer(longest: int) -> GetPydanticSchema:
     """An id is text, and an integer stands for its digits. Text never leaves pydantic's core, for speed."""
     text = core_schema.str_schema(min_length=1, max_length=longest)
-    digits = core_schema.no_info_after_validator_function(_digits, core_schema.int_schema(strict=True))
+    digits = core_schema.no_info_before_validator_function(as_id, text)
     either = core_schema.union_schema(
         [text, digits],
         mode="left_to_right",
@@ -49,15 +50,18 @@ def text_or_integer(longest: int) -> GetPydanticSchema:
         custom_error_message=f"should be text of 1 to {longest} characters, or an integer",
         serialization=core_schema.simple_ser_schema("str"),
     )
+    described = core_schema.union_schema([text, core_schema.int_schema()])
     return GetPydanticSchema(
-        lambda *_: either, lambda schema, handler: handler(text if handler.mode == "serialization" else schema)
+        lambda *_: either, lambda _, handler: handler(text if handler.mode == "serialization" else described)
     )
 
 
-def _digits(number: int) -> str:
-    if abs(number) >= 10**100:
-        raise ValueError("too long")
-    return str(int(number))
+def as_id(value: Any) -> Any:
+    """Return the digits of a whole number, which some systems write as 7.0; and anything else as it is."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        return str(int(value))
+    is_an_integer = isinstance(value, Integral) and not isinstance(value, bool)
+    return str(int(value)) if is_an_integer and abs(int(value)) < 10**100 else value
 
 
 def _storable(attributes: dict[str, Any]) -> dict[str, Any]:

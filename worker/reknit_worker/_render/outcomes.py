@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 import reknit
-from reknit._internal import Why, when
+from reknit._internal import Why, as_id, when
 from reknit_worker._render.listings import size
 from reknit_worker._render.text import count, printable, table
 from reknit_worker._setbacks import setbacks
@@ -28,7 +28,7 @@ def outcome(
     lines = [f"{_STATUSES[data['status']]} ({data['algorithm']}, {data['elapsed_ms']:.1f} ms{verdict})."]
     if schedule is not None and event is not None and event.type in _DATING_AN_ORDER:
         order = event.data["order"]
-        lines += _completion(schedule, str(order["id"] if isinstance(order, dict) else order))
+        lines += _completion(schedule, as_id(order["id"] if isinstance(order, dict) else order))
     if schedule is not None and schedule.tracking == "assumed":  # so all that is planned before `now` has started
         lines += _rewritten_past(data["changes"], schedule) if "undone" in data else []
         lines += _passed_plan(schedule) if event is not None else []

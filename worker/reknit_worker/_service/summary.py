@@ -5,6 +5,7 @@ from typing import Any
 from pydantic_core import to_json
 
 import reknit
+from reknit._internal import as_id
 
 _MOST_CHARACTERS = {"name": 200, "note": 500}
 _MOST_ATTRIBUTE_BYTES = 1000
@@ -26,4 +27,4 @@ def summary_of(event: reknit.Event) -> dict[str, Any]:
 def _about(event: reknit.Event) -> str | None:
     """Return the activity, order or resource by which a person would know the event in the history."""
     named = next((event.data[key] for key in ("activity", "order", "resource") if key in event.data), None)
-    return None if named is None else str(named["id"] if isinstance(named, dict) else named)
+    return None if named is None else str(as_id(named["id"] if isinstance(named, dict) else named))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reknit import InputError
-from reknit._internal import decode, parse_json
+from reknit._internal import as_id, decode, parse_json
 from reknit_worker._store import keys
 
 
@@ -16,8 +16,7 @@ class Envelope:
     error: str | None = None
 
     def attribute(self, name: str, most_characters: int = 1024) -> str | None:
-        value = self.document.get(name) if isinstance(self.document, dict) else None
-        value = str(value) if type(value) is int else value  # as the event's own validation reads an id
+        value = as_id(self.document.get(name)) if isinstance(self.document, dict) else None
         if not isinstance(value, str) or not 0 < len(value) <= most_characters:
             return None
         return value if value.encode(errors="replace").decode() == value else None

@@ -11,8 +11,8 @@ from reknit._files.tables.plan.capacities import least_capacities
 from reknit._files.tables.plan.contents import Contents
 from reknit._files.tables.plan.machines import has_lists
 from reknit._files.tables.plan.pauses import work_within
-from reknit._files.tables.plan.rows import PlanTable
 from reknit._files.tables.plan.work import Rules
+from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.plant import settings
 from reknit._files.tables.plant.calendars import calendars_of
 from reknit._files.tables.plant.further import FurtherTable

@@ -6,14 +6,19 @@ from functools import partial
 
 from reknit._files.options import ImportOptions
 from reknit._files.tables import dates, quantities
+from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import Table
 from reknit._time.clock import parse_timestamp
+
+Place = tuple[Table, str]
+"""A table and one of its fields."""
+ByPlace = dict[Place, list[datetime | None]]
 
 _SERIAL_DATES = (36_526, 73_051)  # the years 2000 to 2099
 _UNIX_TIME = re.compile(r"[1-3]\d{9}(\d{3})?")
 
 
-def are_dates(texts: set[str], exact: bool) -> bool:
+def are_dates(texts: set[str], exact: bool, is_titled_so: bool) -> bool:
     """Plain numbers and times of day are counts from 0, unless they are evidently serial dates or Unix times."""
     if not all(map(quantities.is_number, texts)):
         return any(not quantities.is_length(text) for text in texts)
@@ -21,7 +26,7 @@ def are_dates(texts: set[str], exact: bool) -> bool:
         return False
     values = [float(text.replace(",", ".")) for text in texts if re.fullmatch(r"[0-9]+([.,][0-9]*)?", text)]
     is_serial = len(values) == len(texts) and all(_SERIAL_DATES[0] <= v < _SERIAL_DATES[1] for v in values)
-    return (is_serial and any(v % 1 for v in values)) or all(map(_UNIX_TIME.fullmatch, texts))
+    return (is_serial and (is_titled_so or any(v % 1 for v in values))) or all(map(_UNIX_TIME.fullmatch, texts))
 
 
 class Moments:
@@ -56,6 +61,37 @@ class Moments:
         if not 1900 <= moment.year < 9000:
             raise ValueError("is outside the years 1900 to 8999")
         return parse_timestamp(dates.in_zone(moment, self.zone or UTC, self._repeated_hour))
+
+
+def extend_ends(plan: PlanTable, moments: ByPlace) -> None:
+    """A time of day may be on the next day, and downtime from one date to another takes in both."""
+    for (table, field), ends in moments.items():
+        starts = moments.get((table, field.replace("end", "start")), []) if field in ("end", "actual_end") else []
+        for i, (start, end) in enumerate(zip(starts, ends, strict=False)):
+            if start is None or end is None:
+                continue
+            if table is plan and end < start and plan.is_by_the_clock(i, field):
+                ends[i] = end + timedelta(days=1)
+            elif table is not plan and not table.exact and start.time() == end.time() == time.min:
+                ends[i] = end + timedelta(days=1)
+                _note_once(table, f"In the {table.kind}, a stretch from one date to another takes in the last day.")
+
+
+def earliest(moments: ByPlace, *fields: str) -> datetime | None:
+    """Downtime and overtime do not count."""
+    places = [
+        (table, field) for table, field in moments if field in fields and table.kind not in ("downtime", "overtime")
+    ]
+    return min(filter(None, (m for place in places for m in moments[place])), key=datetime.timestamp, default=None)
+
+
+def first_midnight(moments: ByPlace, zone: tzinfo | None) -> datetime:
+    """Return the beginning of the plan's first day, with a fixed offset."""
+    last_resort = earliest(moments, "end") or earliest(moments, "due", "deadline") or datetime.now(UTC)
+    begins = earliest(moments, "now", "start", "actual_start") or earliest(moments, "release")
+    begins = begins or last_resort - timedelta(seconds=1)
+    midnight = begins.astimezone(zone or begins.tzinfo).replace(hour=0, minute=0, second=0, microsecond=0)
+    return datetime.fromisoformat(midnight.isoformat())
 
 
 def _note_once(table: Table, note: str) -> None:

@@ -74,13 +74,13 @@ def is_length(text: str) -> bool:
     return bool(is_number(text) or _CLOCK.fullmatch(text) or _HALF_DAY_CLOCK.fullmatch(text))
 
 
-def seconds(text: str, mark: str | None, unit: int | None) -> float:
+def seconds(text: str, mark: str | None, unit: int | None, to_minutes: bool = True) -> float:
     """Read `90` in the given unit, or `1.5 h`, `1h 30min`, `1h30`, `1:30` or `PT1H30M`."""
     text = _normal(text)
     if is_number(text):
         if unit is None and number(text, mark):
             raise ValueError("has no unit; give one with --duration-unit, or in the header, as in `Duration (min)`")
-        return in_seconds(text, mark, unit or 0)
+        return in_seconds(text, mark, unit or 0, to_minutes)
     if clock := _CLOCK.fullmatch(text):
         sign, hours, minutes, rest = clock.groups()
         return (-1 if sign else 1) * (3600 * int(hours) + 60 * int(minutes) + int(rest or 0))
@@ -91,16 +91,16 @@ def seconds(text: str, mark: str | None, unit: int | None) -> float:
     parts = _WITH_UNIT.findall(text)
     if not parts or _WITH_UNIT.sub("", text) or any(word not in SECONDS_IN for _, word in parts):
         raise ValueError("is not a length of time, such as 90 min, 1.5 h or 1:30")
-    return sum(in_seconds(amount, mark, SECONDS_IN[word]) for amount, word in parts)
+    return sum(in_seconds(amount, mark, SECONDS_IN[word], to_minutes) for amount, word in parts)
 
 
-def in_seconds(text: str, mark: str | None, unit: int) -> float:
-    """0.33 hours is 20 minutes, as nearly as two decimals can say it."""
+def in_seconds(text: str, mark: str | None, unit: int, to_minutes: bool = True) -> float:
+    """0.33 hours is 20 minutes, as nearly as two decimals can say it; `to_minutes` takes it so."""
     exact, decimals = number(text, mark) * unit, re.search(r"[.,](\d+)$", text)
     nearest_minute = 60 * round(exact / 60)
     return (
         nearest_minute
-        if unit > 60 and decimals and abs(exact - nearest_minute) <= unit / 2 / 10 ** len(decimals[1])
+        if to_minutes and unit > 60 and decimals and abs(exact - nearest_minute) <= unit / 2 / 10 ** len(decimals[1])
         else exact
     )
 

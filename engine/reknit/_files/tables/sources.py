@@ -90,7 +90,9 @@ def _file(path: Path, kind: str, options: ImportOptions, notes: list[str]) -> So
     is_like = _is_like_settings if kind == "settings" else likeness_for(kind)
     with reading(path) as data:
         text = text_of_a_table(data, options.encoding, is_like, notes.append)
-        return Source(path.name, rows_of_text(text, is_like), True)
+        if not (rows := rows_of_text(text, is_like)):
+            raise InputError(f"the file is empty; --table {kind}= does without it")
+        return Source(path.name, rows, True)
 
 
 def _is_like_settings(row: Sequence[str]) -> tuple[bool, int]:

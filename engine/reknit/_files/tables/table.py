@@ -19,6 +19,10 @@ THE_PLAN = "plan"
 """The feature that is never left out."""
 
 _NOTHING = {"", "-", "--", "\u2013", "\u2014", "n/a", "null", "none", "nan", "nat"}
+_FOOTER = re.compile(
+    r"(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|razem|suma|celkem|toplam)\b|#|```|合计|总计|合計|합계",
+    re.IGNORECASE,
+)
 # Without these, a row would be joined to others that it does not belong with.
 _IDENTITIES = ("order", "step", "activity")
 
@@ -93,7 +97,7 @@ class Table:
         """Map names that differ only in letter case, width or a full stop to their commonest spelling."""
         usual: dict[str, str] = {}
         counts = Counter(names)
-        for name, _ in counts.most_common():
+        for name in sorted(counts, key=lambda name: (-counts[name], name != normalize("NFKC", name))):
             usual.setdefault(name if self.exact else loosely(name), name)
         spelling = {name: usual[name if self.exact else loosely(name)] for name in counts}
         if merged := [f"{name!r} as {other!r}" for name, other in spelling.items() if name != other]:
@@ -125,12 +129,17 @@ class Table:
     def _holds_data(self, row: Row) -> bool:
         number, texts = row
         header = self.grid.header
-        if not any(map(str.strip, texts)):
+        if not any(text.strip(None if self.kind and self.exact else " \t\n\u00a0-") for text in texts):
             return False
         if len(texts) > len(header) and any(map(str.strip, texts[len(header) :])):
             advice = "does a cell hold the delimiter without quotes?"
             raise CellError(f"{self.source}row {number} has more cells than the header; {advice}", self.kind)
         return " ".join(texts[0].split()) != header[0] or [" ".join(text.split()) for text in texts] != header
+
+
+def is_a_footer(first_cell: str) -> bool:
+    """Tell whether a row's first filled cell marks it as a total or a remark."""
+    return bool(_FOOTER.match(first_cell)) and not cells.is_error(first_cell) and not cells.is_not_found(first_cell)
 
 
 def dated(day: str, time_of_day: str = "") -> str:

@@ -1,26 +1,22 @@
 """The times and durations of a plan and its further tables, as ticks of one unit from one origin."""
 
 import math
-import re
 from collections.abc import Callable, Iterator, Mapping
-from datetime import UTC, datetime, time, timedelta
 from typing import Any, TypeVar
 from zoneinfo import ZoneInfo
 
 from reknit._files.options import ImportOptions
 from reknit._files.tables import dates, quantities
 from reknit._files.tables.columns.names import PROGRESS_TIMES
-from reknit._files.tables.columns.wording import unit_in
+from reknit._files.tables.columns.wording import unit_in, wording
 from reknit._files.tables.grids import Grid
-from reknit._files.tables.moments import Moments, are_dates
-from reknit._files.tables.plan.rows import PlanTable
+from reknit._files.tables.lengths import Column, Lengths
+from reknit._files.tables.moments import Moments, Place, are_dates, earliest, extend_ends, first_midnight
+from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import Table
-from reknit._support.constants import LAST_TIME
 from reknit._time.clock import UNIT_SECONDS, Clock, TimeUnit, parse_timestamp
 
 T = TypeVar("T")
-Column = list[int | None]
-Place = tuple[Table, str]
 
 _POINTS = {"start", "end", "release", "due", "deadline", "now", "actual_start", "actual_end", "aborted at"}
 _POINTS |= {"restored at", *PROGRESS_TIMES}
@@ -44,6 +40,7 @@ class Timing:
         ]
         numbers += filter(quantities.is_number, sorted(texts))
         self.decimal_mark = options.decimal or quantities.decimal_mark(numbers) or ("." if plan.exact else None)
+        self._lengths = Lengths(self.decimal_mark, options.duration_unit)
         self._declared = self._setting("time_unit", _time_unit)
         self._zone_name = options.time_zone or self._setting("time_zone", zone_name)
         self._wall_clock = (
@@ -59,8 +56,8 @@ class Timing:
         self._is_dated = self._origin is not None or self._has_dates(texts, further)
         seconds = self._dated_points() if self._is_dated else self._counted_points()
         unit = self._unit_of_lengths(seconds)
-        seconds |= {place: self._lengths(*place, unit) for place in lengths_at}
-        seconds[plan, "run"] = self._runs()
+        seconds |= {place: self._lengths.of(*place, unit) for place in lengths_at}
+        seconds[plan, "run"] = self._lengths.runs(plan)
         self._settle_the_unit(seconds)
 
     def ticks(self, field: str, table: Table | None = None) -> Column:
@@ -76,26 +73,14 @@ class Timing:
         """Return the schedule's fields that give the ticks meaning."""
         times = self.stated_now, reported_until, (self._now or 0) // UNIT_SECONDS[self.unit]
         now = next(time for time in times if time is not None)
-        clock: dict[str, Any] = {
-            "origin": self._origin,
-            "time_unit": self.unit,
-            "time_zone": self._zone_name,
-            "now": now,
-        }
-        when: object = now
+        clock = {"origin": self._origin, "time_unit": self.unit, "time_zone": self._zone_name, "now": now}
         if self._origin is not None and self._now is not None:
-            when = (
-                Clock(self._origin, self.unit)
-                .moment(now)
-                .astimezone(self.moments.zone or self._origin.tzinfo)
-                .isoformat()
-            )
-            self._plan.notes.append(f"Time 0 is {self._origin.isoformat()}, and now is {when}; --now sets that.")
+            moment = Clock(self._origin, self.unit).moment(now).astimezone(self.moments.zone or self._origin.tzinfo)
+            origin, present = self._origin.isoformat(), moment.isoformat()
+            self._plan.notes.append(f"Time 0 is {origin}, and now is {present}; --now sets that.")
         if reported_until is None:
             return clock
-        self._plan.notes.append(
-            f"The floor reports its progress (`tracking`), so only work with a report has started by {when}."
-        )
+        self._plan.notes.append("The floor reports its progress (`tracking`), so only work with a report has started.")
         return clock | {"tracking": "reported"}
 
     def zone_for_calendars(self) -> str:
@@ -110,54 +95,27 @@ class Timing:
         """The starts decide, and then the plan's other times. Shifts and holidays need dates."""
         own = {text for table, field in self._points if table is self._plan for text in table.texts(field)} - {""}
         deciding = set(self._plan.texts("start")) - {""} or own or texts
-        return are_dates(deciding, self._plan.exact) if deciding else any(k in further for k in _BY_THE_WALL_CLOCK)
+        if not deciding:
+            return any(kind in further for kind in _BY_THE_WALL_CLOCK)
+        titles = [wording(table.title(field)) for table, field in self._points]
+        return are_dates(deciding, self._plan.exact, all("date" in t.meanings and t.unit is None for t in titles))
 
     def _dated_points(self) -> dict[Place, Column]:
         moments = {place: self.moments.of(*place) for place in self._points}
-        for table, field in moments:
-            if field in ("end", "actual_end") and (starts := moments.get((table, field.replace("end", "start")))):
-                self._extend_ends(table, field, starts, moments[table, field])
+        extend_ends(self._plan, moments)
         if self._origin is None or not self._plan.exact:
-            self._origin = self._chosen_origin(moments)
+            if self._origin is not None and (first := earliest(moments, "start")) and first < self._origin:
+                cause = f"the plan starts before that, at {first.isoformat()}; clear this cell"
+                self._settings[0].refuse(0, "origin", cause)
+            self._origin = self._origin or first_midnight(moments, self.moments.zone)
+            # So nothing has begun, and nothing can move before the plan.
+            now = earliest(moments, "now") or earliest(moments, "start") or self._origin
+            self._now = round(now.timestamp() - self._origin.timestamp())
         zero = self._origin.timestamp()
         return {
             place: [None if m is None else round(m.timestamp() - zero) for m in column]
             for place, column in moments.items()
         }
-
-    def _extend_ends(
-        self, table: Table, field: str, starts: list[datetime | None], ends: list[datetime | None]
-    ) -> None:
-        """A time of day may be on the next day, and downtime from one date to another takes in both."""
-        for i, (start, end) in enumerate(zip(starts, ends, strict=True)):
-            if start is None or end is None:
-                continue
-            if table is self._plan and end < start and self._plan.is_by_the_clock(i, field):
-                ends[i] = end + timedelta(days=1)
-            elif table is not self._plan and not table.exact and start.time() == end.time() == time.min:
-                ends[i] = end + timedelta(days=1)
-                table.notes.append(f"In the {table.kind}, a stretch from one date to another takes in the last day.")
-
-    def _chosen_origin(self, moments: dict[Place, list[datetime | None]]) -> datetime:
-        """`now` is the first start, so that nothing has begun and nothing can move before the plan."""
-
-        def earliest(*fields: str) -> datetime | None:
-            places = [p for p in moments if p[1] in fields and (p[0].kind not in ("downtime", "overtime"))]
-            return min(filter(None, (m for p in places for m in moments[p])), key=datetime.timestamp, default=None)
-
-        last_resort = earliest("end") or earliest("due", "deadline") or datetime.now(UTC)
-        begins = earliest("now", "start", "actual_start") or earliest("release") or last_resort - timedelta(seconds=1)
-        day = begins.astimezone(self.moments.zone or begins.tzinfo)
-        if self._origin is not None and (first := earliest("start")) is not None and first < self._origin:
-            self._settings[0].refuse(
-                0, "origin", f"the plan starts before that, at {first.isoformat()}; clear this cell"
-            )
-        origin = self._origin or datetime.fromisoformat(
-            day.replace(hour=0, minute=0, second=0, microsecond=0).isoformat()
-        )
-        now = earliest("now") or earliest("start") or origin
-        self._now = round(now.timestamp() - origin.timestamp())
-        return origin
 
     def _counted_points(self) -> dict[Place, Column]:
         unit = unit_in(self._plan.title("start")) or self._stated_unit()
@@ -165,7 +123,7 @@ class Timing:
             note = "Times are plain numbers, and were read as minutes; --duration-unit names another unit."
             self._plan.notes.append(note)
             self._declared, unit = "minute", 60
-        return {place: self._lengths(*place, unit) for place in self._points}
+        return {place: self._lengths.of(*place, unit) for place in self._points}
 
     def _stated_unit(self) -> int | None:
         named = self._options.duration_unit or self._declared
@@ -182,37 +140,6 @@ class Timing:
             if start is not None and end is not None and amount:
                 return next((u for u in (1, 60, 3600, 86_400) if abs((end - start) / amount / u - 1) < 0.05), None)
         return None
-
-    def _lengths(self, table: Table, field: str, usual_unit: int | None) -> Column:
-        return [None if s is None else round(s) for s in self._seconds(table, field, usual_unit)]
-
-    def _seconds(self, table: Table, field: str, usual_unit: int | None) -> list[float | None]:
-        named, title = self._options.duration_unit, table.title(field)
-        unit = unit_in(title) or (UNIT_SECONDS[named] if named else usual_unit)
-        lacks_hours = re.search(r"(?<![:\w])mm:ss", title.lower()) is not None
-
-        def parse(text: str) -> float:
-            value = quantities.seconds(text, self.decimal_mark, unit)
-            value /= 60 if lacks_hours and text.count(":") == 1 else 1
-            if abs(value) > LAST_TIME * (unit or 1):
-                raise ValueError("is too large")
-            return value
-
-        return table.values(field, parse)
-
-    def _runs(self) -> Column:
-        """Return the seconds that each row's quantity takes."""
-        plan = self._plan
-        pieces = plan.values("quantity", lambda text: quantities.count(text, self.decimal_mark))
-        lot = re.search(r"\d{2,6}", plan.title("cycle_time"))  # as in `Minutes per 100 pieces`
-        cycles = [s and s / int(lot[0] if lot and int(lot[0]) else 1) for s in self._seconds(plan, "cycle_time", None)]
-        if "rate" in plan.columns and "cycle_time" not in plan.columns:
-            period = unit_in(plan.title("rate")) or 3600
-            cycles = plan.values("rate", lambda text: period / quantities.positive(text, self.decimal_mark))
-        runs = [None if n is None or s is None else n * s for n, s in zip(pieces, cycles, strict=True)]
-        for i in (i for i, run in enumerate(runs) if run and not 0 < run <= LAST_TIME):
-            plan.refuse(i, "quantity", "times the time per piece, this is negative or too long")
-        return [run and math.ceil(round(run, 3)) for run in runs]  # type: ignore[misc]
 
     def _settle_the_unit(self, seconds: dict[Place, Column]) -> None:
         counted_in = None if self._is_dated else self._options.duration_unit

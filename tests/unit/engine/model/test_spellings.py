@@ -86,12 +86,12 @@ def test_an_integer_id_is_that_text_everywhere():
     ]
     numbered = {"id": 3, "resources": [{"id": 7}, {"id": 8}], "orders": [{"id": 0}], "activities": steps}
     numbered["constraints"] = [{"predecessor": 1, "successor": 2}]
-    move = cloud_event("activity.moved", 3, at=0, activity=1, start=9, resource=7) | {"id": 4711}
+    move = cloud_event("activity.moved", 3, at=0, activity=1, start=9, resource=7.0) | {"id": 4711}
     assert places(reknit.recover(numbered, move)) == {"1": (9, "7"), "2": (15, "7", "8")}
     assert reknit.Event.model_validate(move).id == "4711"
 
 
-@pytest.mark.parametrize("name", [7.0, True, "", "x" * 257, None, [7]])
+@pytest.mark.parametrize("name", [7.5, True, "", "x" * 257, None, [7]])
 def test_nothing_else_passes_for_an_id(name):
     message = refusal(reknit.Schedule, document([], id=name))
     assert message.startswith("id: should be text of 1 to 256 characters, or an integer")

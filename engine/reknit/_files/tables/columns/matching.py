@@ -155,9 +155,9 @@ class Columns:
             if role and role.field not in self._chosen and role.field not in self.of and self._may_be(role, column):
                 candidates[role.field][column] = role.strength
         steps = candidates.get("step", {})
-        if len(steps) > 1 and not {"order"} & {*self.of, *self._chosen, *candidates}:
-            for column in [c for c in steps if _plain(self._header[c]) == "op"]:  # ordem de produção
-                candidates["order"][column] = steps.pop(column)
+        ordens = [column for column in steps if _plain(self._header[column]) == "op"]  # ordem de produção
+        if len(steps) > len(ordens) == 1 and "order" not in {*self.of, *self._chosen, *candidates}:
+            candidates["order"][ordens[0]] = steps.pop(ordens[0])
         return dict(candidates)
 
     def _may_be(self, role: Role, column: int) -> bool:

@@ -86,8 +86,8 @@ MEANINGS = {
         kurulum 准备 準備 换型 换模 换线 段取り 段取 준비 셋업 교체""",
     "cycle": """cycle takt tact zyklus ciclo cyclus cyklu cykl cyklus çevrim unitaire unitario jednostkowy jednotkový
         kusový 节拍 周期 週期 单件 單件 サイクル タクト 사이클 택트 개당""",
-    "piece": """piece pc pcs pce unit uom each ea stück stk st einheit pièce pieza pza unidad pezzo pezzi pz peça pç unidade
-        stuk sztuka sztukę sztuk szt kus ks parça birim 件 個 个 개""",
+    "piece": """piece pc pcs pce unit uom each ea stück stk st einheit pièce pieza pza unidad pezzo pezzi pz peça pç
+        unidade stuk sztuka sztukę sztuk szt kus ks parça birim 件 個 个 개""",
     "per": "per je pro par por na za başına 每 毎 当たり 당",
     "quantity": """quantity qty amount volume demand size menge stückzahl losgröße quantité qté cantidad cant quantità
         qtà quantidade qtd qtde aantal hoeveelheid ilość množství miktar miktarı adet 数量 數量 批量 個数 수량""",

@@ -62,8 +62,8 @@ def wording(title: str) -> Wording:
         for word in _words(remark):
             unit = SECONDS_IN.get(word, unit)
             words += [word] if word in _KNOWN and word not in SECONDS_IN else []
-    if unit is None and (k := _position_of_the_unit(words)) is not None:
-        unit = _IN_HEADERS[words[k]]
+    if (k := _position_of_the_unit(words)) is not None:
+        unit = unit or _IN_HEADERS[words[k]]
         words = words if len(words) == 1 else words[:k] + words[k + 1 :]
     meanings = ("least" if w == "min" else _KNOWN.get(w, DIGITS if w.isdigit() else UNKNOWN) for w in words)
     return Wording(tuple(words), tuple("filler" if meaning == UNIT else meaning for meaning in meanings), unit)

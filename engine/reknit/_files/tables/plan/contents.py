@@ -11,9 +11,9 @@ from reknit._files.tables.plan.crews import add_crews
 from reknit._files.tables.plan.machines import MACHINE_LISTS, machines_of
 from reknit._files.tables.plan.operations import Operation, Operations
 from reknit._files.tables.plan.orders import orders_of
-from reknit._files.tables.plan.rows import PlanTable
 from reknit._files.tables.plan.seating import seat
 from reknit._files.tables.plan.work import Rules, Work
+from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.timing import Timing
 
 Document = dict[str, Any]

@@ -8,7 +8,7 @@ from typing import Any
 from reknit._files.tables import cells, quantities
 from reknit._files.tables.columns.names import MACHINE_UNITS, NeedFields
 from reknit._files.tables.plan.machines import are_siblings
-from reknit._files.tables.plan.rows import PlanTable
+from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing
 

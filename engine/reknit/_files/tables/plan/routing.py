@@ -54,7 +54,9 @@ def _stated(table: Table, timing: Timing, operations: list[Operation]) -> list[L
             if found is None and name == "0" and not table.exact:
                 continue
             if found is None or found is operation:
-                table.refuse(i, "predecessors", f"{name!r} is neither another step of this order nor an activity's id")
+                table.refuse(
+                    i, "predecessors", f"{name[:60]!r} is neither another step of this order nor an activity's id"
+                )
             links.append((next(positions, inf), (found, operation, _details(table, i, details, timing.scale))))
         by_step[operation.order, _step_key(operation.step)] = operation
     return [link for _, link in sorted(links, key=lambda pair: pair[0])]
@@ -71,7 +73,7 @@ def _details(table: Table, i: int, text: str, scale: int) -> Lag:
         return {}
     match = _DETAILS.fullmatch(text)
     if match is None:
-        table.refuse(i, "predecessors", f"[{text}] should be like [end_to_start 0..15]")
+        table.refuse(i, "predecessors", f"[{text[:60]}] should be like [end_to_start 0..15]")
     return {"type": match[1], "min": match[2] and int(match[2]) * scale, "max": match[3] and int(match[3]) * scale}
 
 

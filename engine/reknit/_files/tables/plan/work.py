@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 from reknit._files.tables import cells
 from reknit._files.tables.plan.machines import Machines
-from reknit._files.tables.plan.rows import PlanTable
+from reknit._files.tables.plan_table import PlanTable
+from reknit._files.tables.table import THE_PLAN
 from reknit._files.tables.timing import Timing
 
 Document = dict[str, Any]
@@ -33,6 +34,8 @@ class Work:
         start, end, stated, run, setup = (column[i] for column in self._times)
         own, options = machines.own, machines.options
         options = options if not own or own in options or (is_reported and options) else [own, *options]
+        if not options:
+            self._table.refuse(i, "machine", "the machine is missing", THE_PLAN)
         durations = self._durations(i, machines.details | dict(self._others[i] or ()))
         duration = stated if stated is not None else run
         if duration is not None and (stated is None or self._rules.adds_setup):
@@ -44,6 +47,9 @@ class Work:
                 duration = end - start
             if not is_reported:
                 durations |= self._reconciled(i, own, durations.get(own, duration or 0), pauses, stated is None)
+        if duration is None and "quantity" in self._table.columns:
+            lacking = "quantity" if not self._table.texts("quantity")[i] else "cycle_time"
+            self._table.refuse(i, lacking, "this is missing, and the row has no other way to its duration", "duration")
         if duration is None or duration < 0:
             self._table.refuse(i, "duration", "a duration of 0 or more, or a start and an end, is needed")
         start = end - durations.get(own, duration) if start is None and end is not None else start

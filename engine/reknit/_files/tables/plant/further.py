@@ -1,12 +1,13 @@
 """From the rows of a sheet or a file to a further table."""
 
+import re
 from dataclasses import dataclass
 
 from reknit._files.tables.columns.names import plain_field
 from reknit._files.tables.columns.wording import unit_in, wording
 from reknit._files.tables.grids import Grid, Row, grid_of
 from reknit._files.tables.plant.layout import REQUIRED, columns_of, likeness_for
-from reknit._files.tables.table import CellError, Table
+from reknit._files.tables.table import CellError, Table, is_a_footer
 
 _SETTINGS = {"schedule id": "schedule", "id": "schedule", "time unit": "time_unit", "time zone": "time_zone"}
 
@@ -29,6 +30,16 @@ class FurtherTable(Table):
         used = {column for own in columns.values() for column in own}
         if ignored := [repr(title) for column, title in enumerate(grid.header) if title and column not in used]:
             notes.append(f"Columns ignored in {source.name}: {', '.join(ignored)}.")
+
+    def _holds_data(self, row: Row) -> bool:
+        if not super()._holds_data(row):
+            return False
+        first = next(text.strip() for text in row[1] if text.strip())
+        is_a_name = re.search(r"\d", first) is not None  # such as #1
+        if self.exact or self.kind == "settings" or is_a_name or not is_a_footer(first):
+            return True
+        self.notes.append(f"In {self.source}row {row[0]} was skipped: {first[:40]!r}.")
+        return False
 
     def _place(self, i: int, field: str) -> str:
         return self.title(field) if self.kind == "settings" else super()._place(i, field)

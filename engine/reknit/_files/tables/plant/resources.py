@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import partial
@@ -23,14 +24,15 @@ class Resources:
 
     def __init__(self, activities: list[Document], further: Mapping[str, Table], timing: Timing) -> None:
         self._timing = timing
-        self.machines = {name for activity in activities for name in activity["resources"]}
-        holds = (hold for activity in activities for hold in (activity, *activity.get("needs", ())))
+        holds = [hold for activity in activities for hold in (activity, *activity.get("needs", ()))]
         in_use = {name for hold in holds for name in (*hold["resources"], hold.get("resource")) if name}
         in_use |= {name for activity in activities for name in activity["durations"]}
         self._spelling = {loosely(name): name for name in in_use}
         self.by_id: dict[str, Document] = {}
         if table := further.get("resources"):
             self._read_the_list(table, in_use)
+            in_use = self._evened(table, in_use, holds)
+        self.machines = {name for activity in activities for name in activity["resources"]}
         self.listed = set(self.by_id)
         self.by_id |= {name: {"id": name} for name in sorted(in_use - self.listed, key=naturally)}
         self._spelling |= {loosely(name): name for name in self.by_id}
@@ -113,10 +115,23 @@ class Resources:
             if name in self.by_id:
                 table.refuse(i, "resource", f"{name!r} is in an earlier row already")
             self.by_id[name] = {"id": name} | {key: own[i] for key, own in columns.items() if own[i] is not None}
-        if unlisted := sorted(in_use - self.by_id.keys()):
-            table.notes.append(
-                f"The plan has resources that {table.source[:-2]} does not list: {series(list(map(repr, unlisted)))}."
-            )
+
+    def _evened(self, table: Table, in_use: set[str], holds: list[Document]) -> set[str]:
+        """A name that the list lacks, and that looks like just one on it, is that one. Return the names then in use."""
+        counts, listed = Counter(map(loosely, self.by_id)), {loosely(name): name for name in self.by_id}
+        alike = {name: loosely(" ".join(name.split())) for name in sorted(in_use - self.by_id.keys())}
+        slips = {name: listed[key] for name, key in alike.items() if counts[key] == 1}
+        for hold in holds if slips else ():
+            hold["resources"] = list(dict.fromkeys(slips.get(name, name) for name in hold["resources"]))
+            hold |= {"resource": slips[hold["resource"]]} if hold.get("resource") in slips else {}
+            if hold.get("durations"):
+                hold["durations"] = {slips.get(name, name): work for name, work in hold["durations"].items()}
+        source = table.source.removesuffix(", ")
+        if slips:
+            table.notes.append(f"Read as in {source}: {series([f'{old!r} as {new!r}' for old, new in slips.items()])}.")
+        if unlisted := [repr(name) for name in alike if name not in slips]:
+            table.notes.append(f"The plan has resources that {source} does not list: {series(unlisted)}.")
+        return in_use - slips.keys()
 
 
 def capacity(text: str, mark: str | None) -> int | str:

@@ -77,6 +77,11 @@ def test_east_asian_dates_and_unix_times(load, start):
     assert (schedule.origin.isoformat(), schedule.activities[0].start) == ("2026-05-04T00:00:00+00:00", 1110)
 
 
+def test_whole_serial_numbers_are_dates_under_a_header_that_says_so(load):
+    dated, counted = (load(f"Job,Machine,Minutes,{header}\nA,M,5,46156").schedule for header in ("Due date", "Due"))
+    assert (f"{dated.origin:%F}", dated.orders[0].due, counted.orders[0].due) == ("2026-05-14", 1440, 46156)
+
+
 def test_a_date_and_its_time_stand_apart_in_any_language(load):
     content = "Maschine;Startdatum;Startzeit;Enddatum;Endzeit\nM1;24.04.2026;23:00;25.04.2026;01:00"
     assert [(a.start, a.end) for a in load(content).schedule.activities] == [(1380, 1500)]
@@ -125,10 +130,8 @@ def test_a_code_and_a_name_that_go_together_are_no_question(load):
 
 
 def test_a_row_of_units_may_hold_other_units_too(load):
-    content = (
-        "Job,Machine,Start,Qty,Cycle time,Setup\n,,dd.mm.yyyy hh:mm,[pcs],[s/pc],(min)\nA,M1,04.05.2026 06:00,90,20,5"
-    )
-    assert load(content).schedule.activities[0].duration == 35
+    content = "Job,Machine,Start,Qty,CycleTime_Sec,Setup\n,,dd.mm.yyyy hh:mm,[pcs],[s/pc],(min)\n,-,,-\n"
+    assert load(content + "A,M1,04.05.2026 06:00,90,20,5").schedule.activities[0].duration == 35
 
 
 def test_a_column_called_schedule_id_does_not_make_a_table_an_export(load):

@@ -8,7 +8,7 @@ import reknit
 
 PLAN = "Job,Machine,Start,Minutes,Family\nA,Saw,2026-05-04 06:00,60,Red\nB,Oven,2026-05-04 08:00,60,white"
 TABLES = {
-    "resources": "Machine,Description,Capacity\nsaw,Band saw,\nOven,,4\nSpare,,",
+    "resources": "Machine,Description,Capacity\n,-,-\nsaw,Band saw,\nOven,,4\nSpare,,\nTotal,,4",
     "shifts": "Shift,Days,From,To\nEarly,Mon-Fri,6:00,14:00\nNight,Sa,22.00,6 am",
     "holidays": "Holiday,From,To\nWorks holiday,2026-08-03,2026-08-04",
     "downtime": "Machine,Start,End,Reason\nSaw; Spare,2026-05-05 10:00,2026-05-05 11:00,service\n"

@@ -125,10 +125,13 @@ def test_an_edited_workbook_is_read_with_its_edits_and_a_fault_in_it_is_refused(
     reknit.export(plant(steps, [lag("A", "B", min=1)], time_unit="hour"), path := tmp_path / "p.xlsx")
     workbook = openpyxl.load_workbook(path)
     workbook["Downtime"].append(["n", 5, 5.5])
+    workbook.active["C2"] = "m "
     workbook.save(path)
-    edited = reknit.read_schedule(path)
+    with pytest.warns(UserWarning, match="Read as in sheet 'Resources': 'm ' as 'M'"):
+        edited = reknit.read_schedule(path)
     assert (edited.time_unit, edited.resources[1].unavailable) == ("minute", [reknit.Downtime(start=300, end=330)])
-    assert (edited.activities[0].durations, edited.constraints[0].min) == ({"N": 180}, 60)
+    first = edited.activities[0]
+    assert (first.resources, first.durations, edited.constraints[0].min) == (["M", "N"], {"N": 180}, 60)
     workbook["Downtime"].append(["Q", 1])
     workbook.save(path)
     with pytest.raises(reknit.InputError, match="sheet 'Downtime', row 3, resource: 'Q' names no known resource"):

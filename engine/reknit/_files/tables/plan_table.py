@@ -4,17 +4,12 @@ import re
 from collections.abc import Mapping
 from unicodedata import normalize
 
-from reknit._files.tables import cells
 from reknit._files.tables.columns.names import NEED_FIELDS
 from reknit._files.tables.dates import TIME_OF_DAY
 from reknit._files.tables.grids import Grid, Row
-from reknit._files.tables.table import CellError, Table, dated
+from reknit._files.tables.table import CellError, Table, dated, is_a_footer
 from reknit._support.errors import InputError
 
-_FOOTER = re.compile(
-    r"(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|razem|suma|celkem|toplam)\b|#|合计|总计|合計|합계",
-    re.IGNORECASE,
-)
 _CLOCK_TIMES = ("start", "end", "actual_start", "actual_end")
 _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 _MOST_NOTED = 3
@@ -71,7 +66,7 @@ class PlanTable(Table):
         if self.is_bare or (has_a_machine and len(filled) > 1):
             return True
         first = filled[0].strip()
-        if len(filled) > 1 and (not _FOOTER.match(first) or cells.is_error(first) or cells.is_not_found(first)):
+        if len(filled) > 1 and not is_a_footer(first):
             raise CellError(f"row {number}, {self.title('machine')}: the machine is missing")
         self._skipped.append(f"Row {number} holds no operation, and was skipped: {first[:40]!r}.")
         return False

@@ -1,0 +1,54 @@
+"""Lengths of time from a table's cells, in seconds."""
+
+import math
+import re
+
+from reknit._files.tables import quantities
+from reknit._files.tables.columns.wording import unit_in
+from reknit._files.tables.table import Table
+from reknit._support.constants import LAST_TIME
+from reknit._time.clock import UNIT_SECONDS, TimeUnit
+
+Column = list[int | None]
+
+
+class Lengths:
+    """A plain number is in the unit of its header, else in the one that was `named`, else in the usual one."""
+
+    def __init__(self, decimal_mark: str | None, named: TimeUnit | None) -> None:
+        self._mark, self._named = decimal_mark, UNIT_SECONDS[named] if named else None
+
+    def of(self, table: Table, field: str, usual_unit: int | None) -> Column:
+        return [None if seconds is None else round(seconds) for seconds in self._exactly(table, field, usual_unit)]
+
+    def runs(self, plan: Table) -> Column:
+        """Return what each row's quantity takes, rounded up."""
+        pieces = plan.values("quantity", lambda text: quantities.count(text, self._mark))
+        runs: Column = []
+        for i, (count, cycle) in enumerate(zip(pieces, self._cycles(plan), strict=True)):
+            run = None if count is None or cycle is None else count * cycle
+            if run is not None and not 0 <= run <= LAST_TIME:
+                plan.refuse(i, "quantity", "times the time per piece, this is negative or too long")
+            runs.append(None if run is None else math.ceil(round(run, 3)))
+        return runs
+
+    def _cycles(self, plan: Table) -> list[float | None]:
+        if "rate" in plan.columns and "cycle_time" not in plan.columns:
+            period = unit_in(plan.title("rate")) or 3600
+            return plan.values("rate", lambda text: period / quantities.positive(text, self._mark))
+        lot = re.search(r"\b10{1,6}", plan.title("cycle_time"))  # as in `Minutes per 100 pieces`
+        return [cycle and cycle / int(lot[0] if lot else 1) for cycle in self._exactly(plan, "cycle_time", None)]
+
+    def _exactly(self, table: Table, field: str, usual_unit: int | None) -> list[float | None]:
+        unit = unit_in(table.title(field)) or self._named or usual_unit
+        lacks_hours = re.search(r"(?<![:\w])mm:ss", table.title(field).lower()) is not None
+        # A time per piece is meant as it stands, however few its decimals.
+        to_minutes = field != "cycle_time"
+
+        def parse(text: str) -> float:
+            seconds = quantities.seconds(text, self._mark, unit, to_minutes)
+            if abs(seconds) > LAST_TIME * (unit or 1):
+                raise ValueError("is too large")
+            return seconds / 60 if lacks_hours and text.count(":") == 1 else seconds
+
+        return table.values(field, parse)
