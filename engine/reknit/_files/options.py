@@ -24,7 +24,9 @@ class ImportOptions(BaseModel):
     )
     capacities: dict[Name, Capacity] = Field(default_factory=dict, description="The capacity of a table's resource.")
     insist: bool = Field(default=False, description="Keep the columns and sheets that contradict a table's plan.")
-    now: str | None = Field(default=None, description="A table's present time; by default its first start.")
+    now: str | None = Field(
+        default=None, description="A table's present time; by default its latest report or first start."
+    )
     time_zone: ZoneName | None = Field(default=None, description="The zone of times without an offset; by default UTC.")
     date_order: Literal["dmy", "mdy"] | None = Field(default=None, description="How to read 03/04/2026.")
     repeated_hour: Literal["first", "second"] | None = Field(

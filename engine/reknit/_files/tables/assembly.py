@@ -39,8 +39,11 @@ class Assembly:
         plan = PlanTable(sources.plan, fields, columns.exact, self.notes, set(fields) - set(columns.optional))
         further = self._further_tables(sources, columns.exact, without)
         timing = Timing(plan, further, options)
-        rules = Rules(columns.adds_setup, not further.keys().isdisjoint(("downtime", "shifts", "holidays")))
-        contents = Contents(plan, timing, rules, columns.lacks_orders, without)
+        rules = Rules(
+            columns.is_run_time() or "setup_time" in options.columns,
+            not further.keys().isdisjoint(("downtime", "shifts", "holidays")),
+        )
+        contents = Contents(plan, timing, rules, columns, without)
         self.rows, self.has_lists = contents.rows, has_lists(plan)
         named = (text for table in (further.get("settings"), plan) if table for text in table.texts("schedule") if text)
         document: Document = {"id": options.id or next(named, name), **timing.clock(contents.reported_until)}

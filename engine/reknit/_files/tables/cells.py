@@ -81,8 +81,12 @@ def from_free_text(text: str) -> str:
     return text if text.strip('"') else text[2:]
 
 
+def is_a_flag(text: str) -> bool:
+    return text.casefold() in _YES or text.casefold() in _NO
+
+
 def flag(text: str) -> bool:
-    if text.casefold() not in _YES and text.casefold() not in _NO:
+    if not is_a_flag(text):
         raise ValueError("should be yes or no")
     return text.casefold() in _YES
 

@@ -10,6 +10,7 @@ from dateutil import parser
 from reknit._time.clock import readings
 
 TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d(:\d\d)?( ?[AaPp]\.?[Mm]\.?)?")
+PACKED = re.compile(r"(20\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:([0-2]\d)([0-5]\d)([0-5]\d)?| (.+))?")
 _YEAR_LAST = re.compile(r"(?:[^\W\d]+\.?,? )?(\d{1,2})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d{2})(?!\d)[ ,T]*(.*)")
 _YEAR_FIRST = re.compile(r"(\d{4})[./-](\d{1,2})[./-](\d{1,2})(?!\d)[ ,T]*(.*)")
 _TIME = re.compile(r"(\d{1,2})(?:[:.](\d\d)(?:[:.](\d\d))?)? ?([ap])?\.? ?(?:m\.?)?")
@@ -32,27 +33,26 @@ def order_shown_by(texts: Iterable[str]) -> str | None:
     return "dmy" if dotted else None
 
 
-def has_time_of_day(text: str) -> bool:
-    return bool(re.search(r"[:時时点시]|\dT\d|\d{2} \d{1,2}\.\d\d$|\d ?[ap]\.?m", text, re.IGNORECASE))
-
-
 def parse(text: str, order: str | None) -> datetime:
     """The result has a zone only if the text gives an offset."""
     if len(text) > _LONGEST:
         raise ValueError("is not a date and time, such as 2026-03-02 06:00")
     text = " ".join(_in_western_form(text).split())
+    if packed := PACKED.fullmatch(text):
+        text = "{}-{}-{} ".format(*packed.groups()) + (packed[7] or ":".join(filter(None, packed.groups()[3:6])))
+        text = text.rstrip()
     try:
         return datetime.fromisoformat(text)
     except ValueError:
         pass
     if match := _YEAR_FIRST.fullmatch(text):
-        return _combine(int(match[1]), int(match[2]), int(match[3]), match[4])
+        return _combine(int(match[1]), int(match[2]), int(match[3]), match[4], "")
     if match := _YEAR_LAST.fullmatch(text):
         first, second, year = int(match[1]), int(match[3]), int(match[4])
         if order is None and first != second:
             raise ValueError("could have the day or the month first; say which with --date-order dmy or mdy")
         day, month = (second, first) if order == "mdy" else (first, second)
-        return _combine(year if year > 99 else 2000 + year, month, day, match[5])
+        return _combine(year if year > 99 else 2000 + year, month, day, match[5], "; is --date-order right?")
     return _in_words(text)
 
 
@@ -89,11 +89,11 @@ def _in_western_form(text: str) -> str:
     return f"{year}/{month}/{day} {time_of_day}" + ("" if not half else " pm" if half in "下午午後오후" else " am")
 
 
-def _combine(year: int, month: int, day: int, time_of_day: str) -> datetime:
+def _combine(year: int, month: int, day: int, time_of_day: str, doubt: str) -> datetime:
     try:
         midnight = datetime(year, month, day)
     except ValueError:
-        raise ValueError("is no date in the calendar; is --date-order right?") from None
+        raise ValueError(f"is no date in the calendar{doubt}") from None
     match = _TIME.fullmatch(time_of_day.lower() or "0")
     if match is None:
         return _in_words(f"{midnight:%d %b %Y} {time_of_day}")

@@ -3,12 +3,14 @@
 from reknit._explain.check import Violation, check_but_for_overdue
 from reknit._files.options import ImportOptions
 from reknit._files.tables.assembly import Assembly
+from reknit._files.tables.columns.header import Header
 from reknit._files.tables.columns.matching import Columns
+from reknit._files.tables.columns.remarks import remarks
 from reknit._files.tables.plan import reports
 from reknit._files.tables.plan.capacities import suggested_capacities
 from reknit._files.tables.plan.machines import MACHINE_LISTS
 from reknit._files.tables.sources import Sources
-from reknit._files.tables.table import CellError
+from reknit._files.tables.table import THE_PLAN, CellError
 from reknit._model.schedule import Schedule
 from reknit._support.errors import InputError
 
@@ -23,7 +25,7 @@ def schedule_of(
     """Return the schedule, and each activity's row."""
     reader = _Reader(sources, name, options)
     assembly = reader.without_contradictions(reader.without_faults())
-    notes += reader.columns.notes(reader.without) + reader.reasons + assembly.notes
+    notes += [*remarks(reader.columns, reader.without), *reader.reasons, *assembly.notes]
     notes += [] if reader.columns.exact else suggested_capacities(assembly.schedule)
     return assembly.schedule, assembly.rows
 
@@ -31,7 +33,7 @@ def schedule_of(
 class _Reader:
     def __init__(self, sources: Sources, name: str, options: ImportOptions) -> None:
         self._sources, self._name, self._options = sources, name, options
-        self.columns = Columns(sources.plan.header, options.columns, sources.plan.cells, sources.is_ours)
+        self.columns = Columns(Header(sources.plan.header, sources.plan.cells), options.columns, sources.is_ours)
         sheets = [kind for kind, source in sources.further.items() if not source.is_meant]
         self._optional = [] if options.insist else [*self.columns.optional, *sheets]
         self.without: set[str] = set()
@@ -44,13 +46,20 @@ class _Reader:
                 return self._assembly(self.without)
             except InputError as error:
                 faults.append(error)
-                left = [feature for feature in self._optional if feature not in self.without]
-                # A complaint of the model's names no column, so any of them may be at fault.
-                blamed = [f for f in left if not isinstance(error, CellError) or f == error.feature]
+                blamed = self._to_blame(error.feature if isinstance(error, CellError) else None)
                 if not blamed:
                     is_unrelated = isinstance(error, CellError) and error.feature not in ("duration", "machine")
                     raise (error if is_unrelated else faults[0]) from None
                 self._leave_out(self._with_company(blamed), f"it cannot be read ({error})")
+
+    def _to_blame(self, named: str | None) -> list[str]:
+        """One column can spoil another, as when its dates stand beside plain numbers."""
+        left = [feature for feature in self._optional if feature not in self.without]
+        if named in left:
+            return [named]
+        if named == THE_PLAN or not left or self._attempt({*self._optional}) is None:
+            return []
+        return next(([feature] for feature in left if self._attempt({*self.without, feature})), left)
 
     def without_contradictions(self, assembly: Assembly) -> Assembly:
         suspects = [feature for feature in self._optional if feature not in self.without | _HARMLESS]
@@ -81,12 +90,12 @@ class _Reader:
         example = next((violation for violation in violations if violation.message not in others), violations[0])
         rows = " and ".join(str(assembly.rows[name]) for name in example.activities)
         place = f"row{'s' * (len(example.activities) > 1)} {rows}"
-        self._leave_out(features, f"it contradicts the plan ({place}: {example.message})")
+        self._leave_out(features, f"it contradicts the plan ({place}: {example.message}); --insist would keep it")
 
     def _leave_out(self, features: list[str], reason: str) -> None:
         names = " and ".join(self._name_of(feature) for feature in features if feature not in self.without)
         self.without.update(features)
-        self.reasons.append(f"Left out: {names}, since {reason}. --insist would keep it.")
+        self.reasons.append(f"Left out: {names}, since {reason}.")
 
     def _with_company(self, features: list[str]) -> list[str]:
         """An actual start without its end would make finished work seem to be running."""

@@ -6,7 +6,6 @@ from functools import partial
 
 from reknit._files.options import ImportOptions
 from reknit._files.tables import dates, quantities
-from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import Table
 from reknit._time.clock import parse_timestamp
 
@@ -15,6 +14,11 @@ Place = tuple[Table, str]
 ByPlace = dict[Place, list[datetime | None]]
 
 _SERIAL_DATES = (36_526, 73_051)  # the years 2000 to 2099
+_NO_DATE = re.compile(
+    r"(?:(0001|1753|1899|1900|1970|9999)[-/.](?:0?1[-/.]0?1|12[-/.]3[01])"
+    r"|(?:0?1[-/.]0?1|3[01][-/.]12|12[-/.]3[01])[-/.](0001|1753|1899|1900|1970|9999)|0+(?:[-/.]0+)*)"
+    r"(?:[ T](?:0?0:00(?::00(?:\.0+)?)?|23:59(?::59)?|12:00(?::00)? AM)Z?)?"
+)
 _UNIX_TIME = re.compile(r"[1-3]\d{9}(\d{3})?")
 
 
@@ -26,7 +30,9 @@ def are_dates(texts: set[str], exact: bool, is_titled_so: bool) -> bool:
         return False
     values = [float(text.replace(",", ".")) for text in texts if re.fullmatch(r"[0-9]+([.,][0-9]*)?", text)]
     is_serial = len(values) == len(texts) and all(_SERIAL_DATES[0] <= v < _SERIAL_DATES[1] for v in values)
-    return (is_serial and (is_titled_so or any(v % 1 for v in values))) or all(map(_UNIX_TIME.fullmatch, texts))
+    return (is_serial and (is_titled_so or any(v % 1 for v in values))) or any(
+        all(map(pattern.fullmatch, texts)) for pattern in (_UNIX_TIME, dates.PACKED)
+    )
 
 
 class Moments:
@@ -34,13 +40,19 @@ class Moments:
 
     def __init__(self, texts: set[str], zone: tzinfo | None, mark: str | None, options: ImportOptions) -> None:
         self.zone, self._mark, self._repeated_hour = zone, mark, options.repeated_hour
-        self.order = options.date_order or dates.order_shown_by(sorted(texts))
+        self._absent = _standing_for_none(texts)
+        self.order = options.date_order or dates.order_shown_by(sorted(texts - self._absent))
 
     def of(self, table: Table, field: str) -> list[datetime | None]:
-        return table.values(field, partial(self._moment, table, field))
+        texts = table.texts(field)
+        absent = set() if table.exact else self._absent.intersection(texts) - ({"0"} if field == "start" else set())
+        if absent:
+            _note_once(table, f"{min(absent)!r} in {table.title(field)!r} was read as no date.")
+            texts = ["" if text in absent else text for text in texts]
+        return table.values(field, partial(self._moment, table, field), texts)
 
     def on_the_wall(self, text: str, table: Table) -> datetime:
-        if not quantities.is_number(text) or re.fullmatch(r"\d{8}", text):
+        if not quantities.is_number(text) or re.fullmatch(r"\d{8}", text) or dates.PACKED.fullmatch(text):
             return dates.parse(text, self.order)
         if _UNIX_TIME.fullmatch(text):
             _note_once(table, "Numbers in the columns of times were read as Unix times.")
@@ -63,18 +75,22 @@ class Moments:
         return parse_timestamp(dates.in_zone(moment, self.zone or UTC, self._repeated_hour))
 
 
-def extend_ends(plan: PlanTable, moments: ByPlace) -> None:
-    """A time of day may be on the next day, and downtime from one date to another takes in both."""
+def extend_ends(moments: ByPlace) -> None:
+    """A time of day may be on the next day, and a stretch from one date to another may take in both."""
     for (table, field), ends in moments.items():
         starts = moments.get((table, field.replace("end", "start")), []) if field in ("end", "actual_end") else []
-        for i, (start, end) in enumerate(zip(starts, ends, strict=False)):
-            if start is None or end is None:
-                continue
-            if table is plan and end < start and plan.is_by_the_clock(i, field):
+        spans = [(i, start, end) for i, (start, end) in enumerate(zip(starts, ends, strict=False)) if start and end]
+        by_dates = {i for i, start, end in spans if start.time() == end.time() == time.min and not table.exact}
+        if table.kind is None:  # a plan's row that ends on the day that it starts shows how its dates are meant
+            is_shown = len(by_dates) == len(spans) and any(start == end for _, start, end in spans)
+            by_dates = by_dates if is_shown and "duration" not in table.columns else set()
+        for i, start, end in spans:
+            if i in by_dates or (end < start and table.is_by_the_clock(i, field)):
                 ends[i] = end + timedelta(days=1)
-            elif table is not plan and not table.exact and start.time() == end.time() == time.min:
-                ends[i] = end + timedelta(days=1)
-                _note_once(table, f"In the {table.kind}, a stretch from one date to another takes in the last day.")
+        if by_dates:
+            _note_once(
+                table, f"In the {table.kind or 'plan'}, a stretch from one date to another takes in the last day."
+            )
 
 
 def earliest(moments: ByPlace, *fields: str) -> datetime | None:
@@ -92,6 +108,13 @@ def first_midnight(moments: ByPlace, zone: tzinfo | None) -> datetime:
     begins = begins or last_resort - timedelta(seconds=1)
     midnight = begins.astimezone(zone or begins.tzinfo).replace(hour=0, minute=0, second=0, microsecond=0)
     return datetime.fromisoformat(midnight.isoformat())
+
+
+def _standing_for_none(texts: set[str]) -> set[str]:
+    """Databases have such dates in place of an empty one. A plan that has other times in that year means them."""
+    found = {text: match[1] or match[2] or "" for text in texts if (match := _NO_DATE.fullmatch(text))}
+    meant = {year for year in set(found.values()) if year and any(year in text for text in texts - found.keys())}
+    return {text for text, year in found.items() if year not in meant}
 
 
 def _note_once(table: Table, note: str) -> None:

@@ -4,9 +4,11 @@ import re
 from collections.abc import Mapping
 from unicodedata import normalize
 
+from reknit._files.tables.clock_times import if_evident
 from reknit._files.tables.columns.names import NEED_FIELDS
 from reknit._files.tables.dates import TIME_OF_DAY
 from reknit._files.tables.grids import Grid, Row
+from reknit._files.tables.quantities import is_number
 from reknit._files.tables.table import CellError, Table, dated, is_a_footer
 from reknit._support.errors import InputError
 
@@ -23,6 +25,7 @@ class PlanTable(Table):
     ) -> None:
         self.settled = settled
         self._skipped: list[str] = []
+        self._undated: dict[str, list[str]] = {}
         self.is_bare = exact and len(grid.rows) == 1 and not grid.cells(columns.get("activity", [0])[0])[0]
         self.is_bare = self.is_bare and not any(grid.cells(c)[0] for c in _machine_columns(columns))
         super().__init__(grid, columns, exact, notes)
@@ -33,17 +36,14 @@ class PlanTable(Table):
         self.needs = [fields for fields in NEED_FIELDS if not columns.keys().isdisjoint(fields)]
 
     def is_by_the_clock(self, i: int, field: str) -> bool:
-        """Tell whether a row's time is only a time of day, and so may be on the next day."""
-        row, column = self.rows[i][1], self.columns[field][0]
-        return TIME_OF_DAY.fullmatch(self.clean(row[column])) is not None
+        return field in self._undated and TIME_OF_DAY.fullmatch(self._undated[field][i]) is not None
 
     def _completed(self, field: str, texts: list[str]) -> list[str]:
         if field == "step":
             whole = {text: _whole(text) for text in set(texts)}
             return list(map(whole.__getitem__, texts))
-        if field in _CLOCK_TIMES and any(map(TIME_OF_DAY.fullmatch, set(texts))):
-            pairs = zip(self._days(), texts, strict=True)
-            return [dated(day, text) if TIME_OF_DAY.fullmatch(text) else text for day, text in pairs]
+        if field in _CLOCK_TIMES and field in self.columns:
+            return self._with_dates(field, texts)
         if field == "order" and (rounded := next(filter(_ROUNDED_ID.fullmatch, texts), None)):
             self.notes.append(f"A spreadsheet has rounded orders such as {rounded}, so several may have become one.")
         if field in ("order", "date") and texts[0] and not all(texts) and (field == "date" or all(self.texts("step"))):
@@ -52,10 +52,24 @@ class PlanTable(Table):
             return [above := text or above for text in texts]
         return texts
 
+    def _with_dates(self, field: str, texts: list[str]) -> list[str]:
+        # One column alone may not show how times are written.
+        alone = (other for other in ("start", "end") if len(self.columns.get(other, ())) == 1)
+        beside = [text for other in alone for text in set(self.cells(other, self.columns[other][0]))]
+        texts = if_evident(beside + texts, self.title(field), "date" in self.columns)[len(beside) :]
+        if not any(map(TIME_OF_DAY.fullmatch, set(texts))):
+            if field == "start" and "date" in self.columns and all(map(is_number, set(texts) - {""})):
+                self.notes.append(f"{self.title('date')!r} does not count, since the starts are plain numbers.")
+            return texts
+        self._undated[field] = texts
+        pairs = zip(self._days(), texts, strict=True)
+        return [dated(day, text) if TIME_OF_DAY.fullmatch(text) else text for day, text in pairs]
+
     def _days(self) -> list[str]:
         if "date" in self.columns or "start" not in self.columns:
             return self.texts("date")
-        return [TIME_OF_DAY.sub("", text).strip() for text in self.cells("start", self.columns["start"][0])]
+        days = [TIME_OF_DAY.sub("", text).strip() for text in self.cells("start", self.columns["start"][0])]
+        return [day if len(day) > len("08.30") else "" for day in days]
 
     def _holds_data(self, row: Row) -> bool:
         if not super()._holds_data(row):

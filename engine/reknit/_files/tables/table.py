@@ -9,6 +9,9 @@ from unicodedata import normalize
 
 from reknit._explain.words import series
 from reknit._files.tables import cells
+from reknit._files.tables.clock_times import beside_a_date
+from reknit._files.tables.columns.header import TIMES
+from reknit._files.tables.columns.matching import LENGTHS
 from reknit._files.tables.grids import Grid, Row
 from reknit._files.text import parse_json
 from reknit._support.errors import InputError
@@ -20,7 +23,8 @@ THE_PLAN = "plan"
 
 _NOTHING = {"", "-", "--", "\u2013", "\u2014", "n/a", "null", "none", "nan", "nat"}
 _FOOTER = re.compile(
-    r"(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|razem|suma|celkem|toplam)\b|#|```|合计|总计|合計|합계",
+    r"^((grand |sub)?(totals?|sum|summe|gesamt|totale|totaal|razem|suma|celkem|toplam)\b|#|```|合计|总计|合計|합계)"
+    r"| (sub)?(total|ergebnis)$",
     re.IGNORECASE,
 )
 # Without these, a row would be joined to others that it does not belong with.
@@ -58,7 +62,7 @@ class Table:
         """Return the column's cells, trimmed; all empty if there is no such column."""
         if field not in self._texts:
             parts = [self.cells(field, column) for column in self.columns.get(field, ())] or [[""] * len(self.rows)]
-            texts = parts[0] if len(parts) == 1 else list(map(_with_unit if field == "duration" else dated, *parts))
+            texts = parts[0] if len(parts) == 1 else self._joined(field, parts)
             self._texts[field] = texts if self.exact else self._completed(field, texts)
         return self._texts[field]
 
@@ -119,6 +123,17 @@ class Table:
         """The fault is that of the column, or of the whole further table, unless another `feature` is named."""
         raise CellError(f"{self.source}{self._place(i, field)}: {cause}", self.kind or feature or field)
 
+    def _joined(self, field: str, parts: list[list[str]]) -> list[str]:
+        if field in TIMES:
+            return list(map(dated, parts[0], beside_a_date(parts[1], self.grid.header[self.columns[field][1]])))
+        if field in LENGTHS:
+            return list(map(_with_unit, *parts))
+        return ["-".join(filter(None, row)) for row in zip(*parts, strict=True)]
+
+    def is_by_the_clock(self, i: int, field: str) -> bool:
+        """Tell whether a row's end has no date of its own, and so may be on the next day."""
+        return self.columns[field][0] in self.columns.get("start", ())
+
     def _place(self, i: int, field: str) -> str:
         return f"row {self.row_numbers[i]}, {self.title(field)}"
 
@@ -139,7 +154,7 @@ class Table:
 
 def is_a_footer(first_cell: str) -> bool:
     """Tell whether a row's first filled cell marks it as a total or a remark."""
-    return bool(_FOOTER.match(first_cell)) and not cells.is_error(first_cell) and not cells.is_not_found(first_cell)
+    return bool(_FOOTER.search(first_cell)) and not cells.is_error(first_cell) and not cells.is_not_found(first_cell)
 
 
 def dated(day: str, time_of_day: str = "") -> str:

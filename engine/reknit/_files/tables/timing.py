@@ -102,7 +102,7 @@ class Timing:
 
     def _dated_points(self) -> dict[Place, Column]:
         moments = {place: self.moments.of(*place) for place in self._points}
-        extend_ends(self._plan, moments)
+        extend_ends(moments)
         if self._origin is None or not self._plan.exact:
             if self._origin is not None and (first := earliest(moments, "start")) and first < self._origin:
                 cause = f"the plan starts before that, at {first.isoformat()}; clear this cell"

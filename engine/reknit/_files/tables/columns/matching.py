@@ -1,48 +1,46 @@
-"""Giving each field of a plan its column, and saying what was passed over."""
+"""Giving each field of a plan its column."""
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Mapping, Sequence
-from shlex import quote
+from collections.abc import Mapping, Sequence
 
 from reknit._explain.words import series
+from reknit._files.tables.columns.header import Header, plain, role_by_title
 from reknit._files.tables.columns.names import FIELDS, OWN_FIELDS, plain_field, usual_field
-from reknit._files.tables.columns.roles import GUESS, HINT, STRONG, WEAK, Role, may_count_heads, role_of
-from reknit._files.tables.columns.wording import SECONDS_IN, folded, unit_in, wording
+from reknit._files.tables.columns.roles import GUESS, HINT, STRONG, WEAK, Role
+from reknit._files.tables.columns.wording import unit_in, wording
 from reknit._model.base import unknown_key
 from reknit._support.errors import InputError
 
 Found = dict[str, list[int]]
-"""Each field's column; two for a date and its time, or a duration and its unit; any number of operators and tools."""
+"""Each field's column; two for a date and its time, or a length and its unit; any number of operators and tools."""
+Candidates = dict[str, dict[int, int]]
+"""For each field, the strength of each column."""
 
-_TIMES = ("start", "end", "actual_start", "actual_end", "release", "due", "deadline")
-_IDENTITIES = ("order", "step", "activity", "machine", "family")
-_WORK = ("duration", "setup_time", "cycle_time", "rate", "quantity")
+LENGTHS = ("duration", "setup_time", "cycle_time")
+WORK = (*LENGTHS, "rate", "quantity", "base_quantity")
 # Without the usual headers, a table would be misread if one of these were left out.
 _BACKBONE = ("order", "step", "activity", "predecessors", "machine", "alternatives", "start", "end", "date")
-_WORTH_A_WORD = (*_TIMES, "order", "step", "machine", "duration", "predecessors", "operator", "tool", "setup_time")
 
 
 def likeness(header: Sequence[str], chosen: Mapping[str, str]) -> tuple[bool, int]:
     """Tell whether a row could head a plan, and how many fields it names."""
-    given = {_plain(title): field for field, title in chosen.items() if title}
-    roles = (Role(given[_plain(title)], STRONG) if _plain(title) in given else _role(title) for title in header)
+    given = {plain(title): Role(field, STRONG) for field, title in chosen.items() if title}
+    roles = (given.get(plain(title)) or role_by_title(title) for title in header)
     fields = {role.field.removeprefix("actual_") for role in roles if role and role.strength > HINT}
     return _has_a_machine(fields) and _has_a_length(fields), len(fields)
 
 
 class Columns:
     """If the usual headers make a plan, they count, and the words of the others only add to it. The `optional` fields
-    are such additions: one that cannot be read, or contradicts the plan, can be left out.
+    are such additions: one that cannot be read, or contradicts the plan, can be left out. `undecided` ones had several
+    candidates, and were not read.
 
-    One of our own exports is `exact`. A table `lacks_orders` if only a column that is not read could give them.
-    `cells` gives a column's text.
+    One of our own exports is `exact`. A workbook that `is_ours` has an export's columns, and nothing optional.
     """
 
-    def __init__(
-        self, header: Sequence[str], chosen: Mapping[str, str], cells: Callable[[int], list[str]], is_ours: bool
-    ) -> None:
-        self._header, self._chosen, self._cells = header, chosen, cells
-        self.questions: list[str] = []
+    def __init__(self, header: Header, chosen: Mapping[str, str], is_ours: bool) -> None:
+        self.header, self.chosen = header, chosen
+        self.undecided: Found = {}
         self.of = self._given()
         usual, has_twins = self._by_usual_headers()
         self.exact = {"schedule", "time_unit"} <= usual.keys()
@@ -51,216 +49,170 @@ class Columns:
         self.of |= usual if self._has_usual else {}
         if self.exact or is_ours:
             self._add_own_columns()
-        settled = set(self.of)
+        settled = set(self.of) - (set() if "order" in self.of else {"release", "deadline"} - chosen.keys())
         if not self.exact:
             self._add_by_words()
+            self._add_units()
         self._require_a_plan()
         self.of = dict(sorted(self.of.items(), key=lambda item: item[1]))
-        self.optional = [
-            field for field in self.of if field not in settled and not is_ours and self._can_do_without(field)
-        ]
-        self.adds_setup = self._is_run_time() or "setup_time" in chosen
-        unread = (_role(header[column]) for column in self._free())
-        self.lacks_orders = "order" not in {*self.of, *chosen} and any(r and r.field == "order" for r in unread)
+        self.optional = [] if is_ours else [f for f in self.of if f not in settled and self._can_do_without(f)]
 
-    def notes(self, left_out: Container[str]) -> list[str]:
-        read = {field: columns for field, columns in self.of.items() if field not in left_out}
-        titles = {field: " + ".join(self._header[c] for c in columns) for field, columns in read.items()}
-        notes = [] if self.exact else [f"Columns read: {', '.join(f'{titles[f]!r} as {f}' for f in read)}."]
-        if ignored := [repr(self._header[column]) for column in self._free()]:
-            notes.append(f"Columns ignored: {', '.join(ignored)}. --column FIELD=HEADER would use one.")
-        return notes + self.questions + self._hints()
-
-    def _free(self) -> list[int]:
+    def free(self) -> list[int]:
         taken = {column for columns in self.of.values() for column in columns}
-        return [column for column, title in enumerate(self._header) if title and column not in taken]
+        return [column for column, title in enumerate(self.header.titles) if title and column not in taken]
+
+    def is_run_time(self) -> bool:
+        """A plain duration may have the setup in it already."""
+        meanings = self.header.meanings(self.of["duration"][0]) if "duration" in self.of else set()
+        return bool(meanings & {"run", "step"}) and not meanings & {"broad", "duration"}
+
+    def lacks_orders(self) -> bool:
+        """Tell whether only a column that is not read could give the orders."""
+        unread = (role.field for role in map(self.header.role, self.free()) if role)
+        return "order" not in {*self.of, *self.chosen} and "order" in unread
+
+    def distinctions(self) -> list[int]:
+        """Return the unread columns in which the rows of one operation agree, such as a lot or a job type."""
+
+        def tells_apart(column: int) -> bool:
+            role, meanings = self.header.role(column), self.header.meanings(column)
+            is_a_type = "other" in meanings and not meanings.isdisjoint(("order", "step", "activity"))
+            is_a_type = is_a_type and any("typ" in word for word in wording(self.header.titles[column]).words)
+            return is_a_type or (role is not None and role.field in ("order", "step") and role.strength >= WEAK)
+
+        return list(filter(tells_apart, self.free()))
 
     def _given(self) -> Found:
         found = {}
-        for field, title in self._chosen.items():
+        for field, title in self.chosen.items():
             if field not in FIELDS:
                 raise InputError(f"--column: {unknown_key(field, frozenset(FIELDS))}")
             for wanted in ([title], title.split(" + ")) if title else ():
-                columns = [c for part in wanted for c in self._columns_titled(part)[:1]]
-                if len(columns) == len(wanted) <= (len(self._header) if field in ("operator", "tool") else 2):
+                columns = [column for part in wanted for column in self.header.titled(part)[:1]]
+                if len(columns) == len(wanted) and (len(wanted) <= 2 or field in ("operator", "tool")):
                     found[field] = columns
                     break
             if title and field not in found:
-                raise InputError(f"--column {field}: there is no column {title!r}; the headers are {self._titles()}")
+                titles = self.header.listed([column for column, own in enumerate(self.header.titles) if own])
+                raise InputError(f"--column {field}: there is no column {title!r}; the headers are {titles}")
         return found
-
-    def _columns_titled(self, title: str) -> list[int]:
-        alike = [column for column, own in enumerate(self._header) if _plain(own) == _plain(title)]
-        return sorted(alike, key=lambda column: self._header[column] != title)
 
     def _by_usual_headers(self) -> tuple[Found, bool]:
         """Also tell whether two headers are equally usual for one field."""
         ranked: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
-        fields = [role and role.field for role in map(role_of, self._header)]
-        for column in self._free():
-            known, is_per_piece = usual_field(self._header[column]), fields[column] == "cycle_time"
-            if known and known[0] not in self._chosen and not (is_per_piece and "quantity" in fields):
+        fields = {column: role.field for column in self.free() if (role := self.header.role(column))}
+        for column in self.free():
+            known = usual_field(self.header.titles[column])
+            is_per_piece = fields.get(column) == "cycle_time" and "quantity" in {*fields.values(), *self.of}
+            if known and known[0] not in self.chosen and not is_per_piece:
                 ranked[known[0]].append((known[1], column))
         best = {field: [c for rank, c in found if rank == min(found)[0]] for field, found in ranked.items()}
-        found = {field: self._day_and_time(field, [c for _, c in ranked[field]]) or best[field] for field in best}
+        found = {field: self.header.day_and_time(field, [c for _, c in ranked[field]]) or best[field] for field in best}
         twins = [field for field, columns in best.items() if len(columns) > 1]
         if twins and {"schedule", "time_unit"} <= found.keys():
-            raise InputError(self._question(twins[0], best[twins[0]]))
+            raise self._question(twins[0], best[twins[0]])
         return found, bool(twins)
 
-    def _day_and_time(self, field: str, columns: list[int]) -> list[int]:
-        days = [c for c in columns if {"date", "time", "moment"} & self._meanings(c) == {"date"}]
-        times = [c for c in columns if not {"date", "moment"} & self._meanings(c)]
-        times = [c for c in times if "time" in self._meanings(c)] or (times if self._are_clock_times(times) else [])
-        return [*days, *times] if field in _TIMES and len(days) == len(times) == 1 else []
-
-    def _are_clock_times(self, columns: list[int]) -> bool:
-        texts = (text for column in columns for text in self._cells(column) if text)
-        return all(":" in text and len(text) <= len("00:00:00 AM") for text in texts)
-
     def _add_own_columns(self) -> None:
-        for column in self._free():
-            field = plain_field(self._header[column])
-            if field not in OWN_FIELDS or field in self._chosen:
+        for column in self.free():
+            field = plain_field(self.header.titles[column])
+            if field not in OWN_FIELDS or field in self.chosen:
                 continue
             if field in self.of:
-                both = self._header[self.of[field][0]], self._header[column]
-                raise InputError(f"both {both[0]!r} and {both[1]!r} could be the {field}; remove one")
+                both = series([repr(self.header.titles[c]) for c in (*self.of[field], column)])
+                raise InputError(f"both {both} could be the {field}; remove one")
             self.of[field] = [column]
 
     def _add_by_words(self) -> None:
         candidates = self._candidates()
-        if "duration" not in self.of and not {"start", "end"} <= {*self.of, *candidates}:
-            self._make_do(candidates)
+        self._make_do(candidates)
         for field, found in candidates.items():
             strength = max(found.values())
             is_needed = field in ("machine", "start", "end") or (field == "duration" and "end" not in candidates)
             if strength >= WEAK or (strength == GUESS and is_needed and not self._has_usual):
                 self._choose(field, [column for column in found if found[column] == strength])
         if not self.of.keys() & {"cycle_time", "rate"} or "quantity" not in self.of:
-            self._forget("cycle_time", "rate", "quantity")
-        if "quantity" not in self.of and not self._is_run_time():
+            self._forget("cycle_time", "rate", "quantity", "base_quantity")
+        if "quantity" not in self.of and not self.is_run_time():
             self._forget("setup_time")
-        if len(self.of.get("duration", ())) == 1 and unit_in(self._header[self.of["duration"][0]]) is None:
-            self.of["duration"] += [column for column in self._free() if self._holds_units(column)][:1]
 
-    def _holds_units(self, column: int) -> bool:
-        texts = set(self._cells(column)) - {""} if "piece" in self._meanings(column) else set()
-        return bool(texts) and all(folded(text).rstrip(".") in SECONDS_IN for text in texts)
-
-    def _candidates(self) -> dict[str, dict[int, int]]:
+    def _candidates(self) -> Candidates:
         candidates: defaultdict[str, dict[int, int]] = defaultdict(dict)
-        for column in self._free():
-            role = _role(self._header[column])
-            if role and role.field not in self._chosen and role.field not in self.of and self._may_be(role, column):
+        for column in self.free():
+            if (role := self.header.role(column)) and role.field not in self.chosen and role.field not in self.of:
                 candidates[role.field][column] = role.strength
         steps = candidates.get("step", {})
-        ordens = [column for column in steps if _plain(self._header[column]) == "op"]  # ordem de produção
-        if len(steps) > len(ordens) == 1 and "order" not in {*self.of, *self._chosen, *candidates}:
+        ordens = [column for column in steps if plain(self.header.titles[column]) == "op"]  # ordem de produção
+        if len(steps) > len(ordens) == 1 and "order" not in {*self.of, *self.chosen, *candidates}:
             candidates["order"][ordens[0]] = steps.pop(ordens[0])
+        if not candidates.keys() & {"cycle_time", "rate"} and not self.of.keys() & {"cycle_time", "rate"}:
+            candidates.pop("quantity", None)
         return dict(candidates)
 
-    def _may_be(self, role: Role, column: int) -> bool:
-        is_a_count = may_count_heads(self._header[column]) and all(t.isdigit() for t in self._cells(column) if t)
-        return not (role.field in ("operator", "tool") and is_a_count)
-
-    def _make_do(self, candidates: dict[str, dict[int, int]]) -> None:
-        """What was done is the plan if there is no other, and without a quantity a cycle is all the work."""
-        stand_ins = [] if "quantity" in {*self.of, *candidates} else [("cycle_time", "duration")]
-        if not candidates.keys() & {"duration", "cycle_time", "rate"}:
-            stand_ins = [("actual_start", "start"), ("actual_end", "end")]
+    def _make_do(self, candidates: Candidates) -> None:
+        """Earliest times, or what was done, are the plan if there is no other. Without a quantity a cycle is all."""
+        known, stand_ins = {*self.of, *self.chosen, *candidates}, []
+        if max(candidates.get("end", {0: HINT}).values()) == GUESS and not self._has_usual:
+            releases = candidates.get("release", {})
+            stand_ins += [("release", "start")] if all("start" in self.header.meanings(c) for c in releases) else []
+        if not known & {"duration", "cycle_time", "rate"} and not {"start", "end"} <= known:
+            stand_ins += [("actual_start", "start"), ("actual_end", "end")]
+        if "quantity" not in known and not {"start", "end"} <= known:
+            stand_ins.append(("cycle_time", "duration"))
         for field, needed in stand_ins:
-            if field in candidates and needed not in {*self.of, *self._chosen, *candidates}:
+            if field in candidates and needed not in known and needed not in candidates:
                 candidates[needed] = candidates.pop(field)
 
     def _choose(self, field: str, columns: list[int]) -> None:
         if field in ("operator", "tool") or len(columns) == 1:
             self.of[field] = columns
-        elif pair := self._day_and_time(field, columns):
+        elif pair := self.header.day_and_time(field, columns):
             self.of[field] = pair
-        elif all(self._say_the_same(field, columns[0], other) for other in columns[1:]):
+        elif all(self.header.say_the_same(field, columns[0], other) for other in columns[1:]):
             self.of[field] = columns[:1]
-        elif not self._has_usual and field in (*_BACKBONE, *_WORK):
-            raise InputError(self._question(field, columns))
+        elif not self._has_usual and field in (*_BACKBONE, *WORK):
+            raise self._question(field, columns)
         else:
-            question = self._question(field, columns).replace("; choose", ", so neither was read; choose")
-            self.questions.append(f"B{question[1:]}.")
+            self.undecided[field] = columns
 
-    def _say_the_same(self, field: str, one: int, other: int) -> bool:
-        """A code and a name that always go together are one candidate."""
-        pairs = set(zip(self._cells(one), self._cells(other), strict=True))
-        if field not in _IDENTITIES:
-            return all(a == b for a, b in pairs)
-        return len(pairs) == len(dict(pairs)) == len({b for _, b in pairs}) and (
-            len(pairs) > 1 or field != "machine" or self._meanings(one) != self._meanings(other)
-        )
-
-    def _is_run_time(self) -> bool:
-        """A plain duration may have the setup in it already."""
-        meanings = self._meanings(self.of["duration"][0]) if "duration" in self.of else set()
-        return bool(meanings & {"run", "step"}) and not meanings & {"broad", "duration"}
+    def _add_units(self) -> None:
+        """A length's unit stands right after it, unless one column has the unit of all."""
+        units = list(filter(self.header.holds_units, self.free()))
+        for field in (field for field in LENGTHS if len(self.of.get(field, ())) == 1):
+            (column,) = self.of[field]
+            if unit_in(self.header.titles[column]) is None:
+                is_common = len(units) == 1 and self.header.meanings(units[0]) <= {"piece", "time", "duration"}
+                self.of[field] = [column, *(own for own in units if own == column + 1 or is_common)]
 
     def _forget(self, *fields: str) -> None:
-        self.of = {field: columns for field, columns in self.of.items() if field not in fields or field in self._chosen}
+        self.of = {field: columns for field, columns in self.of.items() if field not in fields or field in self.chosen}
 
     def _can_do_without(self, field: str) -> bool:
-        if self.exact or self._has_usual:
+        if self._has_usual:
             return not self.exact
-        if field in _WORK:
-            is_usual = usual_field(self._header[self.of[field][0]]) is not None
+        if field in WORK:
+            is_usual = usual_field(self.header.titles[self.of[field][0]]) is not None
             return {"start", "end"} <= self.of.keys() and not is_usual
         return field not in _BACKBONE
 
     def _require_a_plan(self) -> None:
         if not _has_a_machine(set(self.of)):
-            advice = f"name it with --column machine=HEADER, from {self._titles()}"
-            raise InputError(f"no column is known to be the machine; {advice}")
+            raise self._lack("no column is known to be the machine; name it with --column machine=HEADER")
         if self.of.keys() & {"cycle_time", "rate"} and "quantity" not in self.of:
-            raise InputError(f"a time per piece needs --column quantity=HEADER, from {self._titles()}")
+            raise self._lack("a time per piece needs a quantity; name it with --column quantity=HEADER")
         if not _has_a_length(set(self.of)):
-            advice = f"name them with --column FIELD=HEADER, from {self._titles()}"
-            raise InputError(f"a duration, or a start and an end, is needed; {advice}")
+            field = "end" if "start" in self.of else "start" if "end" in self.of else "FIELD"
+            flags = f"--column duration=HEADER or --column {field}=HEADER"
+            raise self._lack(f"a duration, or a start and an end, is needed; name it with {flags}")
 
-    def _hints(self) -> list[str]:
-        hints = []
-        for column in self._free():
-            title, role = self._header[column], _role(self._header[column])
-            if role is None or any(repr(title) in question for question in self.questions):
-                continue
-            if role.field == "quantity" and self._is_run_time():
-                flag = _flag("cycle_time", own := self._header[self.of["duration"][0]])
-                hints.append(f"{own!r} was read as the time for the whole {title!r}. If it is per piece, use {flag}.")
-            elif role.field in _WORTH_A_WORD and role.field not in self._chosen and self._adds_something(role, column):
-                rival = f", in place of {self._header[self.of[role.field][0]]!r}" if role.field in self.of else ""
-                hints.append(
-                    f"{title!r} was ignored, but could be the {role.field}{rival}: {_flag(role.field, title)}."
-                )
-        return hints
+    def _lack(self, complaint: str) -> InputError:
+        choice = f", from {self.header.listed(self.free())}" if self.free() else ""
+        read = ", ".join(f"{self.header.listed(columns)} as {field}" for field, columns in self.of.items())
+        return InputError(f"{complaint}{choice}" + (f". Known already: {read}" if read else ""))
 
-    def _adds_something(self, role: Role, column: int) -> bool:
-        if role.field in self.of:
-            return role.strength >= WEAK and not self._say_the_same(role.field, self.of[role.field][0], column)
-        is_spanned = role.field in _WORK and {"start", "end"} <= self.of.keys()
-        return not is_spanned and any(self._cells(column)) and self._may_be(role, column)
-
-    def _question(self, field: str, columns: list[int]) -> str:
-        titles = series([repr(self._header[column]) for column in columns])
-        return f"both {titles} could be the {field}; choose with --column {field}=HEADER"
-
-    def _meanings(self, column: int) -> set[str]:
-        return set(wording(self._header[column]).meanings)
-
-    def _titles(self) -> str:
-        return ", ".join(repr(title[:60]) for title in [title for title in self._header if title][:60])
-
-
-def _role(title: str) -> Role | None:
-    """A usual header keeps its field, unless its words say more."""
-    role, usual = role_of(title), usual_field(title)
-    if usual is None or (role and role.field in ("actual_start", "actual_end", "cycle_time", "setup_time")):
-        return role
-    is_the_same = role is not None and role.field == usual[0]
-    return Role(usual[0], max(WEAK, role.strength) if role and is_the_same else WEAK)
+    def _question(self, field: str, columns: list[int]) -> InputError:
+        titles = series([repr(self.header.titles[column]) for column in columns])
+        return InputError(f"both {titles} could be the {field}; choose with --column {field}=HEADER")
 
 
 def _has_a_machine(fields: set[str]) -> bool:
@@ -269,11 +221,3 @@ def _has_a_machine(fields: set[str]) -> bool:
 
 def _has_a_length(fields: set[str]) -> bool:
     return bool(fields & {"duration", "cycle_time", "rate"}) or {"start", "end"} <= fields
-
-
-def _flag(field: str, title: str) -> str:
-    return f"--column {quote(f'{field}={title}')}"
-
-
-def _plain(title: str) -> str:
-    return " ".join(title.casefold().split())

@@ -40,7 +40,7 @@ USUAL = {
     "now": "schedule now",
 }
 KNOWN_BY_WORDS = (
-    *("name", "operator", "tool", "setup_time", "cycle_time", "rate", "quantity"),
+    *("name", "operator", "tool", "setup_time", "cycle_time", "rate", "quantity", "base_quantity"),
     *("actual_start", "actual_end", "status"),
 )
 FIELDS = (*USUAL, *KNOWN_BY_WORDS)

@@ -14,6 +14,8 @@ _WORK = {"order", "step", "activity"}
 _LABELS = {"id", "number", "name"}
 _LENGTH = {"time", "duration"}
 _OF_A_STEP = {*_WORK, "machine", "place", "run", "broad"}
+_ORDERS_BY_THEMSELVES = {"of", "ot", "prod", "production"}  # the first two are French and Spanish
+_POSITIONS = {"position", "pos", "index"}
 _UNSTAFFED = ("operators", "workers", "employees", "persons", "personnel", "staff", "personal", "tools")
 
 
@@ -30,11 +32,18 @@ def role_of(title: str) -> Role | None:
     known = set(meanings) - {UNKNOWN, DIGITS}
     if title.endswith("(s)") and not known & {*_LENGTH, "run", "setup", "cycle", "wait"}:
         text = text._replace(unit=None)  # a plural, and not seconds
-    if len(known) > 1:
+    if known - _WHEN - {"from", "to"} or {"from", "to"} <= known:
         known -= {"from", "to"}  # prepositions
-    if {"of", "ot"} & set(text.words) and known <= _LABELS and UNKNOWN not in meanings:
-        known.add("order")  # ordre de fabrication
-    role = _point(known) or _length(known, text) or _property(known) or _identity(known, text)
+    if {"operation", "oper"} & set(text.words) and "per" in known and known <= {"step", "per", "activity", "actual"}:
+        return Role("step", STRONG)  # SAP's `Operation/Activity`
+    known -= (
+        {"per"} if known - {"per"} <= {*_WHEN, "start", "end", "complete", "actual"} and text.unit is None else set()
+    )
+    if "prev" in text.words[1:] and known & {"start", "end"}:
+        known.discard("previous")  # prevista
+    if known <= _LABELS and UNKNOWN not in meanings and not _ORDERS_BY_THEMSELVES.isdisjoint(text.words):
+        known.add("order")
+    role = _point(known) or _length(known, text) or _property(known, text) or _identity(known, text)
     if role is None or (DIGITS in meanings and role.field not in ("operator", "tool", "cycle_time", "alternatives")):
         return None
     if UNKNOWN not in meanings:
@@ -55,9 +64,13 @@ def _point(known: Set[str]) -> Role | None:
     rest = subject - {"actual"}
     if rest in ({"start"}, {"end"}, {"complete"}, {"from"}, {"to"}, {"end", "complete"}):
         field = "start" if rest & {"start", "from"} else "end"
-        is_vague = not rest & {"start", "end"} and not (is_dated and "complete" in rest)
+        is_vague = not rest & {"start", "end"} and not is_dated
         strength = WEAK if is_vague or known & {"order", "broad"} else STRONG
         return Role(f"actual_{field}" if "actual" in subject else field, strength)
+    if subject in ({"earliest", "end"}, {"earliest", "complete"}):
+        return Role("end", GUESS)
+    if subject == {"setup", "start"}:
+        return Role("start", WEAK)
     if subject in ({"earliest", "start"}, {"earliest"}) or subject - {"start", "product"} == {"release"}:
         return None if "machine" in known else Role("release", STRONG)
     if subject - {"end", "complete"} in ({"deadline"}, {"latest"}):
@@ -91,12 +104,16 @@ def _length(known: Set[str], text: Wording) -> Role | None:
     return Role("duration", HINT) if subject == {"actual"} and is_a_length else None
 
 
-def _property(known: Set[str]) -> Role | None:
+def _property(known: Set[str], text: Wording) -> Role | None:
     subject = known - _WORK - _LABELS
     for field in ("priority", "pinned", "interruptible", "status"):
         if subject == {field}:
             return Role(field, WEAK if field == "status" and "order" in known else STRONG)
-    if subject - {"piece", "product"} == {"quantity"} or (subject == {"piece"} and not known & _LABELS):
+    if subject - {"quantity", "count"} == {"base"}:
+        return Role("base_quantity", STRONG)
+    if subject - {"piece", "product", "release", "run", "due"} == {"quantity"} or (
+        subject == {"piece"} and not known & _LABELS
+    ):
         return Role("quantity", STRONG if "quantity" in subject else WEAK)
     if subject - {"product", "setup", "group"} == {"family"} or subject == {"setup", "group"}:
         return Role("family", STRONG)
@@ -104,8 +121,9 @@ def _property(known: Set[str]) -> Role | None:
         return Role("predecessors", STRONG)
     if subject == {"previous"} and known & {"step", "activity"}:
         return Role("predecessors", PLAIN)
-    if subject - {"machine", "place"} == {"alternative"} or subject == {"release", "machine"}:
-        return Role("alternatives", STRONG if len(subject) > 1 else WEAK)
+    if subject - {"machine", "place"} == {"alternative"} or text.meanings == ("release", "machine"):
+        is_evident = len(subject) > 1 or any(word.startswith(("alternat", "ausweich")) for word in text.words)
+        return Role("alternatives", STRONG if is_evident else HINT)
     return None
 
 
@@ -114,7 +132,7 @@ def _identity(known: Set[str], text: Wording) -> Role | None:
     for field in ("operator", "tool"):
         if subject - {"machine", "due", "setup"} == {field}:
             return Role(field, PLAIN if is_named else STRONG)
-    if subject - {"step"} in ({"machine"}, {"place"}, {"machine", "place"}):
+    if subject - {"step", "order"} in ({"machine"}, {"place"}, {"machine", "place"}):
         return Role("machine", (WEAK if "machine" not in subject else PLAIN if is_named else STRONG))
     if subject == {"machine", "group"}:
         return Role("machine", GUESS)
@@ -127,6 +145,8 @@ def _identity(known: Set[str], text: Wording) -> Role | None:
     if subject - {"order"} in ({"activity"}, {"step"}) and ("id" in known or "activity" in known):
         return Role("activity", STRONG)
     if subject - {"order"} in ({"step"}, {"sequence"}, {"step", "sequence"}):
+        if subject - {"order"} == {"sequence"} and not _POSITIONS.isdisjoint(text.words):
+            return Role("step", HINT)  # as likely an order's item
         is_numbered = known & {"sequence", "number", "order"} or {"step", "stap", "schritt"} & set(text.words)
         return Role("step", STRONG if is_numbered else WEAK if text.words == ("op",) else PLAIN)
-    return Role("activity", WEAK) if known == {"id"} else None
+    return Role("activity", WEAK) if text.meanings == ("id",) else None

@@ -17,6 +17,7 @@ _HUMPS = re.compile(r"(?<=[a-zà-ÿ])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 # Chinese, Japanese and Korean need no spaces, so each of their characters is a word, and phrases span words.
 _EAST_ASIAN = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _WORD = re.compile(rf"[{_EAST_ASIAN}#%]|\d+|[^\W\d_{_EAST_ASIAN}]+")
+_INITIALS = re.compile(r"\b([MC])/([CT])\b", re.IGNORECASE)  # M/C is a machine, and C/T a cycle time
 _BRACKETED = re.compile(r"[(\[【][^(\[【)\]】]*[)\]】]")
 # Shorter pieces would be found in any word, but these are often run into others.
 _SHORT_PIECES = {"id", "no", "nr", "dt", "op", "wo", "at"}
@@ -56,7 +57,7 @@ def wording(title: str) -> Wording:
     """An unknown word in brackets is a remark, and is passed over."""
     if len(title) > _LONGEST_TITLE:
         return Wording((), (), None)
-    title = normalize("NFKC", title)
+    title = _INITIALS.sub(r"\1\2", normalize("NFKC", title))
     words, unit = _words(_BRACKETED.sub(" ", title)), None
     for remark in _BRACKETED.findall(title):
         for word in _words(remark):

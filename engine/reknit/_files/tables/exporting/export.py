@@ -60,6 +60,8 @@ def write_tables(schedule: Schedule, path: Path) -> list[Path]:
 def write_workbook_to_fill_in(schedule: Schedule, path: Path) -> None:
     """Unlike an export it is read as leniently as anyone's table, and any of its rows can be deleted."""
     further = further_tables(schedule) | {"settings": settings_to_fill_in(schedule)}
+    for row in further["shifts"][1:]:
+        row[-1] = None  # so that the time zone is set in one place
     lines: Rows = [[line] for line in ("How to fill this in", *_HELP.splitlines())]
     write_workbook({"Plan": plan_rows(schedule)} | _titled(further) | {HELP: lines}, path)
 

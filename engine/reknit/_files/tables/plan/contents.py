@@ -4,6 +4,7 @@ from collections.abc import Set
 from typing import Any
 
 from reknit._files.tables import cells
+from reknit._files.tables.columns.matching import Columns
 from reknit._files.tables.columns.names import PROGRESS_TIMES
 from reknit._files.tables.columns.wording import wording
 from reknit._files.tables.plan import reports, routing
@@ -22,11 +23,11 @@ Document = dict[str, Any]
 class Contents:
     """`reported_until` is the latest actual time. `spans` are those of `Work`, by activity."""
 
-    def __init__(self, table: PlanTable, timing: Timing, rules: Rules, lacks_orders: bool, without: Set[str]) -> None:
+    def __init__(self, table: PlanTable, timing: Timing, rules: Rules, columns: Columns, without: Set[str]) -> None:
         self._table, self._timing = table, timing
         work = Work(table, timing, rules)
         rows = [] if table.is_bare else self._rows(work, MACHINE_LISTS not in without)
-        operations = Operations(table, self._steps(), lacks_orders).of(rows) if rows else []
+        operations = Operations(table, self._steps(), columns).of(rows) if rows else []
         gone = reports.to_leave_out(table, timing, operations)
         self.constraints = routing.lags(table, timing, operations, gone)
         operations = [operation for operation in operations if operation.rows[0] not in gone]

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+from reknit._files.tables.columns.matching import Columns
 from reknit._files.tables.table import Table
 
 Document = dict[str, Any]
@@ -29,9 +30,9 @@ class Operations:
     A step with a number is known anywhere in its order. One with only a name must be the order's last so far.
     """
 
-    def __init__(self, table: Table, steps: list[str], lacks_orders: bool) -> None:
-        """A table `lacks_orders` if a column that was not read may be what tells its rows apart."""
-        self._table, self._steps, self._lacks_orders = table, steps, lacks_orders
+    def __init__(self, table: Table, steps: list[str], columns: Columns) -> None:
+        self._table, self._steps, self._lacks_orders = table, steps, columns.lacks_orders()
+        self._distinctions = [] if table.exact else columns.distinctions()
         self._ids = table.texts("activity")
         self._has_own_ids = all(self._ids) and len(set(self._ids)) == len(self._ids)
         self._is_spelt_out = table.exact or (self._has_own_ids and any(table.texts("predecessors")))
@@ -43,27 +44,31 @@ class Operations:
         by_row, by_step, by_order = dict[Any, Operation](), dict[Any, Operation](), dict[str, Operation]()
         for i, (step, row) in enumerate(zip(self._steps, activities, strict=True)):
             order = row["order"] or ""
-            facts = self._ids[i], order, step, row.get("start"), row["duration"], *row["resources"]
-            same_step = by_step.get((order, step)) if step else None
+            cells = self._table.rows[i][1]
+            key = order, step, *(cells[column].strip() for column in self._distinctions if column < len(cells))
+            machines = [row["resource"]] if row.get("resource") else row["resources"]
+            facts = self._ids[i], key, row.get("start"), row["duration"], *machines
+            same_step = by_step.get(key) if step else None
             if same_step and not (same_step is by_order[order] or (order and _NUMBERED.fullmatch(step))):
                 same_step = None
             operation = self._joined(i, row, by_row.get(facts), same_step)
             if operation is None:
                 operations.append(operation := Operation(order, step, [i], row))
-            by_row[facts] = by_step[order, step] = by_order[order] = operation
+            by_row[facts] = by_step[key] = by_order[order] = operation
         self._note(self._repeats, "repeat an earlier one, as after a join, and were read with it as one operation")
         self._note(self._alternatives, "give the same step another machine, and were read as its alternatives")
         self._name(operations)
         return operations
 
     def _joined(self, i: int, row: Document, twin: Operation | None, same_step: Operation | None) -> Operation | None:
-        if self._is_spelt_out or (self._lacks_orders and not self._ids[i]):
+        is_loose = not row["order"] and (self._has_own_ids or (self._lacks_orders and not self._ids[i]))
+        if self._is_spelt_out or is_loose:
             return None
         if twin and (
             twin is same_step or ("start" in row and (row["order"] or self._ids[i] or self._are_copies(i, twin)))
         ):
             self._repeats.append(i)
-            _add_needs(twin.activity, row)
+            _add_repeated(twin.activity, row)
             twin.rows.append(i)
             return twin
         known = same_step.activity if same_step else {}
@@ -80,6 +85,8 @@ class Operations:
     def _name(self, operations: list[Operation]) -> None:
         """Use the table's own ids if they are unique, else `order.step`, and `order.step#2` for that step again."""
         table, given = self._table, [self._ids[operation.rows[0]] for operation in operations]
+        if table.exact and not all(given) and any(given):
+            table.refuse(operations[given.index("")].rows[0], "activity", "each row of an export needs an id")
         if not all(given) or len(set(given)) < len(given):
             labels = table.texts("step") if any(table.texts("step")) else self._ids
             given, places, times = [], Counter[str](), Counter[str]()
@@ -95,7 +102,7 @@ class Operations:
                 again += operation.rows[:1] if name != stem else []
                 times[name] += 1
                 given.append(name)
-            self._note(again, "have a step that is there already, and were read as doing it again")
+            self._note(again, "have a step that is there already, and were read as another run of it")
         for operation, name in zip(operations, given, strict=True):
             operation.activity["id"] = name
 
@@ -113,7 +120,9 @@ class Operations:
             self._table.notes.append(f"Some rows {what}: {self._table.some_rows(rows)}.")
 
 
-def _add_needs(activity: Document, row: Document) -> None:
+def _add_repeated(activity: Document, row: Document) -> None:
+    activity["resources"] = list(dict.fromkeys(activity["resources"] + row["resources"]))
+    activity["durations"] = row["durations"] | activity["durations"]
     needs = activity.get("needs", [])
     if more := [need for need in row.get("needs", ()) if need not in needs]:
         activity["needs"] = needs + more

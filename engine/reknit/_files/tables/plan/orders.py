@@ -23,6 +23,8 @@ def terms(table: Table, timing: Timing) -> dict[str, list[Any]]:
 
     columns: dict[str, list[Any]] = {field: timing.ticks(field, table) for field in ("release", "due", "deadline")}
     columns["priority"] = table.values("priority", priority)
+    if not table.exact and len({text for text in table.texts("priority") if quantities.is_number(text)}) > 1:
+        table.notes.append(f"{table.title('priority')!r} weighs lateness, so a greater number is more urgent.")
     return {field: values for field, values in columns.items() if field in table.columns}
 
 

@@ -1,11 +1,12 @@
 """A table's lags: from its predecessors, or else from the order of each order's steps."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import pairwise, product
 from math import inf
 from typing import Any
 
+from reknit._explain.words import series
 from reknit._files.tables import cells
 from reknit._files.tables.plan.operations import Operation
 from reknit._files.tables.table import Table
@@ -24,6 +25,9 @@ def lags(table: Table, timing: Timing, operations: list[Operation], gone: set[in
     """A row's waits belong to the lags into it. `gone` has the first rows of the operations that are left out."""
     if table.exact or any(table.texts("predecessors")):
         links = [link for link in _stated(table, timing, operations) if not {link[0].rows[0], link[1].rows[0]} & gone]
+        if not table.exact and (loose := _unlinked(operations, links, gone)):
+            alone = f"The only lags are those in {table.title('predecessors')!r}"
+            table.notes.append(f"{alone}, so the steps of these orders are in no sequence: {series(loose)}.")
     else:
         links = _in_sequence(table, [operation for operation in operations if operation.rows[0] not in gone])
     least, most = timing.ticks("min_wait"), timing.ticks("max_wait")
@@ -60,6 +64,12 @@ def _stated(table: Table, timing: Timing, operations: list[Operation]) -> list[L
             links.append((next(positions, inf), (found, operation, _details(table, i, details, timing.scale))))
         by_step[operation.order, _step_key(operation.step)] = operation
     return [link for _, link in sorted(links, key=lambda pair: pair[0])]
+
+
+def _unlinked(operations: list[Operation], links: list[Link], gone: set[int]) -> list[str]:
+    linked = {earlier.order for earlier, later, _ in links if earlier.order == later.order}
+    sizes = Counter(operation.order for operation in operations if operation.rows[0] not in gone)
+    return [order for order, size in sizes.items() if order and size > 1 and order not in linked]
 
 
 def _numbers(text: str) -> list[int]:

@@ -42,7 +42,12 @@ class Work:
             duration += setup or 0
         if start is not None and end is not None:
             if end < start:
-                self._table.refuse(i, "end", "the end is before the start")
+                self._table.refuse(
+                    i,
+                    "end",
+                    "the end is before the start"
+                    + ("; if you moved the start, clear the end" if self._table.exact else ""),
+                )
             if stated is None or (end - start == stated and not self._table.exact):
                 duration = end - start
             if not is_reported:
@@ -73,6 +78,9 @@ class Work:
         elif end - start != work:
             span = f"{work} {self._timing.unit}s, but start to end is {end - start}"
             advice = "drop one of them with `--column duration=` or `--column end=`"
+            advice += (
+                ", or if the work pauses, mark it `interruptible` and give the shifts" if end - start > work else ""
+            )
             feature = next((f for f in ("duration", "end", "start") if f not in self._table.settled), None)
             self._table.refuse(i, "duration", f"{span}; {advice}", feature=feature)
         return {}

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from reknit._explain.words import series
-from reknit._files.tables import quantities
+from reknit._files.tables import cells, quantities
 from reknit._files.tables.plant.resources import Resources
 from reknit._files.tables.plant.weekdays import weekdays
 from reknit._files.tables.table import Table, loosely
@@ -38,7 +38,9 @@ def calendars_of(
         notes.append(f"Each resource without a calendar of its own follows {name!r}.")
     _resolve(further.get("resources"), calendars, resources, notes)
     if not is_exact and (unused := sorted(calendars.keys() - {r.get("calendar") for r in resources.by_id.values()})):
-        notes.append(f"No resource follows {series(unused)}; the table of resources has a column for the calendar.")
+        notes.append(
+            f"No resource follows {series(list(map(repr, unused)))}; the resources' table has a column for that."
+        )
     return list(calendars.values())
 
 
@@ -66,13 +68,20 @@ def _own(followers: list[Document]) -> list[str]:
 
 
 def _read_holidays(table: Table, calendars: dict[str, Document], timing: Timing) -> None:
+    if any(table.texts("resource")):
+        table.refuse(0, "resource", "holidays close a whole calendar; one resource's days off belong in the downtime")
+    for column in range(len(table.grid.header)):
+        texts = set() if [column] == table.columns.get("calendar") else set(table.grid.cells(column)) - {""}
+        if texts and all(map(cells.is_a_flag, texts)):
+            table.refuse(0, "start", f"{table.grid.header[column]!r} seems to say which days are off; list only those")
+
     def day(text: str) -> date:
         return timing.moments.on_the_wall(text, table).date()
 
     firsts, lasts = table.required("start", table.values("start", day)), table.values("end", day)
     spelling, count = {loosely(name): name for name in calendars}, 0
     names = [name if name in calendars else spelling.get(loosely(name), name) for name in table.texts("calendar")]
-    names = ["" if name == "*" and name not in calendars else name for name in names]
+    names = ["" if name.casefold() in ("*", "all") and name not in calendars else name for name in names]
     for name in [name for name in names if name] or ([] if calendars else [_PLANT]):
         calendars.setdefault(name, _calendar(name, None, timing))
     for i, (name, first, last) in enumerate(zip(names, firsts, lasts, strict=True)):
@@ -99,7 +108,11 @@ def _resolve(table: Table | None, calendars: dict[str, Document], resources: Res
         if not calendars:
             notes.append("No shifts or holidays were read, so the resources have no calendars.")
         elif resource["calendar"] is None and table is not None:
-            table.refuse(i, "calendar", f"{name[:60]!r} has no shifts or holidays; there are {series(list(calendars))}")
+            table.refuse(
+                i,
+                "calendar",
+                f"{name[:60]!r} has no shifts or holidays; the calendars are {series(list(map(repr, calendars)))}",
+            )
 
 
 def _wall_clock(text: str) -> str:

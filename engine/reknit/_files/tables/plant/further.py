@@ -9,6 +9,7 @@ from reknit._files.tables.grids import Grid, Row, grid_of
 from reknit._files.tables.plant.layout import REQUIRED, columns_of, likeness_for
 from reknit._files.tables.table import CellError, Table, is_a_footer
 
+_LEAST_UNLIKELY_CAPACITY = 60
 _SETTINGS = {"schedule id": "schedule", "id": "schedule", "time unit": "time_unit", "time zone": "time_zone"}
 
 
@@ -27,9 +28,17 @@ class FurtherTable(Table):
         grid = _turned(source.rows) if kind == "settings" else self._grid(kind, source.rows)
         columns = self._settings(grid) if kind == "settings" else self._columns(kind, grid)
         super().__init__(grid, columns, exact and kind != "settings", notes)
+        if not source.is_meant and kind == "resources":
+            self._refuse_times_as_capacities()
         used = {column for own in columns.values() for column in own}
         if ignored := [repr(title) for column, title in enumerate(grid.header) if title and column not in used]:
             notes.append(f"Columns ignored in {source.name}: {', '.join(ignored)}.")
+
+    def _refuse_times_as_capacities(self) -> None:
+        for i, text in enumerate(self.texts("capacity")):
+            if re.fullmatch(r"[0-9]{1,12}", text) and int(text) >= _LEAST_UNLIKELY_CAPACITY:
+                advice = "if it is how many things run at once, name the sheet with --table resources=SHEET"
+                self.refuse(i, "capacity", f"{text} looks like time or output; {advice}")
 
     def _holds_data(self, row: Row) -> bool:
         if not super()._holds_data(row):
@@ -97,10 +106,12 @@ def _from_a_matrix(rows: list[Row]) -> Grid | None:
         return None
     unit = next(filter(None, (unit_in(text) for _, cells in rows[: at + 1] for text in cells[: left + 1])), None)
     duration = {1: "duration (s)", 60: "duration (min)", 3600: "duration (h)"}.get(unit or 0, "duration")
+    corner = [meaning for meaning in wording(top[left]).meanings if meaning in ("from", "to")]
+    ends = ["to", "from"] if corner[:1] == ["to"] else ["from", "to"]  # as in `To \\ From`
     listed = [
         (n, [cells[0] if left else "", cells[left], after, length])
         for n, cells in below
         for after, length in list(zip(top, cells, strict=False))[left + 1 :]
         if after.strip() and length.strip(" -xX\u2013")
     ]
-    return Grid(["resource", "from", "to", duration], number, listed)
+    return Grid(["resource", *ends, duration], number, listed)

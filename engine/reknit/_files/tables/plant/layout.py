@@ -36,6 +36,7 @@ REQUIRED = {
 }
 
 _RESOURCE = "resource", {"machine", "place", "operator", "tool"}
+_DATE = "date", {"date"}
 _START, _END = ("start", {"start", "from"}), ("end", {"end", "to", "complete"})
 # In anyone else's table, a header is the first of these fields that it shares a meaning with.
 _MEANINGS: dict[str, list[tuple[str, set[str]]]] = {
@@ -54,9 +55,17 @@ _MEANINGS: dict[str, list[tuple[str, set[str]]]] = {
         ("calendar", {"calendar"}),
         _RESOURCE,
     ],
-    "holidays": [_END, ("start", {"start", "from", "date"}), ("calendar", {"calendar"})],
-    "downtime": [_START, _END, ("reason", {"reason"}), ("note", {"note"}), ("duration", {"duration"}), _RESOURCE],
-    "overtime": [_START, _END, _RESOURCE],
+    "holidays": [_END, ("start", {"start", "from", "date"}), ("calendar", {"calendar"}), _RESOURCE],
+    "downtime": [
+        _START,
+        _END,
+        ("reason", {"reason"}),
+        ("note", {"note"}),
+        ("duration", {"duration"}),
+        _DATE,
+        _RESOURCE,
+    ],
+    "overtime": [_START, _END, _DATE, _RESOURCE],
     "setups": [
         ("before", {"from", "previous"}),
         ("after", {"to", "next"}),
@@ -81,6 +90,11 @@ def columns_of(kind: str, header: Sequence[str]) -> dict[str, list[int]]:
     for column, title in enumerate(header):
         if field := _field(kind, title):
             found.setdefault(field, []).append(column)
+    if day := found.pop("date", None):  # one date for a start and an end by the clock
+        found |= {field: day + found[field] for field in ("start", "end") if field in found} or {
+            "start": day,
+            "end": day,
+        }
     if kind == "resources" and "resource" not in found and "name" in found:
         found["resource"] = found.pop("name")
     return found

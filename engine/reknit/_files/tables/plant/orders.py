@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from reknit._explain.words import series
 from reknit._files.tables import cells
 from reknit._files.tables.plan.orders import terms
 from reknit._files.tables.table import Table, loosely
@@ -24,4 +25,6 @@ def with_listed(table: Table, timing: Timing, in_the_plan: dict[str, Document]) 
         for field, values in columns.items():
             if values[i] is not None and order.setdefault(field, values[i]) != values[i]:
                 table.refuse(i, field, f"the plan's rows give {name!r} another; keep one of the two")
+    if not table.exact and (idle := [name for name in orders if name not in in_the_plan]):
+        table.notes.append(f"These orders have no row in the plan: {series(idle)}.")
     return orders | {name: order for name, order in in_the_plan.items() if name not in orders}

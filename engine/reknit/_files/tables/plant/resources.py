@@ -108,6 +108,13 @@ class Resources:
             "restored_at": self._timing.ticks("restored at", table),
             **table.descriptions(),
         }
+        shared = [
+            f"{name} {size}" for name, size in zip(names, columns["capacity"], strict=True) if size not in (None, 1)
+        ]
+        if shared and not table.exact:
+            table.notes.append(
+                f"{table.title('capacity')!r} was read as how many things run at once: {series(shared)}."
+            )
         aborted = zip(table.texts("aborted family"), self._timing.ticks("aborted at", table), strict=True)
         columns["aborted"] = [{"family": family, "at": at} if family else None for family, at in aborted]
         for i, name in enumerate(names):

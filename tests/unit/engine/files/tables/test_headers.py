@@ -16,6 +16,9 @@ HEADERS = [
     "HEAT_NO;PROCESS_SEQ;ASSIGNED_EQUIPMENT;OP_START_TS;OP_END_TS;EMPLOYEE;DELIVERY_DATE",
     "Casting lot #;Job step;CNC machine;Ladle start (UTC);Time of completion;Technician;Need by",
     "Fertigungsauftragsnummer;Vorgangsnr.;Arbeitsplatz;Soll-Starttermin;Geplantes Ende;Mitarbeiter;Liefertermin",
+    "AUFNR;VORNR;ARBPL;FromDateTime;ToDateTime;Optr;DlvDate",
+    "ProdId;OprSeq;M/C;TRACK_IN_TIME;TRACK_OUT_TIME;Worker;ReqDueDate",
+    "FA-Nr.;Operation/Activity;Masch.-Nr.;Data/Hora Inicial;Data fine prev.;Compagnon;KD-Termin",
     "Auftrag;Arbeitsgang;Maschinen-Nr;von;bis;Bediener;Termin",
     "N° OF;Opération;Poste de charge;Date de début;Date de fin prévue;Opérateur;Date d'échéance",
     "Orden de fabricación;Operación;Centro de trabajo;Fecha de inicio;Fecha fin;Operario;Fecha de entrega",
@@ -43,7 +46,7 @@ def test_compound_run_together_and_foreign_headers_give_the_same_schedule(load, 
     assert f"{header.split(';')[0]!r} as order" in imported.notes[0]
 
 
-@pytest.mark.parametrize(("k", "page"), [(12, "cp1250"), (14, "cp1254"), (15, "gbk"), (17, "cp932"), (18, "cp949")])
+@pytest.mark.parametrize(("k", "page"), [(-7, "cp1250"), (-5, "cp1254"), (-4, "gbk"), (-2, "cp932"), (-1, "cp949")])
 def test_the_headers_tell_the_code_page(load, k, page):
     imported = load(table(HEADERS[k]).encode(page))
     assert (imported.schedule, "not UTF-8" in imported.notes[0]) == (load(table(HEADERS[k])).schedule, True)
@@ -89,7 +92,16 @@ def test_a_date_and_its_time_stand_apart_in_any_language(load):
 
 @pytest.mark.parametrize(
     "header",
-    ["Machine temperature", "Machine type", "Shift start", "Stop reason", "Lead time", "% complete", "Order cost"],
+    [
+        "Machine temperature",
+        "Machine type",
+        "Shift start",
+        "Stop reason",
+        "Lead time",
+        "% complete",
+        "Machine_Availability",
+        "Routing No.",
+    ],
 )
 def test_a_header_about_something_else_is_only_listed(load, header):
     imported = load(f"Werkplek,Duur (min),{header}\nM1,5,7")

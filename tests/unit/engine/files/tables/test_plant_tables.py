@@ -73,6 +73,24 @@ def test_setups_may_be_a_matrix(load):
     assert [(s.before, s.after, s.duration) for s in saw.setups] == [("Red", "white", 20), ("white", "Red", 5)]
 
 
+def test_a_matrix_says_in_its_corner_which_way_it_reads(load):
+    (setup,) = load({"Plan": PLAN, "Setups": "To \\ From (min),red,white\nred,,20"}).schedule.resources[0].setups
+    assert (setup.before, setup.after) == ("white", "Red")
+
+
+def test_downtime_may_have_one_date_and_two_times_of_day(load):
+    sheet = "Machine,Date,From,To\nOven,2026-05-05,22:00,02:00"
+    assert load({"Plan": PLAN, "Downtime": sheet}).schedule.resources[0].unavailable == [
+        reknit.Downtime(start=2760, end=3000)
+    ]
+
+
+def test_a_capacity_that_looks_like_minutes_a_day_is_taken_only_when_it_is_meant(load):
+    sheets = {"Plan": PLAN, "Machines": "Machine,Capacity\nOven,480"}
+    assert "480 looks like time or output" in load(sheets).notes[1]
+    assert load(sheets, tables={"resources": "Machines"}).schedule.resources[0].capacity == 480
+
+
 def test_a_setup_for_one_machine_beats_one_for_all(load):
     setups = "Machine,From,To,Minutes\n*,red,white,9\nSaw,red,white,5"
     assert [r.setups[0].duration for r in load({"Plan": PLAN, "Setups": setups}).schedule.resources] == [9, 5]
@@ -91,6 +109,8 @@ FAULTS = [
     ("Shifts", "Days,Start,End\nMon-Fry,6:00,14:00", "row 2, Days: 'Mon-Fry' should be days of the week"),
     ("Shifts", "Days,Start,End\nMon,6:00,25:00", "row 2, End: '25:00' should be a time of day"),
     ("Shifts", "Days,Start,End\nMon,,14:00", "row 2, Start: a shift needs its days, its start and its end"),
+    ("Holidays", "Employee,From,To\nAnn,2026-08-03,2026-08-04", "row 2, Employee: holidays close a whole calendar"),
+    ("Holidays", "Date,Open\n2026-08-03,yes", "row 2, Date: 'Open' seems to say which days are off"),
     ("Holidays", "Date\nEaster", "row 2, Date: 'Easter' is not a date"),
     ("Downtime", "Machine,Start\nSew,2026-05-09 06:00", "row 2, Machine: 'Sew' names no known resource; did you mean"),
     ("Downtime", "Machine,Start,End\nSaw,2026-05-09 06:00,2026-05-09 05:00", "row 2, End: this should be a time from"),

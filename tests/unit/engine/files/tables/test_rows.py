@@ -26,7 +26,7 @@ def test_a_step_done_twice_follows_in_time_or_in_the_rows(load):
     assert links(timed) == ["A.10 > A.20", "A.20 > A.10#2", "A.10#2 > A.30"]
     untimed = load("Job,Operation,Machine,Duration (min)\nA,Grind,G1,5\nA,Check,Q,1\nA,Grind,G2,5\nA,Check,Q,1\n")
     assert links(untimed) == ["A.Grind > A.Check", "A.Check > A.Grind#2", "A.Grind#2 > A.Check#2"]
-    assert says(untimed, "doing it again: rows 4 and 5")
+    assert says(untimed, "another run of it: rows 4 and 5")
 
 
 def test_a_lot_split_over_two_machines_runs_side_by_side(load):
@@ -46,6 +46,11 @@ def test_rows_repeated_by_a_join_are_one_operation_with_all_that_they_add(load):
 def test_like_rows_stay_apart_where_nothing_says_that_they_are_one(load):
     assert len(work(load("Job,Machine,Duration (h)\nA,S,1\nA,S,1\n"))) == 2
     assert len(work(load("Tray,Machine,Start,End\nT1,Oven,0,5\nT2,Oven,0,5\n"))) == 2
+    assert len(work(load("ID,Step,Machine,Duration (h)\na,1,M1,1\nb,1,M2,1\n"))) == 2
+    assert work(load("Job,Position,Machine,Hours,Options\nA,1,M1,1,red\nA,1,M2,1,\n")) == [
+        ("A.1", "M1", None, 60),
+        ("A.2", "M2", None, 60),
+    ]
     with pytest.raises(reknit.InputError, match=r"row 3, Step: .* --column order=HEADER"):
         load("Product,Step,Machine,Duration (h)\nP1,1,M1,1\nP2,1,M2,1\n")
 
@@ -81,6 +86,11 @@ def test_the_alternative_with_a_start_is_the_chosen_one(load):
         ("Quantity,Minutes per 100 pcs", "250,10", 1500),
         ("Quantity,Changeover (min),Rate (pcs/h)", "50,10,200", 1500),
         ("Quantity,Hours per piece", "1000,0.02", 72_000),
+        ("Qty,Cycle time (s)", "100,0:45", 4500),
+        ("Qty,Cavities,C/T (s)", "1000,4,30", 7500),
+        ("Quantity (kg),Rate (kg/h)", "2000,1000", 7200),
+        ("Setup time,Setup unit,Run time,Run unit", "30,MIN,2,H", 9000),
+        ("Rüstzeit,Einheit,Bearbeitungszeit,Einheit", "0.5,H,20,MIN", 3000),
         ("Setup hours,Run hours", "0.5,2", 9000),
         ("Setup time (min),Duration (min)", "10,60", 3600),
     ],
@@ -88,6 +98,74 @@ def test_the_alternative_with_a_start_is_the_chosen_one(load):
 def test_work_is_the_setup_and_the_quantity_times_the_cycle(load, header, cells, seconds):
     schedule = load(f"Machine,{header}\nM1,{cells}").schedule
     assert schedule.activities[0].duration * {"minute": 60, "second": 1}[schedule.time_unit] == seconds
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("Machine,Quantity (t),Rate (kg/h)\nM,2,1000", "counts 't', but the time is per 'kg'"),
+        ("Machine,Qty,Cycle time\nM,2,0:45", "'0:45' could be hours or minutes"),
+        ("Machine,Qty,Cycle time (s)\nM,,45", "row 2, Qty: this is missing"),
+    ],
+)
+def test_a_product_that_is_not_plain_is_refused(load, content, message):
+    with pytest.raises(reknit.InputError, match=message):
+        load(content)
+
+
+def test_rows_of_other_lots_or_job_types_are_not_one_and_two_columns_can_name_the_order(load):
+    lots = "Order,Lot,Step,Machine,Minutes\nS,1,10,L,30\nS,2,10,L,30\n"
+    assert (len(work(load(lots))), says(load(lots), "--column 'order=Order + Lot'")) == (2, True)
+    assert [row[0] for row in work(load(lots, columns={"order": "Order + Lot"}))] == ["S-1.10", "S-2.10"]
+    assert len(work(load("Order,Operation,Job type,Resource,Hours\nA,20,Setup,M,1\nA,20,Process,M,1\n"))) == 2
+    joined = load("Order,Step,Machine,Start,End,Alternative\nA,1,M1,0,5,M2\nA,1,M1,0,5,M3\nA Total,,,,5,\n")
+    assert work(joined) == [("A.1", "M1|M2|M3", 0, 5)]
+
+
+@pytest.mark.parametrize("none", ["1900-01-01 00:00", "01.01.1970", "00.00.0000", "0", "9999-12-31"])
+def test_a_databases_empty_date_is_no_date(load, none):
+    rows = f"A,M,2026-03-16 08:00,1 h,2026-03-16 08:00,{none},{none}\nB,M,2026-03-16 09:00,1 h,{none},{none},{none}"
+    schedule = load(f"Job,Machine,Start,Duration,Actual start,Actual end,Due\n{rows}").schedule
+    assert ([a.state for a in schedule.activities], schedule.orders[0].due) == (["running", None], None)
+
+
+def test_a_plan_that_lies_in_such_a_year_keeps_its_dates(load):
+    assert work(load("Machine,Start,End\nM,1970-01-01 00:00,1970-01-01 00:30"))[0][2:] == (0, 30)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Machine;Date;Start;End\nM;16.03.2026;23.30;01.00",
+        "Machine;Date;Start;End\nM;16.03.2026;2330;0100",
+        "Machine;Start date;Start time;Finish date;Finish time\nM;20260316;2330;20260317;100",
+        "Machine;StartDate;StartHour;EndDate;EndHour\nM;2026-03-16;23.5;2026-03-17;1",
+        "Machine;Start;End\nM;202603162330;202603170100",
+        "Machine;Earliest start date;Earliest start time;Earliest end date;Earliest end time\n"
+        "M;16.03.2026;233000;17.03.2026;010000",
+        "Machine;From date;To date\nM;2026-03-16 23:30;2026-03-17 01:00",
+    ],
+)
+def test_times_of_day_may_be_written_as_numbers(load, content):
+    imported = load(content)
+    assert (f"{imported.schedule.origin:%F}", *work(imported)[0][2:]) == ("2026-03-16", 1410, 90)
+
+
+def test_dates_alone_take_in_the_last_day_if_a_row_shows_that(load):
+    rows = "Machine,Start,End\nM,2026-03-17,2026-03-18\n"
+    assert [row[3] for row in work(load(rows + "M,2026-03-16,2026-03-16"))] == [2880, 1440]
+    assert work(load(rows))[0][3] == 1440
+
+
+def test_saps_system_status_is_read_by_its_codes(load):
+    rows = "M,0,5,CNF PRT REL\nM,5,9,PCNF REL\nM,9,12,REL\nM,12,15,DLT REL"
+    states = [a.state for a in load(f"Machine,Start,End,System Status\n{rows}").schedule.activities]
+    assert states == ["done", "running", None]
+
+
+def test_orders_that_the_predecessors_leave_without_a_sequence_are_named(load):
+    imported = load("ID,Job,Machine,Minutes,After\na,A,M,5,\nb,A,M,5,\nc,B,M,5,b\n")
+    assert says(imported, "the steps of these orders are in no sequence: A.")
 
 
 def test_a_start_and_an_end_beat_a_time_that_is_worked_out(load):
@@ -126,6 +204,7 @@ def test_a_fault_of_the_plans_own_costs_it_no_column(load):
         ("Batch_ID", "B", "B"),
         ("Ready time", "0", "25"),
         ("Ready time", "0", "soon"),
+        ("Deadline", "40", "35"),
         ("Status", "done", "47"),
         ("Priority code", "1", "A"),
         ("Actual start", "0", "#REF!"),
@@ -137,6 +216,15 @@ def test_a_table_that_imports_without_a_column_imports_with_it(load, header, fir
     imported = load(f"Machine,Start,End,{header}\nM1,0,30,{first}\nM2,20,40,{second}\n")
     assert imported.schedule == load("Machine,Start,End\nM1,0,30\nM2,20,40\n").schedule
     assert says(imported, f"Left out: {header!r}")
+
+
+def test_an_addition_that_spoils_another_column_is_the_one_left_out(load):
+    imported = load("Job,Machine,Minutes,Due,Operator,Actual end\nA,M,5,900,Ann,2026-05-04 09:10\n")
+    assert (needs(imported), imported.schedule.orders[0].due, says(imported, "out: 'Actual end'")) == (
+        [["Ann"]],
+        900,
+        True,
+    )
 
 
 def test_actual_times_and_a_status_are_reports(load):

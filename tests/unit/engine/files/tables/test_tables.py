@@ -151,7 +151,7 @@ def test_what_is_ambiguous_is_refused_with_the_flag_that_settles_it(load, row, m
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("Auftrag,Platz,duration\nA,M1,5 min", "--column machine=HEADER, from 'Auftrag', 'Platz'"),
+        ("Auftrag,Platz,duration\nA,M1,5 min", "--column machine=HEADER, from 'Platz'. Known already: 'Auftrag' as or"),
         ("machine,Machine,duration\nM1,M2,5 min", "both 'machine' and 'Machine' could be the machine"),
         ("machine,duration\nM1,1,5 h", "row 2 has more cells than the header"),
         ("job,machine,duration\nA,,5 min", "row 2, machine: the machine is missing"),
