@@ -9,7 +9,6 @@ import resource
 import statistics
 import tracemalloc
 from collections.abc import Callable
-from datetime import datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -18,6 +17,7 @@ from typing import Any
 import reknit
 from benchmarks import cases, plants
 from benchmarks.report import at_most
+from benchmarks.tables import plain_csv, tracked_workbook
 
 
 def main() -> None:
@@ -65,18 +65,16 @@ def first_answer(size: int) -> dict[str, float]:
 
 
 def table_import() -> None:
-    """A tenth of the rows against all 100,000, with dates, alternatives and waits."""
-    figures = []
-    with TemporaryDirectory() as folder:
-        for count in (10_000, 100_000):
-            path, first = Path(folder, f"{count}.csv"), datetime(2026, 3, 13)
-            starts = (f"{first + timedelta(minutes=i):%d/%m/%Y %H:%M}" for i in range(count))
-            rows = (f"W{i // 10},{i % 10},M{i % 50},{start},1,M{(i + 1) % 50},30\n" for i, start in enumerate(starts))
-            path.write_text("order,step,machine,start,duration (min),alternatives,max wait\n" + "".join(rows))
-            figures.append((timed(reknit.import_schedule, path), peak_bytes(reknit.import_schedule, path)))
-    (small_time, small_bytes), (time, size) = figures
-    at_most("Importing 100,000 rows over 10,000, in time", time / small_time, 13, f"{time:.1f} s")
-    at_most("Importing 100,000 rows over 10,000, in memory", size / small_bytes, 13, f"{size / 2**20:.0f} MB")
+    """A tenth of the rows against all 100,000."""
+    for kind, write in (("CSV rows", plain_csv), ("rows of a workbook", tracked_workbook)):
+        figures = []
+        with TemporaryDirectory() as folder:
+            for count in (10_000, 100_000):
+                path = write(Path(folder), count)
+                figures.append((timed(reknit.import_schedule, path), peak_bytes(reknit.import_schedule, path)))
+        (small_time, small_bytes), (time, size) = figures
+        at_most(f"Importing 100,000 {kind} over 10,000, in time", time / small_time, 13, f"{time:.1f} s")
+        at_most(f"Importing 100,000 {kind} over 10,000, in memory", size / small_bytes, 13, f"{size / 2**20:.0f} MB")
 
 
 def peak_bytes(function: Callable[..., object], *args: Any, **kwargs: Any) -> int:

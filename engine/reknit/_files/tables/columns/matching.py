@@ -145,9 +145,14 @@ class Columns:
         ordens = [column for column in steps if plain(self.header.titles[column]) == "op"]  # ordem de produção
         if len(steps) > len(ordens) == 1 and "order" not in {*self.of, *self.chosen, *candidates}:
             candidates["order"][ordens[0]] = steps.pop(ordens[0])
+        if not _has_a_machine({*self.of, *self.chosen, *candidates}):  # a process plant's machines are its units
+            units = (column for column in self.free() if wording(self.header.titles[column]).words[:1] == ("unit",))
+            for column in (column for column in units if self.header.meanings(column) <= {"piece", "id", "name"}):
+                candidates["machine"][column] = WEAK
+                candidates.get("quantity", {}).pop(column, None)
         if not candidates.keys() & {"cycle_time", "rate"} and not self.of.keys() & {"cycle_time", "rate"}:
             candidates.pop("quantity", None)
-        return dict(candidates)
+        return {field: found for field, found in candidates.items() if found}
 
     def _make_do(self, candidates: Candidates) -> None:
         """Earliest times, or what was done, are the plan if there is no other. Without a quantity a cycle is all."""

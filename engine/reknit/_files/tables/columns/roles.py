@@ -1,5 +1,6 @@
 """What a header's words say about its column's role in a plan."""
 
+import re
 from collections.abc import Set
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,9 +15,12 @@ _WORK = {"order", "step", "activity"}
 _LABELS = {"id", "number", "name"}
 _LENGTH = {"time", "duration"}
 _OF_A_STEP = {*_WORK, "machine", "place", "run", "broad"}
-_ORDERS_BY_THEMSELVES = {"of", "ot", "prod", "production"}  # the first two are French and Spanish
+# Beside other words these are fillers. `OF` and `OT` are French and Spanish orders.
+_BY_THEMSELVES = dict.fromkeys(("of", "ot", "prod", "production", "製造", "生産", "生产", "作业"), "order")
+_BY_THEMSELVES |= dict.fromkeys(("作業", "작업"), "step")
 _POSITIONS = {"position", "pos", "index"}
-_UNSTAFFED = ("operators", "workers", "employees", "persons", "personnel", "staff", "personal", "tools")
+_COUNTABLE = re.compile(r"(operators|workers|employees|persons|personnel|staff|personal|tools|crew|labou?r)$", re.I)
+_A_FLAG = re.compile(r"[Ii]s[ _A-Z]")
 
 
 class Role(NamedTuple):
@@ -24,31 +28,34 @@ class Role(NamedTuple):
     strength: int
 
 
+_PHRASES = {
+    ("time", "in"): Role("start", PLAIN),
+    ("time", "out"): Role("end", PLAIN),
+    ("run", "id"): Role("order", WEAK),
+    ("production",): Role("order", HINT),
+    ("operation", "per", "activity"): Role("step", STRONG),  # SAP's, with a slash
+    ("oper", "per", "act"): Role("step", STRONG),
+}
+
+
 @lru_cache(maxsize=4096)
 def role_of(title: str) -> Role | None:
     """An unknown word may qualify what follows it, as in `Furnace start`. At the end it is what the column is about."""
     text = wording(title)
     meanings = [meaning for meaning in text.meanings if meaning not in ("filler", "planned")]
-    known = set(meanings) - {UNKNOWN, DIGITS}
+    known = _evident_meanings(text)
     if title.endswith("(s)") and not known & {*_LENGTH, "run", "setup", "cycle", "wait"}:
         text = text._replace(unit=None)  # a plural, and not seconds
-    if known - _WHEN - {"from", "to"} or {"from", "to"} <= known:
-        known -= {"from", "to"}  # prepositions
-    if {"operation", "oper"} & set(text.words) and "per" in known and known <= {"step", "per", "activity", "actual"}:
-        return Role("step", STRONG)  # SAP's `Operation/Activity`
-    known -= (
-        {"per"} if known - {"per"} <= {*_WHEN, "start", "end", "complete", "actual"} and text.unit is None else set()
-    )
-    if "prev" in text.words[1:] and known & {"start", "end"}:
-        known.discard("previous")  # prevista
-    if known <= _LABELS and UNKNOWN not in meanings and not _ORDERS_BY_THEMSELVES.isdisjoint(text.words):
-        known.add("order")
+    if text.words in _PHRASES or (_A_FLAG.match(title) and "pinned" not in known):
+        return _PHRASES.get(text.words)
     role = _point(known) or _length(known, text) or _property(known, text) or _identity(known, text)
     if role is None or (DIGITS in meanings and role.field not in ("operator", "tool", "cycle_time", "alternatives")):
         return None
     if UNKNOWN not in meanings:
         return role
     about = [meaning for meaning in meanings if meaning not in _LABELS | _WHEN]
+    if about[-1] == UNKNOWN and role.field == "duration" and text.unit and "from" in meanings:
+        return Role("duration", GUESS)  # as in `Temps de cuisson (min)`
     if about[-1] == UNKNOWN:
         return Role(role.field, HINT) if role.field in ("start", "end", "due", "release", "duration") else None
     return Role(role.field, min(role.strength, WEAK if known & {"id", "number"} else GUESS))
@@ -56,7 +63,21 @@ def role_of(title: str) -> Role | None:
 
 def may_count_heads(title: str) -> bool:
     """Numbers under `Operators` say how many, and under `Operator` who."""
-    return title.casefold().strip().endswith(_UNSTAFFED)
+    return _COUNTABLE.search(title) is not None
+
+
+def _evident_meanings(text: Wording) -> set[str]:
+    """Return the meanings, less those that a word has only in other company."""
+    known = set(text.meanings) - {UNKNOWN, DIGITS, "filler", "planned"}
+    if set(text.meanings) - _WHEN - {"from", "to", "planned"} or {"from", "to"} <= known:
+        known -= {"from", "to"}  # prepositions
+    if known & {"start", "end", "complete"} and text.unit is None:
+        known -= {"per", "previous"} if "prev" in text.words[1:] else {"per"}  # as in `Data/ora inizio prev.`
+    if known <= _LABELS and UNKNOWN not in text.meanings:
+        known.update(_BY_THEMSELVES[word] for word in text.words if word in _BY_THEMSELVES)
+    if text.meanings[-3:] == ("step", "order", "number"):
+        known.discard("step")  # the name of a database's table, as in `JobOper_JobNum`
+    return known
 
 
 def _point(known: Set[str]) -> Role | None:
@@ -109,6 +130,8 @@ def _property(known: Set[str], text: Wording) -> Role | None:
     for field in ("priority", "pinned", "interruptible", "status"):
         if subject == {field}:
             return Role(field, WEAK if field == "status" and "order" in known else STRONG)
+    if subject - {"piece"} == {"count"}:
+        return Role("quantity", WEAK)
     if subject - {"quantity", "count"} == {"base"}:
         return Role("base_quantity", STRONG)
     if subject - {"piece", "product", "release", "run", "due"} == {"quantity"} or (
@@ -130,7 +153,7 @@ def _property(known: Set[str], text: Wording) -> Role | None:
 def _identity(known: Set[str], text: Wording) -> Role | None:
     subject, is_named = known - _LABELS, "name" in known
     for field in ("operator", "tool"):
-        if subject - {"machine", "due", "setup"} == {field}:
+        if subject - {"machine", "due", "setup"} == {field} and text.unit is None:
             return Role(field, PLAIN if is_named else STRONG)
     if subject - {"step", "order"} in ({"machine"}, {"place"}, {"machine", "place"}):
         return Role("machine", (WEAK if "machine" not in subject else PLAIN if is_named else STRONG))

@@ -12,14 +12,14 @@ MEANINGS = {
         zlecenia zamówienie zamówienia partia partii zakázka zakázky příkaz příkazu objednávka objednávky dávka dávky
         šarže sipariş siparişi iş_emri emri parti 订单 訂單 工单 工單 制令 製令 批次 批号 批號 任务单 オーダー オーダ
         製番 指図 指示 注文 受注 ロット ジョブ 오더 주문 작업지시 지시 로트 배치 수주 aufnr wip_entity traveler
-        traveller case_id po fa ba os zp werkbon 製令單 制令单 生产单 生產單""",
+        traveller case_id po fa ba os zp werkbon 製令單 制令单 生产单 生產單 workpiece werkstück 工件""",
     "step": """step operation op oper opn task stage phase process vorgang vorgänge arbeitsgang avo ag schritt aufgabe
         prozess opération étape tâche operación paso tarea etapa fase proceso operazione passo lavorazione operação
         tarefa processo bewerking stap taak operatie operacja operacji krok etap czynność zadanie operace kroku úkol
         operasyon operasyonu işlem işlemi adım adımı aşama görev 工序 工步 步骤 步驟 任务 任務 工程 ステップ タスク
         オペレーション 공정 단계 opr ope vornr 製程 制程""",
     "sequence": """sequence seq position pos index folge reihenfolge séquence secuencia sequenza sequência volgorde
-        volgnummer kolejność pořadí sıra sırası 顺序 順序 序号 序號 順番 工順 순서 순번 volgnr""",
+        volgnummer kolejność pořadí sıra sırası 顺序 順序 序号 序號 順番 工順 순서 순번 volgnr 順""",
     "activity": "activity aktivität activité actividad attività atividade activiteit aktivita faaliyet 活动 활동",
     "machine": """machine mach mch mc resource work_center work_centre workctr wc workstation equipment asset maschine
         arbeitsplatz arbeitsplätze anlage ressource betriebsmittel poste poste_de_charge centre_de_charge
@@ -28,19 +28,21 @@ MEANINGS = {
         bewerkingsplaats maszyna maszyny stanowisko stanowiska zasób zasobu gniazdo urządzenie stroj stroje pracoviště
         zdroj zařízení makine makinesi makina makinası makineler tezgah tezgahı iş_merkezi kaynak 机器 機器 设备 設備
         机台 機台 机床 工作中心 资源 資源 機械 号機 装置 マシン ワークセンター リソース 作業区 설비 기계 장비 작업장
-        호기 자원 arbpl apl masch wrk_ctr work_ctr eqp eqpt maq cdl moyen kapazitätseinheit""",
+        호기 자원 arbpl apl masch wrk_ctr work_ctr eqp eqpt maq cdl moyen kapazitätseinheit device workplace
+        processing_unit production_unit werkcentrum istasyonu""",
     "place": """line station cell furnace oven press reactor linie ligne línea estación linea stazione linha estação
-        lijn linia linka hat istasyon 产线 生产线 工位 ライン 라인""",
+        lijn linia linka hat istasyon 产线 生产线 工位 ライン 라인 mixer kiln""",
     "operator": """operator worker employee technician staff personnel person setter assignee assigned_to machinist
         bediener mitarbeiter werker personal einrichter opérateur ouvrier employé operador operario trabajador empleado
         operatore addetto operaio funcionário colaborador medewerker werknemer pracownik pracownika operátor operátora
         obsluha pracovník operatör operatörü personel çalışan işçi 操作员 操作員 操作工 操作者 员工 員工 工人 人员
-        作业员 作業員 作業者 担当者 担当 オペレーター オペレータ 작업자 담당자 optr compagnon""",
+        作业员 作業員 作業者 担当者 担当 オペレーター オペレータ 작업자 담당자 optr compagnon crew labor labour""",
     "tool": """tool tooling die mold mould fixture jig werkzeug vorrichtung outil outillage moule herramienta molde
         utillaje utensile attrezzo attrezzatura stampo ferramenta gereedschap matrijs narzędzie narzędzia nástroj
         nástroje přípravek takım kalıp kalıbı aparat 模具 工装 刀具 夹具 治具 金型 工具 금형 공구 치공구 wkz troquel""",
     "product": """product part item article sku material recipe produkt artikel teil produit producto artículo prodotto
-        articolo produto artigo produktu wyrób výrobek ürün 产品 產品 物料 製品 品目 品番 제품 품목""",
+        articolo produto artigo produktu wyrób výrobek ürün 产品 產品 物料 製品 品目 品番 제품 품목 project ticket
+        projekt projet proyecto""",
     "family": "family familie famille familia famiglia rodzina rodina aile ailesi 族 系列 ファミリー 제품군",
     "group": "group class gruppe groupe grupo gruppo groep grupa skupina grup grubu 组 グループ 그룹",
     # Points in time
@@ -68,7 +70,7 @@ MEANINGS = {
     "deadline": "deadline frist butoir limite límite uiterste 截止 期限 締切 마감",
     "earliest": "earliest frühester früheste frühestens au_plus_tôt vroegste najwcześniejszy en_erken 最早 最速 erlst",
     "latest": "latest spätester spätestes späteste au_plus_tard laatste najpóźniejszy en_geç 最晚 最迟 最遅",
-    "planned": """planned plan scheduled sched schedule planning target estimated est expected standard std_time geplant
+    "planned": """planned plan scheduled sched schedule planning target estimated est expected standard geplant
         geplanter geplante geplantes soll vorgabe prévu prévue planifié planifiée previsto prevista planificado
         planificada programado programada planeado planeada estimado estimada pianificato pianificata planejado
         planejada gepland geplande planowany planowana planowane planowanego plánovaný plánované plánovaná plánovaného
@@ -79,13 +81,13 @@ MEANINGS = {
         실적""",
     # Lengths of time
     "duration": """duration dur length elapsed dauer durée duración durata duração duur trwania trvání doba délka süre
-        süresi 时长 時長 持续 耗时 所要 所需 소요 belegung""",
+        süresi 时长 時長 持续 耗时 所要 所需 소요 belegung std_time work_time 作業時間 作业时间 작업시간""",
     "run": """processing proc run running runtime machining bearbeitung laufzeit traitement usinage exécution opératoire
         procesamiento ejecución mecanizado esecuzione processamento execução verwerking looptijd obróbki wykonania
         zpracování işleme 加工 工时 工時 処理 工数 가공 처리""",
     "setup": """setup changeover rüst rüsten umrüst einricht réglage préparation preparación attrezzaggio preparazione
         preparação omstel instel przezbrojenia przezbrojenie przygotowania tpz seřízení přípravy přípravný hazırlık ayar
-        kurulum 准备 準備 换型 换模 换线 段取り 段取 준비 셋업 교체 tr set""",
+        kurulum 准备 準備 换型 换模 换线 段取り 段取 준비 셋업 교체 tr set prep""",
     "cycle": """cycle takt tact zyklus ciclo cyclus cyklu cykl cyklus çevrim unitaire unitario jednostkowy jednotkový
         kusový 节拍 周期 週期 单件 單件 サイクル タクト 사이클 택트 개당 te tj ct""",
     "piece": """piece pc pcs pce unit uom each ea stück stk st einheit pièce pieza pza unidad pezzo pezzi pz peça pç
@@ -143,12 +145,12 @@ MEANINGS = {
         la le l en travail fabrication del el trabajo producción fabricación di della lavoro produzione dos das em
         trabalho produção fabricação fabrico werk productie w produkcyjne produkcyjnego produkcji robocze pracy výrobní
         výrobního výroby práce üretim iş 生产 生產 作业 制造 使用 的 生産 製造 作業 の 생산 제조 작업 system routing
-        gamme route exec execution""",
+        gamme route exec y e et und ve""",
     # A header with one of these is about something else, whatever its other words.
     "other": """type category cost price created creation updated modified original baseline old last first delay
         delayed deviation variance diff difference slack idle remaining lead queue break lunch percent pct % average avg
         mean efficiency utilization utilisation scrap rejected defect produced good energy power temperature successor
-        sort is flag kosten typ art tipo costo coste coût ausschuss pause""",
+        sort flag kosten typ art tipo costo coste coût ausschuss pause""",
 }
 
 UNITS = {

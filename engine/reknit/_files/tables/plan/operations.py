@@ -7,9 +7,11 @@ from typing import Any
 
 from reknit._files.tables.columns.matching import Columns
 from reknit._files.tables.table import Table
+from reknit._model.parts import MOST_NEEDS
 
 Document = dict[str, Any]
 
+_MOST_STAND_INS = 100
 _NUMBERED = re.compile(r"\D{0,40}\d[\d._-]{0,40}")
 
 
@@ -21,6 +23,32 @@ class Operation:
     step: str
     rows: list[int]
     activity: Document
+    _machines: set[str] | None = None
+
+    def machines(self) -> set[str]:
+        self._machines = self._machines or set(self.activity["resources"])
+        return self._machines
+
+    def add_repeat(self, i: int, row: Document) -> None:
+        self._add_row(i, row, row["durations"])
+        needs = self.activity.setdefault("needs", [])
+        needs += [need for need in row.get("needs", ()) if len(needs) <= MOST_NEEDS and need not in needs]
+
+    def add_alternative(self, i: int, row: Document) -> None:
+        """Each machine's row may have its own operator or tool, and then any of those will do."""
+        lengths = {name: row["durations"].get(name, row["duration"]) for name in row["resources"]}
+        self._add_row(i, row, {name: work for name, work in lengths.items() if work != self.activity["duration"]})
+        self.activity |= {key: row[key] for key in ("start", "resource") if "start" in row}
+        for need, other in zip(self.activity.get("needs", ()), row.get("needs", ()), strict=False):
+            names = other["resources"] + need["resources"] if "start" in row else need["resources"] + other["resources"]
+            need["resources"] = list(dict.fromkeys(names))[:_MOST_STAND_INS]
+
+    def _add_row(self, i: int, row: Document, durations: dict[str, int]) -> None:
+        fresh = [name for name in row["resources"] if name not in self.machines()]
+        self.rows.append(i)
+        self.machines().update(fresh)
+        self.activity["resources"] += fresh
+        self.activity["durations"] |= {name: durations[name] for name in fresh if name in durations}
 
 
 class Operations:
@@ -68,15 +96,14 @@ class Operations:
             twin is same_step or ("start" in row and (row["order"] or self._ids[i] or self._are_copies(i, twin)))
         ):
             self._repeats.append(i)
-            _add_repeated(twin.activity, row)
-            twin.rows.append(i)
+            twin.add_repeat(i, row)
             return twin
-        known = same_step.activity if same_step else {}
-        if not same_step or ("start" in row and "start" in known) or set(row["resources"]) & set(known["resources"]):
+        if not same_step or ("start" in row and "start" in same_step.activity):
+            return None
+        if not same_step.machines().isdisjoint(row["resources"]):
             return None
         self._alternatives.append(i)
-        _add_machines(known, row)
-        same_step.rows.append(i)
+        same_step.add_alternative(i, row)
         return same_step
 
     def _are_copies(self, i: int, twin: Operation) -> bool:
@@ -118,22 +145,3 @@ class Operations:
     def _note(self, rows: list[int], what: str) -> None:
         if rows:
             self._table.notes.append(f"Some rows {what}: {self._table.some_rows(rows)}.")
-
-
-def _add_repeated(activity: Document, row: Document) -> None:
-    activity["resources"] = list(dict.fromkeys(activity["resources"] + row["resources"]))
-    activity["durations"] = row["durations"] | activity["durations"]
-    needs = activity.get("needs", [])
-    if more := [need for need in row.get("needs", ()) if need not in needs]:
-        activity["needs"] = needs + more
-
-
-def _add_machines(activity: Document, row: Document) -> None:
-    """Each machine's row may have its own operator or tool, and then any of those will do."""
-    lengths = {name: row["durations"].get(name, row["duration"]) for name in row["resources"]}
-    activity["durations"] |= {name: length for name, length in lengths.items() if length != activity["duration"]}
-    activity["resources"] += row["resources"]
-    activity |= {key: row[key] for key in ("start", "resource") if "start" in row}
-    for need, other in zip(activity.get("needs", ()), row.get("needs", ()), strict=False):
-        names = need["resources"], other["resources"]
-        need["resources"] = list(dict.fromkeys(names[1] + names[0] if "start" in row else names[0] + names[1]))

@@ -16,6 +16,7 @@ HEADERS = [
     "HEAT_NO;PROCESS_SEQ;ASSIGNED_EQUIPMENT;OP_START_TS;OP_END_TS;EMPLOYEE;DELIVERY_DATE",
     "Casting lot #;Job step;CNC machine;Ladle start (UTC);Time of completion;Technician;Need by",
     "Fertigungsauftragsnummer;Vorgangsnr.;Arbeitsplatz;Soll-Starttermin;Geplantes Ende;Mitarbeiter;Liefertermin",
+    "Run ID;Phase;Unit;Time In;Time Out;Crew;Due by",
     "AUFNR;VORNR;ARBPL;FromDateTime;ToDateTime;Optr;DlvDate",
     "ProdId;OprSeq;M/C;TRACK_IN_TIME;TRACK_OUT_TIME;Worker;ReqDueDate",
     "FA-Nr.;Operation/Activity;Masch.-Nr.;Data/Hora Inicial;Data fine prev.;Compagnon;KD-Termin",
@@ -59,6 +60,8 @@ def test_the_headers_tell_the_code_page(load, k, page):
         ("durationmin", "90"),
         ("Bearbeitungszeit in Std.", "1,5"),
         ("Durée", "1h30"),
+        ("Temps de fabrication (min)", "90"),
+        ("Tiempo de horneado (min)", "90"),
         ("Tiempo de proceso [horas]", "1,5"),
         ("Czas trwania (godz.)", "1,5"),
         ("Süre (dk)", "90"),
@@ -101,6 +104,8 @@ def test_a_date_and_its_time_stand_apart_in_any_language(load):
         "% complete",
         "Machine_Availability",
         "Routing No.",
+        "Is alternative",
+        "Labor (h)",
     ],
 )
 def test_a_header_about_something_else_is_only_listed(load, header):
