@@ -40,7 +40,6 @@ def main() -> None:
         f"{1000 * tenfold['recover']:.0f} ms",
     )
     at_most("Growth in memory", tenfold["bytes"] / small["bytes"], 13, f"{tenfold['bytes'] / 2**20:.1f} MB")
-    table_import()
     # Fresh processes, so that the first call and the peak memory are what a user would meet.
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         for cutoff in (0.1, 1.0):
@@ -50,6 +49,7 @@ def main() -> None:
         seconds, megabytes, summary = pool.apply(repair_large, (schedule, event))
     at_most("100,000 operations at a cut-off of 5 s, in seconds", seconds, 5.27, summary)
     at_most("Peak memory of that process, in MB", megabytes, 1024)
+    table_import()  # last, since on Linux a new process counts its parent's peak as its own
 
 
 def first_answer(size: int) -> dict[str, float]:

@@ -13,7 +13,14 @@ import openpyxl
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-from reknit._files.limits import LONGEST_CELL, MOST_COLUMNS, MOST_UNPACKED_BYTES, too_large
+from reknit._files.limits import (
+    LEAST_SUSPECT_BYTES,
+    LONGEST_CELL,
+    MOST_COLUMNS,
+    MOST_UNPACKED_BYTES,
+    TIGHTEST_PACKING,
+    too_large,
+)
 from reknit._files.tables.cells import UNCALCULATED, unescaped
 from reknit._files.tables.grids import Row, within_limits
 from reknit._support.errors import InputError
@@ -25,6 +32,9 @@ def sheets_of(data: bytes) -> dict[str, list[Row]]:
         unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
         if unpacked > MOST_UNPACKED_BYTES:
             raise too_large("unpacked, the workbook", unpacked, MOST_UNPACKED_BYTES)
+        if unpacked > max(LEAST_SUSPECT_BYTES, TIGHTEST_PACKING * len(data)):
+            size = f"{unpacked / 2**20:,.0f} MiB"
+            raise InputError(f"unpacked, the workbook has {size}, over the limit of {TIGHTEST_PACKING} times its size")
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which hold no values
             workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             return {sheet.title: within_limits(_rows(sheet)) for sheet in workbook.worksheets}

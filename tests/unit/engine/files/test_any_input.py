@@ -123,10 +123,14 @@ def test_a_huge_file_is_refused_unread(tmp_path, refused):
         reknit.read_event(tmp_path / "huge.json")
 
 
-def test_a_workbook_that_would_unpack_to_too_much_is_refused_packed(refused):
+@pytest.mark.parametrize(
+    ("mebibytes", "message"),
+    [(3072, "3,072 MiB, which is over the limit of 1,024 MiB"), (17, "17 MiB, over the limit")],
+)
+def test_a_workbook_that_would_unpack_to_too_much_is_refused_packed(refused, mebibytes, message):
     data = bytearray(zipped({"xl/sharedStrings.xml": "x"}))
-    struct.pack_into("<I", data, data.index(b"PK\x01\x02") + 24, 3 * 2**30)
-    assert "unpacked, the workbook has 3,072 MiB, which is over the limit of 1,024 MiB" in refused(bytes(data))
+    struct.pack_into("<I", data, data.index(b"PK\x01\x02") + 24, mebibytes * 2**20)
+    assert f"unpacked, the workbook has {message}" in refused(bytes(data))
 
 
 def test_a_far_cell_costs_nothing(tmp_path, refused):

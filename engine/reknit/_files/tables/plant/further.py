@@ -93,7 +93,7 @@ def _turned(rows: list[Row]) -> Grid:
     pairs = [[*cells, ""][:2] for _, cells in rows if cells[0].strip()]
     first = next((k + 1 for k, pair in enumerate(pairs) if plain_field(pair[0]) == "setting"), 0)
     pairs = [pair for pair in pairs[first:] if pair[1].strip()]
-    return Grid([" ".join(name.split()) for name, _ in pairs], 0, [(0, [value for _, value in pairs])])
+    return Grid([" ".join(name.split())[:60] for name, _ in pairs], 0, [(0, [value for _, value in pairs])])
 
 
 def _from_a_matrix(rows: list[Row]) -> Grid | None:
