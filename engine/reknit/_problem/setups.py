@@ -4,7 +4,7 @@ from itertools import count
 
 from reknit._model.parts import Resource
 from reknit._model.schedule_fields import format_for_setups
-from reknit._support.arrays import ints, ints_from
+from reknit._support.arrays import ints
 from reknit._support.constants import NONE
 
 _ANY = 0
@@ -19,26 +19,26 @@ class Setups:
     """
 
     def __init__(self, resources: list[Resource]) -> None:
-        named = {family for resource in resources for s in resource.setups for family in (s.before, s.after) if family}
+        rows = [(r, setup) for r, resource in enumerate(resources) for setup in resource.setups]
+        named = {family for _, setup in rows for family in (setup.before, setup.after) if family}
         self.numbers = {family: number for number, family in enumerate(sorted(named), _ANY + 1)}
         self.listed = len(named) + 1
         self.unlisted = count(self.listed)
-        self.format = format_for_setups(resources)
-        self.longest = ints_from([max([s.duration for s in resource.setups], default=0) for resource in resources])
-        self.open_ended = ints_from([not all(s.before and s.after for s in r.setups) for r in resources])
-        self.counts_work = ints_from([any(s.working for s in r.setups) for r in resources])
-        self.any_open_ended = any(self.open_ended)
-        self.mask: int = 2 ** (2 * sum([len(resource.setups) for resource in resources])).bit_length() - 1
-        self.exist = self.mask > 0
+        self.exist, self.any_open_ended = bool(rows), False
+        self.format = format_for_setups(resources) if rows else 1
+        self.longest, self.open_ended = ints(len(resources)), ints(len(resources))
+        self.counts_work = ints(len(resources))
+        self.mask: int = 2 ** (2 * len(rows)).bit_length() - 1
         self.keys = ints(self.mask + 1, NONE)
         self.duration, self.working = ints(self.mask + 1), ints(self.mask + 1)
-        for r, resource in enumerate(resources):
-            for setup in resource.setups:
-                key = self._key(
-                    r, self.numbers.get(setup.before or "", _ANY), self.numbers.get(setup.after or "", _ANY)
-                )
-                row = self._slot(key)
-                self.keys[row], self.duration[row], self.working[row] = key, setup.duration, setup.working
+        for r, setup in rows:
+            key = self._key(r, self.numbers.get(setup.before or "", _ANY), self.numbers.get(setup.after or "", _ANY))
+            row = self._slot(key)
+            self.keys[row], self.duration[row], self.working[row] = key, setup.duration, setup.working
+            self.longest[r] = max(self.longest[r], self.duration[row])
+            self.counts_work[r] |= self.working[row]
+            if setup.before is None or setup.after is None:
+                self.open_ended[r] = self.any_open_ended = True
 
     def number(self, family: str | None) -> int:
         """Return NONE for a family that no row is about. One that no row names gets its number when first seen."""
