@@ -50,10 +50,9 @@ def recover(
 ) -> Outcome:
     """Return a feasible schedule after the event, as close to the old one as `cutoff` seconds allow.
 
-    Both may be given as plain dicts. `Options` describes the other arguments.
-    One that is None comes from the schedule's `policy`, or else has the default
-    of `Options`. Raises `InputError` if the schedule is infeasible, the event does not apply to it, or an option is
-    wrong. Work that cannot be placed is no error: it is parked.
+    Both may be given as plain dicts. `Options` describes the other arguments. One that is None comes from the
+    schedule's `policy`, or else has the default of `Options`. Raises `InputError` if the schedule is infeasible, the
+    event does not apply to it, or an option is wrong. Work that cannot be placed is no error: it is parked.
     """
     begun = perf_counter()
     arguments = {

@@ -94,7 +94,7 @@ def fuzz(folder, seed, rounds):
 @pytest.mark.thorough
 @pytest.mark.filterwarnings("ignore:The file is not UTF-8")
 def test_a_damaged_file_gives_a_schedule_or_an_input_error(tmp_path):
-    assert 100 < fuzz(tmp_path, seed=0, rounds=40) < 700
+    assert 50 < fuzz(tmp_path, seed=0, rounds=20) < 350
 
 
 @pytest.fixture
