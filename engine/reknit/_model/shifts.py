@@ -34,7 +34,7 @@ class Shift(Document):
 class Calendar(Document):
     """The hours at which resources work. A holiday cancels the shifts that start on it.
 
-    Without shifts, they work around the clock on every other day.
+    Without shifts, they work around the clock on all other days.
     """
 
     id: Name

@@ -39,8 +39,8 @@ def import_(
 
     A table has a row per operation: order, step, machine, start, and end or duration. It may add activity, name, date,
     alternatives, predecessors, min_wait, max_wait, family, release, due, deadline, priority, pinned, interruptible,
-    operator, tool, setup_time, quantity, cycle_time, rate, actual_start, actual_end and status. Those are also the
-    FIELDs of --column.
+    operator, tool, setup_time, quantity, base_quantity, cycle_time, rate, actual_start, actual_end and status. Those
+    are also the FIELDs of --column.
 
     The KINDs of further table are resources, orders, shifts, holidays, downtime, overtime, setups and settings: sheets
     of those names, or files such as plan.shifts.csv beside plan.csv. Exits with 1 if the plan is infeasible.
