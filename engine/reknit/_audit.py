@@ -12,8 +12,7 @@ from reknit._events.apply import apply_event
 from reknit._exact.cpsat import search_for_proof
 from reknit._explain.check import feasible_plant, feasible_schedule
 from reknit._model.base import given, validated
-from reknit._model.downtime import clock_of
-from reknit._model.event import Event, read_data
+from reknit._model.event import Event, data_of
 from reknit._model.options import Options
 from reknit._model.outcome import Distance, Outcome, Parked
 from reknit._model.schedule import Schedule
@@ -83,7 +82,7 @@ def _failure(schedule: Schedule, resource: str, at: int | str | datetime | None,
     envelope = {"specversion": "1.0", "id": "audit", "source": "audit", "subject": schedule.id}
     data = {"resource": resource, "at": schedule.now if at is None else at}
     event = validated(Event, {**envelope, "type": "reknit.machine.breakdown", "data": data})
-    until = None if length is None else read_data(event, clock_of(schedule)).at + length
+    until = None if length is None else data_of(event, schedule).at + length
     return event.model_copy(update={"data": {**data, "until": until}})
 
 

@@ -11,6 +11,7 @@ from reknit._time.clock import Clock
 from reknit._time.windows import Window, merged
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEK = get_args(Weekday)
 
 
 class Hours(Protocol):
@@ -57,11 +58,11 @@ def _shifts_on(calendar: WorkingWeek, day: date) -> list[tuple[datetime, datetim
     midnight = datetime.combine(day, time(), ZoneInfo(calendar.time_zone))
     if not calendar.shifts:
         return [(midnight, midnight + timedelta(days=1))]
-    weekday = get_args(Weekday)[day.weekday()]
-    hours = [(since_midnight(s.start), since_midnight(s.end)) for s in calendar.shifts if weekday in s.days]
+    weekday = WEEK[day.weekday()]
+    hours = [(_since_midnight(s.start), _since_midnight(s.end)) for s in calendar.shifts if weekday in s.days]
     return [(midnight + start, midnight + end + timedelta(days=end <= start)) for start, end in hours]
 
 
-def since_midnight(wall_clock: str) -> timedelta:
+def _since_midnight(wall_clock: str) -> timedelta:
     hours, minutes = wall_clock.split(":")
     return timedelta(hours=int(hours), minutes=int(minutes))

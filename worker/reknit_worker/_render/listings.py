@@ -45,10 +45,10 @@ def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
         cause = last["cause"] and f"{last['cause']['id']} from {last['cause']['source']}"
         cause = f"takes back version {last['undone']['version']}" if "undone" in last else cause
         heading = (last["version"], last["time"], last["type"], cause)
+        about = ": ".join(filter(None, (last.get("about"), last.get("name"), last.get("note")))) or None
         if len(run) > 1:
             heading = (f"{first['version']}-{last['version']}", last["time"], count(len(run), "report"), None)
-        about = last.get("about") if len(run) == 1 else None
-        about = about if len(run) > 1 else ": ".join(filter(None, (about, last.get("name"), last.get("note")))) or None
+            about = None
         changed = last["distance"] and sum(summary["distance"]["changed"] for summary in run)
         rows.append((*heading, last["status"], changed, last["parked"], about))
     return table(["version", "time", "type", "cause", "status", "changed", "parked", "about"], rows)

@@ -91,7 +91,7 @@ class Assembly:
         return {"calendars": calendars, "resources": list(resources.by_id.values())}
 
     def _note_lookalikes(self, resources: Resources) -> None:
-        """An export's names are never evened out, so a slip in editing one makes a second resource."""
+        """A slip in editing an export's name makes a second resource, unless a table of resources settles it."""
         alike: dict[str, list[str]] = {}
         for name in sorted(resources.by_id):
             alike.setdefault(loosely(" ".join(name.split())), []).append(name)

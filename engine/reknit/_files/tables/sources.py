@@ -9,7 +9,7 @@ from reknit._explain.words import series
 from reknit._files.documents import reading
 from reknit._files.options import ImportOptions
 from reknit._files.tables.columns.matching import likeness
-from reknit._files.tables.columns.names import plain_field, usual_field
+from reknit._files.tables.columns.names import LISTED_TABLES, are_of_an_export, plain_field, usual_field
 from reknit._files.tables.grids import Grid, Likeness, Row, best_header, grid_of, rows_of_text, text_of_a_table
 from reknit._files.tables.plant.further import Source, says_its_format
 from reknit._files.tables.plant.layout import KINDS, kind_named, likeness_for
@@ -18,8 +18,6 @@ from reknit._support.errors import InputError
 
 HELP = "Help"
 """The sheet of the example workbook that is for people alone."""
-LISTED_TABLES = "schedule tables"
-"""The column in which an exported CSV file lists the files that belong with it."""
 
 
 @dataclass(frozen=True)
@@ -104,7 +102,7 @@ def _in_order(further: dict[str, Source]) -> dict[str, Source]:
 
 
 def _is_an_export(plan: Grid) -> bool:
-    return {"schedule", "time_unit"} <= {known[0] for known in map(usual_field, plan.header) if known}
+    return are_of_an_export({known[0] for known in map(usual_field, plan.header) if known})
 
 
 def _sheet_of_the_plan(sheets: dict[str, list[Row]], options: ImportOptions) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from reknit._explain.words import series
 from reknit._files.tables.columns.header import Header, plain, role_by_title
-from reknit._files.tables.columns.names import FIELDS, OWN_FIELDS, plain_field, usual_field
+from reknit._files.tables.columns.names import FIELDS, OWN_FIELDS, are_of_an_export, plain_field, usual_field
 from reknit._files.tables.columns.roles import GUESS, HINT, STRONG, WEAK, Role
 from reknit._files.tables.columns.wording import unit_in, wording
 from reknit._model.base import unknown_key
@@ -43,7 +43,7 @@ class Columns:
         self.undecided: Found = {}
         self.of = self._given()
         usual, has_twins = self._by_usual_headers()
-        self.exact = {"schedule", "time_unit"} <= usual.keys()
+        self.exact = are_of_an_export(usual)
         known = {*self.of, *usual}
         self._has_usual = self.exact or (not has_twins and _has_a_machine(known) and _has_a_length(known))
         self.of |= usual if self._has_usual else {}
@@ -109,7 +109,7 @@ class Columns:
         best = {field: [c for rank, c in found if rank == min(found)[0]] for field, found in ranked.items()}
         found = {field: self.header.day_and_time(field, [c for _, c in ranked[field]]) or best[field] for field in best}
         twins = [field for field, columns in best.items() if len(columns) > 1]
-        if twins and {"schedule", "time_unit"} <= found.keys():
+        if twins and are_of_an_export(found):
             raise self._question(twins[0], best[twins[0]])
         return found, bool(twins)
 

@@ -1,6 +1,7 @@
 """The fields of a plan, and the usual headers that name one outright."""
 
 import re
+from collections.abc import Container
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -71,12 +72,18 @@ NEED_FIELDS = [
 ]
 CREW_FIELDS = {MACHINE_UNITS, *(field for fields in NEED_FIELDS for field in fields)}
 PROGRESS_TIMES = ("overdue since", "restarted at", "reworked at")
+LISTED_TABLES = "schedule tables"
+"""The column in which an exported CSV file lists the files that belong with it."""
 OWN_FIELDS = {
     *CREW_FIELDS,
     *PROGRESS_TIMES,
     *("start guessed", "state", "name", "attributes", "other durations", "lag numbers"),
-    *("schedule wall clock", "schedule tables"),
+    *("schedule wall clock", LISTED_TABLES),
 }
+
+
+def are_of_an_export(fields: Container[str]) -> bool:
+    return "schedule" in fields and "time_unit" in fields
 
 
 @lru_cache(maxsize=4096)

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, repeat
 
 from reknit._files.tables import cells
-from reknit._files.tables.columns.names import MACHINE_UNITS, NEED_FIELDS, PROGRESS_TIMES, USUAL
+from reknit._files.tables.columns.names import LISTED_TABLES, MACHINE_UNITS, NEED_FIELDS, PROGRESS_TIMES, USUAL
 from reknit._files.tables.exporting.writing import Cell, Rows, attributes_cell, flag_cell, names_cell, time_cell
-from reknit._files.tables.sources import LISTED_TABLES
 from reknit._model.downtime import zone_of
 from reknit._model.parts import Activity, Constraint, Need, Order
 from reknit._model.schedule import Schedule

@@ -22,10 +22,9 @@ _NOBODY = {"0", "no", "nobody", "auto", "automatic", "unmanned", "unattended", "
 def add_crews(table: PlanTable, timing: Timing, activities: list[Document]) -> None:
     """An empty cell of units gives None, which tells a resource that does one thing at a time from a shared one."""
     units_in = partial(table.values, parse=partial(quantities.units, mark=timing.decimal_mark))
-    for activity, units in (
-        zip(activities, units_in(MACHINE_UNITS), strict=True) if MACHINE_UNITS in table.columns else ()
-    ):
-        activity["units"] = units
+    if MACHINE_UNITS in table.columns:
+        for activity, units in zip(activities, units_in(MACHINE_UNITS), strict=True):
+            activity["units"] = units
     for fields in table.needs:
         lists = table.values(fields.alternatives, _names)
         columns = table.texts(fields.resource), lists, units_in(fields.units), timing.ticks(fields.duration)
@@ -35,15 +34,10 @@ def add_crews(table: PlanTable, timing: Timing, activities: list[Document]) -> N
                     table.refuse(i, fields.duration, "should be 0 or more")
                 choice = _choice(table, i, fields, listed or [], activities[i])
                 activities[i].setdefault("needs", []).append({**choice, "units": units, "duration": duration})
-    taken = (
-        {loosely(name) for activity in activities for name in activity["resources"]} if _has_helpers(table) else set()
-    )
-    for field in ("operator", "tool"):
-        taken |= _add_helpers(table, field, activities, taken) if field in table.columns else set()
-
-
-def _has_helpers(table: Table) -> bool:
-    return "operator" in table.columns or "tool" in table.columns
+    if helpers := [field for field in ("operator", "tool") if field in table.columns]:
+        taken = {loosely(name) for activity in activities for name in activity["resources"]}
+        for field in helpers:
+            taken |= _add_helpers(table, field, activities, taken)
 
 
 def _add_helpers(table: Table, field: str, activities: list[Document], taken: Set[str]) -> set[str]:

@@ -72,7 +72,7 @@ def _without_placeholders(table: Table) -> list[str]:
 
 
 def _parts_of_own(name: str, known: set[str]) -> list[str]:
-    if "[" in name[:1] or "{" in name[:1]:
+    if name.startswith(("[", "{")):
         name = name[1:-1].replace("'", "").replace('"', "")
     parts = list(dict.fromkeys(_EITHER.split(name)))
     is_one_known = not known.isdisjoint(map(str.casefold, parts)) and all(map(_could_be_a_name, parts))

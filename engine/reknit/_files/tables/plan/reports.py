@@ -76,12 +76,13 @@ def add_reports(table: Table, timing: Timing, operations: list[Operation], forec
     if table.columns.keys().isdisjoint(FIELDS):
         return None
     times, latest = (_of_each(timing.ticks(field), operations) for field in FIELDS[:2]), list[int]()
+    now = timing.stated_now
     for operation, status, start, end in zip(operations, statuses(table, operations), *times, strict=True):
         if start is not None or end is not None or status in ("done", "running"):
             i, activity = operation.rows[0], operation.activity
             activity |= _facts(table, i, activity, start, end, status == "done", forecasts)
             latest.append(activity["end" if activity["state"] == "done" else "start"])
-            if timing.stated_now is not None and latest[-1] > timing.stated_now:
+            if now is not None and latest[-1] > now:
                 field = "status" if start is None and end is None else "actual_start" if end is None else "actual_end"
                 table.refuse(i, field, "this would have happened after --now")
     return max(latest, default=None)

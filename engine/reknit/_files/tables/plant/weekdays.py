@@ -1,12 +1,10 @@
 """Days of the week, as people list them."""
 
 import re
-from typing import get_args
 
 from reknit._files.tables.columns.wording import folded
-from reknit._time.shifts import Weekday
+from reknit._time.shifts import WEEK, Weekday
 
-_WEEK = get_args(Weekday)
 _LANGUAGES = [
     folded(days).split()
     for days in (
@@ -41,7 +39,7 @@ def weekdays(text: str) -> list[Weekday]:
     for language in _LANGUAGES if ranges and all(len(ends) <= 2 for ends in ranges) else ():
         found = [[_day(word, language) for word in ends] for ends in ranges]
         if all(day >= 0 for ends in found for day in ends):
-            return [_WEEK[(ends[0] + k) % 7] for ends in found for k in range((ends[-1] - ends[0]) % 7 + 1)]
+            return [WEEK[(ends[0] + k) % 7] for ends in found for k in range((ends[-1] - ends[0]) % 7 + 1)]
     raise ValueError("should be days of the week, such as `Mon-Fri` or `Mon, Wed`")
 
 
