@@ -1,10 +1,10 @@
 import json
 import os
 import shutil
-import subprocess
 
 import pytest
 
+from tests.support.certificates import make_certificate
 from tests.support.servers import ROOT, Cluster
 
 
@@ -45,9 +45,4 @@ def program():
 
 @pytest.fixture(scope="session")
 def certificate(program, tmp_path_factory):
-    """A self-signed certificate for 127.0.0.1, and its key."""
-    folder = tmp_path_factory.mktemp("tls")
-    request = "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
-    files = ["-keyout", folder / "key.pem", "-out", folder / "cert.pem"]
-    subprocess.run([program("openssl"), *request.split(), *files], check=True, capture_output=True)
-    return str(folder / "cert.pem"), str(folder / "key.pem")
+    return make_certificate(tmp_path_factory.mktemp("tls"), openssl=program("openssl"))

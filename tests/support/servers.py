@@ -14,6 +14,7 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import redis
+from kombu.exceptions import OperationalError
 from prometheus_client.parser import text_string_to_metric_families
 from redis.backoff import NoBackoff
 from redis.retry import Retry
@@ -45,7 +46,7 @@ def eventually(probe, seconds=30):
         try:
             if last := probe():
                 return last
-        except (redis.RedisError, OSError) as error:
+        except (redis.RedisError, OperationalError, OSError) as error:
             last = error
         time.sleep(0.02)
     raise AssertionError(f"still not so after {seconds} s: {last!r}")
@@ -104,14 +105,18 @@ class Process:
 class Server(Process):
     """Redis if it is installed, else the embedded Valkey."""
 
-    def __init__(self, cluster, *options, config=None, password=None):
+    def __init__(self, cluster, *options, config=None, password=None, tls=None):
         self.port, self.folder = free_port(), cluster.folder / f"server-{cluster.next_number()}"
         self.folder.mkdir()
         (self.folder / "server.conf").write_text(config or "")
         self.url = f"redis://127.0.0.1:{self.port}/0"
-        self.redis = redis.Redis("127.0.0.1", self.port, password=password, retry=Retry(NoBackoff(), 1), protocol=2)
+        access = {"password": password} | ({"ssl": True, "ssl_check_hostname": False, **tls.options} if tls else {})
+        self.redis = redis.Redis("127.0.0.1", self.port, retry=Retry(NoBackoff(), 1), protocol=2, **access)
         binary = shutil.which("redis-server") or embedded_server()
-        basics = ["--port", str(self.port), "--bind", "127.0.0.1", "--dir", str(self.folder)]
+        basics = ["--port", "0" if tls else str(self.port), "--bind", "127.0.0.1", "--dir", str(self.folder)]
+        if tls:
+            basics += ["--tls-port", str(self.port), "--tls-replication", "yes", "--tls-ca-cert-file", tls.file]
+            basics += ["--tls-cert-file", tls.file, "--tls-key-file", tls.key]
         super().__init__(cluster, [binary, str(self.folder / "server.conf"), *basics, *options])
 
     def start(self):
@@ -123,7 +128,7 @@ class Service(Process):
     """A long-running `reknit` command, which logs "ready" each time it has started."""
 
     def __init__(self, cluster, command, program=REKNIT, **settings):
-        super().__init__(cluster, [*program, *command.split()], environment(**{"redis_url": cluster.url} | settings))
+        super().__init__(cluster, [*program, *command.split()], environment(**cluster.settings(settings)))
 
     def start(self):
         self._earlier_starts = len(self.logged("ready")) if self.log.exists() else 0
@@ -169,6 +174,7 @@ class Cluster:
         self.forks = forks
         self.folder, self.stack, self._numbers = folder, ExitStack(), iter(range(10**6))
         self.server = self.url = None
+        self.access = {}
 
     def __enter__(self):
         return self
@@ -178,6 +184,9 @@ class Cluster:
 
     def next_number(self):
         return next(self._numbers)
+
+    def settings(self, own):
+        return {"redis_url": self.url, **self.access, **own}
 
     def start_server(self, *options, **more):
         self.server = Server(self, "--save", "", *options, **more)
@@ -192,7 +201,7 @@ class Cluster:
         return f"http://127.0.0.1:{Service(self, 'serve', http_port=0, **settings).started()['http_port']}"
 
     def cli(self, *arguments, **settings):
-        return run_command(list(map(str, arguments)), environment(**{"redis_url": self.url} | settings))
+        return run_command(list(map(str, arguments)), environment(**self.settings(settings)))
 
     def file(self, document):
         path = self.folder / f"{self.next_number()}.json"
@@ -200,7 +209,7 @@ class Cluster:
         return path
 
     def store(self, **settings):
-        return Store(Settings(**{"redis_url": self.url} | settings))
+        return Store(Settings(**self.settings(settings)))
 
     def put(self, document, **settings):
         """What `reknit schedule put` does, without the time that a new process takes."""

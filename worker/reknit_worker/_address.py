@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 from urllib.parse import SplitResult, parse_qs, quote, unquote, urlsplit
@@ -10,6 +11,8 @@ if TYPE_CHECKING:
     from redis import Redis
 
 _TIMEOUTS: dict[str, Any] = {"socket_timeout": 2, "socket_connect_timeout": 1}
+_SENTINELS = ("sentinel", "sentinels")
+_CLIENT = re.compile(r"<redis\.client\.Redis\(.*?\bhost=([^,)]*),port=(\d+).*?\)> - ")
 
 
 @dataclass(frozen=True)
@@ -23,8 +26,8 @@ class Address:
         return ", ".join(s.path if s.scheme == "unix" else f"{s.hostname}:{_port(s)}" for s in self.servers())
 
     def redacted(self, text: str) -> str:
-        """Some errors of redis-py quote a connection's arguments."""
-        given = [self.sentinel_password, *parse_qs(self.servers()[0].query).get("password", [])]
+        text, query = without_clients(text), parse_qs(self._query())
+        given = [self.sentinel_password, *query.get("password", []), *query.get("ssl_password", [])]
         for password in filter(None, given + [server.password for server in self.servers()]):
             text = text.replace(password, "***").replace(unquote(password), "***")
         return text
@@ -39,11 +42,13 @@ class Address:
             _database(servers[0])
         except ValueError:
             usable = False
-        if not usable or not {server.scheme for server in servers} <= {"redis", "rediss", "unix", "sentinel"}:
+        if not usable or not {server.scheme for server in servers} <= {"redis", "rediss", "unix", *_SENTINELS}:
             raise ValueError(
-                "should be like redis://user:password@host:6379/0, with rediss://, unix:// or sentinel:// as other"
-                " schemes, and with any of / ? # @ ; in the password percent-encoded"
+                "should be like redis://user:password@host:6379/0, with rediss://, unix://, sentinel:// or"
+                " sentinels:// as other schemes, and with any of / ? # @ ; in the password percent-encoded"
             )
+        if len({server.scheme == "sentinels" for server in servers}) > 1:
+            raise ValueError("should have sentinels:// for all of its Sentinels, or for none")
         return servers
 
     def client(self) -> Redis:
@@ -55,8 +60,9 @@ class Address:
 
         options = {**_TIMEOUTS, "retry": Retry(NoBackoff(), 0), "protocol": 2, "max_connections": 2000}
         first = self.servers()[0]
-        if first.scheme != "sentinel":
+        if first.scheme not in _SENTINELS:
             return Redis.from_url(self.url, **options)
+        options |= self._sentinels_tls()
         sentinel = Sentinel(
             [(str(server.hostname), _port(server)) for server in self.servers()],
             sentinel_kwargs={**options, "password": self.sentinel_password},
@@ -70,7 +76,8 @@ class Address:
 
     def celery_settings(self) -> dict[str, Any]:
         first = self.servers()[0]
-        transport = {**_TIMEOUTS, "health_check_interval": 2}
+        # Without `max_retries`, sending a task would wait out an outage, and back off for up to 30 s beyond it.
+        transport = {**_TIMEOUTS, "health_check_interval": 2, "max_retries": 0}
         login = f"{first.netloc.rpartition('@')[0]}@" if "@" in first.netloc else ""
         query = {name: values[-1] for name, values in parse_qs(first.query).items()}
         if "password" in query:
@@ -78,22 +85,37 @@ class Address:
         settings: dict[str, Any] = {"broker_transport_options": transport}
         if first.scheme == "unix":
             return settings | {"broker_url": f"redis+socket://{login}{first.path}?virtual_host={_database(first)}"}
-        if first.scheme == "sentinel":
+        if first.scheme in _SENTINELS:
             transport["master_name"] = self.sentinel_master
-            transport["sentinel_kwargs"] = {**_TIMEOUTS, "password": self.sentinel_password}
-        if first.scheme == "rediss":
-            from redis.connection import parse_url
-
-            # Left to itself, Celery would not verify the server's certificate.
-            given = {name: value for name, value in parse_url(self.url).items() if name.startswith("ssl_")}  # type: ignore[no-untyped-call]
-            settings["broker_use_ssl"] = {"ssl_cert_reqs": "required", "ssl_check_hostname": True, **given}
-        scheme = "sentinel" if first.scheme == "sentinel" else "redis"
+            transport["sentinel_kwargs"] = {**_TIMEOUTS, **self._sentinels_tls(), "password": self.sentinel_password}
+        if first.scheme in ("rediss", "sentinels"):
+            settings["broker_use_ssl"] = self._tls()
+        scheme = "sentinel" if first.scheme in _SENTINELS else "redis"
         hosts = [server.netloc.rpartition("@")[2] for server in self.servers()]
         return settings | {"broker_url": ";".join(f"{scheme}://{login}{host}/{_database(first)}" for host in hosts)}
 
+    def _sentinels_tls(self) -> dict[str, Any]:
+        return {"ssl": True, **self._tls()} if self.servers()[0].scheme == "sentinels" else {}
+
+    def _tls(self) -> dict[str, Any]:
+        """Return the `ssl_` options of any of the URLs. Left to itself, Celery would verify no certificate."""
+        from redis.connection import parse_url
+
+        query = parse_url(f"rediss://?{self._query()}")  # type: ignore[no-untyped-call]
+        given = {name: value for name, value in query.items() if name.startswith("ssl_")}
+        return {"ssl_cert_reqs": "required", "ssl_check_hostname": True, **given}
+
+    def _query(self) -> str:
+        return "&".join(server.query for server in self.servers())
+
+
+def without_clients(error: str) -> str:
+    """Where no Sentinel answers, redis-py quotes every argument of each connection: a screenful, with any password."""
+    return _CLIENT.sub(r"\1:\2: ", error)
+
 
 def _port(server: SplitResult) -> int:
-    return server.port or (26379 if server.scheme == "sentinel" else 6379)
+    return server.port or (26379 if server.scheme in _SENTINELS else 6379)
 
 
 def _database(server: SplitResult) -> int:

@@ -4,8 +4,9 @@ import logging
 import sys
 
 import structlog
-from structlog.typing import Processor
+from structlog.typing import EventDict, Processor, WrappedLogger
 
+from reknit_worker._address import without_clients
 from reknit_worker._settings import Settings
 
 
@@ -16,6 +17,7 @@ def configure_logs(settings: Settings) -> None:
         structlog.processors.add_log_level,
         structlog.processors.TimeStamper(fmt="iso"),
         structlog.processors.format_exc_info,
+        _shorten_error,
     ]
     renderer: Processor = (
         structlog.dev.ConsoleRenderer(
@@ -38,3 +40,9 @@ def configure_logs(settings: Settings) -> None:
     logging.basicConfig(handlers=[handler], level=max(level, logging.WARNING), force=True)
     logging.getLogger("reknit").setLevel(level)
     logging.captureWarnings(True)
+
+
+def _shorten_error(_: WrappedLogger, __: str, line: EventDict) -> EventDict:
+    if isinstance(line.get("error"), str):
+        line["error"] = without_clients(line["error"])
+    return line

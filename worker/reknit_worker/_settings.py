@@ -24,13 +24,14 @@ class Settings(BaseSettings, Options):
     model_config = SettingsConfigDict(env_prefix=_PREFIX, env_ignore_empty=True, frozen=True, extra="forbid")
 
     redis_url: SecretStr = Field(
-        default=SecretStr("redis://localhost:6379/0"), description="A redis://, rediss://, unix:// or sentinel:// URL."
+        default=SecretStr("redis://localhost:6379/0"),
+        description="A redis://, unix:// or sentinel:// URL; for TLS, rediss:// or sentinels://.",
     )
     sentinel_master: str = Field(default="mymaster", description="The name under which Sentinel knows the master.")
     sentinel_password: SecretStr | None = Field(default=None, description="The Sentinels' own password.")
 
     concurrency: int | None = Field(
-        default=None, ge=1, le=1024, description="Repair processes; by default the cores, over `threads`."
+        default=None, ge=1, le=1024, description="Repair processes; by default the usable cores, over `threads`."
     )
     metrics_host: str = Field(default="127.0.0.1", description="The address of /metrics, /healthz and /readyz.")
     metrics_port: int = Field(default=9464, ge=0, le=65535, description="Their port; 0 takes a free one.")

@@ -112,14 +112,13 @@ def test_a_retained_event_is_not_applied_again_even_once_it_is_forgotten(cluster
 def test_credentials_and_tls_work_and_their_failures_are_named(cluster, program, certificate):
     port, passwords = free_port(), cluster.folder / "passwords"
     subprocess.run([program("mosquitto_passwd"), "-b", "-c", passwords, "plant", "p@ss"], check=True)
-    secure = (
-        f"listener {port} 127.0.0.1\npassword_file {passwords}\ncertfile {certificate[0]}\nkeyfile {certificate[1]}\n"
-    )
+    secure = f"listener {port} 127.0.0.1\npassword_file {passwords}\n"
+    secure += f"certfile {certificate.file}\nkeyfile {certificate.key}\n"
     broker, url = Broker(cluster, program("mosquitto"), secure), f"mqtts://plant:p%40ss@127.0.0.1:{port}"
-    Service(cluster, "bridge", mqtt_url=url, mqtt_ca_file=certificate[0]).started()
+    Service(cluster, "bridge", mqtt_url=url, mqtt_ca_file=certificate.file).started()
     broker.send(overrun())
     eventually(lambda: cluster.server.redis.xlen("reknit:events") == 1)
-    wrong = cluster.cli("bridge", mqtt_url=url.replace("p%40ss", "hunter2"), mqtt_ca_file=certificate[0])
+    wrong = cluster.cli("bridge", mqtt_url=url.replace("p%40ss", "hunter2"), mqtt_ca_file=certificate.file)
     assert (wrong.returncode, "refused the connection" in wrong.stderr, "hunter2" in wrong.stderr) == (3, True, False)
     assert "certificate verify failed" in cluster.cli("bridge", mqtt_url=url).stderr
 

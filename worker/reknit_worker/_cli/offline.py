@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 import reknit
-from reknit._internal import when
+from reknit._internal import MOST_THREADS, when
 from reknit_worker import _render as render
 from reknit_worker._cli import inputs
 from reknit_worker._cli.common import (
@@ -21,9 +21,9 @@ from reknit_worker._cli.common import (
     write_schedule,
     writing,
 )
-from reknit_worker._cli.cores import usable_cores
 from reknit_worker._cli.event_flags import EventArguments, with_event
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
+from reknit_worker._cores import usable_cores
 from reknit_worker._gantt.chart import chart
 from reknit_worker._gantt.page import page
 from reknit_worker._settings import Settings
@@ -63,7 +63,7 @@ def recover(
     options = settings.engine_options(schedule.policy, flags)
     is_chosen = "threads" in settings.model_fields_set or (schedule.policy and schedule.policy.threads)
     if not is_chosen and options.get("iterations") is None:  # a repeatable run must not depend on the machine
-        options["threads"] = usable_cores()
+        options["threads"] = _most_threads()
     outcome = reknit.recover(schedule, event, **options)
     _save(schedule, outcome, output, html, event.type)
     _finish(
@@ -84,7 +84,7 @@ def plan(
 ) -> None:
     """Plan a schedule's unstarted work from scratch, to end as soon as can be."""
     schedule = source.read()
-    outcome = reknit.plan(schedule, cutoff, threads=usable_cores() if threads is None else threads)
+    outcome = reknit.plan(schedule, cutoff, threads=_most_threads() if threads is None else threads)
     _save(schedule, outcome, output, html)
     _finish(
         outcome,
@@ -165,6 +165,10 @@ def _finish(outcome: reknit.Outcome, text: str | None) -> None:
     else:
         click.echo(text)
     sys.exit(PARTIAL if outcome.parked else 0)
+
+
+def _most_threads() -> int:
+    return min(usable_cores(), MOST_THREADS)
 
 
 COMMANDS = [recover, check, plan, audit]

@@ -1,9 +1,6 @@
 """The Celery app. Its messages carry no truth: a lost or repeated wake-up changes nothing."""
 
-import json
 import os
-import time
-from collections.abc import Callable
 from typing import Any
 
 import structlog
@@ -15,16 +12,13 @@ from redis import RedisError
 
 from reknit_worker._service.repair import longest_cutoff
 from reknit_worker._settings import Settings
-from reknit_worker._store import intake, keys
-from reknit_worker._store.connection import Store
+from reknit_worker._store import keys
 
 log = structlog.get_logger()
 
 WAKE_TASK = "reknit.wake"
 WHAT_IF_TASK = "reknit.what_if"
 WHAT_IF_UNDONE_TASK = "reknit.what_if_undone"
-SUBMIT_TASK = "reknit.submit"
-SUBMIT_QUEUE = "celery"
 
 # Stock Celery loses messages or stops consuming when Redis restarts; docs/architecture.md says how.
 _SURVIVE_RESTARTS = {
@@ -50,12 +44,16 @@ def create_app(settings: Settings) -> Celery:
         **settings.address.celery_settings(),
         accept_content=["json"],
         task_serializer="json",
+        task_default_queue=keys.WAKE_QUEUE,
         task_time_limit=longest_cutoff(settings) + 60,  # only a backstop: the cut-off is the engine's own clock
         worker_consumer=QuickConsumer,
         worker_max_tasks_per_child=settings.max_tasks_per_child,
         worker_hijack_root_logger=False,
         worker_redirect_stdouts=False,
     )
+    # Celery notes taken messages under keys that all applications share. Ours need no second delivery, and with the
+    # notes we would deliver others' again after our visibility timeout rather than theirs.
+    app.conf.broker_transport_options["ack_emulation"] = False
     return app
 
 
@@ -70,7 +68,7 @@ def wake(app: Celery, queue: str = keys.WAKE_QUEUE) -> None:
 class QuickConsumer(Consumer):  # type: ignore[misc]
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        # Garbage on one of Celery's lists raises these inside kombu; reconnect instead of exiting.
+        # Garbage on one of our queues raises these inside kombu; reconnect instead of exiting.
         self.channel_errors += (ValueError, KeyError, TypeError)
 
     def ensure_connected(self, conn: Any) -> Any:
@@ -78,35 +76,3 @@ class QuickConsumer(Consumer):  # type: ignore[misc]
         conn = conn.ensure_connection(interval_start=0.1, interval_step=0.1, interval_max=0.5, callback=maybe_shutdown)
         self.first_connection_attempt = False
         return conn
-
-
-def submit_strategy(store: Store) -> Callable[..., Any]:
-    """Handle `reknit.submit` in the consumer itself: two children could swap the order of two events."""
-
-    def handle(message: Any, payload: Any, acknowledge: Callable[..., None], *_: Any) -> None:
-        event = _submitted(payload or message.decode())
-        while True:
-            try:
-                intake.submit(store, event)
-                break
-            except RedisError:
-                maybe_shutdown()
-                time.sleep(0.1)
-        acknowledge(log, (RedisError,))
-
-    return lambda *_, **__: handle
-
-
-def _submitted(body: Any) -> bytes:
-    """Return the task's argument. Anything unexpected is passed on whole, to be rejected and kept."""
-    match body:
-        case [[event], *_] | [[], {"event": event}, *_] | {"args": [event]}:
-            body = event
-    if isinstance(body, bytes):
-        return body
-    text = (
-        body
-        if isinstance(body, str)
-        else json.dumps(body, default=lambda value: getattr(value, "isoformat", value.__str__)())
-    )
-    return text.encode(errors="backslashreplace")

@@ -1,12 +1,15 @@
 """Carrying out a put, an archiving or an undo from outside the workers."""
 
+from contextlib import suppress
 from time import monotonic
 from typing import Any
 from uuid import uuid4
 
+from redis import ResponseError
+
 from reknit import InputError
 from reknit_worker._service.decisions import Decider
-from reknit_worker._store import inbox, intake, overview, updates, versions
+from reknit_worker._store import inbox, intake, overview, task_lists, updates, versions
 from reknit_worker._store.connection import Store, with_workers_limits
 
 
@@ -21,8 +24,11 @@ def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, 
     An undo repairs, so it is always left to a worker, with that one's settings.
     """
     require_able_workers(store, command)
-    store = with_workers_limits(store)
-    token, deadline = intake.submit_command(store, command), monotonic() + seconds
+    store, deadline = with_workers_limits(store), monotonic() + seconds
+    for queue in task_lists.QUEUES:  # tasks that Redis has accepted come first, like any other event
+        with suppress(ResponseError):  # this user may have no access to Celery's lists
+            task_lists.take_tasks(store, queue, deadline)
+    token = intake.submit_command(store, command)
     while intake.route(store)[0] and monotonic() < deadline:
         pass
     while True:

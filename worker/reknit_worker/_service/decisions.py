@@ -22,6 +22,7 @@ from reknit_worker._store.formats import LaterFormatError, unpacked
 from reknit_worker._store.inbox import Claim, Settlement
 from reknit_worker._store.intake import read_command
 from reknit_worker._store.standing import standing_of
+from reknit_worker._store.task_messages import SUBMIT_TASK, UNUSABLE_FIELD
 from reknit_worker._store.versions import Version
 
 _LONGEST_ERROR = 4000
@@ -70,6 +71,10 @@ class Decider:
             )
         if claim.is_command:
             return self._obey(claim)
+        if claim.field == UNUSABLE_FIELD:
+            raise reknit.InputError(
+                f"the Celery message should be the task {SUBMIT_TASK}, in JSON, with one event as its argument"
+            )
         if claim.field != "event":
             raise reknit.InputError(f"the stream entry has no field `event` (found {claim.field!r})")
         if envelope.error is not None:

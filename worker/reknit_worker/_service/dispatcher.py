@@ -1,10 +1,11 @@
-"""The parent's own work: routing events, waking processes, and knowing whether the worker still consumes."""
+"""The parent's own work: taking and routing events, waking processes, and knowing whether the worker still consumes."""
 
 import os
 import socket
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from importlib.metadata import version
 
 import structlog
@@ -15,7 +16,7 @@ from reknit._internal import LATEST_FORMAT
 from reknit_worker._service.celery_app import wake
 from reknit_worker._service.metrics import Metrics
 from reknit_worker._service.vitals import Vitals
-from reknit_worker._store import intake, keys, overview
+from reknit_worker._store import intake, keys, overview, task_lists
 from reknit_worker._store.connection import Store
 
 log = structlog.get_logger()
@@ -35,7 +36,9 @@ class Dispatcher:
     def start(self, processes: int, metrics_port: int) -> None:
         details = {"host": socket.gethostname(), "pid": os.getpid(), "release": version("reknit")}
         details |= {"reads_format": LATEST_FORMAT, "undoes": True, "processes": processes, "metrics_port": metrics_port}
-        for name, step in (("router", self._route), ("heartbeat", lambda: self._beat(details))):
+        steps: dict[str, Callable[[], None]] = {"router": self._route, "heartbeat": partial(self._beat, details)}
+        steps |= {f"queue {queue}": partial(self._take_tasks, queue) for queue in task_lists.QUEUES}
+        for name, step in steps.items():
             self._threads.append(threading.Thread(target=self._repeat, args=(step,), name=name, daemon=True))
             self._threads[-1].start()
 
@@ -70,6 +73,10 @@ class Dispatcher:
         self._routed = time.monotonic()
         for _ in range(wanted):
             wake(self._app)
+
+    def _take_tasks(self, queue: str) -> None:
+        if task_lists.take_tasks(self._store, queue, time.monotonic() + _HEARTBEAT_SECONDS):
+            task_lists.wait_for_tasks(self._store, queue)
 
     def _beat(self, details: dict[str, object]) -> None:
         # An idle worker proves that it consumes by sending a task to itself.

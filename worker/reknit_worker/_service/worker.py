@@ -2,6 +2,7 @@
 
 import gc
 import os
+import warnings
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -13,6 +14,7 @@ from redis import RedisError
 
 import reknit
 from reknit._internal import HOW_TO_COMPILE
+from reknit_worker._cores import usable_cores
 from reknit_worker._logs import configure_logs
 from reknit_worker._service import celery_app
 from reknit_worker._service.dispatcher import Dispatcher
@@ -42,7 +44,7 @@ def run_worker(settings: Settings) -> int:
     dispatcher = Dispatcher(store, app, worker, vitals, metrics)
     checks = {"/healthz": dispatcher.why_unhealthy, "/readyz": dispatcher.why_unready}
     port = serve_endpoints(settings, metrics.registry, checks)
-    processes = settings.concurrency or max(1, (os.cpu_count() or 1) // settings.threads)
+    processes = settings.concurrency or max(1, usable_cores() // settings.threads)
 
     def on_ready(**_: Any) -> None:
         dispatcher.start(processes, port)
@@ -51,13 +53,15 @@ def run_worker(settings: Settings) -> int:
     signals.setup_logging.connect(lambda **_: None, weak=False)  # having a listener keeps Celery off our logs
     signals.worker_ready.connect(on_ready, weak=False)
     signals.worker_shutting_down.connect(lambda **_: vitals.stop(), weak=False)
+    # It comes with every lost connection, and is about late acknowledgement, which is off.
+    warnings.filterwarnings("ignore", r"\s*In Celery 5\.1 we introduced")
     gc.freeze()  # the children then share these pages, and their collections skip them
     os.environ.setdefault("C_FORCE_ROOT", "1")
     celery_worker = app.Worker(
         hostname=f"reknit@{worker}",
         pool_cls="prefork",
         concurrency=processes,
-        queues=[keys.WAKE_QUEUE, keys.WHAT_IF_QUEUE, celery_app.SUBMIT_QUEUE, keys.of_worker(worker, "probe")],
+        queues=[keys.WAKE_QUEUE, keys.WHAT_IF_QUEUE, keys.of_worker(worker, "probe")],
         without_gossip=True,
         without_mingle=True,
         without_heartbeat=True,
@@ -90,10 +94,6 @@ def _add_tasks(app: Celery, store: Store, worker: str, vitals: Vitals) -> None:
         with processor().busy():
             answer_what_if_undone(processor().store, processor().decider, token, schedule, number)
 
-    def submit(event: object) -> None:
-        """Never called: the task's strategy does its work."""
-
     app.task(name=celery_app.WHAT_IF_TASK)(what_if)
     app.task(name=celery_app.WHAT_IF_UNDONE_TASK)(what_if_undone)
     app.task(name=celery_app.WAKE_TASK)(look_for_work)
-    app.task(name=celery_app.SUBMIT_TASK, Strategy=staticmethod(celery_app.submit_strategy(store)))(submit)

@@ -14,6 +14,9 @@ LIMITS = "reknit:limits"
 WORKERS = "reknit:workers"
 WAKE_QUEUE = "reknit:wake"
 WHAT_IF_QUEUE = "reknit:what-if"
+SUBMIT_QUEUE = "reknit:submit"
+SHARED_QUEUE = "celery"
+"""Celery's default queue, which other applications may use too."""
 
 NO_SCHEDULE = ""
 """The inbox for events whose subject cannot be read."""
@@ -38,6 +41,15 @@ def of_worker(worker: str, part: str) -> str:
 
 def of_bridge(client: str, part: str) -> str:
     return f"reknit:bridge:{escaped(client)}:{part}"
+
+
+def lists_of(queue: str) -> list[str]:
+    """Celery keeps a queue in one list for each step of priority."""
+    return [queue, *(f"{queue}\x06\x16{priority}" for priority in (3, 6, 9))]
+
+
+def bookmark(task_list: str) -> str:
+    return f"reknit:bookmark:{escaped(task_list)}"
 
 
 def answer(token: str) -> str:

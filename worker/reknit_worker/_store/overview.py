@@ -33,7 +33,7 @@ class Overview:
 
 
 def overview(store: Store) -> Overview:
-    now, unrouted, unrouted_since, dead_letters, rows = store.run("overview")
+    now, unrouted, unrouted_since, dead_letters, rows = store.run("overview", *keys.lists_of(keys.SUBMIT_QUEUE))
     states = [
         ScheduleState(keys.unescaped(name), version and int(version), int(parked or 0), backlog)
         for name, version, parked, backlog, *_ in rows

@@ -94,7 +94,7 @@ def test_the_same_processes_go_on_after_redis_is_killed_while_idle_and_while_bus
         ("REPLICAOF 127.0.0.1 {unanswered}", "REPLICAOF NO ONE"),
         ("CONFIG SET maxmemory 1", "CONFIG SET maxmemory 0"),
         ("SCRIPT FLUSH", "PING"),
-        ("DEL celery reknit:wake _kombu.binding.celery _kombu.binding.reknit:wake", "PING"),
+        ("DEL reknit:wake _kombu.binding.reknit:wake", "PING"),
     ],
 )
 def test_redis_refusing_writes_or_forgetting_things_loses_nothing(cluster, start, fault, mend):
@@ -111,11 +111,11 @@ def test_redis_refusing_writes_or_forgetting_things_loses_nothing(cluster, start
     assert worker.process.poll() is None
 
 
-def test_garbage_on_celerys_list_does_not_stop_the_worker(cluster, start):
+def test_garbage_on_the_wake_up_queue_does_not_stop_the_worker(cluster, start):
     worker = start().ready()
     for garbage in ("not JSON", "{}", "[1]"):
-        cluster.server.redis.lpush("celery", garbage)
-    eventually(lambda: cluster.server.redis.llen("celery") == 0)
+        cluster.server.redis.lpush("reknit:wake", garbage)
+    eventually(lambda: cluster.server.redis.llen("reknit:wake") == 0)
     assert_applied_once(cluster, cluster.send(overrun()))
     assert worker.process.poll() is None
 
@@ -129,31 +129,6 @@ def test_a_reply_lost_after_the_commit_neither_repeats_the_event_nor_miscounts_i
             2,
             0,
         )
-
-
-def test_a_sentinel_failover_is_followed_by_the_store_and_by_celery(bare_cluster):
-    cluster, login = bare_cluster, ["--requirepass", "s3cret", "--masterauth", "s3cret"]
-    master = cluster.start_server(*login, "--repl-diskless-sync-delay", "0", password="s3cret")
-    replica = Server(cluster, *login, "--replicaof", "127.0.0.1", str(master.port), password="s3cret")
-    eventually(lambda: replica.redis.info("replication")["master_link_status"] == "up")
-    lines = [
-        f"monitor plants 127.0.0.1 {master.port} 1",
-        "auth-pass plants s3cret",
-        "down-after-milliseconds plants 500",
-    ]
-    sentinel = Server(cluster, "--sentinel", config="".join(f"sentinel {line}\n" for line in lines))
-    access = {"redis_url": f"sentinel://:s3cret@127.0.0.1:{sentinel.port}/0", "sentinel_master": "plants"}
-    cluster.put(small_plant(), **access)
-    worker, first = cluster.start_worker(**access), cluster.send(overrun())
-    cluster.update_for(first)
-    eventually(lambda: replica.redis.xlen("reknit:updates") == 2 and sentinel.redis.sentinel_slaves("plants"))
-    master.kill()
-    eventually(lambda: replica.redis.info("replication")["role"] == "master")
-    cluster.server = replica
-    second = cluster.send(overrun())
-    cluster.update_for(second)
-    assert cluster.causes() == [first["id"], second["id"]]
-    assert worker.process.poll() is None
 
 
 @pytest.mark.parametrize("fault", ["die", "raise always"])

@@ -1,10 +1,9 @@
 """The service doing its job, with a real server and real worker processes."""
 
 import json
+import os
 import random
 import zlib
-
-from celery import Celery
 
 import reknit
 from benchmarks import plants
@@ -12,7 +11,7 @@ from tests.support import faulty_worker, oracle
 from tests.support.builders import cloud_event, overrun, small_plant
 from tests.support.random_events import random_event
 from tests.support.random_plants import random_plant
-from tests.support.servers import eventually
+from tests.support.servers import REKNIT, eventually
 
 
 def test_an_event_in_redis_becomes_a_published_version(cluster):
@@ -31,19 +30,6 @@ def test_an_event_in_redis_becomes_a_published_version(cluster):
     (entry,) = eventually(lambda: [e for e in worker.logged("published") if e["event_id"] == event["id"]])
     assert (entry["schedule"], entry["version"], entry["status"]) == ("plant", 2, "recovered")
     assert len(worker.logged()) == len(worker.log.read_text().splitlines())
-
-
-def test_celery_programs_can_submit_and_their_order_holds(cluster):
-    cluster.put(small_plant())
-    cluster.start_worker(concurrency=2)
-    events = [overrun() for _ in range(30)]
-    with Celery(broker=cluster.url) as app:
-        for event in events:
-            app.send_task("reknit.submit", [event])
-        app.send_task("reknit.submit", ["too", "many"])
-    cluster.update_for(events[-1])
-    assert cluster.causes() == [event["id"] for event in events]
-    eventually(lambda: cluster.server.redis.xlen("reknit:dead-letters") == 1)
 
 
 def test_many_workers_apply_each_event_once_and_in_order_and_their_metrics_add_up(cluster):
@@ -192,3 +178,9 @@ def test_a_storm_shortens_the_search_and_does_not_starve_another_schedule(cluste
     assert order.index(lone["id"]) <= 2
     assert (cutoffs[0], cutoffs[-1]) == (0, 0.2)
     assert sum(cutoffs) < 6 * 0.2
+
+
+def test_a_worker_starts_a_process_for_each_core_that_it_may_use(cluster, program):
+    one_core = [program("taskset"), "--cpu-list", str(min(os.sched_getaffinity(0))), *REKNIT]
+    worker = cluster.start_worker(program=one_core, concurrency="")
+    assert (worker.started()["processes"], len(worker.children())) == (1, 1)

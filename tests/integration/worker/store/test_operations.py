@@ -135,7 +135,7 @@ def test_an_acl_user_with_the_shipped_rules_is_enough(bare_cluster):
 
 def test_tls_works_and_an_unknown_certificate_is_refused(bare_cluster, program, certificate):
     program("redis-server")
-    (trusted, key), port = certificate, free_port()
+    trusted, key, port = certificate.file, certificate.key, free_port()
     files = ["--tls-cert-file", trusted, "--tls-key-file", key, "--tls-auth-clients", "no"]
     bare_cluster.start_server("--tls-port", str(port), *files)
     bare_cluster.put(small_plant())

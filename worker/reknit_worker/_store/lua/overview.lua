@@ -1,5 +1,6 @@
 -- Returns the time, the unrouted entries, the oldest of them, the dead letters, and a row for each schedule or inbox:
 -- its name, version, parked activities, backlog, when its oldest entry was accepted, and its standing.
+-- ARGV: the lists of our own Celery queue, whose tasks count as unrouted.
 
 local function first(stream)
   return redis.call('XRANGE', stream, '-', '+', 'COUNT', 1)[1]
@@ -16,4 +17,6 @@ end
 
 local unrouted = first(EVENTS)
 local since = unrouted and string.match(unrouted[1], '^%d+') or false
-return {math.floor(now_ms()), redis.call('XLEN', EVENTS), since, redis.call('XLEN', DEAD_LETTERS), rows}
+local count = redis.call('XLEN', EVENTS)
+for _, list in ipairs(ARGV) do count = count + redis.call('LLEN', list) end
+return {math.floor(now_ms()), count, since, redis.call('XLEN', DEAD_LETTERS), rows}
