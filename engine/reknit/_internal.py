@@ -10,7 +10,7 @@ from reknit._explain.why import Why
 from reknit._explain.words import lag, when
 from reknit._files.documents import reading, replacing
 from reknit._files.tables.exporting.export import write_tables, write_workbook_to_fill_in
-from reknit._files.text import decode, decode_file, parse_json
+from reknit._files.text import decode_file
 from reknit._files.typed_times import typed_length, typed_time
 from reknit._model.base import as_id, unknown_key, validated
 from reknit._model.downtime import downtime_of, zone_of
@@ -22,6 +22,7 @@ from reknit._model.schedule import restamped
 from reknit._model.schedule_fields import LATEST_FORMAT, has_started, is_finished, is_overdue
 from reknit._problem.carrying import carry_over_to
 from reknit._support.build import HOW_TO_COMPILE
+from reknit._support.json_text import decode, parse_json
 from reknit._time.clock import UNIT_SECONDS
 
 __all__ = [

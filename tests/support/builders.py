@@ -7,6 +7,8 @@ import reknit
 ALGORITHMS = ["auto", "right-shift-affected", "stn-recovery", "reschedule"]
 OBJECTIVES = ["balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery"]
 
+TRACE = {"traceparent": "00-5b8aa5a2d2c872e8321cf37308d69df2-051581bf3cb55c13-01", "tracestate": "plc=7,mes=a1"}
+
 _ids = itertools.count(1)
 
 

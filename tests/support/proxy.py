@@ -1,4 +1,4 @@
-"""A loopback proxy to a test's own Redis that can lose one reply."""
+"""Loopback proxies to a test's own servers."""
 
 import socket
 import socketserver
@@ -6,37 +6,53 @@ import threading
 from contextlib import suppress
 
 
-class LossyProxy(socketserver.ThreadingTCPServer):
-    """The first successful request that holds `marker` reaches Redis, but its connection is cut before the reply."""
-
+class Proxy(socketserver.ThreadingTCPServer):
     daemon_threads = True
 
-    def __init__(self, redis_port, marker):
+    def __init__(self, port, url):
         super().__init__(("127.0.0.1", 0), _Relay)
-        self.redis_port, self.marker, self.lost = redis_port, marker, 0
-        self.url = f"redis://127.0.0.1:{self.server_address[1]}/0"
+        self.port, self.url = port, url.format(self.server_address[1])
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
     def __exit__(self, *details):
         self.shutdown()
         super().__exit__(*details)
 
+    def last_words(self, request):
+        """Return what to answer before hanging up, or None to pass the request on."""
+
+    def loses(self, request, reply):
+        return False
+
+
+class LossyProxy(Proxy):
+    """The first successful request that holds `marker` reaches Redis, but its connection is cut before the reply."""
+
+    def __init__(self, redis_port, marker):
+        self.marker, self.lost = marker, 0
+        super().__init__(redis_port, "redis://127.0.0.1:{}/0")
+
+    def loses(self, request, reply):
+        is_lost = self.marker in request and not reply.startswith(b"-") and not self.lost
+        self.lost += is_lost
+        return is_lost
+
 
 class _Relay(socketserver.BaseRequestHandler):
-    marked = False
+    latest = b""
 
     def handle(self):
-        with socket.create_connection(("127.0.0.1", self.server.redis_port)) as upstream, suppress(OSError):
+        with suppress(OSError), socket.create_connection(("127.0.0.1", self.server.port)) as upstream:
             threading.Thread(target=self._pass_replies, args=(upstream,), daemon=True).start()
             while data := self.request.recv(65536):
-                self.marked = self.server.marker in data
+                if (answer := self.server.last_words(data)) is not None:
+                    self.request.sendall(answer)
+                    return
+                self.latest = data
                 upstream.sendall(data)
 
     def _pass_replies(self, upstream):
         with suppress(OSError):
-            while data := upstream.recv(65536):
-                if self.marked and not data.startswith(b"-") and not self.server.lost:
-                    self.server.lost += 1
-                    return self.request.shutdown(socket.SHUT_RDWR)
+            while (data := upstream.recv(65536)) and not self.server.loses(self.latest, data):
                 self.request.sendall(data)
-        return None
+            self.request.shutdown(socket.SHUT_RDWR)

@@ -8,6 +8,7 @@ from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
 import reknit
 from reknit._internal import DATA_MODELS
+from reknit_worker._media_types import STRUCTURED
 from reknit_worker._store import keys, updates
 
 Schema = dict[str, Any]
@@ -33,9 +34,9 @@ def event_schema(prefix: str) -> tuple[Schema, dict[str, Schema]]:
         {"properties": {"type": {"const": kind}, "data": {"$ref": prefix + model.__name__}}}
         for kind, model in DATA_MODELS.items()
     ]
-    return reknit.Event.model_json_schema() | {"oneOf": by_type}, definitions_of(
-        list(DATA_MODELS.values()), "validation", prefix
-    )
+    event: Schema = reknit.Event.model_json_schema() | {"oneOf": by_type}
+    event["properties"]["data_base64"] = _TEXT_OR_NULL | {"contentEncoding": "base64"}
+    return event, definitions_of(list(DATA_MODELS.values()), "validation", prefix)
 
 
 def definitions_of(models: list[type[BaseModel]], mode: JsonSchemaMode, prefix: str) -> dict[str, Schema]:
@@ -82,7 +83,7 @@ def _asyncapi() -> Schema:
             "version": version("reknit"),
             "description": "Disruptions in, repaired schedules out.",
         },
-        "defaultContentType": "application/cloudevents+json",
+        "defaultContentType": STRUCTURED,
         "servers": {
             "redis": {"host": "localhost:6379", "protocol": "redis"},
             "mqtt": {"host": "localhost:1883", "protocol": "mqtt"},
@@ -100,7 +101,8 @@ def _asyncapi() -> Schema:
 
 
 def _published(kind: str, fields: Schema, required: list[str]) -> Schema:
-    attributes = {name: {"type": "string"} for name in ("specversion", "id", "source", "subject", "time")}
+    names = ("specversion", "id", "source", "subject", "time", "traceparent", "tracestate")
+    attributes = {name: {"type": "string"} for name in names}
     data = {"type": "object", "properties": fields, "required": required}
     return {
         "type": "object",

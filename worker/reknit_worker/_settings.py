@@ -6,9 +6,9 @@ import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
 
 from reknit import InputError, Options, Policy
@@ -58,10 +58,13 @@ class Settings(BaseSettings, Options):
         default=None, min_length=16, description="Lets a client read, and ask what-if."
     )
     write_token: SecretStr | None = Field(default=None, min_length=16, description="Also lets it submit and put.")
-    max_schedule_bytes: int = Field(default=128 * 2**20, ge=1024, description="The largest schedule put over HTTP.")
+    max_schedule_bytes: int = Field(default=128 * 2**20, ge=1024, description="The largest put, or batch of events.")
 
     mqtt_url: SecretStr = Field(
         default=SecretStr("mqtt://localhost:1883"), description="mqtt:// or mqtts://, with any login."
+    )
+    mqtt_version: Annotated[Literal["auto", "5", "3.1.1"], BeforeValidator(str)] = Field(
+        default="auto", description="`auto` speaks MQTT 5, or 3.1.1 to a broker that refuses it."
     )
     mqtt_events_topic: str = Field(default="reknit/events/#", min_length=1, description="The topic filter for events.")
     mqtt_updates_topic: str = Field(

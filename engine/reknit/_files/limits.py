@@ -6,8 +6,6 @@ MOST_FILE_BYTES = 512 * 2**20
 MOST_UNPACKED_BYTES = 1024 * 2**20
 # Real sheets pack to a tenth or so, and a file that is made to exhaust its reader to a thousandth.
 TIGHTEST_PACKING, LEAST_SUSPECT_BYTES = 100, 16 * 2**20
-DEEPEST_JSON = 100
-MOST_JSON_CONTAINERS = 10_000_000
 MOST_MACHINES = 100_000  # that an instance may announce without naming them
 MOST_COLUMNS = 1000
 MOST_ROWS = 2_000_000

@@ -13,12 +13,13 @@ from reknit._files.options import ImportOptions
 from reknit._files.tables import sources
 from reknit._files.tables.grids import refuse_too_many_lines, text_of_a_table
 from reknit._files.tables.importing import schedule_of
-from reknit._files.text import decode_file, parse_json
+from reknit._files.text import decode_file
 from reknit._model.base import validated
 from reknit._model.event import Event
 from reknit._model.schedule import Schedule
 from reknit._support.collector import CollectorPaused
 from reknit._support.errors import InputError
+from reknit._support.json_text import parse_json
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 
 from reknit._model.base import Attributes, Document, Duration, Name, Remark, Units, text_or_integer
 from reknit._model.downtime import clock_of
+from reknit._model.event_payload import with_plain_data
 from reknit._model.parts import Activity, Constraint, Order, Pin, Priority
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, reading_times_by
@@ -158,7 +159,10 @@ _Identifier = Annotated[str, text_or_integer(1024)]
 
 
 class Event(BaseModel):
-    """A CloudEvent 1.0 about the schedule named by `subject`. Other attributes are kept as they come."""
+    """A CloudEvent 1.0 about the schedule named by `subject`. Other attributes are kept as they come.
+
+    The data may instead be given as `data_base64`, which holds its JSON.
+    """
 
     model_config = ConfigDict(frozen=True, extra="allow")
 
@@ -168,6 +172,11 @@ class Event(BaseModel):
     type: EventType
     subject: Name
     data: dict[str, Any] = Field(default_factory=dict)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_the_payload(cls, document: Any) -> Any:
+        return with_plain_data(document)
 
     @model_validator(mode="after")
     def _has_the_data_of_its_type(self) -> Self:

@@ -169,12 +169,13 @@ def serve(settings: Settings) -> None:
 @click.command()
 @with_settings(*REDIS_SETTINGS, *(name for name in Settings.model_fields if name.startswith(("mqtt_", "log_"))))
 def bridge(settings: Settings) -> None:
-    """Carry events in from an MQTT 5 broker, and updates out to it."""
-    from reknit_worker._bridge import Bridge, BrokerError
+    """Carry events in from an MQTT broker, and updates out to it."""
+    from reknit_worker._bridge.run import run_bridge
+    from reknit_worker._bridge.session import BrokerError
 
     with connected(settings) as store:
         try:
-            Bridge(store).run()
+            run_bridge(store)
         except BrokerError as error:
             fail(str(error), NO_ANSWER)
 

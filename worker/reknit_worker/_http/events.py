@@ -10,40 +10,40 @@ from fastapi.responses import JSONResponse, StreamingResponse
 from redis import RedisError
 
 import reknit
+from reknit_worker._http.binding import TheEvent, batch, one_event
 from reknit_worker._http.guard import may_read, may_write
-from reknit_worker._http.requests import TheEvent, TheStore, body_of, waiting
+from reknit_worker._http.requests import TheStore, body_of, media_type_of, waiting
+from reknit_worker._http.submitting import submit_batch, submit_one
+from reknit_worker._media_types import BATCHED, STRUCTURED
 from reknit_worker._service.what_if import ask_what_if
-from reknit_worker._store import intake, updates, versions
+from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store
 
 router = APIRouter()
 
-_EVENT_BODY = body_of("Event", "application/cloudevents+json")
+_EVENT_BODY = body_of({STRUCTURED: "Event"})
+_EVENTS_BODY = body_of({STRUCTURED: "Event", BATCHED: "EventBatch"})
 _WHAT_IF_SECONDS = 60
 _POSITION = r"^\d{1,19}-\d{1,19}$"
 
 
-@router.post("/events", status_code=202, dependencies=[Depends(may_write)], openapi_extra=_EVENT_BODY)
+@router.post("/events", status_code=202, dependencies=[Depends(may_write)], openapi_extra=_EVENTS_BODY)
 async def submit_event(
     request: Request,
     store: TheStore,
-    event: TheEvent,
     wait: Annotated[float, Query(ge=0, le=300, description="Seconds to wait for the result.")] = 0,
 ) -> JSONResponse:
-    """Submit a CloudEvent, in structured or binary mode.
+    """Submit a CloudEvent in structured or binary mode, or a batch of them.
 
     202 once Redis has it. With `wait`: 200 and its update, 422 and its rejection, or still 202 if there is no
     result in time. A duplicate has no second effect, and gets the first one's result.
+
+    A batch is answered with a list that has each event's `status`, and its `update` or the `detail` of its refusal.
+    The answer's own status is 202 or 200 if that is every event's, and else 207.
     """
-    ticket = await waiting(request, intake.submit_event, store, event)
-    update = None
-    with suppress(RedisError):  # the event is accepted all the same
-        update = await waiting(request, updates.result_of, store, ticket, wait) if wait else None
-    if update is None:
-        return JSONResponse({"source": event.source, "id": event.id, "duplicate": ticket.is_duplicate}, 202)
-    return JSONResponse(
-        update, 200 if update["type"] == updates.UPDATED else 422, media_type="application/cloudevents+json"
-    )
+    if media_type_of(request) == BATCHED:
+        return await waiting(request, submit_batch, store, request, await batch(request, store), wait)
+    return await waiting(request, submit_one, store, await one_event(request, store), wait)
 
 
 @router.post(

@@ -1,4 +1,4 @@
-"""Reading requests: bounded bodies, CloudEvents in both modes, and ids in paths."""
+"""Reading requests: bounded bodies, and ids in paths."""
 
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
@@ -8,9 +8,9 @@ from anyio import to_thread
 from fastapi import Depends, HTTPException, Request
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-import reknit
-from reknit._internal import decode, parse_json, validated
+from reknit._internal import decode, parse_json
 from reknit_worker._http.recent import RecentVersions
+from reknit_worker._media_types import STRUCTURED, is_json, media_type
 from reknit_worker._store.connection import Store
 
 T = TypeVar("T")
@@ -51,33 +51,35 @@ async def waiting(request: Request, function: Callable[..., T], *args: Any) -> T
     return await to_thread.run_sync(function, *args, limiter=request.app.state.waiters, abandon_on_cancel=True)
 
 
+def media_type_of(request: Request) -> str:
+    return media_type(request.headers.get("content-type", ""))
+
+
 async def json_body(request: Request, most_bytes: int, setting: str) -> Any:
-    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
-    binary_mode = media_type == "" and "ce-specversion" in request.headers
-    if media_type not in ("application/json", "application/cloudevents+json") and not binary_mode:
-        raise HTTPException(415, "Content-Type: should be application/json or application/cloudevents+json")
-    body = bytearray()
+    if not is_json(media_type_of(request)):
+        raise HTTPException(415, f"Content-Type: should be application/json or {STRUCTURED}")
+    return await parsed(await body(request, most_bytes, setting))
+
+
+async def body(request: Request, most_bytes: int, setting: str) -> bytes:
+    received = bytearray()
     async for chunk in request.stream():
-        body += chunk
-        if max(len(body), int(request.headers.get("content-length", 0))) > most_bytes:
+        received += chunk
+        if max(len(received), int(request.headers.get("content-length", 0))) > most_bytes:
             raise HTTPException(413, f"the body is over the limit of {most_bytes} bytes ({setting})")
-    if not body and "ce-specversion" in request.headers:
-        return {}  # in binary mode, an event without data, such as a tick of the clock
-    return await to_thread.run_sync(lambda: parse_json(decode(bytes(body))))
+    return bytes(received)
 
 
-async def _event(request: Request, store: TheStore) -> reknit.Event:
-    document = await json_body(request, store.settings.max_event_bytes, "max_event_bytes")
-    attributes = {name[3:]: unquote(value) for name, value in request.headers.items() if name.startswith("ce-")}
-    if attributes and "cloudevents" not in request.headers.get("content-type", "").lower():
-        document = {**attributes, "data": document}
-    return await to_thread.run_sync(validated, reknit.Event, document)
+async def parsed(data: bytes) -> Any:
+    return await to_thread.run_sync(lambda: parse_json(decode(data)))
 
 
-TheEvent = Annotated[reknit.Event, Depends(_event)]
+def explained(error: Exception) -> str:
+    """The message may quote what a client sent, which need not be valid Unicode."""
+    return str(error).encode(errors="backslashreplace").decode()
 
 
-def body_of(schema: str, *media_types: str) -> dict[str, Any]:
-    """Describe, for OpenAPI, a body that the route reads itself."""
-    content = {media_type: {"schema": {"$ref": f"#/components/schemas/{schema}"}} for media_type in media_types}
+def body_of(schemas: dict[str, str]) -> dict[str, Any]:
+    """Describe, for OpenAPI, a body that the route reads itself, by the name of its schema for each media type."""
+    content = {media: {"schema": {"$ref": f"#/components/schemas/{name}"}} for media, name in schemas.items()}
     return {"requestBody": {"required": True, "content": content}}

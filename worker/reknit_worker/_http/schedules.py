@@ -37,7 +37,7 @@ def get_schedule(store: TheStore, schedule: ScheduleId, if_none_match: Condition
     return get_version(store, schedule, versions.current_number(store, schedule), if_none_match)
 
 
-@router.put("/{id}", dependencies=[Depends(may_write)], openapi_extra=body_of("Schedule", "application/json"))
+@router.put("/{id}", dependencies=[Depends(may_write)], openapi_extra=body_of({"application/json": "Schedule"}))
 async def put_schedule(
     request: Request, store: TheStore, schedule: ScheduleId, if_match: Condition = None, if_none_match: Condition = None
 ) -> Response:

@@ -18,7 +18,7 @@ import reknit
 from reknit_worker._http import dispatch, events, schedules, ui
 from reknit_worker._http.guard import is_loopback
 from reknit_worker._http.recent import RecentVersions
-from reknit_worker._http.requests import RouteByRawPath
+from reknit_worker._http.requests import RouteByRawPath, explained
 from reknit_worker._logs import configure_logs
 from reknit_worker._schemas import definitions_of, event_schema
 from reknit_worker._service.celery_app import create_app
@@ -84,8 +84,7 @@ def _explain(request: Request, error: Exception) -> JSONResponse:
         )
     if isinstance(error, RequestValidationError):
         return JSONResponse({"detail": "; ".join(f"{e['loc'][-1]}: {e['msg']}" for e in error.errors())}, 422)
-    detail = str(error).encode(errors="backslashreplace").decode()
-    return JSONResponse({"detail": detail}, _STATUSES.get(type(error), 422))
+    return JSONResponse({"detail": explained(error)}, _STATUSES.get(type(error), 422))
 
 
 def _describe_bodies(schemas: dict[str, Any]) -> None:
@@ -93,4 +92,5 @@ def _describe_bodies(schemas: dict[str, Any]) -> None:
     prefix = "#/components/schemas/"
     event, definitions = event_schema(prefix)
     schemas |= definitions | definitions_of([reknit.Schedule], "validation", prefix) | {"Event": event}
+    schemas["EventBatch"] = {"type": "array", "items": {"$ref": f"{prefix}Event"}}
     schemas["HTTPValidationError"] = {"type": "object", "properties": {"detail": {"type": "string"}}}

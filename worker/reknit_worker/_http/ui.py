@@ -10,11 +10,12 @@ from pydantic_core import to_json
 import reknit
 from reknit_worker._gantt.chart import chart, frame
 from reknit_worker._gantt.page import page
+from reknit_worker._http.binding import TheEvent
 from reknit_worker._http.dispatch import Version, lists_of, names_on
 from reknit_worker._http.events import outcome_if
 from reknit_worker._http.guard import may_read
 from reknit_worker._http.recent import RecentVersions
-from reknit_worker._http.requests import Recent, ScheduleId, TheEvent, TheStore, waiting
+from reknit_worker._http.requests import Recent, ScheduleId, TheStore, waiting
 from reknit_worker._http.schedules import Number
 from reknit_worker._order_copy import order_copy
 from reknit_worker._service.what_if import ask_what_if, ask_what_if_undone

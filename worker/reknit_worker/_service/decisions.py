@@ -13,6 +13,7 @@ from reknit_worker._service.admission import admit
 from reknit_worker._service.archiving import archive_before
 from reknit_worker._service.repair import published, repair
 from reknit_worker._service.summary import summary_of
+from reknit_worker._service.tracing import trace_of
 from reknit_worker._service.undo import undo
 from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store
@@ -43,7 +44,10 @@ class Decider:
         )
         kind = envelope.attribute("type")
         structlog.contextvars.bind_contextvars(
-            event_id=envelope.attribute("id"), event_source=envelope.attribute("source"), event_type=kind
+            event_id=envelope.attribute("id"),
+            event_source=envelope.attribute("source"),
+            event_type=kind,
+            **trace_of(envelope),
         )
         try:
             settlement = Settlement("duplicate") if claim.is_duplicate else self._attempt(claim, envelope)
@@ -70,7 +74,7 @@ class Decider:
                 f"the engine failed or its process died on all {tries} tries; see the workers' logs"
             )
         if claim.is_command:
-            return self._obey(claim)
+            return self._obey(claim, envelope)
         if claim.field == UNUSABLE_FIELD:
             raise reknit.InputError(
                 f"the Celery message should be the task {SUBMIT_TASK}, in JSON, with one event as its argument"
@@ -89,12 +93,12 @@ class Decider:
         outcome, facts = repair(old, event, self._settings, claim.attempt, claim.behind)
         summary = summary_of(event) | {"distance": outcome.distance}
         stored = self._new_version(
-            claim, outcome.schedule, delta_between(old, outcome.schedule), envelope.cause, published(outcome), summary
+            claim, outcome.schedule, delta_between(old, outcome.schedule), envelope, published(outcome), summary
         )
         before = archive_before(old, outcome.schedule, self._settings)
         return replace(stored, facts=facts, event=claim.body, archive_before=before)
 
-    def _obey(self, claim: Claim) -> Settlement:
+    def _obey(self, claim: Claim, envelope: Envelope) -> Settlement:
         command = read_command(self._store, claim.identity)
         if command is None:
             raise reknit.InputError("the command's details are no longer in Redis")
@@ -105,26 +109,28 @@ class Decider:
         summary: dict[str, Any] = {"type": command.kind, "distance": None}
         if command.kind == "put":
             schedule = unpacked(claim.schedule, command.argument)
-            return self._new_version(claim, schedule, None, None, {"status": "stored", "changes": None}, summary)
+            return self._new_version(claim, schedule, None, envelope, {"status": "stored", "changes": None}, summary)
         current = self.current(claim.schedule, claim.version or None, claim.stamp)
         if command.kind == "archive":
             schedule, data = reknit.archive(current.schedule, command.number), {"status": "archived", "changes": None}
-            return self._new_version(claim, schedule, None, None, data, summary | {"before": command.number})
+            return self._new_version(claim, schedule, None, envelope, data, summary | {"before": command.number})
         outcome, undone = undo(self._store, current, command.number, claim.attempt)
         summary |= {"distance": outcome.distance, "undone": undone}
-        return self._new_version(claim, outcome.schedule, None, None, published(outcome) | {"undone": undone}, summary)
+        return self._new_version(
+            claim, outcome.schedule, None, envelope, published(outcome) | {"undone": undone}, summary
+        )
 
     def _new_version(
         self,
         claim: Claim,
         schedule: reknit.Schedule,
         delta: bytes | None,
-        cause: dict[str, str | None] | None,
+        envelope: Envelope,
         outcome: dict[str, Any],
         summary: dict[str, Any],
     ) -> Settlement:
         number = claim.version + 1
-        heading = {"version": number, "cause": cause, "status": outcome["status"]}
+        heading = {"version": number, "cause": _cause(claim, envelope), "status": outcome["status"]}
         groups = outcome.get("parked")
         parked = (
             sum(a.start is None for a in schedule.activities)
@@ -137,7 +143,9 @@ class Decider:
         self._keep(Version(number, claim.token, schedule))
         return Settlement(
             "stored",
-            update=updates.cloud_event(updates.UPDATED, claim.token, schedule.id, heading | outcome),
+            update=updates.cloud_event(
+                updates.UPDATED, claim.token, schedule.id, heading | outcome, trace_of(envelope)
+            ),
             snapshot=to_json(schedule) if is_whole else b"",
             delta=delta or b"",
             outcome=to_json(heading | outcome),
@@ -160,8 +168,12 @@ def _size(version: Version) -> int:
     return len(version.schedule.activities) + 10
 
 
+def _cause(claim: Claim, envelope: Envelope) -> dict[str, str | None] | None:
+    return None if claim.is_command else envelope.cause
+
+
 def _rejection(claim: Claim, envelope: Envelope, error: str) -> Settlement:
     error = error[:_LONGEST_ERROR].encode(errors="backslashreplace").decode()
-    data = {"cause": None if claim.is_command else envelope.cause, "error": error}
-    update = updates.cloud_event(updates.REJECTED, claim.token, claim.schedule or None, data)
+    data = {"cause": _cause(claim, envelope), "error": error}
+    update = updates.cloud_event(updates.REJECTED, claim.token, claim.schedule or None, data, trace_of(envelope))
     return Settlement("rejected", update=update, error=error)

@@ -20,7 +20,7 @@ from reknit_worker._service.repair import published, repair
 from reknit_worker._service.undo import undo
 from reknit_worker._store import keys, overview
 from reknit_worker._store.connection import Store
-from reknit_worker._store.intake import undo_command
+from reknit_worker._store.intake import Submission, undo_command
 from reknit_worker._store.versions import Version
 
 _ANSWER_KEPT_SECONDS = 60
@@ -28,7 +28,7 @@ _ANSWER_KEPT_SECONDS = 60
 
 def ask_what_if(store: Store, app: Celery, event: reknit.Event, seconds: float) -> dict[str, Any] | None:
     """Return the outcome with the `version` that it starts from, or None if no worker answers in time."""
-    return _ask(store, app, WHAT_IF_TASK, [event.model_dump_json()], seconds)
+    return _ask(store, app, WHAT_IF_TASK, [Submission.of(event).body.decode()], seconds)
 
 
 def ask_what_if_undone(store: Store, app: Celery, schedule: str, number: int, seconds: float) -> dict[str, Any] | None:

@@ -36,10 +36,14 @@ class Envelope:
         return keys.identity(source, event_id) if source and event_id else ""
 
 
+def oversize(size: int, most_bytes: int) -> str:
+    return f"the event has {size} bytes, over the limit of {most_bytes} (max_event_bytes)"
+
+
 def open_envelope(body: bytes, size: int, most_bytes: int) -> Envelope:
     """`body` may have been cut short; `size` is its true length."""
     if size > min(most_bytes, len(body)):
-        return Envelope(error=f"the event has {size} bytes, over the limit of {most_bytes} (max_event_bytes)")
+        return Envelope(error=oversize(size, most_bytes))
     try:
         return Envelope(parse_json(decode(body)))
     except InputError as error:

@@ -2,10 +2,12 @@
 
 import zlib
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Self
 from uuid import uuid4
 
-from reknit import Event, Schedule
+from pydantic_core import PydanticSerializationError
+
+from reknit import Event, InputError, Schedule
 from reknit_worker._store import keys, updates
 from reknit_worker._store.connection import Store
 from reknit_worker._store.envelope import open_envelope
@@ -36,6 +38,20 @@ class Command:
         return int(self.argument.removeprefix(_VERSION))
 
 
+@dataclass(frozen=True)
+class Submission:
+    source: str
+    id: str
+    body: bytes
+
+    @classmethod
+    def of(cls, event: Event) -> Self:
+        try:
+            return cls(event.source, event.id, event.model_dump_json().encode())
+        except PydanticSerializationError:
+            raise InputError("an attribute holds half of a surrogate pair, which is no character") from None
+
+
 def put_command(schedule: Schedule, if_version: int | None) -> Command:
     compressed = zlib.compress(schedule.model_dump_json().encode(), 1)
     return Command("put", schedule.id, compressed, if_version, schedule.format)
@@ -55,10 +71,20 @@ def submit(store: Store, event: bytes) -> None:
 
 def submit_event(store: Store, event: Event) -> updates.Ticket:
     """Submit an event whose result may be waited for."""
-    body, identity = event.model_dump_json().encode(), keys.identity(event.source, event.id)
-    record = updates.record_of(store, identity)
-    submit(store, body)
-    return updates.Ticket(identity, record, keys.is_repeat(record, body))
+    return submit_all(store, [Submission.of(event)])[0]
+
+
+def submit_all(store: Store, submissions: list[Submission]) -> list[updates.Ticket]:
+    identities = [keys.identity(submission.source, submission.id) for submission in submissions]
+    tickets, earlier, transaction = [], set(), store.redis.pipeline()
+    for submission, identity, record in zip(
+        submissions, identities, updates.records_of(store, identities), strict=True
+    ):
+        transaction.xadd(keys.EVENTS, {"event": submission.body})
+        tickets.append(updates.Ticket(identity, record, identity in earlier or keys.is_repeat(record, submission.body)))
+        earlier.add(identity)
+    transaction.execute()
+    return tickets
 
 
 def submit_command(store: Store, command: Command) -> str:

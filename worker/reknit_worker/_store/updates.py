@@ -1,6 +1,7 @@
 """The way out: the CloudEvents on `reknit:updates`, and waiting for one."""
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from time import monotonic
@@ -29,13 +30,22 @@ def timestamp() -> str:
     return datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
-def cloud_event(kind: str, update_id: str, subject: str | None, data: dict[str, Any]) -> bytes:
-    """Lists are set to null, the longest first, until the event is small enough for any bus."""
+def cloud_event(kind: str, update_id: str, subject: str | None, data: dict[str, Any], trace: dict[str, str]) -> bytes:
     envelope = {"specversion": "1.0", "id": update_id, "source": "reknit", "type": kind, "time": timestamp()}
-    envelope |= {"datacontenttype": "application/json"} | ({"subject": subject} if subject else {})
-    while len(encoded := to_json({**envelope, "data": data})) > _MOST_BYTES:
-        lists = [name for name, value in data.items() if isinstance(value, list)]
-        data = {**data, max(lists, key=lambda name: len(to_json(data[name]))): None}
+    envelope |= {"datacontenttype": "application/json"} | ({"subject": subject} if subject else {}) | trace
+    return fitted({**envelope, "data": data}, _MOST_BYTES)
+
+
+def fitted(update: dict[str, Any], most_bytes: int) -> bytes:
+    """Lists are set to null, the longest first, and then an error is cut short, until the update is small enough."""
+    data = update["data"]
+    while len(encoded := to_json({**update, "data": data})) > most_bytes:
+        if lists := [name for name, value in data.items() if isinstance(value, list)]:
+            data = {**data, max(lists, key=lambda name: len(to_json(data[name]))): None}
+        elif error := data.get("error"):
+            data = {**data, "error": error[: len(error) // 2]}
+        else:
+            break
     return encoded
 
 
@@ -62,10 +72,9 @@ def _trimmed(store: Store) -> bool:
     return bool(info["entries-added"] > info["length"])
 
 
-def record_of(store: Store, identity: str) -> str | None:
-    """Return what is remembered of an event: its update's position, and its digest if it was rejected."""
-    record = store.redis.hget(keys.SEEN, identity)
-    return None if record is None else str(record.decode())
+def records_of(store: Store, identities: list[str]) -> list[str | None]:
+    """Return what is remembered of each event: its update's position, and its digest if it was rejected."""
+    return [record and record.decode() for record in store.redis.hmget(keys.SEEN, identities)] if identities else []
 
 
 def _update_for(store: Store, record: str) -> dict[str, Any] | None:
@@ -79,7 +88,8 @@ def result_of(store: Store, ticket: Ticket, seconds: float) -> dict[str, Any] | 
     """Return the event's update with all its lists; for a duplicate, the original's, if that is still kept."""
     update = wait_for(store, ticket.identity, seconds, None if ticket.is_duplicate else ticket.earlier_record)
     if update is not None and update["type"] == UPDATED and None in update["data"].values():
-        update["data"] = versions.outcome(store, update["subject"], update["data"]["version"])
+        with suppress(versions.NotStoredError):  # an update can outlast its version
+            update["data"] = versions.outcome(store, update["subject"], update["data"]["version"])
     return update
 
 
@@ -88,7 +98,7 @@ def wait_for(store: Store, identity: str, seconds: float, other_than: str | None
     deadline = monotonic() + seconds
     while True:
         position = latest_id(store)
-        record = record_of(store, identity)
+        (record,) = records_of(store, [identity])
         if record is not None and record != other_than:
             return _update_for(store, record)
         if (left := deadline - monotonic()) <= 0:

@@ -13,8 +13,8 @@ from reknit._files.tables.clock_times import beside_a_date
 from reknit._files.tables.columns.header import TIMES
 from reknit._files.tables.columns.matching import LENGTHS
 from reknit._files.tables.grids import Grid, Row
-from reknit._files.text import parse_json
 from reknit._support.errors import InputError
+from reknit._support.json_text import parse_json
 
 T = TypeVar("T")
 

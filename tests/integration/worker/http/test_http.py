@@ -1,48 +1,10 @@
 import json
-from urllib.parse import quote
 
-import httpx
-import pytest
-from cloudevents.core.bindings.http import to_binary_event, to_structured_event
-from cloudevents.core.v1.event import CloudEvent
-
+from tests.support.api import connect, path
 from tests.support.bakery import KNEADING_GOES_TO_BEN, absence, crewed_bakery, partial_outage
 from tests.support.builders import cloud_event, overrun, small_plant
-from tests.support.servers import Cluster
 
 READ, WRITE = "r" * 16, "w" * 16
-
-
-def connect(cluster, **settings):
-    client = httpx.Client(base_url=cluster.start_api(**settings), timeout=30, trust_env=False)
-    return cluster.stack.enter_context(client)
-
-
-@pytest.fixture(scope="module")
-def service(tmp_path_factory):
-    with Cluster(tmp_path_factory.mktemp("http"), forks=True) as cluster:
-        cluster.start_server()
-        worker = cluster.start_worker(keep_updates=40)
-        client = connect(cluster, max_event_bytes=5000)
-        worker.ready()
-        yield cluster, client
-
-
-@pytest.fixture
-def api(service):
-    return service[1]
-
-
-@pytest.fixture
-def name(api, request):
-    """A schedule of this test's own, with an awkward id."""
-    name = f"hall 1/{request.node.name}/versions"
-    assert api.put(path(name), json=small_plant(name)).status_code == 201
-    return name
-
-
-def path(name):
-    return f"/schedules/{quote(name, safe='')}"
 
 
 def next_message(lines):
@@ -52,17 +14,6 @@ def next_message(lines):
             return fields
         fields |= dict([line.split(": ", 1)]) if ": " in line else {}
     raise AssertionError("the stream ended")
-
-
-@pytest.mark.parametrize("mode", [to_structured_event, to_binary_event])
-def test_the_official_sdk_submits_in_both_modes(api, name, mode):
-    attributes = overrun(name, datacontenttype="application/json", line="zwei \u00e4")
-    message = mode(CloudEvent(data=attributes.pop("data"), attributes=attributes))
-    accepted = api.post("/events", headers=message.headers, content=message.body)
-    repeated = api.post("/events?wait=20", headers=message.headers, content=message.body)
-    assert (accepted.status_code, accepted.json()["id"]) == (202, attributes["id"])
-    assert (repeated.status_code, repeated.json()["data"]["version"]) == (200, 2)
-    assert api.get(path(name)).json()["activities"][0]["duration"] == 11
 
 
 def test_errors_name_the_field(api, name):

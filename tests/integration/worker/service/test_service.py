@@ -4,11 +4,12 @@ import json
 import os
 import random
 import zlib
+from base64 import b64encode
 
 import reknit
 from benchmarks import plants
 from tests.support import faulty_worker, oracle
-from tests.support.builders import cloud_event, overrun, small_plant
+from tests.support.builders import TRACE, cloud_event, overrun, small_plant
 from tests.support.random_events import random_event
 from tests.support.random_plants import random_plant
 from tests.support.servers import REKNIT, eventually
@@ -184,3 +185,24 @@ def test_a_worker_starts_a_process_for_each_core_that_it_may_use(cluster, progra
     one_core = [program("taskset"), "--cpu-list", str(min(os.sched_getaffinity(0))), *REKNIT]
     worker = cluster.start_worker(program=one_core, concurrency="")
     assert (worker.started()["processes"], len(worker.children())) == (1, 1)
+
+
+def test_a_trace_goes_on_to_the_update_or_the_rejection_and_into_the_logs_and_no_further(cluster):
+    cluster.put(small_plant())
+    worker = cluster.start_worker()
+    events = [cluster.send(event) for event in (overrun(**TRACE), overrun(**TRACE, type="?"), overrun())]
+    updates = [cluster.update_for(event) for event in events]
+    eventually(lambda: len(worker.logged("published")) == 2)
+    for records in (updates, [line for line in worker.logged() if "event_id" in line]):
+        assert [{key: record[key] for key in TRACE if key in record} for record in records] == [TRACE, TRACE, {}]
+
+
+def test_an_event_in_base64_takes_effect_and_is_applied_again_by_an_undo(cluster):
+    cluster.put(small_plant())
+    cluster.start_worker().ready()
+    event = overrun()
+    event["data_base64"] = b64encode(json.dumps(event.pop("data") | {"extra": 5}).encode()).decode()
+    cluster.send(overrun())
+    cluster.update_for(cluster.send(event))
+    assert cluster.cli("schedule", "undo", "plant", "--version", 2).returncode == 0
+    assert [cluster.get(version=number).activities[0].duration for number in (3, 4)] == [16, 15]

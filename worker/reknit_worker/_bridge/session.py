@@ -1,0 +1,136 @@
+"""The session with the broker, in one version of MQTT. The callbacks run in paho's thread."""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import structlog
+from paho.mqtt import client as mqtt
+from paho.mqtt.packettypes import PacketTypes
+from paho.mqtt.properties import Properties
+from paho.mqtt.reasoncodes import ReasonCode
+from paho.mqtt.subscribeoptions import SubscribeOptions
+
+from reknit_worker._bridge.client import broker_address, connect_lastingly, make_client
+from reknit_worker._media_types import STRUCTURED
+from reknit_worker._settings import Settings
+
+log = structlog.get_logger()
+
+_CONNECT_SECONDS = 10
+_PATIENCE_SECONDS = 0.2
+_LARGEST_PACKET, _MOST_IN_FLIGHT = 2**28, 2**16 - 1
+_PACKET_OVERHEAD = 50
+
+Receiver = Callable[[mqtt.MQTTMessage, bool], bool]
+"""Takes a message and whether it came by MQTT 5, and tells whether it may be acknowledged."""
+
+
+class BrokerError(Exception):
+    """The broker cannot be reached at start, or refuses the login or the subscription."""
+
+
+class VersionError(BrokerError):
+    """The broker refuses this version of MQTT, hangs up on it, or keeps silent."""
+
+
+class Session:
+    def __init__(self, settings: Settings, version: str, receive: Receiver, stopping: threading.Event) -> None:
+        self.version, self._speaks_5, self._topic = version, version == "5", settings.mqtt_events_topic
+        self._receive, self._stopping = receive, stopping
+        self._host, self._port = broker_address(settings)
+        self._failure: BrokerError | None = None
+        self._answered, self._acknowledged = threading.Event(), threading.Condition()
+        self._was_connected = False
+        self._results: dict[int, ReasonCode] = {}
+        self._largest_packet, self.most_in_flight = _LARGEST_PACKET, _MOST_IN_FLIGHT
+        self._client = client = make_client(settings, self._speaks_5)
+        client.on_connect, client.on_disconnect = self._on_connect, self._on_disconnect
+        client.on_subscribe, client.on_message = self._on_subscribe, self._on_message
+        client.on_publish = self._on_publish
+
+    def open(self) -> None:
+        try:
+            connect_lastingly(self._client, self._host, self._port)
+        except OSError as error:
+            raise BrokerError(f"cannot reach the MQTT broker at {self._host}:{self._port}: {error}") from None
+        self._client.loop_start()
+        # A broker may send the waiting events first, and those can be held up by Redis.
+        while not self._answered.wait(_CONNECT_SECONDS) and not self._stopping.is_set():
+            if not self._was_connected:
+                self._fail(VersionError, f"does not answer as an MQTT {self.version} broker")
+            else:
+                log.warning("waiting for the broker to grant the subscription")
+        self.check()
+
+    def check(self) -> None:
+        if self._failure is not None:
+            self.close()
+            raise self._failure
+
+    def close(self) -> None:
+        self._client.on_disconnect = None
+        self._client.disconnect()
+        self._client.loop_stop()
+
+    def room_for(self, topic: str) -> int:
+        """Return the size of the largest payload that the broker takes, as far as it has said."""
+        return self._largest_packet - len(topic.encode()) - _PACKET_OVERHEAD
+
+    def publish(self, messages: list[tuple[str, bytes]]) -> list[ReasonCode] | None:
+        """Return the broker's refusals; None if the bridge ends first. paho sends again after reconnecting."""
+        properties = None
+        if self._speaks_5:
+            properties = Properties(PacketTypes.PUBLISH)
+            properties.ContentType, properties.PayloadFormatIndicator = STRUCTURED, 1
+        sent = [self._client.publish(topic, payload, qos=1, properties=properties).mid for topic, payload in messages]
+        with self._acknowledged:
+            while not self._acknowledged.wait_for(lambda: self._results.keys() >= set(sent), _PATIENCE_SECONDS):
+                if self._stopping.is_set() or self._failure is not None:
+                    return None
+            return [reason for reason in map(self._results.pop, sent) if reason.is_failure]
+
+    def _fail(self, kind: type[BrokerError], what: str) -> None:
+        self._failure = self._failure or kind(f"the MQTT broker at {self._host}:{self._port} {what}")
+        self._answered.set()
+
+    def _on_connect(self, _: Any, __: Any, flags: mqtt.ConnectFlags, reason: ReasonCode, limits: Any) -> None:
+        if reason.is_failure:
+            if not self._was_connected:
+                kind = VersionError if reason == "Unsupported protocol version" else BrokerError
+                self._fail(kind, f"refused the connection in MQTT {self.version}: {reason}")
+            return
+        if self._was_connected and not flags.session_present:
+            log.error("the broker has forgotten the session; events published meanwhile are lost")
+        self._was_connected = True
+        self._largest_packet = getattr(limits, "MaximumPacketSize", _LARGEST_PACKET)
+        self.most_in_flight = getattr(limits, "ReceiveMaximum", _MOST_IN_FLIGHT)
+        self._subscribe()
+
+    def _subscribe(self) -> None:
+        options = SubscribeOptions(1, retainAsPublished=True, retainHandling=SubscribeOptions.RETAIN_SEND_IF_NEW_SUB)
+        try:
+            self._client.subscribe((self._topic, options) if self._speaks_5 else (self._topic, 1))
+        except ValueError as error:
+            self._fail(BrokerError, f"was not asked for mqtt_events_topic: {error}")
+
+    def _on_subscribe(self, _: Any, __: Any, ___: int, reasons: list[ReasonCode], ____: Any) -> None:
+        if reasons[0].value != 1:
+            return self._fail(BrokerError, f"did not grant {self._topic} at QoS 1: {reasons[0]}")
+        log.info("ready", broker=f"{self._host}:{self._port}", topic=self._topic, mqtt_version=self.version)
+        return self._answered.set()
+
+    def _on_disconnect(self, *_: Any) -> None:
+        if self._was_connected:
+            log.warning("lost the broker; reconnecting")
+        else:
+            self._fail(VersionError, f"hung up on a connection in MQTT {self.version}")
+
+    def _on_message(self, _: Any, __: Any, message: mqtt.MQTTMessage) -> None:
+        if self._receive(message, self._speaks_5):
+            self._client.ack(message.mid, message.qos)
+
+    def _on_publish(self, _: Any, __: Any, message_id: int, reason: ReasonCode, ___: Any) -> None:
+        with self._acknowledged:
+            self._results[message_id] = reason
+            self._acknowledged.notify()

@@ -1,0 +1,59 @@
+"""Submitting the events of a request, and telling what became of each."""
+
+from contextlib import suppress
+from time import monotonic
+from typing import Any
+
+from fastapi import Request
+from fastapi.responses import JSONResponse
+from redis import RedisError
+
+import reknit
+from reknit_worker._http.binding import event_in
+from reknit_worker._http.requests import explained
+from reknit_worker._media_types import STRUCTURED
+from reknit_worker._store import intake, updates
+from reknit_worker._store.connection import Store
+from reknit_worker._store.envelope import Envelope, oversize
+
+Receipt = dict[str, Any]
+
+
+def submit_one(store: Store, event: reknit.Event, wait: float) -> JSONResponse:
+    (receipt,) = _submit(store, [intake.Submission.of(event)], wait)
+    if "update" in receipt:
+        return JSONResponse(receipt["update"], receipt["status"], media_type=STRUCTURED)
+    return JSONResponse({name: receipt[name] for name in ("source", "id", "duplicate")}, 202)
+
+
+def submit_batch(store: Store, request: Request, documents: list[Any], wait: float) -> JSONResponse:
+    """An event that cannot be used does not hold the others back. Those are accepted together, or not at all."""
+    checked = [_submission_or_refusal(store, request, document) for document in documents]
+    accepted = iter(_submit(store, [item for item in checked if isinstance(item, intake.Submission)], wait))
+    receipts = [next(accepted) if isinstance(item, intake.Submission) else item for item in checked]
+    statuses = {receipt["status"] for receipt in receipts}
+    return JSONResponse(receipts, 202 if statuses <= {202} else 200 if statuses == {200} else 207)
+
+
+def _submission_or_refusal(store: Store, request: Request, document: Any) -> intake.Submission | Receipt:
+    try:
+        submission = intake.Submission.of(event_in(request, document))
+    except reknit.InputError as error:
+        return {**Envelope(document).cause, "status": 422, "detail": explained(error)}
+    size, most_bytes = len(submission.body), store.settings.max_event_bytes
+    if size > most_bytes:
+        return {**Envelope(document).cause, "status": 413, "detail": oversize(size, most_bytes)}
+    return submission
+
+
+def _submit(store: Store, submissions: list[intake.Submission], wait: float) -> list[Receipt]:
+    tickets, deadline = intake.submit_all(store, submissions), monotonic() + wait
+    receipts: list[Receipt] = [
+        {"source": submission.source, "id": submission.id, "status": 202, "duplicate": ticket.is_duplicate}
+        for submission, ticket in zip(submissions, tickets, strict=True)
+    ]
+    with suppress(RedisError):  # the events are accepted all the same
+        for receipt, ticket in zip(receipts, tickets, strict=True):
+            if wait and (update := updates.result_of(store, ticket, deadline - monotonic())):
+                receipt |= {"status": 200 if update["type"] == updates.UPDATED else 422, "update": update}
+    return receipts
