@@ -6,10 +6,10 @@ Whatever a dialect counts from, resources are M0, M1, ..., orders J0, J1, ... an
 import re
 from collections.abc import Sequence
 from itertools import islice, pairwise
-from typing import Any
 
 from reknit._files.instances.lines import content_lines
 from reknit._files.limits import MOST_MACHINES
+from reknit._files.plain import Document
 from reknit._support.errors import InputError
 
 Step = list[tuple[int, int]]
@@ -24,7 +24,7 @@ def is_instance(text: str) -> bool:
     return any(_HEADER.fullmatch(line) for _, line in islice(content_lines(text), 2))
 
 
-def schedule_document(text: str, name: str, notes: list[str]) -> dict[str, Any]:
+def schedule_document(text: str, name: str, notes: list[str]) -> Document:
     lines = list(content_lines(text))
     first = next(k for k, (_, line) in enumerate(lines) if _HEADER.fullmatch(line))
     header = lines[first][1].split()
@@ -124,7 +124,7 @@ def _first_machine(jobs: Jobs, machines: int, usually_from_one: bool, notes: lis
     return int(machines in used)
 
 
-def _activity(job: int, position: int, step: Step, lowest: int) -> dict[str, Any]:
+def _activity(job: int, position: int, step: Step, lowest: int) -> Document:
     durations = {f"M{machine - lowest}": duration for machine, duration in sorted(step)}
     usual = min(durations.values())
     others = {name: duration for name, duration in durations.items() if duration != usual}
@@ -137,7 +137,7 @@ def _activity(job: int, position: int, step: Step, lowest: int) -> dict[str, Any
     }
 
 
-def _lags(job: int, steps: int, lags: list[Line] | None) -> list[dict[str, Any]]:
+def _lags(job: int, steps: int, lags: list[Line] | None) -> list[Document]:
     chain = [{"predecessor": f"J{job}.{a}", "successor": f"J{job}.{b}"} for a, b in pairwise(range(steps))]
     if lags is None:
         return chain

@@ -2,11 +2,11 @@
 
 import re
 from itertools import islice
-from typing import Any
 
 from reknit._files.instances import project_blocks
 from reknit._files.instances.lines import Cursor, Line, content_lines
 from reknit._files.instances.projects import project_document
+from reknit._files.plain import Document
 
 _NUMBERS = re.compile(r"\d+(\s+\d+)+")
 _WITH_LAGS = re.compile(r"\d+(\s+\d+){3,}\s*\[")
@@ -23,7 +23,7 @@ def is_instance(text: str) -> bool:
     )
 
 
-def schedule_document(text: str, name: str, notes: list[str]) -> dict[str, Any]:
+def schedule_document(text: str, name: str, notes: list[str]) -> Document:
     cursor = Cursor(_from_the_header(list(content_lines(text))))
     shape = _shape(cursor.take("a header"))
     links = project_blocks.read_links(cursor, shape, with_lags=True)

@@ -1,12 +1,9 @@
 """From a project's network to a schedule document, with activities A1, A2, ... and resources R1, R2, ..."""
 
-from typing import Any
-
 from reknit._explain.words import series
 from reknit._files.instances.project_blocks import Job, Link
+from reknit._files.plain import Document
 from reknit._model.parts import MOST_NEEDS
-
-Document = dict[str, Any]
 
 # Every activity needs a resource, so those without a demand share this one.
 _NO_RESOURCE = "R0"

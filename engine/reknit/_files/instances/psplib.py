@@ -1,12 +1,12 @@
 """The `.sm` format of Rainer Kolisch and Arno Sprecher's PSPLIB: a project in titled blocks."""
 
 import re
-from typing import Any
 
 from reknit._files.instances import project_blocks
 from reknit._files.instances.lines import Cursor, Line, content_lines
 from reknit._files.instances.project_blocks import Shape
 from reknit._files.instances.projects import project_document
+from reknit._files.plain import Document
 
 _SIGNATURE = re.compile(
     r"(?:^|\r)[^\S\r\n]*(?:file\s+with\s+basedata\s*:|jobs\s*\(incl\.\s*supersource|jobnr\.\s+#modes)",
@@ -21,7 +21,7 @@ def is_instance(text: str) -> bool:
     return _SIGNATURE.search(text, 0, _SIGNATURE_WITHIN) is not None
 
 
-def schedule_document(text: str, name: str, notes: list[str]) -> dict[str, Any]:
+def schedule_document(text: str, name: str, notes: list[str]) -> Document:
     cursor = Cursor([line for line in content_lines(text) if not _RULE.fullmatch(line.text)])
     shape = _shape(cursor)
     release = _release(cursor, shape, notes) if _is_title(cursor.peek(), _INFORMATION) else 0

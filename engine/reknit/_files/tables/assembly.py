@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Set
-from typing import Any
 
 from reknit._explain.words import series
 from reknit._files.options import ImportOptions
+from reknit._files.plain import Document
 from reknit._files.tables.columns.matching import Columns
 from reknit._files.tables.plan.capacities import least_capacities
 from reknit._files.tables.plan.contents import Contents
@@ -24,8 +24,6 @@ from reknit._files.tables.timing import Timing
 from reknit._model.base import validated
 from reknit._model.schedule import Schedule
 from reknit._support.errors import InputError
-
-Document = dict[str, Any]
 
 
 class Assembly:

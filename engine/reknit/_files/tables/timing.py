@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 from zoneinfo import ZoneInfo
 
 from reknit._files.options import ImportOptions
+from reknit._files.plain import Document
 from reknit._files.tables import dates, quantities
 from reknit._files.tables.columns.names import PROGRESS_TIMES
 from reknit._files.tables.columns.wording import unit_in, wording
@@ -69,7 +70,7 @@ class Timing:
         places = sorted((p for p in self._points if p[1] == "now"), key=lambda p: p[0] is self._plan)
         return next((tick for place in places for tick in self._ticks[place] if tick is not None), None)
 
-    def clock(self, reported_until: int | None) -> dict[str, Any]:
+    def clock(self, reported_until: int | None) -> Document:
         """Return the schedule's fields that give the ticks meaning."""
         times = self.stated_now, reported_until, (self._now or 0) // UNIT_SECONDS[self.unit]
         now = next(time for time in times if time is not None)

@@ -4,13 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Container
 from itertools import accumulate
 from shlex import quote
-from typing import Any
 
 from reknit._explain.words import series
+from reknit._files.plain import Document, duration_on, holds_of
 from reknit._model.schedule import Schedule
 from reknit._support.constants import MOST_UNITS
 
-Document = dict[str, Any]
 Run = tuple[int, int, int]
 """A start, an end and the units held."""
 
@@ -21,7 +20,7 @@ _MOST_SUGGESTED = 4
 
 def least_capacities(activities: list[Document], known: Container[str], notes: list[str]) -> dict[str, int]:
     """A resource is shared if a row states units of it. Any other keeps 1, so that a double booking still shows."""
-    stated = [hold for a in activities for hold in (a, *a.get("needs", ())) if hold.get("units")]
+    stated = [hold for a in activities for hold in holds_of(a) if hold.get("units")]
     shared = sorted({name for name in map(_certain_resource, stated) if name and name not in known})
     if not shared:
         return {}
@@ -73,8 +72,8 @@ def _peak(runs: list[Run]) -> int:
 def _runs(activities: list[Document]) -> defaultdict[str, list[Run]]:
     runs = defaultdict(list)
     for activity in (activity for activity in activities if "start" in activity):
-        start, length = activity["start"], activity["durations"].get(activity["resource"], activity["duration"])
-        for hold in _holds(activity):
+        start, length = activity["start"], duration_on(activity, activity["resource"])
+        for hold in _as_needs(activity):
             held_for = length if hold.get("duration") is None else min(length, hold["duration"])
             runs[hold["resource"]].append((start, start + held_for, hold.get("units") or 1))
     return runs
@@ -85,14 +84,14 @@ def _largest_demands(activities: list[Document]) -> Counter[str]:
     largest = Counter[str]()
     for activity in activities:
         demands = Counter[str]()
-        for hold in _holds(activity):
+        for hold in _as_needs(activity):
             if hold.get("duration") != 0 and (name := _certain_resource(hold)):
                 demands[name] += hold.get("units") or 1
                 largest[name] = max(largest[name], demands[name])
     return largest
 
 
-def _holds(activity: Document) -> list[Document]:
+def _as_needs(activity: Document) -> list[Document]:
     """Return the activity's own resource in the shape of a need, and its needs."""
     return [{key: activity.get(key) for key in ("resources", "resource", "units")}, *activity.get("needs", ())]
 

@@ -3,6 +3,7 @@
 from collections.abc import Set
 from typing import Any
 
+from reknit._files.plain import Document
 from reknit._files.tables import cells
 from reknit._files.tables.columns.matching import Columns
 from reknit._files.tables.columns.names import PROGRESS_TIMES
@@ -16,8 +17,6 @@ from reknit._files.tables.plan.seating import seat
 from reknit._files.tables.plan.work import Rules, Work
 from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.timing import Timing
-
-Document = dict[str, Any]
 
 
 class Contents:

@@ -3,16 +3,14 @@
 import re
 from collections.abc import Set
 from functools import partial
-from typing import Any
 
+from reknit._files.plain import Document
 from reknit._files.tables import cells, quantities
 from reknit._files.tables.columns.names import MACHINE_UNITS, NeedFields
 from reknit._files.tables.plan.machines import are_siblings
 from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing
-
-Document = dict[str, Any]
 
 _BOTH = re.compile(r" ?[;+&|\n\uff1b\u3001] ?| (?:and|und) ")
 _EITHER = re.compile(r" ?/ ?| (?:or|oder) ")

@@ -5,11 +5,10 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
+from reknit._files.plain import Document, duration_on
 from reknit._files.tables.columns.matching import Columns
 from reknit._files.tables.table import Table
 from reknit._model.parts import MOST_NEEDS
-
-Document = dict[str, Any]
 
 _MOST_STAND_INS = 100
 _NUMBERED = re.compile(r"\D{0,40}\d[\d._-]{0,40}")
@@ -36,7 +35,7 @@ class Operation:
 
     def add_alternative(self, i: int, row: Document) -> None:
         """Each machine's row may have its own operator or tool, and then any of those will do."""
-        lengths = {name: row["durations"].get(name, row["duration"]) for name in row["resources"]}
+        lengths = {name: duration_on(row, name) for name in row["resources"]}
         self._add_row(i, row, {name: work for name, work in lengths.items() if work != self.activity["duration"]})
         self.activity |= {key: row[key] for key in ("start", "resource") if "start" in row}
         for need, other in zip(self.activity.get("needs", ()), row.get("needs", ()), strict=False):

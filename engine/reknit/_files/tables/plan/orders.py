@@ -2,12 +2,11 @@
 
 from typing import Any
 
+from reknit._files.plain import Document
 from reknit._files.tables import quantities
 from reknit._files.tables.plan.operations import Operation
 from reknit._files.tables.table import Table
 from reknit._files.tables.timing import Timing
-
-Document = dict[str, Any]
 
 _PRIORITIES = {"low": 1, "normal": 2, "medium": 2, "high": 3, "urgent": 4, "critical": 4, "rush": 4}
 

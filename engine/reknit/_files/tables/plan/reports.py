@@ -1,15 +1,15 @@
 """What a table says has happened: actual times beside the planned ones, and a status."""
 
 import re
-from typing import Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
+from reknit._files.plain import Document, duration_on
 from reknit._files.tables.columns.wording import folded
 from reknit._files.tables.plan.operations import Operation
 from reknit._files.tables.table import Table
 from reknit._files.tables.timing import Timing
 
 T = TypeVar("T")
-Document = dict[str, Any]
 Status = Literal["done", "running", "waiting", "cancelled"]
 
 FIELDS = ("actual_start", "actual_end", "status")
@@ -92,7 +92,7 @@ def _facts(
     table: Table, i: int, activity: Document, start: int | None, end: int | None, is_done: bool, forecasts: bool
 ) -> Document:
     planned, machine = activity.get("start"), activity.get("resource")
-    work = activity["durations"].get(machine, activity["duration"])
+    work = duration_on(activity, machine)
     facts: Document = {"state": "done" if is_done or end is not None else "running", "resource": machine}
     if start is None and end is not None:
         start, facts["progress"] = end - work, {"start_guessed": True}

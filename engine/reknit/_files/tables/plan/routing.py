@@ -4,16 +4,15 @@ import re
 from collections import Counter, defaultdict
 from itertools import pairwise, product
 from math import inf
-from typing import Any
 
 from reknit._explain.words import series
+from reknit._files.plain import Document
 from reknit._files.tables import cells
 from reknit._files.tables.plan.operations import Operation
 from reknit._files.tables.table import Table
 from reknit._files.tables.timing import Timing
 
-Lag = dict[str, Any]
-Link = tuple[Operation, Operation, Lag]
+Link = tuple[Operation, Operation, Document]
 
 _DETAILS = re.compile(r"((?:start|end)_to_(?:start|end)) (-?\d{1,20})?\.\.(-?\d{1,20})?")
 _NUMBERED = re.compile(r"(\D*)(\d{1,30}(?:[.,]\d{1,30})?)")
@@ -21,7 +20,7 @@ _NUMBERED = re.compile(r"(\D*)(\d{1,30}(?:[.,]\d{1,30})?)")
 _MOST_SIDE_BY_SIDE = 10
 
 
-def lags(table: Table, timing: Timing, operations: list[Operation], gone: set[int]) -> list[Lag]:
+def lags(table: Table, timing: Timing, operations: list[Operation], gone: set[int]) -> list[Document]:
     """A row's waits belong to the lags into it. `gone` has the first rows of the operations that are left out."""
     if table.exact or any(table.texts("predecessors")):
         links = [link for link in _stated(table, timing, operations) if not {link[0].rows[0], link[1].rows[0]} & gone]
@@ -78,7 +77,7 @@ def _numbers(text: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d{1,15}", text)]
 
 
-def _details(table: Table, i: int, text: str, scale: int) -> Lag:
+def _details(table: Table, i: int, text: str, scale: int) -> Document:
     if not text:
         return {}
     match = _DETAILS.fullmatch(text)
@@ -125,7 +124,7 @@ def _stages(steps: list[Operation]) -> list[list[Operation]]:
     return stages
 
 
-def _overlap(first: dict[str, Any], second: dict[str, Any]) -> bool:
+def _overlap(first: Document, second: Document) -> bool:
     return "start" in first and "start" in second and second["start"] < first["start"] + first["duration"]
 
 

@@ -3,20 +3,18 @@
 from bisect import bisect_left
 from collections import defaultdict
 from itertools import accumulate
-from typing import Any
 
+from reknit._files.plain import Document, duration_on, holds_of
 from reknit._files.tables.plan.operations import Operation
 from reknit._files.tables.table import Table
 from reknit._support.constants import NEVER
 
-Document = dict[str, Any]
-
 
 def seat(table: Table, operations: list[Operation]) -> None:
     placed = [operation for operation in operations if "start" in operation.activity]
-    for hold in (hold for operation in placed for hold in _holds(operation.activity)):
+    for hold in (hold for operation in placed for hold in holds_of(operation.activity)):
         hold["resource"] = hold["resource"] or (hold["resources"][0] if len(hold["resources"]) == 1 else None)
-    undecided = [o for o in placed if not all(hold["resource"] for hold in _holds(o.activity))]
+    undecided = [o for o in placed if not all(hold["resource"] for hold in holds_of(o.activity))]
     if not undecided:
         return
     if table.exact:
@@ -25,7 +23,7 @@ def seat(table: Table, operations: list[Operation]) -> None:
     table.notes.append(f"Where a row has a start and a choice of resources, it got the first that is free: {rows}.")
     bookings = _Bookings([operation.activity for operation in placed])
     for activity in sorted((operation.activity for operation in undecided), key=lambda activity: activity["start"]):
-        for hold in (hold for hold in _holds(activity) if not hold["resource"]):
+        for hold in (hold for hold in holds_of(activity) if not hold["resource"]):
             bookings.choose(activity, hold)
 
 
@@ -33,7 +31,7 @@ class _Bookings:
     def __init__(self, activities: list[Document]) -> None:
         runs = defaultdict(list)
         for activity in activities:
-            for hold in _holds(activity):
+            for hold in holds_of(activity):
                 runs[hold["resource"]].append((activity["start"], _end(activity, activity["resource"])))
         self._starts = {name: sorted(start for start, _ in own) for name, own in runs.items()}
         self._busy_until = {name: list(accumulate((end for _, end in sorted(own)), max)) for name, own in runs.items()}
@@ -51,9 +49,5 @@ class _Bookings:
         return max(self._busy_until[name][k - 1] if k else -NEVER, self._chosen_until.get(name, -NEVER)) <= start
 
 
-def _holds(activity: Document) -> list[Document]:
-    return [activity, *activity.get("needs", ())]
-
-
 def _end(activity: Document, machine: str | None) -> int:
-    return int(activity["start"] + activity["durations"].get(machine, activity["duration"]))
+    return int(activity["start"] + duration_on(activity, machine))

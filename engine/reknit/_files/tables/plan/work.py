@@ -1,14 +1,13 @@
 """How long each row's work takes, where, and when."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from reknit._files.plain import Document
 from reknit._files.tables import cells
 from reknit._files.tables.plan.machines import Machines
 from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import THE_PLAN
 from reknit._files.tables.timing import Timing
-
-Document = dict[str, Any]
 
 _TIMES = ("start", "end", "duration", "run", "setup_time")
 

@@ -3,16 +3,14 @@
 import re
 from collections.abc import Mapping
 from datetime import date, timedelta
-from typing import Any
 
 from reknit._explain.words import series
+from reknit._files.plain import Document
 from reknit._files.tables import cells, quantities
 from reknit._files.tables.plant.resources import Resources
 from reknit._files.tables.plant.weekdays import weekdays
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing, zone_name
-
-Document = dict[str, Any]
 
 _PLANT = "plant"
 _LONGEST_HOLIDAY = timedelta(days=366)

@@ -1,14 +1,11 @@
 """The table of orders."""
 
-from typing import Any
-
 from reknit._explain.words import series
+from reknit._files.plain import Document
 from reknit._files.tables import cells
 from reknit._files.tables.plan.orders import terms
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing
-
-Document = dict[str, Any]
 
 
 def with_listed(table: Table, timing: Timing, in_the_plan: dict[str, Document]) -> dict[str, Document]:

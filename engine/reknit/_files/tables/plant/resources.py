@@ -9,11 +9,10 @@ from functools import partial
 from typing import Any
 
 from reknit._explain.words import series
+from reknit._files.plain import Document, holds_of
 from reknit._files.tables import cells, quantities
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing
-
-Document = dict[str, Any]
 
 _ANY = ("*", "any", "all")
 _UNLIMITED = ("unlimited", "infinite", "inf", "\u221e", "unbegrenzt")
@@ -24,7 +23,7 @@ class Resources:
 
     def __init__(self, activities: list[Document], further: Mapping[str, Table], timing: Timing) -> None:
         self._timing = timing
-        holds = [hold for activity in activities for hold in (activity, *activity.get("needs", ()))]
+        holds = [hold for activity in activities for hold in holds_of(activity)]
         in_use = {name for hold in holds for name in (*hold["resources"], hold.get("resource")) if name}
         in_use |= {name for activity in activities for name in activity["durations"]}
         self._spelling = {loosely(name): name for name in in_use}

@@ -2,6 +2,7 @@
 
 from typing import Any, get_args
 
+from reknit._files.plain import Document
 from reknit._files.tables import cells
 from reknit._files.tables.table import Table
 from reknit._model.base import unknown_key, validated
@@ -26,7 +27,7 @@ def require_readable(table: Table) -> None:
         table.refuse(0, field, unknown_key(field, _KNOWN))
 
 
-def settings_of(table: Table, scale: int) -> dict[str, Any]:
+def settings_of(table: Table, scale: int) -> Document:
     """Return the schedule's fields, but for those of its clock."""
     policy = {field: _choice(table, field) for field in Policy.model_fields if field in table.columns}
     policy |= {field: policy[field] * scale for field in _IN_TICKS if policy.get(field) is not None}
