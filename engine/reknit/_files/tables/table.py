@@ -10,8 +10,7 @@ from unicodedata import normalize
 from reknit._explain.words import series
 from reknit._files.tables import cells
 from reknit._files.tables.clock_times import beside_a_date
-from reknit._files.tables.columns.header import TIMES
-from reknit._files.tables.columns.matching import LENGTHS
+from reknit._files.tables.columns.names import LENGTHS, TIMES
 from reknit._files.tables.grids import Grid, Row
 from reknit._support.errors import InputError
 from reknit._support.json_text import parse_json

@@ -1,12 +1,11 @@
 """A plan's header, with what the cells below show about each column."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
-from reknit._files.tables.columns.names import usual_field
-from reknit._files.tables.columns.roles import WEAK, Role, may_count_heads, role_of
+from reknit._files.tables.columns.names import TIMES, has_a_length, has_a_machine, usual_field
+from reknit._files.tables.columns.roles import HINT, STRONG, WEAK, Role, may_count_heads, role_of
 from reknit._files.tables.columns.wording import SECONDS_IN, folded, wording
 
-TIMES = ("start", "end", "actual_start", "actual_end", "release", "due", "deadline")
 _IDENTITIES = ("order", "step", "activity", "machine", "family")
 _MOST_LISTED = 60
 
@@ -20,7 +19,7 @@ class Header:
 
     def role(self, column: int) -> Role | None:
         """Return the role that the title promises, unless the cells belie it."""
-        title, role = self.titles[column], role_by_title(self.titles[column])
+        title, role = self.titles[column], _role_by_title(self.titles[column])
         if role and role.field in ("operator", "tool") and may_count_heads(title):
             return None if all(text.isdigit() for text in self.cells(column) if text) else role
         return None if role and role.field == "quantity" and self.holds_units(column) else role
@@ -55,7 +54,15 @@ class Header:
         return all(":" in text and len(text) <= len("00:00:00 AM") for text in self.cells(column) if text)
 
 
-def role_by_title(title: str) -> Role | None:
+def likeness(header: Sequence[str], chosen: Mapping[str, str]) -> tuple[bool, int]:
+    """Tell whether a row could head a plan, and how many fields it names."""
+    given = {plain(title): Role(field, STRONG) for field, title in chosen.items() if title}
+    roles = (given.get(plain(title)) or _role_by_title(title) for title in header)
+    fields = {role.field.removeprefix("actual_") for role in roles if role and role.strength > HINT}
+    return has_a_machine(fields) and has_a_length(fields), len(fields)
+
+
+def _role_by_title(title: str) -> Role | None:
     """A usual header keeps its field, unless its words say more."""
     role, usual = role_of(title), usual_field(title)
     if usual is None or (role and role.field in ("actual_start", "actual_end", "cycle_time", "setup_time")):

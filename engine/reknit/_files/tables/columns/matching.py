@@ -1,33 +1,32 @@
 """Giving each field of a plan its column."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from reknit._explain.words import series
-from reknit._files.tables.columns.header import Header, plain, role_by_title
-from reknit._files.tables.columns.names import FIELDS, OWN_FIELDS, are_of_an_export, plain_field, usual_field
-from reknit._files.tables.columns.roles import GUESS, HINT, STRONG, WEAK, Role
+from reknit._files.tables.columns.candidates import candidates_among
+from reknit._files.tables.columns.header import Header
+from reknit._files.tables.columns.names import (
+    FIELDS,
+    LENGTHS,
+    OWN_FIELDS,
+    WORK,
+    are_of_an_export,
+    has_a_length,
+    has_a_machine,
+    plain_field,
+    usual_field,
+)
+from reknit._files.tables.columns.roles import GUESS, WEAK
 from reknit._files.tables.columns.wording import unit_in, wording
 from reknit._model.base import unknown_key
 from reknit._support.errors import InputError
 
 Found = dict[str, list[int]]
 """Each field's column; two for a date and its time, or a length and its unit; any number of operators and tools."""
-Candidates = dict[str, dict[int, int]]
-"""For each field, the strength of each column."""
 
-LENGTHS = ("duration", "setup_time", "cycle_time")
-WORK = (*LENGTHS, "rate", "quantity", "base_quantity")
 # Without the usual headers, a table would be misread if one of these were left out.
 _BACKBONE = ("order", "step", "activity", "predecessors", "machine", "alternatives", "start", "end", "date")
-
-
-def likeness(header: Sequence[str], chosen: Mapping[str, str]) -> tuple[bool, int]:
-    """Tell whether a row could head a plan, and how many fields it names."""
-    given = {plain(title): Role(field, STRONG) for field, title in chosen.items() if title}
-    roles = (given.get(plain(title)) or role_by_title(title) for title in header)
-    fields = {role.field.removeprefix("actual_") for role in roles if role and role.strength > HINT}
-    return _has_a_machine(fields) and _has_a_length(fields), len(fields)
 
 
 class Columns:
@@ -45,7 +44,7 @@ class Columns:
         usual, has_twins = self._by_usual_headers()
         self.exact = are_of_an_export(usual)
         known = {*self.of, *usual}
-        self._has_usual = self.exact or (not has_twins and _has_a_machine(known) and _has_a_length(known))
+        self._has_usual = self.exact or (not has_twins and has_a_machine(known) and has_a_length(known))
         self.of |= usual if self._has_usual else {}
         if self.exact or is_ours:
             self._add_own_columns()
@@ -124,8 +123,7 @@ class Columns:
             self.of[field] = [column]
 
     def _add_by_words(self) -> None:
-        candidates = self._candidates()
-        self._make_do(candidates)
+        candidates = candidates_among(self.header, self.free(), self.of.keys(), self.chosen.keys(), self._has_usual)
         for field, found in candidates.items():
             strength = max(found.values())
             is_needed = field in ("machine", "start", "end") or (field == "duration" and "end" not in candidates)
@@ -135,38 +133,6 @@ class Columns:
             self._forget("cycle_time", "rate", "quantity", "base_quantity")
         if "quantity" not in self.of and not self.is_run_time():
             self._forget("setup_time")
-
-    def _candidates(self) -> Candidates:
-        candidates: defaultdict[str, dict[int, int]] = defaultdict(dict)
-        for column in self.free():
-            if (role := self.header.role(column)) and role.field not in self.chosen and role.field not in self.of:
-                candidates[role.field][column] = role.strength
-        steps = candidates.get("step", {})
-        ordens = [column for column in steps if plain(self.header.titles[column]) == "op"]  # ordem de produção
-        if len(steps) > len(ordens) == 1 and "order" not in {*self.of, *self.chosen, *candidates}:
-            candidates["order"][ordens[0]] = steps.pop(ordens[0])
-        if not _has_a_machine({*self.of, *self.chosen, *candidates}):  # a process plant's machines are its units
-            units = (column for column in self.free() if wording(self.header.titles[column]).words[:1] == ("unit",))
-            for column in (column for column in units if self.header.meanings(column) <= {"piece", "id", "name"}):
-                candidates["machine"][column] = WEAK
-                candidates.get("quantity", {}).pop(column, None)
-        if not candidates.keys() & {"cycle_time", "rate"} and not self.of.keys() & {"cycle_time", "rate"}:
-            candidates.pop("quantity", None)
-        return {field: found for field, found in candidates.items() if found}
-
-    def _make_do(self, candidates: Candidates) -> None:
-        """Earliest times, or what was done, are the plan if there is no other. Without a quantity a cycle is all."""
-        known, stand_ins = {*self.of, *self.chosen, *candidates}, []
-        if max(candidates.get("end", {0: HINT}).values()) == GUESS and not self._has_usual:
-            releases = candidates.get("release", {})
-            stand_ins += [("release", "start")] if all("start" in self.header.meanings(c) for c in releases) else []
-        if not known & {"duration", "cycle_time", "rate"} and not {"start", "end"} <= known:
-            stand_ins += [("actual_start", "start"), ("actual_end", "end")]
-        if "quantity" not in known and not {"start", "end"} <= known:
-            stand_ins.append(("cycle_time", "duration"))
-        for field, needed in stand_ins:
-            if field in candidates and needed not in known and needed not in candidates:
-                candidates[needed] = candidates.pop(field)
 
     def _choose(self, field: str, columns: list[int]) -> None:
         if field in ("operator", "tool") or len(columns) == 1:
@@ -201,11 +167,11 @@ class Columns:
         return field not in _BACKBONE
 
     def _require_a_plan(self) -> None:
-        if not _has_a_machine(set(self.of)):
+        if not has_a_machine(set(self.of)):
             raise self._lack("no column is known to be the machine; name it with --column machine=HEADER")
         if self.of.keys() & {"cycle_time", "rate"} and "quantity" not in self.of:
             raise self._lack("a time per piece needs a quantity; name it with --column quantity=HEADER")
-        if not _has_a_length(set(self.of)):
+        if not has_a_length(set(self.of)):
             field = "end" if "start" in self.of else "start" if "end" in self.of else "FIELD"
             flags = f"--column duration=HEADER or --column {field}=HEADER"
             raise self._lack(f"a duration, or a start and an end, is needed; name it with {flags}")
@@ -218,11 +184,3 @@ class Columns:
     def _question(self, field: str, columns: list[int]) -> InputError:
         titles = series([repr(self.header.titles[column]) for column in columns])
         return InputError(f"both {titles} could be the {field}; choose with --column {field}=HEADER")
-
-
-def _has_a_machine(fields: set[str]) -> bool:
-    return bool(fields & {"machine", "alternatives"})
-
-
-def _has_a_length(fields: set[str]) -> bool:
-    return bool(fields & {"duration", "cycle_time", "rate"}) or {"start", "end"} <= fields

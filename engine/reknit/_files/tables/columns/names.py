@@ -45,6 +45,9 @@ KNOWN_BY_WORDS = (
     *("actual_start", "actual_end", "status"),
 )
 FIELDS = (*USUAL, *KNOWN_BY_WORDS)
+TIMES = ("start", "end", "actual_start", "actual_end", "release", "due", "deadline")
+LENGTHS = ("duration", "setup_time", "cycle_time")
+WORK = (*LENGTHS, "rate", "quantity", "base_quantity")
 
 _RANKS = {
     name.replace(" ", ""): (field, rank)
@@ -80,6 +83,14 @@ OWN_FIELDS = {
     *("start guessed", "state", "name", "attributes", "other durations", "lag numbers"),
     *("schedule wall clock", LISTED_TABLES),
 }
+
+
+def has_a_machine(fields: set[str]) -> bool:
+    return bool(fields & {"machine", "alternatives"})
+
+
+def has_a_length(fields: set[str]) -> bool:
+    return bool(fields & {"duration", "cycle_time", "rate"}) or {"start", "end"} <= fields
 
 
 def are_of_an_export(fields: Container[str]) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Container, Iterator
 from shlex import quote
 
 from reknit._explain.words import series
-from reknit._files.tables.columns.header import TIMES
-from reknit._files.tables.columns.matching import WORK, Columns
+from reknit._files.tables.columns.matching import Columns
+from reknit._files.tables.columns.names import TIMES, WORK
 from reknit._files.tables.columns.roles import WEAK, Role
 
 _WORTH_A_WORD = (*TIMES, "order", "step", "machine", "duration", "predecessors", "operator", "tool", "setup_time")
