@@ -11,7 +11,7 @@ from reknit._files.documents import reading
 from reknit._files.instances import job_shops, progen_max, psplib
 from reknit._files.options import ImportOptions
 from reknit._files.tables import sources
-from reknit._files.tables.grids import refuse_too_many_lines, text_of_a_table
+from reknit._files.tables.delimited import refuse_too_many_lines, text_of_a_table
 from reknit._files.tables.importing import schedule_of
 from reknit._files.text import decode_file
 from reknit._model.base import validated

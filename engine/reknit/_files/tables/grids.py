@@ -1,15 +1,12 @@
 """Rows of cells, and where among them the header is."""
 
-import csv
-import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from reknit._files.limits import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 from reknit._files.tables.columns.wording import SECONDS_IN, folded
-from reknit._files.text import decode_file
 from reknit._support.errors import InputError
 
 Row = tuple[int, list[str]]
@@ -18,9 +15,6 @@ Likeness = Callable[[Sequence[str]], tuple[bool, int]]
 """Tells whether a row could be the header, and how many fields it names."""
 
 _ROWS_BEFORE_THE_HEADER = 50
-_DELIMITERS = ",;\t|"
-_CODE_PAGES = ("cp1252", "cp1250", "cp1254", "gb18030", "cp932", "cp949", "cp950")
-_PADDING = re.compile(rf'(?<=[{_DELIMITERS}])[\u00a0\u202f ]++(?=")')
 _OTHER_UNITS = re.compile(r"pcs?|pieces?|ea|stk|st|stuck|kg|text|date|datetime|[dmyhstj]{1,4}([-./: ][dmyhstj]{2,4})+")
 
 
@@ -34,34 +28,6 @@ class Grid:
 
     def cells(self, column: int) -> list[str]:
         return [cells[column].strip() if column < len(cells) else "" for _, cells in self.rows]
-
-
-def text_of_a_table(data: bytes, encoding: str | None, likeness: Likeness, note: Callable[[str], object]) -> str:
-    """Of the code pages that a file which is not Unicode may be in, its headers tell the right one."""
-    if encoding is None and not data.isascii() and b"\0" not in data[:4] and not _decodes(data, "utf-8"):
-        pages = [page for page in _CODE_PAGES if _decodes(data, page)]
-        named = {page: _best_delimiter(data[:20_000].decode(page, "ignore"), likeness)[0][:2] for page in pages}
-        western = _best_delimiter(data[:20_000].decode("cp1252", "replace"), likeness)[0][:2]
-        if pages and max(named.values()) > western:
-            encoding = max(pages, key=named.__getitem__)
-            note(f"The file is not UTF-8. It was read as {encoding}, in which its headers make sense; see --encoding.")
-    return decode_file(data, encoding, note)
-
-
-def refuse_too_many_lines(text: str) -> None:
-    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
-        raise InputError(f"the file has over {MOST_ROWS:,} lines, which is the limit")
-
-
-def rows_of_text(text: str, likeness: Likeness) -> list[Row]:
-    """The delimiter is the one that reveals the most known headers."""
-    refuse_too_many_lines(text)
-    _, delimiter = _best_delimiter(text, likeness)
-    if text.count(delimiter) > MOST_CELLS:
-        raise InputError(f"the table has over {MOST_CELLS:,} cells, which is the limit")
-    if "schedule time unit" not in text[:2000] and ("\u00a0" in text or "\u202f" in text):
-        text = _PADDING.sub("", text)  # it would make the quotation marks a part of the cell
-    return within_limits(_rows(text, delimiter))
 
 
 def within_limits(rows: Iterable[Row]) -> list[Row]:
@@ -111,29 +77,3 @@ def _are_units(cells: list[str]) -> bool:
 def _tells_time(unit: str) -> bool:
     words = re.split(r"[\s./]+", folded(unit[:40]))
     return unit == "mm:ss" or (len(words) <= 3 and (words[0] in SECONDS_IN or words[-1] in SECONDS_IN))
-
-
-def _decodes(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeDecodeError:
-        return False
-    return True
-
-
-def _best_delimiter(text: str, likeness: Likeness) -> tuple[tuple[bool, int, int], str]:
-    def found(delimiter: str) -> tuple[bool, int, int]:
-        try:
-            return best_header((row for row in _rows(text[:1_000_000], delimiter) if any(row[1])), likeness)[0]
-        except InputError:
-            return False, 0, 0
-
-    return max(((found(delimiter), delimiter) for delimiter in _DELIMITERS), key=lambda pair: pair[0])
-
-
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    try:
-        yield from enumerate(reader, 1)
-    except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}; is a quotation mark left open?") from None

@@ -10,7 +10,8 @@ from reknit._files.documents import reading
 from reknit._files.options import ImportOptions
 from reknit._files.tables.columns.header import likeness
 from reknit._files.tables.columns.names import LISTED_TABLES, are_of_an_export, plain_field, usual_field
-from reknit._files.tables.grids import Grid, Likeness, Row, best_header, grid_of, rows_of_text, text_of_a_table
+from reknit._files.tables.delimited import rows_of_text, text_of_a_table
+from reknit._files.tables.grids import Grid, Likeness, Row, best_header, grid_of
 from reknit._files.tables.plant.further import Source, says_its_format
 from reknit._files.tables.plant.layout import KINDS, kind_named, likeness_for
 from reknit._model.base import unknown_key

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from reknit._explain.dispatch import DispatchList
 from reknit._explain.why import Why
-from reknit._files.tables.exporting.writing import Cell, Rows, names_cell, time_cell
+from reknit._files.tables.exporting.rows import Cell, Rows, names_cell, time_cell
 from reknit._model.outcome import Outcome, Placement
 from reknit._model.schedule import Schedule
 

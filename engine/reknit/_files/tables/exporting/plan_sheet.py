@@ -6,7 +6,7 @@ from itertools import chain, repeat
 
 from reknit._files.tables import cells
 from reknit._files.tables.columns.names import LISTED_TABLES, MACHINE_UNITS, NEED_FIELDS, PROGRESS_TIMES, USUAL
-from reknit._files.tables.exporting.writing import Cell, Rows, attributes_cell, flag_cell, names_cell, time_cell
+from reknit._files.tables.exporting.rows import Cell, Rows, attributes_cell, flag_cell, names_cell, time_cell
 from reknit._model.downtime import zone_of
 from reknit._model.parts import Activity, Constraint, Need, Order
 from reknit._model.schedule import Schedule

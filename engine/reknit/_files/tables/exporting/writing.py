@@ -1,22 +1,16 @@
 """Rows of cells into CSV or xlsx files, in which text stays text."""
 
 import csv
-import json
 from collections.abc import Mapping
 from contextlib import ExitStack
 from datetime import date, datetime
 from pathlib import Path
-from typing import Any
 
 from reknit._files.documents import replacing
 from reknit._files.limits import LONGEST_CELL
 from reknit._files.tables import cells
-from reknit._model.downtime import clock_of, zone_of
-from reknit._model.schedule import Schedule
+from reknit._files.tables.exporting.rows import Cell, Rows
 from reknit._support.errors import InputError
-
-Cell = str | int | float | date | None
-Rows = list[list[Cell]]
 
 _WIDENED_COLUMNS = 20
 # What a worksheet can hold
@@ -27,26 +21,6 @@ def is_a_workbook(path: Path) -> bool:
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"the name should end in .csv or .xlsx, not {path.suffix!r}")
     return path.suffix.lower() == ".xlsx"
-
-
-def names_cell(names: list[str]) -> str:
-    return cells.joined((name, "") for name in names)
-
-
-def flag_cell(flag: bool) -> Cell:
-    return "yes" if flag else None
-
-
-def attributes_cell(attributes: dict[str, Any] | None) -> Cell:
-    return None if attributes is None else json.dumps(attributes, ensure_ascii=False)
-
-
-def time_cell(schedule: Schedule, ticks: int | None) -> Cell:
-    clock = clock_of(schedule)
-    try:
-        return ticks if ticks is None or clock is None else clock.moment(ticks).astimezone(zone_of(schedule))
-    except OverflowError:
-        raise InputError(f"the time {ticks} is beyond any date") from None
 
 
 def write_csv(files: Mapping[Path, Rows]) -> None:
