@@ -18,6 +18,8 @@ from reknit._files.tables.plant.calendars import calendars_of
 from reknit._files.tables.plant.further import FurtherTable
 from reknit._files.tables.plant.orders import with_listed
 from reknit._files.tables.plant.resources import Resources
+from reknit._files.tables.plant.setups import add_setups
+from reknit._files.tables.plant.windows import add_windows
 from reknit._files.tables.sources import Sources
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing
@@ -82,9 +84,10 @@ class Assembly:
             resources.by_id[name]["capacity"] = least
         for kind, key in (("downtime", "unavailable"), ("overtime", "overtime")):
             if kind in further:
-                resources.add_windows(further[kind], key)
+                add_windows(further[kind], resources, timing, key)
         if "setups" in further:
-            resources.add_setups(further["setups"], {activity.get("family", "") for activity in activities} - {""})
+            families = {activity.get("family", "") for activity in activities} - {""}
+            add_setups(further["setups"], resources, timing, families)
         calendars = calendars_of(further, resources, timing, self.notes)
         return {"calendars": calendars, "resources": list(resources.by_id.values())}
 

@@ -7,7 +7,8 @@ from reknit._files.tables import cells
 from reknit._files.tables.exporting.plan_sheet import order_terms
 from reknit._files.tables.exporting.rows import Cell, Rows, attributes_cell, flag_cell, names_cell, time_cell
 from reknit._files.tables.plant.layout import HEADERS
-from reknit._files.tables.plant.resources import family_cell, naturally
+from reknit._files.tables.plant.resources import naturally
+from reknit._files.tables.plant.setups import family_cell
 from reknit._model.downtime import zone_of
 from reknit._model.options import Objective
 from reknit._model.parts import Activity, Need

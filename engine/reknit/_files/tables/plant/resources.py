@@ -1,6 +1,5 @@
-"""A plant's resources, with their downtime, overtime and setups."""
+"""A plant's resources, and which of them a cell names."""
 
-import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -14,7 +13,7 @@ from reknit._files.tables import cells, quantities
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing
 
-_ANY = ("*", "any", "all")
+ANY = ("*", "any", "all")
 _UNLIMITED = ("unlimited", "infinite", "inf", "\u221e", "unbegrenzt")
 
 
@@ -43,7 +42,7 @@ class Resources:
         def parse(text: str) -> list[Document]:
             if text in self.by_id and not table.exact:
                 return [self.by_id[text]]
-            if text == "*" or (text.casefold() in _ANY and loosely(text) not in self._spelling):
+            if text == "*" or (text.casefold() in ANY and loosely(text) not in self._spelling):
                 return every
             return [self.called(name) for name, _ in cells.split(text)]
 
@@ -56,48 +55,6 @@ class Resources:
             hint = f"did you mean {nearest[0]!r}?" if nearest else "list it in the table of resources"
             raise ValueError(f"names no known resource; {hint}")
         return self.by_id[known]
-
-    def add_windows(self, table: Table, key: str) -> None:
-        """Add a table's downtime or overtime."""
-        starts = table.required("start", self._timing.ticks("start", table))
-        ends, lengths = (self._timing.ticks(field, table) for field in ("end", "duration"))
-        more: dict[str, list[Any]] = {f: table.values(f, cells.from_free_text) for f in ("reason", "note")}
-        more["units"] = table.values("units", partial(quantities.units, mark=self._timing.decimal_mark))
-        table.required("resource", [text or None for text in table.texts("resource")])
-        for i, resources in enumerate(self.named_in(table, self.by_id)):
-            end = starts[i] + (lengths[i] or 0) if ends[i] is None and lengths[i] is not None else ends[i]
-            if (end is None and key == "overtime") or (end is not None and end < starts[i]):
-                table.refuse(i, "end", "this should be a time from the start on")
-            window = {"start": starts[i], "end": end} | {f: own[i] for f, own in more.items() if own[i] is not None}
-            for resource in resources:
-                resource.setdefault(key, []).append(window)
-
-    def add_setups(self, table: Table, families: Iterable[str]) -> None:
-        """A row for every machine gives way to one that names its machine."""
-        spelling = {} if table.exact else {loosely(family): family for family in families}
-        before, after = (table.values(field, partial(_family, spelling=spelling)) for field in ("before", "after"))
-        durations = table.required("duration", self._timing.ticks("duration", table))
-        lines = [name for name, r in self.by_id.items() if name in self.machines and r.get("capacity") in (None, 1)]
-        working, named = table.values("working", cells.flag), self.named_in(table, lines)
-        known: dict[Any, tuple[Document, bool]] = {}
-        for i in sorted(range(len(named)), key=lambda i: len(named[i]) > 1):
-            if durations[i] < 0:
-                table.refuse(i, "duration", "should be 0 or more")
-            row = {"before": before[i], "after": after[i], "duration": durations[i], "working": bool(working[i])}
-            for resource in named[i]:
-                if resource.get("capacity") not in (None, 1):
-                    table.refuse(i, "resource", f"only a resource of capacity 1 has setups, and not {resource['id']!r}")
-                first, is_shared = known.setdefault((resource["id"], before[i], after[i]), (row, len(named[i]) > 1))
-                if first == row:
-                    resource.setdefault("setups", []).append(row)
-                elif is_shared == (len(named[i]) > 1):
-                    table.refuse(i, "duration", f"{resource['id']!r} has another duration for this change already")
-        if spelling and (unused := sorted({family for family in (*before, *after) if family} - {*spelling.values()})):
-            table.notes.append(f"These families have setups, but no row of the plan: {series(unused)}.")
-        elif not spelling and not table.exact:
-            table.notes.append(
-                "The setups do nothing, since no row of the plan has a family; see --column family=HEADER."
-            )
 
     def _read_the_list(self, table: Table, in_use: set[str]) -> None:
         names = table.required("resource", [text or None for text in table.texts("resource")])
@@ -147,16 +104,3 @@ def capacity(text: str, mark: str | None) -> int | str:
 def naturally(name: str) -> tuple[list[tuple[str, int]], str]:
     """Sort M2 before M10."""
     return [(text, int(digits or 0)) for text, digits in re.findall(r"([^0-9]*)([0-9]{0,30})", name)], name
-
-
-def family_cell(family: str | None) -> str:
-    is_plain = family is not None and family != "*" and not family.startswith('"')
-    return "*" if family is None else family if is_plain else json.dumps(family, ensure_ascii=False)
-
-
-def _family(text: str, spelling: Mapping[str, str]) -> str | None:
-    """`*` is any family, and `"*"` the one that is called so."""
-    if text.startswith('"'):
-        return str(cells.split(text)[0][0]) if cells.split(text) else None
-    is_any = text == "*" or (spelling and text.casefold() in _ANY and loosely(text) not in spelling)
-    return None if is_any else spelling.get(loosely(text), text)

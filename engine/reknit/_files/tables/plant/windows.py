@@ -1,0 +1,25 @@
+"""The tables of downtime and overtime."""
+
+from functools import partial
+from typing import Any
+
+from reknit._files.tables import cells, quantities
+from reknit._files.tables.plant.resources import Resources
+from reknit._files.tables.table import Table
+from reknit._files.tables.timing import Timing
+
+
+def add_windows(table: Table, resources: Resources, timing: Timing, key: str) -> None:
+    """`key` is the resources' field: `unavailable` or `overtime`."""
+    starts = table.required("start", timing.ticks("start", table))
+    ends, lengths = (timing.ticks(field, table) for field in ("end", "duration"))
+    more: dict[str, list[Any]] = {f: table.values(f, cells.from_free_text) for f in ("reason", "note")}
+    more["units"] = table.values("units", partial(quantities.units, mark=timing.decimal_mark))
+    table.required("resource", [text or None for text in table.texts("resource")])
+    for i, named in enumerate(resources.named_in(table, resources.by_id)):
+        end = starts[i] + (lengths[i] or 0) if ends[i] is None and lengths[i] is not None else ends[i]
+        if (end is None and key == "overtime") or (end is not None and end < starts[i]):
+            table.refuse(i, "end", "this should be a time from the start on")
+        window = {"start": starts[i], "end": end} | {f: own[i] for f, own in more.items() if own[i] is not None}
+        for resource in named:
+            resource.setdefault(key, []).append(window)
