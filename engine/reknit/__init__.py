@@ -5,9 +5,10 @@ from reknit._support.build import COMPILED  # first, since it decides how the re
 # isort: split
 from reknit._archive import archive
 from reknit._audit import Risk, audit
-from reknit._explain.check import Violation, check
+from reknit._explain.check import check
 from reknit._explain.compare import changes, distance
 from reknit._explain.dispatch import DispatchLine, DispatchList, dispatch_lists
+from reknit._explain.violations import Violation
 from reknit._files.options import ImportOptions
 from reknit._files.reading import Imported, import_schedule, read_event, read_schedule
 from reknit._files.tables.exporting.export import export

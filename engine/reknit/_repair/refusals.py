@@ -1,9 +1,9 @@
 """Wishes that cannot be granted: a hot order or a planner's move that would cost a pin, or break a rule."""
 
 from reknit._events.situation import Situation
-from reknit._explain.check import describe
 from reknit._explain.reasons import cause_alone
 from reknit._explain.verify import Verifier
+from reknit._explain.violations import Fault, describe
 from reknit._model.outcome import Parked
 from reknit._problem import time_points as points
 from reknit._problem.pins import PLACE_PIN
@@ -23,7 +23,7 @@ def refuse_a_clash(plant: Plant, name: str) -> None:
         if not begun and (pin != PLACE_PIN or time[points.start(a)] < plant.now or a == moved):
             fixed[a] = NONE
 
-    def faults(resource: Ints) -> list[tuple[str, int, int, int]]:
+    def faults(resource: Ints) -> list[Fault]:
         return [f for f in Verifier(plant, table.time, resource, started).run() if not f[0].startswith("parked")]
 
     anyway = set(faults(fixed))

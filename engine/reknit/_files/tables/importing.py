@@ -1,6 +1,7 @@
 """Reading as much as fits together: an optional part that is unreadable, or contradicts the plan, is left out."""
 
-from reknit._explain.check import Violation, check_but_for_overdue
+from reknit._explain.check import check_but_for_overdue
+from reknit._explain.violations import Violation
 from reknit._files.options import ImportOptions
 from reknit._files.tables.assembly import Assembly
 from reknit._files.tables.columns.header import Header

@@ -1,0 +1,89 @@
+"""The verifier's faults, in a planner's words."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from reknit._explain import words
+from reknit._explain.long_work import outlasts_every_shift
+from reknit._model.parts import held_throughout
+from reknit._model.schedule import Schedule
+from reknit._problem.plant import Plant
+from reknit._support.constants import NONE
+
+Rule = Literal["resource", "release", "deadline", "downtime", "overlap", "setup", "lag", "parked", "capacity"]
+Fault = tuple[str, int, int, int]
+
+
+class Violation(BaseModel):
+    """One broken rule, with the activities involved."""
+
+    model_config = ConfigDict(frozen=True)
+
+    rule: Rule
+    activities: list[str]
+    message: str
+
+
+def describe(plant: Plant, fault: Fault) -> Violation:
+    kind, subject, other, amount = fault
+    schedule = plant.schedule
+    if kind in ("lag", "parked_predecessor", "parked_successor"):
+        return _describe_lag(schedule, kind, subject, amount)
+    a, r = plant.activities.owner[subject], plant.activities.resource[subject]
+    activity = schedule.activities[a]
+    name, resource, names = activity.id, schedule.resources[r].id, [activity.id]
+    if kind == "capacity":
+        return _describe_load(plant, subject, other, amount)
+    start, end = (words.when(schedule, time or 0) for time in (activity.start, activity.end))
+    if kind in ("overlap", "setup", "working_setup") and other != NONE:
+        names.insert(0, schedule.activities[other].id)
+    earlier = names[0] if len(names) > 1 else "the aborted run"
+    limit = words.when(schedule, amount)
+    if kind == "endless":
+        gone = [r.id for r in schedule.resources if not plant.calendars.is_lasting(plant.resource_index[r.id])]
+        resource = words.series([held for held in held_throughout(activity) if held in gone], "or") or resource
+    descriptions: dict[str, tuple[Rule, str]] = {
+        "resource": ("resource", f"{name} is on {resource}, which is not one of its resources"),
+        "endless": ("downtime", f"{name} never finishes, because {resource} goes down until further notice"),
+        "release": ("release", f"{name} starts at {start}, before its release at {limit}"),
+        "deadline": ("deadline", f"{name} ends at {end}, after the deadline of order {activity.order} at {limit}"),
+        "downtime": ("downtime", f"{name} runs from {start} to {end} on {resource}, which is unavailable then"),
+        "overlap": ("overlap", f"{name} starts at {start} on {resource}, before {earlier} ends"),
+        "setup": ("setup", f"{name} starts at {start} on {resource}, within the setup of {amount} after {earlier}"),
+    }
+    descriptions["working_setup"] = ("setup", f"{descriptions['setup'][1]}, which counts only while {resource} is up")
+    if kind == "release" and (activity.start or 0) < schedule.now:
+        descriptions[kind] = ("release", f"{name} is overdue: it was to start at {start}, and no start is reported")
+    if subject >= plant.activities.count:
+        descriptions |= {
+            "resource": ("resource", f"{name} has {resource} for a need, but it is not one of that need's resources"),
+            "downtime": ("downtime", f"{name} needs {resource} from {start} to {limit}, but {resource} is unavailable"),
+            "overlap": ("overlap", f"{name} needs {resource} at {start}, while {earlier} still holds it"),
+        }
+    rule, message = descriptions[kind]
+    if kind == "downtime" and outlasts_every_shift(plant, a, r):
+        message += f"; {words.COULD_PAUSE}"
+    return Violation(rule=rule, activities=list(dict.fromkeys(names)), message=message)
+
+
+def _describe_load(plant: Plant, h: int, load: int, time: int) -> Violation:
+    table, schedule = plant.activities, plant.schedule
+    r, name = table.resource[h], schedule.activities[table.owner[h]].id
+    down = sum(units for pool, start, end, units in plant.shortfalls if pool == r and start <= time < end)
+    taken = f"the load is {load - down}" + (f" with {down} more down" if down else "")
+    message = (
+        f"{name} holds {table.units[h]} of {schedule.resources[r].id} at {words.when(schedule, time)},"
+        f" when {taken}, but its capacity is {plant.capacity[r]}"
+    )
+    return Violation(rule="capacity", activities=[name], message=message)
+
+
+def _describe_lag(schedule: Schedule, kind: str, index: int, found: int) -> Violation:
+    constraint = schedule.constraints[index]
+    names = [constraint.predecessor, constraint.successor]
+    if kind == "lag":
+        return Violation(rule="lag", activities=names, message=f"{words.lag(constraint)}, but the lag is {found}")
+    parked, planned = names if kind == "parked_predecessor" else reversed(names)
+    message = f"{planned} is planned although {parked} is parked, and {words.lag(constraint)}"
+    return Violation(rule="parked", activities=names, message=message)
