@@ -2,21 +2,19 @@
 
 from datetime import date
 from typing import Annotated, Self
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from reknit._model.base import Document, Name
+from reknit._time.clock import is_a_zone
 from reknit._time.shifts import Weekday
 
 WallClock = Annotated[str, StringConstraints(pattern=r"^(([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00)$")]
 
 
 def _known_zone(name: str) -> str:
-    try:
-        ZoneInfo(name)
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise ValueError(f"unknown time zone {name!r}; use an IANA name such as Europe/Prague") from None
+    if not is_a_zone(name):
+        raise ValueError(f"unknown time zone {name!r}; use an IANA name such as Europe/Prague")
     return name
 
 

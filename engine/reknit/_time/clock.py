@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
 from typing import Literal
+from zoneinfo import ZoneInfo
 
 TimeUnit = Literal["second", "minute", "hour"]
 UNIT_SECONDS: dict[TimeUnit, int] = {"hour": 3600, "minute": 60, "second": 1}
 Rounding = Literal["down", "up", "exact"]
+YEARS = range(1900, 9000)
+OUTSIDE_THE_YEARS = f"is outside the years {YEARS[0]} to {YEARS[-1]}"
 
 
 @dataclass(frozen=True)
@@ -38,8 +41,8 @@ def parse_timestamp(value: str | datetime, zone: tzinfo | None = None) -> dateti
         moment = datetime.fromisoformat(value.strip().upper()) if isinstance(value, str) else value
     except ValueError:
         raise ValueError(f"{str(value)[:60]!r} is not an RFC 3339 timestamp, such as 2026-03-02T06:00:00Z") from None
-    if not 1900 <= moment.year < 9000:
-        raise ValueError(f"{moment.isoformat()} is outside the years 1900 to 8999")
+    if moment.year not in YEARS:
+        raise ValueError(f"{moment.isoformat()} {OUTSIDE_THE_YEARS}")
     if moment.utcoffset() is not None:
         return moment
     if isinstance(value, str) and len(value.strip()) <= len("2026-03-02"):
@@ -62,3 +65,11 @@ def readings(wall_clock: datetime, zone: tzinfo) -> list[datetime]:
     if early.utcoffset() == late.utcoffset():
         return [early]
     return [early, late] if early.astimezone(UTC) < late.astimezone(UTC) else []
+
+
+def is_a_zone(name: str) -> bool:
+    try:
+        ZoneInfo(name)
+    except (KeyError, OSError, ValueError):
+        return False
+    return True

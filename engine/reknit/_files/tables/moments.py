@@ -7,7 +7,7 @@ from functools import partial
 from reknit._files.options import ImportOptions
 from reknit._files.tables import dates, quantities
 from reknit._files.tables.table import Table
-from reknit._time.clock import parse_timestamp
+from reknit._time.clock import OUTSIDE_THE_YEARS, YEARS, parse_timestamp
 
 Place = tuple[Table, str]
 """A table and one of its fields."""
@@ -70,8 +70,8 @@ class Moments:
             _note_once(table, f"A date in {table.title(field)!r} without a time of day means the end of that day.")
         if moment.tzinfo is None and self.zone is None:
             _note_once(table, "Times without an offset were read as UTC; --time-zone names the plant's zone.")
-        if not 1900 <= moment.year < 9000:
-            raise ValueError("is outside the years 1900 to 8999")
+        if moment.year not in YEARS:
+            raise ValueError(OUTSIDE_THE_YEARS)
         return parse_timestamp(dates.in_zone(moment, self.zone or UTC, self._repeated_hour))
 
 

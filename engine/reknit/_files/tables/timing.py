@@ -15,7 +15,7 @@ from reknit._files.tables.lengths import Column, Lengths
 from reknit._files.tables.moments import Moments, Place, are_dates, earliest, extend_ends, first_midnight
 from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import Table
-from reknit._time.clock import UNIT_SECONDS, Clock, TimeUnit, parse_timestamp
+from reknit._time.clock import UNIT_SECONDS, Clock, TimeUnit, is_a_zone, parse_timestamp
 
 T = TypeVar("T")
 
@@ -158,10 +158,9 @@ class Timing:
 
 
 def zone_name(text: str) -> str:
-    try:
-        return ZoneInfo(text).key
-    except (KeyError, OSError, ValueError):
-        raise ValueError("is not a known time zone; use a name such as Europe/Prague") from None
+    if not is_a_zone(text):
+        raise ValueError("is not a known time zone; use a name such as Europe/Prague")
+    return text
 
 
 def _places(tables: list[Table], fields: set[str] | tuple[str, ...]) -> list[Place]:

@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Mapping
 from contextlib import ExitStack
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from reknit._files.documents import replacing
@@ -11,6 +11,7 @@ from reknit._files.limits import LONGEST_CELL
 from reknit._files.tables import cells
 from reknit._files.tables.exporting.rows import Cell, Rows
 from reknit._support.errors import InputError
+from reknit._time.clock import readings
 
 _WIDENED_COLUMNS = 20
 # What a worksheet can hold
@@ -64,7 +65,7 @@ def write_workbook(sheets: Mapping[str, Rows], path: Path) -> None:
 def _for_a_worksheet(value: Cell) -> Cell:
     """What a date or number cell would not give back exactly goes in as text, such as a time in the repeated hour."""
     if isinstance(value, datetime):
-        is_unique = value.replace(fold=0).utcoffset() == value.replace(fold=1).utcoffset()
+        is_unique = len(readings(value, value.tzinfo or UTC)) == 1
         is_exact = is_unique and not value.microsecond and value.year > 1900
         return value.replace(tzinfo=None) if is_exact else value.isoformat(" ")
     if isinstance(value, date):
