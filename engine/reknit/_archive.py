@@ -10,6 +10,7 @@ from reknit._model.schedule import Schedule, restamped
 from reknit._model.schedule_fields import is_finished
 from reknit._model.times import ticks_of
 from reknit._support.errors import InputError
+from reknit._support.graphs import reached_from
 
 
 def archive(schedule: Schedule | dict[str, Any], before: int | str | datetime) -> Schedule:
@@ -67,9 +68,4 @@ def _with_their_company(schedule: Schedule, needed: set[str]) -> set[str]:
     for one, other in pairs:
         company[one].append(other)
         company[other].append(one)
-    kept, waiting = set(needed), list(needed)
-    while waiting:
-        fresh = set(company[waiting.pop()]) - kept
-        kept |= fresh
-        waiting += fresh
-    return kept
+    return needed | reached_from(needed, company)

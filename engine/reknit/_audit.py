@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from time import perf_counter
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict
 
@@ -24,6 +24,7 @@ from reknit._repair.solve import solve
 from reknit._support.errors import InputError
 
 Verdict = Literal["does_not_fit", "unknown", "fits"]
+"""The riskiest comes first."""
 
 
 class Risk(BaseModel):
@@ -66,8 +67,8 @@ def audit(
         risks.append(_assess(before, _failure(schedule, resource.id, at, length), options, proof_seconds))
         if progress is not None:
             progress(risks[-1])
-    order = {"does_not_fit": 0, "unknown": 1, "fits": 2}
-    return sorted(risks, key=lambda r: (order[r.verdict], -sum(len(g.activities) for g in r.parked), -r.cost))
+    order = get_args(Verdict)
+    return sorted(risks, key=lambda r: (order.index(r.verdict), -sum(len(g.activities) for g in r.parked), -r.cost))
 
 
 def _without_parked(schedule: Schedule) -> Schedule:

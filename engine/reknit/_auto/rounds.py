@@ -96,8 +96,7 @@ def _take_a_turn(method: _Method, best: Incumbent, effort: Effort, patience: Pat
 def _calm_rounds(score: Score, landscape: Landscape) -> int:
     if landscape is not Landscape.LATE:
         return 0
-    is_reported = score.board.problem.plant.schedule.tracking == "reported"
-    return tuning.CALM_ROUNDS_IF_REPORTED if is_reported else tuning.CALM_ROUNDS
+    return tuning.CALM_ROUNDS_IF_REPORTED if score.board.problem.plant.is_tracked else tuning.CALM_ROUNDS
 
 
 def _learning(tied: TiedSearch, best: Incumbent, effort: Effort) -> _Method:

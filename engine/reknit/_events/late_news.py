@@ -11,6 +11,7 @@ from reknit._model.schedule import Schedule
 from reknit._problem import finding
 from reknit._problem.carrying import ends_of, work_of
 from reknit._support.constants import LAST_TIME
+from reknit._support.graphs import reached_from
 
 
 def downstream(schedule: Schedule, roots: set[str], since: int) -> set[str]:
@@ -21,13 +22,7 @@ def downstream(schedule: Schedule, roots: set[str], since: int) -> set[str]:
     successors = defaultdict(list)
     for constraint in lags_of(schedule, begun, onward=False):
         successors[constraint.predecessor].append(constraint.successor)
-    found: set[str] = set()
-    waiting = list(roots)
-    while waiting:
-        fresh = set(successors[waiting.pop()]) - found
-        found |= fresh
-        waiting += fresh
-    return found
+    return reached_from(roots, successors)
 
 
 def overtaken(schedule: Schedule, runs: list[Run], lost: set[str]) -> Effect:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from reknit._exact.bounds import Bounds
 from reknit._explain import words
+from reknit._model.parts import BREAKDOWN
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import listed
@@ -129,7 +130,7 @@ class Evidence:
     def _outages(self, r: int, since: int, until: int) -> list[str]:
         resource = self._schedule.resources[r]
         relevant = [d for d in resource.unavailable if d.start < until and (d.end is None or d.end >= since)]
-        relevant.sort(key=lambda down: down.reason != "breakdown")
+        relevant.sort(key=lambda down: down.reason != BREAKDOWN)
         return [words.outage(self._schedule, resource.id, down) for down in relevant[:_CLAUSES_AT_MOST]]
 
     def pin(self, a: int) -> str:

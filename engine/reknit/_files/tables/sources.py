@@ -103,7 +103,11 @@ def _in_order(further: dict[str, Source]) -> dict[str, Source]:
 
 
 def _is_an_export(plan: Grid) -> bool:
-    return are_of_an_export({known[0] for known in map(usual_field, plan.header) if known})
+    return are_of_an_export(_usual_fields(plan.header))
+
+
+def _usual_fields(header: list[str]) -> set[str]:
+    return {known[0] for known in map(usual_field, header) if known}
 
 
 def _sheet_of_the_plan(sheets: dict[str, list[Row]], options: ImportOptions) -> str:
@@ -120,7 +124,7 @@ def _sheet_of_the_plan(sheets: dict[str, list[Row]], options: ImportOptions) -> 
     for unlikely in (set(KINDS) - {"orders"}, {"orders"}):
         likely = [name for name in likely if kind_named(name) not in unlikely] or likely
     if len(likely) > 1:
-        usual = {name: {k[0] for k in map(usual_field, sheets[name][found[name][1]][1]) if k} for name in likely}
+        usual = {name: _usual_fields(sheets[name][found[name][1]][1]) for name in likely}
         likely = [name for name in likely if len(usual[name]) >= 3] or likely
     if len(likely) > 1:
         raise InputError(f"the sheets {', '.join(map(repr, likely))} all look like schedules; choose one with --sheet")

@@ -96,6 +96,9 @@ class Table:
             self.refuse(values.index(None), field, "this is missing")
         return [value for value in values if value is not None]
 
+    def required_texts(self, field: str) -> list[str]:
+        return self.required(field, [text or None for text in self.texts(field)])
+
     def spelling(self, field: str, names: Iterable[str]) -> dict[str, str]:
         """Map names that differ only in letter case, width or a full stop to their commonest spelling."""
         usual: dict[str, str] = {}

@@ -10,7 +10,7 @@ from reknit._files.tables.timing import Timing
 
 def with_listed(table: Table, timing: Timing, in_the_plan: dict[str, Document]) -> dict[str, Document]:
     """Return the orders that the table lists, in its order, and then the plan's others."""
-    names = table.required("order", [text or None for text in table.texts("order")])
+    names = table.required_texts("order")
     columns = terms(table, timing) | {field: table.values(field, cells.flag) for field in ("hot", "cancelled")}
     columns |= table.descriptions()
     spelling = {} if table.exact else {loosely(name): name for name in in_the_plan}

@@ -57,7 +57,7 @@ class Resources:
         return self.by_id[known]
 
     def _read_the_list(self, table: Table, in_use: set[str]) -> None:
-        names = table.required("resource", [text or None for text in table.texts("resource")])
+        names = table.required_texts("resource")
         columns: dict[str, list[Any]] = {
             "capacity": table.values("capacity", partial(capacity, mark=self._timing.decimal_mark)),
             "calendar": [text or None for text in table.texts("calendar")],

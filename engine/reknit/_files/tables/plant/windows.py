@@ -15,7 +15,7 @@ def add_windows(table: Table, resources: Resources, timing: Timing, key: str) ->
     ends, lengths = (timing.ticks(field, table) for field in ("end", "duration"))
     more: dict[str, list[Any]] = {f: table.values(f, cells.from_free_text) for f in ("reason", "note")}
     more["units"] = table.values("units", partial(quantities.units, mark=timing.decimal_mark))
-    table.required("resource", [text or None for text in table.texts("resource")])
+    table.required_texts("resource")
     for i, named in enumerate(resources.named_in(table, resources.by_id)):
         end = starts[i] + (lengths[i] or 0) if ends[i] is None and lengths[i] is not None else ends[i]
         if (end is None and key == "overtime") or (end is not None and end < starts[i]):
