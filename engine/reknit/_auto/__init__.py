@@ -1,1 +1,1 @@
-"""The default search: first answers, then simulated annealing."""
+"""The default search: first answers, then simulated annealing and negotiation."""

@@ -36,7 +36,7 @@ def search_for_proof(problem: Problem, seconds: float) -> Placements | Literal["
     return found or ("impossible" if status == "INFEASIBLE" else "unknown")
 
 
-def shorten(board: Board, makespan: int, deadline: float, threads: int = 1) -> tuple[Placements | None, bool]:
+def shorten(board: Board, makespan: int, deadline: float, threads: int) -> tuple[Placements | None, bool]:
     """Look for a plan that ends before the board's, which is complete. Also tell whether the result is optimal."""
     problem = board.problem
     if _literals(problem) > _LITERALS_PER_SECOND_OF_PLANNING * (deadline - perf_counter() - 1):

@@ -66,7 +66,7 @@ def as_id(value: Any) -> Any:
 
 def _storable(attributes: dict[str, Any]) -> dict[str, Any]:
     """Return a copy, if JSON can carry it."""
-    if nests_deeper_than(_DEEPEST_ATTRIBUTES, attributes):
+    if _nests_deeper_than(_DEEPEST_ATTRIBUTES, attributes):
         raise ValueError(f"are nested more than {_DEEPEST_ATTRIBUTES} deep")
     try:
         copy: dict[str, Any] = from_json(json.dumps(attributes, allow_nan=False, ensure_ascii=False).encode())
@@ -75,7 +75,7 @@ def _storable(attributes: dict[str, Any]) -> dict[str, Any]:
     return copy
 
 
-def nests_deeper_than(levels: int, value: Any) -> bool:
+def _nests_deeper_than(levels: int, value: Any) -> bool:
     layer = [value]
     for _ in range(levels):
         lists = (part.values() if isinstance(part, dict) else part for part in layer)

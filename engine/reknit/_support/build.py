@@ -8,7 +8,7 @@ from importlib.machinery import EXTENSION_SUFFIXES, SOURCE_SUFFIXES, FileFinder,
 from importlib.util import find_spec
 from pathlib import Path
 
-UNCOMPILED_SWITCH = "REKNIT_UNCOMPILED"
+_UNCOMPILED_SWITCH = "REKNIT_UNCOMPILED"
 
 _PACKAGE = Path(__file__).parents[1]
 _CHECKOUT = _PACKAGE.parents[1]
@@ -36,12 +36,12 @@ def _warn_of_edits_since_the_build() -> None:
     if edited:
         warnings.warn(
             f"{min(edited).relative_to(_CHECKOUT)} has changed since the kernel was compiled, and the old code is "
-            f"running. Run `make install`, or set {UNCOMPILED_SWITCH}=1.",
+            f"running. Run `make install`, or set {_UNCOMPILED_SWITCH}=1.",
             stacklevel=1,
         )
 
 
-_switched_off = os.environ.get(UNCOMPILED_SWITCH, "").lower() not in ("", "0", "false", "no", "off")
+_switched_off = os.environ.get(_UNCOMPILED_SWITCH, "").lower() not in ("", "0", "false", "no", "off")
 if _switched_off:
     sys.meta_path.insert(0, _SourceFinder())
 elif _PACKAGE.parent.name == "engine" and (_CHECKOUT / "setup.py").exists():  # installers write files in any order
@@ -49,4 +49,4 @@ elif _PACKAGE.parent.name == "engine" and (_CHECKOUT / "setup.py").exists():  # 
 
 COMPILED = _is_compiled()
 SLOWDOWN = 1 if COMPILED else 100
-HOW_TO_COMPILE = f"unset {UNCOMPILED_SWITCH}" if _switched_off else "reinstall with a C compiler"
+HOW_TO_COMPILE = f"unset {_UNCOMPILED_SWITCH}" if _switched_off else "reinstall with a C compiler"

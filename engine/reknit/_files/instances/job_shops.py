@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from itertools import islice, pairwise
 
-from reknit._files.instances.lines import content_lines
+from reknit._files.instances.lines import Line, content_lines
 from reknit._files.limits import MOST_MACHINES
 from reknit._files.plain import Document
 from reknit._support.errors import InputError
@@ -15,7 +15,8 @@ from reknit._support.errors import InputError
 Step = list[tuple[int, int]]
 """The machines that can do it, each with its duration."""
 Jobs = list[list[Step]]
-Line = tuple[int, list[int]]
+Numbers = tuple[int, list[int]]
+"""A line's number in the file, and the numbers on it."""
 
 _HEADER = re.compile(r"\d{1,20}\s+\d{1,20}(\s+[\d.,]+)*+")
 
@@ -51,9 +52,9 @@ def schedule_document(text: str, name: str, notes: list[str]) -> Document:
     }
 
 
-def _sections(lines: Sequence[tuple[int, str]]) -> dict[str, list[Line]]:
+def _sections(lines: Sequence[Line]) -> dict[str, list[Numbers]]:
     """A word such as `Times` or `TL=` starts a section; the first has no name."""
-    sections: dict[str, list[Line]] = {"": []}
+    sections: dict[str, list[Numbers]] = {"": []}
     current = sections[""]
     for number, line in lines:
         if heading := re.match(r"(times|machines|res|tl)\b=?", line, re.IGNORECASE):
@@ -65,7 +66,7 @@ def _sections(lines: Sequence[tuple[int, str]]) -> dict[str, list[Line]]:
     return sections
 
 
-def _taillard(sections: dict[str, list[Line]], machines: int) -> Jobs:
+def _taillard(sections: dict[str, list[Numbers]], machines: int) -> Jobs:
     times, routes = sections["times"], sections.get("machines", [])
     for number, numbers in times + routes:
         if len(numbers) != machines or len(times) != len(routes):
@@ -75,7 +76,7 @@ def _taillard(sections: dict[str, list[Line]], machines: int) -> Jobs:
     ]
 
 
-def _jobs(lines: list[Line], machines: int, declared_flexible: bool) -> Jobs:
+def _jobs(lines: list[Numbers], machines: int, declared_flexible: bool) -> Jobs:
     """Two numbers in the header can mean either format, so the lines decide."""
     flexible = [_flexible_job(numbers, machines) for _, numbers in lines]
     plain = [None if declared_flexible else _plain_job(numbers, machines) for _, numbers in lines]
@@ -137,7 +138,7 @@ def _activity(job: int, position: int, step: Step, lowest: int) -> Document:
     }
 
 
-def _lags(job: int, steps: int, lags: list[Line] | None) -> list[Document]:
+def _lags(job: int, steps: int, lags: list[Numbers] | None) -> list[Document]:
     chain = [{"predecessor": f"J{job}.{a}", "successor": f"J{job}.{b}"} for a, b in pairwise(range(steps))]
     if lags is None:
         return chain

@@ -41,7 +41,7 @@ class Moments:
     def __init__(self, texts: set[str], zone: tzinfo | None, mark: str | None, options: ImportOptions) -> None:
         self.zone, self._mark, self._repeated_hour = zone, mark, options.repeated_hour
         self._absent = _standing_for_none(texts)
-        self.order = options.date_order or dates.order_shown_by(sorted(texts - self._absent))
+        self._order = options.date_order or dates.order_shown_by(sorted(texts - self._absent))
 
     def of(self, table: Table, field: str) -> list[datetime | None]:
         texts = table.texts(field)
@@ -53,7 +53,7 @@ class Moments:
 
     def on_the_wall(self, text: str, table: Table) -> datetime:
         if not quantities.is_number(text) or re.fullmatch(r"\d{8}", text) or dates.PACKED.fullmatch(text):
-            return dates.parse(text, self.order)
+            return dates.parse(text, self._order)
         if _UNIX_TIME.fullmatch(text):
             _note_once(table, "Numbers in the columns of times were read as Unix times.")
             return datetime.fromtimestamp(int(text[:10]), UTC)

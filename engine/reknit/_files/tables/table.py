@@ -159,7 +159,7 @@ def is_a_footer(first_cell: str) -> bool:
     return bool(_FOOTER.search(first_cell)) and not cells.is_error(first_cell) and not cells.is_not_found(first_cell)
 
 
-def dated(day: str, time_of_day: str = "") -> str:
+def dated(day: str, time_of_day: str) -> str:
     """Join a date and a time from two cells. A workbook's date comes with a midnight of its own."""
     if len(time_of_day) > len("00:00:00 a.m."):
         return time_of_day if time_of_day[:4] > "1904" else dated(day, time_of_day[-8:])

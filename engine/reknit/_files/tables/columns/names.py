@@ -40,11 +40,11 @@ USUAL = {
     "time_zone": "schedule time zone",
     "now": "schedule now",
 }
-KNOWN_BY_WORDS = (
+_KNOWN_BY_WORDS = (
     *("name", "operator", "tool", "setup_time", "cycle_time", "rate", "quantity", "base_quantity"),
     *("actual_start", "actual_end", "status"),
 )
-FIELDS = (*USUAL, *KNOWN_BY_WORDS)
+FIELDS = (*USUAL, *_KNOWN_BY_WORDS)
 TIMES = ("start", "end", "actual_start", "actual_end", "release", "due", "deadline")
 LENGTHS = ("duration", "setup_time", "cycle_time")
 WORK = (*LENGTHS, "rate", "quantity", "base_quantity")
@@ -73,12 +73,12 @@ NEED_FIELDS = [
     NeedFields(f"need {n}", f"need {n} alternatives", f"need {n} units", f"need {n} duration")
     for n in range(1, MOST_NEEDS + 1)
 ]
-CREW_FIELDS = {MACHINE_UNITS, *(field for fields in NEED_FIELDS for field in fields)}
+_CREW_FIELDS = {MACHINE_UNITS, *(field for fields in NEED_FIELDS for field in fields)}
 PROGRESS_TIMES = ("overdue since", "restarted at", "reworked at")
 LISTED_TABLES = "schedule tables"
 """The column in which an exported CSV file lists the files that belong with it."""
 OWN_FIELDS = {
-    *CREW_FIELDS,
+    *_CREW_FIELDS,
     *PROGRESS_TIMES,
     *("start guessed", "state", "name", "attributes", "other durations", "lag numbers"),
     *("schedule wall clock", LISTED_TABLES),

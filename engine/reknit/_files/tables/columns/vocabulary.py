@@ -2,7 +2,7 @@
 
 They are English, German, French, Spanish, Italian, Portuguese, Dutch, Polish, Czech, Turkish, Chinese, Japanese and
 Korean, with abbreviations and the field names of common planning systems.
- Accents, letter case and plurals in -s do not count. An underscore joins a phrase.
+Accents, letter case and plurals in -s do not count. An underscore joins a phrase.
 """
 
 MEANINGS = {

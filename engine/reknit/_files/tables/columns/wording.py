@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 from reknit._files.tables.columns import vocabulary
 
-UNKNOWN, DIGITS, UNIT = "unknown", "digits", "unit"
+UNKNOWN, DIGITS, _UNIT = "unknown", "digits", "unit"
 
 _LONGEST_TITLE = 100
 _LETTERS = str.maketrans({"ł": "l", "\u0131": "i", "ø": "o", "°": "o ", "/": " per "})
@@ -40,7 +40,7 @@ def _spellings(words: str) -> list[str]:
 _MEANING_OF = {word: meaning for meaning, words in vocabulary.MEANINGS.items() for word in _spellings(words)}
 _IN_HEADERS = {word: seconds for seconds, words in vocabulary.UNITS.items() for word in _spellings(words)}
 SECONDS_IN = _IN_HEADERS | dict.fromkeys(_spellings(vocabulary.HOURS_OR_TIME), 3600)
-_KNOWN = {**dict.fromkeys(_IN_HEADERS, UNIT), **_MEANING_OF}
+_KNOWN = {**dict.fromkeys(_IN_HEADERS, _UNIT), **_MEANING_OF}
 _LONGEST_WORD = max(map(len, _KNOWN))
 
 
@@ -67,7 +67,7 @@ def wording(title: str) -> Wording:
         unit = unit or _IN_HEADERS[words[k]]
         words = words if len(words) == 1 else words[:k] + words[k + 1 :]
     meanings = ("least" if w == "min" else _KNOWN.get(w, DIGITS if w.isdigit() else UNKNOWN) for w in words)
-    return Wording(tuple(words), tuple("filler" if meaning == UNIT else meaning for meaning in meanings), unit)
+    return Wording(tuple(words), tuple("filler" if meaning == _UNIT else meaning for meaning in meanings), unit)
 
 
 def unit_in(title: str) -> int | None:

@@ -1,4 +1,4 @@
-"""Writing tables: a schedule's import again whole."""
+"""Writing a schedule, its changes or its dispatch lists as tables."""
 
 from collections.abc import Iterable
 from os import PathLike

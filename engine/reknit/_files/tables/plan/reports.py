@@ -39,7 +39,7 @@ _SAP_CODES |= {"pcnf": "running", "truc": "running", "rel": "waiting", "frei": "
 _STATUS_OF = {folded(word): status for status, words in _WORDS.items() for word in words.split()}
 
 
-def statuses(table: Table, operations: list[Operation]) -> list[Status | None]:
+def _statuses(table: Table, operations: list[Operation]) -> list[Status | None]:
     """Beside actual times, a status that is not known says nothing."""
 
     def parse(text: str) -> Status | None:
@@ -60,7 +60,7 @@ def to_leave_out(table: Table, timing: Timing, operations: list[Operation]) -> s
     times = (_of_each(timing.ticks(field), operations) for field in FIELDS[:2])
     gone = [
         operation.rows[0]
-        for operation, status, start, end in zip(operations, statuses(table, operations), *times, strict=True)
+        for operation, status, start, end in zip(operations, _statuses(table, operations), *times, strict=True)
         if start is None and end is None
         if status == "cancelled" or (status == "done" and "start" not in operation.activity)
     ]
@@ -77,7 +77,7 @@ def add_reports(table: Table, timing: Timing, operations: list[Operation], forec
         return None
     times, latest = (_of_each(timing.ticks(field), operations) for field in FIELDS[:2]), list[int]()
     now = timing.stated_now
-    for operation, status, start, end in zip(operations, statuses(table, operations), *times, strict=True):
+    for operation, status, start, end in zip(operations, _statuses(table, operations), *times, strict=True):
         if start is not None or end is not None or status in ("done", "running"):
             i, activity = operation.rows[0], operation.activity
             activity |= _facts(table, i, activity, start, end, status == "done", forecasts)

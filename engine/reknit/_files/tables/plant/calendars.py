@@ -49,7 +49,7 @@ def _read_shifts(table: Table, calendars: dict[str, Document], resources: Resour
     if "days" not in table.columns:
         table.refuse(0, "days", "a column of days is needed, with cells such as `Mon-Fri`")
     for i, followers in enumerate(resources.named_in(table, [])):
-        for name in filter(None, [table.texts("calendar")[i]]) if table.texts("calendar")[i] else _own(followers):
+        for name in [table.texts("calendar")[i]] if table.texts("calendar")[i] else _own(followers):
             calendar = calendars.setdefault(name, _calendar(name, zones[i], timing))
             if zones[i] not in (None, calendar["time_zone"]):
                 table.refuse(i, "time_zone", f"the calendar {name!r} is in {calendar['time_zone']} already")

@@ -59,7 +59,7 @@ class Resources:
     def _read_the_list(self, table: Table, in_use: set[str]) -> None:
         names = table.required_texts("resource")
         columns: dict[str, list[Any]] = {
-            "capacity": table.values("capacity", partial(capacity, mark=self._timing.decimal_mark)),
+            "capacity": table.values("capacity", partial(_capacity, mark=self._timing.decimal_mark)),
             "calendar": [text or None for text in table.texts("calendar")],
             "restored_at": self._timing.ticks("restored at", table),
             **table.descriptions(),
@@ -97,7 +97,7 @@ class Resources:
         return in_use - slips.keys()
 
 
-def capacity(text: str, mark: str | None) -> int | str:
+def _capacity(text: str, mark: str | None) -> int | str:
     return "unlimited" if text.casefold() in _UNLIMITED else quantities.units(text, mark)
 
 
