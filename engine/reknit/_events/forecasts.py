@@ -2,7 +2,7 @@
 
 from reknit._events.edits import with_activities
 from reknit._events.runs import running, superseded
-from reknit._model.downtime import Ends
+from reknit._model.ends import Ends
 from reknit._model.parts import Activity, work_on
 from reknit._model.schedule import Schedule
 from reknit._problem.carrying import ends_of

@@ -7,8 +7,8 @@ from pydantic import ValidationError
 from reknit._explain.verify import Verifier
 from reknit._explain.violations import Fault, Violation, describe
 from reknit._model.base import given
+from reknit._model.formats import least_format
 from reknit._model.schedule import Schedule
-from reknit._model.schedule_fields import least_format
 from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
 from reknit._support.arrays import Ints

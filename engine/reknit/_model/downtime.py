@@ -1,21 +1,18 @@
-"""When each resource is down, from its explicit downtime and its shifts, and the ends that follow."""
+"""When each resource is down, from its explicit downtime and its shifts."""
 
-from collections.abc import Callable
 from datetime import timedelta, tzinfo
-from functools import cached_property
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from reknit._model.parts import Activity, held_throughout, is_partial, work_on
+from reknit._model.parts import is_partial
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import Calendar
 from reknit._model.times import stated_zone
 from reknit._support.arrays import Ints
-from reknit._support.constants import LAST_TIME, NEVER
+from reknit._support.constants import NEVER
 from reknit._support.errors import InputError
 from reknit._time.calendars import Calendars
 from reknit._time.clock import UNIT_SECONDS, Clock
-from reknit._time.joint_calendar import JointCalendar
 from reknit._time.shifts import closed_hours
 from reknit._time.windows import Window, as_arrays, merged, without
 
@@ -67,7 +64,7 @@ Layouts = dict[Closures, tuple[Ints, Ints]]
 
 def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[list[Closures], int]:
     """Also return the horizon: shifts are laid out up to there, and closed from there on."""
-    clock, (since, horizon) = clock_of(schedule), _weeks_to_lay_out(schedule, span)
+    clock, (since, horizon) = clock_of(schedule), weeks_to_lay_out(schedule, span)
     calendars: dict[str | None, Calendar] = {c.id: c for c in schedule.calendars if clock is not None}
     closures = []
     for resource in schedule.resources:
@@ -99,60 +96,6 @@ def downtime_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, i
     ]
 
 
-class Ends:
-    """Works out when placed work ends. The calendars are only asked for if some of it may pause."""
-
-    def __init__(self, schedule: ScheduleFields, calendars: Callable[[], Calendars]) -> None:
-        self._calendars = calendars
-        self._index = {resource.id: r for r, resource in enumerate(schedule.resources)}
-
-    def of(self, activity: Activity, start: int, resource: str) -> int:
-        """Return NEVER for work that can never finish."""
-        work = work_on(activity, resource)
-        return self._calendar_of(activity).end_of(start, work) if activity.interruptible else start + work
-
-    def resumes_at(self, activity: Activity, time: int) -> int:
-        """Return the first moment from that time on at which placed work is not paused, or NEVER."""
-        return self._calendar_of(activity).up_from(time) if activity.interruptible else time
-
-    def _calendar_of(self, activity: Activity) -> JointCalendar:
-        self._joint.clear()
-        for name in held_throughout(activity):
-            self._joint.add(self._index[name])
-        return self._joint
-
-    @cached_property
-    def _joint(self) -> JointCalendar:
-        return JointCalendar(self._calendars())
-
-
-def with_ends(schedule: ScheduleFields) -> list[Activity]:
-    """Return the activities with `end` filled in. It stays None on work that can never finish."""
-    _weeks_to_lay_out(schedule)  # refuses a plan that shifts cannot be laid out for
-    ends, activities = Ends(schedule, lambda: calendars_of(schedule)), list(schedule.activities)
-    for i, activity in enumerate(activities):
-        if activity.start is None or activity.resource is None:
-            continue
-        end = ends.of(activity, activity.start, activity.resource)
-        if activity.state is not None:
-            end = _reported_end(activity, activity.start, end, schedule.now)
-        elif activity.end not in (None, end):
-            right = "never ends" if end > LAST_TIME else f"ends at {end}"
-            raise ValueError(f"activities[{i}].end: {activity.id!r} {right}, not at {activity.end}")
-        if activity.end != end <= LAST_TIME:
-            activities[i] = activity.model_copy(update={"end": end})
-    return activities
-
-
-def _reported_end(activity: Activity, start: int, planned: int, now: int) -> int:
-    """A given end stands, except that running work cannot have ended yet."""
-    end = activity.end
-    if end is None:
-        end = min(LAST_TIME, planned if planned <= LAST_TIME else start + work_on(activity, activity.resource or ""))
-        end = end if activity.state == "running" else max(start, min(end, now))
-    return max(end, now) if activity.state == "running" else end
-
-
 def _windows(own: Closures) -> tuple[Ints, Ints]:
     if own.calendar is None or own.clock is None:
         return as_arrays(merged(own.downtime))
@@ -160,7 +103,7 @@ def _windows(own: Closures) -> tuple[Ints, Ints]:
     return as_arrays(merged([*own.downtime, *off_shift]))
 
 
-def _weeks_to_lay_out(schedule: ScheduleFields, span: Span | None = None) -> tuple[int, int]:
+def weeks_to_lay_out(schedule: ScheduleFields, span: Span | None = None) -> tuple[int, int]:
     clock = clock_of(schedule)
     if not schedule.calendars or clock is None:
         return 0, NEVER

@@ -5,9 +5,10 @@ from typing import Any, Self, get_args
 
 from pydantic import ModelWrapValidatorHandler, model_validator
 
-from reknit._model.downtime import with_ends
+from reknit._model.ends import with_ends
+from reknit._model.formats import least_format
 from reknit._model.references import reference_faults
-from reknit._model.schedule_fields import ScheduleFields, least_format
+from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.times import reading_times_by, stated_zone
 from reknit._support.errors import first_few
 from reknit._time.clock import Clock, TimeUnit, parse_timestamp

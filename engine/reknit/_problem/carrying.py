@@ -11,7 +11,8 @@ from operator import ne
 from typing import NamedTuple
 from weakref import finalize
 
-from reknit._model.downtime import Closures, Ends, Layouts, Span, closures_of, laid_out
+from reknit._model.downtime import Closures, Layouts, Span, closures_of, laid_out
+from reknit._model.ends import Ends
 from reknit._model.parts import Setup
 from reknit._model.schedule import Schedule, restamped
 from reknit._problem import finding

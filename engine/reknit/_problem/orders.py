@@ -1,7 +1,7 @@
 """Orders as arrays."""
 
+from reknit._model.formats import format_for_orders
 from reknit._model.parts import Order
-from reknit._model.schedule_fields import format_for_orders
 from reknit._support.arrays import ints_from
 from reknit._support.constants import NEVER
 

@@ -2,8 +2,8 @@
 
 from itertools import count
 
+from reknit._model.formats import format_for_setups
 from reknit._model.parts import Resource
-from reknit._model.schedule_fields import format_for_setups
 from reknit._support.arrays import ints
 from reknit._support.constants import NONE
 
