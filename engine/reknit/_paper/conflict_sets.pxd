@@ -5,7 +5,6 @@ cdef i64 NONE
 
 @cython.final
 cdef class ConflictSets:
-    cdef i64 size
     cdef i64[::1] margin, on_resource
 
     cdef void clear(self, i64 level) noexcept

@@ -13,7 +13,6 @@ class ConflictSets:
     """
 
     def __init__(self, size: int) -> None:
-        self.size = size
         self.margin = ints(size * (size + 1) // 2)
         self.on_resource = ints(size * (size + 1) // 2)
 
