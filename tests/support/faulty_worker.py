@@ -17,6 +17,7 @@ real_recover = reknit.recover
 
 def faulty_recover(schedule, event, **options):
     fault, first_choice = getattr(event, "fault", None), options["algorithm"] == "auto"
+    structlog.contextvars.bind_contextvars(**{"planted": fault} if fault else {})
     structlog.get_logger().info("repairing", pid=os.getpid(), cutoff=options["cutoff"])
     if fault == "slow":
         time.sleep(SLOW_SECONDS)

@@ -29,8 +29,11 @@ class LossyProxy(Proxy):
     """The first successful request that holds `marker` reaches Redis, but its connection is cut before the reply."""
 
     def __init__(self, redis_port, marker):
-        self.marker, self.lost = marker, 0
+        self.lose_one(marker)
         super().__init__(redis_port, "redis://127.0.0.1:{}/0")
+
+    def lose_one(self, marker):
+        self.marker, self.lost = marker, 0
 
     def loses(self, request, reply):
         is_lost = self.marker in request and not reply.startswith(b"-") and not self.lost

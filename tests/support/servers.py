@@ -75,24 +75,26 @@ class Process:
     """A command that can be killed and started again, and is gone when the cluster closes."""
 
     def __init__(self, cluster, command, env=None):
-        self.command, self.env, self._stack = command, env, cluster.stack
+        self.command, self.env, self._running = command, env, cluster.stack.enter_context(ExitStack())
         self._is_forked = cluster.forks and command[: len(REKNIT)] == REKNIT
         self.log = cluster.folder / f"{cluster.next_number()}.log"
         self.start()
 
     def start(self):
+        self._running.close()
         if self._is_forked:
             running = forked(self.command[len(REKNIT) :], self.log, self.log, self.env)
         else:
             running = owned(self.command, self.log, self.env)
-        self.process = self._stack.enter_context(running)
-        self._stack.callback(self._kill, self.process)
+        self.process = self._running.enter_context(running)
+        self._running.callback(self._kill, self.process)
 
     def signal_all(self, number):
         os.killpg(self.process.pid, number)
 
     def kill(self):
-        self._kill(self.process)
+        """Its number is then forgotten, since the system may give it to another process."""
+        self._running.close()
 
     @staticmethod
     def _kill(process):

@@ -16,6 +16,8 @@ log = structlog.get_logger()
 _SIMPLEST = {"algorithm": "right-shift-affected", "cutoff": 0, "iterations": None}
 _SHORTEST_USEFUL_CUTOFF = 0.005
 _SECONDS_FOR_A_POLICY = 60
+# These are refused if the search finds no place for pinned work.
+_WISHES = ("reknit.activity.moved", "reknit.order.hot")
 
 
 def repair(
@@ -68,9 +70,19 @@ def published(outcome: reknit.Outcome) -> dict[str, Any]:
     return outcome.model_dump(exclude={"schedule"})
 
 
+def _recovered(schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any]) -> reknit.Outcome:
+    """A rejection is final, so a backlog or a stall must not cause one: the last word has a search without a clock."""
+    try:
+        return reknit.recover(schedule, event, **options)
+    except reknit.InputError:
+        if event.type not in _WISHES or not options["cutoff"]:
+            raise
+    return reknit.recover(schedule, event, **options | {"cutoff": 0})
+
+
 def _checked(schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any]) -> reknit.Outcome:
     """The engine checks its placements; this checks the models that will be published."""
-    outcome = reknit.recover(schedule, event, **options)
+    outcome = _recovered(schedule, event, options)
     try:
         violations = [violation.message for violation in check_a_version(outcome.schedule)]
     except reknit.InputError as error:
