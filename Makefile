@@ -31,8 +31,10 @@ clean:
 	rm -rf .venv build dist *.egg-info engine/*.egg-info
 	find engine -name '*.so' -delete
 
+# Cython comes first: were its headers newer than the generated C, part of the kernel would be compiled twice.
 .venv/installed: pyproject.toml
-	@echo "Installing into .venv and compiling the kernel; this takes a minute or two."
+	@echo "Installing into .venv and compiling the kernel; this takes a few minutes."
 	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check Cython
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@

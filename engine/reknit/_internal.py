@@ -19,7 +19,7 @@ from reknit._model.options import MOST_THREADS, Objective, chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
 from reknit._model.schedule import restamped
-from reknit._model.schedule_fields import LATEST_FORMAT, has_started, is_finished, is_overdue
+from reknit._model.schedule_fields import LATEST_FORMAT, is_finished, is_overdue
 from reknit._problem.carrying import carry_over_to
 from reknit._support.build import HOW_TO_COMPILE
 from reknit._support.json_text import decode, parse_json
@@ -48,7 +48,6 @@ __all__ = [
     "distance_of",
     "downtime_of",
     "feasible_schedule",
-    "has_started",
     "is_finished",
     "is_overdue",
     "is_partial",

@@ -1,18 +1,21 @@
 """The difference between any two schedules."""
 
+from typing import Any
+
 from reknit._explain.order_ends import changed_orders
+from reknit._model.base import given
 from reknit._model.outcome import Change, Distance, OrderChange, Placement, placement_of
 from reknit._model.schedule import Schedule
 from reknit._problem.carrying import Tables
 
 
-def changes(before: Schedule, after: Schedule) -> list[Change]:
+def changes(before: Schedule | dict[str, Any], after: Schedule | dict[str, Any]) -> list[Change]:
     """Return every activity whose place differs, matched by id."""
-    old, new = _places(before), _places(after)
+    old, new = _places(given(Schedule, before)), _places(given(Schedule, after))
     return [Change(name, old.get(name), new.get(name)) for name in old | new if old.get(name) != new.get(name)]
 
 
-def distance(before: Schedule, after: Schedule) -> Distance:
+def distance(before: Schedule | dict[str, Any], after: Schedule | dict[str, Any]) -> Distance:
     """Measure how far the activities that are placed in both schedules moved."""
     return distance_of(changes(before, after))
 

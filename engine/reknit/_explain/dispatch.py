@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from reknit._explain.words import series
+from reknit._model.base import given
 from reknit._model.outcome import Change, Placement, placement_of
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
@@ -43,9 +44,10 @@ class DispatchList:
 
 
 def dispatch_lists(
-    schedule: Schedule, since: Schedule | None = None, resource: str | None = None
+    schedule: Schedule | dict[str, Any], since: Schedule | dict[str, Any] | None = None, resource: str | None = None
 ) -> list[DispatchList]:
     """Return a list for each resource, or for the one named, with what differs from the schedule `since` marked."""
+    schedule, since = given(Schedule, schedule), None if since is None else given(Schedule, since)
     lists = {r.id: DispatchList(r.id, [], []) for r in schedule.resources if resource in (None, r.id)}
     if resource is not None and not lists:
         raise InputError(f"resource: unknown {resource!r}; there are {series([r.id for r in schedule.resources])}")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from reknit._explain.advice import advice
+from reknit._explain.words import series
 from reknit._files.documents import reading
 from reknit._files.instances import job_shops, progen_max, psplib
 from reknit._files.options import ImportOptions
@@ -14,12 +15,17 @@ from reknit._files.tables import sources
 from reknit._files.tables.delimited import refuse_too_many_lines, text_of_a_table
 from reknit._files.tables.importing import schedule_of
 from reknit._files.text import decode_file
-from reknit._model.base import validated
+from reknit._model.base import given, validated
 from reknit._model.event import Event
 from reknit._model.schedule import Schedule
 from reknit._support.collector import CollectorPaused
 from reknit._support.errors import InputError
 from reknit._support.json_text import parse_json
+
+# The other options also settle what is typed in flags.
+_FOR_TABLES = {"columns": "--column"} | {
+    name: f"--{name.replace('_', '-')}" for name in ("sheet", "insist", "now", "time_zone", "duration_unit")
+}
 
 
 @dataclass(frozen=True)
@@ -31,22 +37,22 @@ class Imported:
     rows: dict[str, int]
 
 
-def import_schedule(path: str | PathLike[str], options: ImportOptions | None = None) -> Imported:
+def import_schedule(path: str | PathLike[str], options: ImportOptions | dict[str, Any] | None = None) -> Imported:
     """Read Reknit's JSON, CSV, xlsx, a job shop or a project; the content tells which. It may be infeasible.
 
     Raises `InputError`, naming the file, the place and the option that would settle the matter.
     """
-    options, notes = options or ImportOptions(), list[str]()
+    options, notes = given(ImportOptions, options or {}), list[str]()
     with reading(path) as data, CollectorPaused():
         found = _contents(data, Path(path), options, notes)
         if isinstance(found, sources.Sources):
             schedule, rows = schedule_of(found, Path(path).stem, options, notes)
         else:
-            schedule, rows = _from_a_document(found, options), {}
+            schedule, rows = _from_a_document(found, options, notes), {}
         return Imported(schedule, list(dict.fromkeys(notes + advice(schedule))), rows)
 
 
-def read_schedule(path: str | PathLike[str], options: ImportOptions | None = None) -> Schedule:
+def read_schedule(path: str | PathLike[str], options: ImportOptions | dict[str, Any] | None = None) -> Schedule:
     """Like `import_schedule`, with the notes given as warnings."""
     imported = import_schedule(path, options)
     for note in imported.notes:
@@ -60,9 +66,11 @@ def read_event(path: str | PathLike[str], *, encoding: str | None = None) -> Eve
         return validated(Event, parse_json(decode_file(data, encoding, warnings.warn)))
 
 
-def _from_a_document(document: Any, options: ImportOptions) -> Schedule:
+def _from_a_document(document: Any, options: ImportOptions, notes: list[str]) -> Schedule:
     if options.tables or options.capacities:
         raise InputError("--table and --capacity go with a table, and this file is none")
+    if idle := [flag for name, flag in _FOR_TABLES.items() if getattr(options, name)]:
+        notes.append(f"This file is no table, so {series(idle)} had no effect on it.")
     is_renamed = options.id is not None and isinstance(document, dict)
     return validated(Schedule, document | {"id": options.id} if is_renamed else document)
 

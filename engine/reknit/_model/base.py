@@ -144,7 +144,8 @@ def given(model: type[Model], argument: Model | dict[str, Any]) -> Model:
     name = model.__name__.lower()
     if not isinstance(argument, dict):
         takes = f"a reknit.{model.__name__} or its dict, not {type(argument).__name__}"
-        raise InputError(f"{name}: should be {takes}; reknit.read_{name}() reads a file, and json.loads() text")
+        hint = f"; reknit.read_{name}() reads a file, and json.loads() text" if name in ("schedule", "event") else ""
+        raise InputError(f"{name}: should be {takes}{hint}")
     try:
         return validated(model, argument)
     except InputError as error:

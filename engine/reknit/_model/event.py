@@ -180,15 +180,15 @@ class Event(BaseModel):
 
     @model_validator(mode="after")
     def _has_the_data_of_its_type(self) -> Self:
-        read_data(self, _ANY_CLOCK)
+        _read_data(self, _ANY_CLOCK)
         return self
 
 
 def data_of(event: Event, schedule: ScheduleFields) -> EventData:
-    return read_data(event, clock_of(schedule))
+    return _read_data(event, clock_of(schedule))
 
 
-def read_data(event: Event, clock: Clock | None) -> EventData:
+def _read_data(event: Event, clock: Clock | None) -> EventData:
     """Return the event's data with its timestamps in the schedule's ticks."""
     data = event.data if event.data.get("at") is not None else event.data | {"at": _own_time(event, clock)}
     try:

@@ -153,7 +153,10 @@ class Timing:
         self.unit = unit_for(iter(seconds))
         tick, is_stated = UNIT_SECONDS[self.unit], any(table.texts("time_unit")[0] for table in self._settings)
         own = unit_for(p for p in seconds if p[0].kind is None and p[1] not in ("run", "actual_start", "actual_end"))
-        self.scale = (coarsest if is_stated else UNIT_SECONDS[own]) // tick
+        is_labelled = (self._stated_unit() or 0) >= coarsest
+        self.scale = (coarsest if is_stated or is_labelled else UNIT_SECONDS[own]) // tick
+        if tick < coarsest:
+            self._plan.notes.append(f"The schedule counts in {self.unit}s, as do plain numbers in flags and events.")
         self._ticks = {place: [None if s is None else s // tick for s in column] for place, column in seconds.items()}
 
 

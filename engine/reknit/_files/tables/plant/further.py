@@ -55,7 +55,7 @@ class FurtherTable(Table):
 
     def _grid(self, kind: str, rows: list[Row]) -> Grid:
         grid = grid_of(rows, likeness_for(kind), has_numbers=kind not in ("resources", "orders", "shifts"))
-        is_a_list = {"before", "after"} <= columns_of(kind, grid.header).keys()
+        is_a_list = REQUIRED["setups"] <= columns_of(kind, grid.header).keys()
         return (_from_a_matrix(rows) or grid) if kind == "setups" and not is_a_list else grid
 
     def _columns(self, kind: str, grid: Grid) -> dict[str, list[int]]:

@@ -78,6 +78,13 @@ def test_a_matrix_says_in_its_corner_which_way_it_reads(load):
     assert (setup.before, setup.after) == ("white", "Red")
 
 
+@pytest.mark.parametrize("family", ["A", "To", "Do"])
+def test_a_matrix_may_have_a_family_whose_name_means_to(load, family):
+    sheets = {"Plan": PLAN.replace("Red", family), "Setups": f"From \\ To (min),{family},white\n{family},,20"}
+    (setup,) = load(sheets).schedule.resources[0].setups
+    assert (setup.before, setup.after, setup.duration) == (family, "white", 20)
+
+
 def test_downtime_may_have_one_date_and_two_times_of_day(load):
     sheet = "Machine,Date,From,To\nOven,2026-05-05,22:00,02:00"
     assert load({"Plan": PLAN, "Downtime": sheet}).schedule.resources[0].unavailable == [

@@ -128,7 +128,7 @@ def test_an_edited_workbook_is_read_with_its_edits_and_a_fault_in_it_is_refused(
     workbook.active["C2"] = "m "
     workbook.save(path)
     with pytest.warns(UserWarning, match="Read as in sheet 'Resources': 'm ' as 'M'"):
-        edited = reknit.read_schedule(path)
+        edited = reknit.import_schedule(path).schedule
     assert (edited.time_unit, edited.resources[1].unavailable) == ("minute", [reknit.Downtime(start=300, end=330)])
     first = edited.activities[0]
     assert (first.resources, first.durations, edited.constraints[0].min) == (["M", "N"], {"N": 180}, 60)

@@ -306,3 +306,10 @@ def test_what_stands_in_for_a_value_is_refused_with_its_row_and_likely_cause(loa
 
 def test_a_placeholder_beside_alternatives_leaves_the_choice_open(load):
     assert work(load("Machine,Alternatives,Minutes\nTBD,M1;M2,5"))[0][1] == "M1|M2"
+
+
+def test_one_short_duration_makes_seconds_with_a_note_and_leaves_brackets_in_minutes(load):
+    imported = load("order,machine,eligible machines,duration (min)\nA,M1,M2 [45],30\nB,M1,,0.5\n")
+    first = imported.schedule.activities[0]
+    assert (imported.schedule.time_unit, first.duration, first.durations) == ("second", 1800, {"M2": 2700})
+    assert "The schedule counts in seconds, as do plain numbers in flags and events." in imported.notes
