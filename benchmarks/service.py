@@ -1,4 +1,4 @@
-"""The service's latency, throughput, scaling and memory, beside an empty Celery task on the same Redis."""
+"""The service's latency, throughput, scaling and memory, beside an empty Celery task, and on a shared queue."""
 
 import argparse
 import json
@@ -11,8 +11,10 @@ from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import perf_counter
+from time import perf_counter, sleep
 from typing import Any
+
+from celery import Celery
 
 from benchmarks import cases, empty_task, plants
 from benchmarks.report import at_least, at_most
@@ -22,7 +24,7 @@ _numbers = count()
 
 
 def main() -> None:
-    parts = {"latency": latency, "throughput": throughput, "scaling": scaling, "memory": memory}
+    parts = {"latency": latency, "throughput": throughput, "scaling": scaling, "memory": memory, "sharing": sharing}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     parser.add_argument("--fsync", choices=["always", "everysec"], default="everysec")
@@ -118,6 +120,35 @@ def memory(cluster: Cluster) -> None:
     for what, values in zip(("the worker", "Redis"), zip(*readings, strict=True), strict=True):
         note = ", ".join(f"{value:.1f}" for value in values) + " MB"
         at_most(f"Memory of {what} after 20,000 events, over after 5,000", values[-1] / values[0], 1.05, note)
+
+
+def sharing(cluster: Cluster) -> None:
+    """Tasks on Celery's default queue, when it is otherwise empty and when another application has a backlog there."""
+    (document,), redis, figures = small_plants(cluster, 1), cluster.server.redis, []
+    cluster.start_worker(concurrency=2).ready()
+    with Celery(broker=cluster.url) as app:
+        app.send_task("other", ["x" * 100])
+        theirs = redis.rpop("celery")
+        for backlog in (0, 1, 100_000):
+            for batch in range(0, backlog, 1000):
+                numbers = range(batch, min(backlog, batch + 1000))
+                redis.lpush("celery", *(theirs.replace(b"x" * 100, b"%0100d" % number) for number in numbers))
+            waits = [submit_and_wait(cluster, app, nudge(document, random.Random(i), extra=0)) for i in range(100)]
+            begun = redis_cpu(cluster)
+            sleep(5)
+            figures.append((1000 * statistics.median(waits), 100 * (redis_cpu(cluster) - begun) / 5))
+    titles = ("A task's latency", "Redis's CPU when idle")
+    for what, unit, values in zip(titles, ("ms", "%"), zip(*figures, strict=True), strict=True):
+        note = f"{', '.join(f'{value:.1f}' for value in values)} {unit} behind none, one and 100,000"
+        at_most(f"{what} behind 100,000 other tasks, over one", values[2] / values[1], 1.5, note)
+
+
+def submit_and_wait(cluster: Cluster, app: Celery, event: dict[str, Any]) -> float:
+    sleep(random.uniform(0, 0.05))  # so as not to keep step with the worker's polling
+    position, begun = cluster.server.redis.xrevrange("reknit:updates", count=1)[0][0], perf_counter()
+    app.send_task("reknit.submit", [event])
+    eventually(lambda: cluster.server.redis.xread({"reknit:updates": position}, block=4000))
+    return perf_counter() - begun
 
 
 def nudge(document: dict[str, Any], rng: random.Random, extra: int = 2) -> dict[str, Any]:

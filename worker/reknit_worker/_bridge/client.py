@@ -1,12 +1,14 @@
 """An MQTT client as the settings describe it."""
 
 import ssl
+from codecs import BOM_UTF8
 from urllib.parse import SplitResult, unquote, urlsplit
 
 from paho.mqtt import client as mqtt
+from paho.mqtt import properties as paho_properties
 from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.packettypes import PacketTypes
-from paho.mqtt.properties import Properties
+from paho.mqtt.properties import Properties, readUTF
 
 from reknit import InputError
 from reknit_worker._settings import Settings
@@ -22,6 +24,7 @@ def broker_address(settings: Settings) -> tuple[str, int]:
 
 
 def make_client(settings: Settings, speaks_5: bool) -> mqtt.Client:
+    paho_properties.readUTF = _read_text
     url = _url(settings)
     client = mqtt.Client(
         CallbackAPIVersion.VERSION2,
@@ -46,6 +49,13 @@ def connect_lastingly(client: mqtt.Client, host: str, port: int) -> None:
     properties = Properties(PacketTypes.CONNECT)
     properties.SessionExpiryInterval = _SESSION_NEVER_EXPIRES
     client.connect(host, port, _KEEP_ALIVE_SECONDS, clean_start=False, properties=properties)
+
+
+def _read_text(buffer: bytes, maxlen: int) -> tuple[str, int]:
+    """MQTT allows U+FEFF in a property, but paho hangs up on it, and the broker would offer that message for ever."""
+    written = bytes(buffer[: 2 + int.from_bytes(buffer[:2])])
+    _, size = readUTF(written[:2] + written[2:].replace(BOM_UTF8, b"   "), maxlen)
+    return written[2:].decode(), size
 
 
 def _url(settings: Settings) -> SplitResult:

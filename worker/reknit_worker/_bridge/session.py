@@ -120,9 +120,9 @@ class Session:
         log.info("ready", broker=f"{self._host}:{self._port}", topic=self._topic, mqtt_version=self.version)
         return self._answered.set()
 
-    def _on_disconnect(self, *_: Any) -> None:
+    def _on_disconnect(self, _: Any, __: Any, ___: Any, reason: ReasonCode, ____: Any) -> None:
         if self._was_connected:
-            log.warning("lost the broker; reconnecting")
+            log.warning("lost the broker; reconnecting", reason=str(reason))
         else:
             self._fail(VersionError, f"hung up on a connection in MQTT {self.version}")
 

@@ -15,7 +15,6 @@ from pydantic import BaseModel, SecretStr
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import replacing, write_tables
 from reknit_worker._render import printable
 from reknit_worker._settings import Settings, load_settings
 
@@ -71,46 +70,6 @@ def fail(message: str, status: int) -> NoReturn:
 
 def echo_json(value: Any) -> None:
     click.echo(to_json(value, indent=2 if sys.stdout.isatty() else None))
-
-
-@contextmanager
-def blaming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise reknit.InputError(f"{path}: {error.strerror}") from None
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[Path]:
-    with blaming(path), replacing(path) as partial:
-        yield partial
-
-
-def write_json(path: Path, value: Any) -> None:
-    with writing(path) as partial:
-        partial.write_bytes(to_json(value, indent=1) + b"\n")
-
-
-def write_schedule(path: Path, schedule: reknit.Schedule) -> None:
-    """Write a table if the name asks for one, and else JSON."""
-    if is_table(path):
-        return write_table(path, schedule)
-    return write_json(path, schedule)
-
-
-def is_table(path: Path) -> bool:
-    return path.suffix.lower() in (".csv", ".xlsx")
-
-
-def write_table(path: Path, source: reknit.Schedule | reknit.Outcome) -> None:
-    with blaming(path):
-        if isinstance(source, reknit.Outcome):
-            reknit.export(source, path)
-        elif further := write_tables(source, path):
-            note(
-                f"Keep these with {path}; they hold the rest of the plant: {', '.join(file.name for file in further)}."
-            )
 
 
 def note(message: str) -> None:

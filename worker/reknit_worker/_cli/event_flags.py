@@ -78,7 +78,7 @@ _KINDS = {
 _DETAILS: dict[str, dict[str, Any]] = {
     "at": {
         "metavar": "TIME",
-        "help": "When: a number in the schedule's unit, a date and time, or `now` for the clock."
+        "help": "When: a number in the schedule's unit, a time of day, a date and time, or `now` for the clock."
         "  [default: the schedule's now]",
     },
     "start": {"metavar": "TIME", "help": "Of the downtime, the overtime or the moved activity.  [default: --at]"},

@@ -8,25 +8,16 @@ import click
 import reknit
 from reknit._internal import check_but_for_overdue, restamped, write_workbook_to_fill_in
 from reknit_worker import _render as render
-from reknit_worker._cli.common import (
-    FILE,
-    PARTIAL,
-    all_flag,
-    blaming,
-    echo_json,
-    is_table,
-    note,
-    write_json,
-    write_schedule,
-)
+from reknit_worker._cli.common import FILE, PARTIAL, all_flag, echo_json, note
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
+from reknit_worker._cli.outputs import blaming, is_table, write_json, write_schedule
 from reknit_worker._demo import plant
 
 _WORKBOOK = "plant.xlsx"
 
 
 @click.command("import")
-@click.option("-o", "--output", type=FILE, help="The JSON file to write.  [default: standard output]")
+@click.option("-o", "--output", type=FILE, help="The .json, .csv or .xlsx file.  [default: JSON on standard output]")
 @click.option("--repair", is_flag=True, help="Make an infeasible plan feasible, with the least change.")
 @click.option("--cutoff", default=2.0, show_default=True, help="Seconds that --repair may take.")
 @click.option("--policy/--no-policy", default=True, help="Give a plan with due dates the objective `delivery`.")
@@ -92,11 +83,13 @@ def example(folder: Path) -> None:
 
 
 @click.command()
-@click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path), default=".")
+@click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
 def schemas(folder: Path) -> None:
     """Write JSON Schemas of schedules, events and outcomes, and an AsyncAPI document, into FOLDER."""
     from reknit_worker._schemas import documents
 
+    with blaming(folder):
+        folder.mkdir(parents=True, exist_ok=True)
     for name, document in documents().items():
         write_json(folder / name, document)
         click.echo(f"Wrote {folder / name}.")

@@ -9,7 +9,7 @@ import click
 
 import reknit
 from reknit._internal import HOW_TO_COMPILE
-from reknit_worker._cli import export, files, offline, schedules, service
+from reknit_worker._cli import export, files, offline, schedules, servers, service
 from reknit_worker._cli.common import BAD_INPUT, fail
 from reknit_worker._render import printable
 
@@ -49,5 +49,12 @@ def main() -> None:
     """
 
 
-for _command in (*offline.COMMANDS, *files.COMMANDS, export.export, *service.COMMANDS, schedules.schedule):
+for _command in (
+    *offline.COMMANDS,
+    *files.COMMANDS,
+    export.export,
+    *servers.COMMANDS,
+    *service.COMMANDS,
+    schedules.schedule,
+):
     main.add_command(_command)

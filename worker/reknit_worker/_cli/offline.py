@@ -18,11 +18,10 @@ from reknit_worker._cli.common import (
     json_flag,
     note,
     with_settings,
-    write_schedule,
-    writing,
 )
 from reknit_worker._cli.event_flags import EventArguments, with_event
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
+from reknit_worker._cli.outputs import write_schedule, writing
 from reknit_worker._cores import usable_cores
 from reknit_worker._gantt.chart import chart
 from reknit_worker._gantt.page import page

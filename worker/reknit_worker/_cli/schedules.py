@@ -22,9 +22,9 @@ from reknit_worker._cli.common import (
     fail,
     json_flag,
     with_settings,
-    write_json,
 )
 from reknit_worker._cli.inputs import ScheduleFile, ticks, with_schedule_file
+from reknit_worker._cli.outputs import write_json
 from reknit_worker._settings import Settings
 
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""Commands that run the service or talk to it."""
+"""Commands that talk to the running service."""
 
 import sys
 from contextlib import suppress
@@ -9,7 +9,6 @@ import reknit
 from reknit_worker import _render as render
 from reknit_worker._cli.common import (
     BAD_INPUT,
-    ENGINE_SETTINGS,
     NO_ANSWER,
     PARTIAL,
     REDIS_SETTINGS,
@@ -21,25 +20,6 @@ from reknit_worker._cli.common import (
 )
 from reknit_worker._cli.event_flags import EventArguments, with_event
 from reknit_worker._settings import Settings
-
-_WORKER_SETTINGS = (
-    *("concurrency", "metrics_port", "metrics_host", "log_level", "log_format"),
-    *("shorten_under_backlog", "date_guard", "max_attempts", "max_tasks_per_child", "max_event_bytes"),
-    *("cached_activities", "archive_after", "keep_versions", "keep_updates", "keep_dead_letters", "keep_seen"),
-)
-
-
-@click.command()
-@with_settings(*REDIS_SETTINGS, *_WORKER_SETTINGS, *ENGINE_SETTINGS)
-def worker(settings: Settings) -> None:
-    """Run a worker: take events from Redis, repair, publish, and serve /metrics.
-
-    Any number may run. SIGTERM finishes the events in hand and exits.
-    """
-    from reknit_worker._service.worker import run_worker
-
-    with connected(settings):
-        sys.exit(run_worker(settings))
 
 
 @click.command()
@@ -93,7 +73,8 @@ def send(
     if update["type"] == updates.REJECTED:
         fail(f"the event was rejected, and is kept as a dead letter: {data['error']}", BAD_INPUT)
     if not as_json:
-        heading = f"{render.printable(event.subject)} is at version {data['version']}."
+        verb = "went, the first time, to" if ticket.is_duplicate else "is at"
+        heading = f"{render.printable(event.subject)} {verb} version {data['version']}."
         click.echo(f"{heading} {render.outcome(data, after, event=event)}")
     sys.exit(PARTIAL if data["status"] == "partial" else 0)
 
@@ -153,43 +134,6 @@ def dead_letters(action: str, ids: tuple[str, ...], everything: bool, as_json: b
     return click.echo(f"{render.count(len(found), 'dead letter')}.{hint}")
 
 
-@click.command()
-@with_settings(*REDIS_SETTINGS, "http_host", "http_port", "log_level", "log_format")
-def serve(settings: Settings) -> None:
-    """Serve the HTTP API and the live Gantt chart.
-
-    Tokens come from REKNIT_READ_TOKEN and REKNIT_WRITE_TOKEN, or from the settings file.
-    """
-    from reknit_worker._http.server import listen, run_server
-
-    with listen(settings) as listener, connected(settings) as store:
-        run_server(store, listener)
-
-
-@click.command()
-@with_settings(*REDIS_SETTINGS, *(name for name in Settings.model_fields if name.startswith(("mqtt_", "log_"))))
-def bridge(settings: Settings) -> None:
-    """Carry events in from an MQTT broker, and updates out to it."""
-    from reknit_worker._bridge.run import run_bridge
-    from reknit_worker._bridge.session import BrokerError
-
-    with connected(settings) as store:
-        try:
-            run_bridge(store)
-        except BrokerError as error:
-            fail(str(error), NO_ANSWER)
-
-
-@click.command()
-@click.option("--serve", "keep_serving", is_flag=True, help="Then keep the plant running, with its Gantt chart.")
-@click.option("--http-port", type=click.IntRange(0, 65535), default=8080, show_default=True, help="The chart's port.")
-def demo(keep_serving: bool, http_port: int) -> None:
-    """Run the whole service on an embedded server: breakdowns and a hot order, start to finish."""
-    from reknit_worker._demo.run import run_demo
-
-    run_demo(http_port if keep_serving else None)
-
-
 def _stored(settings: Settings, name: str | None) -> reknit.Schedule:
     from reknit_worker._store import overview, versions
 
@@ -200,4 +144,4 @@ def _stored(settings: Settings, name: str | None) -> reknit.Schedule:
         return versions.load(store, names[0]).schedule
 
 
-COMMANDS = [worker, send, status, dead_letters, serve, bridge, demo]
+COMMANDS = [send, status, dead_letters]

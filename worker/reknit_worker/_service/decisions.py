@@ -1,6 +1,5 @@
 """What becomes of one claimed entry. Nothing here writes to Redis."""
 
-from collections import OrderedDict
 from dataclasses import replace
 from typing import Any, get_args
 
@@ -8,9 +7,10 @@ import structlog
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import REPORTS, EventType, carry_over_to, validated
+from reknit._internal import REPORTS, EventType, validated
 from reknit_worker._service.admission import admit
 from reknit_worker._service.archiving import archive_before
+from reknit_worker._service.cache import ScheduleCache
 from reknit_worker._service.repair import published, repair
 from reknit_worker._service.summary import summary_of
 from reknit_worker._service.tracing import trace_of
@@ -30,12 +30,9 @@ _LONGEST_ERROR = 4000
 
 
 class Decider:
-    """Keeps the schedules that it has worked on parsed, least recently used first."""
-
     def __init__(self, store: Store) -> None:
         self._store, self._settings = store, store.settings
-        self._cache: OrderedDict[str, Version] = OrderedDict()
-        self._cached_activities = 0
+        self.cache = ScheduleCache(store)
 
     def decide(self, claim: Claim) -> Settlement:
         """Raises `LaterFormatError` if the entry is for a later release to decide."""
@@ -59,14 +56,6 @@ class Decider:
             settlement, facts={**settlement.facts, "type": kind if kind in get_args(EventType) else "unknown"}
         )
 
-    def current(self, schedule: str, number: int | None = None, stamp: str | None = None) -> Version:
-        held = self._cache.get(schedule)
-        if held is None or held.stamp != stamp:
-            held = versions.load(self._store, schedule, number, held)
-            carry_over_to(held.schedule)
-            self._keep(held)
-        return held
-
     def _attempt(self, claim: Claim, envelope: Envelope) -> Settlement:
         if claim.attempt > self._settings.max_attempts:
             tries = self._settings.max_attempts
@@ -84,7 +73,7 @@ class Decider:
         if envelope.error is not None:
             raise reknit.InputError(envelope.error)
         # The schedule comes first: if a later release wrote it, that release may also know more kinds of event.
-        current = self.current(claim.schedule, claim.version, claim.stamp) if claim.version else None
+        current = self.cache.load(claim.schedule, claim.version, claim.stamp) if claim.version else None
         event = validated(reknit.Event, envelope.document)
         if current is None:
             raise reknit.InputError(f"subject: unknown schedule {event.subject!r}; store it with `reknit schedule put`")
@@ -110,7 +99,7 @@ class Decider:
         if command.kind == "put":
             schedule = unpacked(claim.schedule, command.argument)
             return self._new_version(claim, schedule, None, envelope, {"status": "stored", "changes": None}, summary)
-        current = self.current(claim.schedule, claim.version or None, claim.stamp)
+        current = self.cache.load(claim.schedule, claim.version or None, claim.stamp)
         if command.kind == "archive":
             schedule, data = reknit.archive(current.schedule, command.number), {"status": "archived", "changes": None}
             return self._new_version(claim, schedule, None, envelope, data, summary | {"before": command.number})
@@ -140,7 +129,7 @@ class Decider:
         discount = claim.discount + (versions.REPORT_DISCOUNT if summary["type"] in REPORTS else 0)
         is_whole = delta is None or versions.is_due_a_snapshot(claim.version, claim.discount, discount)
         # If the commit is refused, the stamp will match nothing and the copy is simply dropped.
-        self._keep(Version(number, claim.token, schedule))
+        self.cache.keep(Version(number, claim.token, schedule))
         return Settlement(
             "stored",
             update=updates.cloud_event(
@@ -154,18 +143,6 @@ class Decider:
             standing=standing_of(schedule),
             discount=discount,
         )
-
-    def _keep(self, version: Version) -> None:
-        if old := self._cache.pop(version.schedule.id, None):
-            self._cached_activities -= _size(old)
-        self._cache[version.schedule.id] = version
-        self._cached_activities += _size(version)
-        while self._cached_activities > self._settings.cached_activities and len(self._cache) > 1:
-            self._cached_activities -= _size(self._cache.popitem(last=False)[1])
-
-
-def _size(version: Version) -> int:
-    return len(version.schedule.activities) + 10
 
 
 def _cause(claim: Claim, envelope: Envelope) -> dict[str, str | None] | None:

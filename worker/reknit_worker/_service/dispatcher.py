@@ -35,7 +35,8 @@ class Dispatcher:
 
     def start(self, processes: int, metrics_port: int) -> None:
         details = {"host": socket.gethostname(), "pid": os.getpid(), "release": version("reknit")}
-        details |= {"reads_format": LATEST_FORMAT, "undoes": True, "processes": processes, "metrics_port": metrics_port}
+        details |= {"reads_format": LATEST_FORMAT, "undoes": True, "takes_tasks": True}
+        details |= {"processes": processes, "metrics_port": metrics_port}
         steps: dict[str, Callable[[], None]] = {"router": self._route, "heartbeat": partial(self._beat, details)}
         steps |= {f"queue {queue}": partial(self._take_tasks, queue) for queue in task_lists.QUEUES}
         for name, step in steps.items():

@@ -77,7 +77,8 @@ def _recovered(schedule: reknit.Schedule, event: reknit.Event, options: dict[str
     except reknit.InputError:
         if event.type not in _WISHES or not options["cutoff"]:
             raise
-    return reknit.recover(schedule, event, **options | {"cutoff": 0})
+    unhurried: dict[str, Any] = options | {"cutoff": 0}
+    return reknit.recover(schedule, event, **unhurried)
 
 
 def _checked(schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any]) -> reknit.Outcome:

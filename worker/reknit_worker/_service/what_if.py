@@ -13,9 +13,9 @@ from pydantic_core import to_json
 
 import reknit
 from reknit_worker._service.admission import admit
+from reknit_worker._service.cache import ScheduleCache
 from reknit_worker._service.celery_app import WHAT_IF_TASK, WHAT_IF_UNDONE_TASK
 from reknit_worker._service.commands import require_able_workers
-from reknit_worker._service.decisions import Decider
 from reknit_worker._service.repair import published, repair
 from reknit_worker._service.undo import undo
 from reknit_worker._store import keys, overview
@@ -53,33 +53,33 @@ def _ask(store: Store, app: Celery, task: str, arguments: list[Any], seconds: fl
     return None
 
 
-def answer_what_if(store: Store, decider: Decider, token: str, encoded_event: str) -> None:
+def answer_what_if(store: Store, cache: ScheduleCache, token: str, encoded_event: str) -> None:
     event = reknit.Event.model_validate_json(encoded_event)
 
     def work_out(version: Version) -> tuple[reknit.Outcome, dict[str, Any]]:
         admit(event, version, store.settings)
         return repair(version.schedule, event, store.settings)[0], {}
 
-    _answer(store, decider, token, event.subject, work_out)
+    _answer(store, cache, token, event.subject, work_out)
 
 
-def answer_what_if_undone(store: Store, decider: Decider, token: str, schedule: str, number: int) -> None:
+def answer_what_if_undone(store: Store, cache: ScheduleCache, token: str, schedule: str, number: int) -> None:
     def work_out(version: Version) -> tuple[reknit.Outcome, dict[str, Any]]:
         outcome, undone = undo(store, version, number, attempt=1)
         return outcome, {"undone": undone}
 
-    _answer(store, decider, token, schedule, work_out)
+    _answer(store, cache, token, schedule, work_out)
 
 
 def _answer(
     store: Store,
-    decider: Decider,
+    cache: ScheduleCache,
     token: str,
     schedule: str,
     work_out: Callable[[Version], tuple[reknit.Outcome, dict[str, Any]]],
 ) -> None:
     try:
-        outcome, more = work_out(version := decider.current(schedule))
+        outcome, more = work_out(version := cache.load(schedule))
         answer = {"version": version.number, **published(outcome), **more, "schedule": outcome.schedule}
     except reknit.InputError as error:
         answer = {"error": str(error)}

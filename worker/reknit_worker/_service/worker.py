@@ -88,11 +88,11 @@ def _add_tasks(app: Celery, store: Store, worker: str, vitals: Vitals) -> None:
 
     def what_if(token: str, event: str) -> None:
         with processor().busy():
-            answer_what_if(processor().store, processor().decider, token, event)
+            answer_what_if(processor().store, processor().decider.cache, token, event)
 
     def what_if_undone(token: str, schedule: str, number: int) -> None:
         with processor().busy():
-            answer_what_if_undone(processor().store, processor().decider, token, schedule, number)
+            answer_what_if_undone(processor().store, processor().decider.cache, token, schedule, number)
 
     app.task(name=celery_app.WHAT_IF_TASK)(what_if)
     app.task(name=celery_app.WHAT_IF_UNDONE_TASK)(what_if_undone)

@@ -33,7 +33,7 @@ def test_both_modes_pass_in_and_updates_go_out_as_structured_events(cluster, bro
     for event, content_type in zip(events[3:], (f"{STRUCTURED}; charset=utf-8", None), strict=False):
         broker.send_by_5(json.dumps(event), content_type, apart(event)[1] | {"id": "only a copy"})
     data, attributes = apart(events[5])
-    broker.send_by_5(JSONFormat().write(CloudEvent(attributes, data.encode())), STRUCTURED, {"plant": "north"})
+    broker.send_by_5(JSONFormat().write(CloudEvent(attributes, data.encode())), STRUCTURED, {"plant": "\ufeffnorth"})
     events.append(cloud_event("clock.advanced") | {"time": "2026-03-02T06:07:00Z"})
     broker.send_by_5(b"", None, apart(events[-1])[1])
     eventually(lambda: 8 in heard)

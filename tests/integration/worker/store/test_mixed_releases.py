@@ -41,7 +41,7 @@ def test_format_2_is_not_put_while_a_worker_runs_that_cannot_read_it(cluster):
     cluster.start_worker()
     eventually(lambda: len(overview.workers(cluster.store())) == 2)
     workers = json.loads(cluster.cli("status", "--json").stdout)["workers"]
-    assert sorted(worker["reads_format"] for worker in workers) == [1, LATEST_FORMAT]
+    assert {worker["reads_format"]: worker.get("takes_tasks") for worker in workers} == {1: None, LATEST_FORMAT: True}
     overview.withdraw(cluster.store(), "elder")
     assert cluster.put(crewed_bakery())["version"] == 1
 

@@ -5,6 +5,7 @@ import shutil
 import signal
 
 import pytest
+from celery import Celery
 
 from tests.support.builders import cloud_event, overrun, small_plant
 from tests.support.servers import ROOT, Server, eventually, free_port
@@ -42,7 +43,10 @@ def test_send_history_diff_and_status_say_what_happened(cluster):
     assert sent.returncode == 1
     assert "plant is at version 2. Partly recovered" in sent.stdout
     assert "B can only run on M1" in sent.stdout
-    assert "was sent before" in again.stderr
+    assert ("was sent before" in again.stderr, "plant went, the first time, to version 2" in again.stdout) == (
+        True,
+        True,
+    )
     assert "e\\x1b[2J from tests  partial" in cluster.cli("schedule", "history", "plant").stdout
     assert json.loads(cluster.cli("schedule", "diff", "plant", 1, 2, "--json").stdout)["distance"]["reassigned"] == 1
     assert "M1 at 110  -" in cluster.cli("schedule", "diff", "plant").stdout
@@ -129,6 +133,9 @@ def test_an_acl_user_with_the_shipped_rules_is_enough(bare_cluster):
     assert bare_cluster.cli("schedule", "put", bare_cluster.file(small_plant()), redis_url=url).returncode == 0
     worker = bare_cluster.start_worker(redis_url=url).ready()
     assert bare_cluster.cli("send", bare_cluster.file(overrun()), "--wait", redis_url=url).returncode == 0
+    with Celery(broker=f"redis://tasks:tasks-password@127.0.0.1:{server.port}/0", set_as_current=False) as app:
+        app.send_task("reknit.submit", [event := overrun()], queue="reknit:submit")
+    assert bare_cluster.update_for(event)["data"]["version"] == 3
     assert server.redis.acl_log() == []
     assert "ss/word" not in worker.log.read_text()
 
