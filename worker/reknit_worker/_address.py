@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import os
 import re
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 from urllib.parse import SplitResult, parse_qs, quote, unquote, urlsplit
+
+from reknit import InputError
 
 if TYPE_CHECKING:
     from redis import Redis
 
 _TIMEOUTS: dict[str, Any] = {"socket_timeout": 2, "socket_connect_timeout": 1}
 _SENTINELS = ("sentinel", "sentinels")
+_TLS_FILES = ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile")
 _CLIENT = re.compile(r"<redis\.client\.Redis\(.*?\bhost=([^,)]*),port=(\d+).*?\)> - ")
 
 
@@ -53,35 +57,25 @@ class Address:
 
     def client(self) -> Redis:
         """Return a client that fails at once; its callers know what is safe to repeat."""
-        from redis import Redis
-        from redis.backoff import NoBackoff
-        from redis.retry import Retry
-        from redis.sentinel import Sentinel
-
-        options = {**_TIMEOUTS, "retry": Retry(NoBackoff(), 0), "protocol": 2, "max_connections": 2000}
-        first = self.servers()[0]
-        if first.scheme not in _SENTINELS:
-            return Redis.from_url(self.url, **options)
-        options |= self._sentinels_tls()
-        sentinel = Sentinel(
-            [(str(server.hostname), _port(server)) for server in self.servers()],
-            sentinel_kwargs={**options, "password": self.sentinel_password},
-        )
-        login: dict[str, Any] = {
-            "username": unquote(first.username or "") or None,
-            "password": unquote(first.password or "") or None,
-        }
-        master: Redis = sentinel.master_for(self.sentinel_master, db=_database(first), **options | login)
-        return master
+        try:
+            client = self._client()
+            client.connection_pool.connection_class(**client.connection_pool.connection_kwargs)  # opens nothing yet
+        except (TypeError, ValueError) as error:
+            cause = (
+                self.redacted(str(error)).rpartition("() got ")[2].replace("an unexpected keyword argument", "unknown")
+            )
+            raise InputError(f"setting redis_url: an option after the ? is wrong: {cause}") from None
+        for name in _TLS_FILES:
+            if (file := client.connection_pool.connection_kwargs.get(name)) and not os.access(file, os.R_OK):
+                raise InputError(f"setting redis_url: {name}: cannot read {file!r}")
+        return client
 
     def celery_settings(self) -> dict[str, Any]:
         first = self.servers()[0]
         # Without `max_retries`, sending a task would wait out an outage, and back off for up to 30 s beyond it.
         transport = {**_TIMEOUTS, "health_check_interval": 2, "max_retries": 0}
-        login = f"{first.netloc.rpartition('@')[0]}@" if "@" in first.netloc else ""
-        query = {name: values[-1] for name, values in parse_qs(first.query).items()}
-        if "password" in query:
-            login = f"{quote(query.get('username', ''), safe='')}:{quote(query['password'], safe='')}@"
+        username, password = self._login()
+        login = f"{quote(username, safe='')}:{quote(password, safe='')}@" if username or password else ""
         settings: dict[str, Any] = {"broker_transport_options": transport}
         if first.scheme == "unix":
             return settings | {"broker_url": f"redis+socket://{login}{first.path}?virtual_host={_database(first)}"}
@@ -93,6 +87,34 @@ class Address:
         scheme = "sentinel" if first.scheme in _SENTINELS else "redis"
         hosts = [server.netloc.rpartition("@")[2] for server in self.servers()]
         return settings | {"broker_url": ";".join(f"{scheme}://{login}{host}/{_database(first)}" for host in hosts)}
+
+    def _client(self) -> Redis:
+        from redis import Redis
+        from redis.backoff import NoBackoff
+        from redis.retry import Retry
+        from redis.sentinel import Sentinel
+
+        from reknit_worker._sentinel_pool import FollowingPool
+
+        options = {**_TIMEOUTS, "retry": Retry(NoBackoff(), 0), "protocol": 2, "max_connections": 2000}
+        first = self.servers()[0]
+        if first.scheme not in _SENTINELS:
+            return Redis.from_url(self.url, **options)
+        options |= self._sentinels_tls()
+        sentinel = Sentinel(
+            [(str(server.hostname), _port(server)) for server in self.servers()],
+            sentinel_kwargs={**options, "password": self.sentinel_password},
+        )
+        username, password = self._login()
+        options |= {"db": _database(first), "username": username or None, "password": password or None}
+        master: Redis = sentinel.master_for(self.sentinel_master, connection_pool_class=FollowingPool, **options)
+        return master
+
+    def _login(self) -> tuple[str, str]:
+        first, query = self.servers()[0], {name: values[-1] for name, values in parse_qs(self._query()).items()}
+        if "password" in query:
+            return query.get("username", ""), query["password"]
+        return unquote(first.username or ""), unquote(first.password or "")
 
     def _sentinels_tls(self) -> dict[str, Any]:
         return {"ssl": True, **self._tls()} if self.servers()[0].scheme == "sentinels" else {}

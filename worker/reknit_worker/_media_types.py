@@ -13,6 +13,11 @@ def holds_whole_events(media: str) -> bool:
     return media.startswith("application/cloudevents")
 
 
+def is_a_whole_event(content: object) -> bool:
+    """Some senders label an event as if it were its data, which never has this key."""
+    return isinstance(content, dict) and "specversion" in content
+
+
 def is_json(media: str) -> bool:
     subtype = media.partition("/")[2]
     return subtype == "json" or subtype.endswith("+json")

@@ -8,7 +8,7 @@ from paho.mqtt.client import MQTTMessage
 
 from reknit import InputError
 from reknit._internal import decode, parse_json
-from reknit_worker._media_types import holds_whole_events, media_type
+from reknit_worker._media_types import holds_whole_events, is_a_whole_event, media_type
 
 
 def event_in(message: MQTTMessage) -> bytes:
@@ -22,7 +22,7 @@ def event_in(message: MQTTMessage) -> bytes:
         data = parse_json(decode(payload)) if payload else None
     except InputError:  # a worker will reject it with the cause, and keep it
         return json.dumps(attributes | {"data_base64": b64encode(payload).decode()}).encode()
-    if isinstance(data, dict) and "specversion" in data:  # a whole event, whose sender left out the content type
+    if is_a_whole_event(data):
         return payload
     document = attributes if data is None else attributes | {"data": data}
     return json.dumps(document, ensure_ascii=False).encode(errors="backslashreplace")

@@ -23,6 +23,8 @@ class Inbound:
 
     def receive(self, message: MQTTMessage, is_mqtt_5: bool) -> bool:
         """Blocking here while Redis is away keeps the order; the broker holds the rest."""
+        if message.topic.rpartition("/")[0] == self._store.settings.mqtt_updates_topic:
+            return True  # a filter such as reknit/+/plant also hears our own updates
         event = event_in(message)
         while not self._stopping.is_set():
             try:

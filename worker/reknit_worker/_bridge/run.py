@@ -27,7 +27,7 @@ def run_bridge(store: Store) -> None:
     for ending in (signal.SIGINT, signal.SIGTERM):
         signal.signal(ending, lambda *_: stopping.set())
     outbound = Outbound(store, stopping)
-    with closing(_open_session(store, stopping)) as session:
+    with closing(_open_session(store, stopping, outbound.has_run_before)) as session:
         while not stopping.is_set():
             session.check()
             try:
@@ -37,10 +37,10 @@ def run_bridge(store: Store) -> None:
                 stopping.wait(1)
 
 
-def _open_session(store: Store, stopping: threading.Event) -> Session:
+def _open_session(store: Store, stopping: threading.Event, is_known: bool) -> Session:
     def opened(version: str) -> Session:
         session = Session(store.settings, version, Inbound(store, stopping).receive, stopping)
-        session.open()
+        session.open(is_known)
         return session
 
     if store.settings.mqtt_version != "auto":

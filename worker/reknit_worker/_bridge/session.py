@@ -2,6 +2,8 @@
 
 import threading
 from collections.abc import Callable
+from math import inf
+from time import monotonic
 from typing import Any
 
 import structlog
@@ -41,7 +43,7 @@ class Session:
         self._host, self._port = broker_address(settings)
         self._failure: BrokerError | None = None
         self._answered, self._acknowledged = threading.Event(), threading.Condition()
-        self._was_connected = False
+        self._was_connected = self._is_known = False
         self._results: dict[int, ReasonCode] = {}
         self._largest_packet, self.most_in_flight = _LARGEST_PACKET, _MOST_IN_FLIGHT
         self._client = client = make_client(settings, self._speaks_5)
@@ -49,7 +51,9 @@ class Session:
         client.on_subscribe, client.on_message = self._on_subscribe, self._on_message
         client.on_publish = self._on_publish
 
-    def open(self) -> None:
+    def open(self, is_known: bool) -> None:
+        """`is_known` says that the broker should have our session from an earlier run."""
+        self._is_known = is_known
         try:
             connect_lastingly(self._client, self._host, self._port)
         except OSError as error:
@@ -78,17 +82,21 @@ class Session:
         return self._largest_packet - len(topic.encode()) - _PACKET_OVERHEAD
 
     def publish(self, messages: list[tuple[str, bytes]]) -> list[ReasonCode] | None:
-        """Return the broker's refusals; None if the bridge ends first. paho sends again after reconnecting."""
+        """Return the broker's answer to each; None if the bridge ends first. paho sends again after reconnecting."""
         properties = None
         if self._speaks_5:
             properties = Properties(PacketTypes.PUBLISH)
             properties.ContentType, properties.PayloadFormatIndicator = STRUCTURED, 1
         sent = [self._client.publish(topic, payload, qos=1, properties=properties).mid for topic, payload in messages]
+        complaint_due = monotonic() + _CONNECT_SECONDS
         with self._acknowledged:
             while not self._acknowledged.wait_for(lambda: self._results.keys() >= set(sent), _PATIENCE_SECONDS):
                 if self._stopping.is_set() or self._failure is not None:
                     return None
-            return [reason for reason in map(self._results.pop, sent) if reason.is_failure]
+                if monotonic() > complaint_due:
+                    complaint_due, size = inf, max(len(payload) for _, payload in messages)
+                    log.error("the broker takes no updates; if it is up, they may be too large for it", bytes=size)
+            return [self._results.pop(message_id) for message_id in sent]
 
     def _fail(self, kind: type[BrokerError], what: str) -> None:
         self._failure = self._failure or kind(f"the MQTT broker at {self._host}:{self._port} {what}")
@@ -100,9 +108,9 @@ class Session:
                 kind = VersionError if reason == "Unsupported protocol version" else BrokerError
                 self._fail(kind, f"refused the connection in MQTT {self.version}: {reason}")
             return
-        if self._was_connected and not flags.session_present:
+        if self._is_known and not flags.session_present:
             log.error("the broker has forgotten the session; events published meanwhile are lost")
-        self._was_connected = True
+        self._was_connected = self._is_known = True
         self._largest_packet = getattr(limits, "MaximumPacketSize", _LARGEST_PACKET)
         self.most_in_flight = getattr(limits, "ReceiveMaximum", _MOST_IN_FLIGHT)
         self._subscribe()

@@ -11,9 +11,10 @@ from fastapi import Depends, HTTPException, Request
 import reknit
 from reknit._internal import validated
 from reknit_worker._http.requests import TheStore, body, json_body, media_type_of, parsed
-from reknit_worker._media_types import STRUCTURED, holds_whole_events, is_json
+from reknit_worker._media_types import STRUCTURED, holds_whole_events, is_a_whole_event, is_json
 
 _MOST_IN_A_BATCH = 10_000
+_UNLABELLED = ("", "application/octet-stream")
 _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
 
 
@@ -28,9 +29,10 @@ async def one_event(request: Request, store: TheStore) -> reknit.Event:
     else:
         document = _attributes(request)
         if data := await body(request, *limit):  # a tick of the clock needs none
-            if media and not is_json(media):
+            if media not in _UNLABELLED and not is_json(media):
                 raise HTTPException(415, "Content-Type: an event's data should be application/json, or end in +json")
-            document["data"] = await parsed(data)
+            content = await parsed(data)
+            document = content if is_a_whole_event(content) else document | {"data": content}
     return await to_thread.run_sync(event_in, request, document)
 
 

@@ -1,5 +1,6 @@
 """Submitting the events of a request, and telling what became of each."""
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from time import monotonic
 from typing import Any
@@ -20,16 +21,18 @@ Receipt = dict[str, Any]
 
 
 def submit_one(store: Store, event: reknit.Event, wait: float) -> JSONResponse:
-    (receipt,) = _submit(store, [intake.Submission.of(event)], wait)
+    (receipt,) = _submit(store, [intake.Submission.of(event)], monotonic() + wait if wait else None)
     if "update" in receipt:
         return JSONResponse(receipt["update"], receipt["status"], media_type=STRUCTURED)
     return JSONResponse({name: receipt[name] for name in ("source", "id", "duplicate")}, 202)
 
 
 def submit_batch(store: Store, request: Request, documents: list[Any], wait: float) -> JSONResponse:
-    """An event that cannot be used does not hold the others back. Those are accepted together, or not at all."""
+    """An event that cannot be used does not hold the others back."""
     checked = [_submission_or_refusal(store, request, document) for document in documents]
-    accepted = iter(_submit(store, [item for item in checked if isinstance(item, intake.Submission)], wait))
+    deadline = monotonic() + wait if wait else None
+    runs = _runs(item for item in checked if isinstance(item, intake.Submission))
+    accepted = iter([receipt for run in runs for receipt in _submit(store, run, deadline)])
     receipts = [next(accepted) if isinstance(item, intake.Submission) else item for item in checked]
     statuses = {receipt["status"] for receipt in receipts}
     return JSONResponse(receipts, 202 if statuses <= {202} else 200 if statuses == {200} else 207)
@@ -46,14 +49,27 @@ def _submission_or_refusal(store: Store, request: Request, document: Any) -> int
     return submission
 
 
-def _submit(store: Store, submissions: list[intake.Submission], wait: float) -> list[Receipt]:
-    tickets, deadline = intake.submit_all(store, submissions), monotonic() + wait
+def _runs(submissions: Iterable[intake.Submission]) -> Iterator[list[intake.Submission]]:
+    """A second event under one id is a correction or a duplicate, depending on the first one's result."""
+    run: list[intake.Submission] = []
+    bodies: dict[tuple[str, str], bytes] = {}
+    for submission in submissions:
+        name = submission.source, submission.id
+        if bodies.setdefault(name, submission.body) != submission.body:
+            yield run
+            run, bodies = [], {name: submission.body}
+        run.append(submission)
+    yield run
+
+
+def _submit(store: Store, submissions: list[intake.Submission], deadline: float | None) -> list[Receipt]:
+    tickets = intake.submit_all(store, submissions)
     receipts: list[Receipt] = [
         {"source": submission.source, "id": submission.id, "status": 202, "duplicate": ticket.is_duplicate}
         for submission, ticket in zip(submissions, tickets, strict=True)
     ]
     with suppress(RedisError):  # the events are accepted all the same
         for receipt, ticket in zip(receipts, tickets, strict=True):
-            if wait and (update := updates.result_of(store, ticket, deadline - monotonic())):
+            if deadline and (update := updates.result_of(store, ticket, deadline - monotonic())):
                 receipt |= {"status": 200 if update["type"] == updates.UPDATED else 422, "update": update}
     return receipts

@@ -27,7 +27,8 @@ _SURVIVE_RESTARTS = {
     "worker_disable_prefetch": True,
     "worker_prefetch_multiplier": 4,
     "worker_enable_remote_control": False,
-    "worker_cancel_long_running_tasks_on_connection_loss": False,
+    # This cancels only tasks that are acknowledged late, so none. Without it, Celery warns at every lost connection.
+    "worker_cancel_long_running_tasks_on_connection_loss": True,
     "broker_channel_error_retry": True,
     "broker_connection_retry_on_startup": True,
     "broker_connection_max_retries": None,

@@ -2,7 +2,6 @@
 
 import gc
 import os
-import warnings
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -53,8 +52,6 @@ def run_worker(settings: Settings) -> int:
     signals.setup_logging.connect(lambda **_: None, weak=False)  # having a listener keeps Celery off our logs
     signals.worker_ready.connect(on_ready, weak=False)
     signals.worker_shutting_down.connect(lambda **_: vitals.stop(), weak=False)
-    # It comes with every lost connection, and is about late acknowledgement, which is off.
-    warnings.filterwarnings("ignore", r"\s*In Celery 5\.1 we introduced")
     gc.freeze()  # the children then share these pages, and their collections skip them
     os.environ.setdefault("C_FORCE_ROOT", "1")
     celery_worker = app.Worker(

@@ -43,7 +43,7 @@ def _name_and_body(message: bytes) -> tuple[Any, Any]:
 def _encoded(value: Any) -> bytes:
     if isinstance(value, bytes):
         return value
-    text = value if isinstance(value, str) else json.dumps(value, default=_as_text)
+    text = value if isinstance(value, str) else json.dumps(value, default=_as_text, ensure_ascii=False)
     return text.encode(errors="backslashreplace")
 
 

@@ -108,6 +108,12 @@ def test_a_broker_that_forgets_the_session_is_reported_and_subscribed_to_again(c
     eventually(lambda: bridge.logged("the broker has forgotten the session") and len(bridge.logged("ready")) == 2)
     broker.send(overrun())
     eventually(lambda: cluster.server.redis.xlen("reknit:events") == 1)
+    for process in (bridge, broker):
+        process.kill()
+    (cluster.folder / "mosquitto.db").unlink(missing_ok=True)
+    for process in (broker, bridge):
+        process.start()
+    eventually(lambda: len(bridge.logged("the broker has forgotten the session")) == 2)
 
 
 def test_the_brokers_limits_on_size_and_on_messages_in_flight_are_kept(cluster, program):
@@ -127,6 +133,37 @@ def test_the_brokers_limits_on_size_and_on_messages_in_flight_are_kept(cluster, 
     whole, fitted = cluster.updates()[1], json.loads(heard[2].payload)
     assert (len(whole["data"]["changes"]) > 10, fitted["data"]["changes"], fitted["id"]) == (True, None, whole["id"])
     assert bridge.logged("lost the broker") == []
+
+
+def test_a_forbidden_rejection_is_skipped_and_a_forbidden_version_waits_its_turn(cluster, program):
+    rules = cluster.folder / "rules"
+    rules.write_text("topic reknit/events/#\ntopic reknit/updates/plant\ntopic read reknit/updates/#\n")
+    broker = Broker(cluster, program("mosquitto"), f"acl_file {rules}")
+    cluster.put(small_plant())
+    bridge, heard = Service(cluster, "bridge", mqtt_url=broker.url), broker.listen(cluster)
+    bridge.started()
+    cluster.start_worker()
+    cluster.update_for(cluster.send(overrun("mistyped")))
+    cluster.send(overrun())
+    eventually(lambda: 2 in heard)
+    cluster.put(small_plant("secret"))
+    assert eventually(lambda: bridge.logged("the broker refused an update"))[0]["topic"] == "reknit/updates/secret"
+    cluster.update_for(cluster.send(overrun()))
+    assert list(heard) == [2]
+    rules.write_text("topic reknit/#\n")
+    broker.signal_all(signal.SIGHUP)
+    eventually(lambda: list(heard) == [2, 1, 3])
+
+
+def test_updates_that_a_filter_hears_are_not_taken_for_events(cluster, broker):
+    cluster.put(small_plant())
+    cluster.start_worker()
+    Service(cluster, "bridge", mqtt_url=broker.url, mqtt_events_topic="reknit/+/plant").started()
+    heard = broker.listen(cluster)
+    for number in (2, 3):
+        broker.send(overrun(), line="plant")
+        eventually(lambda number=number: number in heard)
+    assert [update["data"].get("version") for update in cluster.updates()] == [1, 2, 3]
 
 
 def test_a_filter_that_would_hear_the_updates_is_refused(cluster):

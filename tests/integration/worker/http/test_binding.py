@@ -29,8 +29,11 @@ def times_applied(api, name):
 
 @pytest.mark.parametrize("mode", [to_structured_event, to_binary_event])
 @pytest.mark.parametrize("as_bytes", [False, True], ids=["json", "bytes"])
-@pytest.mark.parametrize("content_type", [None, "application/json", "application/vnd.plc.v2+JSON; charset=utf-8"])
+@pytest.mark.parametrize(
+    "content_type", [None, "application/octet-stream", "application/vnd.plc.v2+JSON; charset=utf-8"]
+)
 def test_the_official_sdk_submits_in_both_modes_and_reads_the_answer(api, name, mode, as_bytes, content_type):
+    as_bytes = as_bytes or content_type == "application/octet-stream"
     event = overrun(name, line='zwei "\u00e4" 5%', **TRACE)
     event |= (
         {"datacontenttype": content_type if mode is to_binary_event else content_type.lower()} if content_type else {}
@@ -112,3 +115,15 @@ def test_a_batch_of_sound_events_has_their_status_and_may_be_larger_than_one_eve
     assert accepted.json()[0] == {"source": "tests", "id": events[0]["id"], "status": 202, "duplicate": False}
     empty = api.post("/events", headers=BATCH, json=[])
     assert (empty.status_code, empty.json()) == (202, [])
+
+
+def test_a_batch_may_correct_one_of_its_own_events(api, name):
+    event = overrun(name)
+    wrong, other = (event | {"data": event["data"] | change} for change in ({"activity": "Z"}, {"extra": 5}))
+    receipts = api.post("/events?wait=20", headers=BATCH, json=[wrong, event, other]).json()
+    assert [(r["status"], r["duplicate"]) for r in receipts] == [(422, False), (200, False), (200, True)]
+    assert times_applied(api, name) == 1
+
+
+def test_a_whole_event_is_known_for_one_beside_a_stray_header(api, name):
+    assert api.post("/events?wait=20", json=overrun(name), headers={"ce-line": "2"}).status_code == 200

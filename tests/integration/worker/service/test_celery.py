@@ -152,6 +152,18 @@ def test_a_long_list_is_read_once_and_even_identical_messages_hide_nothing(clust
     assert (in_the_stream(cluster), redis.llen(SHARED)) == (list(range(10)), 20_020)
 
 
+def test_large_messages_are_read_a_few_at_a_time_and_seldom_again(cluster):
+    redis, store = cluster.server.redis, cluster.store()
+    redis.lpush(SHARED, message("note"), *(message("note", number, "x" * 300_000) for number in range(100)))
+    redis.lpush(SHARED, message("reknit.submit", {"note": "\u017e" * 10}))
+    calls = 1
+    while not task_lists.take_tasks(store, SHARED, deadline=0):
+        calls += 1
+    ((_, fields),) = redis.xrange("reknit:events")
+    assert (calls > 30, redis.ttl("reknit:bookmark:celery") > 100) == (True, True)
+    assert fields[b"event"].decode() == '{"note": "' + "\u017e" * 10 + '"}'
+
+
 def test_a_task_that_is_put_back_at_the_old_end_is_found(cluster):
     redis, store = cluster.server.redis, cluster.store()
     redis.lpush(SHARED, *(message("note", number) for number in range(5)))

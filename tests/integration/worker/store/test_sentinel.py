@@ -3,7 +3,7 @@ from celery import Celery
 
 from tests.support.builders import overrun, small_plant
 from tests.support.certificates import make_certificate
-from tests.support.sentinels import Replicated
+from tests.support.sentinels import NAME, PASSWORD, Replicated
 from tests.support.servers import Server, eventually, free_port
 
 
@@ -29,7 +29,25 @@ def test_a_failover_is_followed_by_the_store_and_by_celery(bare_cluster, program
     cluster.update_for(events[2])
     assert cluster.causes() == [event["id"] for event in events]
     assert worker.ready().process.poll() is None
-    assert "s3cret" not in worker.log.read_text()
+    assert [text for text in ("s3cret", "In Celery 5.1") if text in worker.log.read_text()] == []
+
+
+def test_a_planned_failover_is_followed_while_the_old_master_still_takes_writes(bare_cluster):
+    servers, old = Replicated(bare_cluster), bare_cluster.server
+    store = bare_cluster.store(redis_url=f"sentinel://127.0.0.1:{servers.sentinel.port}/0?password={PASSWORD}")
+    assert store.redis.info("server")["tcp_port"] == old.port
+    servers.wait_for_the_replica()
+    old.redis.execute_command("ACL SETUSER default -replicaof -slaveof")  # so that it is never demoted
+    servers.sentinel.redis.sentinel_failover(NAME)
+    eventually(lambda: store.redis.info("server")["tcp_port"] == servers.replica.port)
+    assert old.redis.info("replication")["role"] == "master"
+
+
+@pytest.mark.parametrize("scheme", ["rediss", "sentinels"])
+def test_a_wrong_option_in_the_url_is_named(bare_cluster, scheme):
+    for query, cause in (("ssl_ca_cert=ca.pem", "unknown 'ssl_ca_cert'"), ("ssl_ca_certs=no.pem", "read 'no.pem'")):
+        refused = bare_cluster.cli("status", redis_url=f"{scheme}://127.0.0.1:{free_port()}/0?{query}")
+        assert (refused.returncode, cause in refused.stderr) == (2, True)
 
 
 def test_sentinels_are_not_trusted_without_their_authority_or_under_another_name(bare_cluster, program, tmp_path):

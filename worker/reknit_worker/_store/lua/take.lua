@@ -5,42 +5,63 @@
 -- the field and value of its stream entry. The field is empty if the message is not ours.
 
 local list, bookmark, task_name = ARGV[1], ARGV[2], ARGV[3]
-local MOST_MESSAGES, MOST_BYTES, TAKEN = 500, 2 ^ 21, 'reknit:taken'
+local TAKEN = 'reknit:taken'
+-- Redis does nothing else meanwhile, so a call reads little. Even a short message counts for something.
+local BYTES_IN_A_CALL, LEAST_BYTES, BYTES_IN_A_RANGE = 2 ^ 19, 1024, 2 ^ 15
+local LEAST_BOOKMARK_MS, BYTES_FOR_A_BOOKMARK_MS = 10000, 200
 
 local readings = {}
 for i = 4, #ARGV, 3 do readings[ARGV[i]] = {field = ARGV[i + 1], value = ARGV[i + 2]} end
 
 -- New messages come in at index 0. The bookmark names the newest of the others' that was looked at, and where it was.
 local length = redis.call('LLEN', list)
-local saved = redis.call('HMGET', bookmark, 'digest', 'index', 'length')
-local marked = saved[1]
-local index = marked and saved[2] + math.max(0, length - saved[3]) or length
+local saved = redis.call('HMGET', bookmark, 'mark', 'index', 'length')
+local mark = saved[1]
+local index = mark and saved[2] + math.max(0, length - saved[3]) or length
 
-local function save()
-  if not marked or (marked == saved[1] and index == tonumber(saved[2]) and length == tonumber(saved[3])) then return end
-  redis.call('HSET', bookmark, 'digest', marked, 'index', index, 'length', length)
-  -- Celery puts unfinished tasks back at the old end, so the whole list is read again now and then: the longer, the rarer.
-  redis.call('PEXPIRE', bookmark, math.max(10000, 5 * length), 'NX')
+-- Visits the messages from one index to another, up or down, until the visitor returns true. Returns the bytes read.
+local function walk(from, to, step, visit)
+  local bytes, count = 0, 1
+  while (to - from) * step >= 0 and bytes < BYTES_IN_A_CALL do
+    local far = from + step * (math.min(count, math.abs(to - from) + 1) - 1)
+    local first, largest = math.min(from, far), LEAST_BYTES
+    local messages = redis.call('LRANGE', list, first, math.max(from, far))
+    for at = from, far, step do
+      local message = messages[at - first + 1]
+      bytes, largest = bytes + math.max(LEAST_BYTES, #message), math.max(largest, #message)
+      if visit(message, at) then return bytes end
+    end
+    from, count = far + step, math.ceil(BYTES_IN_A_RANGE / largest)
+  end
+  return bytes
 end
 
-local function batch_size(at)
-  return math.min(MOST_MESSAGES, math.ceil(MOST_BYTES / (1 + #(redis.call('LINDEX', list, at) or ''))))
+-- A message's own tag stands at one of its ends.
+local function mark_of(message)
+  return redis.sha1hex(#message .. string.sub(message, 1, 2048) .. string.sub(message, -2048))
+end
+
+local function save(bytes)
+  if not mark or (mark == saved[1] and index == tonumber(saved[2]) and length == tonumber(saved[3])) then return end
+  redis.call('HSET', bookmark, 'mark', mark, 'index', index, 'length', length)
+  bytes = redis.call('HINCRBY', bookmark, 'bytes', bytes)
+  -- Celery puts unfinished tasks back at the old end, so the whole list is read again now and then: the larger, the rarer.
+  local lifetime = math.max(LEAST_BOOKMARK_MS, math.floor(bytes / BYTES_FOR_A_BOOKMARK_MS))
+  if index == 0 then redis.call('PEXPIRE', bookmark, lifetime, 'NX') end
 end
 
 -- Where messages have both come and gone, the marked one lies deeper than reckoned. If it is gone, all that remain are new.
 local function find_the_mark()
-  for _, step in ipairs({1, 20, MOST_MESSAGES}) do
-    local last = index + (step > 1 and math.min(step, batch_size(index)) or 1) - 1
-    for _, message in ipairs(redis.call('LRANGE', list, index, last)) do
-      if redis.sha1hex(message) == marked then return true end
-      index = index + 1
-    end
-    if index >= length then
-      marked, index = false, length
-      redis.call('DEL', bookmark)
-      return true
-    end
-  end
+  local is_found = false
+  walk(index, length - 1, 1, function(message, at)
+    is_found = mark_of(message) == mark
+    index = is_found and at or at + 1
+    return is_found
+  end)
+  if index < length then return is_found end
+  mark, index = false, length
+  redis.call('DEL', bookmark)
+  return true
 end
 
 -- The first version of Celery's protocol has no header `task`, and hides the name in the encoded body.
@@ -48,30 +69,28 @@ local function may_be_ours(message)
   return string.find(message, task_name, 1, true) or not string.find(message, '"task"', 1, true)
 end
 
-local is_found = not marked or find_the_mark()
-if not is_found or index == 0 then
-  save()
-  return {is_found and 0 or 1, {}}
+if mark and not find_the_mark() then
+  save(0)
+  return {1, {}}
 end
 
-redis.call('XLEN', EVENTS) -- fails now if of another type
-local first = math.max(0, index - batch_size(index - 1))
-local messages, unread, taken, passed = redis.call('LRANGE', list, first, index - 1), {}, 0, nil
-for i = #messages, 1, -1 do
-  local message = messages[i]
+local unread, taken, passed, reached = {}, 0, nil, index
+if #ARGV > 3 then redis.call('XLEN', EVENTS) end -- fails now if of another type
+local bytes = walk(index - 1, 0, -1, function(message, at)
   local is_candidate = may_be_ours(message)
   local reading = is_candidate and #unread == 0 and readings[redis.sha1hex(message)]
   if reading and reading.field ~= '' then
-    redis.call('LSET', list, first + i - 1, TAKEN)
+    redis.call('LSET', list, at, TAKEN)
     redis.call('XADD', EVENTS, '*', reading.field, reading.value)
     taken, index = taken + 1, index - 1
   elseif is_candidate and not reading then
     unread[#unread + 1] = message
   elseif #unread == 0 then
-    passed, index = message, first + i - 1
+    passed, index = message, at
   end
-end
-if taken > 0 then redis.call('LREM', list, first < length / 2 and taken or -taken, TAKEN) end
-marked, length = passed and redis.sha1hex(passed) or marked, length - taken
-save()
-return {(first > 0 or #unread > 0) and 1 or 0, unread}
+  reached = at
+end)
+if taken > 0 then redis.call('LREM', list, reached < length / 2 and taken or -taken, TAKEN) end
+mark, length = passed and mark_of(passed) or mark, length - taken
+save(bytes)
+return {(reached > 0 or #unread > 0) and 1 or 0, unread}
