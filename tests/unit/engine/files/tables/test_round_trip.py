@@ -127,8 +127,9 @@ def test_an_edited_workbook_is_read_with_its_edits_and_a_fault_in_it_is_refused(
     workbook["Downtime"].append(["n", 5, 5.5])
     workbook.active["C2"] = "m "
     workbook.save(path)
-    with pytest.warns(UserWarning, match="Read as in sheet 'Resources': 'm ' as 'M'"):
-        edited = reknit.import_schedule(path).schedule
+    respelt = pytest.warns(UserWarning, match="Read as in sheet 'Resources': 'm ' as 'M'")
+    with pytest.warns(UserWarning, match="counts in minutes"), respelt:
+        edited = reknit.read_schedule(path)
     assert (edited.time_unit, edited.resources[1].unavailable) == ("minute", [reknit.Downtime(start=300, end=330)])
     first = edited.activities[0]
     assert (first.resources, first.durations, edited.constraints[0].min) == (["M", "N"], {"N": 180}, 60)
