@@ -58,3 +58,13 @@ def test_retained_events_with_the_same_data_are_told_apart_by_their_attributes(c
         broker.send_by_5(data, "application/json", attributes, retain=True)
     cluster.update_for(events[-1])
     assert cluster.causes() == [event["id"] for event in events]
+
+
+def test_a_binary_event_that_reaches_a_bridge_by_3_1_1_is_a_dead_letter(cluster, broker):
+    cluster.start_worker()
+    Service(cluster, "bridge", mqtt_url=broker.url, mqtt_version="3.1.1").started()
+    data, attributes = apart(overrun())
+    broker.send_by_5(data, "application/json", attributes)
+    (update,) = eventually(cluster.updates)
+    assert "specversion: Field required" in update["data"]["error"]
+    assert [letter["event"] for letter in json.loads(cluster.cli("dead-letters", "--json").stdout)] == [data]
