@@ -8,6 +8,7 @@ from celery import Celery
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
 from kombu.exceptions import OperationalError
+from kombu.transport.redis import Channel
 from redis import RedisError
 
 from reknit_worker._service.repair import longest_cutoff
@@ -55,6 +56,7 @@ def create_app(settings: Settings) -> Celery:
     # Celery notes taken messages under keys that all applications share. Ours need no second delivery, and with the
     # notes we would deliver others' again after our visibility timeout rather than theirs.
     app.conf.broker_transport_options["ack_emulation"] = False
+    Channel.do_restore = False  # or kombu would dump a wake-up in hand to a file, if Redis is away when it hangs up
     return app
 
 

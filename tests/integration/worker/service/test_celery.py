@@ -9,6 +9,7 @@ from math import inf
 import pytest
 from celery import Celery
 
+from reknit_worker._service.celery_app import create_app, wake
 from reknit_worker._store import task_lists
 from tests.support import other_application
 from tests.support.builders import overrun, small_plant
@@ -62,6 +63,14 @@ def test_the_worker_keeps_out_of_celerys_shared_keys(cluster):
     consumed = {word for command in commands if command.startswith("BRPOP") for word in command.split()}
     assert ("reknit:wake" in consumed, SHARED in consumed) == (True, False)
     assert [command for command in commands if "unacked" in command] == []
+
+
+def test_a_wake_up_in_hand_is_simply_dropped_when_redis_goes_away(cluster, caplog):
+    with create_app(cluster.store().settings) as app, app.connection_for_read() as connection:
+        wake(app)
+        assert connection.default_channel.basic_get("reknit:wake").headers["task"] == "reknit.wake"
+        cluster.server.kill()
+    assert [record.message for record in caplog.records if record.levelname == "ERROR"] == []
 
 
 @pytest.mark.parametrize("queue", [OWN, SHARED])
@@ -140,8 +149,10 @@ def test_ours_are_found_in_order_however_the_others_come_and_go(cluster, seed):
 
 def test_a_long_list_is_read_once_and_even_identical_messages_hide_nothing(cluster):
     redis, store, theirs = cluster.server.redis, cluster.store(), message("note")
-    redis.lpush(SHARED, *[theirs] * 20_000)
-    assert task_lists.take_tasks(store, SHARED, inf)
+    for count in (1, 19_999):
+        redis.lpush(SHARED, *[theirs] * count)
+        assert task_lists.take_tasks(store, SHARED, inf)
+    assert redis.ttl("reknit:bookmark:celery") > 60
     with redis.monitor() as monitor:
         for number in range(10):
             redis.lpush(SHARED, theirs, message("reknit.submit", number), theirs)

@@ -15,7 +15,7 @@ for i = 4, #ARGV, 3 do readings[ARGV[i]] = {field = ARGV[i + 1], value = ARGV[i 
 
 -- New messages come in at index 0. The bookmark names the newest of the others' that was looked at, and where it was.
 local length = redis.call('LLEN', list)
-local saved = redis.call('HMGET', bookmark, 'mark', 'index', 'length')
+local saved = redis.call('HMGET', bookmark, 'mark', 'index', 'length', 'since')
 local mark = saved[1]
 local index = mark and saved[2] + math.max(0, length - saved[3]) or length
 
@@ -41,13 +41,14 @@ local function mark_of(message)
   return redis.sha1hex(#message .. string.sub(message, 1, 2048) .. string.sub(message, -2048))
 end
 
-local function save(bytes)
+local function save(bytes, messages)
   if not mark or (mark == saved[1] and index == tonumber(saved[2]) and length == tonumber(saved[3])) then return end
-  redis.call('HSET', bookmark, 'mark', mark, 'index', index, 'length', length)
-  bytes = redis.call('HINCRBY', bookmark, 'bytes', bytes)
+  local since = saved[4] or math.floor(now_ms())
+  redis.call('HSET', bookmark, 'mark', mark, 'index', index, 'length', length, 'since', since)
+  local mean_bytes = redis.call('HINCRBY', bookmark, 'bytes', bytes) / redis.call('HINCRBY', bookmark, 'messages', messages)
   -- Celery puts unfinished tasks back at the old end, so the whole list is read again now and then: the larger, the rarer.
-  local lifetime = math.max(LEAST_BOOKMARK_MS, math.floor(bytes / BYTES_FOR_A_BOOKMARK_MS))
-  if index == 0 then redis.call('PEXPIRE', bookmark, lifetime, 'NX') end
+  local lifetime = math.max(LEAST_BOOKMARK_MS, length * mean_bytes / BYTES_FOR_A_BOOKMARK_MS)
+  redis.call('PEXPIREAT', bookmark, string.format('%d', since + lifetime))
 end
 
 -- Where messages have both come and gone, the marked one lies deeper than reckoned. If it is gone, all that remain are new.
@@ -59,7 +60,7 @@ local function find_the_mark()
     return is_found
   end)
   if index < length then return is_found end
-  mark, index = false, length
+  mark, index, saved = false, length, {}
   redis.call('DEL', bookmark)
   return true
 end
@@ -70,11 +71,11 @@ local function may_be_ours(message)
 end
 
 if mark and not find_the_mark() then
-  save(0)
+  save(0, 0)
   return {1, {}}
 end
 
-local unread, taken, passed, reached = {}, 0, nil, index
+local unread, taken, passed, start, reached = {}, 0, nil, index, index
 if #ARGV > 3 then redis.call('XLEN', EVENTS) end -- fails now if of another type
 local bytes = walk(index - 1, 0, -1, function(message, at)
   local is_candidate = may_be_ours(message)
@@ -92,5 +93,5 @@ local bytes = walk(index - 1, 0, -1, function(message, at)
 end)
 if taken > 0 then redis.call('LREM', list, reached < length / 2 and taken or -taken, TAKEN) end
 mark, length = passed and mark_of(passed) or mark, length - taken
-save(bytes)
+save(bytes, start - reached)
 return {(reached > 0 or #unread > 0) and 1 or 0, unread}
