@@ -65,11 +65,12 @@ class Session:
                 self._fail(VersionError, f"does not answer as an MQTT {self.version} broker")
             else:
                 log.warning("waiting for the broker to grant the subscription")
+        if self._failure is not None:
+            self.close()
         self.check()
 
     def check(self) -> None:
         if self._failure is not None:
-            self.close()
             raise self._failure
 
     def close(self) -> None:

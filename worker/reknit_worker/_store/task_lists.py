@@ -23,7 +23,7 @@ def take_tasks(store: Store, queue: str, deadline: float) -> bool:
 
 def wait_for_tasks(store: Store, queue: str) -> None:
     """Moving a message to where it is waits without taking it. Behind others' messages, one can only look again."""
-    if store.redis.llen(queue) and queue == keys.SHARED_QUEUE:
+    if queue == keys.SHARED_QUEUE and store.redis.llen(queue):
         sleep(_POLL_SECONDS)
     else:
         store.redis.blmove(queue, queue, _BLOCK_SECONDS, "RIGHT", "RIGHT")
