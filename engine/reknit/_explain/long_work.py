@@ -1,10 +1,13 @@
 """Work that no shift is long enough for."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 from reknit._model.downtime import clock_of, ticks_per_year
 from reknit._model.parts import work_on
+from reknit._model.shifts import Calendar
 from reknit._problem.plant import Plant
+from reknit._time.clock import Clock
 from reknit._time.shifts import closed_hours
 
 
@@ -15,9 +18,14 @@ def outlasts_every_shift(plant: Plant, a: int, r: int) -> bool:
     calendar = next((calendar for calendar in schedule.calendars if calendar.id == resource.calendar), None)
     if activity.interruptible or calendar is None or clock is None:
         return False
-    closed = closed_hours(calendar, clock, schedule.now, schedule.now + ticks_per_year(schedule))
     works = [work_on(activity, resource.id)]
     if resource.id not in activity.resources:
         least = min(work_on(activity, name) for name in activity.resources)
         works = [least for need in activity.needs if resource.id in need.resources and need.duration is None]
-    return max(works, default=0) > max((reopens[0] - shut[1] for shut, reopens in pairwise(closed)), default=0)
+    return max(works, default=0) > _longest_shift(calendar, clock, schedule.now, ticks_per_year(schedule))
+
+
+@lru_cache(maxsize=4096)
+def _longest_shift(calendar: Calendar, clock: Clock, now: int, year: int) -> int:
+    closed = closed_hours(calendar, clock, now, now + year)
+    return max((reopens[0] - shut[1] for shut, reopens in pairwise(closed)), default=0)

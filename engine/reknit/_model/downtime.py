@@ -68,8 +68,8 @@ def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[lis
     calendars: dict[str | None, Calendar] = {c.id: c for c in schedule.calendars if clock is not None}
     closures = []
     for resource in schedule.resources:
-        whole = (down for down in resource.unavailable if not is_partial(down.units, resource))
-        downtime = tuple((down.start, NEVER if down.end is None else down.end) for down in whole)
+        whole = [down for down in resource.unavailable if down.units is None or not is_partial(down.units, resource)]
+        downtime = tuple([(down.start, NEVER if down.end is None else down.end) for down in whole])
         overtime = tuple((extra.start, min(extra.end, horizon)) for extra in resource.overtime)
         closures.append(Closures(calendars.get(resource.calendar), clock, since, horizon, downtime, overtime))
     return closures, horizon

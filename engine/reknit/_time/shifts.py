@@ -1,9 +1,10 @@
 """Laying weekly shifts out over the days."""
 
-from collections.abc import Container, Hashable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
-from typing import Literal, Protocol, get_args
+from itertools import pairwise
+from typing import Literal, NamedTuple, Protocol, get_args
 from zoneinfo import ZoneInfo
 
 from reknit._support.constants import NEVER
@@ -12,6 +13,7 @@ from reknit._time.windows import Window, merged
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEK = get_args(Weekday)
+_DAY = 86_400
 
 
 class Hours(Protocol):
@@ -25,44 +27,69 @@ class Hours(Protocol):
     def end(self) -> str: ...
 
 
-class WorkingWeek(Hashable, Protocol):
+class WorkingWeek(Protocol):
     @property
     def time_zone(self) -> str: ...
     @property
     def shifts(self) -> Sequence[Hours]: ...
     @property
-    def holidays(self) -> Container[date]: ...
+    def holidays(self) -> Iterable[date]: ...
 
 
-@lru_cache(maxsize=64)
 def closed_hours(calendar: WorkingWeek, clock: Clock, since: int, horizon: int) -> list[Window]:
     """Return the time between the shifts from `since` on. Everything from `horizon` on counts as closed."""
-    first_day = clock.moment(since).date() - timedelta(days=2)
-    days = (clock.moment(horizon).date() - first_day).days + 2
-    shifts = [shift for day in range(days) for shift in _shifts_on(calendar, first_day + timedelta(days=day))]
     # Shifts are joined to the second before rounding, or a handover between two ticks would leave a hole.
     seconds = Clock(clock.origin, "second")
-    per_tick = clock.tick // seconds.tick
+    per_tick, holidays, week = clock.tick // seconds.tick, set(calendar.holidays), _hours_by_weekday(calendar)
+    shifts: list[Window] = []
+    for day in _days(calendar.time_zone, clock, since, horizon):
+        hours = () if day.date in holidays else week[day.weekday]
+        if day.is_plain:
+            shifts += [(day.up + start, day.down + end) for start, end in hours]
+            continue
+        # Adding to an aware datetime moves the wall clock, so a night is an hour longer or shorter when clocks change.
+        moments = ((day.midnight + start * seconds.tick, day.midnight + end * seconds.tick) for start, end in hours)
+        shifts += [(seconds.ticks(start, "up"), seconds.ticks(end, "down")) for start, end in moments]
     closed, opened_until = [(horizon, NEVER)], since
-    for start, end in merged((seconds.ticks(start, "up"), seconds.ticks(end, "down")) for start, end in shifts):
+    for start, end in merged(shifts):
         closed.append((opened_until, -(-start // per_tick)))
         opened_until = end // per_tick
     return merged([*closed, (opened_until, NEVER)])
 
 
-def _shifts_on(calendar: WorkingWeek, day: date) -> list[tuple[datetime, datetime]]:
-    """Return the start and end of each shift that starts on that day."""
-    if day in calendar.holidays:
-        return []
-    # Adding to an aware datetime moves the wall clock, so a night is an hour longer or shorter when clocks change.
-    midnight = datetime.combine(day, time(), ZoneInfo(calendar.time_zone))
-    if not calendar.shifts:
-        return [(midnight, midnight + timedelta(days=1))]
-    weekday = WEEK[day.weekday()]
-    hours = [(_since_midnight(s.start), _since_midnight(s.end)) for s in calendar.shifts if weekday in s.days]
-    return [(midnight + start, midnight + end + timedelta(days=end <= start)) for start, end in hours]
+class _Day(NamedTuple):
+    date: date
+    weekday: int
+    midnight: datetime
+    up: int
+    down: int
+    """The midnight in seconds from the origin, rounded either way."""
+    is_plain: bool
+    """The clocks do not change on it or on the next day."""
 
 
-def _since_midnight(wall_clock: str) -> timedelta:
+@lru_cache(maxsize=32)
+def _days(zone: str, clock: Clock, since: int, horizon: int) -> list[_Day]:
+    """Time zones are the slow part, and all the calendars in one zone share this."""
+    first, seconds = clock.moment(since).date() - timedelta(days=2), Clock(clock.origin, "second")
+    dates = [first + timedelta(days=day) for day in range((clock.moment(horizon).date() - first).days + 4)]
+    midnights = [datetime.combine(day, time(), ZoneInfo(zone)) for day in dates]
+    down = [seconds.ticks(midnight, "down") for midnight in midnights]
+    fraction = seconds.ticks(midnights[0], "up") - down[0]
+    plain = [later - earlier == _DAY for earlier, later in pairwise(down)]
+    return [
+        _Day(day, day.weekday(), midnights[k], down[k] + fraction, down[k], plain[k] and plain[k + 1])
+        for k, day in enumerate(dates[:-2])
+    ]
+
+
+def _hours_by_weekday(calendar: WorkingWeek) -> list[list[Window]]:
+    """Return the shifts that start on each day of the week, in seconds from its midnight."""
+    hours = [(shift.days, _since_midnight(shift.start), _since_midnight(shift.end)) for shift in calendar.shifts]
+    hours = hours or [(WEEK, 0, _DAY)]
+    return [[(start, end + _DAY * (end <= start)) for days, start, end in hours if day in days] for day in WEEK]
+
+
+def _since_midnight(wall_clock: str) -> int:
     hours, minutes = wall_clock.split(":")
-    return timedelta(hours=int(hours), minutes=int(minutes))
+    return 3600 * int(hours) + 60 * int(minutes)
