@@ -47,7 +47,8 @@ def disturbed_case(
         first = reknit.recover(schedule, event, cutoff=0)
         after = first.schedule.model_dump()
         unstarted = sum(not oracle.has_started(after, activity) for activity in after["activities"])
-        if any(change.after for change in first.changes) and 2 <= unstarted <= most_open:
+        is_whole = event.data.get("after") is None  # the exhaustive search knows no frozen stretch
+        if is_whole and any(change.after for change in first.changes) and 2 <= unstarted <= most_open:
             outcome = reknit.recover(schedule, event, objective=objective)
             return BruteForce(schedule, event, outcome, objective), outcome
 

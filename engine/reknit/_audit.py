@@ -16,8 +16,8 @@ from reknit._model.event import Event, data_of
 from reknit._model.options import Options
 from reknit._model.outcome import Distance, Outcome, Parked
 from reknit._model.schedule import Schedule
-from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import tables_of
 from reknit._recover import answer, checked_options, default_change_cost
 from reknit._repair.posing import pose
 from reknit._repair.solve import solve

@@ -15,12 +15,11 @@ from reknit._files.typed_times import typed_length, typed_time
 from reknit._model.base import as_id, unknown_key, validated
 from reknit._model.downtime import downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
-from reknit._model.options import MOST_THREADS, Objective, chosen_options
+from reknit._model.options import MOST_THREADS, Objective, PlanObjective, chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
 from reknit._model.schedule import restamped
 from reknit._model.schedule_fields import LATEST_FORMAT, is_finished, is_overdue
-from reknit._problem.carrying import carry_over_to
 from reknit._support.build import HOW_TO_COMPILE
 from reknit._support.json_text import decode, parse_json
 from reknit._time.clock import UNIT_SECONDS
@@ -34,11 +33,11 @@ __all__ = [
     "UNIT_SECONDS",
     "EventType",
     "Objective",
+    "PlanObjective",
     "Reason",
     "Why",
     "advice",
     "as_id",
-    "carry_over_to",
     "check_a_version",
     "check_but_for_overdue",
     "chosen_options",

@@ -4,22 +4,22 @@ import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from time import perf_counter
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import ValidationError
 
+from reknit._auto.scoring import may_improve
 from reknit._board.limits import Limits
 from reknit._events.apply import apply_event, without_cancelled
 from reknit._events.situation import Situation
 from reknit._explain.check import feasible_plant, repairable_plant
 from reknit._model.base import given
 from reknit._model.event import Event
-from reknit._model.options import Algorithm, Objective, OnBrokenPin, Options, chosen_options
+from reknit._model.options import Algorithm, Objective, OnBrokenPin, Options, PlanObjective, chosen_options
 from reknit._model.outcome import Outcome
 from reknit._model.schedule import Schedule
-from reknit._planning.tight_plan import tight_plan
-from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import tables_of
 from reknit._repair.outcome import outcome_of
 from reknit._repair.refusals import refuse_a_clash
 from reknit._repair.solve import Solution, solve
@@ -75,17 +75,29 @@ def recover(
         return answer(before, apply_event(before.schedule, event), options, begun)
 
 
-def plan(schedule: Schedule | dict[str, Any], cutoff: float = 10.0, *, threads: int = 1) -> Outcome:
-    """Plan all unstarted, unpinned work from scratch, to end as soon as `cutoff` seconds of search can make it.
+def plan(
+    schedule: Schedule | dict[str, Any],
+    cutoff: float = 10.0,
+    *,
+    objective: PlanObjective = "makespan",
+    threads: int = 1,
+    seed: int = 0,
+    iterations: int | None = None,
+) -> Outcome:
+    """Plan all unstarted, unpinned work from scratch, as well as `cutoff` seconds of search allow.
 
-    This gives a first plan to a schedule that has none. `cutoff=0` takes the paper's `reschedule` as it comes.
-    `threads` searches run at once.
+    This gives a first plan to a schedule that has none. `makespan` asks for the earliest end. `tardiness` asks for the
+    least lateness times priority, then the least setup time, and then the earliest end. `cutoff=0` takes the first
+    plan that is found, which for `makespan` is the paper's `reschedule`. `Options` describes the other arguments.
     """
     begun = perf_counter()
-    options = checked_options(algorithm="reschedule", cutoff=cutoff, threads=threads)
+    options = checked_options(algorithm="reschedule", cutoff=cutoff, threads=threads, seed=seed, iterations=iterations)
+    if objective not in get_args(PlanObjective):
+        raise InputError(f"objective: should be 'makespan' or 'tardiness' (found {objective!r})")
     with CollectorPaused():
         before = repairable_plant(given(Schedule, schedule))
-        return answer(before, _as_it_stands(before), options, begun, search=tight_plan)
+        goal = objective if may_improve(options) or objective != "makespan" else None
+        return answer(before, replace(_as_it_stands(before), goal=goal), options, begun)
 
 
 def make_feasible(schedule: Schedule | dict[str, Any], cutoff: float = 1.0) -> Outcome:

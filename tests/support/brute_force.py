@@ -30,6 +30,7 @@ class BruteForce:
     def __init__(self, before, event, outcome, objective="balanced"):
         self.after, self.event, self.objective = outcome.schedule.model_dump(), event, objective
         assert oracle.faults(self.after) == []
+        self.goal = event.data.get("objective", "tardiness") if event.type == "reknit.plant.replanned" else None
         self.now, self.old = self.after["now"], placed_runs(before.model_dump())
         self.resources = {r["id"]: r for r in self.after["resources"]}
         self.capacities = {name: oracle.capacity(r) for name, r in self.resources.items()}
@@ -68,6 +69,11 @@ class BruteForce:
         }
         values["delivery"] = values["balanced"] + 5 * values["tardiness"]
         new_ends = sum(run.end for i, run in runs.items() if i not in self.old and i not in self.history)
+        if self.goal:
+            is_whole = all(i in runs and runs[i].holds is not None for i in chosen or ())
+            setups = oracle.setup_time(self.after, self._taken(runs)) if is_whole else 0
+            end = max([self.now, *(run.end for i, run in runs.items() if i not in self.history)])
+            values[self.objective] = (values["tardiness"], setups, end) if self.goal == "tardiness" else end
         return (
             len(parked & self.pins.keys()),
             (len(parked), sum(map(self.priority.get, parked))),
@@ -123,7 +129,7 @@ class BruteForce:
             runs = self._agreeing(i, runs, j, past)
         taken = self._taken(self.history)
         runs = [run for run in runs if self._has_room(run, run.holds, taken)]
-        return sorted(runs, key=lambda run: self.rank({i: run})[2:])
+        return sorted(runs, key=lambda run: self.rank({i: run}, self.open)[2:])
 
     def _keeps_pin(self, i, start, crew):
         if i not in self.pins:
@@ -213,7 +219,7 @@ class BruteForce:
             old = self.old.get(i, Run(0, 0, None))
             nearest = min((run.start for run in domain), key=lambda time: abs(time - old.start))
             stays = any(run.crew == old.crew for run in domain)
-            dream[i] = Run(nearest, min(run.end for run in domain), old.crew if stays else None)
+            dream[i] = Run(nearest, min(run.end for run in domain), old.crew if stays else None, None)
         return self.rank(dream, chosen)
 
     def _is_solvable(self, runs, domains):

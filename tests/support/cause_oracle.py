@@ -157,6 +157,12 @@ class Trial:
             "tardiness": tardiness,
             "delivery": balanced + self.options["lateness_cost"] * tardiness,
         }
+        if self.event["type"] == "reknit.plant.replanned":
+            placed = [a for a in activities if a["start"] is not None]
+            taken = [hold for a in placed for hold in oracle.holds(a, oracle.crew_of(a), a["start"], a["end"])]
+            end = max(a["end"] for a in placed if not oracle.has_started(self.after, a))
+            by_dates = self.event["data"].get("objective", "tardiness") == "tardiness"
+            values[objective] = (tardiness, oracle.setup_time(self.after, taken), end) if by_dates else end
         return (
             sum(lateness(o, self.after["now"] if o["due"] is None else o["due"]) for o in hot),
             values[objective],

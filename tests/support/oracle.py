@@ -96,13 +96,17 @@ def fits_its_order(schedule, activity, start, end):
     return start >= max(schedule["now"], order["release"]) and (order["deadline"] is None or end <= order["deadline"])
 
 
-def is_set_up(resource, before, after, free, start):
-    """Is there time from `free` to `start` to change from one family to the other?"""
+def _setup_between(resource, before, after):
     wanted = [(before, after)] if before == after else product((before, None), (after, None))
     rows = [s for pair in wanted for s in resource["setups"] if (s.get("before"), s.get("after")) == pair]
     if not rows or None in (before, after):
-        return start >= free
-    row = max(rows, key=lambda s: (bool(s.get("before")) + bool(s.get("after")), s["duration"], "working" in s))
+        return {"duration": 0}
+    return max(rows, key=lambda s: (bool(s.get("before")) + bool(s.get("after")), s["duration"], "working" in s))
+
+
+def is_set_up(resource, before, after, free, start):
+    """Is there time from `free` to `start` to change from one family to the other?"""
+    row = _setup_between(resource, before, after)
     lost = sum(is_down(resource, tick) for tick in range(free, start)) if row.get("working") else 0
     return start - free - lost >= row["duration"]
 
@@ -121,6 +125,22 @@ def setups_hold(resource, taken, now):
         start < now or is_fact or is_set_up(resource, before, family, max(run[1] for run in runs[: i + 1]), start)
         for i, ((_, _, before, _), (start, _, family, is_fact)) in enumerate(pairwise(runs))
     )
+
+
+def setup_time(schedule, taken):
+    """The length of the setups before those holds that start from `now` on."""
+    total = 0
+    for resource in (resource for resource in schedule["resources"] if resource["setups"]):
+        line = [
+            (hold.start, hold.end, hold.family)
+            for hold in taken
+            if hold.resource == resource["id"] and hold.end > hold.start
+        ]
+        line += [(run["at"], -math.inf, run["family"]) for run in [resource.get("aborted")] if run]
+        for (_, _, before), (start, end, after) in pairwise(sorted(line, key=lambda entry: entry[:2])):
+            if start >= schedule["now"] and end > start:
+                total += _setup_between(resource, before, after)["duration"]
+    return total
 
 
 def faults(schedule):

@@ -118,6 +118,9 @@ def _everyday(rng, schedule, now):
         }
         chosen = {name: value for name, value in elsewhere.items() if rng.random() < 0.5}
         return "activity.moved", {"activity": activity.id, "start": now + rng.randint(0, 15), **chosen}
+    if roll > 0.94:
+        objective, after = rng.choice(["makespan", "tardiness"]), rng.choice([None, now + 5])
+        return "plant.replanned", some_of(objective=objective, after=after)
     start = max(0, now + rng.randint(-3, 12))
     return "machine.overtime", {"resource": rng.choice(names), "start": start, "until": start + rng.randint(1, 8)}
 

@@ -32,5 +32,6 @@ def every_event(subject="plant"):
         ("machine.overtime", {"at": 84, "resource": "M2", "start": 480, "until": 540}),
         ("activity.moved", {"at": 85, "activity": "B2", "start": 490, "resource": "M2"}),
         ("order.cancelled", {"at": 86, "order": "n"}),
+        ("plant.replanned", {"at": 87, "after": 100}),
     ]
     return [cloud_event(kind, subject, **data) for kind, data in day]

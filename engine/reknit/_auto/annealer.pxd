@@ -1,10 +1,9 @@
 cimport cython
 cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
+from reknit._auto.moves.critical_paths cimport CriticalPaths
 from reknit._auto.moves.insertion cimport Insertion
 from reknit._auto.moves.large_neighbourhoods cimport LargeNeighbourhoods
-from reknit._auto.moves.late_orders cimport LateOrders
-from reknit._auto.moves.pool_neighbourhoods cimport PoolNeighbourhoods
 from reknit._auto.moves.small_neighbourhoods cimport SmallNeighbourhoods
 from reknit._auto.settle cimport Settler
 from reknit._board.board cimport Board
@@ -16,8 +15,6 @@ from reknit._problem.arcs cimport Arcs
 from reknit._support cimport i64
 from reknit._support.rng cimport Rng
 
-cdef i64 KINDS, RELOCATE, SWAP, RETIME, EXCHANGE_RUNS, REINSERT_RIVALS, SHIFT_CHAIN, REINSERT_CHAIN, REINSERT_IN_GAPS
-cdef i64 RECREW, JUMP, TRADE, EXPEDITE
 cdef i64 NEVER, NONE, _QUANTILES, _RELATIONS, _NEXT_IN_LINE, _PREVIOUS_IN_LINE, _PREDECESSOR, _RIVAL
 cdef double inf
 cdef double[::1] _ALLOWANCES
@@ -25,24 +22,20 @@ cdef double[::1] _ALLOWANCES
 cdef class Annealer(Unlocked):
     cdef Score score
     cdef Settler settler
-    cdef readonly i64[::1] tries, steps
-    cdef readonly double[::1] odds, gains
     cdef Incumbent best
     cdef Board board
     cdef Rng rng
     cdef SmallNeighbourhoods small
     cdef LargeNeighbourhoods large
-    cdef PoolNeighbourhoods pool
-    cdef LateOrders late
+    cdef CriticalPaths paths
     cdef public double temperature
     cdef public i64 moves, most_moves
-    cdef bint expedites
-    cdef readonly i64[::1] kinds
+    cdef bint builds
 
     cdef void _run(self, Budget budget) noexcept nogil
-    cdef i64 _kind(self) noexcept nogil
+    @cython.locals(is_late=bint)
     cdef i64 _focus(self) noexcept nogil
     @cython.locals(rival=i64)
     cdef i64 _neighbour(self, i64 a) noexcept nogil
     cdef i64 _across(self, Arcs arcs, i64 a) noexcept nogil
-    cdef bint _move(self, i64 kind, i64 a, double limit) noexcept nogil
+    cdef bint _move(self, i64 a, double limit) noexcept nogil

@@ -4,26 +4,9 @@ from array import array
 from math import inf, log
 
 from reknit._auto import tuning
-from reknit._auto.move_kinds import (
-    EXCHANGE_RUNS,
-    EXPEDITE,
-    JUMP,
-    KINDS,
-    RECREW,
-    REINSERT_CHAIN,
-    REINSERT_IN_GAPS,
-    REINSERT_RIVALS,
-    RELOCATE,
-    RETIME,
-    SHIFT_CHAIN,
-    SWAP,
-    TRADE,
-    kinds_for,
-)
+from reknit._auto.moves.critical_paths import CriticalPaths
 from reknit._auto.moves.insertion import Insertion
 from reknit._auto.moves.large_neighbourhoods import LargeNeighbourhoods
-from reknit._auto.moves.late_orders import LateOrders
-from reknit._auto.moves.pool_neighbourhoods import PoolNeighbourhoods
 from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
 from reknit._auto.settle import Settler
 from reknit._board.budget import Budget
@@ -31,7 +14,6 @@ from reknit._board.incumbent import Incumbent
 from reknit._board.unlocked import Unlocked
 from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
-from reknit._support.arrays import floats, ints, ints_from
 from reknit._support.constants import NEVER, NONE
 from reknit._support.rng import Rng
 
@@ -44,12 +26,9 @@ _ALLOWANCES = array("d", [-log((k + 0.5) / _QUANTILES) for k in range(_QUANTILES
 
 
 class Annealer(Unlocked):
-    """`odds` weighs the kinds of move; `tries`, `steps` and `gains` record how each has done.
+    """One that `builds` a plan works much on the paths to late orders, since all of its work counts as disturbed."""
 
-    One that `expedites` also works on what holds late orders up.
-    """
-
-    def __init__(self, best: Incumbent, rng: Rng, mean_duration: int, expedites: bool) -> None:
+    def __init__(self, best: Incumbent, rng: Rng, mean_duration: int, builds: bool) -> None:
         self.best = best
         self.score = self.best.score
         self.rng = rng
@@ -57,14 +36,7 @@ class Annealer(Unlocked):
         self.settler = Settler(self.score)
         self.small = SmallNeighbourhoods(Insertion(self.settler, rng), mean_duration)
         self.large = LargeNeighbourhoods(self.small)
-        self.pool = PoolNeighbourhoods(self.small)
-        self.late = LateOrders(self.small.insertion)
-        self.expedites = expedites
-        self.kinds = ints_from(kinds_for(self.board.has_pools, expedites))
-        self.odds = floats(KINDS, 1.0 / len(self.kinds))
-        self.gains = floats(KINDS)
-        self.tries = ints(KINDS)
-        self.steps = ints(KINDS)
+        self.paths, self.builds = CriticalPaths(self.score, rng), builds
         self.temperature, self.moves, self.most_moves = 0.0, 0, NEVER
 
     def _run(self, budget: Budget) -> None:
@@ -72,45 +44,34 @@ class Annealer(Unlocked):
         while self.moves < self.most_moves and budget.spend(steps):
             self.moves += 1
             steps = -self.board.steps
-            a, kind = self._focus(), self._kind()
+            a = self._focus()
             if a == NONE:
                 budget.spend(budget.limit)
                 break
-            if not self.board.is_placed(a):
-                kind = REINSERT_IN_GAPS if self.rng.coin() else REINSERT_CHAIN
-            if self.board.has_pools:
-                self.pool.draw_lead()
-            self.settler.eager = self.expedites and self.rng.chance(tuning.EAGER_CHANCE)
+            if self.board.has_pools:  # work that always waited for what is running could never get ahead of it
+                lead = self.rng.scaled(self.small.mean_duration, tuning.LEAD_DOUBLINGS)
+                self.settler.priorities.lead = 0 if self.rng.chance(tuning.WAITS_IN_POOLS_CHANCE) else lead
+            self.settler.spread = tuning.MOST_SPREAD
             limit = self.temperature * _ALLOWANCES[self.rng.below(_QUANTILES)]
-            delta = self.score.delta() if self._move(kind, a, limit) and self.settler.settle(limit) else inf
+            delta = self.score.delta() if self._move(a, limit) and self.settler.settle(limit) else inf
             if delta <= limit:
-                self.gains[kind] += min(max(0.0, -delta), tuning.LARGEST_GAIN * self.temperature)
                 self.best.accept()
             else:
                 self.settler.clear()
                 self.score.reject()
             steps += self.board.steps + tuning.STEPS_PER_MOVE
-            self.tries[kind] += 1
-            self.steps[kind] += steps
-
-    def _kind(self) -> int:
-        roll = self.rng.fraction()
-        for k in range(len(self.kinds) - 1):
-            roll -= self.odds[self.kinds[k]]
-            if roll < 0:
-                return self.kinds[k]
-        return self.kinds[len(self.kinds) - 1]
 
     def _focus(self) -> int:
         """Pick among what the event disturbed and its neighbours, so that effort follows the disruption."""
         late_chance = tuning.TARDY_ORDER_CHANCE if self.score.lateness.tardiness > 0 else tuning.HOT_ORDER_CHANCE
-        if self.score.lateness.late.size > 0 and (self.score.disturbed.size == 0 or self.rng.chance(late_chance)):
-            a = self.late.some_holdup() if self.expedites else self.late.some_activity()
+        is_late = self.score.lateness.late.size > 0
+        if is_late and self.builds and self.rng.chance(tuning.CRITICAL_CHANCE):
+            a = self.paths.some_holdup()
+        elif is_late and (self.score.disturbed.size == 0 or self.rng.chance(late_chance)):
+            a = self.paths.some_late_work()
         elif self.score.disturbed.size > 0:
             a = self.score.disturbed.items[self.rng.below(self.score.disturbed.size)]
-            if self.expedites and self.rng.chance(tuning.SOURCE_OF_DELAY_CHANCE):
-                a = self.late.source_of_delay(a)
-            elif self.rng.coin():
+            if self.rng.coin():
                 other = self.score.disturbed.items[self.rng.below(self.score.disturbed.size)]
                 a = other if self.score.energy_now(other) > self.score.energy_now(a) else a
         else:
@@ -140,27 +101,18 @@ class Annealer(Unlocked):
         count = arcs.first[a + 1] - arcs.first[a]
         return NONE if count == 0 else points.activity(arcs.other[arcs.first[a] + self.rng.below(count)])
 
-    def _move(self, kind: int, a: int, limit: float) -> bool:
-        if kind == RELOCATE:
+    def _move(self, a: int, limit: float) -> bool:
+        roll = self.rng.roll()
+        if not self.board.is_placed(a):
+            return self.large.reinsert_chain(a, limit) if self.rng.coin() else self.large.reinsert_in_gaps(a)
+        if roll < tuning.RELOCATE:
             return self.small.relocate(a)
-        if kind == SWAP:
+        if roll < tuning.SWAP:
             return self.small.swap(a)
-        if kind == RETIME:
+        if roll < tuning.RETIME:
             return self.small.retime(a)
-        if kind == EXCHANGE_RUNS:
+        if roll < tuning.EXCHANGE_RUNS:
             return self.small.exchange_runs(a)
-        if kind == RECREW:
-            return self.pool.recrew(a)
-        if kind == JUMP:
-            return self.pool.jump(a)
-        if kind == TRADE:
-            return self.pool.trade(a)
-        if kind == EXPEDITE:
-            return self.late.expedite(a, limit)
-        if kind == REINSERT_RIVALS:
-            return self.large.reinsert_rivals(
-                a, tuning.MOST_RIVALS_IF_EXPEDITING if self.expedites else tuning.MOST_RIVALS
-            )
-        if kind == SHIFT_CHAIN:
-            return self.large.shift_chain(a)
-        return self.large.reinsert_chain(a, limit) if kind == REINSERT_CHAIN else self.large.reinsert_in_gaps(a)
+        if roll < tuning.REINSERT_RIVALS:
+            return self.large.reinsert_rivals(a)
+        return self.large.reinsert_chain(a, limit) if roll < tuning.REINSERT_CHAIN else self.large.reinsert_in_gaps(a)

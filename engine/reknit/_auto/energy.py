@@ -1,59 +1,58 @@
-"""The energy that the annealer follows for each objective, and its natural scale."""
+"""The energy that the annealer follows, and its natural scale."""
 
 from reknit._auto import tuning
-from reknit._board.score import Score
+from reknit._board.ranking import END, NEW_ENDS, OBJECTIVE, SETUP_TIME, Rank
+from reknit._board.score import OF_OVERRUN, OF_SETUP, OF_TARDINESS, Score
 from reknit._support.constants import NEVER
 
 
-def aim_at_objective(score: Score, objective: str, best: float, mean_duration: int) -> None:
-    """`best` is the objective's best value so far."""
-    _weigh(score, shift=1, change=score.change_cost)
-    if objective == "total_shift":
-        _weigh(score, shift=1, change=tuning.TIE_WEIGHT * mean_duration)
-    elif objective == "moved":
-        change = tuning.COUNT_TIE_WEIGHT * mean_duration
-        _weigh(score, shift=tuning.COUNT_SHIFT_WEIGHT, change=change, move=mean_duration)
-    elif objective == "max_shift":
-        change, cap = tuning.MAXIMUM_TIE_WEIGHT * mean_duration, int(min(best - 1, tuning.CAP_SHARE * best))
-        _weigh(score, shift=tuning.MAXIMUM_SHIFT_WEIGHT, change=change, excess=1, cap=cap)
-    elif objective == "tardiness":
-        tie, priority = tuning.TARDINESS_TIE_WEIGHT, max(1e-9, score.lateness.mean_priority())
-        _weigh(score, shift=tie, change=tie * mean_duration, tardiness=1 / priority)
-    elif objective == "delivery":
-        _weigh(score, shift=1, change=score.change_cost, tardiness=score.lateness_cost)
-
-
-def aim_at_ties(score: Score, objective: str, best: float, mean_duration: int) -> None:
-    """Minimise `balanced` without giving up any of the objective."""
+def aim(score: Score, objective: str, term: int, best: Rank) -> None:
+    """Make the energy stand for one term of the ranking. The terms before it are held, and those after it guide."""
+    problem = score.board.problem
+    mean_duration = problem.plant.activities.mean_duration()
     firm = tuning.OUTRANKING_WEIGHT * (mean_duration + score.change_cost)
-    _weigh(
-        score,
-        shift=firm if objective == "total_shift" else 1,
-        change=score.change_cost,
-        move=firm if objective == "moved" else 0,
-        excess=firm,
-        cap=int(best) if objective == "max_shift" else NEVER,
-        tardiness=score.lateness_cost if objective == "delivery" else firm,
-    )
+    score.per_shift, score.per_change, score.per_move = 1, score.change_cost, 0
+    score.per_tardiness, score.per_new_end = score.lateness_cost, tuning.LAST_TIE_WEIGHT
+    score.per_excess, score.cap, score.per_overrun, score.target_end = 0, NEVER, 0, NEVER
+    if term == OBJECTIVE:
+        _aim_at_objective(score, objective, best.objective, mean_duration)
+    elif objective == "total_shift":
+        score.per_shift = firm
+    elif objective == "moved":
+        score.per_move = firm
+    elif objective == "max_shift":
+        score.per_excess, score.cap = firm, int(best.objective)
+    elif objective == "tardiness":
+        score.per_tardiness = OF_TARDINESS if problem.terms.is_plan and term > END else firm
+    if term == NEW_ENDS:
+        score.per_shift, score.per_change, score.per_tardiness = firm, firm, firm
+        score.per_new_end = tuning.NEW_ENDS_WEIGHT
+    elif problem.terms.is_plan:
+        score.per_setup = {OBJECTIVE: tuning.SETUP_WEIGHT, SETUP_TIME: 1, END: firm}.get(term, OF_SETUP)
+        if term >= END:
+            margin = max(1, int(tuning.END_MARGIN * mean_duration)) if term == END else 0
+            score.per_overrun, score.target_end = 1 if term == END else OF_OVERRUN, int(best.end) - margin
 
 
-def scale(score: Score, objective: str, mean_duration: int) -> float:
+def _aim_at_objective(score: Score, objective: str, best: float, mean_duration: int) -> None:
+    if objective == "total_shift":
+        score.per_change = tuning.TIE_WEIGHT * mean_duration
+    elif objective == "moved":
+        score.per_shift, score.per_move = tuning.COUNT_SHIFT_WEIGHT, mean_duration
+        score.per_change = tuning.COUNT_TIE_WEIGHT * mean_duration
+    elif objective == "max_shift":
+        score.per_shift, score.per_change = tuning.MAXIMUM_SHIFT_WEIGHT, tuning.FAINT_TIE_WEIGHT * mean_duration
+        score.per_excess, score.cap = 1, int(min(best - 1, tuning.CAP_SHARE * best))
+    elif objective == "tardiness":
+        score.per_shift, score.per_change = tuning.FAINT_TIE_WEIGHT, tuning.FAINT_TIE_WEIGHT * mean_duration
+        score.per_tardiness = 1 / max(1e-9, score.lateness.mean_priority())
+
+
+def scale(score: Score, objective: str) -> float:
     """Return about what one disturbed activity adds to the energy, which is what temperatures are measured in."""
-    if objective in ("moved", "tardiness"):
-        return mean_duration
+    mean_duration = score.board.problem.plant.activities.mean_duration()
     if objective in ("balanced", "delivery"):
         return max(score.total_shift + score.change_cost * score.changed, mean_duration) / max(1, score.changed)
+    if objective in ("moved", "tardiness"):
+        return mean_duration
     return max(score.total_energy() / max(1, score.moved), tuning.LEAST_SCALE)
-
-
-def _weigh(
-    score: Score,
-    shift: float,
-    change: float,
-    move: float = 0,
-    excess: float = 0,
-    tardiness: float = 0,
-    cap: int = NEVER,
-) -> None:
-    score.per_shift, score.per_change, score.per_move, score.per_excess = shift, change, move, excess
-    score.per_tardiness, score.per_new_end, score.cap = tardiness, tuning.NEW_END_WEIGHT, cap

@@ -16,5 +16,10 @@ def scored_start(board: Board, options: Options) -> Score:
     return score
 
 
+def by_makespan(options: Options) -> bool:
+    """No caller can choose this objective for a repair. A first plan puts it into the options."""
+    return str(options.objective) == "makespan"
+
+
 def may_improve(options: Options) -> bool:
     return (options.cutoff if options.iterations is None else options.iterations) > 0

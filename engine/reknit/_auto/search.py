@@ -1,64 +1,68 @@
-"""The default algorithm: a feasible schedule at once, then a search until it is optimal, stale or out of time."""
+"""The one search: a feasible schedule at once, and then better ones until it is optimal, stale or out of time."""
+
+from collections.abc import Iterable
+from time import perf_counter
+from typing import NamedTuple, cast
 
 from reknit._auto import tuning
-from reknit._auto.landscape import Landscape, landscape_of
-from reknit._auto.rounds import improve
-from reknit._auto.scoring import may_improve, scored_start
+from reknit._auto.features import features_of
+from reknit._auto.rounds import Improved, improve
+from reknit._auto.scoring import by_makespan, may_improve, scored_start
 from reknit._auto.starts.first_answers import first_answers
-from reknit._auto.tied_search import TiedSearch, is_tied
 from reknit._board.board import Board
 from reknit._board.limits import Limits
-from reknit._board.ranking import Rank
+from reknit._board.ranking import OBJECTIVE, Rank
 from reknit._board.score import Score
 from reknit._board.threads import side_by_side
 from reknit._exact.lower_bound import ideal_rank
 from reknit._model.options import Options
+from reknit._model.outcome import MethodName
 from reknit._problem.problem import Problem
-from reknit._salvage.completion import cautious_repair
 
 
-def search(problem: Problem, options: Options, limits: Limits, known: Board | None) -> tuple[Board, bool]:
-    """Return the best board found, and whether it is proven optimal."""
-    searches = may_improve(options)
-    if known is None and limits.seconds_left() < tuning.SECONDS_FOR_ALL_STARTS * problem.count:
-        known = cautious_repair(problem, limits)  # it changes the least, and so is also the soonest written out
-    starts = [] if known is None else [scored_start(known, options)]
-    tied = is_tied(problem)
-    boards = first_answers(problem, options.change_cost or 0, limits, not searches, tied and problem.plant.has_pools)
-    starts.append(list_schedule := scored_start(next(boards), options))
-    ideal = ideal_rank(list_schedule, options.objective)
-    while not _have_enough(starts, ideal, limits) and (board := next(boards, None)) is not None:
-        starts.append(scored_start(board, options))
+class Found(NamedTuple):
+    board: Board
+    optimal: bool
+    methods: list[MethodName]
+
+
+def search(problem: Problem, options: Options, limits: Limits, known: Iterable[Board] = ()) -> Found:
+    """`known` are feasible boards that were found by other means."""
+    starts, ideal = _starts(problem, options, limits, known)
     best = min(starts, key=Score.rank)
-    if not searches or best.rank() <= ideal:
-        return best.board, best.rank() <= ideal
+    if not may_improve(options) or best.rank() <= ideal:
+        return Found(best.board, best.rank() <= ideal, ["construction"])
     if limits.seconds_left() < tuning.SECONDS_TO_BEGIN * problem.count:
         limits.note_the_cut_off()
-        return best.board, False
-    landscape = landscape_of(list_schedule, best, options.objective, tied)
-    rivals = [] if landscape is Landscape.LATE else _rivals(best, starts)
+        return Found(best.board, False, ["construction"])
+    # A first plan can only get shorter. A repair may put work off, but hardly by more than the plan's length.
+    start, end = min(starts, key=_promise), best.board.end_of_work()
+    features = features_of(problem, end if by_makespan(options) else 2 * end - problem.now)
 
-    def one_search(seed: int) -> tuple[Score, bool]:
-        own = options.model_copy(update={"seed": seed})
-        partner = TiedSearch(problem, own, limits.deadline) if tied else None
-        found = improve([best, *rivals], own, limits, ideal, landscape, partner)
-        return found, found.rank() <= ideal or (partner is not None and partner.proven)
+    def one_search(seed: int) -> Improved:
+        return improve(start, options.model_copy(update={"seed": seed}), limits, ideal, features)
 
     results = side_by_side(one_search, options.seed, options.threads, limits)
-    return min((found for found, _ in results), key=Score.rank).board, any(proven for _, proven in results)
+    board = min([*(result.score for result in results), best], key=Score.rank).board
+    methods = dict.fromkeys(name for result in results for name in result.methods)
+    return Found(board, any(result.proven for result in results), ["construction", *methods])
 
 
-def _have_enough(starts: list[Score], ideal: Rank, limits: Limits) -> bool:
-    rank = (best := min(starts, key=Score.rank)).rank()
-    if rank.parking == ideal.parking:
-        limits.note_an_answer(best.disturbed.size)
-    return rank <= ideal or (rank.parking == ideal.parking and limits.share_used() > tuning.SHARE_FOR_STARTS)
+def _starts(problem: Problem, options: Options, limits: Limits, known: Iterable[Board]) -> tuple[list[Score], Rank]:
+    """Take first answers for as long as two more would fit into their share of the time. Also return the bound."""
+    begun, seconds = perf_counter(), tuning.SHARE_FOR_STARTS * limits.seconds_left()
+    starts, ideal = [scored_start(board, options) for board in known], None
+    for count, start in enumerate(first_answers(problem, options, limits), 1):
+        starts.append(start)
+        best, ideal = min(starts, key=Score.rank), ideal or ideal_rank(start, options.objective)
+        if best.rank().parking == ideal.parking:
+            limits.note_an_answer(best.disturbed.size * problem.holds // max(1, problem.count), problem.largest_pool())
+            if best.rank() <= ideal or (perf_counter() - begun) * (count + 2) / count > seconds:
+                break
+    return starts, cast(Rank, ideal)
 
 
-def _rivals(best: Score, starts: list[Score]) -> list[Score]:
-    """Return the other starts that could lead somewhere better. The earlier ones differ the most in kind."""
-    leader = best.rank()
-    worst = tuning.WORST_RIVAL_START * (leader.objective + 1)
-    others = {start.rank(): start for start in starts[: tuning.MOST_RIVAL_STARTS + 1] if start.rank() != leader}
-    close = [start for rank, start in others.items() if rank.parking == leader.parking and rank.objective <= worst]
-    return sorted(close, key=Score.rank)[: tuning.MOST_RIVAL_STARTS]
+def _promise(start: Score) -> tuple[object, ...]:
+    """A start that moves a few activities far is sooner mended than one that moves thousands of them a little."""
+    rank = start.rank()
+    return rank[:OBJECTIVE], rank.objective * max(start.changed, tuning.MOST_CHANGES_TO_MEND), rank

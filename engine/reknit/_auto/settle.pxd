@@ -1,7 +1,7 @@
 cimport cython
 cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
-from reknit._auto.turns cimport Turns
+from reknit._auto.pool_priorities cimport PoolPriorities
 from reknit._board.board cimport Board
 from reknit._board.score cimport Score
 from reknit._problem.arcs cimport Arcs
@@ -18,17 +18,15 @@ cdef class Settler:
     cdef Board board
     cdef Problem problem
     cdef Arcs incoming, outgoing
-    cdef Turns turns
+    cdef PoolPriorities priorities
     cdef Heap forwards, backwards, early
     cdef Subset inserted, pushed
     cdef i64[::1] time, crewed, pushes
-    cdef double[::1] hope_of
-    cdef double hope, trust, limit
+    cdef double[::1] potential_of
+    cdef double potential, trust, limit
     cdef i64 most_pushes, most_steps
-    cdef i64 last_step
-    cdef bint eager, holds_back
+    cdef i64 last_step, spread
 
-    cdef void stop_holding_back(self) noexcept nogil
     cdef void remove(self, i64 a) noexcept nogil
     cdef void insert(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept nogil
     cdef void retime(self, i64 a, i64 start) noexcept nogil
@@ -39,7 +37,7 @@ cdef class Settler:
     cdef bint _pull(self) noexcept nogil
     cdef bint _push(self) noexcept nogil
     @cython.locals(recrews=bint)
-    cdef i64 _take_turn(self, i64 a, i64 wanted) noexcept nogil
+    cdef i64 _move_in_pools(self, i64 a, i64 wanted) noexcept nogil
     cdef void _slide_later(self) noexcept nogil
     cdef void _slide_crewed(self, i64 a, i64 start) noexcept nogil
     cdef void _anchor(self, i64 a) noexcept nogil
@@ -52,8 +50,7 @@ cdef class Settler:
     cdef inline void _wake_if_late(self, i64 a) noexcept nogil
     cdef inline void _wake_if_early(self, i64 a) noexcept nogil
     cdef inline bint _is_placed(self, i64 node) noexcept nogil
-    cdef inline void _hope_for(self, i64 a) noexcept nogil
-    cdef inline void _stop_hoping(self, i64 a) noexcept nogil
+    cdef inline void _add_potential(self, i64 a) noexcept nogil
+    cdef inline void _drop_potential(self, i64 a) noexcept nogil
     cdef inline i64 _home(self, i64 a) noexcept nogil
-    cdef inline i64 _soonest_wanted(self, i64 a) noexcept nogil
-    cdef inline bint _is_hopeless(self) noexcept nogil
+    cdef inline bint _should_abort(self) noexcept nogil

@@ -1,7 +1,7 @@
 """Making a board feasible again after a move, by shifting work along its lines and lags without reordering it."""
 
 from reknit._auto import tuning
-from reknit._auto.turns import Turns
+from reknit._auto.pool_priorities import PoolPriorities
 from reknit._board.score import Score
 from reknit._problem import time_points as points
 from reknit._support.arrays import floats, ints
@@ -15,7 +15,7 @@ class Settler:
 
     Work in the way is pulled earlier or pushed later, and work that gains room slides toward its old start. All of
     it goes in order of time, so most activities are visited once, and a bad move shows early. In the pools,
-    `turns` says who is in whose way.
+    `priorities` says who is in whose way.
     """
 
     def __init__(self, score: Score) -> None:
@@ -25,7 +25,7 @@ class Settler:
         self.incoming, self.outgoing = self.problem.incoming, self.problem.outgoing
         self.time, self.crewed = self.board.time, self.problem.crewed
         if self.board.has_pools:
-            self.turns = Turns(self.board)
+            self.priorities = PoolPriorities(self.board)
         count = self.problem.count
         self.forwards = Heap(count)
         self.backwards = Heap(count)
@@ -33,14 +33,14 @@ class Settler:
         self.inserted = Subset(count)
         self.pushed = Subset(count)
         self.pushes = ints(count)
-        # The energy of work that is waiting to slide: a guide to how much the move may yet gain.
-        self.hope_of = floats(count)
-        self.hope = 0.0
-        # While `eager`, work of a late order slides on past its old start. While it `holds_back`, none slides later.
-        self.eager = self.holds_back = False
+        # The energy of work that is waiting to slide: an optimistic bound on what the move may yet gain.
+        self.potential_of = floats(count)
+        self.potential = 0.0
         self.trust = tuning.TRUST_IN_POOLS if self.board.has_pools else 1.0
         self.most_pushes = tuning.MOST_PUSHES
         self.most_steps = tuning.MOST_SETTLING_STEPS
+        # How many more activities the move may push out of their old places.
+        self.spread = NEVER
 
     def remove(self, a: int) -> None:
         if self.board.is_placed(a):
@@ -54,7 +54,7 @@ class Settler:
 
     def insert(self, a: int, r: int, work: int, start: int, before: int) -> None:
         if self.crewed[a]:
-            self.turns.staff(a, r, work, start)
+            self.priorities.staff(a, r, work, start)
         self.board.place(a, r, work, start, before)
         self._anchor(a)
 
@@ -74,34 +74,28 @@ class Settler:
             self._wake_after(a)
             self._wake_before(a)
 
-    def stop_holding_back(self) -> None:
-        """Let the next settling slide back whatever the move has made early."""
-        self.holds_back = False
-        for k in range(self.board.mark):
-            self._wake_if_early(self.board.touched(k))
-
     def settle(self, limit: float) -> bool:
         """Tell whether the board is feasible now; give up when the energy looks set to rise by more than `limit`."""
         self.limit, self.last_step = limit, self.board.steps + self.most_steps
         feasible = self._pull() and self._push()
-        if feasible and not self.holds_back:
+        if feasible:
             self._slide_later()
         self.clear()
         return feasible
 
     def clear(self) -> None:
         for k in range(self.forwards.size):
-            self.hope_of[self.forwards.item(k)] = 0.0
+            self.potential_of[self.forwards.item(k)] = 0.0
         for k in range(self.early.size):
-            self.hope_of[self.early.item(k)] = 0.0
-        self.hope = 0.0
+            self.potential_of[self.early.item(k)] = 0.0
+        self.potential = 0.0
         self.forwards.clear()
         self.backwards.clear()
         self.early.clear()
         self.inserted.clear()
         self.pushed.clear()
         if self.board.has_pools:
-            self.turns.clear()
+            self.priorities.clear()
 
     def _pull(self) -> bool:
         """Move work earlier to make room, as far as its bounds allow; the pushing will take up the rest."""
@@ -125,7 +119,7 @@ class Settler:
                 self.forwards.push(a, start)
                 self._wake_after(a)
                 self._pull_before(a)
-                if self._is_hopeless():
+                if self._should_abort():
                     return False
         self.pushed.clear()
         return True
@@ -133,14 +127,14 @@ class Settler:
     def _push(self) -> bool:
         while self.forwards.size > 0 or (self.board.has_pools and self._wake_exposed()):
             a = self.forwards.pop()
-            self._stop_hoping(a)
+            self._drop_potential(a)
             if not self._is_placed(a):
                 continue
             was = self.time[points.start(a)]
             # Work that was pushed does not slide again, or a change could circle for ever along tight lags.
-            start = was if self.pushed.has(a) else min(was, self._soonest_wanted(a))
+            start = was if self.pushed.has(a) else min(was, self._home(a))
             if self.crewed[a]:
-                start = self._take_turn(a, start)
+                start = self._move_in_pools(a, start)
                 if start == NEVER:
                     return False
             else:
@@ -149,36 +143,35 @@ class Settler:
                     self.board.retime(a, start)
             if start < was:
                 self._wake_after(a)
-                if self.eager:
-                    self._wake_if_early(a)
             elif start > was:
+                self.spread -= 1 if was == self.problem.old_start[a] else 0
                 self.pushes[a] = 1 if self.pushed.add(a) else self.pushes[a] + 1
                 self._wake_before(a)
-                if self.pushes[a] > self.most_pushes or self._is_hopeless():
+                if self.pushes[a] > self.most_pushes or self._should_abort():
                     return False
             if not self.board.is_in_bounds(a):
                 return False
             self._push_after(a)
         return True
 
-    def _take_turn(self, a: int, wanted: int) -> int:
-        """Move a crewed activity to where earlier turns let it be, and have later ones give way. Return its start."""
-        was, start = self.time[points.start(a)], self.turns.start_for(a, wanted)
+    def _move_in_pools(self, a: int, wanted: int) -> int:
+        """Move a crewed activity to where the work ahead of it allows, and have the rest give way. Return its start."""
+        was, start = self.time[points.start(a)], self.priorities.start_for(a, wanted)
         if start == NEVER or self.board.steps > self.last_step:
             return NEVER
         recrews = self.board.crew.differs_from(a, self.board.resource)
         if start != was or recrews:
             self._wake_in_pools(a, start < was or start >= self.time[points.end(a)] or recrews, start > was)
-            self.turns.shift(a, start)
-        self.turns.find_displaced(a)
-        for k in range(self.turns.found.size):
-            self.forwards.push(self.turns.found.items[k], self.time[points.start(self.turns.found.items[k])])
+            self.priorities.shift(a, start)
+        self.priorities.find_displaced(a)
+        for k in range(self.priorities.found.size):
+            self.forwards.push(self.priorities.found.items[k], self.time[points.start(self.priorities.found.items[k])])
         return start
 
     def _slide_later(self) -> None:
         while self.early.size > 0 and self.board.steps < self.last_step:
             a = self.early.pop()
-            self._stop_hoping(a)
+            self._drop_potential(a)
             if not self._is_placed(a):
                 continue
             was, start = self.time[points.start(a)], self.board.latest_in_line(a, self._home(a))
@@ -193,7 +186,7 @@ class Settler:
 
     def _slide_crewed(self, a: int, start: int) -> None:
         mark = self.board.mark
-        start = self.turns.last_free_start(a, start)
+        start = self.priorities.last_free_start(a, start)
         if start > self.time[points.start(a)]:
             self._wake_in_pools(a, False, True)
             self.board.retime(a, start)
@@ -206,7 +199,7 @@ class Settler:
     def _anchor(self, a: int) -> None:
         self.inserted.add(a)
         if self.crewed[a]:
-            self.turns.claim(a)
+            self.priorities.claim(a)
         self.forwards.push(a, self.time[points.start(a)])
         self._pull_before(a)
         self._wake_if_early(a)
@@ -239,9 +232,9 @@ class Settler:
 
     def _wake_in_pools(self, a: int, late: bool, early: bool) -> None:
         """Let the work around an activity that is about to leave slide into its room."""
-        self.turns.find_neighbours(a)
-        for k in range(self.turns.found.size):
-            b = self.turns.found.items[k]
+        self.priorities.find_neighbours(a)
+        for k in range(self.priorities.found.size):
+            b = self.priorities.found.items[k]
             if late and self.time[points.start(b)] > self.time[points.start(a)]:
                 self._wake_if_late(b)
             elif early and self.time[points.start(b)] <= self.time[points.start(a)]:
@@ -256,34 +249,32 @@ class Settler:
         return self.forwards.size > 0
 
     def _wake_if_late(self, a: int) -> None:
-        if self._is_placed(a) and self.time[points.start(a)] > self._soonest_wanted(a):
+        if self._is_placed(a) and self.time[points.start(a)] > self._home(a):
             self.forwards.push(a, self.time[points.start(a)])
-            self._hope_for(a)
+            self._add_potential(a)
 
     def _wake_if_early(self, a: int) -> None:
         if self._is_placed(a) and self.time[points.start(a)] < self._home(a):
             self.early.push(a, -self.time[points.start(a)])
-            self._hope_for(a)
+            self._add_potential(a)
 
     def _is_placed(self, node: int) -> bool:
         return 0 <= node < self.board.count and self.board.resource[node] != NONE
 
-    def _hope_for(self, a: int) -> None:
-        if self.hope_of[a] == 0.0:
-            self.hope_of[a] = self.score.energy_now(a)
-            self.hope += self.hope_of[a]
+    def _add_potential(self, a: int) -> None:
+        if self.potential_of[a] == 0.0:
+            self.potential_of[a] = self.score.energy_now(a)
+            self.potential += self.potential_of[a]
 
-    def _stop_hoping(self, a: int) -> None:
-        self.hope -= self.hope_of[a]
-        self.hope_of[a] = 0.0
+    def _drop_potential(self, a: int) -> None:
+        self.potential -= self.potential_of[a]
+        self.potential_of[a] = 0.0
 
     def _home(self, a: int) -> int:
         """Work that had no place wants to be as early as it can."""
         return -NEVER if self.problem.old_resource[a] == NONE else self.problem.old_start[a]
 
-    def _soonest_wanted(self, a: int) -> int:
-        behind = self.score.lateness.behind_by(a) if self.eager else 0
-        return self._home(a) if behind == 0 else min(self._home(a), self.score.held_time[points.start(a)] - behind)
-
-    def _is_hopeless(self) -> bool:
-        return self.board.steps > self.last_step or self.score.estimate() > self.limit + self.trust * self.hope
+    def _should_abort(self) -> bool:
+        if self.spread < 0 or self.board.steps > self.last_step:
+            return True
+        return self.score.estimate() > self.limit + self.trust * self.potential

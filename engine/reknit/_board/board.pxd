@@ -23,7 +23,8 @@ cdef class Board:
     cdef Hints hints
     cdef Holdings holdings
     cdef Crew crew
-    cdef bint has_pools
+    cdef i64 setups_in_lines
+    cdef bint has_pools, sums_setups
 
     cdef i64 head(self, i64 r) noexcept nogil
     cdef inline i64 tail(self, i64 r) noexcept nogil
@@ -50,6 +51,7 @@ cdef class Board:
     cdef i64 slack(self, i64 k) noexcept nogil
     cpdef bint is_home(self, i64 a) noexcept nogil
     cpdef i64 end_of_work(self) noexcept
+    cdef i64 setup_time(self) noexcept nogil
     cdef i64 locate(self, i64 r, i64 time) noexcept nogil
     cdef void place(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept nogil
     cpdef void lift(self, i64 a) noexcept nogil
@@ -66,4 +68,5 @@ cdef class Board:
     cdef void _hold(self, i64 a) noexcept nogil
     cdef inline void _link(self, i64 a, i64 before) noexcept nogil
     cdef inline void _unlink(self, i64 a) noexcept nogil
+    cdef i64 _setup_added_by(self, i64 a) noexcept nogil
     cdef void _prepare(self) noexcept

@@ -43,12 +43,13 @@ class Board:
         self.trail = ints(_RECORD * (self.count + 16))
         self.mark = 0
         self.steps = 0
-        self.placed_weight = 0
+        self.placed_weight = self.setups_in_lines = 0
+        self.sums_setups = self.problem.terms.is_plan
         self.hints = Hints(problem)
         self.crewed = self.problem.crewed
-        self.pooled = self.problem.plant.pooled
+        self.pooled = self.problem.pooled
         self.recrewed = ints(self.count)
-        self.has_pools = self.problem.plant.has_pools
+        self.has_pools = self.problem.has_pools
         if self.has_pools:
             self.holdings = Holdings(problem, self.hints, self.resource, self.changeovers)
             self.crew = self.holdings.crew
@@ -209,9 +210,13 @@ class Board:
         end = self.problem.now
         for r in range(self.problem.resource_count):
             end = max(end, self.time[points.end(self.locate(r, NEVER))])
-            if self.pooled[r]:
+            if self.has_pools and self.pooled[r]:
                 end = max(end, self.holdings.profiles.time[self.holdings.profiles.locate(r, NEVER - 1)])
         return end
+
+    def setup_time(self) -> int:
+        """Return the length of all the setups. Only a first plan keeps count of it."""
+        return self.setups_in_lines + (self.holdings.setup_time if self.has_pools else 0)
 
     def locate(self, r: int, time: int) -> int:
         """Return the last node of a line that starts at `time` or before."""
@@ -343,11 +348,17 @@ class Board:
         after = self.next[before]
         self.previous[a], self.next[a] = before, after
         self.next[before] = self.previous[after] = a
+        self.setups_in_lines += self._setup_added_by(a) if self.sums_setups else 0
 
     def _unlink(self, a: int) -> None:
         if self.is_lined(a):
+            self.setups_in_lines -= self._setup_added_by(a) if self.sums_setups else 0
             self.next[self.previous[a]] = self.next[a]
             self.previous[self.next[a]] = self.previous[a]
+
+    def _setup_added_by(self, a: int) -> int:
+        r, before, after = self.resource[a], self.family[self.previous[a]], self.family[self.next[a]]
+        return 0 if self.setup_cap[r] == 0 else self.problem.setups.added_by(r, before, self.family[a], after)
 
     def _prepare(self) -> None:
         problem = self.problem

@@ -25,7 +25,7 @@ class Crew:
         self.joint = JointCalendar(self.calendars)
         table = self.problem.plant.activities
         self.next_hold, self.units, self.length = table.next_hold, table.units, table.length
-        self.pooled = self.problem.plant.pooled
+        self.pooled = self.problem.pooled
         self.choice = ints(self.problem.holds)
         self.tangled = ints(self.problem.count)
         self.shares = ints(self.problem.count)
@@ -170,7 +170,7 @@ class Crew:
             return self._check(start) if self.tangled[a] or self.problem.pausing[a] else start
         self.combinations += 1
         if self.combinations > _MOST_COMBINATIONS:
-            # A bound has to err on the hopeful side, and a search on the safe one.
+            # A bound has to err on the optimistic side, and a search on the safe one.
             self.gave_up = True
             return start if self.pools.yields_to == NO_ONE else NEVER
         soonest, k = NEVER, self.favourite(h)

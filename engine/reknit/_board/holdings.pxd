@@ -16,7 +16,8 @@ cdef class Holdings:
     cdef Pools pools
     cdef Crew crew
     cdef i64[::1] resource, next_hold, trail
-    cdef i64 size
+    cdef i64 size, setup_time
+    cdef bint sums_setups
 
     cdef void take(self, i64 a, i64 start, i64 end) noexcept nogil
     cdef void release(self, i64 a) noexcept nogil

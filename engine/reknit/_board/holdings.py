@@ -26,18 +26,21 @@ class Holdings:
         self.pools = Pools(self.profiles, changeovers)
         self.crew = Crew(self.pools)
         self.trail = ints(self.problem.holds)
-        self.size = 0
+        self.size = self.setup_time = 0
+        self.sums_setups = self.problem.terms.is_plan
 
     def take(self, a: int, start: int, end: int) -> None:
-        """Hold the resources that the activity has on the board. Its turn is its start."""
-        self.pools.turn[a], h = 2 * start, a
+        """Hold the resources that the activity has on the board. Its priority is its start."""
+        self.pools.priority[a], h = 2 * start, a
         while h != NONE:
             if self.crew.pooled[self.resource[h]]:
                 self.profiles.add(h, self.resource[h], start, self.problem.plant.activities.until(h, start, end))
+                self.setup_time += self.pools.setup_added_by(h) if self.sums_setups else 0
             h = self.next_hold[h]
 
     def release(self, a: int) -> None:
         while a != NONE:
+            self.setup_time -= self.pools.setup_added_by(a) if self.sums_setups else 0
             self.pools.remove(a)
             a = self.next_hold[a]
 

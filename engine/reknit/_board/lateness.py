@@ -41,10 +41,6 @@ class Lateness:
         counted = [self.priority[order] for order in range(len(self.priority)) if self.priority[order] > 0]
         return sum(counted) / max(1, len(counted))
 
-    def has_late_orders(self) -> bool:
-        """Tell whether an order that counts is late, and still has work to be planned."""
-        return self.late.size > 0
-
     def delays_hot_orders(self) -> bool:
         """Tell whether the hot orders are later than they were planned to be."""
         planned = 0

@@ -7,4 +7,4 @@ from reknit._support.heap cimport Heap
 cdef i64 NEVER
 
 @cython.locals(order=Heap)
-cpdef i64 left_shift(Board board)
+cpdef void left_shift(Board board)

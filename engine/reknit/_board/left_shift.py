@@ -6,9 +6,9 @@ from reknit._support.constants import NEVER
 from reknit._support.heap import Heap
 
 
-def left_shift(board: Board) -> int:
-    """Start everything as soon as its line, its pools and its lags allow, and return when the last activity ends."""
-    order, last = Heap(board.count), board.problem.now
+def left_shift(board: Board) -> None:
+    """Start everything as soon as its line, its pools and its lags allow."""
+    order = Heap(board.count)
     board.forget()
     for a in range(board.count):
         if board.is_placed(a):
@@ -20,10 +20,3 @@ def left_shift(board: Board) -> int:
         if board.crewed[a] and board.has_left_crowded():
             board.undo(0)
         board.forget()
-        last = max(last, board.time[points.end(a)])
-    return last
-
-
-def length(board: Board) -> tuple[int, int]:
-    """Shift a plan left, and return its rank among plans: first by the work in it, then by its end."""
-    return -board.placed_weight, left_shift(board)

@@ -1,5 +1,7 @@
 """Dividing one call's cut-off among its stages."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import inf
 from time import perf_counter
 
@@ -7,10 +9,12 @@ from reknit._board.budget import Budget
 from reknit._model.options import Options
 from reknit._support.build import SLOWDOWN
 
-# Writing and checking the outcome takes about as long as reading and checking the input did. The rest is for jitter.
-_RESERVE_PER_SECOND_OF_READING, _RESERVE_SECONDS, _RESERVE_SHARE = 1.5, 0.001, 0.01
+# Checking the outcome takes a part of the time that reading and checking the input did. The rest is for jitter.
+_RESERVE_PER_SECOND_OF_READING, _RESERVE_SECONDS, _RESERVE_SHARE = 0.3, 0.001, 0.01
 # Reading is quick when the tables are carried over, and then these count: writing takes time for each change.
 _RESERVE_SECONDS_PER_ACTIVITY, _RESERVE_SECONDS_PER_CHANGE = 0.7e-6, 2.8e-6
+# Finding the cause of a change looks at all the work beside it in its pool, as far as the largest capacity goes.
+_RESERVE_SECONDS_PER_NEIGHBOUR = 15e-9
 # Under a cut-off too short for any answer, being a little late is better than parking the plant.
 _GRACE_SECONDS, _GRACE_SECONDS_PER_ACTIVITY = 0.012, 5e-6
 # Without a clock, these end a hopeless search for a first answer.
@@ -25,8 +29,7 @@ class Limits:
         self.begun = begun
         self.by_clock = options.cutoff > 0 and options.iterations is None
         self._end = begun + (1 - _RESERVE_SHARE) * options.cutoff - _RESERVE_SECONDS if self.by_clock else inf
-        self._for_activities = _RESERVE_SECONDS_PER_ACTIVITY * activities
-        self._least_reserve = max(_RESERVE_PER_SECOND_OF_READING * (now - begun), self._for_activities)
+        self._least_reserve = max(_RESERVE_PER_SECOND_OF_READING * (now - begun), _RESERVE_SECONDS_PER_ACTIVITY * activities)
         self.deadline = self._end - self._least_reserve
         grace = (_GRACE_SECONDS + _GRACE_SECONDS_PER_ACTIVITY * activities) * SLOWDOWN
         self._first_deadline = max(self.deadline, now + grace)
@@ -34,10 +37,19 @@ class Limits:
         self._handed_out: list[Budget] = []
         self.cut_short = self.called_off = False
 
-    def note_an_answer(self, changes: int) -> None:
-        """Leave the time to write so many changes, and give no more grace: the answer parks nothing needlessly."""
-        reserve = max(self._least_reserve, self._for_activities + _RESERVE_SECONDS_PER_CHANGE * changes)
+    def note_an_answer(self, changes: int, capacity: int) -> None:
+        """Leave the time to write so many changed holds, and give no more grace: the answer parks nothing needlessly."""
+        per_change = _RESERVE_SECONDS_PER_CHANGE + _RESERVE_SECONDS_PER_NEIGHBOUR * min(capacity, changes)
+        reserve = self._least_reserve + per_change * changes
         self.deadline = self._first_deadline = self._end - reserve
+
+    @contextmanager
+    def holding_back(self, share: float) -> Iterator[None]:
+        """Keep a share of the time that is left for a search that follows."""
+        seconds = share * max(0, self.seconds_left()) if self.by_clock else 0
+        self._end, self.deadline = self._end - seconds, self.deadline - seconds
+        yield
+        self._end, self.deadline, self.called_off = self._end + seconds, self.deadline + seconds, False
 
     def note_the_cut_off(self) -> None:
         """Record that a search ended without wanting to."""

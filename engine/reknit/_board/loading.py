@@ -68,13 +68,6 @@ def missing(board: Board) -> list[int]:
     return [entry[1] for entry in sorted(wanted)]
 
 
-def parks_placed_work(board: Board) -> bool:
-    for a in range(board.count):
-        if board.resource[a] == NONE and board.problem.old_resource[a] != NONE and board.problem.is_live(a):
-            return True
-    return False
-
-
 def disturbed_components(board: Board) -> list[int]:
     """Return the components in which something is off the board or breaks a lag."""
     problem = board.problem

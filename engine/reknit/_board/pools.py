@@ -1,6 +1,7 @@
 """When a pool has room for one more hold."""
 
 from reknit._board.profiles import Profiles
+from reknit._board.refusals import Refusals
 from reknit._problem import time_points as points
 from reknit._problem.changeovers import Changeovers
 from reknit._support.arrays import ints
@@ -9,7 +10,7 @@ from reknit._support.subset import Subset
 
 
 class Pools:
-    """A pool has no sequence, so a search says whom an activity must yield to: to those whose `turn` is before
+    """A pool has no sequence, so a search says whom an activity must yield to: to those whose `priority` is before
     `yields_to`, unless they are `ignored`. Started work and shortfalls always count. Setups do unless it is NO_ONE.
 
     `exposed` gathers the activities that have lost the one before them in a pool with setups: the setup between
@@ -23,9 +24,10 @@ class Pools:
         self.changeovers = changeovers or self.problem.plant.changeovers
         self.setup_cap = ints(self.problem.resource_count) if changeovers is None else self.changeovers.cap
         self.yields_to = EVERYONE
-        self.turn = ints(self.problem.count)
+        self.priority = ints(self.problem.count)
         self.ignored = Subset(self.problem.count)
         self.exposed = Subset(self.problem.count)
+        self.refusals = Refusals()
 
     def counts(self, h: int, a: int) -> bool:
         """Tell whether the activity `a` must yield to the hold."""
@@ -34,10 +36,10 @@ class Pools:
             return True
         if b == a or self.ignored.position[b] != NONE:
             return False
-        return self.turn[b] < self.yields_to or (self.turn[b] == self.yields_to and b < a)
+        return self.priority[b] < self.yields_to or (self.priority[b] == self.yields_to and b < a)
 
     def load_at(self, r: int, time: int, a: int) -> int:
-        return self._load_after(self.profiles.locate(r, time), a)
+        return self._load_after(self.profiles.locate(r, time), r, a)
 
     def first_room(self, a: int, r: int, units: int, start: int, end: int, least: int, limit: int) -> int:
         """Return `start` if there is room from then to `end`, and else a later start before which there is none.
@@ -53,16 +55,38 @@ class Pools:
             found = self._first_gap(a, r, start, end, least, limit)
             if found > start:
                 return found
+        if not (self.profiles.is_large(r) and self._counts_all() and self._holds_none(a)):
+            return self._scan(a, r, room, start, end, least, limit)
+        found = self.refusals.passing(r, room, least, start)
+        found = found if found > limit else self._scan(a, r, room, found, max(end, found + least), least, limit)
+        if end == start + least and found > start:
+            self.refusals.note(r, room, least, start, found)
+        return found
+
+    def _holds_none(self, h: int) -> bool:
+        while h != NONE and self.profiles.resource[h] == NONE:
+            h = self.problem.next_hold[h]
+        return h == NONE
+
+    def _scan(self, a: int, r: int, room: int, start: int, end: int, least: int, limit: int) -> int:
         e = self.profiles.locate(r, start)
-        load = self._load_after(e, a)
+        load = self._load_after(e, r, a)
         while True:
             following = self.profiles.time[self.profiles.next[e]]
             if load > room and following > self.profiles.time[e]:
                 start, end = min(following, NEVER), max(end, following + least)
             if following >= end or start > limit:
                 return start
-            e = self.profiles.next[e]
             self.profiles.walked += 1
+            b = self.profiles.block[self.profiles.next[e]]
+            if b != self.profiles.block[e] and self._is_uniform(b, a, r, room + self.profiles.level(e) - load):
+                last = self.profiles.last[b]
+                until = self.profiles.time[last]
+                if self.profiles.highest[b] + self.profiles.base[b] > room + self.profiles.level(e) - load:
+                    start, end = (until, max(end, until + least)) if until > following else (start, end)
+                e, load = last, load + self.profiles.level(last) - self.profiles.level(e)
+                continue
+            e = self.profiles.next[e]
             if self.counts(points.activity(e), a):
                 load += (-1 if points.is_end(e) else 1) * self.profiles.units[points.activity(e)]
 
@@ -71,7 +95,18 @@ class Pools:
             after = self._neighbour(points.start(h), True, NONE)
             if after != NONE:
                 self.exposed.add(self.profiles.owner[after])
+        self.refusals.era += self.profiles.resource[h] != NONE
         self.profiles.remove(h)
+
+    def setup_added_by(self, h: int) -> int:
+        """Return by how much a hold lengthens the setups of the pool that it is in."""
+        r = self.profiles.resource[h]
+        if r == NONE or self.setup_cap[r] == 0:
+            return 0
+        before, after = self._neighbour(points.start(h), False, NONE), self._neighbour(points.start(h), True, NONE)
+        first = self.problem.ready_family[r] if before == NONE else self.problem.family[self.profiles.owner[before]]
+        last = NONE if after == NONE else self.problem.family[self.profiles.owner[after]]
+        return self.problem.setups.added_by(r, first, self.problem.family[self.profiles.owner[h]], last)
 
     def too_near(self, h: int, later: bool) -> int:
         """Return the hold just before or after this one if the setup between them does not fit, else NONE."""
@@ -97,9 +132,32 @@ class Pools:
             e = self.profiles.next[e]
         return min(self.profiles.time[e], NEVER)
 
-    def _load_after(self, e: int, a: int) -> int:
+    def _counts_all(self) -> bool:
+        return self.yields_to == EVERYONE and self.ignored.size == 0
+
+    def _is_uniform(self, b: int, a: int, r: int, most: int) -> bool:
+        """Tell whether a block's levels all keep to `most`, or all pass it, and every hold in it counts for `a`."""
+        h = a
+        while h != NONE:
+            is_in = self.profiles.block[points.start(h)] == b or self.profiles.block[points.end(h)] == b
+            if self.profiles.resource[h] == r and is_in:
+                return False
+            h = self.problem.next_hold[h]
+        if not self._counts_all():
+            return False
+        self.profiles.measure(b)
+        return not self.profiles.lowest[b] <= most - self.profiles.base[b] < self.profiles.highest[b]
+
+    def _load_after(self, e: int, r: int, a: int) -> int:
         time, load = self.profiles.time[e], self.profiles.fixed[e]
-        unseen = 0 if self.yields_to == NO_ONE else self.profiles.level[e] - load
+        if self._counts_all():
+            load, h = self.profiles.level(e), a
+            while h != NONE:
+                if self.profiles.resource[h] == r and self.profiles.time[points.start(h)] <= time:
+                    load -= self.profiles.units[h] if time < self.profiles.time[points.end(h)] else 0
+                h = self.problem.next_hold[h]
+            return load
+        unseen = 0 if self.yields_to == NO_ONE else self.profiles.level(e) - load
         while unseen > 0:
             h = points.activity(e)
             if not points.is_end(e) and self.profiles.time[e + 1] > time and self.profiles.owner[h] != NONE:

@@ -5,17 +5,21 @@ from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._support.subset cimport Subset
 
-cdef i64 NEVER, NONE, UNLIMITED
+cdef i64 NEVER, NONE, UNLIMITED, _BLOCK
 
 @cython.final
 cdef class Profiles:
     cdef Problem problem
     cdef Hints hints
-    cdef Subset found
+    cdef Subset found, spare
     cdef i64 holds, walked
-    cdef i64[::1] capacity, owner, units, resource, time, level, fixed, previous, next
+    cdef i64[::1] capacity, owner, units, resource, time, above, fixed, previous, next
+    cdef i64[::1] block, first, last, size, base, highest, lowest, is_measured
 
     cdef bint is_hold(self, i64 e) noexcept nogil
+    cdef i64 level(self, i64 e) noexcept nogil
+    cdef bint is_large(self, i64 r) noexcept nogil
+    cdef void measure(self, i64 b) noexcept nogil
     cdef i64 locate(self, i64 r, i64 time) noexcept nogil
     cdef void add(self, i64 h, i64 r, i64 start, i64 end) noexcept nogil
     cdef void remove(self, i64 h) noexcept nogil
@@ -23,9 +27,10 @@ cdef class Profiles:
     cdef void collect(self, i64 r, i64 start, i64 end) noexcept nogil
     cdef bint is_owned_start(self, i64 e) noexcept nogil
     cdef inline bint _is_in(self, i64 e, i64 r) noexcept nogil
-    @cython.locals(fixed=i64)
+    cdef inline i64 _last_before(self, i64 e, i64 time) noexcept nogil
     cdef inline void _raise(self, i64 h, i64 units) noexcept nogil
-    cdef inline void _link(self, i64 e, i64 before, i64 time) noexcept nogil
+    cdef inline void _link(self, i64 e, i64 before, i64 time, i64 r) noexcept nogil
     cdef inline void _unlink(self, i64 e) noexcept nogil
-    @cython.locals(h=i64, r=i64, start=i64, until=i64, units=i64)
+    cdef void _split(self, i64 b) noexcept nogil
+    @cython.locals(b=i64, e=i64, h=i64, r=i64, start=i64, until=i64, units=i64)
     cdef void _prepare(self) except *

@@ -2,28 +2,29 @@
 
 from reknit._board.board import Board
 from reknit._board.lateness import Lateness
-from reknit._board.ranking import BALANCED, HOT_LATENESS, NEW_ENDS, PARKING, TERMS, Rank
+from reknit._board.ranking import BALANCED, END, HOT_LATENESS, NEW_ENDS, PARKING, SETUP_TIME, TERMS, Rank
 from reknit._problem import time_points as points
 from reknit._support.arrays import copied, floats, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
 
-_OBJECTIVES = ("balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery")
-_BY_BALANCED, _BY_TOTAL_SHIFT, _BY_MOVED, _BY_MAX_SHIFT, _BY_TARDINESS, _BY_DELIVERY = range(len(_OBJECTIVES))
+_OBJECTIVES = ("balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery", "makespan")
+_BY_BALANCED, _BY_TOTAL_SHIFT, _BY_MOVED, _BY_MAX_SHIFT, _BY_TARDINESS, _BY_DELIVERY, _BY_MAKESPAN = range(7)
 _RECREWED = -2
 """Stands for the resource of an activity whose needs have changed theirs: it is no one's old resource."""
 _DECISIVE = 1e30
 """More than any change in energy."""
-_OUTWEIGHS_SHIFT = 1e9
-"""The price of tardiness until a search sets its own."""
+OF_OVERRUN, OF_SETUP, OF_TARDINESS = 1e9, 1e14, 1e20
+"""Prices at which each of these terms outweighs shift and the one before. They hold until a search sets its own."""
 
 
 class Score:
     """Follows a board by reading its trail. Each move ends in `accept` or `reject`; the *held* state is the last
     one accepted.
 
-    The energy's weights (`per_...`) may be changed between moves. `per_excess` prices shift beyond `cap`.
-    `disturbed` holds the live activities that are not in their old place.
+    The energy's weights (`per_...`) may be changed between moves. `per_excess` prices shift beyond `cap`, and
+    `per_overrun` the time by which an activity ends after `target_end`. `disturbed` holds the live activities that are
+    not in their old place. In a first plan, `last` is the activity that ends last.
     """
 
     def __init__(self, board: Board, objective: str, change_cost: int, lateness_cost: float = 0) -> None:
@@ -36,8 +37,11 @@ class Score:
         self.lateness = Lateness(board, objective == "tardiness" or (objective == "delivery" and lateness_cost > 0))
         self.per_shift, self.per_change, self.per_new_end = 1.0, float(change_cost), 0.0
         self.per_move = self.per_excess = 0.0
-        self.per_tardiness = lateness_cost if self.objective == _BY_DELIVERY else _OUTWEIGHS_SHIFT
-        self.cap = NEVER
+        self.is_plan, self.last, self.last_end = self.problem.terms.is_plan, NONE, self.problem.now
+        self.counts_setups = self.is_plan and self.objective == _BY_TARDINESS
+        self.per_setup, self.per_overrun = OF_SETUP, OF_OVERRUN
+        self.per_tardiness = lateness_cost if self.objective == _BY_DELIVERY else OF_TARDINESS
+        self.cap = self.target_end = NEVER
         self.disturbed = Subset(self.problem.count)
         self.touched = Subset(self.problem.count)
         self.trial = floats(self.problem.count)
@@ -49,12 +53,14 @@ class Score:
     def energy(self, a: int, r: int, start: int, end: int) -> float:
         if r == NONE:
             return 0.0
+        energy = self.per_overrun * (end - self.target_end) if end > self.target_end else 0.0
         if self.problem.old_resource[a] == NONE:
-            return self.per_new_end * (end - self.problem.now)
+            return energy + self.per_new_end * (end - self.problem.now)
         shift = abs(start - self.problem.old_start[a])
         if shift == 0:
-            return 0.0 if r == self.problem.old_resource[a] else self.per_change
-        return self.per_shift * shift + self.per_move + self.per_change + self.per_excess * max(0, shift - self.cap)
+            return energy if r == self.problem.old_resource[a] else energy + self.per_change
+        energy += self.per_shift * shift + self.per_move + self.per_change
+        return energy + self.per_excess * max(0, shift - self.cap)
 
     def energy_now(self, a: int) -> float:
         return self.energy(a, self._resource(a), self.board.time[points.start(a)], self.board.time[points.end(a)])
@@ -89,16 +95,18 @@ class Score:
             self._hold(self.touched.items[k])
         if self.at_max_shift == 0 and self.objective == _BY_MAX_SHIFT:
             self._find_max_shift()
+        if self.is_plan:
+            self._find_last()
         self.lateness.commit()
         self.board.forget()
-        self.held_weight = self.board.placed_weight
+        self.held_weight, self.held_setups = self.board.placed_weight, self.board.setup_time()
         self.reject()
 
     def reject(self) -> None:
         self.board.undo(0)
         self.lateness.clear()
         self.touched.clear()
-        self.seen, self.drift = 0, 0.0
+        self.seen, self.seen_setups, self.drift = 0, self.held_setups, 0.0
 
     def term(self, k: int) -> float:
         """Return a term of the held state's `Rank`, by its position."""
@@ -106,6 +114,10 @@ class Score:
             return self.live_weight - self.held_weight
         if k == HOT_LATENESS:
             return self.lateness.hot
+        if k == SETUP_TIME:
+            return self.held_setups if self.counts_setups else 0
+        if k == END:
+            return self.last_end if self.is_plan else 0
         if k == NEW_ENDS:
             return self.new_ends
         balanced = self.total_shift + 1.0 * self.change_cost * self.changed
@@ -119,6 +131,8 @@ class Score:
             return self.moved
         if self.objective == _BY_TARDINESS:
             return self.lateness.tardiness
+        if self.objective == _BY_MAKESPAN:
+            return self.last_end
         return max(self.max_shift, self.least_max_shift)
 
     def rank(self) -> Rank:
@@ -129,14 +143,20 @@ class Score:
 
     def _prepare(self) -> None:
         self.board.forget()
-        self.held_weight, self.live_weight = self.board.placed_weight, 0
+        self.held_weight, self.held_setups, self.live_weight = self.board.placed_weight, self.board.setup_time(), 0
         for a in range(self.problem.count):
             if self.problem.is_live(a):
                 self.live_weight += self.problem.weight[a]
                 self._hold(a)
+        if self.is_plan:
+            self._find_last()
+            self.target_end = self.last_end
         self.reject()
 
     def _catch_up(self) -> None:
+        if self.counts_setups:
+            self.drift += self.per_setup * (self.board.setup_time() - self.seen_setups)
+            self.seen_setups = self.board.setup_time()
         while self.seen < self.board.mark:
             a = self.board.touched(self.seen)
             self.seen += 1
@@ -175,6 +195,16 @@ class Score:
             self.max_shift, self.at_max_shift = shift, 1
         elif shift == self.max_shift and shift > 0:
             self.at_max_shift += sign
+
+    def _find_last(self) -> None:
+        """Only a change to the last activity calls for a look at all of them."""
+        looks_at_all = self.last == NONE or self.touched.has(self.last)
+        if looks_at_all:
+            self.last, self.last_end = NONE, self.problem.now
+        for k in range(self.problem.count if looks_at_all else self.touched.size):
+            a = k if looks_at_all else self.touched.items[k]
+            if self.held_resource[a] != NONE and self.held_time[points.end(a)] > self.last_end:
+                self.last, self.last_end = a, self.held_time[points.end(a)]
 
     def _find_max_shift(self) -> None:
         self.max_shift = 0

@@ -8,7 +8,7 @@ from reknit._model.parts import Activity
 from reknit._model.references import activity_faults
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
-from reknit._problem.carrying import ends_of
+from reknit._problem.plant_tables import ends_of
 from reknit._support.constants import LAST_TIME
 from reknit._support.errors import InputError, first_few
 

@@ -13,7 +13,7 @@ from reknit._model import event as events
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
 from reknit._problem import finding
-from reknit._problem.carrying import with_its_format, work_of
+from reknit._problem.plant_tables import with_its_format, work_of
 from reknit._support.errors import InputError
 
 _EFFECTS: dict[type[events.EventData], Callable[[Any, Schedule], Effect]] = {
@@ -30,6 +30,7 @@ _EFFECTS: dict[type[events.EventData], Callable[[Any, Schedule], Effect]] = {
     events.Started: reports.start,
     events.Finished: reports.finish,
     events.ClockAdvanced: lambda _, schedule: (schedule, set()),
+    events.Replanned: lambda _, schedule: (schedule, set()),
 }
 # But for a note, these bring in nothing that needs a later format, and the look would slow their first answers.
 _WITHIN_ANY_FORMAT = (events.Breakdown, events.Cancelled, events.Delayed, events.ClockAdvanced)
@@ -54,6 +55,8 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
         is_planners_move=isinstance(data, events.Moved),
         is_report=event.type in events.REPORTS,
     )
+    if isinstance(data, events.Replanned):
+        return replace(situation, goal=data.objective, replanned_from=data.after or changed.now, keeps_ties=True)
     if situation.spares_pins and schedule.format > 2 and finding.flagged(work_of(schedule).activities.pinned):
         return replace(situation, idle=without_cancelled(with_forecasts(later)))
     return situation

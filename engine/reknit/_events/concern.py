@@ -8,7 +8,7 @@ from reknit._model.outcome import placement_of
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
 from reknit._problem import finding
-from reknit._problem.carrying import work_of
+from reknit._problem.plant_tables import work_of
 
 
 def broken_by(data: events.EventData, schedule: Schedule) -> str | None:

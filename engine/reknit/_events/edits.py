@@ -6,7 +6,7 @@ from unicodedata import normalize
 
 from reknit._model.parts import Activity, Order, Resource
 from reknit._model.schedule import Schedule
-from reknit._problem.carrying import work_of
+from reknit._problem.plant_tables import work_of
 from reknit._support.errors import InputError
 
 Part = TypeVar("Part", Activity, Order, Resource)

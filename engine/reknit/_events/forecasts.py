@@ -5,7 +5,7 @@ from reknit._events.runs import running, superseded
 from reknit._model.ends import Ends
 from reknit._model.parts import Activity, work_on
 from reknit._model.schedule import Schedule
-from reknit._problem.carrying import ends_of
+from reknit._problem.plant_tables import ends_of
 from reknit._support.constants import LAST_TIME
 
 # Were overrunning work always about to end, each report from anywhere would push all that waits for it a little

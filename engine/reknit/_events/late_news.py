@@ -9,7 +9,7 @@ from reknit._events.situation import Effect
 from reknit._model.parts import Activity, held_throughout
 from reknit._model.schedule import Schedule
 from reknit._problem import finding
-from reknit._problem.carrying import ends_of, work_of
+from reknit._problem.plant_tables import ends_of, work_of
 from reknit._support.constants import LAST_TIME
 from reknit._support.graphs import reached_from
 

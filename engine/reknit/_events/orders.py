@@ -7,7 +7,7 @@ from reknit._model.event import AddedOrder, Cancelled, ChangedOrder, EventData, 
 from reknit._model.parts import Order
 from reknit._model.references import activity_faults, constraint_faults, duplicate_ids
 from reknit._model.schedule import Schedule
-from reknit._problem.carrying import work_of
+from reknit._problem.plant_tables import work_of
 from reknit._support.errors import InputError, first_few
 
 

@@ -8,7 +8,7 @@ from reknit._model.event import Finished, Started
 from reknit._model.outcome import placement_of
 from reknit._model.parts import BREAKDOWN, Activity, Downtime, Progress, held_throughout, is_partial, work_on
 from reknit._model.schedule import Schedule
-from reknit._problem.carrying import ends_of
+from reknit._problem.plant_tables import ends_of
 from reknit._support.errors import InputError
 
 

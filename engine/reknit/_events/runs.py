@@ -6,7 +6,7 @@ from reknit._model.parts import Activity, Constraint
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
 from reknit._problem import finding
-from reknit._problem.carrying import work_of
+from reknit._problem.plant_tables import work_of
 from reknit._support.arrays import ints_from
 from reknit._support.constants import NEVER
 

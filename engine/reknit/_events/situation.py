@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from reknit._model.options import PlanObjective
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
-from reknit._problem.carrying import work_of
+from reknit._problem.plant_tables import work_of
+from reknit._support.constants import NEVER
 
 Effect = tuple[Schedule, set[str]]
 """The schedule with an event's facts, and the started activities that must be planned again."""
@@ -32,6 +34,12 @@ class Situation:
     """The resource that the event takes down."""
     is_planners_move: bool = False
     is_report: bool = False
+    goal: PlanObjective | None = None
+    """What the work is to be planned for, if from scratch."""
+    replanned_from: int = -NEVER
+    """Work that starts before this is not planned again."""
+    keeps_ties: bool = False
+    """Among plans from scratch that are equally good, the closest to the old one is wanted."""
     idle: Situation | None = None
     """What the passing of time alone would have made of the schedule, where that could break a pin."""
 

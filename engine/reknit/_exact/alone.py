@@ -14,7 +14,7 @@ class Alone:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        if self.problem.plant.has_pools:
+        if self.problem.has_pools:
             self.crew = Crew(Pools(Profiles(problem, Hints(problem))))
             self.crew.pools.yields_to = NO_ONE
 

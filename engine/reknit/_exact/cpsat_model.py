@@ -24,7 +24,7 @@ class Model:
     `uses[h][r]` tells whether a hold, which is an activity or a need, takes a resource.
     """
 
-    def __init__(self, problem: Problem, horizon: int | None = None) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem, self.model = problem, cp_model.CpModel()
         self.live = problem.live()
         self.time: dict[int, cp_model.IntVar] = {}
@@ -32,7 +32,7 @@ class Model:
         self._open = [self._open_hours(r) for r in range(problem.resource_count)]
         self._holds: dict[int, list[Hold]] = defaultdict(list)
         self._fixed = fixed_loads(problem)
-        self.horizon = self._horizon() if horizon is None else horizon
+        self.horizon = self._horizon()
         for a in self.live:
             self._add_activity(a)
         for a in self.live:

@@ -4,6 +4,7 @@ from reknit._board.board import Board
 from reknit._board.ranking import Rank
 from reknit._board.score import Score
 from reknit._exact.alone import Alone
+from reknit._exact.makespan_bound import least_end
 from reknit._problem import time_points as points
 from reknit._support.constants import NEVER, NONE
 
@@ -14,7 +15,7 @@ def ideal_rank(score: Score, objective: str) -> Rank:
     alone = Alone(problem)
     total_shift = moved = new_ends = hot = 0
     max_shift = score.least_max_shift
-    balanced = tardiness = 0.0
+    balanced, tardiness, end = 0.0, 0.0, least_end(problem) if score.is_plan else 0
     for a in range(board.count):
         if not problem.is_live(a):
             continue
@@ -42,9 +43,10 @@ def ideal_rank(score: Score, objective: str) -> Rank:
         "max_shift": max_shift,
         "balanced": balanced,
         "tardiness": tardiness,
+        "makespan": end,
         "delivery": balanced + score.lateness_cost * tardiness,
     }
-    return Rank(0, hot, bounds[objective], balanced, new_ends)
+    return Rank(0, hot, bounds[objective], 0, end, balanced, NEVER if score.is_plan else new_ends)
 
 
 def _least_shift(board: Board, alone: Alone, a: int, k: int) -> int:

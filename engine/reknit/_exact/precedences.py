@@ -72,7 +72,7 @@ class Precedences:
         profiles = self.profiles
         profiles.collect(r, time, time)
         holds = sorted([(profiles.units[h], h) for h in profiles.found.listed() if self.members.has(profiles.owner[h])])
-        excess = profiles.level[profiles.locate(r, time)] - profiles.capacity[r]
+        excess = profiles.level(profiles.locate(r, time)) - profiles.capacity[r]
         while holds and holds[0][0] < excess:
             excess -= holds.pop(0)[0]
         return [h for _, h in holds]

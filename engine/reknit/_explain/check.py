@@ -9,8 +9,8 @@ from reknit._explain.violations import Fault, Violation, describe
 from reknit._model.base import given
 from reknit._model.formats import least_format
 from reknit._model.schedule import Schedule
-from reknit._problem.carrying import tables_of
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import tables_of
 from reknit._support.arrays import Ints
 from reknit._support.errors import InputError, first_few
 

@@ -6,7 +6,7 @@ from reknit._explain.order_ends import changed_orders
 from reknit._model.base import given
 from reknit._model.outcome import Change, Distance, OrderChange, Placement, placement_of
 from reknit._model.schedule import Schedule
-from reknit._problem.carrying import Tables
+from reknit._problem.plant_tables import Tables
 
 
 def changes(before: Schedule | dict[str, Any], after: Schedule | dict[str, Any]) -> list[Change]:

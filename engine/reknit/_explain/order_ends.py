@@ -2,7 +2,7 @@
 
 from reknit._model.outcome import OrderChange
 from reknit._problem import time_points as points
-from reknit._problem.carrying import Tables
+from reknit._problem.plant_tables import Tables
 from reknit._problem.tables import Activities
 from reknit._support.arrays import Ints, ints
 from reknit._support.constants import NEVER, NONE

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from reknit._model.base import Attributes, Document, Duration, Name, Remark, Units, text_or_integer
 from reknit._model.downtime import clock_of
 from reknit._model.event_payload import with_plain_data
+from reknit._model.options import PlanObjective
 from reknit._model.parts import Activity, Constraint, Order, Pin, Priority
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, reading_times_by
@@ -28,6 +29,7 @@ EventType = Literal[
     "reknit.activity.moved",
     "reknit.machine.overtime",
     "reknit.clock.advanced",
+    "reknit.plant.replanned",
 ]
 
 REPORTS = frozenset({"reknit.activity.started", "reknit.activity.finished", "reknit.clock.advanced"})
@@ -136,6 +138,13 @@ class ClockAdvanced(EventData):
     pass
 
 
+class Replanned(EventData):
+    """Unstarted, unpinned work that starts at `after` or later is planned again from scratch."""
+
+    objective: PlanObjective = "tardiness"
+    after: TimeRoundedUp | None = None
+
+
 DATA_MODELS: dict[EventType, type[EventData]] = {
     "reknit.machine.breakdown": Breakdown,
     "reknit.machine.restored": Restored,
@@ -150,6 +159,7 @@ DATA_MODELS: dict[EventType, type[EventData]] = {
     "reknit.activity.moved": Moved,
     "reknit.machine.overtime": OvertimeGranted,
     "reknit.clock.advanced": ClockAdvanced,
+    "reknit.plant.replanned": Replanned,
 }
 
 # The shape of the data can be checked before the schedule, and so the true origin, is known.

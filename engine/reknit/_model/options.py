@@ -9,6 +9,7 @@ from reknit._model.base import Document, Duration, is_none
 
 Algorithm = Literal["auto", "right-shift-affected", "stn-recovery", "reschedule"]
 Objective = Literal["balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery"]
+PlanObjective = Literal["makespan", "tardiness"]
 OnBrokenPin = Literal["park", "move"]
 
 _Seconds = Annotated[float, Field(ge=0, le=86_400)]

@@ -88,6 +88,10 @@ class Parked(BaseModel):
     message: str
 
 
+MethodName = str
+"""Later releases may name other methods."""
+
+
 class Outcome(BaseModel):
     """A feasible schedule, and how it differs from the one before."""
 
@@ -95,6 +99,7 @@ class Outcome(BaseModel):
 
     status: Literal["recovered", "partial", "unchanged"]
     algorithm: Algorithm
+    methods: list[MethodName] = Field(default_factory=list)
     optimal: bool
     cutoff_reached: bool = False
     elapsed_ms: float

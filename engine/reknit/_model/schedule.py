@@ -13,9 +13,20 @@ from reknit._model.times import reading_times_by, stated_zone
 from reknit._support.errors import first_few
 from reknit._time.clock import Clock, TimeUnit, parse_timestamp
 
+TABLES = "_tables"
+"""The slot for the arrays that the engine reads from a schedule. A slot is not compared, dumped or pickled."""
+
 
 class Schedule(ScheduleFields):
     """Validation turns timestamps into integers, checks every reference, and fills in `format` and each `end`."""
+
+    __slots__ = (TABLES,)
+
+    def __copy__(self) -> Self:
+        """An edited copy shares most of its parts, and so most of the tables."""
+        copy = super().__copy__()
+        object.__setattr__(copy, TABLES, getattr(self, TABLES, None))
+        return copy
 
     def resource_groups(self) -> list[frozenset[str]]:
         """Return the distinct sets of resources that activities choose from."""

@@ -1,1 +1,1 @@
-"""Plans from scratch, which end as soon as can be."""
+"""Posing a plan from scratch, for the same search that makes repairs."""

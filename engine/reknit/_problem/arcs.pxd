@@ -9,7 +9,7 @@ cdef i64 NEVER, NONE
 @cython.final
 cdef class Arcs:
     cdef readonly i64[::1] first, own, other, gap, constraint
-    cdef bint any_at_starts, any_at_ends
+    cdef readonly bint any_at_starts, any_at_ends, has_maxima
 
     @cython.locals(owner=cython.longlong[::1], by_owner=Groups, at_source=bint)
     cdef void _fill(self, i64 count, Lags lags, i64[::1] started, bint outgoing) except *

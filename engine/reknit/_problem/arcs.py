@@ -18,7 +18,7 @@ class Arcs:
     """
 
     def __init__(self, count: int, lags: Lags, started: Ints, outgoing: bool) -> None:
-        self.any_at_starts = self.any_at_ends = False
+        self.any_at_starts = self.any_at_ends = self.has_maxima = False
         self._fill(count, lags, started, outgoing)
 
     def of(self, a: int) -> list[tuple[int, int, int]]:
@@ -49,4 +49,5 @@ class Arcs:
             self.gap[k] = -lags.most[c] if backwards else lags.least[c]
             self.constraint[k] = c
             self.any_at_starts |= not points.is_end(self.own[k])
+            self.has_maxima |= backwards == 1
             self.any_at_ends |= points.is_end(self.own[k])

@@ -3,8 +3,8 @@
 from reknit._model.parts import capacity_of, is_partial
 from reknit._model.schedule import Schedule
 from reknit._problem import time_points as points
-from reknit._problem.carrying import Circumstances, Tables
 from reknit._problem.changeovers import Changeovers
+from reknit._problem.plant_tables import Circumstances, Tables
 from reknit._support.arrays import Ints, copied, ints_from, listed
 from reknit._support.constants import NEVER, NONE
 

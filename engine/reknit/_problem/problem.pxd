@@ -7,7 +7,7 @@ from reknit._support cimport i64
 from reknit._support.groups cimport Groups
 from reknit._time.calendars cimport Calendars
 
-cdef i64 LAST_TIME, NEVER, NONE, PLACE_PIN, RESOURCE_PIN, TIME_PIN, UNPINNED
+cdef i64 LAST_TIME, NEVER, NONE, PLACE_PIN, RESOURCE_PIN, TIME_PIN, UNLIMITED, UNPINNED
 
 @cython.final
 cdef class Problem:
@@ -21,7 +21,9 @@ cdef class Problem:
     cdef readonly Groups components
     cdef readonly i64[::1] started, doomed, weight, pinned, pausing, family, order, duration, component
     cdef readonly i64[::1] first_option, last_option, option_resource, option_work, next_hold, crewed, pin_kind
-    cdef readonly i64[::1] old_start, old_resource, low, high, ready, ready_family, hot
+    cdef readonly i64[::1] old_start, old_resource, low, high, ready, ready_family, hot, pooled
+    cdef readonly bint has_pools
+    cdef i64[::1] _known_starts
 
     cpdef i64 work(self, i64 a, i64 k) noexcept nogil
     cdef i64 option_on(self, i64 h, i64 r) noexcept nogil
@@ -35,9 +37,13 @@ cdef class Problem:
     @cython.locals(a=i64)
     cpdef list live_members(self, i64 component)
     cpdef void pin(self, i64 a) noexcept
+    cpdef void forget_places(self) except *
+    cpdef void recall_places(self) noexcept
     cpdef bint has_pin(self, i64 a) noexcept nogil
     cpdef void keep_from(self, i64 a, i64 start) noexcept
     cpdef bint is_flexible(self) noexcept
+    @cython.locals(largest=i64)
+    cpdef i64 largest_pool(self) noexcept
     cpdef bint is_hot(self, i64 a) noexcept nogil
     cpdef list options(self, i64 a)
     cpdef list holds_of(self, i64 a)
@@ -52,7 +58,7 @@ cdef class Problem:
     cdef void _pin_resource(self, i64 h) noexcept
     @cython.locals(is_overdue=bint)
     cdef void _read_pin(self, i64 a) noexcept
-    cdef void _find_crewed(self) noexcept
+    cdef void _find_pools(self) noexcept
     @cython.locals(latest=cython.longlong[::1])
     cdef void _read_history(self) except *
     cdef void _read_bounds(self, bint never_earlier) noexcept

@@ -9,7 +9,7 @@ from reknit._problem.plant import Plant
 from reknit._problem.priorities import parking_levels
 from reknit._problem.terms import Terms
 from reknit._support.arrays import Ints, copied, ints
-from reknit._support.constants import LAST_TIME, NEVER, NONE
+from reknit._support.constants import LAST_TIME, NEVER, NONE, UNLIMITED
 from reknit._support.groups import Groups
 
 
@@ -23,7 +23,7 @@ class Problem:
     and one more activity, at `unit_weight`, outweighs all differences in priority. `hot` is a flag per order.
 
     `pin_kind` is the planner's pin, unless it is lost or `released`. Work is `pinned` if it must keep its start, and
-    `crewed` if it can hold a pool.
+    `crewed` if it can hold a pool. A resource is `pooled` unless unstarted work can only use it as a line.
     """
 
     def __init__(self, plant: Plant, started: Ints, terms: Terms) -> None:
@@ -66,8 +66,9 @@ class Problem:
         self._read_bounds(terms.never_earlier)
         self._read_lags_from_history()
         self._find_components()
+        self.pooled, self.has_pools = ints(self.resource_count), False
         if self.plant.has_pools:
-            self._find_crewed()
+            self._find_pools()
 
     def work(self, a: int, k: int) -> int:
         """Return the processing time of `a` under its option `k`."""
@@ -118,6 +119,18 @@ class Problem:
             self._pin_resource(h)
             h = self.next_hold[h]
 
+    def forget_places(self) -> None:
+        """Treat all live work that may move as new. Boards from before must not be used until `recall_places`."""
+        self._known_starts = self.old_start
+        self.old_start, self.old_resource = copied(self.old_start), copied(self.old_resource)
+        for h in range(self.holds):
+            a = self.plant.activities.owner[h]
+            if self.is_live(a) and not self.pinned[a]:
+                self.old_start[a], self.old_resource[h] = NEVER, NONE
+
+    def recall_places(self) -> None:
+        self.old_start, self.old_resource = self._known_starts, self.plant.activities.resource
+
     def has_pin(self, a: int) -> bool:
         return self.weight[a] >= self.pin_weight
 
@@ -130,6 +143,14 @@ class Problem:
             if self.last_option[h] - self.first_option[h] > 1:
                 return True
         return False
+
+    def largest_pool(self) -> int:
+        """Return the largest finite capacity that unstarted work can use."""
+        largest = 1
+        for r in range(self.resource_count):
+            if self.pooled[r] and self.plant.capacity[r] != UNLIMITED:
+                largest = max(largest, self.plant.capacity[r])
+        return largest
 
     def is_hot(self, a: int) -> bool:
         return self.order[a] != NONE and self.hot[self.order[a]] != 0
@@ -199,11 +220,16 @@ class Problem:
             self._weigh_as_a_pin(a)
             self._pin_resource(a)
 
-    def _find_crewed(self) -> None:
-        for a in range(self.count):
-            self.crewed[a] = self.next_hold[a] != NONE
-            for k in range(self.first_option[a], self.last_option[a]):
-                self.crewed[a] |= self.plant.pooled[self.option_resource[k]]
+    def _find_pools(self) -> None:
+        table = self.plant.activities
+        for h in range(self.holds):
+            for k in range(table.first_option[h], table.last_option[h] if not self.started[table.owner[h]] else 0):
+                r = self.option_resource[k]
+                self.pooled[r] |= h >= self.count or table.units[h] > 1 or self.plant.capacity[r] != 1
+        for h in range(self.holds):
+            for k in range(self.first_option[h], self.last_option[h] if not self.started[table.owner[h]] else 0):
+                if self.pooled[self.option_resource[k]]:
+                    self.crewed[table.owner[h]], self.has_pools = 1, True
 
     def _read_history(self) -> None:
         table = self.plant.activities

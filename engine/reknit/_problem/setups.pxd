@@ -23,3 +23,4 @@ cdef class Setups:
     cdef inline i64 _find(self, i64 r, i64 before, i64 after) noexcept nogil
     cdef inline i64 _key(self, i64 r, i64 before, i64 after) noexcept nogil
     cdef inline i64 _slot(self, i64 key) noexcept nogil
+    cdef i64 added_by(self, i64 r, i64 before, i64 family, i64 after) noexcept nogil

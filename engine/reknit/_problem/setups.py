@@ -51,6 +51,10 @@ class Setups:
         row = self.row(r, before, after)
         return 0 if row == NONE else self.duration[row]
 
+    def added_by(self, r: int, before: int, family: int, after: int) -> int:
+        """Return how much longer the setups get when work of a family comes between two others."""
+        return self.between(r, before, family) + self.between(r, family, after) - self.between(r, before, after)
+
     def is_working(self, r: int, before: int, after: int) -> bool:
         row = self.row(r, before, after)
         return row != NONE and self.working[row] != 0

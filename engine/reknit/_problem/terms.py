@@ -17,5 +17,7 @@ class Terms:
     """The activities that have lost their pins."""
     pins_hold: bool = False
     """No answer may give up a pin, so proofs can rest on them."""
+    is_plan: bool = False
+    """The work is planned from scratch, so the end of the plan counts, and under `tardiness` the setup time."""
     own_shift: int = 0
     """How far the event itself moved an activity."""

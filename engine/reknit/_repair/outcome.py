@@ -14,9 +14,9 @@ from reknit._model.options import Algorithm
 from reknit._model.outcome import BY_THE_EVENT, PARKED, Change, Distance, Outcome, Parked, placement_of
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule, restamped
-from reknit._problem.carrying import Tables, keep, work_of
 from reknit._problem.finding import flags_for
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables, keep, work_of
 from reknit._repair.refusals import refuse_displaced_pins
 from reknit._repair.solve import Solution
 from reknit._support.constants import NONE
@@ -45,6 +45,7 @@ def outcome_of(
         distance,
         limits,
         algorithm=algorithm,
+        methods=solution.methods,
         optimal=solution.optimal and all(group.proven for group in parked),
         orders=changed_orders(before.tables, tables),
         parked=parked,
@@ -57,7 +58,8 @@ def outcome_in_place(
 ) -> Outcome:
     """Return the outcome that leaves all work where it is, which must have been found feasible."""
     schedule = _carried_on(plant, list(plant.schedule.activities), plant.tables)
-    lists: dict[str, Any] = {"orders": changed_orders(before.tables, plant.tables), "parked": [], "reworked": []}
+    lists: dict[str, Any] = {"methods": [], "parked": [], "reworked": []}
+    lists["orders"] = changed_orders(before.tables, plant.tables)
     return _outcome(schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
 
 

@@ -30,6 +30,7 @@ def pose(
         never_earlier=options.never_earlier,
         released=again | released | {index[name] for name in situation.unpinned},
         pins_hold=pins_hold,
+        is_plan=situation.goal is not None,
         own_shift=_own_shift(plant, situation),
     )
     return Problem(plant, started, terms)

@@ -14,9 +14,11 @@ from reknit._board.limits import Limits
 from reknit._board.loading import board_of, copy_of, missing, old_board
 from reknit._events.situation import Situation
 from reknit._model.options import Options
+from reknit._model.outcome import MethodName
 from reknit._paper import algorithms as paper
-from reknit._problem.carrying import tables_of
+from reknit._planning.from_scratch import from_scratch
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import tables_of
 from reknit._problem.problem import Problem
 from reknit._repair.broken_pins import BrokenPins, broken_pins, parked_pins
 from reknit._repair.diagnosis import Diagnosis
@@ -36,6 +38,7 @@ class Solution:
     diagnosis: Diagnosis
     rework: Rework
     optimal: bool
+    methods: list[MethodName]
     lost_to_time: Set[int] = frozenset()
     """The pins that would not have held without the event either."""
 
@@ -67,19 +70,25 @@ def solve(
     fallback = None if known is None else completed(board_of(problem, *known), limits)
     if pins.released and fallback is None:
         fallback = cautious_repair(problem, limits)  # it keeps the other pins
-    if options.frozen_window:
+    frozen_until = max(problem.now + options.frozen_window, situation.replanned_from)
+    if frozen_until > problem.now:
         # Proofs must not rest on the window, so it goes into a problem of its own.
         problem = diagnose(rework.redone, pins.released).problem
         witness = cautious_repair(problem, limits)
-        freeze(witness, problem.now + options.frozen_window)
+        freeze(witness, frozen_until)
         fallback = copy_of(witness)
-    if options.algorithm == "auto":
-        if situation.is_report:
-            board, optimal = follow(problem, options, limits, fallback, situation.freed_time)
+    if options.algorithm == "auto" or situation.goal:
+        starts = [] if fallback is None else [fallback]
+        if situation.goal:
+            shape_of = diagnosis.shape_of if problem is diagnosis.problem else None
+            planning = options.model_copy(update={"objective": situation.goal})
+            found = from_scratch(problem, planning, limits, situation.keeps_ties, shape_of)
+        elif situation.is_report:
+            found = follow(problem, options, limits, starts, situation.freed_time)
         else:
-            board, optimal = search(problem, options, limits, fallback)
-        optimal = optimal and pins.proven and not rework.at_stake
-        return Solution(board, diagnosis, rework, optimal, lost_to_time.released)
+            found = search(problem, options, limits, starts)
+        optimal = found.optimal and pins.proven and not rework.at_stake
+        return Solution(found.board, diagnosis, rework, optimal, found.methods, lost_to_time.released)
     board = _by_the_paper(problem, options, limits)
     # The algorithm's own answer stands unless another parks less.
     if missing(board):
@@ -87,7 +96,8 @@ def solve(
     if missing(board):
         board = max(board, listed_in_passes(problem, limits), key=attrgetter("placed_weight"))
     # A move for no cause and no gain could not be explained to a planner.
-    return Solution(scored_start(board, options).board, diagnosis, rework, False, lost_to_time.released)
+    board = scored_start(board, options).board
+    return Solution(board, diagnosis, rework, False, [options.algorithm], lost_to_time.released)
 
 
 def _lost_to_time(idle: Situation | None, options: Options, limits: Limits) -> BrokenPins:

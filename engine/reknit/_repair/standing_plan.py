@@ -18,7 +18,8 @@ def standing_plan(
 ) -> Outcome | None:
     """Return the outcome if the algorithm would move nothing, and else None."""
     table, is_auto = plant.activities, options.algorithm == "auto"
-    if options.algorithm == "reschedule" or situation.lost or situation.hot_order or finding.missing(table.resource):
+    is_from_scratch = options.algorithm == "reschedule" or situation.goal
+    if is_from_scratch or situation.lost or situation.hot_order or finding.missing(table.resource):
         return None
     started = plant.started()
     may_gain = is_auto and _has_late_work(plant, started, options.objective)

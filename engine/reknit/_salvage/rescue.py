@@ -16,8 +16,8 @@ from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NONE
 
 # An exhaustive search mostly succeeds at once or not at all, so many short ones do better than one long one.
-_STEPS_PER_SEARCH = 20_000
-# The search that learns gets further with every step.
+_STEPS_PER_SEARCH, _STEPS_PER_GLANCE = 20_000, 1000
+# Clause learning gets further with every step.
 _STEPS_PER_SHAPE = 500_000
 # Each round takes in the last one's victims, so the group soon outgrows what can be searched.
 _EVICTION_ROUNDS = 5
@@ -33,11 +33,14 @@ class _Places:
     resources: Ints
 
 
-def rescue_leftovers(board: Board, budget: Budget) -> None:
-    """Go over the components with work missing, pins and the hot order first, for as long as that places more."""
-    weight = -1
+def rescue_leftovers(board: Board, budget: Budget, patience: int) -> None:
+    """Go over the components with work missing, pins and the hot order first, for as long as that places more.
+
+    Once searches have spent `patience` steps in vain, unpinned work gets only short ones, and evicts nothing.
+    """
+    weight, problem, rescue = -1, board.problem, _Rescue(board, budget, patience)
     while board.placed_weight > weight and (absent := missing(board)):
-        weight, problem, rescue = board.placed_weight, board.problem, _Rescue(board, budget)
+        weight = board.placed_weight
         absent.sort(key=lambda a: (not problem.has_pin(a), not problem.is_hot(a)))
         for component in dict.fromkeys(problem.component[a] for a in absent):
             if not budget.spend(_STEPS_PER_COMPONENT):
@@ -46,10 +49,8 @@ def rescue_leftovers(board: Board, budget: Budget) -> None:
 
 
 class _Rescue:
-    def __init__(self, board: Board, budget: Budget) -> None:
-        self._board, self._budget = board, budget
-        self._shift = RightShift(board)
-        self._in_gaps = Exhaustive(board)
+    def __init__(self, board: Board, budget: Budget, patience: int) -> None:
+        self._board, self._budget, self._patience = board, budget, patience
 
     def complete(self, members: list[int]) -> None:
         """Place the whole component or, failing that, as many of its blocks as will go."""
@@ -71,7 +72,7 @@ class _Rescue:
         group = absent + [a for a in members if board.is_placed(a)] if len(members) <= MOST_MEMBERS else absent
         board.forget()
         weight = board.placed_weight
-        ways = [self._shift_in, self._search_gaps, self._evict]
+        ways = [self._shift_in, self._search_gaps] + [self._evict] * self._is_thorough(group)
         if any(board.problem.crewed[a] for a in group) and has_maximum_lags(board.problem, group):
             # Shifting has just failed, and among capacities it fails slowly.
             ways = [self._slide_old_shape, self._slide_new_shape, *ways]
@@ -81,6 +82,9 @@ class _Rescue:
                 return True
             board.undo(0)
         return False
+
+    def _is_thorough(self, group: list[int]) -> bool:
+        return self._patience > 0 or any(map(self._board.problem.has_pin, group))
 
     def _shift_in(self, group: list[int]) -> None:
         for a in group:
@@ -152,11 +156,20 @@ class _Rescue:
 
     def _search(self, search: Exhaustive, group: list[int], not_before: int = 0) -> bool:
         for from_old_starts in (True, False):
-            budget = Budget(_STEPS_PER_SEARCH, self._budget.deadline)
+            budget = Budget(_STEPS_PER_SEARCH if self._is_thorough(group) else _STEPS_PER_GLANCE, self._budget.deadline)
             if self._budget.spend(len(group)) and search.place(group, budget, from_old_starts, not_before):
                 return True
             self._budget.spend(budget.spent)
+            self._patience -= budget.spent
         return False
+
+    @cached_property
+    def _shift(self) -> RightShift:
+        return RightShift(self._board)
+
+    @cached_property
+    def _in_gaps(self) -> Exhaustive:
+        return Exhaustive(self._board)
 
     @cached_property
     def _among_pins(self) -> Exhaustive:

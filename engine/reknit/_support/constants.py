@@ -16,6 +16,6 @@ NONE = -1
 """No activity, resource, order or family."""
 
 EVERYONE, NO_ONE = NEVER, -NEVER
-"""Turns in a pool: later than any activity's, and earlier than any."""
+"""Priorities in a pool: behind any activity's, and ahead of any."""
 BARRED = 2**49
 """A price that no route pays. Shifted by 12 bits, two of them still add up within 63."""

@@ -128,3 +128,7 @@ def changed_activity(flags: Flags) -> Data:
 def _of_an_order(flags: Flags) -> Data:
     priority = {"priority": flags.given["priority"]} if "priority" in flags.given else {}
     return flags.times("release", "due", "deadline") | priority
+
+
+def replanned(flags: Flags) -> Data:
+    return flags.times("after") | ({"objective": flags.given["plan-for"]} if "plan-for" in flags.given else {})

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 from uuid import uuid4
 
 import click
 
 import reknit
-from reknit._internal import validated, when
+from reknit._internal import PlanObjective, validated, when
 from reknit_worker._cli import event_data as data
 from reknit_worker._cli.common import FILE, Command, note
 from reknit_worker._cli.event_data import Flags
@@ -74,6 +74,9 @@ _KINDS = {
         ("start",),
     ),
     "advance-clock": _Kind("clock.advanced", None, "Only time has passed, up to --at.", lambda _: {}),
+    "replan": _Kind(
+        "plant.replanned", None, "Plan all unstarted, unpinned work again.", data.replanned, ("after", "plan-for")
+    ),
 }
 _DETAILS: dict[str, dict[str, Any]] = {
     "at": {
@@ -109,6 +112,8 @@ _DETAILS: dict[str, dict[str, Any]] = {
         "help": "Of the activity, or of it on one resource.",
     },
     "pin": {"type": click.Choice(["yes", "no", "time", "resource"]), "help": "What the activity keeps."},
+    "after": {"metavar": "TIME", "help": "Work that starts before this is not planned again."},
+    "plan-for": {"type": click.Choice(get_args(PlanObjective)), "help": "The new plan's aim.  [default: tardiness]"},
 }
 
 

@@ -2,11 +2,12 @@
 
 import sys
 from pathlib import Path
+from typing import get_args
 
 import click
 
 import reknit
-from reknit._internal import MOST_THREADS, when
+from reknit._internal import MOST_THREADS, PlanObjective, when
 from reknit_worker import _render as render
 from reknit_worker._cli import inputs
 from reknit_worker._cli.common import (
@@ -75,20 +76,32 @@ def recover(
 @with_schedule_file()
 @output_flag
 @html_flag
+@click.option(
+    "--objective",
+    type=click.Choice(get_args(PlanObjective)),
+    help="The least lateness, or the earliest end.  [default: tardiness if an order has a due date, else makespan]",
+)
 @click.option("--cutoff", default=10.0, show_default=True, help="Seconds that planning may take.")
 @click.option("--threads", type=int, envvar="REKNIT_THREADS", help="Searches to run at once; by default one a core.")
 @json_flag
 def plan(
-    source: ScheduleFile, output: Path | None, html: Path | None, cutoff: float, threads: int | None, as_json: bool
+    source: ScheduleFile,
+    output: Path | None,
+    html: Path | None,
+    objective: PlanObjective | None,
+    cutoff: float,
+    threads: int | None,
+    as_json: bool,
 ) -> None:
-    """Plan a schedule's unstarted work from scratch, to end as soon as can be."""
+    """Plan a schedule's unstarted work from scratch, to meet its due dates or to end as soon as can be."""
     schedule = source.read()
-    outcome = reknit.plan(schedule, cutoff, threads=_most_threads() if threads is None else threads)
-    _save(schedule, outcome, output, html)
-    _finish(
-        outcome,
-        None if as_json else render.plan(outcome) + (f"\nWrote {output}." if output else "\nKeep it with -o FILE."),
+    objective = objective or ("tardiness" if any(order.due is not None for order in schedule.orders) else "makespan")
+    outcome = reknit.plan(
+        schedule, cutoff, objective=objective, threads=_most_threads() if threads is None else threads
     )
+    _save(schedule, outcome, output, html)
+    kept = f"\nWrote {output}." if output else "\nKeep it with -o FILE."
+    _finish(outcome, None if as_json else render.plan(outcome, objective) + kept)
 
 
 @click.command()

@@ -42,11 +42,25 @@ def outcome(
     return "\n".join(lines)
 
 
-def plan(made: reknit.Outcome) -> str:
+def plan(made: reknit.Outcome, objective: str) -> str:
     end = when(made.schedule, max((activity.end or 0 for activity in made.schedule.activities), default=0))
     heading = f"Planned in {made.elapsed_ms / 1000:.1f} s: {size(made.schedule)}. The last ends at {end}"
     parked = _parked([group.model_dump() for group in made.parked], MOST_ROWS)
-    return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *parked])
+    if objective == "makespan":
+        return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *parked])
+    return "\n".join([f"{heading}.", _punctuality(made.schedule) + " That is proven optimal." * made.optimal, *parked])
+
+
+def _punctuality(schedule: reknit.Schedule) -> str:
+    ends: dict[str | None, int] = {}
+    for activity in schedule.activities:
+        if activity.end is not None:
+            ends[activity.order] = max(ends.get(activity.order, activity.end), activity.end)
+    late = [ends[o.id] - o.due for o in schedule.orders if o.due is not None and ends.get(o.id, o.due) > o.due]
+    if not late:
+        return "It is planned by due dates, and no planned work is late."
+    total = count(sum(late), schedule.time_unit)
+    return f"It is planned by due dates, with {count(len(late), 'order')} late by {total} in all."
 
 
 def changes(

@@ -2,7 +2,6 @@
 
 from collections import OrderedDict
 
-from reknit._internal import carry_over_to
 from reknit_worker._store import versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.versions import Version
@@ -19,7 +18,6 @@ class ScheduleCache:
         held = self._held.get(schedule)
         if held is None or held.stamp != stamp:
             held = versions.load(self._store, schedule, number, held)
-            carry_over_to(held.schedule)
             self.keep(held)
         return held
 

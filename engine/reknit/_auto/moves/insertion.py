@@ -25,7 +25,9 @@ class Insertion:
         self.gaps = Gaps(self.board)
 
     def aim(self, a: int) -> int:
-        """Return where the activity would like to start: as planned, or sooner if its order is late."""
+        """Return where the activity would like to start: as planned, sooner if its order is late, or else at once."""
+        if self.problem.old_resource[a] == NONE and not self.problem.is_hot(a):
+            return self.board.floor(points.start(a))
         wanted = self.problem.wanted_start(a)
         order = self.score.lateness.watched[a]
         if order == NONE or self.score.lateness.held[order] == 0 or self.rng.chance(tuning.IGNORE_LATENESS_CHANCE):

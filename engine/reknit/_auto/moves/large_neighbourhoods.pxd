@@ -1,7 +1,6 @@
 cimport cython
 cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
-from reknit._auto.moves.chain_insertion cimport ChainInsertion
 from reknit._auto.moves.insertion cimport Insertion
 from reknit._auto.moves.small_neighbourhoods cimport SmallNeighbourhoods
 from reknit._auto.settle cimport Settler
@@ -27,21 +26,17 @@ cdef class LargeNeighbourhoods:
     cdef Board board
     cdef Problem problem
     cdef Rng rng
-    cdef ChainInsertion chain_insertion
     cdef Budget budget
-    cdef Subset taken, leaders
+    cdef Subset taken
     cdef Heap order
 
-    cdef bint reinsert_rivals(self, i64 a, i64 most_rivals) noexcept nogil
+    cdef bint reinsert_rivals(self, i64 a) noexcept nogil
     cdef bint reinsert_chain(self, i64 a, double limit) noexcept nogil
-    cdef bint shift_chain(self, i64 a) noexcept nogil
     cdef bint reinsert_in_gaps(self, i64 a) noexcept nogil
-    cdef void _take_blockers(self, i64 offset) noexcept nogil
     cdef void _take_chain(self, i64 a) noexcept nogil
     @cython.locals(placed=bint)
     cdef void _take_along(self, Arcs arcs, i64 first, i64 most, bint only_parked) noexcept nogil
     @cython.locals(rival=i64)
     cdef i64 _rival(self, i64 a, i64 time) noexcept nogil
     cdef i64 _offset(self, i64 a) noexcept nogil
-    cdef i64 _rival_offset(self) noexcept nogil
-    cdef void _queue(self, i64 first, i64 last) noexcept nogil
+    cdef void _take_out(self) noexcept nogil

@@ -6,7 +6,6 @@ Moving one activity cannot move an order that tight lags hold together, nor brin
 from math import inf
 
 from reknit._auto import tuning
-from reknit._auto.moves.chain_insertion import ChainInsertion
 from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
 from reknit._board.budget import Budget
 from reknit._paper.right_shift import RightShift
@@ -26,17 +25,15 @@ class LargeNeighbourhoods:
         self.problem = self.board.problem
         self.rng = self.small.rng
         self.shift = RightShift(self.board)
-        self.chain_insertion = ChainInsertion(self.insertion, self.small.mean_duration)
         self.budget = Budget()
         self.taken = Subset(self.problem.count)
-        self.leaders = Subset(self.problem.count)
         self.order = Heap(self.problem.count)
 
-    def reinsert_rivals(self, a: int, most_rivals: int) -> bool:
+    def reinsert_rivals(self, a: int) -> bool:
         """Take out a few activities that compete for the same time, and put each back where it fits best."""
         self.taken.clear()
         self.taken.add(a)
-        for _ in range(self.rng.up_to(most_rivals)):
+        for _ in range(self.rng.up_to(tuning.MOST_RIVALS)):
             b = self.taken.items[self.rng.below(self.taken.size)]
             rival = self._rival(b, self.small.some_time(b))
             if rival != NONE:
@@ -59,10 +56,8 @@ class LargeNeighbourhoods:
         offset = self._offset(a)
         self.taken.clear()
         self._take_chain(a)
-        for k in range(self.taken.size):
-            self.settler.remove(self.taken.items[k])
+        self._take_out()
         self.insertion.draw_prices()
-        self._queue(0, self.taken.size)
         feasible = self.settler.settle(inf)
         while feasible and self.order.size > 0:
             b = self.order.pop()
@@ -71,55 +66,28 @@ class LargeNeighbourhoods:
         self.order.clear()
         return feasible
 
-    def shift_chain(self, a: int) -> bool:
-        """Move the activity and all that follows from it as one piece."""
-        self.taken.clear()
-        self._take_along(self.board.outgoing, a, tuning.LONGEST_CHAIN, False)
-        shift = self.chain_insertion.remove(self.taken)
-        reach = max(shift, -shift) + self.rng.scaled(self.small.mean_duration, tuning.REACH_DOUBLINGS)
-        return self.settler.settle(inf) and self.chain_insertion.insert(self.taken, -reach, reach)
-
     def reinsert_in_gaps(self, a: int) -> bool:
-        """Take out a chain and some of its rivals, and put them back one after another into free gaps."""
+        """Take out a chain, and put it back link by link into free gaps."""
         offset = self._offset(a)
         self.taken.clear()
-        self.leaders.clear()
         self._take_along(self.board.outgoing, a, tuning.LONGEST_CHAIN, False)
         self._take_along(self.board.incoming, a, tuning.LONGEST_CHAIN, True)
-        self.leaders.add(0)
-        self._take_blockers(offset)
-        for k in range(self.taken.size):
-            self.settler.remove(self.taken.items[k])
+        self._take_out()
         if not self.settler.settle(inf):
+            self.order.clear()
             return False
         self.shift.gaps.loyalty = self.rng.scaled(self.small.mean_duration, tuning.LOYALTY_DOUBLINGS)
         self.budget.limit = self.budget.spent + tuning.STEPS_PER_RIGHT_SHIFT
         mark = self.board.mark
-        for k in range(self.leaders.size):
-            last = self.leaders.items[k + 1] if k + 1 < self.leaders.size else self.taken.size
-            self._queue(self.leaders.items[k], last)
-            while self.order.size > 0:
-                b = self.order.pop()
-                self.shift.allocate_from(b, self.insertion.aim(b) + offset)
-            self.shift.mend(self.budget)
-            offset = self._rival_offset()
+        while self.order.size > 0:
+            b = self.order.pop()
+            self.shift.allocate_from(b, self.insertion.aim(b) + offset)
         for k in range(self.taken.size):
             self.shift.notice(self.taken.items[k])
         self.shift.repair(self.budget)
         for k in range(mark, self.board.mark):
             self.settler.loosen(self.board.touched(k))
         return True
-
-    def _take_blockers(self, offset: int) -> None:
-        """Take a few chains that stand where the first one aims; `leaders` notes where each begins in `taken`."""
-        own = self.taken.size
-        for _ in range(self.rng.up_to(tuning.MOST_RIVAL_CHAINS)):
-            among = own if self.rng.chance(tuning.DIRECT_RIVAL_CHANCE) else self.taken.size
-            b = self.taken.items[self.rng.below(among)]
-            rival = self._rival(b, self.problem.wanted_start(b) + offset + self.rng.up_to(self.problem.duration[b]))
-            if rival != NONE and not self.taken.has(rival):
-                self.leaders.add(self.taken.size)
-                self._take_along(self.board.outgoing, rival, tuning.LONGEST_CHAIN, False)
 
     def _take_chain(self, a: int) -> None:
         """Take the activity with what follows it, what leads to it, or both; for parked work, all that it needs."""
@@ -172,12 +140,7 @@ class LargeNeighbourhoods:
         offset = self.rng.scaled(self.small.mean_duration, tuning.OFFSET_DOUBLINGS)
         return offset if self.rng.chance(tuning.OFFSET_LATER_CHANCE) else -offset
 
-    def _rival_offset(self) -> int:
-        if self.rng.chance(tuning.RIVAL_ON_TIME_CHANCE):
-            return 0
-        return -self.rng.scaled(self.small.mean_duration, tuning.RIVAL_EARLY_DOUBLINGS)
-
-    def _queue(self, first: int, last: int) -> None:
-        for k in range(first, last):
-            a = self.taken.items[k]
-            self.order.push(a, self.problem.wanted_start(a))
+    def _take_out(self) -> None:
+        for k in range(self.taken.size):
+            self.settler.remove(self.taken.items[k])
+            self.order.push(self.taken.items[k], self.problem.wanted_start(self.taken.items[k]))

@@ -1,10 +1,12 @@
 """The live work, cut into chains in which each activity follows the end of the one before."""
 
-from reknit._auto import tuning
+from reknit._auto import tuning, window
+from reknit._board.board import Board
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import ints
-from reknit._support.constants import NEVER, NONE
+from reknit._support.constants import LAST_TIME, NEVER, NONE
+from reknit._support.subset import Subset
 
 
 class Chains:
@@ -27,6 +29,24 @@ class Chains:
 
     def mean_length(self) -> float:
         return self.first[self.count] / max(1.0, 1.0 * self.count)
+
+    def within(self, board: Board, since: int, until: int) -> Subset:
+        """Return the chains that had work in that time."""
+        found = Subset(self.count)
+        for k in range(self.first[self.count]):
+            if since <= window.anchor(board, self.links[k]) <= until:
+                found.add(self.chain[self.links[k]])
+        return found
+
+    def span(self, chains: Subset, board: Board) -> tuple[int, int]:
+        """Return the first start that those chains have or want, and the last end that they want."""
+        first, last = LAST_TIME, self.problem.now
+        for i in range(chains.size):
+            for k in range(self.first[chains.items[i]], self.first[chains.items[i] + 1]):
+                a = self.links[k]
+                first = min(first, board.time[points.start(a)], self.problem.wanted_start(a))
+                last = max(last, window.anchor(board, a) + board.work[a])
+        return min(first, last), last
 
     def _follow(self, a: int) -> None:
         begin = end = self.first[self.count]

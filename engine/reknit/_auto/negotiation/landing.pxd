@@ -2,7 +2,7 @@ cimport cython
 cimport reknit._auto.tuning as tuning
 cimport reknit._problem.time_points_inline as points
 from reknit._auto.negotiation.draft cimport Draft
-from reknit._auto.negotiation.seating cimport Seating
+from reknit._auto.negotiation.identical_machines cimport IdenticalMachines
 from reknit._auto.settle cimport Settler
 from reknit._board.board cimport Board
 from reknit._board.budget cimport Budget
@@ -15,12 +15,13 @@ cdef i64 NEVER
 @cython.final
 cdef class Landing:
     cdef Draft draft
-    cdef Seating seating
+    cdef IdenticalMachines machines
     cdef Settler settler
     cdef Board board
     cdef RightShift shift
     cdef Heap moved
 
-    cdef bint in_sequence(self, double limit) noexcept nogil
+    cdef bint in_sequence(self, double limit, i64 spread) noexcept nogil
     cdef void in_gaps(self, double deadline) noexcept
     cdef void _place(self) noexcept nogil
+    cdef inline i64 _resource_of(self, i64 a) noexcept nogil

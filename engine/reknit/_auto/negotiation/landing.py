@@ -16,7 +16,7 @@ class Landing:
 
     def __init__(self, draft: Draft, score: Score) -> None:
         self.draft = draft
-        self.seating = self.draft.seating
+        self.machines = self.draft.machines
         self.settler = Settler(score)
         self.board = self.settler.board
         self.settler.most_pushes = tuning.LANDING_PUSHES
@@ -24,7 +24,7 @@ class Landing:
         self.shift = RightShift(self.board)
         self.moved = Heap(self.board.count)
 
-    def in_sequence(self, limit: float) -> bool:
+    def in_sequence(self, limit: float, spread: int) -> bool:
         """Keep the draft's sequences, and tell whether any times fit them.
 
         Work that has moved anyway gives way first, so that it pushes no work out of its old place needlessly.
@@ -32,13 +32,14 @@ class Landing:
         self._place()
         while self.moved.size > 0:
             a = self.moved.pop()
-            if not self.board.is_home(a):
+            if not self.board.is_home(a) and not self.board.crewed[a]:
                 r, work, was = self.board.resource[a], self.board.work[a], self.board.time[points.start(a)]
                 start = max(self.board.latest_in_line(a, was), self.board.earliest_allowed(a, r, work, -NEVER))
                 if start < was:
                     self.board.retime(a, start)
             self.settler.forwards.push(a, self.board.time[points.start(a)])
             self.settler.loosen(a)
+        self.settler.spread = spread
         return self.settler.settle(limit)
 
     def in_gaps(self, deadline: float) -> None:
@@ -50,16 +51,22 @@ class Landing:
         self.shift.repair(Budget(tuning.STEPS_PER_RIGHT_SHIFT + self.settler.most_steps, deadline))
 
     def _place(self) -> None:
-        self.seating.assign(self.draft.resource, self.draft.time)
-        self.board.steps += self.board.count if self.seating.has_twins else self.board.count // tuning.LOOKS_PER_STEP
-        for k in range(self.draft.chains.first[self.draft.chains.count]):
-            a = self.draft.chains.links[k]
-            start = self.draft.time[points.start(a)]
-            if self.seating.resource[a] != self.board.resource[a] or start != self.board.time[points.start(a)]:
+        if self.machines.has_twins:
+            self.machines.assign(self.draft.resource, self.draft.time)
+            self.board.steps += self.board.count
+        self.board.steps += self.draft.links.size // tuning.LOOKS_PER_STEP
+        for k in range(self.draft.links.size):
+            a = self.draft.links.items[k]
+            if self.draft.differs_from_the_board(a, self._resource_of(a)):
                 self.settler.remove(a)
-                self.moved.push(a, -start)
+                self.moved.push(a, -self.draft.time[points.start(a)])
         for k in range(self.moved.size):
             a = self.moved.item(k)
-            r, start = self.seating.resource[a], self.draft.time[points.start(a)]
+            r, start = self._resource_of(a), self.draft.time[points.start(a)]
             work = self.board.problem.plant.activities.work_on(a, r)
+            if self.board.crewed[a]:
+                self.board.crew.adopt(a, self.draft.resource)
             self.board.place(a, r, work, start, self.board.locate(r, start))
+
+    def _resource_of(self, a: int) -> int:
+        return self.machines.resource[a] if self.machines.has_twins else self.draft.resource[a]

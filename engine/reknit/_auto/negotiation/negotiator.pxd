@@ -25,21 +25,20 @@ cdef class Negotiator(Unlocked):
     cdef Router router
     cdef Landing landing
     cdef Rng rng
-    cdef i64[::1] turns, strained
-    cdef i64 turn, peaceful, replies, least_landed
+    cdef i64[::1] queue, strained
+    cdef i64 next, peaceful, replies, least_landed
     cdef i64 overlap, first_overlap
-    cdef double pressure
-    cdef readonly bint has_landed, is_agreed
-    cdef public double allowed
+    cdef double pressure, swept_at, most_pressure
+    cdef readonly bint has_landed, is_agreed, is_stuck
+    cdef public double allowed, progress
 
-    cpdef void begin(self, double pressure) noexcept
     cpdef void finish(self, double deadline) noexcept
     @cython.locals(steps=i64)
     cdef void _run(self, Budget budget) noexcept nogil
-    cdef void _take_turn(self) noexcept nogil
+    cdef void _route_the_next(self) noexcept nogil
     @cython.locals(looks=bint)
     cdef bint _has_cause(self, i64 chain) noexcept nogil
     cdef double _cost_of(self, i64 a) noexcept nogil
     @cython.locals(is_near=bint)
     cdef void _end_sweep(self) noexcept nogil
-    cdef void _land(self) noexcept nogil
+    cdef void _land(self, i64 spread) noexcept nogil

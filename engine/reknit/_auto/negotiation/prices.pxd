@@ -26,7 +26,7 @@ cdef class Prices:
     cdef void clear(self, i64 count) noexcept nogil
     cdef i64 of_a_change(self) noexcept nogil
     cdef void add_for_starts(self, i64 a, i64 first, i64 count, i64 home) noexcept nogil
-    @cython.locals(is_bound=bint)
+    @cython.locals(is_bound=bint, overruns=bint)
     cdef bint set_for_ends(self, i64 a, i64 first, i64 count, bint is_last) noexcept nogil
     cdef inline double _of_tardiness(self, i64 order) noexcept nogil
     cdef inline i64 _in_tolls(self, double energy) noexcept nogil

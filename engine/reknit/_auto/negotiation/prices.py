@@ -23,7 +23,7 @@ class Prices:
         self.draft, self.score, self.margin = draft, score, margin
         self.problem, self.lateness, self.width = self.draft.problem, self.score.lateness, self.draft.tolls.width
         self.incoming, self.outgoing = self.problem.incoming, self.problem.outgoing
-        self.cost = ints(min(self.draft.tolls.cells + 1, 2 * tuning.WIDEST_ROUTE))
+        self.cost = ints(2 * min(self.draft.tolls.cells + 1, 2 * tuning.WIDEST_ROUTE))
         self.rate = 1.0
 
     def set_pressure(self, pressure: float) -> None:
@@ -55,12 +55,15 @@ class Prices:
         """Tell whether any end costs anything. An order's tardiness is paid by the last link of a chain."""
         end, order = points.end(a), self.lateness.watched[a]
         is_bound = self.problem.high[end] < self.draft.time_at(end, first + count)
-        if not (is_bound or self.draft.crossings > 0 or order != NONE):
+        overruns = self.score.target_end < self.draft.time_at(end, first + count)
+        if not (is_bound or overruns or self.draft.crossing.size > 0 or order != NONE):
             return False
         self.clear(count)
         self._fine_lags(end, first, count)
         if is_bound:
             self._add_excess(end, first, count, self.problem.high[end], 1.0 * BARRED * self.width)
+        if overruns:
+            self._add_excess(end, first, count, self.score.target_end, self.rate * self.score.per_overrun * self.width)
         if order != NONE and self.problem.hot[order]:
             self._add_excess(end, first, count, self.lateness.due[order], _HOT_PRICE)
             self._add_excess(end, first, count, self.lateness.due[order] - self.margin, self._of_tardiness(order))

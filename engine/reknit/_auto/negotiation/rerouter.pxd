@@ -24,7 +24,6 @@ cdef class Rerouter(Unlocked):
     cdef double pressure
     cdef public double temperature
 
-    cpdef void begin(self, double pressure) noexcept
     @cython.locals(steps=i64)
     cdef void _run(self, Budget budget) noexcept nogil
     cdef i64 _costly_chain(self) noexcept nogil

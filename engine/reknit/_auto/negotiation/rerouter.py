@@ -16,15 +16,10 @@ class Rerouter(Unlocked):
     Every try raises the rents where it overlapped, so that the next one goes another way.
     """
 
-    def __init__(self, best: Incumbent, router: Router, landing: Landing) -> None:
+    def __init__(self, best: Incumbent, router: Router, landing: Landing, pressure: float) -> None:
         self.best, self.router, self.landing = best, router, landing
         self.score, self.draft, self.rng = self.best.score, self.router.draft, self.router.rng
-        self.pressure = self.temperature = 0.0
-        self.tries = 0
-
-    def begin(self, pressure: float) -> None:
-        self.pressure = pressure
-        self.draft.begin(False)
+        self.pressure, self.temperature, self.tries = pressure, 0.0, 0
 
     def _run(self, budget: Budget) -> None:
         steps = 0
@@ -33,7 +28,7 @@ class Rerouter(Unlocked):
             chain, replies = self._costly_chain(), self.rng.up_to(tuning.MOST_REROUTING_REPLIES)
             pressure = self.pressure * (1 + self.rng.fraction())
             self.router.prices.set_pressure(pressure * (1 << self.rng.up_to(tuning.PRESSURE_DOUBLINGS)))
-            while chain != NONE and replies >= 0:
+            while chain != NONE and self.draft.free.has(chain) and replies >= 0:
                 self.router.route(chain, tuning.REROUTING_DOUBLINGS)
                 chain, replies = self.draft.dispute(chain, self.rng), replies - 1
             self._try_landing()
@@ -52,7 +47,7 @@ class Rerouter(Unlocked):
     def _try_landing(self) -> None:
         fraction = self.rng.fraction()
         limit = self.temperature * fraction / (tuning.RISE_TAIL - fraction)
-        delta = self.score.delta() if self.landing.in_sequence(limit) else inf
+        delta = self.score.delta() if self.landing.in_sequence(limit, self.draft.links.size) else inf
         if delta <= limit:
             self.best.accept()
         else:

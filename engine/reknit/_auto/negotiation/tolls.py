@@ -2,7 +2,7 @@
 
 from reknit._auto import tuning
 from reknit._support.arrays import floats, ints
-from reknit._support.constants import NONE
+from reknit._support.constants import NONE, UNLIMITED
 
 # Sums of tolls must stay far within 63 bits, however long a conflict lasts.
 _HIGHEST, _STEEPEST = 2.0**26, 2.0**22
@@ -11,39 +11,59 @@ _HIGHEST, _STEEPEST = 2.0**26, 2.0**22
 class Tolls:
     """Time is cut into `cells` of length `width`, from `origin` on. Cell `c` of resource `r` is at `r * cells + c`.
 
-    A cell's `toll` is its `rent`, which builds up while it is overbooked, plus its `fine` for each activity in it.
+    A cell's `toll` is its `rent`, which builds up while it is overbooked, plus its `fine` for each unit too many.
     The cells of a resource that have ever been overbooked lie from `first[r]` to `last[r]`; only those have to be
     looked after. A revision adds `rise` fines to an overbooked cell's rent, and evens the rents out by `spread`.
+
+    A `load` is counted so that 1 is full. Where a resource `is_wide`, the load of an empty cell is below 0.
     """
 
     def __init__(self, resources: int, origin: int, width: int, cells: int) -> None:
         self.resources, self.origin, self.width, self.cells = resources, origin, width, cells
         self.toll, self.load = ints(resources * cells), ints(resources * cells)
-        self.tenants, self.merged = ints(resources * cells), ints(resources)
+        self.tenants, self.is_wide = ints(resources * cells), ints(resources)
         self.rent, self.fine = floats(resources * cells), floats(resources * cells, tuning.FIRST_FINE)
         self.first, self.last = ints(resources, cells), ints(resources, -1)
-        self.rise = self.spread = 0.0
+        self.rise = self.spread = self.dispute_rise = 0.0
         self.work = 0
 
     def cell(self, time: int) -> int:
         """Round to the nearest edge, so that work which does not overlap shares no cell."""
         return min((max(0, time - self.origin) + self.width // 2) // self.width, self.cells)
 
-    def widen(self, r: int, first: int) -> None:
-        """Make room for one more activity from that cell on. The load of a cell then starts below 0."""
-        self.merged[r] = 1
-        for at in range(r * self.cells + first, (r + 1) * self.cells):
-            self.load[at] -= 1
-
-    def book(self, a: int, r: int, first: int, last: int, count: int) -> None:
-        """Put an activity into the cells from `first` up to `last`; with a `count` of -1, take it out."""
+    def widen(self, r: int, first: int, last: int, units: int) -> None:
+        """Make room for more units in those cells, or for fewer."""
+        self.is_wide[r] = 1
         for at in range(r * self.cells + first, r * self.cells + last):
-            self.load[at] += count
+            self.load[at] -= units
+            self.toll[at] = tuning.FIRST_FINE * max(0, self.load[at])
+
+    def close(self, r: int, first: int, last: int) -> None:
+        """Work that pauses through downtime is booked there too, and must not count as a conflict for so long."""
+        for at in range(r * self.cells + first, r * self.cells + last):
+            self.load[at], self.toll[at] = -UNLIMITED, 0
+
+    def of_units(self, at: int, units: int) -> int:
+        """Return a cell's toll for several units at once."""
+        return int(min(units * self.rent[at] + self.fine[at] * min(units, max(0, self.load[at] + units - 1)), _HIGHEST))
+
+    def book(self, a: int, r: int, first: int, last: int, units: int) -> None:
+        """Put an activity into the cells from `first` up to `last`; with negative `units`, take it out."""
+        for at in range(r * self.cells + first, r * self.cells + last):
+            self.load[at] += units
             self.tenants[at] ^= a
             self.toll[at] = int(min(self.rent[at] + self.fine[at] * max(0, self.load[at]), _HIGHEST))
             if self.load[at] > 1:
                 self.first[r] = min(self.first[r], at - r * self.cells)
                 self.last[r] = max(self.last[r], at - r * self.cells)
+
+    def nearest_tenant(self, r: int, cell: int, step: int, reach: int) -> int:
+        """Return the activity that has the first booked cell in that direction to itself, or NONE."""
+        for _ in range(reach + 1):
+            if 0 <= cell < self.cells and self.load[r * self.cells + cell] >= 1:
+                return self.tenants[r * self.cells + cell] if self.load[r * self.cells + cell] == 1 else NONE
+            cell += step
+        return NONE
 
     def paid(self, r: int, first: int, last: int) -> float:
         """Return the tolls of an activity that is booked there. It does not pay for itself."""
@@ -52,7 +72,7 @@ class Tolls:
             total += self.rent[at] + self.fine[at] * max(0, self.load[at] - 1)
         return total
 
-    def is_shared(self, r: int, first: int, last: int) -> bool:
+    def is_overbooked(self, r: int, first: int, last: int) -> bool:
         for at in range(r * self.cells + max(first, self.first[r]), r * self.cells + min(last, self.last[r] + 1)):
             if self.load[at] > 1:
                 return True
@@ -63,9 +83,9 @@ class Tolls:
         rival = NONE
         for at in range(r * self.cells + max(first, self.first[r]), r * self.cells + min(last, self.last[r] + 1)):
             if self.load[at] == 2:
-                rival = NONE if self.merged[r] else self.tenants[at] ^ a
-                self.rent[at] += self.fine[at] * tuning.DISPUTE_RENT
-                self.fine[at] = min(self.fine[at] * (1 + tuning.DISPUTE_FINE), _STEEPEST)
+                rival = NONE if self.is_wide[r] else self.tenants[at] ^ a
+                self.rent[at] += self.fine[at] * self.dispute_rise
+                self.fine[at] = min(self.fine[at] * (1 + tuning.DISPUTE_FINE * self.dispute_rise), _STEEPEST)
                 self.toll[at] = int(min(self.rent[at] + 2 * self.fine[at], _HIGHEST))
         return rival
 
@@ -94,13 +114,6 @@ class Tolls:
                 self.rent[at], self.fine[at] = rent, fine
                 self.toll[at] = int(min(rent + fine * max(0, load), _HIGHEST))
         return overlap
-
-    def reset(self) -> None:
-        """Forget all conflicts. Nothing may be booked."""
-        for r in range(self.resources):
-            for at in range(r * self.cells + self.first[r], r * self.cells + self.last[r] + 1):
-                self.rent[at], self.fine[at], self.toll[at] = 0.0, tuning.FIRST_FINE, 0
-            self.first[r], self.last[r] = self.cells, -1
 
     def _even_out(self, first: int, last: int) -> None:
         """A queue is dear as a whole, or work would only be nudged from one end of it to the other."""

@@ -11,7 +11,7 @@ from reknit._support.constants import NONE
 
 
 def keep_sequences(score: Score, displaced: list[int]) -> bool:
-    """Put displaced work back in its old turn, new work in its first, and push the rest right; tell if that worked."""
+    """Put displaced work back in sequence and new work early, and push the rest right. Tell if that worked."""
     board, problem, settler, gaps = score.board, score.problem, Settler(score), Gaps(score.board)
     settler.most_pushes = tuning.KEEP_SEQUENCES_PUSHES
     settler.most_steps = tuning.KEEP_SEQUENCES_STEPS_PER_ACTIVITY * board.count
@@ -23,10 +23,10 @@ def keep_sequences(score: Score, displaced: list[int]) -> bool:
                 return False
             k = gaps.option
         r, work = problem.option_resource[k], problem.work(a, k)
-        turn = problem.old_start[a] if r == problem.old_resource[a] else start - 1
+        slot = problem.old_start[a] if r == problem.old_resource[a] else start - 1
         if board.crewed[a]:
             board.crew.prefer_old(a)
-        board.place(a, r, work, turn, board.locate(r, turn))
+        board.place(a, r, work, slot, board.locate(r, slot))
     for a in displaced:
         board.retime(a, board.earliest(a, board.resource[a], board.work[a], problem.wanted_start(a), 0))
         settler.forwards.push(a, board.time[points.start(a)])

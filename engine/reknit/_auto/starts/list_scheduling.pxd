@@ -17,7 +17,7 @@ cdef class ListScheduler:
     cdef Gaps gaps
     cdef Heap waiting
     cdef i64 loyalty, most_returns
-    cdef i64[::1] bound, placed_at, returns
+    cdef i64[::1] bound, delay, placed_at, returns
 
     cpdef void run(self, Budget budget, bint in_passes=*) noexcept
     cdef i64 _lower_bound(self, i64 a) noexcept

@@ -5,7 +5,7 @@ from reknit._board.board import Board
 from reknit._board.budget import Budget
 from reknit._board.gaps import Gaps
 from reknit._problem import time_points as points
-from reknit._support.arrays import ints
+from reknit._support.arrays import Ints, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.heap import Heap
 
@@ -17,10 +17,12 @@ class ListScheduler:
     lags that need not end, so it is rationed, and the board may be left with broken lags and missing work.
     """
 
-    def __init__(self, board: Board, loyalty: int) -> None:
+    def __init__(self, board: Board, loyalty: int, delay: "Ints | None" = None) -> None:
+        """An activity is taken up at its earliest start plus its `delay`, which must not fall along a lag."""
         self.board = board
         self.problem = self.board.problem
         self.loyalty = loyalty
+        self.delay = ints(self.problem.count) if delay is None else delay
         self.gaps = Gaps(board)
         self.waiting = Heap(self.problem.count)
         self.bound = ints(points.count(self.problem.count), -NEVER)
@@ -35,15 +37,15 @@ class ListScheduler:
         for a in range(board.count):
             if self.problem.is_live(a) and not board.is_placed(a):
                 self.bound[points.start(a)] = self.problem.wanted_start(a)
-                self.waiting.push(a, self.bound[points.start(a)])
+                self.waiting.push(a, self.bound[points.start(a)] + self.delay[a])
         redo_from = NEVER
         while self.waiting.size > 0:
             key, a = self.waiting.least_key(), self.waiting.pop()
             careful = budget.spend(1)
             start = self._lower_bound(a)
-            if start > key and careful:
+            if start + self.delay[a] > key and careful:
                 self.bound[points.start(a)] = start
-                self.waiting.push(a, start)
+                self.waiting.push(a, start + self.delay[a])
             elif self._place(a, start) and careful:
                 redo_from = min(redo_from, self._first_to_redo(a))
             if careful and redo_from != NEVER and (self.waiting.size == 0 or not in_passes):
@@ -102,5 +104,5 @@ class ListScheduler:
     def _go_back(self, mark: int) -> None:
         for k in range(mark, self.board.mark):
             a = self.board.touched(k)
-            self.waiting.push(a, self.bound[points.start(a)])
+            self.waiting.push(a, self.bound[points.start(a)] + self.delay[a])
         self.board.undo(mark)

@@ -17,24 +17,11 @@ from reknit._support.constants import LAST_TIME, NEVER, NONE
 
 Starts = dict[int, int]
 
-_MOST_ACTIVITIES = 300
+MOST_ACTIVITIES = 300
 """The distances between them, and the time to reach one solution, grow with the square of this."""
 
 # What the work in Python is charged, since the kernel counts only its own steps.
 _STEPS_PER_PART = 20
-
-
-def is_project(problem: Problem) -> bool:
-    """Tell whether the plant has little work, and nothing but the starts is left to choose."""
-    members = problem.live()
-    if not 0 < len(members) <= _MOST_ACTIVITIES:
-        return False
-    groups = [problem.candidates(h) for a in members for h in problem.holds_of(a)]
-    return (
-        all(len(group) == 1 and not problem.plant.schedule.resources[group[0]].setups for group in groups)
-        and all(problem.most_span(a) == problem.least_work(a) for a in members)
-        and problem.calendars.horizon == NEVER
-    )
 
 
 class Project:
@@ -53,7 +40,7 @@ class Project:
         self._pairs: list[tuple[int, int, int, int]] = []
         self._solver: Solver | None = None
         self._refuted = False
-        if 0 < len(members) <= _MOST_ACTIVITIES and budget.spend(_STEPS_PER_PART * len(members)):
+        if 0 < len(members) <= MOST_ACTIVITIES and budget.spend(_STEPS_PER_PART * len(members)):
             self._build(budget, end)
             self.follow(problem.wanted_start)
 

@@ -182,6 +182,9 @@ def test_each_report_is_previewed_and_applied_with_the_plants_own_times(page, cl
     apply(page, 7)
     report(page, "rush", order="stock")
     apply(page, 8)
+    report(page, "replan", after="2026-03-02T08:00")
+    expect(page.locator("body")).to_contain_text("the work from 08:00 on is planned again")
+    apply(page, 9)
     report(page, "restored", at="2206-03-02T06:20")
     expect(page.locator("#notice")).to_contain_text("Sun 02 Mar 2206 06:20 looks like a mistyped date")
 

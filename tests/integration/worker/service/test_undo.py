@@ -92,10 +92,12 @@ def test_on_random_chains_an_undo_is_the_chain_without_it_or_is_refused_where_th
             with suppress(reknit.InputError):
                 chain(plant, [*events, event], iterations=50)
                 events.append(event)
+        arrivals = [k for k, event in enumerate(events) if "activities" in event["data"]]
+        if arrivals and seed % 4 == 1:  # an event that depends on the one that is undone
+            events.append(cloud_event("order.cancelled", name, at=0, order=events[arrivals[0]]["data"]["order"]["id"]))
         cluster.put(plant)
         for event in events:
             cluster.send(event)
-        arrivals = [k for k, event in enumerate(events) if "activities" in event["data"]]
         del events[k := arrivals[0] if arrivals and seed % 2 else rng.randrange(len(events))]
         try:
             expected = chain(plant, events, iterations=50)

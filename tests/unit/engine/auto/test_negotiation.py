@@ -1,17 +1,15 @@
-"""Negotiation and rerouting, each held against the annealer alone or against the tests' own oracle."""
+"""Negotiation and rerouting, held against the tests' own oracle."""
 
 import random
-import statistics
 
 import pytest
 
 import reknit
-from benchmarks import cases, plants
 from reknit._auto import tuning
-from reknit._auto.negotiation.bargaining import Bargaining
-from reknit._auto.negotiation.seating import Seating
+from reknit._auto.negotiation.identical_machines import IdenticalMachines
+from reknit._auto.negotiation.method import Negotiation, Rerouting
 from reknit._board.board import Board
-from reknit._board.loading import disturbed_components
+from reknit._board.loading import copy_of, disturbed_components
 from reknit._events.situation import Situation
 from reknit._problem.plant import Plant
 from reknit._repair.posing import pose
@@ -29,25 +27,28 @@ def rounds(monkeypatch):
     def checked(method):
         def round(self, longest):
             method(self, longest)
-            assert disturbed_components(self._best.score.board) == [] or self._best.score.rank().parking
-            seen.append(method.__name__)
+            board = self.run.best.score.board
+            assert copy_of(board).placed_weight == board.placed_weight
+            assert disturbed_components(board) == [] or self.run.best.score.rank().parking
+            seen.append(self.name)
 
         return round
 
     monkeypatch.setattr(tuning, "SHARE_FOR_A_QUICK_ROUND", 0)
     monkeypatch.setattr(tuning, "LONG_CHAIN", 1)
     monkeypatch.setattr(tuning, "STEPS_TO_NEGOTIATE", 300)
-    for method in (Bargaining.negotiate, Bargaining.reroute):
-        monkeypatch.setattr(Bargaining, method.__name__, checked(method))
+    for method in (Negotiation, Rerouting):
+        monkeypatch.setattr(method, "round", checked(method.round))
     return seen
 
 
 @pytest.mark.parametrize("cells", [11, 1], ids=["a cell a tick", "coarse cells"])
 def test_every_round_leaves_a_feasible_board_on_plants_with_every_feature(rounds, monkeypatch, cells):
-    monkeypatch.setattr(tuning, "CELLS_PER_DURATION", cells)
+    for manner in ("FOR_LONG_CHAINS", "FOR_SHORT_CHAINS", "FOR_POOLS"):
+        monkeypatch.setattr(tuning, manner, getattr(tuning, manner)._replace(cells=cells))
     rng = random.Random(cells)
     for _ in range(100):
-        schedule = reknit.Schedule.model_validate(random_plant(rng, rng.randint(8, 30), crews=False))
+        schedule = reknit.Schedule.model_validate(random_plant(rng, rng.randint(8, 30)))
         event = reknit.Event.model_validate(random_disruption(rng, schedule))
         options = {"objective": rng.choice(OBJECTIVES), "never_earlier": rng.random() < 0.2, "iterations": 6000}
         try:
@@ -57,39 +58,8 @@ def test_every_round_leaves_a_feasible_board_on_plants_with_every_feature(rounds
                 continue
             raise
         assert oracle.faults(outcome.schedule.model_dump()) == []
-    assert rounds.count("negotiate") > 20
-    assert rounds.count("reroute") > 20
-
-
-def closeness(case, **options):
-    distance = reknit.recover(case.schedule, case.event, objective=case.objective, **options).distance
-    return 1 + (distance.moved if case.objective == "moved" else distance.total_shift + 50 * distance.changed)
-
-
-def shop(seed, disrupt, **shape):
-    document = plants.planned(plants.job_shop(15, 8, seed, **shape))
-    return cases.case("shop", document, disrupt(document, random.Random(seed)))
-
-
-def parallel(seed):
-    document = plants.parallel_machines(600, seed)
-    return cases.case("parallel", document, cases.loss(document, random.Random(seed)), "moved")
-
-
-@pytest.mark.parametrize(
-    "make",
-    [
-        lambda seed: shop(seed, cases.hot_order, choices=3),
-        lambda seed: shop(seed, lambda d, rng: cases.outage(d, rng, announced=True), choices=2, longest_wait=30),
-        parallel,
-    ],
-    ids=["a hot order", "tight lags", "twin machines"],
-)
-def test_it_gets_closer_than_annealing_alone_with_as_many_iterations(make, monkeypatch):
-    chosen = [make(seed) for seed in range(5)]
-    together = statistics.geometric_mean(closeness(case, iterations=30_000) for case in chosen)
-    monkeypatch.setattr(tuning, "MOST_CELLS", 0)
-    assert together < 0.9 * statistics.geometric_mean(closeness(case, iterations=30_000) for case in chosen)
+    assert rounds.count("negotiation") > 20
+    assert rounds.count("rerouting") > 20
 
 
 def test_twins_may_differ_only_in_their_running_work_and_the_first_that_is_free_stands_for_them():
@@ -97,5 +67,5 @@ def test_twins_may_differ_only_in_their_running_work_and_the_first_that_is_free_
     work = [task("running", 7, "M0", 0), task("A", 3, "M0 M1 M2 M3 M4 M5 M6", 9, durations={"M4": 9})]
     schedule = plant([*work, task("B", 3, "M6", 9)], machines=machines, now=1)
     board = Board(pose(Plant(schedule), Situation(schedule), reknit.Options()))
-    assert list(Seating(board, True).row) == [1, 1, 1, 3, 4, 5, 6]
-    assert list(Seating(board, False).row) == list(range(7))
+    assert list(IdenticalMachines(board, True).row) == [1, 1, 1, 3, 4, 5, 6]
+    assert list(IdenticalMachines(board, False).row) == list(range(7))

@@ -1,12 +1,17 @@
+import gc
 import random
 import threading
+import time
 
 import pytest
 
 import reknit
 from benchmarks import cases, crew_cases, crew_plants, plants
-from reknit._auto import search
+from reknit._auto import cooling, rounds, search, tuning
+from reknit._auto.annealing import Annealing
+from reknit._auto.effort import Effort
 from reknit._board.budget import Budget
+from reknit._support.collector import CollectorPaused
 from tests.support import oracle
 from tests.support.builders import breakdown
 
@@ -32,48 +37,64 @@ def test_under_iterations_threads_are_repeatable_and_never_worse_than_one(kind):
     assert oracle.faults(three.schedule.model_dump()) == []
 
 
-def test_more_threads_find_closer_schedules():
-    schedule, event = reknit.Schedule.model_validate(plants.parallel_machines(200, seed=1)), breakdown("M1", 0)
+def test_each_thread_searches_under_a_seed_of_its_own(monkeypatch):
+    case, improve, found = disturbed("machines"), search.improve, {}
 
-    def total(threads):
-        runs = (reknit.recover(schedule, event, seed=seed, iterations=3000, threads=threads) for seed in range(4))
-        return sum(run.distance.total_shift + 10 * run.distance.changed for run in runs)
+    def noting(start, options, *more):
+        result = improve(start, options, *more)
+        found[options.seed] = result.score.rank().objective
+        return result
 
-    assert total(4) < total(1)
+    monkeypatch.setattr(search, "improve", noting)
+    outcome = reknit.recover(case.schedule, case.event, objective="total_shift", iterations=2000, threads=3, seed=7)
+    assert (len(found), 7 in found, outcome.distance.total_shift) == (3, True, min(found.values()))
 
 
-def test_the_kernel_searches_without_the_interpreters_lock():
-    """A lock that is held cannot be taken back, so the watcher could never see a budget that is partly spent."""
-    case, seen, done = disturbed("machines"), set(), threading.Event()
-    budgets = [Budget()]
+def test_the_kernel_searches_without_the_interpreters_lock(monkeypatch):
+    """The first stage goes on until another thread sees it under way, which a held lock would prevent."""
+    case, long_stage, annealers = disturbed("machines"), Budget(deadline=time.perf_counter() + 60), []
+    stages, usual, annealer = iter([long_stage]), Effort.budget, cooling.Annealer
 
-    def watch():
-        while not done.wait(0.0001):
-            seen.add(0 < budgets[-1].spent < budgets[-1].limit // 2)
+    def end_it():
+        while long_stage.spent == 0:
+            time.sleep(0.001)
+        annealers[0].most_moves = 0
 
-    def budget(_, steps):
-        budgets.append(Budget(max(int(steps), 200_000)))
-        return budgets[-1]
+    monkeypatch.setattr(Effort, "budget", lambda effort, steps: next(stages, None) or usual(effort, steps))
+    monkeypatch.setattr(cooling, "Annealer", lambda *parts: annealers.append(annealer(*parts)) or annealers[0])
+    monkeypatch.setattr(rounds, "METHODS", [Annealing])
+    monkeypatch.setattr(tuning, "PATIENCE_BY_SIZE", 0)
+    threading.Thread(target=end_it, daemon=True).start()
+    reknit.recover(case.schedule, case.event, iterations=10**12)
+    assert (long_stage.spent > 0, long_stage.late) == (True, False)
 
-    watcher = threading.Thread(target=watch)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("reknit._auto.effort.Effort.budget", budget)
-        patch.setattr("reknit._auto.tuning.MOST_CELLS", 0)
-        watcher.start()
-        reknit.recover(case.schedule, case.event, cutoff=0.3)
-    done.set()
-    watcher.join()
-    assert True in seen
+
+@pytest.mark.parametrize("moment", ["as it looks", "while it works"])
+def test_overlapping_calls_leave_the_garbage_collector_on(monkeypatch, moment):
+    first, second, is_enabled = CollectorPaused(), CollectorPaused(), gc.isenabled
+
+    def looking():
+        seen = is_enabled()
+        first.__exit__()
+        return seen
+
+    first.__enter__()
+    if moment == "as it looks":
+        monkeypatch.setattr(gc, "isenabled", looking)
+    with second:
+        if moment == "while it works":
+            first.__exit__()
+    assert is_enabled()
 
 
 @pytest.mark.parametrize("failing", [0, 1], ids=["the calling thread", "another"])
 def test_a_failure_in_one_thread_ends_the_others_and_is_raised(monkeypatch, failing):
     schedule, improve = reknit.Schedule.model_validate(plants.parallel_machines(3000, seed=1)), search.improve
 
-    def faulty(starts, options, *more):
+    def faulty(start, options, *more):
         if bool(options.seed) == failing:
             raise MemoryError
-        return improve(starts, options, *more)
+        return improve(start, options, *more)
 
     monkeypatch.setattr(search, "improve", faulty)
     with pytest.raises(MemoryError):

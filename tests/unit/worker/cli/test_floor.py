@@ -39,6 +39,7 @@ def test_every_type_of_event_has_a_flag():
         (["--started A --at 3 --resource m2"], "A", {"state": "running", "start": 3, "resource": "M2"}),
         (["--started A", "--finished A --at 55"], "A", {"state": "done", "end": 55}),
         (["--advance-clock --at 7"], "A", {"start": 7}),
+        (["--replan --plan-for makespan --after 130"], "B2", {"start": 130}),
         (["--delayed B --length 1h"], "B", {"duration": 120}),
         (["--add-order b --name c --due 900 --priority 3"], "c", {"due": 900, "priority": 3}),
         (["--hot-order b"], "b-hot1", {"hot": True}),

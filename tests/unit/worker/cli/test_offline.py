@@ -11,7 +11,7 @@ import pytest
 from reknit_worker._cli.main import main
 from reknit_worker._demo.plant import pump_works, sample_events
 from tests.support.bakery import crewed_bakery
-from tests.support.builders import document, task
+from tests.support.builders import document, setups, task
 from tests.support.servers import ROOT
 
 
@@ -186,6 +186,20 @@ def test_the_example_project_is_planned_within_its_capacities(run):
     done = run("plan", ROOT / "examples/project.sch", "--json")
     assert (done.exit_code, done.stderr) == (0, "")
     assert max(activity["end"] for activity in json.loads(done.stdout)["schedule"]["activities"]) == 12
+
+
+def test_a_plan_goes_by_due_dates_if_there_are_any_and_says_so(run):
+    work = [task("A", 5, "M1", order="a", family="red"), task("B", 5, "M1", order="b", family="blue")]
+    machines = {"M1": {"setups": setups(red_blue=3)}}
+    for name, due in (("dated.json", {"due": 4}), ("undated.json", {})):
+        Path(name).write_text(json.dumps(document(work, machines=machines, orders=[{"id": "a", **due}, {"id": "b"}])))
+
+    def starts(*arguments):
+        return [a["start"] for a in json.loads(run("plan", *arguments, "--json").stdout)["schedule"]["activities"]]
+
+    assert starts("dated.json") == [0, 8]
+    assert starts("undated.json") == starts("dated.json", "--objective", "makespan") == [5, 0]
+    assert "by due dates, with 1 order late by 1 minute in all." in run("plan", "dated.json").stdout
 
 
 def test_audit_ranks_and_shows_progress(run):

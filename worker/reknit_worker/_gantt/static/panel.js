@@ -6,6 +6,7 @@ const EVENTS = new Map(Object.entries({
   "order.hot": "Hot order", "order.added": "New order", "order.changed": "Changed order", "order.cancelled": "Cancelled order",
   "activity.started": "Start reported", "activity.finished": "Finish reported", "activity.delayed": "Delay",
   "activity.changed": "Changed activity", "activity.moved": "Planner's move", "clock.advanced": "Time passed",
+  "plant.replanned": "Planned again",
 }).map(([type, name]) => [`reknit.${type}`, name]).concat([["put", "Stored plan"], ["archive", "Archiving"], ["undo", "Undo"]]));
 const eventName = (type, about) => present([EVENTS.get(type) ?? type, about]).join(", ");
 

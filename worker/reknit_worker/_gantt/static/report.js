@@ -44,6 +44,11 @@ const REPORT_KINDS = new Map(Object.entries({
     fields: { activity: ["Activity", "activity"], resource: ["To", "resource"], start: ["Start", "time"], at: ["It is now", "time"] },
     make: moveOf,
   },
+  replan: {
+    name: "A new plan by due dates",
+    fields: { after: ["Keep what starts before", "time?"], at: ["It is now", "time"] },
+    make: (data, { soon }) => ({ type: "plant.replanned", data, text: `the work from ${soon(data.after ?? data.at)} on is planned again` }),
+  },
 }));
 const [MOST_SUGGESTIONS, LONGEST_NOTE] = [50, 4096];
 

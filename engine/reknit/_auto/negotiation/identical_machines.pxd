@@ -10,7 +10,7 @@ from reknit._support.subset cimport Subset
 cdef i64 NEVER, NONE
 
 @cython.final
-cdef class Seating:
+cdef class IdenticalMachines:
     cdef Problem problem
     cdef Heap by_start
     cdef readonly i64[::1] row
@@ -18,7 +18,7 @@ cdef class Seating:
     cdef readonly bint has_twins
 
     cdef void assign(self, i64[::1] rows, i64[::1] time) noexcept nogil
-    cdef void _seat(self, i64 a, i64 start, i64 end) noexcept nogil
+    cdef void _assign_one(self, i64 a, i64 start, i64 end) noexcept nogil
     cdef i64 _best_fit(self, i64 r, i64 start, i64 end) noexcept nogil
     cdef bint _claims(self, i64 a, i64 start) noexcept nogil
     cdef void _find_twins(self, Board board) except *

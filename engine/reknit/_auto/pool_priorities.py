@@ -3,18 +3,17 @@
 from reknit._auto import tuning
 from reknit._board.board import Board
 from reknit._problem import time_points as points
-from reknit._support.arrays import ints
 from reknit._support.constants import EVERYONE, NEVER, NONE
 from reknit._support.subset import Subset
 
 
-class Turns:
-    """A pool has no sequence to keep, so the order of the starts before the move stands in for one. An activity
-    yields only to earlier turns, and keeps its own while it is pushed. That is the serial schedule generation scheme,
+class PoolPriorities:
+    """A pool has no sequence to keep, so the starts before the move give a priority list. An activity yields only
+    to those ahead of it, and keeps its priority while it is pushed. That is the serial schedule generation scheme,
     run on just the work that the move reaches.
 
-    Inserted work takes its turn `lead` before its start, and so displaces what began in that time. The needs of
-    `bound` keep the resources that the move gave them; any other may change them when it has to give way.
+    Inserted work ranks as if it started `lead` sooner, and so displaces what began in that time. Work that has to give
+    way keeps its crew or takes a free one. Taking someone else's would set off exchanges that a full plant never ends.
     """
 
     def __init__(self, board: Board) -> None:
@@ -23,53 +22,51 @@ class Turns:
         self.crew = self.board.crew
         self.pools = self.board.holdings.pools
         self.profiles = self.pools.profiles
-        self.out_of_turn = Subset(self.problem.count)
+        self.reordered = Subset(self.problem.count)
         self.leading = Subset(self.problem.count)
-        self.in_turn = ints(self.problem.holds)
         self.found = Subset(self.problem.count)
         self.reach = tuning.SLIDE_REACH * self.problem.plant.activities.mean_duration()
-        self.lead, self.bound = 0, NONE
+        self.lead = 0
 
     def staff(self, a: int, r: int, work: int, start: int) -> None:
         """Choose for an activity that is about to be inserted: resources that are free, or else the old ones."""
-        if a != self.bound and self.crew.attempt(a, r, work, start, -NEVER, NEVER, start) != start:
+        if self.crew.attempt(a, r, work, start, -NEVER, NEVER, start) != start:
             self.crew.prefer_old(a)
 
     def claim(self, a: int) -> None:
-        """Give its turn to an activity that the move has put in place."""
-        self.pools.turn[a] = 2 * (self.board.time[points.start(a)] - self.lead) - 1
-        self.out_of_turn.add(a)
+        """Give a priority to an activity that the move has put in place."""
+        self.pools.priority[a] = 2 * (self.board.time[points.start(a)] - self.lead) - 1
+        self.reordered.add(a)
         if self.lead > 0:
             self.leading.add(a)
 
     def start_for(self, a: int, wanted: int) -> int:
-        """Return the first start from `wanted` on that earlier turns leave, and choose the crew for it."""
+        """Return the first start from `wanted` on that the work ahead leaves, and choose the crew for it."""
         r, work, was = self.board.resource[a], self.board.work[a], self.board.time[points.start(a)]
         start = max(wanted, was if self.leading.has(a) else was - self.reach, self.board.floor_in_line(a))
         end, closes = self.board.floor(points.end(a)), self.problem.high[points.end(a)]
         limit = self.problem.high[points.start(a)]
-        # Work that is changed anyway gains nothing by its old crew, and would displace others for it.
-        if start > self.problem.old_start[a] or r != self.problem.old_resource[a]:
-            self.crew.prefer(a, self.board.resource)
-        self.pools.yields_to = self.pools.turn[a]
-        if a == self.bound:
-            self.crew.adopt(a, self.board.resource)
-            start = self.crew.earliest(a, r, work, start, end, limit)
-        else:
-            start = self.crew.choose(a, r, work, start, end, closes, limit)
+        self.crew.adopt(a, self.board.resource)
+        self.pools.yields_to = self.pools.priority[a]
+        found = min(self.crew.earliest(a, r, work, start, end, limit), limit + 1)
         self.pools.yields_to = EVERYONE
-        if start <= limit and a != self.bound and self._is_free_to_choose(a, start):
-            self._spare_later_turns(a, start, end, closes)
-        self.crew.prefer(a, self.problem.old_resource)
+        if self._has_a_choice(a) and (found > start or self._is_changed(a, found)):
+            # Work that is changed anyway gains nothing by its old crew, and would be in the way of others with it.
+            self.crew.prefer(a, self.board.resource if start > self.problem.old_start[a] else self.problem.old_resource)
+            free = self.crew.choose(a, r, work, start, end, closes, min(found, limit))
+            self.crew.prefer(a, self.problem.old_resource)
+            if free > min(found, limit):
+                self.crew.adopt(a, self.board.resource)
+            found = min(free, found)
         self.board.steps += self.board.holdings.spend()
-        return start if start <= limit else NEVER
+        return found if found <= limit else NEVER
 
     def shift(self, a: int, start: int) -> None:
-        """Move an activity, with the crew as chosen, and let it keep its turn."""
-        turn = self.pools.turn[a]
+        """Move an activity, with the crew as chosen, and let it keep its priority."""
+        priority = self.pools.priority[a]
         self.board.recrew(a, start)
-        self.pools.turn[a] = turn
-        self.out_of_turn.add(a)
+        self.pools.priority[a] = priority
+        self.reordered.add(a)
 
     def last_free_start(self, a: int, start: int) -> int:
         """Return a later start, at most `start`, at which the activity troubles no pool; or else its present one."""
@@ -99,10 +96,10 @@ class Turns:
         self.found.discard(a)
 
     def find_displaced(self, a: int) -> None:
-        """Leave in `found` the activities with a later turn that may have to give way to this one."""
+        """Leave in `found` the activities further down the list that may have to give way to this one."""
         h = a
         self.found.clear()
-        self.pools.yields_to = self.pools.turn[a]
+        self.pools.yields_to = self.pools.priority[a]
         while h != NONE:
             time = self.profiles.first_overload(h)
             if time != NEVER:
@@ -117,26 +114,21 @@ class Turns:
         self.found.discard(a)
 
     def clear(self) -> None:
-        for k in range(self.out_of_turn.size):
-            self.pools.turn[self.out_of_turn.items[k]] = 2 * self.board.time[points.start(self.out_of_turn.items[k])]
-        self.out_of_turn.clear()
+        for k in range(self.reordered.size):
+            self.pools.priority[self.reordered.items[k]] = 2 * self.board.time[points.start(self.reordered.items[k])]
+        self.reordered.clear()
         self.leading.clear()
-        self.bound = NONE
 
-    def _is_free_to_choose(self, a: int, start: int) -> bool:
-        """Tell whether the activity has a choice, and counts as changed whatever it chooses."""
+    def _is_changed(self, a: int, start: int) -> bool:
+        """Tell whether the activity counts as changed at that start, whatever crew it takes."""
+        stays = start == self.problem.old_start[a] and self.board.resource[a] == self.problem.old_resource[a]
+        return not stays or self.board.recrewed[a] != 0
+
+    def _has_a_choice(self, a: int) -> bool:
         h = self.crew.next_hold[a]
         while h != NONE and self.problem.last_option[h] - self.problem.first_option[h] == 1:
             h = self.crew.next_hold[h]
-        stays = start == self.problem.old_start[a] and self.board.resource[a] == self.problem.old_resource[a]
-        return h != NONE and (not stays or self.crew.differs_from(a, self.problem.old_resource))
-
-    def _spare_later_turns(self, a: int, start: int, end: int, closes: int) -> None:
-        """Prefer resources that no one else wants then."""
-        r, work = self.board.resource[a], self.board.work[a]
-        self.crew.save(a, self.in_turn)
-        if self.crew.attempt(a, r, work, start, end, closes, start) != start:
-            self.crew.adopt(a, self.in_turn)
+        return h != NONE
 
     def _slack(self, a: int, most: int) -> int:
         """Return how much later, up to `most`, all the activity's holds could end before a pool is full."""
@@ -145,7 +137,7 @@ class Turns:
             r, e = self.profiles.resource[h], points.end(h)
             while r != NONE and self.profiles.time[e] < self.profiles.time[points.end(h)] + most:
                 lasts = self.profiles.time[self.profiles.next[e]] > self.profiles.time[e]
-                if lasts and self.profiles.level[e] + self.profiles.units[h] > self.profiles.capacity[r]:
+                if lasts and self.profiles.level(e) + self.profiles.units[h] > self.profiles.capacity[r]:
                     most = self.profiles.time[e] - self.profiles.time[points.end(h)]
                 e = self.profiles.next[e]
             h = self.crew.next_hold[h]

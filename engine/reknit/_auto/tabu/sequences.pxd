@@ -6,7 +6,7 @@ from reknit._problem.problem cimport Problem
 from reknit._problem.setups cimport Setups
 from reknit._support cimport i64
 
-cdef i64 NONE
+cdef i64 NEVER, NONE
 
 @cython.final
 cdef class Sequences:

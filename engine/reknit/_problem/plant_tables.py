@@ -1,4 +1,4 @@
-"""A schedule's tables, carried over from one version of it to the next.
+"""A schedule's tables, which it holds itself and hands to its copies.
 
 Models are immutable and versions share them, so one that is the same object as before need not be read again. Lists
 are compared afresh each time. The arrays never change once made, so threads may share them.
@@ -9,12 +9,11 @@ from __future__ import annotations
 from copy import copy
 from operator import ne
 from typing import NamedTuple
-from weakref import finalize
 
 from reknit._model.downtime import Closures, Layouts, Span, closures_of, laid_out
 from reknit._model.ends import Ends
 from reknit._model.parts import Setup
-from reknit._model.schedule import Schedule, restamped
+from reknit._model.schedule import TABLES, Schedule, restamped
 from reknit._problem import finding
 from reknit._problem.lags import Lags
 from reknit._problem.orders import Orders
@@ -23,9 +22,6 @@ from reknit._problem.tables import Activities
 from reknit._support.arrays import Ints, ints_from
 from reknit._support.lists import are_the_same, sources
 from reknit._time.calendars import Calendars
-
-# By a schedule's `id` and then by each living object that has it, oldest first.
-_KEPT: dict[str, dict[int, Tables]] = {}
 
 
 class Circumstances(NamedTuple):
@@ -41,7 +37,10 @@ class Circumstances(NamedTuple):
 class Tables:
     """`feasible_as` is set once a repair has found them feasible."""
 
-    def __init__(self, schedule: Schedule, earlier: Tables | None = None) -> None:
+    def __init__(self, schedule: Schedule, earlier: Tables | None = None, afresh: bool = False) -> None:
+        """`afresh` reads every model again. Shifts are known by their value, and are not laid out again even then."""
+        self._layouts: Layouts = earlier._layouts if earlier else {}
+        earlier = None if afresh else earlier
         self.resource_index: dict[str | None, int] = {r.id: i for i, r in enumerate(schedule.resources)}
         self._read_setups(schedule, earlier)
         has_same_orders = earlier is not None and are_the_same(earlier.orders.models, schedule.orders)
@@ -100,10 +99,9 @@ class Tables:
         closures, horizon = closures_of(schedule, span)
         self._closures: list[Closures] = closures
         if earlier and earlier._closures == closures and earlier.calendars.horizon == horizon:
-            self._layouts: Layouts = earlier._layouts
             self.calendars: Calendars = earlier.calendars
         else:
-            self._layouts = laid_out(closures, earlier._layouts if earlier else {})
+            self._layouts = laid_out(closures, self._layouts)
             self.calendars = Calendars([self._layouts[own] for own in closures], horizon)
 
     def _read_work(self, schedule: Schedule, earlier: Tables | None) -> None:
@@ -124,12 +122,12 @@ class Tables:
 
 
 def tables_of(schedule: Schedule, afresh: bool = False) -> Tables:
-    return keep(schedule, Tables(schedule, None if afresh else _nearest(schedule)))
+    return keep(schedule, Tables(schedule, _held_by(schedule), afresh))
 
 
 def work_of(schedule: Schedule) -> Tables:
     """Return tables that are right about the activities, the constraints and the orders, if not about downtime."""
-    tables = _nearest(schedule)
+    tables = _held_by(schedule)
     return tables if tables is not None and tables.has_the_work_of(schedule) else tables_of(schedule)
 
 
@@ -138,33 +136,14 @@ def ends_of(schedule: Schedule) -> Ends:
 
 
 def with_its_format(schedule: Schedule) -> Schedule:
-    tables = work_of(schedule)
-    keep(stamped := restamped(schedule, tables.least_format()), tables)
-    return stamped
-
-
-def carry_over_to(schedule: Schedule) -> None:
-    """Let a version that was made by other means inherit the tables of the one before, while that is still there."""
-    if (tables := _nearest(schedule)) is not None:
-        keep(schedule, tables)
+    return restamped(schedule, work_of(schedule).least_format())
 
 
 def keep(schedule: Schedule, tables: Tables) -> Tables:
-    """The tables are kept for as long as the schedule lives."""
-    versions = _KEPT.setdefault(schedule.id, {})
-    if versions.pop(id(schedule), None) is None:
-        finalize(schedule, _forget, schedule.id, id(schedule)).atexit = False
-    versions[id(schedule)] = tables
+    object.__setattr__(schedule, TABLES, tables)
     return tables
 
 
-def _forget(name: str, key: int) -> None:
-    versions = _KEPT.get(name, {})
-    versions.pop(key, None)
-    if not versions:
-        _KEPT.pop(name, None)
-
-
-def _nearest(schedule: Schedule) -> Tables | None:
-    versions = _KEPT.get(schedule.id, {}).copy()  # the collector or another thread may change it at any moment
-    return versions.get(id(schedule)) or next(reversed(versions.values()), None)
+def _held_by(schedule: Schedule) -> Tables | None:
+    """They may be those of the version that the schedule is an edited copy of."""
+    return getattr(schedule, TABLES, None)

@@ -2,7 +2,7 @@ cimport cython
 cimport reknit._problem.time_points_inline as points
 from reknit._board.budget cimport Budget
 from reknit._board.unlocked cimport Unlocked
-from reknit._planning.sequences cimport Sequences
+from reknit._auto.tabu.sequences cimport Sequences
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._support.rng cimport Rng
@@ -15,7 +15,7 @@ cdef class TabuSearch(Unlocked):
     cdef Rng rng
     cdef i64[::1] first_ban, banned_until, path, line, ends, tails, best_order
     cdef readonly i64[::1] best_start, best_resource
-    cdef readonly i64 best_end, moves, improved_at
+    cdef readonly i64 best_end, moves
     cdef i64 bound, returned_at, tenure, thrift, least, chosen, chosen_option, chosen_before
 
     cdef void _run(self, Budget budget) noexcept nogil

@@ -1,16 +1,19 @@
 """What is carried over from one version of a schedule to the next must never show in an answer."""
 
+import copy
 import gc
+import pickle
 import random
+import weakref
 
 import pytest
 
 import reknit
-from benchmarks import plants
+from benchmarks import growth, plants
 from reknit import _recover
 from reknit._explain import check
-from reknit._problem import carrying
-from reknit._problem.carrying import Tables, tables_of
+from reknit._problem import plant_tables
+from reknit._problem.plant_tables import Tables, tables_of
 from tests.support import oracle
 from tests.support.builders import ALGORITHMS, OBJECTIVES, breakdown, down, event, lag, plant, task
 from tests.support.random_events import is_fair_refusal, random_event, random_tracking
@@ -51,7 +54,7 @@ def attempt(schedule, happening, options):
 
 
 def facts(outcome):
-    return outcome if isinstance(outcome, str) else outcome.model_dump(exclude={"elapsed_ms", "optimal"})
+    return outcome if isinstance(outcome, str) else outcome.model_dump(exclude={"elapsed_ms", "optimal", "methods"})
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -65,7 +68,7 @@ def test_a_chain_gives_the_outcomes_of_reading_everything_afresh_and_always_sear
             outcome = attempt(schedule, happening, options)
             with monkeypatch.context() as patch:
                 patch.setattr(_recover, "standing_plan", lambda *_: None)
-                patch.setattr(carrying, "_nearest", lambda _: None)
+                patch.setattr(plant_tables, "_held_by", lambda _: None)
                 assert facts(outcome) == facts(attempt(reread(schedule), happening, options))
             if not isinstance(outcome, str):
                 schedule, standing = outcome.schedule, standing + (outcome.status == "unchanged")
@@ -130,9 +133,23 @@ def test_a_refused_schedule_with_duplicate_ids_does_not_spoil_its_corrected_vers
 
 
 def test_tables_go_with_the_last_schedule_that_they_belong_to():
-    schedule = plant([task("A", 5, "M1 M2", 10)], id="short-lived")
-    outcome = reknit.recover(schedule, event("machine.breakdown", subject="short-lived", resource="M1", at=0))
-    assert "short-lived" in carrying._KEPT
-    del schedule, outcome
+    schedule = reknit.recover(plant([task("A", 5, "M1 M2", 10)]), breakdown("M1", 0)).schedule
+    tables = weakref.ref(plant_tables.work_of(schedule))
     gc.collect()
-    assert "short-lived" not in carrying._KEPT
+    assert tables() is not None
+    del schedule
+    gc.collect()
+    assert tables() is None
+
+
+def test_a_schedule_with_tables_compares_copies_and_pickles_as_one_without():
+    schedule = reknit.recover(plant([task("A", 5, "M1 M2", 10)]), breakdown("M1", 0)).schedule
+    assert reread(schedule) == schedule == copy.deepcopy(schedule) == pickle.loads(pickle.dumps(schedule))
+
+
+def test_however_many_rosters_a_small_plant_has_an_event_lays_none_out_again(monkeypatch):
+    document, outage = growth.rosters(70)
+    schedule = reknit.recover(document, event("clock.advanced", at=1)).schedule
+    monkeypatch.setattr(check, "_LEAST_CARRIED", 1000)
+    monkeypatch.setattr("reknit._model.downtime.closed_hours", None)
+    assert reknit.recover(schedule, event("clock.advanced", at=outage["data"]["at"])).status == "unchanged"

@@ -4,9 +4,9 @@ The places that are sure to close no cycle are those of Mastrolilli and Gambarde
 for the flexible job shop problem" (2000).
 """
 
+from reknit._auto.tabu.sequences import Sequences
 from reknit._board.budget import Budget
 from reknit._board.unlocked import Unlocked
-from reknit._planning.sequences import Sequences
 from reknit._problem import time_points as points
 from reknit._support.arrays import copied, ints
 from reknit._support.constants import NEVER, NONE
@@ -22,7 +22,7 @@ _SCALE, _MOST_THRIFT, _NOISE = 64, 64, 128
 
 class TabuSearch(Unlocked):
     """Work may not return to a resource that it has left, or move on it again, until move number `banned_until` of
-    that option. The best plan is `best_start` and `best_resource`, and was found at move `improved_at`.
+    that option. The best plan is `best_start` and `best_resource`.
     """
 
     def __init__(self, plan: Sequences, rng: Rng, bound: int) -> None:
@@ -36,7 +36,7 @@ class TabuSearch(Unlocked):
         self.path, self.line, self.ends, self.tails = ints(size), ints(size), ints(size + 1), ints(size + 1)
         self.best_start, self.best_resource, self.best_order = ints(size), copied(self.plan.resource), ints(size)
         self.best_end = NEVER
-        self.moves = self.improved_at = self.returned_at = 0
+        self.moves = self.returned_at = 0
         self.tenure, self.thrift = 1, _MOST_THRIFT // 4
         self._keep()
 
@@ -150,7 +150,7 @@ class TabuSearch(Unlocked):
 
     def _keep(self) -> None:
         if self.plan.end < self.best_end:
-            self.best_end, self.improved_at, self.returned_at = self.plan.end, self.moves, self.moves
+            self.best_end, self.returned_at = self.plan.end, self.moves
         for i in range(self.plan.count):
             a = self.best_order[i] = self.plan.order[i]
             self.best_start[a], self.best_resource[a] = self.plan.start[a], self.plan.resource[a]

@@ -12,15 +12,14 @@ from reknit._support.subset cimport Subset
 cdef i64 EVERYONE, NEVER, NONE
 
 @cython.final
-cdef class Turns:
+cdef class PoolPriorities:
     cdef Board board
     cdef Problem problem
     cdef Crew crew
     cdef Pools pools
     cdef Profiles profiles
-    cdef Subset out_of_turn, leading, found
-    cdef i64[::1] in_turn
-    cdef i64 reach, lead, bound
+    cdef Subset reordered, leading, found
+    cdef i64 reach, lead
 
     cdef void staff(self, i64 a, i64 r, i64 work, i64 start) noexcept nogil
     cdef void claim(self, i64 a) noexcept nogil
@@ -31,8 +30,8 @@ cdef class Turns:
     cdef void find_displaced(self, i64 a) noexcept nogil
     cdef void clear(self) noexcept nogil
     @cython.locals(stays=bint)
-    cdef bint _is_free_to_choose(self, i64 a, i64 start) noexcept nogil
-    cdef void _spare_later_turns(self, i64 a, i64 start, i64 end, i64 closes) noexcept nogil
+    cdef bint _is_changed(self, i64 a, i64 start) noexcept nogil
+    cdef bint _has_a_choice(self, i64 a) noexcept nogil
     @cython.locals(lasts=bint)
     cdef i64 _slack(self, i64 a, i64 most) noexcept nogil
     cdef inline void _displace(self, i64 h, i64 a) noexcept nogil

@@ -9,7 +9,7 @@ from reknit._support.heap import Heap
 from reknit._support.subset import Subset
 
 
-class Seating:
+class IdenticalMachines:
     """`row[r]` is the twin that stands for a resource: the one that is ready first. `twin` leads on to the others."""
 
     def __init__(self, board: Board, merges: bool) -> None:
@@ -28,8 +28,8 @@ class Seating:
     def assign(self, rows: Ints, time: Ints) -> None:
         """Fill `resource`. Work that keeps its start claims its old resource, and the rest keeps out of its way."""
         for a in range(self.problem.count):
-            self.resource[a] = rows[a]
-            if rows[a] != NONE and self.twin[rows[a]] != NONE:
+            self.resource[a] = NONE if rows[a] == NONE else self.row[rows[a]]
+            if rows[a] != NONE and self.twin[self.resource[a]] != NONE:
                 self.by_start.push(a, time[points.start(a)])
         count = self.by_start.size
         for k in range(count):
@@ -42,9 +42,9 @@ class Seating:
                 old = self.problem.old_resource[a]
                 self.next_claim[a], self.claimed[old] = self.claimed[old], time[points.start(a)]
         for k in range(count):
-            self._seat(self.order[k], time[points.start(self.order[k])], time[points.end(self.order[k])])
+            self._assign_one(self.order[k], time[points.start(self.order[k])], time[points.end(self.order[k])])
 
-    def _seat(self, a: int, start: int, end: int) -> None:
+    def _assign_one(self, a: int, start: int, end: int) -> None:
         r = NONE
         if self._claims(a, start):
             r = self.problem.old_resource[a]
@@ -82,7 +82,7 @@ class Seating:
             r = self.by_start.pop()
             for k in range(rows.size):
                 row = rows.items[k]
-                if symmetry.are_twins(r, row):
+                if not self.problem.pooled[r] and not self.problem.pooled[row] and symmetry.are_twins(r, row):
                     self.row[r], self.twin[r], self.twin[row], self.has_twins = row, self.twin[row], r, True
                     break
             else:

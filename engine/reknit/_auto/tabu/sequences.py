@@ -3,7 +3,7 @@
 from reknit._board.board import Board
 from reknit._problem import time_points as points
 from reknit._support.arrays import copied, ints
-from reknit._support.constants import NONE
+from reknit._support.constants import NEVER, NONE
 
 
 class Sequences:
@@ -24,7 +24,7 @@ class Sequences:
         self.previous, self.next, self.setup = ints(size, NONE), ints(size, NONE), ints(size)
         self.first, self.last = ints(resources, NONE), ints(resources, NONE)
         self.start, self.tail, self.lag_start, self.lag_after = ints(size), ints(size), ints(size), ints(size)
-        self.order, self.waits = ints(size), ints(size)
+        self.order, self.waits = ints(size), ints(size, NEVER)
         self.count = self.end = 0
         for _, a in sorted([(self.board.time[points.start(b)], b) for b in self.problem.live()]):
             self.order[self.count] = a
