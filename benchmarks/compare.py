@@ -72,6 +72,7 @@ def score(case: Case, outcome: reknit.Outcome) -> tuple[int, int]:
         "balanced": distance.total_shift + change_cost * distance.changed,
         "tardiness": sum(round(o.priority) * late[o.id] for o in after.orders if o.due is not None),
     }
+    values["delivery"] = values["balanced"] + 5 * values["tardiness"]
     return late[case.event.data["order"]["id"]] if case.event.type == "reknit.order.hot" else 0, values[case.objective]
 
 

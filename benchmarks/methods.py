@@ -45,6 +45,8 @@ def trials(seed: int, cutoff: float) -> Iterator[tuple[str, str, Trial]]:
     yield "negotiation", "a hot order in a flexible shop", repair(flexible, cases.hot_order(flexible, rng))
     tight = plants.planned(plants.job_shop(30, 10, seed, longest_wait=25))
     yield "rerouting", "an outage under maximum waits", repair(tight, cases.outage(tight, rng, announced=True))
+    large = plants.planned(plants.job_shop(200, 10, seed))
+    yield "rerouting", "an outage in a large job shop", repair(large, cases.outage(large, rng))
     project = crew_plants.project(100, seed, maximum_lags=True)
     yield "clause-learning", "an outage in a project", repair(project, cases.outage(project, rng, announced=True))
     yield "clause-learning", "a project's first plan", partial(makespan, project, cutoff)

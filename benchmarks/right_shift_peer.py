@@ -25,4 +25,4 @@ def right_shift(schedule: reknit.Schedule, event: reknit.Event, **options: Any) 
 def _pushed(plant: Plant, situation: Situation, options: reknit.Options, limits: Limits) -> Solution:
     diagnosis = diagnosed(pose(plant, situation, options), limits)
     board = pushed_right(diagnosis.problem, 0, limits) or cautious_repair(diagnosis.problem, limits)
-    return Solution(board, diagnosis, Rework(), optimal=False)
+    return Solution(board, diagnosis, Rework(), optimal=False, methods=())
