@@ -29,7 +29,8 @@ class Limits:
         self.begun = begun
         self.by_clock = options.cutoff > 0 and options.iterations is None
         self._end = begun + (1 - _RESERVE_SHARE) * options.cutoff - _RESERVE_SECONDS if self.by_clock else inf
-        self._least_reserve = max(_RESERVE_PER_SECOND_OF_READING * (now - begun), _RESERVE_SECONDS_PER_ACTIVITY * activities)
+        by_reading = _RESERVE_PER_SECOND_OF_READING * (now - begun)
+        self._least_reserve = max(by_reading, _RESERVE_SECONDS_PER_ACTIVITY * activities)
         self.deadline = self._end - self._least_reserve
         grace = (_GRACE_SECONDS + _GRACE_SECONDS_PER_ACTIVITY * activities) * SLOWDOWN
         self._first_deadline = max(self.deadline, now + grace)
@@ -38,7 +39,7 @@ class Limits:
         self.cut_short = self.called_off = False
 
     def note_an_answer(self, changes: int, capacity: int) -> None:
-        """Leave the time to write so many changed holds, and give no more grace: the answer parks nothing needlessly."""
+        """Leave time to write so many changed holds, and give no more grace: the answer parks nothing needlessly."""
         per_change = _RESERVE_SECONDS_PER_CHANGE + _RESERVE_SECONDS_PER_NEIGHBOUR * min(capacity, changes)
         reserve = self._least_reserve + per_change * changes
         self.deadline = self._first_deadline = self._end - reserve
