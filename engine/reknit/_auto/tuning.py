@@ -13,9 +13,9 @@ from typing import NamedTuple
 # First answers
 
 # A search soon makes up for a poor start, so it gets most of the time.
-SHARE_FOR_STARTS = 0.3
+SHARE_FOR_STARTS = 0.2
 # A start that changes more activities than this counts as that much worse when the search picks one.
-MOST_CHANGES_TO_MEND = 1000
+MOST_CHANGES_TO_MEND = 2000
 # In mean durations after the damage: the work within this reach is laid out again, and then more while that pays.
 FIRST_REACH, WINDOW_WIDENING = 4, 4
 # No one stage of a start may use up the time that the others need.
@@ -251,8 +251,10 @@ STEPS_TO_NEGOTIATE, MOST_STEPS_TO_NEGOTIATE, NEGOTIATION_GROWTH = 3500, 8000, 2.
 SHARE_FOR_FIRST_ROUND, LEAST_FIRST_ROUND = 0.06, 800_000
 # Annealing the result gets this part of a round's steps on top. More heat would undo what was agreed.
 POLISH, SHARE_BEFORE_POLISH, HEAT_OF_POLISH, COLD_OF_POLISH = 0.5, 0.78, 0.6, 0.03
-# A round goes on a little if no draft has landed. Its stages are many, since the pressure must follow closely.
-OVERTIME, DRAFT_STAGES = 1.3, 100
+# A round goes on a little if no draft has landed. Times the share above this is under 1, which leaves time to land.
+OVERTIME = 1.15
+# Its stages are many, since the pressure must follow closely.
+DRAFT_STAGES = 100
 # The allowed overlap falls from this part of the first one to none, ever more slowly.
 FIRST_OVERLAP, NO_OVERLAP_FROM = 0.7, 0.87
 # Pressure that changes fast makes the overlap swing. The padding, in cells, calms it when little is left.
@@ -266,7 +268,7 @@ FIRST_FINE, RENT_FALL, MOST_IDLE, RENT_MEMORY = 4096, 0.15, 3, 0.9
 # Fines grow where a conflict lasts, until one side gives way.
 FINE_GROWTH, FINE_DECAY, LAG_FINE_GROWTH = 0.08, 0.02, 0.3
 # With little overlap left, a sweep is mostly wasted. So the displaced chain replies at once, and the spot gets dearer.
-REPLY_SCALE, MOST_REPLIES, DISPUTE_FINE = 0.9, 6, 0.45
+REPLY_SCALE, MOST_REPLIES, DISPUTE_FINE = 1.8, 6, 0.45
 # The percentage of the chains without a conflict that look for a cheaper route; it falls with the overlap.
 MOST_PEACEFUL, LEAST_PEACEFUL, PEACEFUL_SCALE = 15, 8, 400
 # A route looks half a mean duration away, doubled, and breaks a lag by up to this percentage of one. Cells cost time.

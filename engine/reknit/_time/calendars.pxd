@@ -18,5 +18,6 @@ cdef class Calendars:
     cdef bint are_alike(self, i64 r, i64 other, i64 since) noexcept
     cpdef list windows(self, i64 r)
     cdef i64 start_ending_by(self, i64 r, i64 end, i64 work) noexcept nogil
+    @cython.locals(low=i64, count=i64, half=i64)
     cdef inline i64 _first_ending_after(self, i64 r, i64 time) noexcept nogil
     cdef inline i64 _last_beginning_before(self, i64 r, i64 time) noexcept nogil

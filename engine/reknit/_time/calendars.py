@@ -102,14 +102,12 @@ class Calendars:
         return end - work
 
     def _first_ending_after(self, r: int, time: int) -> int:
-        low, high = self.first[r], self.first[r + 1]
-        while low < high:
-            middle = (low + high) // 2
-            if self.finish[middle] > time:
-                high = middle
-            else:
-                low = middle + 1
-        return low
+        """The halving has no branch, which the processor would guess wrong half of the time."""
+        low, count = self.first[r], self.first[r + 1] - self.first[r]
+        while count > 1:
+            half = count >> 1
+            low, count = low + half * (self.finish[low + half - 1] <= time), count - half
+        return low + 1 if count == 1 and self.finish[low] <= time else low
 
     def _last_beginning_before(self, r: int, time: int) -> int:
         k = self._first_ending_after(r, time)
