@@ -21,7 +21,7 @@ cdef class Landing:
     cdef RightShift shift
     cdef Heap moved
 
-    cdef bint in_sequence(self, double limit, i64 spread) noexcept nogil
+    cdef bint in_sequence(self, double limit) noexcept nogil
     cdef void in_gaps(self, double deadline) noexcept
     cdef void _place(self) noexcept nogil
     cdef inline i64 _resource_of(self, i64 a) noexcept nogil

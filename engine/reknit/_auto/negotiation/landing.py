@@ -24,8 +24,8 @@ class Landing:
         self.shift = RightShift(self.board)
         self.moved = Heap(self.board.count)
 
-    def in_sequence(self, limit: float, spread: int) -> bool:
-        """Keep the draft's sequences, and tell whether any times fit them.
+    def in_sequence(self, limit: float) -> bool:
+        """Keep the draft's sequences, and tell whether any times fit them that push no more work than took part.
 
         Work that has moved anyway gives way first, so that it pushes no work out of its old place needlessly.
         """
@@ -39,7 +39,7 @@ class Landing:
                     self.board.retime(a, start)
             self.settler.forwards.push(a, self.board.time[points.start(a)])
             self.settler.loosen(a)
-        self.settler.spread = spread
+        self.settler.spread = self.draft.links.size
         return self.settler.settle(limit)
 
     def in_gaps(self, deadline: float) -> None:

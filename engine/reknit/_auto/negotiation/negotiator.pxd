@@ -41,4 +41,4 @@ cdef class Negotiator(Unlocked):
     cdef double _cost_of(self, i64 a) noexcept nogil
     @cython.locals(is_near=bint)
     cdef void _end_sweep(self) noexcept nogil
-    cdef void _land(self, i64 spread) noexcept nogil
+    cdef void _land(self) noexcept nogil

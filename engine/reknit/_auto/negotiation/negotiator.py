@@ -38,7 +38,7 @@ class Negotiator(Unlocked):
 
     def finish(self, deadline: float) -> None:
         """Land the draft, whatever its overlap."""
-        self._land(NEVER)
+        self._land()
         if not self.has_landed:
             self.landing.in_gaps(deadline)
             self.score.delta()
@@ -114,13 +114,13 @@ class Negotiator(Unlocked):
         is_near = self.overlap < min(self.least_landed, tuning.MOST_LANDED) and self.allowed < tuning.LANDING_FROM
         if self.overlap == 0 or is_near:
             self.least_landed = min(self.overlap, self.least_landed)
-            self._land(self.draft.links.size)
+            self._land()
         most_overlap = max(1.0 * tuning.MOST_LANDED, tuning.STUCK_OVERLAP * self.first_overlap)
         self.is_stuck = self.pressure > self.most_pressure and self.overlap > most_overlap
         self.is_agreed = self.overlap == 0 and self.allowed <= 0 and self.has_landed
 
-    def _land(self, spread: int) -> None:
-        delta = self.score.delta() if self.landing.in_sequence(inf, spread) else inf
+    def _land(self) -> None:
+        delta = self.score.delta() if self.landing.in_sequence(inf) else inf
         if delta <= 0 or (delta < inf and not self.has_landed):
             self.best.accept()
             self.has_landed = True

@@ -47,7 +47,7 @@ class Rerouter(Unlocked):
     def _try_landing(self) -> None:
         fraction = self.rng.fraction()
         limit = self.temperature * fraction / (tuning.RISE_TAIL - fraction)
-        delta = self.score.delta() if self.landing.in_sequence(limit, self.draft.links.size) else inf
+        delta = self.score.delta() if self.landing.in_sequence(limit) else inf
         if delta <= limit:
             self.best.accept()
         else:
