@@ -87,7 +87,7 @@ REPORT_BASE_STEPS, REPORT_STEPS_PER_DAMAGE, DAMAGE_OF_FREED = 30_000, 5000, 10
 # More heat, at either end, scatters the plan further than so short a round can tidy.
 HEAT_OF_REPORTS, COLD_OF_REPORTS = 3, 0.2
 # Parts of the price of lateness. A floor that reports never keeps quite to the plan, so small gains seldom last there.
-URGENCY_OF_REPORTS, URGENCY_IF_REPORTED = 0.3, 0.5
+URGENCY_OF_REPORTS, URGENCY_IF_REPORTED = 0.2, 0.35
 # For each unstarted activity: after so many steps, a search of such a floor goes on at the full price.
 CALM_STEPS = 2000
 
