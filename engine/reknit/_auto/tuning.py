@@ -251,7 +251,7 @@ STEPS_TO_NEGOTIATE, MOST_STEPS_TO_NEGOTIATE, NEGOTIATION_GROWTH = 3500, 8000, 2.
 SHARE_FOR_FIRST_ROUND, LEAST_FIRST_ROUND = 0.06, 800_000
 # Annealing the result gets this part of a round's steps on top. More heat would undo what was agreed.
 POLISH, SHARE_BEFORE_POLISH, HEAT_OF_POLISH, COLD_OF_POLISH = 0.5, 0.78, 0.6, 0.03
-# A round goes on a little if no draft has landed. Times the share above this is under 1, which leaves time to land.
+# A round goes on a little if no draft has landed. Keep OVERTIME * SHARE_BEFORE_POLISH under 1, to leave time to land.
 OVERTIME = 1.15
 # Its stages are many, since the pressure must follow closely.
 DRAFT_STAGES = 100

@@ -9,11 +9,11 @@ from reknit._files.tables.columns.matching import Columns
 from reknit._files.tables.columns.names import PROGRESS_TIMES
 from reknit._files.tables.columns.wording import wording
 from reknit._files.tables.plan import reports, routing
+from reknit._files.tables.plan.assignment import assign_resources
 from reknit._files.tables.plan.crews import add_crews
 from reknit._files.tables.plan.machines import MACHINE_LISTS, machines_of
 from reknit._files.tables.plan.operations import Operation, Operations
 from reknit._files.tables.plan.orders import orders_of
-from reknit._files.tables.plan.seating import seat
 from reknit._files.tables.plan.work import Rules, Work
 from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.timing import Timing
@@ -31,7 +31,7 @@ class Contents:
         self.constraints = routing.lags(table, timing, operations, gone)
         operations = [operation for operation in operations if operation.rows[0] not in gone]
         self.reported_until = reports.add_reports(table, timing, operations, reports.FORECASTS not in without)
-        seat(table, operations)
+        assign_resources(table, operations)
         self.orders = orders_of(table, timing, operations)
         self.activities = [operation.activity for operation in operations]
         self.rows = {o.activity["id"]: table.row_numbers[o.rows[0]] for o in operations}

@@ -10,7 +10,7 @@ from reknit._files.tables.table import Table
 from reknit._support.constants import NEVER
 
 
-def seat(table: Table, operations: list[Operation]) -> None:
+def assign_resources(table: Table, operations: list[Operation]) -> None:
     placed = [operation for operation in operations if "start" in operation.activity]
     for hold in (hold for operation in placed for hold in holds_of(operation.activity)):
         hold["resource"] = hold["resource"] or (hold["resources"][0] if len(hold["resources"]) == 1 else None)
