@@ -1,17 +1,26 @@
-"""Compiles each module that has a .pxd beside it. Everything else about the build is in pyproject.toml."""
+"""Compiles the kernel, which is each module with a .pxd beside it. The rest of the build is in pyproject.toml."""
 
+import gc
 import os
+import re
 import shlex
 import subprocess
 import sys
 import sysconfig
+import time
+from contextlib import suppress
 from importlib.machinery import EXTENSION_SUFFIXES
+from itertools import count
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import CCompilerError
 
-ENGINE, GENERATED = Path("engine"), Path("build/cython")
+ENGINE, GENERATED = Path("engine"), Path("build/kernel")
+sys.path.insert(0, str(ENGINE))
+from bundling import BundlingError, Kernel  # noqa: E402
+
 DIRECTIVES = {
     "language_level": 3,
     # C types come from the .pxd files and from inference, so the .py files stay plain Python.
@@ -22,43 +31,117 @@ DIRECTIVES = {
     "initializedcheck": False,
     "cdivision": True,
     "auto_pickle": False,
+    "binding": False,
+    "show_performance_hints": False,
 }
+# Cython's own support code goes into one extension, not into each.
+SUPPORT = "reknit._support._cython_support"
 
-# Cython's own support code goes into one module, not into each: the build takes half as long.
-SUPPORT, SUPPORT_SOURCE = "reknit._support._cython_support", Path("_cython_support.c")
+# Two thirds of the C sets modules and objects up, or takes calls from Python. Optimising that fully would double the
+# build's time. These are Cython's names for it; should they change, the build only gets slower.
+SELDOM_RUN = re.compile(
+    r"^static (?:CYTHON_INLINE )?(?=[\w *]+[ *](?:__pyx_(?:pw|pf|tp|getprop|setprop|pymod)_"
+    r"|__Pyx_(?:modinit_|Init|Create|Import|ParseKeywords|XCLEAR_MEMVIEW|PyObject_to_MemoryviewSlice))\w*\()",
+    re.MULTILINE,
+)
+LIGHTLY_OPTIMISED = """\
+#if defined(__GNUC__) && !defined(__clang__)
+#define SELDOM_RUN __attribute__((noinline, optimize("Og")))
+#else
+#define SELDOM_RUN
+#endif
+"""
+
+IS_A_REBUILD = "--inplace" in sys.argv
+BEGAN = time.monotonic()
+
+
+class BuildKernel(build_ext):
+    def build_extensions(self) -> None:
+        self._done = count(1)
+        try:
+            super().build_extensions()
+        except CCompilerError as error:
+            if IS_A_REBUILD:
+                raise
+            # The sources run without any binaries, but not with only some.
+            for extension in self.extensions:
+                Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
+                extension.optional = True
+            report(f"it could not be compiled, and will run far more slowly ({error})")
+
+    def build_extension(self, extension: Extension) -> None:
+        source = Path(extension.sources[0])
+        marked = source.with_suffix(".marked.c")
+        text = SELDOM_RUN.sub("static SELDOM_RUN ", source.read_text("utf-8"))
+        marked.write_text(LIGHTLY_OPTIMISED + text, "utf-8")
+        extension.sources = [marked.as_posix()]
+        extension.extra_compile_args = ["-O1" if extension.name == SUPPORT else "-O3", "-g0", "-Wno-attributes"]
+        super().build_extension(extension)
+        report(f"compiled {next(self._done)} of {len(self.extensions)} parts")
+
+
+def report(step: str) -> None:
+    """pip hides what a build prints, so under pip the progress also goes straight to the terminal."""
+    line = f"Reknit's kernel, {time.monotonic() - BEGAN:2.0f} s: {step}"
+    print(line, file=sys.stderr, flush=True)
+    if not IS_A_REBUILD and not sys.stderr.isatty():
+        with suppress(OSError), os.fdopen(os.open("/dev/tty", os.O_WRONLY), "w") as terminal:
+            print(f"\r\033[K{line}", file=terminal)
 
 
 def translated() -> list[Extension]:
-    """Bring the C files up to date. Cython follows the cimports, but does not know that the directives are here."""
-    modules = [header.with_suffix(".py") for header in sorted(ENGINE.rglob("*.pxd")) if header.stem != "__init__"]
-    sources = {SUPPORT: SUPPORT_SOURCE} | {dotted(module): module for module in modules if module.exists()}
-    return cythonize(
-        [Extension(name, [source.as_posix()], extra_compile_args=["-O3", "-g0"]) for name, source in sources.items()],
-        build_dir=GENERATED.as_posix(),
-        include_path=[ENGINE.as_posix()],
+    """Bring the C files up to date. The largest comes first, since the build can end no sooner than it does."""
+    from Cython.Build import cythonize
+
+    kernel, sources = Kernel(ENGINE), {}
+    for bundle in kernel.bundles:
+        sources[bundle] = file_of(bundle, GENERATED, ".py")
+        for suffix, text in zip((".py", ".pxd"), kernel.joined(bundle), strict=True):
+            write_if_changed(sources[bundle].with_suffix(suffix), text)
+    support = file_of(SUPPORT, GENERATED, ".c")
+    support.parent.mkdir(parents=True, exist_ok=True)
+    is_afresh = is_older(support, than=Path("setup.py"))  # Cython does not know that the directives are here
+    if is_afresh:
+        report("translating to C")
+    gc.disable()  # Cython keeps nearly all that it makes
+    extensions = cythonize(
+        [Extension(name, [source.as_posix()]) for name, source in (sources | {SUPPORT: support}).items()],
+        include_path=[GENERATED.as_posix(), ENGINE.as_posix()],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SUPPORT,
-        force=is_older(GENERATED / SUPPORT_SOURCE, than=Path("setup.py")),
+        force=is_afresh,
+        quiet=True,
         nthreads=os.cpu_count() if sys.platform == "linux" else 0,
     )
+    return sorted(extensions, key=lambda extension: -Path(extension.sources[0]).stat().st_size)
 
 
-def remove_orphans(extensions: list[Extension]) -> None:
-    """A binary whose .pxd has gone would hide its source for ever."""
-    for binary in set(ENGINE.rglob(f"*{EXTENSION_SUFFIXES[0]}")) - set(map(binary_of, extensions)):
-        binary.unlink()
+def write_if_changed(path: Path, text: str) -> None:
+    if not path.exists() or path.read_text("utf-8") != text:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, "utf-8")
 
 
-def dotted(module: Path) -> str:
-    return ".".join(module.relative_to(ENGINE).with_suffix("").parts)
-
-
-def binary_of(extension: Extension) -> Path:
-    return ENGINE / (extension.name.replace(".", "/") + EXTENSION_SUFFIXES[0])
+def file_of(module: str, root: Path, suffix: str) -> Path:
+    return root / (module.replace(".", "/") + suffix)
 
 
 def is_older(path: Path, than: Path) -> bool:
     return not path.exists() or path.stat().st_mtime < than.stat().st_mtime
+
+
+def rebuild() -> None:
+    extensions = {file_of(extension.name, ENGINE, EXTENSION_SUFFIXES[0]): extension for extension in translated()}
+    for orphan in set(ENGINE.rglob(f"*{EXTENSION_SUFFIXES[0]}")) - set(extensions):  # it could hide a source
+        orphan.unlink()
+    # pip builds in a folder that it throws away, so setuptools alone would compile everything again.
+    build([e for binary, e in extensions.items() if is_older(binary, than=Path(e.sources[0]))])
+    file_of(SUPPORT, ENGINE, EXTENSION_SUFFIXES[0]).touch()  # a source that is newer than all binaries gets a warning
+
+
+def build(extensions: list[Extension]) -> None:
+    setup(ext_modules=extensions, cmdclass={"build_ext": BuildKernel}, options={"build_ext": {"parallel": True}})
 
 
 def may_have_a_compiler() -> bool:
@@ -70,18 +153,16 @@ def may_have_a_compiler() -> bool:
 
 
 def main() -> None:
-    # Translating is slow, and of no use for an sdist, for the metadata, or without a compiler.
-    needs_no_c = {"sdist", "egg_info"} & set(sys.argv) or ("--inplace" not in sys.argv and not may_have_a_compiler())
-    extensions = [] if needs_no_c else translated()
-    if "--inplace" in sys.argv:
-        remove_orphans(extensions)
-        # pip builds in a folder that it throws away, so setuptools alone would compile everything again.
-        extensions = [e for e in extensions if is_older(binary_of(e), than=Path(e.sources[0]))]
+    if IS_A_REBUILD:
+        rebuild()
+    elif {"sdist", "egg_info", "dist_info"} & set(sys.argv) or not may_have_a_compiler():
+        build([])
     else:
-        for extension in extensions:  # without a compiler the same files run as Python; only a rebuild must fail
-            extension.optional = True
-    setup(ext_modules=extensions, options={"build_ext": {"parallel": True}})
+        build(translated())
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except BundlingError as error:
+        sys.exit(f"error: {error}")

@@ -12,6 +12,7 @@ from reknit._events.apply import apply_event
 from reknit._exact.cpsat_model import Model
 from reknit._problem import time_points as points
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
 from reknit._problem.problem import Problem
 from reknit._recover import default_change_cost
 from reknit._repair.posing import pose
@@ -45,9 +46,9 @@ class Posed(NamedTuple):
 
 def posed(case: Case, hint: reknit.Schedule | None) -> Posed:
     situation = apply_event(case.schedule, case.event)
-    problem = pose(Plant(situation.schedule), situation, reknit.Options())
+    problem = pose(Plant(situation.schedule, Tables(situation.schedule)), situation, reknit.Options())
     built = PooledModel(problem) if _is_pooled(problem, case.objective) else Model(problem)
-    hot, value = _objective(built, case.objective, default_change_cost(Plant(case.schedule)))
+    hot, value = _objective(built, case.objective, default_change_cost(Plant(case.schedule, Tables(case.schedule))))
     built.model.minimize(hot * built.horizon * len(built.live) * 10 + value)
     if hint is not None:
         _hint(built, hint)

@@ -1,12 +1,17 @@
 """A whole schedule as arrays."""
 
+from typing import TYPE_CHECKING
+
 from reknit._model.parts import capacity_of, is_partial
 from reknit._model.schedule import Schedule
 from reknit._problem import time_points as points
 from reknit._problem.changeovers import Changeovers
-from reknit._problem.plant_tables import Circumstances, Tables
+from reknit._problem.circumstances import Circumstances
 from reknit._support.arrays import Ints, copied, ints_from, listed
 from reknit._support.constants import NEVER, NONE
+
+if TYPE_CHECKING:  # it imports the kernel of this layer, and so cannot be imported by it
+    from reknit._problem.plant_tables import Tables
 
 
 class Plant:
@@ -14,8 +19,8 @@ class Plant:
     is `pooled`. A *shortfall* is downtime that takes part of a capacity: a resource, a start, an end and the units.
     """
 
-    def __init__(self, schedule: Schedule, tables: Tables | None = None) -> None:
-        self.schedule, self.tables = schedule, tables or Tables(schedule)
+    def __init__(self, schedule: Schedule, tables: "Tables") -> None:
+        self.schedule, self.tables = schedule, tables
         self.now = schedule.now
         self.is_tracked = schedule.tracking == "reported"
         self.resource_count = len(schedule.resources)

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from copy import copy
 from operator import ne
-from typing import NamedTuple
 
 from reknit._model.downtime import Closures, Layouts, Span, closures_of, laid_out
 from reknit._model.ends import Ends
 from reknit._model.parts import Setup
 from reknit._model.schedule import TABLES, Schedule, restamped
 from reknit._problem import finding
+from reknit._problem.circumstances import Circumstances
 from reknit._problem.lags import Lags
 from reknit._problem.orders import Orders
 from reknit._problem.setups import Setups
@@ -22,16 +22,6 @@ from reknit._problem.tables import Activities
 from reknit._support.arrays import Ints, ints_from
 from reknit._support.lists import are_the_same, sources
 from reknit._time.calendars import Calendars
-
-
-class Circumstances(NamedTuple):
-    """All that feasibility depends on, besides the tables."""
-
-    now: int
-    is_tracked: bool
-    capacities: list[int]
-    shortfalls: list[tuple[int, int, int, int]]
-    aborted_runs: list[int]
 
 
 class Tables:

@@ -1,12 +1,13 @@
-"""Which kernel runs: the binaries, or the sources beside them. The package imports this before anything else."""
+"""Which kernel runs: the binaries, or the sources. The package imports this before anything else."""
 
 import os
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.machinery import EXTENSION_SUFFIXES, SOURCE_SUFFIXES, FileFinder, ModuleSpec, SourceFileLoader
-from importlib.util import find_spec
+from importlib import import_module
+from importlib.machinery import EXTENSION_SUFFIXES, ModuleSpec
 from pathlib import Path
+from types import ModuleType
 
 _UNCOMPILED_SWITCH = "REKNIT_UNCOMPILED"
 
@@ -14,26 +15,30 @@ _PACKAGE = Path(__file__).parents[1]
 _CHECKOUT = _PACKAGE.parents[1]
 
 
-class _SourceFinder:
-    """Finds the engine's modules as if there were no binaries."""
+class _Kernel:
+    """Serves each module that has a .pxd from the one extension of its layer, which engine/bundling.py describes."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
-        if not name.startswith("reknit.") or not path:
-            return None
-        return FileFinder(path[0], (SourceFileLoader, SOURCE_SUFFIXES)).find_spec(name)
+        if name.startswith("reknit.") and path and Path(path[0], f"{name.rpartition('.')[2]}.pxd").exists():
+            return ModuleSpec(name, self)  # type: ignore[arg-type]  # importlib.abc is slow to import
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        layer = module.__name__.split(".")[1]
+        sys.modules[module.__name__] = import_module(f"reknit.{layer}._kernel")
 
 
-def _is_compiled() -> bool:
-    spec = find_spec("reknit._support.heap")
-    return spec is not None and str(spec.origin).endswith(tuple(EXTENSION_SUFFIXES))
+def _binaries() -> list[Path]:
+    return list(_PACKAGE.glob(f"*/*{EXTENSION_SUFFIXES[0]}"))
 
 
 def _warn_of_edits_since_the_build() -> None:
-    binaries = list(_PACKAGE.rglob(f"*{EXTENSION_SUFFIXES[0]}"))
-    built = max((binary.stat().st_mtime for binary in binaries), default=float("inf"))
-    sources = [binary.with_name(binary.name.partition(".")[0] + ".py") for binary in binaries]
-    edited = [s for s in (*sources, *_PACKAGE.rglob("*.pxd")) if s.exists() and s.stat().st_mtime > built]
-    if edited:
+    built = max(binary.stat().st_mtime for binary in _binaries())
+    sources = (source for header in _PACKAGE.rglob("[a-z]*.pxd") for source in (header, header.with_suffix(".py")))
+    if edited := [source for source in sources if source.exists() and source.stat().st_mtime > built]:
         warnings.warn(
             f"{min(edited).relative_to(_CHECKOUT)} has changed since the kernel was compiled, and the old code is "
             f"running. Run `make install`, or set {_UNCOMPILED_SWITCH}=1.",
@@ -42,11 +47,11 @@ def _warn_of_edits_since_the_build() -> None:
 
 
 _switched_off = os.environ.get(_UNCOMPILED_SWITCH, "").lower() not in ("", "0", "false", "no", "off")
-if _switched_off:
-    sys.meta_path.insert(0, _SourceFinder())
-elif _PACKAGE.parent.name == "engine" and (_CHECKOUT / "setup.py").exists():  # installers write files in any order
-    _warn_of_edits_since_the_build()
+COMPILED = not _switched_off and bool(_binaries())
+if COMPILED:
+    sys.meta_path.insert(0, _Kernel())
+    if _PACKAGE.parent.name == "engine" and (_CHECKOUT / "setup.py").exists():  # installers write files in any order
+        _warn_of_edits_since_the_build()
 
-COMPILED = _is_compiled()
 SLOWDOWN = 1 if COMPILED else 100
 HOW_TO_COMPILE = f"unset {_UNCOMPILED_SWITCH}" if _switched_off else "reinstall with a C compiler"

@@ -13,7 +13,7 @@ from reknit._support.subset cimport Subset
 from reknit._time.calendars cimport Calendars
 
 cdef i64 LAST_TIME, NEVER, NONE
-cdef double _STEEPEST
+cdef double _STEEPEST_LAG_FINE
 
 @cython.final
 cdef class Draft:

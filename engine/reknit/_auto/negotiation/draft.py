@@ -12,7 +12,7 @@ from reknit._support.constants import LAST_TIME, NEVER, NONE
 from reknit._support.rng import Rng
 from reknit._support.subset import Subset
 
-_STEEPEST = 2.0**30
+_STEEPEST_LAG_FINE = 2.0**30
 
 
 class Draft:
@@ -187,7 +187,7 @@ class Draft:
             excess = self.time[tail] + self.incoming.gap[k] - self.time[head]
             if excess >= self.tolls.width:
                 broken += excess // self.tolls.width
-                self.fine[c] = min(self.fine[c] * (1 + tuning.LAG_FINE_GROWTH), _STEEPEST)
+                self.fine[c] = min(self.fine[c] * (1 + tuning.LAG_FINE_GROWTH), _STEEPEST_LAG_FINE)
                 strained[self.chains.chain[points.activity(head)]] = 1
                 strained[self.chains.chain[points.activity(tail)]] = 1
         return broken

@@ -11,6 +11,7 @@ from reknit._auto import rounds
 from reknit._auto.features import Feature, features_of
 from reknit._events.situation import Situation
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
 from reknit._repair.posing import pose
 from tests.support.builders import ALGORITHMS, breakdown, down, event, lag, need, plant, setups, task
 
@@ -101,7 +102,7 @@ def test_each_rule_is_noticed_within_the_horizon(more, feature):
     work = [task("A", 4, "M1", order="O") | more.get("A", {}), task("B", 4, "M2")]
     orders, machines = [{"id": "O", **more.get("O", {})}], {"M1": more.get("M1", {})}
     schedule = plant(work, [lag("A", "B", **more.get("lag", {}))], machines, orders=orders)
-    assert features_of(pose(Plant(schedule), Situation(schedule), reknit.Options()), 100) == feature
+    assert features_of(pose(Plant(schedule, Tables(schedule)), Situation(schedule), reknit.Options()), 100) == feature
 
 
 def test_the_outcome_names_the_methods_that_ran():

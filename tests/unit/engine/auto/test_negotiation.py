@@ -12,6 +12,7 @@ from reknit._board.board import Board
 from reknit._board.loading import copy_of, disturbed_components
 from reknit._events.situation import Situation
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
 from reknit._repair.posing import pose
 from tests.support import oracle
 from tests.support.builders import OBJECTIVES, down, plant, setups, task
@@ -66,6 +67,6 @@ def test_twins_may_differ_only_in_their_running_work_and_the_first_that_is_free_
     machines = {"M3": {"unavailable": [down(4, 9)]}, "M5": {"setups": setups(red_blue=2)}}
     work = [task("running", 7, "M0", 0), task("A", 3, "M0 M1 M2 M3 M4 M5 M6", 9, durations={"M4": 9})]
     schedule = plant([*work, task("B", 3, "M6", 9)], machines=machines, now=1)
-    board = Board(pose(Plant(schedule), Situation(schedule), reknit.Options()))
+    board = Board(pose(Plant(schedule, Tables(schedule)), Situation(schedule), reknit.Options()))
     assert list(IdenticalMachines(board, True).row) == [1, 1, 1, 3, 4, 5, 6]
     assert list(IdenticalMachines(board, False).row) == list(range(7))

@@ -15,6 +15,7 @@ from reknit._board.loading import old_board
 from reknit._events.situation import Situation
 from reknit._internal import REPORTS
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
 from reknit._repair.posing import pose
 from tests.support import oracle
 from tests.support.builders import OBJECTIVES, breakdown, lag, places, plant, task
@@ -101,7 +102,7 @@ class TestPatience:
     def waiting(self):
         schedule = reknit.Schedule.model_validate(plants.parallel_machines(2000, seed=1))
         options = reknit.Options(change_cost=10)
-        board = old_board(pose(Plant(schedule), Situation(schedule), options))
+        board = old_board(pose(Plant(schedule, Tables(schedule)), Situation(schedule), options))
         best, effort = Incumbent(score_of(board, options)), SimpleNamespace(steps=0)
         return Patience(best, effort), effort, best.rank()
 

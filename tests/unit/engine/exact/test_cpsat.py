@@ -7,6 +7,7 @@ from reknit._board.loading import board_of, disturbed_components, missing
 from reknit._events.apply import apply_event
 from reknit._exact.cpsat import search_for_proof
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
 from reknit._repair.posing import pose
 from tests.support.brute_force import BruteForce
 from tests.support.random_events import random_case
@@ -20,7 +21,7 @@ def test_the_solvers_model_agrees_with_exhaustive_search():
         if any(a.pinned for a in apply_event(schedule, event).schedule.activities):
             continue
         outcome, situation = reknit.recover(schedule, event, cutoff=0), apply_event(schedule, event)
-        problem = pose(Plant(situation.schedule), situation, reknit.Options())
+        problem = pose(Plant(situation.schedule, Tables(situation.schedule)), situation, reknit.Options())
         found = search_for_proof(problem, 60)
         answers.append(found == "impossible")
         if answers[-1]:

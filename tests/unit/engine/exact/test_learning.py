@@ -13,6 +13,7 @@ from reknit._events.situation import Situation
 from reknit._exact.cpsat import search_for_proof
 from reknit._exact.learning.project import Project
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
 from reknit._repair.posing import pose
 from tests.support import oracle
 from tests.support.builders import breakdown, down, lag, need, plant, task
@@ -68,7 +69,7 @@ def test_it_agrees_with_cp_sat_on_whether_there_is_a_schedule():
     rng, impossible = random.Random(2), 0
     for _ in range(60):
         schedule = tied_project(rng, rng.randint(4, 9))
-        problem = pose(Plant(schedule), Situation(schedule), reknit.Options())
+        problem = pose(Plant(schedule, Tables(schedule)), Situation(schedule), reknit.Options())
         project = Project(problem, problem.live(), Budget())
         starts = project.find(Budget())
         assert (starts is None) == (search_for_proof(problem, 60) == "impossible")

@@ -5,6 +5,7 @@ import reknit
 from reknit._events.situation import Situation
 from reknit._exact.temporal_network import TemporalNetwork
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
 from reknit._repair.posing import pose
 from reknit._support.constants import NEVER
 from tests.support.builders import plant, task
@@ -13,7 +14,7 @@ from tests.support.builders import plant, task
 def test_ifpc_keeps_the_distances_that_floyd_and_warshall_compute():
     rng = random.Random(2)
     schedule = plant([task(f"A{i}", 1, "M") for i in range(5)])
-    problem, nodes = pose(Plant(schedule), Situation(schedule), reknit.Options()), range(6)
+    problem, nodes = pose(Plant(schedule, Tables(schedule)), Situation(schedule), reknit.Options()), range(6)
     for _ in range(60):
         network, exact = (
             TemporalNetwork(problem, list(range(5))),

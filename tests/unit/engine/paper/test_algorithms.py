@@ -13,6 +13,7 @@ from reknit._exact.temporal_network import TemporalNetwork
 from reknit._paper.backjumping import Backjumping
 from reknit._problem import time_points as points
 from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
 from reknit._repair.posing import pose
 from tests.support import oracle
 from tests.support.builders import ALGORITHMS, breakdown, down, lag, places, plant, task
@@ -77,7 +78,7 @@ def crowded_component(rng, scale=1, pauses=True):
 
 
 def backjump(schedule, size, min_starts, backmarking):
-    problem = pose(Plant(schedule), Situation(schedule), reknit.Options())
+    problem = pose(Plant(schedule, Tables(schedule)), Situation(schedule), reknit.Options())
     board, network = old_board(problem), TemporalNetwork(problem, list(range(size)))
     search = Backjumping(board, backmarking)
     if not (network.build(Budget()) and search.allocate(network, list(range(size)), min_starts, Budget())):

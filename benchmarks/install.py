@@ -1,0 +1,48 @@
+"""How long `pip install` takes from the git URL, beside an earlier commit."""
+
+import argparse
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.report import at_most
+
+CHECKOUT = Path(__file__).parents[1]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("other", help="the commit to compare HEAD with")
+    parser.add_argument("--rounds", type=int, default=3, help="installs of each commit; the median counts")
+    parser.add_argument("--target", type=float, default=0.5)
+    arguments = parser.parse_args()
+    with TemporaryDirectory() as folder:
+        seconds_to_install("HEAD", Path(folder))  # fills the cache of downloads
+        rounds = [
+            [seconds_to_install(commit, Path(folder)) for commit in ("HEAD", arguments.other)]
+            for _ in range(arguments.rounds)
+        ]
+    note = ", ".join(f"{ours:.0f} s against {other:.0f} s" for ours, other in rounds)
+    ratio = statistics.median(ours / other for ours, other in rounds)
+    at_most(f"installing HEAD, over {arguments.other}", ratio, arguments.target, note)
+
+
+def seconds_to_install(commit: str, folder: Path) -> float:
+    programs, cache = folder / "env/bin", folder / "cache"
+    shutil.rmtree(cache / "wheels", ignore_errors=True)  # pip would reuse the wheel that it built from that commit
+    subprocess.run([sys.executable, "-m", "venv", "--clear", programs.parent], check=True)
+    began = time.perf_counter()
+    url = f"git+{CHECKOUT.as_uri()}@{commit}"
+    subprocess.run([programs / "pip", "install", "--cache-dir", cache, url], check=True, capture_output=True)
+    seconds = time.perf_counter() - began
+    if b"compiled kernel" not in subprocess.check_output([programs / "reknit", "--version"]):
+        sys.exit(f"{commit} was installed without its kernel")
+    return seconds
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,11 @@
+"""All that feasibility depends on, besides the tables."""
+
+from typing import NamedTuple
+
+
+class Circumstances(NamedTuple):
+    now: int
+    is_tracked: bool
+    capacities: list[int]
+    shortfalls: list[tuple[int, int, int, int]]
+    aborted_runs: list[int]
