@@ -35,9 +35,10 @@ def seconds_to_install(commit: str, folder: Path) -> float:
     programs, cache = folder / "env/bin", folder / "cache"
     shutil.rmtree(cache / "wheels", ignore_errors=True)  # pip would reuse the wheel that it built from that commit
     subprocess.run([sys.executable, "-m", "venv", "--clear", programs.parent], check=True)
+    full_name = subprocess.check_output(["git", "rev-parse", commit], cwd=CHECKOUT, text=True).strip()
+    url = f"git+{CHECKOUT.as_uri()}@{full_name}"
     began = time.perf_counter()
-    url = f"git+{CHECKOUT.as_uri()}@{commit}"
-    subprocess.run([programs / "pip", "install", "--cache-dir", cache, url], check=True, capture_output=True)
+    subprocess.run([programs / "pip", "install", "--cache-dir", cache, "--quiet", url], check=True)
     seconds = time.perf_counter() - began
     if b"compiled kernel" not in subprocess.check_output([programs / "reknit", "--version"]):
         sys.exit(f"{commit} was installed without its kernel")

@@ -11,7 +11,7 @@ from reknit._explain.dispatch import DispatchLine, DispatchList, dispatch_lists
 from reknit._explain.violations import Violation
 from reknit._files.options import ImportOptions
 from reknit._files.reading import Imported, import_schedule, read_event, read_schedule
-from reknit._files.tables.exporting.export import export
+from reknit._files.writing import export
 from reknit._model.event import Event
 from reknit._model.options import Options, Policy
 from reknit._model.outcome import Cause, Change, Distance, OrderChange, Outcome, Parked, Placement

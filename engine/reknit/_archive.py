@@ -9,6 +9,7 @@ from reknit._model.parts import Activity, Resource
 from reknit._model.schedule import Schedule, restamped
 from reknit._model.schedule_fields import is_finished
 from reknit._model.times import ticks_of
+from reknit._model.wall_clock import when
 from reknit._support.errors import InputError
 from reknit._support.graphs import reached_from
 
@@ -24,7 +25,9 @@ def archive(schedule: Schedule | dict[str, Any], before: int | str | datetime) -
     schedule = given(Schedule, schedule)
     before = ticks_of(before, clock_of(schedule), "before")
     if before > schedule.now:
-        raise InputError(f"before: {before} is after the schedule's now ({schedule.now})")
+        raise InputError(
+            f"before: {when(schedule, before)} is after the schedule's now ({when(schedule, schedule.now)})"
+        )
     kept = _with_their_company(schedule, _still_needed(schedule, before))
     activities = [activity for activity in schedule.activities if activity.id in kept]
     emptied = {activity.order for activity in schedule.activities} - {activity.order for activity in activities}

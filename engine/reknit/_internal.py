@@ -6,12 +6,13 @@ No arrays, boards or algorithms pass through here, so the engine can change them
 from reknit._explain.advice import advice
 from reknit._explain.check import check_a_version, check_but_for_overdue, feasible_schedule
 from reknit._explain.compare import distance_of, order_changes
+from reknit._explain.plain_messages import plainly
 from reknit._explain.why import Why
-from reknit._explain.words import lag, when
+from reknit._explain.words import lag
 from reknit._files.documents import reading, replacing
-from reknit._files.tables.exporting.export import write_tables, write_workbook_to_fill_in
 from reknit._files.text import decode_file
 from reknit._files.typed_times import typed_length, typed_time
+from reknit._files.writing import write_tables, write_workbook_to_fill_in
 from reknit._model.base import as_id, unknown_key, validated
 from reknit._model.downtime import downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
@@ -20,9 +21,10 @@ from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
 from reknit._model.schedule import restamped
 from reknit._model.schedule_fields import LATEST_FORMAT, is_finished, is_overdue
+from reknit._model.wall_clock import plain_length, plain_time, when
 from reknit._support.build import HOW_TO_COMPILE
 from reknit._support.json_text import decode, parse_json
-from reknit._time.clock import UNIT_SECONDS
+from reknit._time.clock import UNIT_SECONDS, spoken_length
 
 __all__ = [
     "DATA_MODELS",
@@ -53,9 +55,13 @@ __all__ = [
     "lag",
     "order_changes",
     "parse_json",
+    "plain_length",
+    "plain_time",
+    "plainly",
     "reading",
     "replacing",
     "restamped",
+    "spoken_length",
     "typed_length",
     "typed_time",
     "unknown_key",

@@ -1,45 +1,80 @@
-"""What `make install` runs, on a kernel of three small modules."""
+"""What `make install` runs, on a kernel of a few small modules."""
 
 import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.support.servers import ROOT
 
 FILES = {
-    "__init__.py": "",
+    "__init__.py": "from reknit._support import build\n",
     "_support/__init__.py": "",
-    "_support/header.pxd": "cdef inline int number() noexcept:\n    return 1\n",
-    "user.py": "def answer():\n    return header.number()\n",
-    "user.pxd": "cimport reknit._support.header as header\n",
-    "edited.py": "ANSWER = 1\n",
-    "edited.pxd": "",
-    "dropped.py": "",
-    "dropped.pxd": "",
+    "_low/__init__.py": "",
+    "_low/header.pxd": "cdef inline int number() noexcept:\n    return 1\n",
+    "_low/amounts.py": "STEP = 10\n",
+    "_low/amounts.pxd": "cdef int STEP\n",
+    "_low/adding.py": "from reknit._low import amounts\n\ndef answer():\n    return header.number() + amounts.STEP\n",
+    "_low/adding.pxd": "cimport reknit._low.header as header\ncimport reknit._low.amounts as amounts\n",
+    "_high/__init__.py": "",
+    "_high/dropped.py": "ANSWER = 1\n",
+    "_high/dropped.pxd": "",
 }
 
 
-def test_a_rebuild_compiles_what_changed_or_depends_on_it_and_removes_orphans(tmp_path):
+@pytest.fixture
+def package(tmp_path):
     package = tmp_path / "engine/reknit"
-    (package / "_support").mkdir(parents=True)
     for name, text in FILES.items():
+        (package / name).parent.mkdir(parents=True, exist_ok=True)
         (package / name).write_text(text)
-    shutil.copy(ROOT / "setup.py", tmp_path)
+    for name in ("setup.py", "engine/bundling.py", "engine/reknit/_support/build.py"):
+        shutil.copy(ROOT / name, tmp_path / name)
     (tmp_path / "setup.cfg").write_text("[options]\npackage_dir = =engine\n")
+    return package
 
-    def build():
-        subprocess.run([sys.executable, "setup.py", "build_ext", "--inplace"], cwd=tmp_path, check=True)
-        return {binary.name.partition(".")[0]: binary.stat().st_mtime for binary in package.rglob("*.so")}
 
-    first = build()
-    assert set(first) == {"_cython_support", "user", "edited", "dropped"}
-    for name in ("_support/header.pxd", "edited.py"):
+def build(package):
+    command = [sys.executable, "setup.py", "--quiet", "build_ext", "--inplace"]
+    return subprocess.run(command, cwd=package.parents[1], capture_output=True, text=True)
+
+
+def test_a_rebuild_compiles_what_changed_or_depends_on_it_and_removes_orphans(package):
+    def answers():
+        script = (
+            "from reknit._low import adding; from reknit._high import dropped; print(adding.answer(), dropped.ANSWER)"
+        )
+        return subprocess.check_output([sys.executable, "-Werror", "-c", script], cwd=package.parent, text=True).split()
+
+    assert "compiled 3 of 3 parts" in build(package).stderr
+    assert answers() == ["11", "1"]
+    for name in ("_low/header.pxd", "_high/dropped.py"):
         (package / name).write_text(FILES[name].replace("1", "2"))
-    (package / "dropped.pxd").unlink()
-    assert {name: built > first[name] for name, built in build().items()} == {
-        "_cython_support": False,
-        "user": True,
-        "edited": True,
-    }
-    script = "from reknit import edited, user; print(edited.ANSWER, user.answer())"
-    assert subprocess.check_output([sys.executable, "-c", script], cwd=package.parent, text=True) == "2 2\n"
+    (package / "_high/dropped.pxd").unlink()
+    assert "compiled 1 of 1 parts" in build(package).stderr
+    assert (answers(), list(package.glob("_high/*.so"))) == (["12", "2"], [])
+    (package / "_low/amounts.py").touch()
+    assert (build(package).stderr, answers()) == ("", ["12", "2"])
+
+
+@pytest.mark.parametrize(
+    ("files", "complaint"),
+    [
+        ({"other.py": "STEP = 5\n", "other.pxd": ""}, "other.py: rename STEP, which is reknit._low.amounts.STEP"),
+        ({"other.py": "from math import pow\n", "other.pxd": ""}, "rename pow, which is builtins.pow"),
+        (
+            {
+                "plain.py": "from reknit._low.adding import answer\n",
+                "top.py": "from reknit._low import plain\n",
+                "top.pxd": "",
+            },
+            "plain.py needs a .pxd: it lies between reknit._low.top and reknit._low.adding",
+        ),
+    ],
+)
+def test_modules_that_would_change_their_meaning_when_joined_are_refused(package, files, complaint):
+    for name, text in files.items():
+        (package / "_low" / name).write_text(text)
+    done = build(package)
+    assert (done.returncode, complaint in done.stderr) == (1, True), done.stderr

@@ -8,6 +8,7 @@ from reknit._model.parts import Activity
 from reknit._model.references import activity_faults
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
+from reknit._model.wall_clock import when
 from reknit._problem.plant_tables import ends_of
 from reknit._support.constants import LAST_TIME
 from reknit._support.errors import InputError, first_few
@@ -44,7 +45,7 @@ def move(data: Moved, schedule: Schedule) -> Effect:
     if has_started(activity, schedule):
         raise InputError(f"data.activity: {activity.id!r} has started, so it cannot be moved")
     if data.start < schedule.now:
-        raise InputError(f"data.start: {data.start} is before now ({schedule.now})")
+        raise InputError(f"data.start: {when(schedule, data.start)} is before now ({when(schedule, schedule.now)})")
     activity = with_resources(activity, data.resource, data.needs, schedule)
     holds = [(activity.resource, activity.resources), *((need.resource, need.resources) for need in activity.needs)]
     for k, (name, allowed) in enumerate(holds):
@@ -53,7 +54,7 @@ def move(data: Moved, schedule: Schedule) -> Effect:
             raise InputError(f"data.{field}: {activity.id!r} cannot use {name!r}, only {first_few(allowed, ', ')}")
     end = ends_of(schedule).of(activity, data.start, activity.resource or "")
     if end > LAST_TIME:
-        raise InputError(f"data.start: from {data.start} on, {activity.id!r} would never finish")
+        raise InputError(f"data.start: from {when(schedule, data.start)} on, {activity.id!r} would never finish")
     update: dict[str, object] = {"start": data.start, "end": end, "pinned": True}
     if activity.progress is not None:  # the planner has dealt with the missed start
         update["progress"] = activity.progress.changed(overdue_since=None)

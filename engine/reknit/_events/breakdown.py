@@ -16,6 +16,7 @@ from reknit._model.parts import (
     is_partial,
 )
 from reknit._model.schedule import Schedule
+from reknit._model.wall_clock import when
 from reknit._support.errors import InputError
 
 
@@ -31,7 +32,8 @@ def break_down(data: Breakdown, schedule: Schedule) -> Effect:
         data = data.model_copy(update={"until": resource.restored_at})  # the all-clear overtook it
     begins = max((down.start for down in known), default=since)
     if data.until is not None and data.until < begins:
-        raise InputError(f"data.until: {data.until} is before the downtime starts, at {begins}")
+        until, start = when(schedule, data.until), when(schedule, begins)
+        raise InputError(f"data.until: {until} is before the downtime starts, at {start}")
     units = data.units if in_part else None
     note = {} if data.note is None else {"note": data.note}
     resource = _corrected(resource, known, end=data.until, units=units, **note)

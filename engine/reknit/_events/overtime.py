@@ -7,6 +7,7 @@ from reknit._events.situation import Effect
 from reknit._model.event import OvertimeGranted
 from reknit._model.parts import BREAKDOWN, Downtime, Overtime, Resource, is_partial
 from reknit._model.schedule import Schedule
+from reknit._model.wall_clock import when
 from reknit._support.constants import NEVER
 from reknit._support.errors import InputError
 from reknit._time.windows import Window, merged, without
@@ -15,7 +16,8 @@ from reknit._time.windows import Window, merged, without
 def grant(data: OvertimeGranted, schedule: Schedule) -> Effect:
     resource, hours = with_id(schedule.resources, data.resource, "resource"), (data.start, data.until)
     if data.until <= data.start:
-        raise InputError(f"data.until: {data.until} is not after the overtime's start, {data.start}")
+        until, start = when(schedule, data.until), when(schedule, data.start)
+        raise InputError(f"data.until: {until} is not after the overtime's start, {start}")
     granted = merged([hours, *((overtime.start, overtime.end) for overtime in resource.overtime)])
     update = {
         "overtime": [Overtime(start=start, end=end) for start, end in granted],

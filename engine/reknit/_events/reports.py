@@ -8,6 +8,7 @@ from reknit._model.event import Finished, Started
 from reknit._model.outcome import placement_of
 from reknit._model.parts import BREAKDOWN, Activity, Downtime, Progress, held_throughout, is_partial, work_on
 from reknit._model.schedule import Schedule
+from reknit._model.wall_clock import when
 from reknit._problem.plant_tables import ends_of
 from reknit._support.errors import InputError
 
@@ -16,7 +17,8 @@ def start(data: Started, schedule: Schedule) -> Effect:
     known = activity_with_id(schedule, data.activity)
     run = with_resources(known, data.resource, data.needs, schedule).model_copy(update={"start": data.at})
     if known.state == "done" and known.end is not None and data.at > known.end:
-        raise InputError(f"data.at: {known.id!r} cannot have started at {data.at}, since it finished at {known.end}")
+        at, finish = when(schedule, data.at), when(schedule, known.end)
+        raise InputError(f"data.at: {known.id!r} cannot have started at {at}, since it finished at {finish}")
     if _is_old_news(known, run):
         return schedule, set()
     progress = known.progress and known.progress.changed(overdue_since=None, start_guessed=False)
@@ -47,7 +49,8 @@ def finish(data: Finished, schedule: Schedule) -> Effect:
         }
         run = with_resources(known, None, None, schedule).model_copy(update=guess)
     elif data.at < (known.start or 0):
-        raise InputError(f"data.at: {known.id!r} cannot have finished at {data.at}, before its start at {known.start}")
+        at, began = when(schedule, data.at), when(schedule, known.start or 0)
+        raise InputError(f"data.at: {known.id!r} cannot have finished at {at}, before its start at {began}")
     else:
         run = known
     if known.state == "done" and data.at >= (known.end or 0):  # of two reports, the later is the repeat

@@ -6,6 +6,7 @@ from functools import cached_property
 from reknit._exact.bounds import Bounds
 from reknit._explain import words
 from reknit._model.parts import BREAKDOWN
+from reknit._model.wall_clock import when
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import listed
@@ -174,4 +175,4 @@ class Evidence:
         return self._schedule.activities[a].id
 
     def when(self, time: int) -> str:
-        return words.when(self._schedule, time)
+        return when(self._schedule, time)

@@ -8,6 +8,7 @@ from reknit._explain import words
 from reknit._explain.long_work import outlasts_every_shift
 from reknit._model.parts import held_throughout
 from reknit._model.schedule import Schedule
+from reknit._model.wall_clock import when
 from reknit._problem.plant import Plant
 from reknit._support.constants import NONE
 
@@ -35,11 +36,11 @@ def describe(plant: Plant, fault: Fault) -> Violation:
     name, resource, names = activity.id, schedule.resources[r].id, [activity.id]
     if kind == "capacity":
         return _describe_load(plant, subject, other, amount)
-    start, end = (words.when(schedule, time or 0) for time in (activity.start, activity.end))
+    start, end = (when(schedule, time or 0) for time in (activity.start, activity.end))
     if kind in ("overlap", "setup", "working_setup") and other != NONE:
         names.insert(0, schedule.activities[other].id)
     earlier = names[0] if len(names) > 1 else "the aborted run"
-    limit = words.when(schedule, amount)
+    limit = when(schedule, amount)
     if kind == "endless":
         gone = [r.id for r in schedule.resources if not plant.calendars.is_lasting(plant.resource_index[r.id])]
         resource = words.series([held for held in held_throughout(activity) if held in gone], "or") or resource
@@ -73,7 +74,7 @@ def _describe_load(plant: Plant, h: int, load: int, time: int) -> Violation:
     down = sum(units for pool, start, end, units in plant.shortfalls if pool == r and start <= time < end)
     taken = f"the load is {load - down}" + (f" with {down} more down" if down else "")
     message = (
-        f"{name} holds {table.units[h]} of {schedule.resources[r].id} at {words.when(schedule, time)},"
+        f"{name} holds {table.units[h]} of {schedule.resources[r].id} at {when(schedule, time)},"
         f" when {taken}, but its capacity is {plant.capacity[r]}"
     )
     return Violation(rule="capacity", activities=[name], message=message)

@@ -4,8 +4,9 @@ from reknit._explain import words
 from reknit._model.outcome import Change
 from reknit._model.parts import BREAKDOWN, Activity, work_on
 from reknit._model.schedule import Schedule
+from reknit._model.wall_clock import plain_time
 
-_PLAIN = {"overdue": "its start has passed", "gain": "the plan is better so", "parked": "parked"}
+_PLAIN = {"overdue": "its start has passed", "gain": "moving it makes the plan better", "parked": "parked"}
 
 
 class Why:
@@ -37,5 +38,6 @@ class Why:
         for down in sorted(resource.unavailable, key=lambda down: down.start):
             is_met = (down.end is None or start < down.end) and (activity.interruptible or down.start < end)
             if is_met and down.reason == BREAKDOWN:
-                return f"{words.what_is_down(resource.id, down)} until {words.end_of(self._schedule, down)}"
+                until = "further notice" if down.end is None else plain_time(self._schedule, down.end)
+                return f"{words.what_is_down(resource.id, down)} until {until}"
         return None

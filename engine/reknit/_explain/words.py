@@ -1,10 +1,10 @@
-"""Phrases for planners, shared by violations, causes and the reasons for parking."""
+"""Phrases shared by violations, causes and the reasons for parking. `plain_messages` knows those with a length."""
 
 from collections.abc import Sequence
 
-from reknit._model.downtime import clock_of, zone_of
 from reknit._model.parts import Constraint, Downtime
 from reknit._model.schedule import Schedule
+from reknit._model.wall_clock import when
 
 COULD_PAUSE = "it is longer than any shift, so if it can pause overnight, make it `interruptible`"
 _NAMED_AT_MOST = 8
@@ -15,18 +15,6 @@ def series(names: Sequence[str], last_link: str = "and") -> str:
     if len(names) > _NAMED_AT_MOST:
         return f"{', '.join(names[: _NAMED_AT_MOST - 1])} {last_link} {len(names) - _NAMED_AT_MOST + 1} more"
     return f"{', '.join(names[:-1])} {last_link} {names[-1]}" if len(names) > 1 else "".join(names)
-
-
-def when(schedule: Schedule, time: int) -> str:
-    """Return the time, with its date where the schedule has an origin, and its year if that is not the origin's."""
-    clock = clock_of(schedule)
-    if clock is None:
-        return str(time)
-    try:
-        moment, origin = (clock.moment(ticks).astimezone(zone_of(schedule)) for ticks in (time, 0))
-    except OverflowError:
-        return str(time)
-    return f"{time} ({moment:%a %d %b} {'' if moment.year == origin.year else f'{moment.year} '}{moment:%H:%M})"
 
 
 def lag(constraint: Constraint) -> str:
@@ -47,14 +35,11 @@ def lag(constraint: Constraint) -> str:
 def outage(schedule: Schedule, resource: str, down: Downtime) -> str:
     why = ": ".join(filter(None, (down.reason, down.note)))
     reason = f" ({why})" if why else ""
-    return f"{what_is_down(resource, down)} from {when(schedule, down.start)} until {end_of(schedule, down)}{reason}"
+    until = "further notice" if down.end is None else when(schedule, down.end)
+    return f"{what_is_down(resource, down)} from {when(schedule, down.start)} until {until}{reason}"
 
 
 def what_is_down(resource: str, down: Downtime) -> str:
     if down.units:
         return f"{down.units} of {resource} {'is' if down.units == 1 else 'are'} down"
     return f"{resource} is down"
-
-
-def end_of(schedule: Schedule, down: Downtime) -> str:
-    return "further notice" if down.end is None else when(schedule, down.end)

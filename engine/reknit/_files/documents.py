@@ -5,9 +5,13 @@ from contextlib import contextmanager
 from os import PathLike, fstat
 from pathlib import Path
 from shutil import copymode
+from typing import Any
 
 from reknit._files.limits import MOST_FILE_BYTES, too_large
 from reknit._support.errors import InputError
+from reknit._support.json_text import parse_json
+
+ZIP_MARK = b"PK\x03\x04"
 
 
 @contextmanager
@@ -46,3 +50,12 @@ def _bytes_of(path: Path) -> bytes:
     if max(size, len(data)) > MOST_FILE_BYTES:
         raise too_large("the file", size or None, MOST_FILE_BYTES)
     return data
+
+
+def json_document(text: str) -> Any:
+    if not text.strip():
+        raise InputError("the file is empty")
+    document = parse_json(text)
+    if isinstance(document, dict) and {"instance", "family"} <= document.keys():
+        raise InputError("ScheduleOpt's JSON format is not supported; use the instance's text file")
+    return document

@@ -8,12 +8,8 @@ from typing import Any
 
 from reknit._explain.advice import advice
 from reknit._explain.words import series
-from reknit._files.documents import reading
-from reknit._files.instances import job_shops, progen_max, psplib
+from reknit._files.documents import ZIP_MARK, json_document, reading
 from reknit._files.options import ImportOptions
-from reknit._files.tables import sources
-from reknit._files.tables.delimited import refuse_too_many_lines, text_of_a_table
-from reknit._files.tables.importing import schedule_of
 from reknit._files.text import decode_file
 from reknit._model.base import given, validated
 from reknit._model.event import Event
@@ -45,10 +41,7 @@ def import_schedule(path: str | PathLike[str], options: ImportOptions | dict[str
     options, notes = given(ImportOptions, options or {}), list[str]()
     with reading(path) as data, CollectorPaused():
         found = _contents(data, Path(path), options, notes)
-        if isinstance(found, sources.Sources):
-            schedule, rows = schedule_of(found, Path(path).stem, options, notes)
-        else:
-            schedule, rows = _from_a_document(found, options, notes), {}
+        schedule, rows = found if isinstance(found, tuple) else (_from_a_document(found, options, notes), {})
         return Imported(schedule, list(dict.fromkeys(notes + advice(schedule))), rows)
 
 
@@ -76,26 +69,11 @@ def _from_a_document(document: Any, options: ImportOptions, notes: list[str]) ->
 
 
 def _contents(data: bytes, path: Path, options: ImportOptions, notes: list[str]) -> Any:
-    """Return the sources of a table, or else a schedule's document."""
+    """Return a table's schedule with its rows, or else a schedule's document."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("the old .xls format, like a workbook with a password, is not supported; save it as .xlsx")
-    if data.startswith(b"PK\x03\x04"):
-        return sources.of_a_workbook(data, options, notes)
-    suffix = path.suffix.lower()
-    if suffix == ".json":
-        text = decode_file(data, options.encoding, notes.append)
-    else:
-        text = text_of_a_table(data, options.encoding, sources.plan_likeness(options), notes.append)
-    if not text.strip():
-        raise InputError("the file is empty")
-    if suffix == ".json" or (text.lstrip()[0] == "{" and suffix != ".csv"):
-        document = parse_json(text)
-        if isinstance(document, dict) and {"instance", "family"} <= document.keys():
-            raise InputError("ScheduleOpt's JSON format is not supported; use the instance's text file")
-        return document
-    refuse_too_many_lines(text)
-    # A ProGen/max header would pass for a job shop's, so job shops come last.
-    for dialect in (psplib, progen_max, job_shops):
-        if suffix != ".csv" and dialect.is_instance(text):
-            return dialect.schedule_document(text, path.stem, notes)
-    return sources.of_a_text(text, path, options, notes)
+    if path.suffix.lower() == ".json" and not data.startswith(ZIP_MARK):
+        return json_document(decode_file(data, options.encoding, notes.append))
+    from reknit._files.recognising import contents_of  # only now, since the table reader is slow to import
+
+    return contents_of(data, path, options, notes)

@@ -4,7 +4,6 @@ import re
 from datetime import UTC, datetime
 
 from reknit._files.options import ImportOptions
-from reknit._files.tables import dates, quantities
 from reknit._model.downtime import clock_of, zone_of
 from reknit._model.schedule import Schedule
 from reknit._time.clock import UNIT_SECONDS
@@ -12,6 +11,8 @@ from reknit._time.clock import UNIT_SECONDS
 
 def typed_time(schedule: Schedule, text: str, options: ImportOptions) -> int:
     """A time without an offset is by the plant's wall clock, and one without a date is on the day of `now`."""
+    from reknit._files.tables import dates  # slow to import
+
     if re.fullmatch(r"0|-?[1-9][0-9]*", text):
         return int(text)
     clock, zone = clock_of(schedule), zone_of(schedule) or UTC
@@ -25,6 +26,8 @@ def typed_time(schedule: Schedule, text: str, options: ImportOptions) -> int:
 
 def typed_length(schedule: Schedule, text: str) -> int:
     """A length is rounded up to the schedule's unit, which is also that of a plain number."""
+    from reknit._files.tables import quantities  # slow to import
+
     unit = UNIT_SECONDS[schedule.time_unit]
     seconds = round(quantities.seconds(text, quantities.decimal_mark([text]), unit))
     if seconds <= 0:

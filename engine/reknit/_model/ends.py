@@ -6,6 +6,7 @@ from functools import cached_property
 from reknit._model.downtime import calendars_of, weeks_to_lay_out
 from reknit._model.parts import Activity, held_throughout, work_on
 from reknit._model.schedule_fields import ScheduleFields
+from reknit._model.wall_clock import when
 from reknit._support.constants import LAST_TIME
 from reknit._time.calendars import Calendars
 from reknit._time.joint_calendar import JointCalendar
@@ -49,8 +50,9 @@ def with_ends(schedule: ScheduleFields) -> list[Activity]:
         if activity.state is not None:
             end = _reported_end(activity, activity.start, end, schedule.now)
         elif activity.end not in (None, end):
-            right = "never ends" if end > LAST_TIME else f"ends at {end}"
-            raise ValueError(f"activities[{i}].end: {activity.id!r} {right}, not at {activity.end}")
+            right = "never ends" if end > LAST_TIME else f"ends at {when(schedule, end)}"
+            given = when(schedule, activity.end or 0)
+            raise ValueError(f"activities[{i}].end: {activity.id!r} {right}, not at {given}")
         if activity.end != end <= LAST_TIME:
             activities[i] = activity.model_copy(update={"end": end})
     return activities

@@ -18,7 +18,7 @@ from reknit._model.base import (
     one_complaint,
     refuse_truth_value,
 )
-from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp
+from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, as_read
 from reknit._support.constants import MOST_UNITS, UNLIMITED
 
 BREAKDOWN = "breakdown"
@@ -209,7 +209,7 @@ class Constraint(Document):
 
 def _require_order(start: int, end: int | None) -> None:
     if end is not None and end < start:
-        raise ValueError(f"end {end} is before start {start}")
+        raise ValueError(f"end {as_read(end)} is before start {as_read(start)}")
 
 
 def work_on(activity: Activity, resource: str) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from reknit._model.parts import Activity, Constraint, Order, Resource, Setup, capacity_of
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import Calendar
+from reknit._model.wall_clock import when
 
 
 def reference_faults(schedule: ScheduleFields) -> list[str]:
@@ -83,7 +84,8 @@ def _resource_faults(schedule: ScheduleFields) -> Iterator[str]:
         if resource.calendar is not None and resource.calendar not in calendars:
             yield f"resources[{i}].calendar: unknown calendar {resource.calendar!r}"
         if resource.aborted is not None and resource.aborted.at > schedule.now:
-            yield f"resources[{i}].aborted.at: {resource.aborted.at} is after now ({schedule.now})"
+            at, now = when(schedule, resource.aborted.at), when(schedule, schedule.now)
+            yield f"resources[{i}].aborted.at: {at} is after now ({now})"
         if resource.setups and resource.capacity != 1:
             yield (
                 f"resources[{i}].setups: only a resource of capacity 1 has setups,"

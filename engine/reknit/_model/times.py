@@ -43,6 +43,12 @@ def read_origin(value: Any) -> datetime:
     return parse_timestamp(str(value), clock.zone if clock else None)
 
 
+def as_read(time: int) -> str:
+    """Return a time of the document that is being read, for an error's message."""
+    clock = _current.get()
+    return str(time) if clock is None else clock.described(time, clock.zone or clock.origin.tzinfo)
+
+
 def stated_zone(own: str | None, of_calendars: Iterable[str]) -> ZoneInfo | None:
     """Return the zone of times without an offset: the schedule's own, or else the one that all its calendars share."""
     names = {own} if own else set(of_calendars)

@@ -34,6 +34,25 @@ class Clock:
     def moment(self, ticks: int) -> datetime:
         return self.origin.astimezone(UTC) + ticks * self.tick
 
+    def described(self, ticks: int, zone: tzinfo | None) -> str:
+        """Return `168 (Mon 02 Mar 08:48)`."""
+        try:
+            return f"{ticks} ({self.to_the_minute(self.moment(ticks).astimezone(zone))})"
+        except OverflowError:
+            return str(ticks)
+
+    def to_the_minute(self, moment: datetime) -> str:
+        """The year is given if it is not the origin's."""
+        year = "" if moment.year == self.origin.astimezone(moment.tzinfo).year else f"{moment.year} "
+        return f"{moment:%a %d %b} {year}{moment:%H:%M}"
+
+
+def spoken_length(seconds: int) -> str:
+    """Return `2 h 10 min`. There are no days, which a plant would take for working days."""
+    minutes, rest = divmod(abs(seconds), 60)
+    parts = zip((*divmod(minutes, 60), rest), ("h", "min", "s"), strict=True)
+    return "-" * (seconds < 0) + (" ".join(f"{amount:,} {unit}" for amount, unit in parts if amount) or "0 min")
+
 
 def parse_timestamp(value: str | datetime, zone: tzinfo | None = None) -> datetime:
     """The result has a fixed offset, if it had none."""

@@ -1,30 +1,20 @@
-"""What commands share: flags made from the settings, the connection, and exit statuses."""
-
-from __future__ import annotations
+"""What commands share: common flags, messages and exit statuses."""
 
 import re
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from functools import wraps
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NoReturn, get_args, get_origin
+from typing import Any, Literal, NoReturn, get_args, get_origin
 
 import click
 from pydantic import BaseModel, SecretStr
 from pydantic_core import to_json
 
 import reknit
+from reknit._internal import plainly
 from reknit_worker._render import printable
-from reknit_worker._settings import Settings, load_settings
-
-if TYPE_CHECKING:
-    from reknit_worker._store.connection import Store
 
 PARTIAL, BAD_INPUT, NO_ANSWER = 1, 2, 3
-
-ENGINE_SETTINGS = tuple(reknit.Options.model_fields)
-REDIS_SETTINGS = ("redis_url", "sentinel_master")
 
 Command = Callable[..., None]
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -33,38 +23,18 @@ all_flag = click.option("--all", "in_full", is_flag=True, help="List every viola
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 
 
-def with_settings(*names: str) -> Callable[[Command], Command]:
-    """Give a command `--config` and a flag for each named setting, and pass it the `settings`."""
-
-    def decorate(command: Command) -> Command:
-        @wraps(command)
-        def run(config: Path | None, **arguments: Any) -> None:
-            flags = {name: arguments.pop(name) for name in names}
-            command(settings=load_settings(config, **flags), **arguments)
-
-        about = "A TOML file of settings. The environment (REKNIT_CUTOFF, ...) overrules it, and flags overrule both."
-        decorated: Command = click.option("--config", type=FILE, envvar="REKNIT_CONFIG", help=about)(run)
-        for name in reversed(names):
-            decorated = flag_for(Settings, name)(decorated)
-        return decorated
-
-    return decorate
+def speaking_of(schedule: reknit.Schedule) -> reknit.Schedule:
+    """Have the command's notes and errors give times and lengths by this schedule's clock."""
+    click.get_current_context().meta[__name__] = schedule
+    return schedule
 
 
-@contextmanager
-def connected(settings: Settings) -> Iterator[Store]:
-    from redis import RedisError
-
-    from reknit_worker._store.connection import open_store
-
-    try:
-        yield open_store(settings)
-    except RedisError as error:
-        fail(f"cannot use Redis at {settings.address}: {settings.address.redacted(str(error))}", NO_ANSWER)
+def _schedule_in_hand() -> reknit.Schedule | None:
+    return click.get_current_context().meta.get(__name__)
 
 
 def fail(message: str, status: int) -> NoReturn:
-    click.echo(f"error: {printable(message)}", err=True)
+    click.echo(f"error: {printable(plainly(message, _schedule_in_hand()))}", err=True)
     sys.exit(status)
 
 
@@ -73,7 +43,7 @@ def echo_json(value: Any) -> None:
 
 
 def note(message: str) -> None:
-    click.echo(f"note: {printable(message)}", err=True)
+    click.echo(f"note: {printable(plainly(message, _schedule_in_hand()))}", err=True)
 
 
 def flag_for(model: type[BaseModel], name: str) -> Callable[[Command], Command]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import reknit
-from reknit._internal import is_partial, when
+from reknit._internal import is_partial, plain_time
 from reknit_worker._cli import inputs
 from reknit_worker._cli.common import note
 from reknit_worker._order_copy import order_copy
@@ -60,8 +60,8 @@ def breakdown(flags: Flags) -> Data:
     lost = f"{resource.id} is"
     if is_partial(units, resource):
         lost = f"{units} of {resource.id}'s {resource.capacity} units {'is' if units == 1 else 'are'}"
-    end = "further notice" if until is None else when(flags.schedule, until)
-    note(f"{lost} down from {when(flags.schedule, since)} until {end}.")
+    end = "further notice" if until is None else plain_time(flags.schedule, until)
+    note(f"{lost} down from {plain_time(flags.schedule, since)} until {end}.")
     # A worker that reads only format 1 rejects `units`, even if it is null.
     return {"resource": resource.id, "until": until} | start | ({} if units is None else {"units": units})
 
@@ -70,7 +70,8 @@ def restored(flags: Flags) -> Data:
     resource, start = flags.resource(flags.subject, flags.kind), flags.times("start")
     announced = [down.start for down in resource.unavailable if down.reason == "breakdown"]
     if start and start["start"] not in announced:
-        note(f"No breakdown of {resource.id} starts at {when(flags.schedule, start['start'])}, so none is called off.")
+        since = plain_time(flags.schedule, start["start"])
+        note(f"No breakdown of {resource.id} starts at {since}, so none is called off.")
     return {"resource": resource.id} | start
 
 

@@ -10,7 +10,7 @@ from uuid import uuid4
 import click
 
 import reknit
-from reknit._internal import PlanObjective, validated, when
+from reknit._internal import PlanObjective, plain_time, validated
 from reknit_worker._cli import event_data as data
 from reknit_worker._cli.common import FILE, Command, note
 from reknit_worker._cli.event_data import Flags
@@ -130,7 +130,7 @@ class EventArguments:
         plant, name = schedule(), next(name for name in self.given if name in _KINDS)
         at = ticks(plant, self.given["at"], "--at", reading) if "at" in self.given else plant.now
         if at < plant.now:
-            note(f"--at is before the schedule's now, {when(plant, plant.now)}, so this is late news.")
+            note(f"--at is before the schedule's now, {plain_time(plant, plant.now)}, so this is late news.")
         kind = _KINDS[name]
         envelope = {"specversion": "1.0", "id": uuid4().hex[:12], "source": "reknit-cli", "subject": plant.id}
         content = {"at": at, **kind.read(Flags(plant, reading, name, at, self.given))}

@@ -7,7 +7,8 @@ import click
 
 import reknit
 from reknit._internal import decode_file, parse_json, reading, validated
-from reknit_worker._cli.common import FILE, REDIS_SETTINGS, connected, with_settings
+from reknit_worker._cli.common import FILE
+from reknit_worker._cli.configured import REDIS_SETTINGS, connected, with_settings
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._cli.outputs import blaming, write_table
 from reknit_worker._settings import Settings

@@ -1,4 +1,4 @@
-"""Commands that turn one kind of file into another."""
+"""Commands that read, check and write files."""
 
 import sys
 from pathlib import Path
@@ -8,7 +8,7 @@ import click
 import reknit
 from reknit._internal import check_but_for_overdue, restamped, write_workbook_to_fill_in
 from reknit_worker import _render as render
-from reknit_worker._cli.common import FILE, PARTIAL, all_flag, echo_json, note
+from reknit_worker._cli.common import FILE, PARTIAL, all_flag, echo_json, json_flag, note
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._cli.outputs import blaming, is_table, write_json, write_schedule
 from reknit_worker._demo import plant
@@ -64,6 +64,25 @@ def import_(
 
 
 @click.command()
+@with_schedule_file()
+@all_flag
+@json_flag
+def check(source: ScheduleFile, in_full: bool, as_json: bool) -> None:
+    """Tell whether a schedule is feasible; if not, list the violations and exit with 1."""
+    imported = source.imported()
+    violations = reknit.check(imported.schedule)
+    if as_json:
+        echo_json(violations)
+    else:
+        click.echo(
+            render.violations(violations, imported, in_full)
+            if violations
+            else f"Feasible: {render.size(imported.schedule)}."
+        )
+    sys.exit(PARTIAL if violations else 0)
+
+
+@click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
 def example(folder: Path) -> None:
     """Write a sample schedule, events of every type, and a workbook to fill in, into FOLDER (by default here)."""
@@ -101,6 +120,3 @@ def _keeping_its_dates(schedule: reknit.Schedule) -> reknit.Schedule:
         return schedule
     note(f"There are due dates, so the schedule's {plant.ABOUT_THE_POLICY} --no-policy leaves it out.")
     return restamped(schedule.model_copy(update={"policy": policy.model_copy(update={"objective": "delivery"})}))
-
-
-COMMANDS = [import_, example, schemas]

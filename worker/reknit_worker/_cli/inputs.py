@@ -12,7 +12,7 @@ import click
 
 import reknit
 from reknit._internal import typed_length, typed_time, validated
-from reknit_worker._cli.common import FILE, Command, flag_for, note
+from reknit_worker._cli.common import FILE, Command, flag_for, note, speaking_of
 
 _PAIRS = {
     "columns": ("--column", "FIELD=HEADER", "Which header of a table holds a field; leave HEADER empty to do without."),
@@ -37,6 +37,7 @@ class ScheduleFile:
 
     def imported(self) -> reknit.Imported:
         imported = reknit.import_schedule(self.path, self.options)
+        speaking_of(imported.schedule)
         for message in imported.notes:
             note(message)
         return imported

@@ -7,19 +7,11 @@ from typing import get_args
 import click
 
 import reknit
-from reknit._internal import MOST_THREADS, PlanObjective, when
+from reknit._internal import MOST_THREADS, PlanObjective, plain_time
 from reknit_worker import _render as render
 from reknit_worker._cli import inputs
-from reknit_worker._cli.common import (
-    ENGINE_SETTINGS,
-    FILE,
-    PARTIAL,
-    all_flag,
-    echo_json,
-    json_flag,
-    note,
-    with_settings,
-)
+from reknit_worker._cli.common import FILE, PARTIAL, echo_json, json_flag, note
+from reknit_worker._cli.configured import ENGINE_SETTINGS, with_settings
 from reknit_worker._cli.event_flags import EventArguments, with_event
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._cli.outputs import write_schedule, writing
@@ -106,25 +98,6 @@ def plan(
 
 @click.command()
 @with_schedule_file()
-@all_flag
-@json_flag
-def check(source: ScheduleFile, in_full: bool, as_json: bool) -> None:
-    """Tell whether a schedule is feasible; if not, list the violations and exit with 1."""
-    imported = source.imported()
-    violations = reknit.check(imported.schedule)
-    if as_json:
-        echo_json(violations)
-    else:
-        click.echo(
-            render.violations(violations, imported, in_full)
-            if violations
-            else f"Feasible: {render.size(imported.schedule)}."
-        )
-    sys.exit(PARTIAL if violations else 0)
-
-
-@click.command()
-@with_schedule_file()
 @click.option("--at", metavar="TIME", help="When each resource fails.  [default: the schedule's now]")
 @click.option("--length", metavar="LENGTH", help="For how long, such as 90 or 2h.  [default: until further notice]")
 @click.option("--cutoff", default=0.5, show_default=True, help="Seconds for each resource's repair.")
@@ -142,8 +115,8 @@ def audit(
     schedule = source.read()
     since = schedule.now if at is None else inputs.ticks(schedule, at, "--at", source.options)
     lasting = None if length is None else inputs.length(schedule, length, "--length")
-    how_long = "for good" if lasting is None else f"for {render.count(lasting, schedule.time_unit)}"
-    note(f"Each resource fails at {when(schedule, since)}, {how_long}.")
+    how_long = "for good" if lasting is None else f"for {render.lasting(schedule, lasting)}"
+    note(f"Each resource fails at {plain_time(schedule, since)}, {how_long}.")
     with tqdm(total=len(schedule.resources), desc="Auditing", unit="resource", leave=False) as bar:
         risks = reknit.audit(
             schedule,
@@ -153,7 +126,7 @@ def audit(
             proof_seconds=proof_seconds,
             progress=lambda _: bar.update(),
         )
-    return echo_json(risks) if as_json else click.echo(render.risks(risks))
+    return echo_json(risks) if as_json else click.echo(render.risks(risks, schedule))
 
 
 def _save(
@@ -181,6 +154,3 @@ def _finish(outcome: reknit.Outcome, text: str | None) -> None:
 
 def _most_threads() -> int:
     return min(usable_cores(), MOST_THREADS)
-
-
-COMMANDS = [recover, check, plan, audit]

@@ -10,19 +10,10 @@ import click
 from pydantic import TypeAdapter
 
 import reknit
-from reknit._internal import feasible_schedule
+from reknit._internal import feasible_schedule, plainly
 from reknit_worker import _render as render
-from reknit_worker._cli.common import (
-    FILE,
-    NO_ANSWER,
-    PARTIAL,
-    REDIS_SETTINGS,
-    connected,
-    echo_json,
-    fail,
-    json_flag,
-    with_settings,
-)
+from reknit_worker._cli.common import FILE, NO_ANSWER, PARTIAL, echo_json, fail, json_flag, speaking_of
+from reknit_worker._cli.configured import REDIS_SETTINGS, connected, for_wording, with_settings
 from reknit_worker._cli.inputs import ScheduleFile, ticks, with_schedule_file
 from reknit_worker._cli.outputs import write_json
 from reknit_worker._settings import Settings
@@ -115,7 +106,7 @@ def diff(schedule_id: str, old: int | None, new: int | None, as_json: bool, sett
     distance = reknit.distance(before.schedule, after.schedule).model_dump()
     if as_json:
         return echo_json({"from": before.number, "to": after.number, "distance": distance, "changes": changes})
-    listing = render.changes(changes, distance, after.schedule, None) if changes else "no place changed."
+    listing = render.changes(changes, distance, after.schedule, render.Limit(None)) if changes else "no place changed."
     return click.echo(f"Version {before.number} to {after.number}: {listing}")
 
 
@@ -132,7 +123,7 @@ def archive(schedule_id: str, output: Path, before: str | None, settings: Settin
     if output.exists():
         raise reknit.InputError(f"{output} exists already, and may be an earlier archive; name a new file")
     with connected(settings) as store:
-        current = versions.load(store, schedule_id).schedule
+        current = speaking_of(versions.load(store, schedule_id).schedule)
         time = current.now if before is None else ticks(current, before, "--before")
         write_json(output, current)  # first, so that nothing is taken out unless there is somewhere to keep it
         stored = execute(store, intake.archive_command(schedule_id, time), _WAIT_SECONDS)
@@ -155,7 +146,10 @@ def undo(schedule_id: str, version: int, as_json: bool, settings: Settings) -> N
     from reknit_worker._store import versions
 
     with connected(settings) as store:
-        data = take_back(store, schedule_id, version, _WAIT_SECONDS)
+        try:
+            data = take_back(store, schedule_id, version, _WAIT_SECONDS)
+        except reknit.InputError as error:
+            raise reknit.InputError(plainly(str(error), for_wording(store, schedule_id))) from None
         if data is None:
             fail("the undo is queued, and takes effect when a worker reaches it; see `reknit status`", NO_ANSWER)
         if as_json:

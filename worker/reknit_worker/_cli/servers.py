@@ -4,14 +4,8 @@ import sys
 
 import click
 
-from reknit_worker._cli.common import (
-    ENGINE_SETTINGS,
-    NO_ANSWER,
-    REDIS_SETTINGS,
-    connected,
-    fail,
-    with_settings,
-)
+from reknit_worker._cli.common import NO_ANSWER, fail
+from reknit_worker._cli.configured import ENGINE_SETTINGS, REDIS_SETTINGS, connected, with_settings
 from reknit_worker._settings import Settings
 
 _WORKER_SETTINGS = (
@@ -69,6 +63,3 @@ def demo(keep_serving: bool, http_port: int) -> None:
     from reknit_worker._demo.run import run_demo
 
     run_demo(http_port if keep_serving else None)
-
-
-COMMANDS = [worker, serve, bridge, demo]

@@ -1,23 +1,14 @@
 """Commands that talk to the running service."""
 
 import sys
-from contextlib import suppress
 
 import click
 
 import reknit
+from reknit._internal import plainly, spoken_length
 from reknit_worker import _render as render
-from reknit_worker._cli.common import (
-    BAD_INPUT,
-    NO_ANSWER,
-    PARTIAL,
-    REDIS_SETTINGS,
-    connected,
-    echo_json,
-    fail,
-    json_flag,
-    with_settings,
-)
+from reknit_worker._cli.common import BAD_INPUT, NO_ANSWER, PARTIAL, echo_json, fail, json_flag, speaking_of
+from reknit_worker._cli.configured import REDIS_SETTINGS, connected, for_wording, with_settings
 from reknit_worker._cli.event_flags import EventArguments, with_event
 from reknit_worker._settings import Settings
 
@@ -40,8 +31,7 @@ def send(
     settings: Settings,
 ) -> None:
     """Submit an event to the workers."""
-    from reknit_worker._store import intake, updates, versions
-    from reknit_worker._store.formats import LaterFormatError
+    from reknit_worker._store import intake, updates
 
     event = disruption.event(lambda: _stored(settings, schedule), reknit.ImportOptions(encoding=encoding))
     with connected(settings) as store:
@@ -56,10 +46,7 @@ def send(
         if not wait:
             return
         update = updates.result_of(store, ticket, timeout)
-        number = None if as_json or update is None else update["data"].get("version")
-        after = None
-        with suppress(LaterFormatError):  # the event took effect all the same; its times are shown without dates
-            after = None if number is None else versions.load(store, event.subject, number).schedule
+        after = None if as_json or update is None else for_wording(store, event.subject, update["data"].get("version"))
     if update is None and ticket.is_duplicate:
         return
     if update is None:
@@ -71,7 +58,7 @@ def send(
     if as_json:
         echo_json(update)
     if update["type"] == updates.REJECTED:
-        fail(f"the event was rejected, and is kept as a dead letter: {data['error']}", BAD_INPUT)
+        fail(f"the event was rejected, and is kept as a dead letter: {plainly(data['error'], after)}", BAD_INPUT)
     if not as_json:
         verb = "went, the first time, to" if ticket.is_duplicate else "is at"
         heading = f"{render.printable(event.subject)} {verb} version {data['version']}."
@@ -90,7 +77,7 @@ def status(as_json: bool, settings: Settings) -> None:
         state, workers, risks = overview.overview(store), overview.workers(store), overview.risks(store)
     if as_json:
         return echo_json({"workers": workers, **vars(state), "warnings": risks})
-    age = f", the oldest from {state.oldest_seconds:.1f} s ago" if state.backlog else ""
+    age = f", the oldest from {spoken_length(max(1, round(state.oldest_seconds)))} ago" if state.backlog else ""
     click.echo(
         f"Redis at {settings.address}: {render.count(len(workers), 'worker')},"
         f" a backlog of {render.count(state.backlog, 'event')}{age}, {render.count(state.dead_letters, 'dead letter')}."
@@ -125,10 +112,12 @@ def dead_letters(action: str, ids: tuple[str, ...], everything: bool, as_json: b
                 letters.retry(store, name)
                 click.echo(f"Submitted {name} again.")
             return None
-    if as_json:
-        return echo_json(found)
+        if as_json:
+            return echo_json(found)
+        plants = {name: for_wording(store, name) for name in {letter.subject for letter in found} if name}
     for letter in found:
-        click.echo(f"{letter.id}  {letter.time:%Y-%m-%d %H:%M:%S}Z  {render.printable(letter.error)}")
+        error = render.printable(plainly(letter.error, plants.get(letter.subject)))
+        click.echo(f"{letter.id}  {letter.time:%Y-%m-%d %H:%M:%S}Z  {error}")
         click.echo(f"    {render.printable(letter.event[:200])}{'...' if len(letter.event) > 200 else ''}")
     hint = " `reknit dead-letters retry ID` submits one again." if found else ""
     return click.echo(f"{render.count(len(found), 'dead letter')}.{hint}")
@@ -141,7 +130,4 @@ def _stored(settings: Settings, name: str | None) -> reknit.Schedule:
         names = [name] if name else [state.id for state in overview.overview(store).schedules if state.version]
         if len(names) != 1:
             raise reknit.InputError(f"--schedule: say which schedule; stored are: {', '.join(names) or 'none'}")
-        return versions.load(store, names[0]).schedule
-
-
-COMMANDS = [send, status, dead_letters]
+        return speaking_of(versions.load(store, names[0]).schedule)

@@ -29,6 +29,7 @@ from reknit_worker._store.connection import Store
 T = TypeVar("T")
 
 _PATIENCE_SECONDS = 60
+_SHORT_LISTS = render.Limit(6, "`reknit demo --serve` draws them all")
 _STORIES = {
     "breakdown": "07:35. Lathe 1 breaks down in mid-cut, and will take two hours to mend.",
     "absence": "07:50. Ann goes home sick, which leaves Ben and Cara for the lathes and the mills.",
@@ -52,7 +53,7 @@ def run_demo(http_port: int | None) -> None:
             click.secho(f"\n{story}", bold=True)
             data = _send(store, events[name])
             after = versions.load(store, schedule.id, data["version"]).schedule
-            click.echo(f"Version {data['version']}. {render.outcome(data, after, most_rows=None)}")
+            click.echo(f"Version {data['version']}. {render.outcome(data, after, limit=_SHORT_LISTS)}")
         _show_latency(f"http://127.0.0.1:{metrics_port}/metrics")
         if http_port is not None:
             _serve(store, http_port)

@@ -7,7 +7,7 @@ from typing import Any
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import UNIT_SECONDS, downtime_of, is_overdue, is_partial, lag, order_changes, zone_of
+from reknit._internal import UNIT_SECONDS, downtime_of, is_overdue, is_partial, lag, order_changes, plainly, zone_of
 from reknit_worker._setbacks import setbacks
 from reknit_worker._store.standing import standing_of
 
@@ -44,7 +44,7 @@ def chart(
             ]
             for a in after.activities
         ],
-        "lags": [[c.predecessor, c.successor, c.type, lag(c)] for c in after.constraints],
+        "lags": [[c.predecessor, c.successor, c.type, plainly(lag(c), after)] for c in after.constraints],
         "outcome": outcome,
         **_descriptions(after),
     }

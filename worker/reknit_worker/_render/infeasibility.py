@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import reknit
+from reknit._internal import plainly
 from reknit_worker._render.text import count, printable
 
 _MOST_LISTED = 12
@@ -41,7 +42,7 @@ def violations(found: Sequence[reknit.Violation], imported: reknit.Imported, in_
 def _line(violation: reknit.Violation, imported: reknit.Imported) -> str:
     numbers = [str(imported.rows[name]) for name in violation.activities if name in imported.rows]
     place = f"row{'s' * (len(numbers) > 1)} {' and '.join(numbers)}: " if numbers else ""
-    return place + printable(violation.message)
+    return place + printable(plainly(violation.message, imported.schedule))
 
 
 def _place(rule: str, involved: list[reknit.Activity]) -> str | None:

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 import reknit
-from reknit._internal import REPORTS
+from reknit._internal import REPORTS, plain_length, plainly
 from reknit_worker._render.text import count, printable, table
 
 
@@ -17,7 +17,7 @@ def size(schedule: reknit.Schedule) -> str:
     return parts + (f", {unplaced:,} without a place" if unplaced else "")
 
 
-def risks(ranked: Sequence[reknit.Risk]) -> str:
+def risks(ranked: Sequence[reknit.Risk], schedule: reknit.Schedule) -> str:
     words = {"does_not_fit": "no (proven)", "unknown": "unknown", "fits": "yes (proven)"}
     rows = [
         (
@@ -25,12 +25,14 @@ def risks(ranked: Sequence[reknit.Risk]) -> str:
             words[r.verdict],
             sum(len(g.activities) for g in r.parked),
             r.distance.changed,
-            r.distance.total_shift,
-            r.cost,
+            plain_length(schedule, r.distance.total_shift),
+            plain_length(schedule, r.cost),
         )
         for r in ranked
     ]
-    reasons = [printable(f"Without {risk.resource}: {risk.parked[0].message}.") for risk in ranked if risk.parked]
+    reasons = [
+        printable(f"Without {r.resource}: {plainly(r.parked[0].message, schedule)}.") for r in ranked if r.parked
+    ]
     return "\n".join([table(["resource", "still fits", "parked", "changed", "total shift", "cost"], rows), *reasons])
 
 

@@ -1,26 +1,39 @@
 """What a repair did: first the orders that it set back, then parked work, then the moves."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
 import reknit
-from reknit._internal import Why, as_id, when
+from reknit._internal import Why, as_id, plain_length, plain_time, plainly
 from reknit_worker._render.listings import size
-from reknit_worker._render.text import count, printable, table
+from reknit_worker._render.text import count, lasting, printable, table
 from reknit_worker._setbacks import setbacks
 
-MOST_ROWS = 30
 _LONGEST_NAME = 40
 _STATUSES = {"recovered": "Recovered", "partial": "Partly recovered", "unchanged": "Nothing had to move"}
 _DATING_AN_ORDER = ("reknit.order.hot", "reknit.order.added", "reknit.order.changed")
 
 
+class Limit(NamedTuple):
+    """How many rows a list shows, and where the others can be seen."""
+
+    rows: int | None
+    rest: str = ""
+
+    def left_out(self, total: int, what: str) -> list[str]:
+        hidden = 0 if self.rows is None else total - self.rows
+        return [f"  ... and {hidden:,} more {what}; {self.rest}"] if hidden > 0 else []
+
+
+_USUAL = Limit(30, "--json has them all")
+
+
 def outcome(
     data: Mapping[str, Any],
     schedule: reknit.Schedule | None = None,
-    most_rows: int | None = MOST_ROWS,
+    limit: Limit = _USUAL,
     event: reknit.Event | None = None,
 ) -> str:
     """`data` is a dumped outcome. The schedule gives times their dates, and with the event, its order's end."""
@@ -32,20 +45,20 @@ def outcome(
     if schedule is not None and schedule.tracking == "assumed":  # so all that is planned before `now` has started
         lines += _rewritten_past(data["changes"], schedule) if "undone" in data else []
         lines += _passed_plan(schedule) if event is not None else []
-    lines += _late_orders(setbacks(data.get("orders", ()), schedule), schedule, most_rows)
-    lines += _parked(data["parked"], most_rows)
+    lines += _late_orders(setbacks(data.get("orders", ()), schedule), schedule, limit)
+    lines += _parked(data["parked"], schedule, limit)
     if data["reworked"]:
         lines.append(f"To be done again: {printable(', '.join(data['reworked']))}")
     if data["changes"]:
         listed = [{**change, "cause": None} for change in data["changes"]] if "undone" in data else data["changes"]
-        lines.append(changes(listed, data["distance"], schedule, most_rows))
+        lines.append(changes(listed, data["distance"], schedule, limit))
     return "\n".join(lines)
 
 
 def plan(made: reknit.Outcome, objective: str) -> str:
-    end = when(made.schedule, max((activity.end or 0 for activity in made.schedule.activities), default=0))
+    end = plain_time(made.schedule, max((activity.end or 0 for activity in made.schedule.activities), default=0))
     heading = f"Planned in {made.elapsed_ms / 1000:.1f} s: {size(made.schedule)}. The last ends at {end}"
-    parked = _parked([group.model_dump() for group in made.parked], MOST_ROWS)
+    parked = _parked([group.model_dump() for group in made.parked], made.schedule, _USUAL)
     if objective == "makespan":
         return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *parked])
     return "\n".join([f"{heading}.", _punctuality(made.schedule) + " That is proven optimal." * made.optimal, *parked])
@@ -59,7 +72,7 @@ def _punctuality(schedule: reknit.Schedule) -> str:
     late = [ends[o.id] - o.due for o in schedule.orders if o.due is not None and ends.get(o.id, o.due) > o.due]
     if not late:
         return "It is planned by due dates, and no planned work is late."
-    total = count(sum(late), schedule.time_unit)
+    total = lasting(schedule, sum(late))
     return f"It is planned by due dates, with {count(len(late), 'order')} late by {total} in all."
 
 
@@ -67,22 +80,22 @@ def changes(
     listed: Sequence[Mapping[str, Any]],
     distance: Mapping[str, int],
     schedule: reknit.Schedule | None,
-    most_rows: int | None = MOST_ROWS,
+    limit: Limit = _USUAL,
 ) -> str:
     activities = {activity.id: activity for activity in schedule.activities} if schedule else {}
 
     def place(change: Mapping[str, Any], side: str) -> str:
         if (placement := change[side]) is None:
             return "-"
-        start = when(schedule, placement["start"]) if schedule else placement["start"]
-        return f"{_held(placement, activities.get(change['activity']))} at {start}"
+        return f"{_held(placement, activities.get(change['activity']))} at {plain_time(schedule, placement['start'])}"
 
     def shift(change: Mapping[str, Any]) -> str:
         if change["before"] is None or change["after"] is None:
             return "placed" if change["after"] else "no place"
-        return f"{change['after']['start'] - change['before']['start']:+}"
+        later = change["after"]["start"] - change["before"]["start"]
+        return "+" * (later > 0) + plain_length(schedule, later) if later else "none"
 
-    in_order = sorted(listed, key=lambda change: (change["after"] or change["before"])["start"])[:most_rows]
+    in_order = sorted(listed, key=lambda change: (change["after"] or change["before"])["start"])[: limit.rows]
     rows: list[list[object]] = [[c["activity"], place(c, "before"), place(c, "after"), shift(c)] for c in in_order]
     header = ["activity", "from", "to", "shift"]
     names = [activity.name if (activity := activities.get(change["activity"])) else None for change in in_order]
@@ -94,13 +107,13 @@ def changes(
         why, read = Why(schedule), TypeAdapter(reknit.Change).validate_python
         causes = (why.of(read(change), activities.get(change["activity"])) for change in in_order)
         header, rows = [*header, "why"], [[*row, cause] for row, cause in zip(rows, causes, strict=True)]
-    unit = f" {schedule.time_unit}s" if schedule else ""
     summary = (
         f"{distance['moved']:,} moved in time and {distance['reassigned']:,} to another resource;"
-        f" total shift {distance['total_shift']:,}{unit}, largest {distance['max_shift']:,}."
+        f" total shift {lasting(schedule, distance['total_shift'])},"
+        f" largest {plain_length(schedule, distance['max_shift'])}."
     )
     listing = table(header, rows, indent="  ")
-    return "\n".join([summary, listing, *_rest(len(listed), most_rows, "changes")])
+    return "\n".join([summary, listing, *limit.left_out(len(listed), "changes")])
 
 
 def _rewritten_past(listed: Sequence[Mapping[str, Any]], schedule: reknit.Schedule) -> list[str]:
@@ -113,18 +126,18 @@ def _rewritten_past(listed: Sequence[Mapping[str, Any]], schedule: reknit.Schedu
 def _passed_plan(schedule: reknit.Schedule) -> list[str]:
     ends = [activity.end for activity in schedule.activities if activity.state is None]
     if ends and all(end is not None and end < schedule.now for end in ends):
-        return [f"Now is {when(schedule, schedule.now)}, past the end of the whole plan, so all work counts as done."]
+        return [
+            f"Now is {plain_time(schedule, schedule.now)}, past the end of the whole plan, so all work counts as done."
+        ]
     return []
 
 
-def _late_orders(
-    orders: Sequence[Mapping[str, Any]], schedule: reknit.Schedule | None, most_rows: int | None
-) -> list[str]:
+def _late_orders(orders: Sequence[Mapping[str, Any]], schedule: reknit.Schedule | None, limit: Limit) -> list[str]:
     def time(ticks: int | None) -> object:
-        return "-" if ticks is None else when(schedule, ticks) if schedule else ticks
+        return "-" if ticks is None else plain_time(schedule, ticks)
 
     def late_by(end: int | None, due: int | None) -> object:
-        return "-" if end is None or due is None else f"{end - due:,}" if end > due else "in time"
+        return "-" if end is None or due is None else plain_length(schedule, end - due) if end > due else "in time"
 
     rows = [
         (
@@ -134,11 +147,11 @@ def _late_orders(
             late_by(order["after"], order["due"]),
             late_by(order["before"], order["due"]),
         )
-        for order in orders[:most_rows]
+        for order in orders[: limit.rows]
     ]
-    listing = table(["order", "due", "new end", "late by", "before"], rows, indent="  ")
+    listing = table(["order", "due", "new end", "late by", "was late by"], rows, indent="  ")
     return (
-        [f"{count(len(orders), 'order')} late or later:", listing, *_rest(len(orders), most_rows, "orders")]
+        [f"{count(len(orders), 'order')} late or later:", listing, *limit.left_out(len(orders), "orders")]
         if rows
         else []
     )
@@ -158,18 +171,14 @@ def _completion(schedule: reknit.Schedule, name: str) -> list[str]:
     if None in ends or not ends:
         return []
     end, due = max(filter(None, ends), default=0), next(order.due for order in schedule.orders if order.id == name)
-    verdict = "" if due is None else ", in time" if end <= due else f", {count(end - due, schedule.time_unit)} late"
-    return [f"Order {printable(name)} ends at {when(schedule, end)}{verdict}."]
+    verdict = "" if due is None else ", in time" if end <= due else f", {lasting(schedule, end - due)} late"
+    return [f"Order {printable(name)} ends at {plain_time(schedule, end)}{verdict}."]
 
 
-def _parked(groups: Sequence[Mapping[str, Any]], most_rows: int | None) -> list[str]:
+def _parked(groups: Sequence[Mapping[str, Any]], schedule: reknit.Schedule | None, limit: Limit) -> list[str]:
     lines = []
-    for group in groups[:most_rows]:
+    for group in groups[: limit.rows]:
         certainty = "proven impossible" if group["proven"] else "not proven impossible"
         number = count(len(group["activities"]), "activity", "activities")
-        lines.append(f"Parked, {number}, {certainty}: {printable(group['message'])}.")
-    return lines + _rest(len(groups), most_rows, "parked groups")
-
-
-def _rest(total: int, shown: int | None, what: str) -> list[str]:
-    return [] if shown is None or total <= shown else [f"  ... and {total - shown:,} more {what}; --json has them all"]
+        lines.append(f"Parked, {number}, {certainty}: {printable(plainly(group['message'], schedule))}.")
+    return lines + limit.left_out(len(groups), "parked groups")

@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import reknit
+from reknit._internal import plain_length
+
 
 def printable(text: str) -> str:
     """Ids are users' text: none may move the cursor or start a line."""
@@ -12,6 +15,11 @@ def table(header: Sequence[str], rows: Sequence[Sequence[object]], indent: str =
     cells = [list(header), *([printable("" if cell is None else str(cell)) for cell in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return "\n".join(indent + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+
+
+def lasting(schedule: reknit.Schedule | None, length: int) -> str:
+    """Return a length for a sentence, in which a bare number would need its unit."""
+    return count(length, schedule.time_unit) if schedule and schedule.origin is None else plain_length(schedule, length)
 
 
 def count(number: int, singular: str, plural: str | None = None) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from reknit import InputError
+from reknit._internal import parse_json
 from reknit_worker._store import keys
 from reknit_worker._store.connection import Store
 
@@ -16,6 +17,14 @@ class DeadLetter:
     error: str
     event: str
     truncated: bool
+
+    @property
+    def subject(self) -> str:
+        """The schedule's id, or nothing if the event does not give one."""
+        try:
+            return str(parse_json(self.event)["subject"])
+        except (InputError, KeyError, TypeError):
+            return ""
 
 
 def dead_letters(store: Store) -> list[DeadLetter]:

@@ -12,11 +12,11 @@ def is_running(pid):
     return state != "" and not state.startswith("Z")
 
 
-def test_the_demo_shows_every_repair_and_the_latency_whatever_the_users_settings():
+def test_the_demo_shows_each_repair_and_the_latency_whatever_the_users_settings():
     done = subprocess.run([*REKNIT, "demo"], env=environment(redis_url="nonsense"), capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     repairs = [f"Version {number}. Recovered" for number in range(2, 6)]
-    for phrase in (*repairs, "+ Ann at", "3 x Furnace at", "RUSH-assemble", "reknit_event_latency_seconds  4"):
+    for phrase in (*repairs, "+ Ann at Mon 02 Mar", " x Furnace at", "RUSH-saw", "reknit_event_latency_seconds  4"):
         assert phrase in done.stdout
 
 

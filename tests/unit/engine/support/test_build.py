@@ -30,7 +30,9 @@ def python(*arguments, given=None, cwd=None, **settings):
 
 @pytest.mark.parametrize(("switch", "suffix"), [("0", ".so"), ("1", ".py")])
 def test_a_module_with_a_pxd_is_compiled_unless_the_switch_is_on(switch, suffix):
-    script = f"import sys, reknit; print(reknit.COMPILED, *(sys.modules[name].__file__ for name in {KERNEL}))"
+    script = (
+        f"import importlib, reknit; print(reknit.COMPILED, *(importlib.import_module(m).__file__ for m in {KERNEL}))"
+    )
     compiled, *files = python("-c", script, uncompiled=switch).stdout.split()
     assert (compiled, {Path(file).suffix for file in files}) == (str(suffix == ".so"), {suffix})
 

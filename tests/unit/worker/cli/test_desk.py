@@ -34,7 +34,7 @@ def test_late_orders_come_first_then_parked_work_then_the_moves_with_their_cause
     ]
     assert lines[1:5] == [
         "2 orders late or later:",
-        "order | due | new end | late by | before",
+        "order | due | new end | late by | was late by",
         "O3 | - | no end: work is parked | - | -",
         "O2 | 65 | 70 | 5 | in time",
     ]
@@ -87,6 +87,6 @@ def test_export_says_which_flags_belong_together(run, arguments, complaint):
 
 
 def test_a_time_past_the_whole_plan_is_pointed_out_with_its_year(run):
-    warning = "(Thu 02 Mar 2062 08:00), past the end of the whole plan, so all work counts as done."
+    warning = "Now is Thu 02 Mar 2062 08:00, past the end of the whole plan, so all work counts as done."
     assert warning in run("recover", "schedule.json", "--advance-clock", "--at", "2062-03-02 08:00").stdout
     assert "past the end" not in run("recover", "schedule.json", "--advance-clock", "--at", "08:00").stdout

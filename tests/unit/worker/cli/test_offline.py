@@ -9,6 +9,7 @@ import click
 import pytest
 
 from reknit_worker._cli.main import main
+from reknit_worker._cli.schedules import schedule
 from reknit_worker._demo.plant import pump_works, sample_events
 from tests.support.bakery import crewed_bakery
 from tests.support.builders import document, setups, task
@@ -27,8 +28,9 @@ def test_every_sample_event_applies_alone_and_in_turn(run):
 def test_recover_says_what_moved_and_what_is_parked_and_exits_accordingly(run):
     command = ["recover", "schedule.json", "breakdown.json", "--algorithm", "right-shift-affected"]
     moved, distance = run(*command), json.loads(run(*command, "--json").stdout)["distance"]
-    assert (moved.exit_code, f"total shift {distance['total_shift']:,} minutes" in moved.stdout) == (0, True)
-    assert re.search(r"P103-turn      Lathe 1 \+ \w+ at 83 \(Mon 02 Mar 07:23\)", moved.stdout)
+    hours, minutes = divmod(distance["total_shift"], 60)
+    assert (moved.exit_code, f"total shift {hours} h {minutes} min" in moved.stdout) == (0, True)
+    assert re.search(r"P103-turn      Lathe 1 \+ \w+ at Mon 02 Mar 07:23 ", moved.stdout)
     partial = run("recover", "schedule.json", "--breakdown", "Washer", "--cutoff", 0)
     assert (partial.exit_code, "proven impossible: P101-wash can only run on Washer" in partial.stdout) == (1, True)
 
@@ -55,7 +57,7 @@ def repair_bakery(run):
 
 
 def test_an_absence_shows_who_takes_over(repair_bakery):
-    assert "knead     Mixer + Ann at 100  Mixer + Ben at 100  +0" in repair_bakery("--breakdown ann").stdout
+    assert "knead     Mixer + Ann at 100  Mixer + Ben at 100  none" in repair_bakery("--breakdown ann").stdout
 
 
 @pytest.mark.parametrize(
@@ -133,7 +135,11 @@ def test_import_reports_by_row_and_repairs_on_request(run):
         (ROOT / "examples/plan.csv").read_text("utf-8").replace("Saw,2026-03-16 06:30", "Saw,2026-03-16 06:20"), "utf-8"
     )
     found = run("import", "plan.csv", "-o", "plan.json")
-    assert (found.exit_code, "rows 2 and 6: 008.10 starts at 380" in found.stdout, "--repair" in found.stdout) == (
+    assert (
+        found.exit_code,
+        "rows 2 and 6: 008.10 starts at Mon 16 Mar 06:20" in found.stdout,
+        "--repair" in found.stdout,
+    ) == (
         1,
         True,
         True,
@@ -164,11 +170,11 @@ def test_the_event_is_echoed_and_the_further_files_of_a_table_are_named(run):
         "-o",
         "new.csv",
     )
-    assert "Saw is down from 60 (Mon 02 Mar 07:00) until 90" in done.stderr
+    assert "Saw is down from Mon 02 Mar 07:00 until Mon 02 Mar 07:30." in done.stderr
     assert "new.downtime.csv" in done.stderr
     assert run("check", "new.csv").stdout == "Feasible: 70 activities on 13 resources.\n"
     late = run("recover", "schedule.json", "--hot-order", "P101", "--due", 100, "--cutoff", 0)
-    assert re.search(r"Order P101-hot1 ends at .*, \d+ minutes late", late.stdout)
+    assert re.search(r"Order P101-hot1 ends at .*, \d+ h( \d+ min)? late", late.stdout)
 
 
 def test_an_outcomes_changes_are_exported(run):
@@ -211,5 +217,5 @@ def test_audit_ranks_and_shows_progress(run):
 
 def test_the_version_names_the_kernel_and_every_flag_has_help(run):
     assert "(compiled kernel" in run("--version").stdout
-    commands = [*main.commands.values(), *main.commands["schedule"].commands.values()]
+    commands = [*(main.get_command(None, name) for name in main.commands), *schedule.commands.values()]
     assert [p.name for c in commands for p in c.params if isinstance(p, click.Option) and not p.help] == []

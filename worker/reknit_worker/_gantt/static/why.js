@@ -71,7 +71,7 @@ function reasonOf(model, clock, activity, followsItsMove) {
   if (model.outcome.reworked.includes(activity.id)) return ["it has to be done again"];
   if (kind === "overdue") return [`its start at ${clock.soon(before.start)} has passed`];
   if (kind === "gain") return [!before ? "there is room for it now" : activity.order !== null && after.start < before.start && model.eventType
-    ? `that brings order ${activity.order} forward` : "the plan is better so, though its old place is free"];
+    ? `that brings order ${activity.order} forward` : "moving it makes the plan better, though its old place is free"];
   return [eventText(model, clock, activity)];
 }
 

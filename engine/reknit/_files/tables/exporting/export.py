@@ -1,9 +1,7 @@
 """Writing a schedule, its changes or its dispatch lists as tables."""
 
 from collections.abc import Iterable
-from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from reknit._explain.dispatch import DispatchList
 from reknit._files.tables.exporting.handouts import change_rows, dispatch_rows
@@ -12,7 +10,6 @@ from reknit._files.tables.exporting.plant_sheets import further_tables, is_impli
 from reknit._files.tables.exporting.rows import Rows
 from reknit._files.tables.exporting.writing import is_a_workbook, write_csv, write_workbook
 from reknit._files.tables.sources import HELP, beside
-from reknit._model.base import given
 from reknit._model.outcome import Outcome
 from reknit._model.schedule import Schedule
 
@@ -32,24 +29,12 @@ Overtime: hours in which a resource works although it has no shift.
 Setups: the time between two families on a resource; * is any. A `working` one passes only while that is up."""
 
 
-def export(
-    source: Schedule | Outcome | dict[str, Any],
-    path: str | PathLike[str],
-    *,
-    dispatch: Iterable[DispatchList] | None = None,
-) -> None:
-    """Write a `.csv` or `.xlsx` file of a schedule, of an outcome's changes, or of that schedule's `dispatch` lists.
+def write_dispatch_lists(schedule: Schedule, lists: Iterable[DispatchList], path: Path) -> None:
+    _write(dispatch_rows(schedule, lists), path)
 
-    Times are timestamps if the schedule has an origin. A schedule imports again unchanged: what its plan does not
-    say is in further sheets, or in files beside a CSV file, such as `plan.shifts.csv` beside `plan.csv`.
-    """
-    source = source if isinstance(source, Outcome) else given(Schedule, source)
-    if dispatch is not None:
-        _write(dispatch_rows(source if isinstance(source, Schedule) else source.schedule, dispatch), Path(path))
-    elif isinstance(source, Outcome):
-        _write(change_rows(source), Path(path))
-    else:
-        write_tables(source, Path(path))
+
+def write_changes(outcome: Outcome, path: Path) -> None:
+    _write(change_rows(outcome), path)
 
 
 def write_tables(schedule: Schedule, path: Path) -> list[Path]:

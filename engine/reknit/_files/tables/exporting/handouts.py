@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from reknit._explain.dispatch import DispatchList
+from reknit._explain.plain_messages import plainly
 from reknit._explain.why import Why
 from reknit._files.tables.exporting.rows import Cell, Rows, names_cell, time_cell
 from reknit._model.outcome import Outcome, Placement
@@ -12,7 +13,7 @@ from reknit._model.schedule import Schedule
 def change_rows(outcome: Outcome) -> Rows:
     schedule = outcome.schedule
     activities, why = {activity.id: activity for activity in schedule.activities}, Why(schedule)
-    reasons = {name: group.message for group in outcome.parked for name in group.activities}
+    reasons = {name: plainly(group.message, schedule) for group in outcome.parked for name in group.activities}
     header = "activity, order, old machine, old start, new machine, new start"
     rows: Rows = [[*header.split(", "), f"shift ({schedule.time_unit}s)", "why parked"]]
     with_needs = any(place and place.needs for change in outcome.changes for place in (change.before, change.after))

@@ -8,6 +8,7 @@ from reknit._files.tables.plan.machines import Machines
 from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import THE_PLAN
 from reknit._files.tables.timing import Timing
+from reknit._time.clock import UNIT_SECONDS, spoken_length
 
 _TIMES = ("start", "end", "duration", "run", "setup_time")
 
@@ -75,7 +76,8 @@ class Work:
             self._table.notes.append("No downtime is known, so the pauses of interruptible work count as its work.")
             return {machine: end - start}
         elif end - start != work:
-            span = f"{work} {self._timing.unit}s, but start to end is {end - start}"
+            stated, found = (spoken_length(n * UNIT_SECONDS[self._timing.unit]) for n in (work, end - start))
+            span = f"{stated}, but start to end is {found}"
             advice = "drop one of them with `--column duration=` or `--column end=`"
             advice += (
                 ", or if the work pauses, mark it `interruptible` and give the shifts" if end - start > work else ""

@@ -156,7 +156,7 @@ def test_what_is_ambiguous_is_refused_with_the_flag_that_settles_it(load, row, m
         ("machine,duration\nM1,1,5 h", "row 2 has more cells than the header"),
         ("job,machine,duration\nA,,5 min", "row 2, machine: the machine is missing"),
         ("machine,start,end\nM1,9,5", "row 2, end: the end is before the start"),
-        ("machine,start,end,duration\nM1,0,50,45", "row 2, duration: 45 minutes, but start to end is 50"),
+        ("machine,start,end,duration\nM1,0,50,45", "row 2, duration: 45 min, but start to end is 50 min"),
         ("machine,start,duration\nM1,2026-03-29 02:30,1 h", "does not exist in Europe/Prague"),
         ("machine,start,duration\nM1,2 March,1 h", "is not a whole date"),
         ("machine,start,duration\nM1,31/02/2026,1 h", "is no date in the calendar"),
