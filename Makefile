@@ -1,21 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: install demo quick test lint installs clean
+.PHONY: demo install kernel quick test lint docs lowest installs clean
 
-# Python prefers a binary to the source beside it, so whatever was edited is compiled before anything runs.
+demo: kernel
+	$(BIN)/reknit demo
+
 # The tests start hundreds of processes, which would each translate every source if bytecode is not being written.
-install: .venv/installed
-	@$(BIN)/python setup.py --quiet build_ext --inplace
+install: .venv/with-tools kernel
 	@$(BIN)/python -m compileall -q engine worker
 
-demo: install
-	$(BIN)/reknit demo
+# A binary hides the sources that it was made from, so whatever was edited is compiled before anything runs.
+kernel: .venv/installed
+	@$(BIN)/python setup.py --quiet build_ext --inplace
 
 quick: install
 	$(BIN)/pytest -q -n 2 -m 'not thorough' tests/unit
 
-test: lint
+test: lint docs
 	$(BIN)/pytest -q -n 4 --dist worksteal
 
 lint: install
@@ -24,6 +27,12 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: install
+	$(BIN)/mkdocs build --strict
+
+lowest: install
+	tests/lowest.sh $(TESTS)
+
 installs: install
 	tests/installs.sh
 
@@ -31,10 +40,14 @@ clean:
 	rm -rf .venv build dist *.egg-info engine/*.egg-info
 	find engine -name '*.so' -delete
 
-# Cython comes first: were its headers newer than the generated C, part of the kernel would be compiled twice.
+# With CC=false, pip leaves the compiling to `kernel`, which shows its progress.
 .venv/installed: pyproject.toml
-	@echo "Installing into .venv and compiling the kernel; this takes a few minutes."
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check Cython
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	touch $@
+	@echo "Installing Reknit's dependencies into .venv."
+	@$(PYTHON) -m venv .venv
+	@CC=false $(PIP) 'Cython>=3.1,<4' 'setuptools>=77' --editable .
+	@touch $@
+
+.venv/with-tools: .venv/installed
+	@echo "Installing the tools for development."
+	@CC=false $(PIP) --editable '.[dev]'
+	@touch $@

@@ -1,8 +1,14 @@
+import ast
 import shutil
 import subprocess
 import sys
 import tarfile
+import tomllib
 import zipfile
+from importlib.metadata import packages_distributions
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tests.support.servers import ROOT, environment
 
@@ -30,3 +36,25 @@ def test_a_wheel_built_without_a_compiler_from_the_sdist_runs_the_demo_and_says_
     assert (
         "not compiled" in run("recover", "schedule.json", "breakdown.json", "--cutoff", "0", "--html", "x.html").stderr
     )
+
+
+def test_every_imported_package_is_declared_with_a_lower_bound_and_no_other():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    wanted = [Requirement(text) for text in project["dependencies"]]
+    assert [w.name for w in wanted if ">=" not in {bound.operator for bound in w.specifier}] == []
+    imported = {
+        (node.module if isinstance(node, ast.ImportFrom) else node.names[0].name).partition(".")[0]
+        for folder in ("engine/reknit", "worker")
+        for source in (ROOT / folder).rglob("*.py")
+        for node in ast.walk(ast.parse(source.read_text("utf-8")))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+    }
+    # Only the compiler sees `cython`, and only `zoneinfo` imports `tzdata`.
+    imported = imported - {*sys.stdlib_module_names, "reknit", "reknit_worker", "cython"} | {"tzdata"}
+    distributions = packages_distributions()
+    assert {canonicalize_name(distributions[name][0]) for name in imported} == {w.name for w in wanted}
+
+
+def test_the_workflow_that_builds_the_wheels_is_valid():
+    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "github-workflows"]
+    subprocess.run([*check, ROOT / ".github/workflows/wheels.yml"], check=True)
