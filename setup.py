@@ -53,6 +53,7 @@ LIGHTLY_OPTIMISED = """\
 """
 
 IS_A_REBUILD = "--inplace" in sys.argv
+IS_ANNOTATING = bool(os.environ.get("ANNOTATE"))
 BEGAN = time.monotonic()
 
 
@@ -110,7 +111,8 @@ def translated() -> list[Extension]:
         include_path=[GENERATED.as_posix(), ENGINE.as_posix()],
         compiler_directives=DIRECTIVES,
         shared_utility_qualified_name=SUPPORT,
-        force=is_afresh,
+        force=is_afresh or IS_ANNOTATING,
+        annotate=IS_ANNOTATING,
         quiet=True,
         nthreads=os.cpu_count() if sys.platform == "linux" else 0,
     )

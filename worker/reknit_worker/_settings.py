@@ -31,10 +31,13 @@ class Settings(BaseSettings, Options):
     sentinel_password: SecretStr | None = Field(default=None, description="The Sentinels' own password.")
 
     concurrency: int | None = Field(
-        default=None, ge=1, le=1024, description="Repair processes; by default the usable cores, over `threads`."
+        default=None,
+        ge=1,
+        le=1024,
+        description="A worker's repair processes; by default its cores divided by `threads`.",
     )
     metrics_host: str = Field(default="127.0.0.1", description="The address of /metrics, /healthz and /readyz.")
-    metrics_port: int = Field(default=9464, ge=0, le=65535, description="Their port; 0 takes a free one.")
+    metrics_port: int = Field(default=9464, ge=0, le=65535, description="The port of /metrics; 0 takes a free one.")
     log_level: Literal["debug", "info", "warning", "error"] = Field(
         default="info", description="The least level logged."
     )
@@ -45,23 +48,23 @@ class Settings(BaseSettings, Options):
     date_guard: bool = Field(
         default=True, description="Reject an event dated past the whole plan and over a day ahead; off for simulations."
     )
-    max_attempts: int = Field(default=5, ge=1, description="Tries at an event that fails before it is a dead letter.")
+    max_attempts: int = Field(default=5, ge=1, description="How often a failing event is tried before it is rejected.")
     max_tasks_per_child: int | None = Field(default=None, ge=1, description="Replace a process after so many tasks.")
     max_event_bytes: int = Field(default=4 * 2**20, ge=1024, description="Larger events are rejected.")
     cached_activities: int = Field(
-        default=250_000, ge=0, description="Activities of parsed schedules that each process keeps in memory."
+        default=250_000, ge=0, description="How many activities each process keeps in memory, at about 2.5 kB each."
     )
 
     http_host: str = Field(default="127.0.0.1", description="The API's address; any but loopback needs a token.")
     http_port: int = Field(default=8080, ge=0, le=65535, description="The API's port; 0 takes a free one.")
     read_token: SecretStr | None = Field(
-        default=None, min_length=16, description="Lets a client read, and ask what-if."
+        default=None, min_length=16, description="Lets a client read, and ask for previews."
     )
-    write_token: SecretStr | None = Field(default=None, min_length=16, description="Also lets it submit and put.")
+    write_token: SecretStr | None = Field(default=None, min_length=16, description="Lets a client read and write.")
     max_schedule_bytes: int = Field(default=128 * 2**20, ge=1024, description="The largest put, or batch of events.")
 
     mqtt_url: SecretStr = Field(
-        default=SecretStr("mqtt://localhost:1883"), description="mqtt:// or mqtts://, with any login."
+        default=SecretStr("mqtt://localhost:1883"), description="The broker, as mqtt:// or mqtts://, with any login."
     )
     mqtt_version: Annotated[Literal["auto", "5", "3.1.1"], BeforeValidator(str)] = Field(
         default="auto", description="`auto` speaks MQTT 5, or 3.1.1 to a broker that refuses it."
@@ -70,15 +73,21 @@ class Settings(BaseSettings, Options):
     mqtt_updates_topic: str = Field(
         default="reknit/updates", pattern=r"^[^#+]+$", description="Updates go to this topic, then / and the schedule."
     )
-    mqtt_client_id: str = Field(default="reknit", min_length=1, description="Names the session; one for each bridge.")
-    mqtt_ca_file: Path | None = Field(default=None, description="The authority to trust; by default the system's.")
+    mqtt_client_id: str = Field(
+        default="reknit", min_length=1, description="The session's name. Each bridge needs its own."
+    )
+    mqtt_ca_file: Path | None = Field(
+        default=None, description="The broker's certificate authority; by default the system's."
+    )
     mqtt_cert_file: Path | None = Field(default=None, description="A client certificate and its key, as PEM.")
 
     archive_after: int | None = Field(
-        default=None, ge=0, description="Archive orders once they have been over this long, in the schedule's unit."
+        default=None, ge=0, description="Archive orders this many ticks after their end; by default never."
     )
     keep_versions: int = Field(
-        default=200, ge=2, description="Versions kept of each schedule, and up to 49 more. Ten reports count as one."
+        default=200,
+        ge=2,
+        description="The versions kept of each schedule; up to 49 more may stay. Ten reports count as one.",
     )
     keep_updates: int = Field(default=10_000, ge=1, description="Entries kept in reknit:updates.")
     keep_dead_letters: int = Field(default=1000, ge=1, description="Dead letters kept.")

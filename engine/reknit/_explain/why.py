@@ -1,7 +1,7 @@
 """A change's cause, in a planner's words."""
 
 from reknit._explain import words
-from reknit._model.outcome import Change
+from reknit._model.outcome import Change, Placement
 from reknit._model.parts import BREAKDOWN, Activity, work_on
 from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import plain_time
@@ -21,7 +21,10 @@ class Why:
         if cause is None:
             return None
         if cause.kind == "event":
-            return "removed" if change.after is None else "by the event" if change.before else "new"
+            if change.before is None or change.after is None:
+                return "removed" if change.after is None else "new"
+            broken = self._broken_during(change.before, activity)
+            return f"{broken} broke down as it ran" if broken else "by the event"
         if cause.kind == "taken":
             return f"{cause.resource} is taken by {cause.activity}"
         if cause.kind == "lag":
@@ -29,6 +32,14 @@ class Why:
         if cause.kind == "downtime":
             return self._breakdown(change, activity) or f"{cause.resource} is not available then"
         return "there is room for it now" if change.before is None else _PLAIN[cause.kind]
+
+    def _broken_during(self, old: Placement, activity: Activity | None) -> str | None:
+        """Return the machine, if its breakdown has cut the run short. Work that resumes keeps its place."""
+        if self._schedule is None or activity is None or activity.state is not None:
+            return None
+        last = min(self._schedule.now, old.start + work_on(activity, old.resource) - 1)
+        whole = (d for d in self._resources[old.resource].unavailable if d.reason == BREAKDOWN and not d.units)
+        return old.resource if any(old.start < down.start <= last for down in whole) else None
 
     def _breakdown(self, change: Change, activity: Activity | None) -> str | None:
         if self._schedule is None or activity is None or change.before is None or change.cause is None:

@@ -25,30 +25,33 @@ class Options(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    algorithm: Algorithm = Field(default="auto", description="How to repair.")
-    objective: Objective = Field(default="balanced", description="What `auto` minimises.")
+    algorithm: Algorithm = Field(default="auto", description="The algorithm that repairs.")
+    objective: Objective = Field(default="balanced", description="The measure that `auto` minimises.")
     cutoff: _Seconds = Field(
-        default=1.0, description="Seconds that a repair may take; 0 takes the first feasible schedule."
+        default=1.0, description="The seconds that a repair may take. 0 takes the first feasible schedule."
     )
     seed: int = Field(default=0, description="Seeds the random choices of `auto`.")
     iterations: _Iterations | None = Field(
-        default=None, description="Moves that `auto` may try, in place of the clock: repeatable."
+        default=None, description="The moves that `auto` may try. They replace the clock, so runs are repeatable."
     )
     change_cost: Duration | None = Field(
-        default=None, description="What `balanced` charges per changed activity; by default the mean duration."
+        default=None,
+        description="The ticks that `balanced` charges for a changed activity; by default the mean duration.",
     )
     lateness_cost: _Price = Field(
-        default=5, description="What `delivery` charges per unit of tardiness, in units of shift."
+        default=5, description="How many minutes of shift `delivery` accepts to save one minute of tardiness."
     )
     frozen_window: Duration = Field(
-        default=0, description="Time after `now` in which work moves only if the event forces it."
+        default=0, description="The ticks after `now` in which work moves only if the event forces it."
     )
     never_earlier: bool = Field(default=False, description="Start no activity before its planned start.")
     on_broken_pin: OnBrokenPin = Field(
         default="park", description="What becomes of pinned work whose place the event rules out."
     )
-    backmarking: bool = Field(default=True, description="Use backmarking in `stn-recovery` and `reschedule`.")
-    threads: _Threads = Field(default=1, description="Searches that `auto` runs at once, each on a core.")
+    backmarking: bool = Field(
+        default=True, description="Use backmarking in `stn-recovery` and `reschedule`. It changes only their speed."
+    )
+    threads: _Threads = Field(default=1, description="The searches that `auto` runs at once, each on a core.")
 
 
 class Policy(Document):

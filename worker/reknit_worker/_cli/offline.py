@@ -57,11 +57,10 @@ def recover(
     if not is_chosen and options.get("iterations") is None:  # a repeatable run must not depend on the machine
         options["threads"] = _most_threads()
     outcome = reknit.recover(schedule, event, **options)
-    _save(schedule, outcome, output, html, event.type)
-    _finish(
-        outcome,
-        None if as_json else render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event),
-    )
+    saved = _save(schedule, outcome, output, html, event.type)
+    if as_json:
+        _finish(outcome, None)
+    _finish(outcome, render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event) + saved)
 
 
 @click.command()
@@ -91,8 +90,7 @@ def plan(
     outcome = reknit.plan(
         schedule, cutoff, objective=objective, threads=_most_threads() if threads is None else threads
     )
-    _save(schedule, outcome, output, html)
-    kept = f"\nWrote {output}." if output else "\nKeep it with -o FILE."
+    kept = _save(schedule, outcome, output, html) + ("" if output else "\nKeep it with -o FILE.")
     _finish(outcome, None if as_json else render.plan(outcome, objective) + kept)
 
 
@@ -135,13 +133,16 @@ def _save(
     output: Path | None,
     html: Path | None,
     event_type: str | None = None,
-) -> None:
+) -> str:
+    """Return a line that says what was written."""
     if output is not None:
         write_schedule(output, outcome.schedule)
     if html is not None:
         with writing(html) as partial:
             drawn = chart(before, outcome.schedule, outcome.model_dump(exclude={"schedule"}), event_type)
             partial.write_text(page(drawn), "utf-8")
+    written = [str(path) for path in (output, html) if path is not None]
+    return f"\nWrote {' and '.join(written)}." if written else ""
 
 
 def _finish(outcome: reknit.Outcome, text: str | None) -> None:

@@ -21,7 +21,7 @@ WAKE_TASK = "reknit.wake"
 WHAT_IF_TASK = "reknit.what_if"
 WHAT_IF_UNDONE_TASK = "reknit.what_if_undone"
 
-# Stock Celery loses messages or stops consuming when Redis restarts; docs/architecture.md says how.
+# Stock Celery loses messages or stops consuming when Redis restarts; docs/internals/store.md says how.
 _SURVIVE_RESTARTS = {
     "task_acks_late": False,
     "task_ignore_result": True,

@@ -77,8 +77,7 @@ class Timing:
         clock = {"origin": self._origin, "time_unit": self.unit, "time_zone": self._zone_name, "now": now}
         if self._origin is not None and self._now is not None:
             moment = Clock(self._origin, self.unit).moment(now).astimezone(self.moments.zone or self._origin.tzinfo)
-            origin, present = self._origin.isoformat(), moment.isoformat()
-            self._plan.notes.append(f"Time 0 is {origin}, and now is {present}; --now sets that.")
+            self._plan.notes.append(f"The schedule's now is {moment:%a %d %b %Y %H:%M}; --now sets another time.")
         if reported_until is None:
             return clock
         self._plan.notes.append("The floor reports its progress (`tracking`), so only work with a report has started.")
