@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: demo install kernel quick test lint docs lowest installs clean
+.PHONY: demo install kernel annotate quick test lint docs lowest installs clean
 
 demo: kernel
 	$(BIN)/reknit demo
@@ -14,6 +14,9 @@ install: .venv/with-tools kernel
 # A binary hides the sources that it was made from, so whatever was edited is compiled before anything runs.
 kernel: .venv/installed
 	@$(BIN)/python setup.py --quiet build_ext --inplace
+
+annotate: .venv/installed
+	ANNOTATE=1 $(BIN)/python setup.py --quiet build_ext --inplace
 
 quick: install
 	$(BIN)/pytest -q -n 2 -m 'not thorough' tests/unit
@@ -44,7 +47,7 @@ clean:
 .venv/installed: pyproject.toml
 	@echo "Installing Reknit's dependencies into .venv."
 	@$(PYTHON) -m venv .venv
-	@CC=false $(PIP) 'Cython>=3.1,<4' 'setuptools>=77' --editable .
+	@CC=false $(PIP) 'Cython>=3.1,<4' 'setuptools>=77.0.3' --editable .
 	@touch $@
 
 .venv/with-tools: .venv/installed

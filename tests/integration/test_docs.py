@@ -1,61 +1,44 @@
-"""The examples in the README and the manual run, and their links lead somewhere."""
+"""The manual's commands run and print what it shows. The tutorial needs a browser, so its test is with the page's."""
 
 import json
-import os
 import re
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
-import reknit
-from tests.support.servers import ROOT, environment, eventually
+from tests.support.manual import PAGES, Reader, blocks, expect
+from tests.support.servers import ROOT, fetch
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
-RUNNERS = {"sh": ["bash", "-euc"], "python": [sys.executable, "-c"]}
-
-
-def blocks(page, *languages):
-    found = re.findall(r"^```(\w+)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
-    return [(language, code) for language, code in found if language in languages]
+WITH_COMMANDS = [
+    page for page in PAGES if page.stem != "tutorial" and any(b.language in ("sh", "python") for b in blocks(page))
+]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, *RUNNERS)], ids=lambda page: page.name)
-def test_a_pages_examples_run_in_order(page, cluster, program, tmp_path):
-    folder = tmp_path / "checkout"
-    for name in ("examples", "config"):
-        shutil.copytree(ROOT / name, folder / name)
-    env = environment(redis_url=cluster.url, metrics_port=0, concurrency=1)
-    env["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{env['PATH']}"
-    subprocess.run(["reknit", "example"], cwd=folder, env=env, check=True)
-    for language, code in blocks(page, *RUNNERS):
-        if "redis-cli" in code:
-            code = f'redis-cli() {{ {program("redis-cli")} -p {cluster.server.port} "$@"; }}\n{code}'
-        if "reknit worker &" in code:
-            cluster.start_worker()
-            code = code.replace("reknit worker &", "")
-        subprocess.run([*RUNNERS[language], code], cwd=folder, env=env, check=True)
-    if page.name == "README.md":
-        eventually(lambda: cluster.causes("plan")[1:] == ["1"])
+@pytest.mark.parametrize("page", WITH_COMMANDS, ids=lambda page: str(page.relative_to(ROOT)))
+def test_a_reader_can_follow_the_page(page, bare_cluster, program):
+    Reader(bare_cluster, program).follow(page)
+    if page.stem == "connect-by-celery":  # it prints nothing
+        assert bare_cluster.cli("send", bare_cluster.folder / "reader/absence.json", "--wait").returncode == 0
+        assert " breakdown from example " in bare_cluster.cli("schedule", "history", "pump-works").stdout
 
 
-def test_the_model_pages_event_applies_to_its_schedule():
-    schedule, event = (json.loads(code) for _, code in blocks(ROOT / "docs/model.md", "json"))
-    outcome = reknit.recover(reknit.Schedule.model_validate(schedule), reknit.Event.model_validate(event))
-    assert outcome.changes[0].after == reknit.Placement(60, "oven 2")
+@pytest.mark.parametrize("shown", ["moved 5", "b\na", "a ... z"])
+def test_output_that_differs_from_the_page_is_noticed(shown):
+    with pytest.raises(AssertionError):
+        expect(shown, "a\nb\nmoved 4")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files_and_headings_that_exist(page):
-    for target, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
-        assert (page.parent / target).exists()
-        if heading:
-            titles = re.findall(r"^#+ (.*)", (page.parent / (target or page.name)).read_text("utf-8"), re.MULTILINE)
-            assert heading in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+def test_the_table_of_metrics_is_what_a_worker_serves(cluster):
+    text = cluster.start_worker().get("/metrics")[1]
+    served = set()
+    for name, kind in re.findall(r"^# TYPE (\w+) (\w+)", text, re.MULTILINE):
+        samples = " ".join(re.findall(rf"^{name}(?:_count)?{{(.*)}}", text, re.MULTILINE))
+        served.add((name, kind, ", ".join(f"`{label}`" for label in sorted(set(re.findall(r'(\w+)="', samples))))))
+    page = (ROOT / "docs/reference/metrics.md").read_text("utf-8")
+    assert set(re.findall(r"^\| `(\w+)` \| (\w+) \| (.*?) ?\|", page, re.MULTILINE)) == served
 
 
-def test_the_manual_names_every_metric(cluster):
-    served = re.findall(r"^# TYPE (\w+)", cluster.start_worker().get("/metrics")[1], re.MULTILINE)
-    assert set(served) == set(re.findall(r"`(reknit_\w+)", (ROOT / "docs/settings.md").read_text("utf-8")))
+def test_the_table_of_routes_is_what_the_server_describes(cluster):
+    paths = json.loads(fetch(f"{cluster.start_api()}/openapi.json")[1])["paths"]
+    page = (ROOT / "docs/reference/buses.md").read_text("utf-8")
+    routes = {f"{method.upper()} {path}" for path, methods in paths.items() for method in methods}
+    assert set(re.findall(r"^\| `([A-Z]+ /.*?)` \|", page, re.MULTILINE)) == routes

@@ -12,7 +12,7 @@ def layers_of(package):
 
 
 def test_the_manuals_picture_shows_the_layers_that_are_held():
-    rows = re.findall(r"^│ (_.*?) {2}", (ROOT / "docs/architecture.md").read_text("utf-8"), re.MULTILINE)
+    rows = re.findall(r"^│ (_.*?) {2}", (ROOT / "docs/internals/architecture.md").read_text("utf-8"), re.MULTILINE)
     assert rows == layers_of("reknit_worker") + layers_of("reknit")
 
 

@@ -78,7 +78,7 @@ def test_archiving_takes_finished_work_out_and_keeps_it_in_a_file(cluster, tmp_p
 
 
 def test_a_backup_restores_the_versions_the_backlog_and_the_memory_of_events(cluster):
-    """The steps of docs/production.md."""
+    """The steps of docs/how-to/back-up.md."""
     cluster.put(small_plant())
     worker, applied = cluster.start_worker(), cluster.send(overrun())
     cluster.update_for(applied)
