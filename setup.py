@@ -1,13 +1,12 @@
 """Compiles the kernel, which is each module with a .pxd beside it. The rest of the build is in pyproject.toml."""
 
-import gc
 import os
-import re
 import shlex
 import subprocess
 import sys
 import sysconfig
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from importlib.machinery import EXTENSION_SUFFIXES
 from itertools import count
@@ -20,37 +19,11 @@ from setuptools.errors import CCompilerError
 ENGINE, GENERATED = Path("engine"), Path("build/kernel")
 sys.path.insert(0, str(ENGINE))
 from bundling import BundlingError, Kernel  # noqa: E402
+from translating import SUPPORT, translate  # noqa: E402
 
-DIRECTIVES = {
-    "language_level": 3,
-    # C types come from the .pxd files and from inference, so the .py files stay plain Python.
-    "annotation_typing": False,
-    "infer_types": True,
-    "boundscheck": False,
-    "wraparound": False,
-    "initializedcheck": False,
-    "cdivision": True,
-    "auto_pickle": False,
-    "binding": False,
-    "show_performance_hints": False,
-}
-# Cython's own support code goes into one extension, not into each.
-SUPPORT = "reknit._support._cython_support"
-
-# Two thirds of the C sets modules and objects up, or takes calls from Python. Optimising that fully would double the
-# build's time. These are Cython's names for it; should they change, the build only gets slower.
-SELDOM_RUN = re.compile(
-    r"^static (?:CYTHON_INLINE )?(?=[\w *]+[ *](?:__pyx_(?:pw|pf|tp|getprop|setprop|pymod)_"
-    r"|__Pyx_(?:modinit_|Init|Create|Import|ParseKeywords|XCLEAR_MEMVIEW|PyObject_to_MemoryviewSlice))\w*\()",
-    re.MULTILINE,
-)
-LIGHTLY_OPTIMISED = """\
-#if defined(__GNUC__) && !defined(__clang__)
-#define SELDOM_RUN __attribute__((noinline, optimize("Og")))
-#else
-#define SELDOM_RUN
-#endif
-"""
+# With these few passes of -O2, the kernel runs nearly as fast as with -O3, and compiles in two thirds of the time.
+GCC_FLAGS = """-O1 -fstrict-aliasing -ftree-pre -finline-small-functions -foptimize-sibling-calls -fipa-ra -fpeephole2
+    -freorder-blocks-algorithm=stc -falign-functions -falign-loops -Wno-attributes""".split()  # noqa: SIM905
 
 IS_A_REBUILD = "--inplace" in sys.argv
 IS_ANNOTATING = bool(os.environ.get("ANNOTATE"))
@@ -59,9 +32,17 @@ BEGAN = time.monotonic()
 
 class BuildKernel(build_ext):
     def build_extensions(self) -> None:
-        self._done = count(1)
+        self._done, is_gcc = count(1), "Free Software Foundation" in (compiler_version() or "")
+        self._flags = ["-g0", *(GCC_FLAGS if is_gcc else ["-O2"])]
+        report(f"compiling {len(self.extensions)} parts")
         try:
-            super().build_extensions()
+            with ProcessPoolExecutor(min(len(self.extensions), os.cpu_count() or 1)) as pool:
+                headers = [GENERATED.as_posix(), ENGINE.as_posix()]
+                self._translations = {
+                    e.name: pool.submit(translate, e.name, Path(e.sources[0]), headers, is_gcc, IS_ANNOTATING)
+                    for e in self.extensions
+                }
+                super().build_extensions()
         except CCompilerError as error:
             if IS_A_REBUILD:
                 raise
@@ -72,12 +53,8 @@ class BuildKernel(build_ext):
             report(f"it could not be compiled, and will run far more slowly ({error})")
 
     def build_extension(self, extension: Extension) -> None:
-        source = Path(extension.sources[0])
-        marked = source.with_suffix(".marked.c")
-        text = SELDOM_RUN.sub("static SELDOM_RUN ", source.read_text("utf-8"))
-        marked.write_text(LIGHTLY_OPTIMISED + text, "utf-8")
-        extension.sources = [marked.as_posix()]
-        extension.extra_compile_args = ["-O1" if extension.name == SUPPORT else "-O3", "-g0", "-Wno-attributes"]
+        self._translations[extension.name].result()
+        extension.extra_compile_args = self._flags
         super().build_extension(extension)
         report(f"compiled {next(self._done)} of {len(self.extensions)} parts")
 
@@ -91,32 +68,21 @@ def report(step: str) -> None:
             print(f"\r\033[K{line}", file=terminal)
 
 
-def translated() -> list[Extension]:
-    """Bring the C files up to date. The largest comes first, since the build can end no sooner than it does."""
-    from Cython.Build import cythonize
-
-    kernel, sources = Kernel(ENGINE), {}
+def extensions() -> list[Extension]:
+    """Bring the joined sources up to date. The smallest come last, so that all cores finish together."""
+    kernel, recipe = Kernel(ENGINE), [Path("setup.py"), *ENGINE.glob("*.py")]
+    inputs = {}
+    file_of(SUPPORT, GENERATED, ".c").parent.mkdir(parents=True, exist_ok=True)
     for bundle in kernel.bundles:
-        sources[bundle] = file_of(bundle, GENERATED, ".py")
-        for suffix, text in zip((".py", ".pxd"), kernel.joined(bundle), strict=True):
-            write_if_changed(sources[bundle].with_suffix(suffix), text)
-    support = file_of(SUPPORT, GENERATED, ".c")
-    support.parent.mkdir(parents=True, exist_ok=True)
-    is_afresh = is_older(support, than=Path("setup.py"))  # Cython does not know that the directives are here
-    if is_afresh:
-        report("translating to C")
-    gc.disable()  # Cython keeps nearly all that it makes
-    extensions = cythonize(
-        [Extension(name, [source.as_posix()]) for name, source in (sources | {SUPPORT: support}).items()],
-        include_path=[GENERATED.as_posix(), ENGINE.as_posix()],
-        compiler_directives=DIRECTIVES,
-        shared_utility_qualified_name=SUPPORT,
-        force=is_afresh or IS_ANNOTATING,
-        annotate=IS_ANNOTATING,
-        quiet=True,
-        nthreads=os.cpu_count() if sys.platform == "linux" else 0,
-    )
-    return sorted(extensions, key=lambda extension: -Path(extension.sources[0]).stat().st_size)
+        joined = [file_of(bundle, GENERATED, suffix) for suffix in (".py", ".pxd")]
+        for path, text in zip(joined, kernel.joined(bundle), strict=True):
+            write_if_changed(path, text)
+        inputs[bundle] = [*joined, *recipe, *ENGINE.rglob("*.pxd"), *(member.path for member in kernel.members(bundle))]
+    by_size = sorted(inputs.items(), key=lambda item: -item[1][0].stat().st_size)
+    return [
+        Extension(name, [file_of(name, GENERATED, ".c").as_posix()], depends=[path.as_posix() for path in paths])
+        for name, paths in [(SUPPORT, recipe), *by_size]
+    ]
 
 
 def write_if_changed(path: Path, text: str) -> None:
@@ -129,42 +95,39 @@ def file_of(module: str, root: Path, suffix: str) -> Path:
     return root / (module.replace(".", "/") + suffix)
 
 
-def is_older(path: Path, than: Path) -> bool:
-    return not path.exists() or path.stat().st_mtime < than.stat().st_mtime
-
-
-def rebuild() -> None:
-    extensions = {file_of(extension.name, ENGINE, EXTENSION_SUFFIXES[0]): extension for extension in translated()}
-    for orphan in set(ENGINE.rglob(f"*{EXTENSION_SUFFIXES[0]}")) - set(extensions):  # it could hide a source
+def outdated_extensions() -> list[Extension]:
+    """pip builds in a folder that it throws away, so setuptools alone would compile everything again."""
+    wanted = {file_of(extension.name, ENGINE, EXTENSION_SUFFIXES[0]): extension for extension in extensions()}
+    for orphan in set(ENGINE.rglob(f"*{EXTENSION_SUFFIXES[0]}")) - set(wanted):  # it could hide a source
         orphan.unlink()
-    # pip builds in a folder that it throws away, so setuptools alone would compile everything again.
-    build([e for binary, e in extensions.items() if is_older(binary, than=Path(e.sources[0]))])
-    file_of(SUPPORT, ENGINE, EXTENSION_SUFFIXES[0]).touch()  # a source that is newer than all binaries gets a warning
+    return [
+        extension
+        for binary, extension in wanted.items()
+        if IS_ANNOTATING
+        or not binary.exists()
+        or binary.stat().st_mtime < max(map(os.path.getmtime, extension.depends))
+    ]
 
 
-def build(extensions: list[Extension]) -> None:
-    setup(ext_modules=extensions, cmdclass={"build_ext": BuildKernel}, options={"build_ext": {"parallel": True}})
-
-
-def may_have_a_compiler() -> bool:
+def compiler_version() -> str | None:
+    """Return what the C compiler says of itself, or None if there is surely none."""
     command = os.environ.get("CC") or sysconfig.get_config_var("CC")
+    if not command:
+        return ""
     try:
-        return not command or subprocess.run([*shlex.split(command), "--version"], capture_output=True).returncode == 0
-    except OSError:
-        return False
+        return subprocess.check_output([*shlex.split(command), "--version"], text=True, stderr=subprocess.STDOUT)
+    except (OSError, subprocess.CalledProcessError):
+        return None
 
 
 def main() -> None:
-    if IS_A_REBUILD:
-        rebuild()
-    elif {"sdist", "egg_info", "dist_info"} & set(sys.argv) or not may_have_a_compiler():
-        build([])
-    else:
-        build(translated())
+    needs_no_c = {"sdist", "egg_info", "dist_info"} & set(sys.argv) or compiler_version() is None
+    try:
+        wanted = outdated_extensions() if IS_A_REBUILD else [] if needs_no_c else extensions()
+    except BundlingError as error:
+        sys.exit(f"error: {error}")
+    setup(ext_modules=wanted, cmdclass={"build_ext": BuildKernel}, options={"build_ext": {"parallel": True}})
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except BundlingError as error:
-        sys.exit(f"error: {error}")
+    main()

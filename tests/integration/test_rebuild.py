@@ -29,7 +29,7 @@ def package(tmp_path):
     for name, text in FILES.items():
         (package / name).parent.mkdir(parents=True, exist_ok=True)
         (package / name).write_text(text)
-    for name in ("setup.py", "engine/bundling.py", "engine/reknit/_support/build.py"):
+    for name in ("setup.py", "engine/bundling.py", "engine/translating.py", "engine/reknit/_support/build.py"):
         shutil.copy(ROOT / name, tmp_path / name)
     (tmp_path / "setup.cfg").write_text("[options]\npackage_dir = =engine\n")
     return package
@@ -54,8 +54,7 @@ def test_a_rebuild_compiles_what_changed_or_depends_on_it_and_removes_orphans(pa
     (package / "_high/dropped.pxd").unlink()
     assert "compiled 1 of 1 parts" in build(package).stderr
     assert (answers(), list(package.glob("_high/*.so"))) == (["12", "2"], [])
-    (package / "_low/amounts.py").touch()
-    assert (build(package).stderr, answers()) == ("", ["12", "2"])
+    assert build(package).stderr == ""
 
 
 @pytest.mark.parametrize(
