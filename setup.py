@@ -23,7 +23,7 @@ from translating import SUPPORT, translate  # noqa: E402
 
 # With these few passes of -O2, the kernel runs nearly as fast as with -O3, and compiles in two thirds of the time.
 GCC_FLAGS = """-O1 -fstrict-aliasing -ftree-pre -finline-small-functions -foptimize-sibling-calls -fipa-ra -fpeephole2
-    -freorder-blocks-algorithm=stc -falign-functions -falign-loops -Wno-attributes""".split()  # noqa: SIM905
+    -freorder-blocks-algorithm=stc -falign-functions -falign-loops -pipe -Wno-all -Wno-attributes""".split()  # noqa: SIM905
 
 IS_A_REBUILD = "--inplace" in sys.argv
 IS_ANNOTATING = bool(os.environ.get("ANNOTATE"))
@@ -54,7 +54,7 @@ class BuildKernel(build_ext):
 
     def build_extension(self, extension: Extension) -> None:
         self._translations[extension.name].result()
-        extension.extra_compile_args = self._flags
+        extension.extra_compile_args = ["-g0", "-Og"] if extension.name == SUPPORT else self._flags
         super().build_extension(extension)
         report(f"compiled {next(self._done)} of {len(self.extensions)} parts")
 

@@ -20,28 +20,25 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3, help="installs of each commit; the median counts")
     parser.add_argument("--target", type=float, default=0.5)
     arguments = parser.parse_args()
+    commits = subprocess.check_output(["git", "rev-parse", "HEAD", arguments.other], cwd=CHECKOUT, text=True).split()
     with TemporaryDirectory() as folder:
-        seconds_to_install("HEAD", Path(folder))  # fills the cache of downloads
-        rounds = [
-            [seconds_to_install(commit, Path(folder)) for commit in ("HEAD", arguments.other)]
-            for _ in range(arguments.rounds)
-        ]
-    note = ", ".join(f"{ours:.0f} s against {other:.0f} s" for ours, other in rounds)
+        seconds_to_install(commits[0], Path(folder))  # fills the cache of downloads
+        rounds = [[seconds_to_install(commit, Path(folder)) for commit in commits] for _ in range(arguments.rounds)]
     ratio = statistics.median(ours / other for ours, other in rounds)
-    at_most(f"installing HEAD, over {arguments.other}", ratio, arguments.target, note)
+    at_most(f"installing HEAD, over {arguments.other}", ratio, arguments.target)
 
 
 def seconds_to_install(commit: str, folder: Path) -> float:
     programs, cache = folder / "env/bin", folder / "cache"
     shutil.rmtree(cache / "wheels", ignore_errors=True)  # pip would reuse the wheel that it built from that commit
     subprocess.run([sys.executable, "-m", "venv", "--clear", programs.parent], check=True)
-    full_name = subprocess.check_output(["git", "rev-parse", commit], cwd=CHECKOUT, text=True).strip()
-    url = f"git+{CHECKOUT.as_uri()}@{full_name}"
+    url = f"git+{CHECKOUT.as_uri()}@{commit}"
     began = time.perf_counter()
     subprocess.run([programs / "pip", "install", "--cache-dir", cache, "--quiet", url], check=True)
     seconds = time.perf_counter() - began
     if b"compiled kernel" not in subprocess.check_output([programs / "reknit", "--version"]):
         sys.exit(f"{commit} was installed without its kernel")
+    print(f"{commit[:7]}: {seconds:.1f} s", flush=True)
     return seconds
 
 

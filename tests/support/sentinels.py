@@ -40,7 +40,9 @@ class Replicated:
     def fail_over(self):
         self._cluster.server.kill()
         self.sentinel.redis.sentinel_set(NAME, "down-after-milliseconds", _IMPATIENT_MS)
-        eventually(lambda: self.sentinel.redis.execute_command("SENTINEL MASTER", NAME)["port"] == self.replica.port, 60)
+        eventually(
+            lambda: self.sentinel.redis.execute_command("SENTINEL MASTER", NAME)["port"] == self.replica.port, 60
+        )
         self.sentinel.redis.sentinel_set(NAME, "down-after-milliseconds", _PATIENT_MS)
         self._cluster.server, self.replica = self.replica, self._cluster.server
         self._cluster.server.redis.config_set("masterauth", PASSWORD)

@@ -8,6 +8,8 @@ from reknit._model.downtime import clock_of, zone_of
 from reknit._model.schedule import Schedule
 from reknit._time.clock import UNIT_SECONDS
 
+_AS_PRINTED = re.compile(r"[A-Z][a-z]{2} (\d\d? [A-Z][a-z]{2})(?: (\d{4}))? (\d\d:\d\d(?::\d\d)?)")
+
 
 def typed_time(schedule: Schedule, text: str, options: ImportOptions) -> int:
     """A time without an offset is by the plant's wall clock, and one without a date is on the day of `now`."""
@@ -19,6 +21,8 @@ def typed_time(schedule: Schedule, text: str, options: ImportOptions) -> int:
     if clock is None:
         raise ValueError("is not a whole number, and the schedule has no origin to count a date from")
     today = f"{clock.moment(schedule.now).astimezone(zone):%Y-%m-%d} " if dates.TIME_OF_DAY.fullmatch(text) else ""
+    if printed := _AS_PRINTED.fullmatch(text):  # a printed time has its year only if that is not the origin's
+        text = f"{printed[1]} {printed[2] or clock.origin.astimezone(zone).year} {printed[3]}"
     order = options.date_order or dates.order_shown_by([text])
     moment = datetime.now(UTC) if text == "now" else dates.parse(today + text, order)
     return clock.ticks(dates.in_zone(moment, zone, options.repeated_hour), "down")

@@ -81,6 +81,11 @@ def overtime(flags: Flags) -> Data:
 
 
 def copy_of_order(flags: Flags) -> Data:
+    if all(activity.order != flags.subject for activity in flags.schedule.activities):
+        raise reknit.InputError(
+            f"--{flags.kind}: the schedule has no activities of an order {flags.subject!r};"
+            " name an order whose steps to copy, and give the new order's id with --name"
+        )
     data = order_copy(
         flags.schedule, flags.subject, flags.given.get("name"), flags.kind == "hot-order", f"--{flags.kind}"
     )

@@ -43,9 +43,9 @@ def recover(
 ) -> None:
     """Repair a schedule after one event, without a server.
 
-    SCHEDULE is Reknit's JSON, a CSV or xlsx table, a job shop or a project. Its policy beats the settings, and flags
-    beat its policy. Under a clock it uses all the cores that it may, unless `threads` is set. Exits with 1 if work had
-    to be parked.
+    SCHEDULE is Reknit's JSON, a CSV or xlsx table, a job shop or a project. The event is a JSON file, or one of the
+    flags marked "Event". Flags beat the schedule's own settings. The search uses every core, unless --threads or
+    --iterations is given. Exits with 1 if work had to be parked.
     """
     schedule = source.read()
     event = disruption.event(lambda: schedule, source.options)

@@ -1,6 +1,7 @@
 """Sizes, risks and histories."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from itertools import groupby
 from typing import Any
 
@@ -46,10 +47,11 @@ def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
         first, last = run[0], run[-1]
         cause = last["cause"] and f"{last['cause']['id']} from {last['cause']['source']}"
         cause = f"takes back version {last['undone']['version']}" if "undone" in last else cause
-        heading = (last["version"], last["time"], last["type"], cause)
+        published = f"{datetime.fromisoformat(last['time']):%Y-%m-%d %H:%M:%S}Z"
+        heading = (last["version"], published, last["type"], cause)
         about = ": ".join(filter(None, (last.get("about"), last.get("name"), last.get("note")))) or None
         if len(run) > 1:
-            heading = (f"{first['version']}-{last['version']}", last["time"], count(len(run), "report"), None)
+            heading = (f"{first['version']}-{last['version']}", published, count(len(run), "report"), None)
             about = None
         changed = last["distance"] and sum(summary["distance"]["changed"] for summary in run)
         rows.append((*heading, last["status"], changed, last["parked"], about))

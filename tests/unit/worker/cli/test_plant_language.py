@@ -9,7 +9,7 @@ import pytest
 
 import reknit
 from reknit._explain.plain_messages import plainly
-from reknit._files.typed_times import typed_length
+from reknit._files.typed_times import typed_length, typed_time
 from reknit._model.wall_clock import plain_length, plain_time
 from tests.support.builders import document, down, lag, setups, task
 from tests.support.random_events import random_event
@@ -48,6 +48,11 @@ def test_lengths_are_hours_and_minutes(unit, length, text):
 def test_a_length_that_is_shown_can_be_typed_again():
     schedule = schedule_of(time_unit="second")
     assert [typed_length(schedule, plain_length(schedule, n)) for n in (5, 60, 3605, 7830)] == [5, 60, 3605, 7830]
+
+
+def test_a_time_that_is_shown_can_be_typed_again():
+    schedule, times = schedule_of(time_unit="second"), [0, 5430, 86_400 * 40, 86_400 * 400]
+    assert [typed_time(schedule, plain_time(schedule, time), reknit.ImportOptions()) for time in times] == times
 
 
 def test_a_time_has_its_seconds_year_or_zone_where_they_matter():
@@ -124,6 +129,8 @@ def test_violations_are_spoken_in_text_and_in_errors_and_stay_as_they_are_in_jso
         ("recover schedule.json --breakdown Washer --at 10:15", "Washer is down from Mon 02 Mar 10:15"),
         ("recover schedule.json --hot-order P101 --due 07:00", " min late"),
         ("recover schedule.json --move P110-saw --at 08:00 --start 07:00", "07:00 is before now (Mon 02 Mar 08:00)"),
+        ("recover schedule.json breakdown.json", "Lathe 1 broke down as it ran"),
+        ("recover schedule.json --hot-order NEW", "give the new order's id with --name"),
         ("audit schedule.json --length 130", "for 2 h 10 min"),
         ("plan schedule.json", "The last ends at Mon 02 Mar"),
     ],
