@@ -22,8 +22,11 @@ from bundling import BundlingError, Kernel  # noqa: E402
 from translating import SUPPORT, translate  # noqa: E402
 
 # With these few passes of -O2, the kernel runs nearly as fast as with -O3, and compiles in two thirds of the time.
-GCC_FLAGS = """-O1 -fstrict-aliasing -ftree-pre -finline-small-functions -foptimize-sibling-calls -fipa-ra -fpeephole2
-    -freorder-blocks-algorithm=stc -falign-functions -falign-loops -pipe -Wno-all -Wno-attributes""".split()  # noqa: SIM905
+# Warnings about generated code would only cost time.
+GCC_FLAGS = shlex.split(
+    "-O1 -fstrict-aliasing -ftree-pre -finline-small-functions -foptimize-sibling-calls -fipa-ra -fpeephole2"
+    " -freorder-blocks-algorithm=stc -falign-functions -falign-loops -pipe -Wno-all -Wno-attributes"
+)
 
 IS_A_REBUILD = "--inplace" in sys.argv
 IS_ANNOTATING = bool(os.environ.get("ANNOTATE"))

@@ -35,8 +35,8 @@ def package(tmp_path):
     return package
 
 
-def build(package):
-    command = [sys.executable, "setup.py", "--quiet", "build_ext", "--inplace"]
+def build(package, place="--inplace"):
+    command = [sys.executable, "setup.py", "--quiet", "build_ext", place]
     return subprocess.run(command, cwd=package.parents[1], capture_output=True, text=True)
 
 
@@ -55,6 +55,15 @@ def test_a_rebuild_compiles_what_changed_or_depends_on_it_and_removes_orphans(pa
     assert "compiled 1 of 1 parts" in build(package).stderr
     assert (answers(), list(package.glob("_high/*.so"))) == (["12", "2"], [])
     assert build(package).stderr == ""
+
+
+def test_if_one_part_does_not_compile_an_install_gets_no_binary_and_a_rebuild_fails(package):
+    (package / "_high/dropped.pxd").write_text('cdef extern from "missing.h":\n    pass\n')
+    shutil.rmtree(package / "_low")
+    installed = build(package, "--build-lib=installed")
+    assert (installed.returncode, "will run far more slowly" in installed.stderr) == (0, True)
+    assert list(package.parents[1].glob("installed/**/*.so")) == []
+    assert build(package).returncode == 1
 
 
 @pytest.mark.parametrize(

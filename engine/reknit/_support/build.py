@@ -32,7 +32,7 @@ class _Kernel:
 
 
 def _binaries() -> list[Path]:
-    return list(_PACKAGE.glob(f"*/*{EXTENSION_SUFFIXES[0]}"))
+    return list(_PACKAGE.glob(f"*/_kernel{EXTENSION_SUFFIXES[0]}"))
 
 
 def _warn_of_edits_since_the_build() -> None:

@@ -108,7 +108,8 @@ def changes(
         causes = (why.of(read(change), activities.get(change["activity"])) for change in in_order)
         header, rows = [*header, "why"], [[*row, cause] for row, cause in zip(rows, causes, strict=True)]
     summary = (
-        f"{count(len(listed), 'change')}: {distance['moved']:,} moved in time and {distance['reassigned']:,} to another resource;"
+        f"{count(len(listed), 'change')}: {distance['moved']:,} moved in time"
+        f" and {distance['reassigned']:,} to another resource;"
         f" total shift {lasting(schedule, distance['total_shift'])},"
         f" largest {plain_length(schedule, distance['max_shift'])}."
     )

@@ -69,7 +69,7 @@ print(json.dumps([reknit.recover(schedule, event, **options).schedule.model_dump
 def test_a_checkout_warns_of_an_edit_that_a_binary_hides(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / "engine/reknit")
     (tmp_path / "setup.py").touch()
-    next(tmp_path.rglob("*.so")).touch()
+    next(tmp_path.rglob("_kernel*.so")).touch()
 
     def complaint_after_editing(name):
         edited = tmp_path / "engine/reknit" / name
