@@ -20,7 +20,7 @@ from tests.support.servers import ROOT
 REFERENCE = ROOT / "docs/reference"
 COMMANDS = {name: main.get_command(None, name) for name in main.commands}
 COMMANDS |= {f"schedule {name}": command for name, command in schedule.commands.items()}
-SOURCES = ("engine", "worker", "tests", "benchmarks", "deploy", "config")
+SOURCES = ("*.py", *(f"{top}/**/*" for top in ("engine", "worker", "tests", "benchmarks", "deploy", "config")))
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
@@ -155,7 +155,7 @@ def test_links_lead_to_files_and_headings_that_exist(page):
 @each_page
 def test_the_commands_flags_and_files_in_running_text_exist(page):
     prose = re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.MULTILINE | re.DOTALL)
-    sources = [f"/{path.relative_to(ROOT)}" for top in SOURCES for path in (ROOT / top).rglob("*")]
+    sources = [f"/{path.relative_to(ROOT)}" for pattern in SOURCES for path in ROOT.glob(pattern)]
     for span in (" ".join(span.split()) for span in re.findall(r"`([^`]+)`", prose)):
         flags = set(re.findall(r"(?<!\S)--[a-z-]+", span))
         if command := re.match(r"reknit (schedule \w+|\w[\w-]*)", span):

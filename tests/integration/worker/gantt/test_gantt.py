@@ -31,7 +31,7 @@ def test_a_breakdown_arrives_live_and_the_planner_steps_back_and_tries_another(p
     assert colour_of(page, "P103-turn") == MOVED
     page.mouse.click(*middle_of(page, "P103-paint"))
     expect(page.locator("#selection")).to_contain_text("Order P103: 7 activities")
-    expect(page.locator("#selection")).to_contain_text("P103-paint must start 0 to 60 after P103-wash ends")
+    expect(page.locator("#selection")).to_contain_text("P103-paint must start 0 min to 1 h after P103-wash ends")
 
     page.click("#older")
     expect(page.locator("#summary")).to_contain_text("Stored plan")
