@@ -21,6 +21,7 @@ FILES = {
     "_high/dropped.py": "ANSWER = 1\n",
     "_high/dropped.pxd": "",
 }
+UNCOMPILABLE = 'cdef extern from "missing.h":\n    pass\n'
 
 
 @pytest.fixture
@@ -40,7 +41,7 @@ def build(package, place="--inplace"):
     return subprocess.run(command, cwd=package.parents[1], capture_output=True, text=True)
 
 
-def test_a_rebuild_compiles_what_changed_or_depends_on_it_and_removes_orphans(package):
+def test_a_rebuild_compiles_what_changed_or_depends_on_it_removes_orphans_and_fails_on_an_error(package):
     def answers():
         script = (
             "from reknit._low import adding; from reknit._high import dropped; print(adding.answer(), dropped.ANSWER)"
@@ -55,15 +56,16 @@ def test_a_rebuild_compiles_what_changed_or_depends_on_it_and_removes_orphans(pa
     assert "compiled 1 of 1 parts" in build(package).stderr
     assert (answers(), list(package.glob("_high/*.so"))) == (["12", "2"], [])
     assert build(package).stderr == ""
+    (package / "_high/dropped.pxd").write_text(UNCOMPILABLE)
+    assert build(package).returncode == 1
 
 
-def test_if_one_part_does_not_compile_an_install_gets_no_binary_and_a_rebuild_fails(package):
-    (package / "_high/dropped.pxd").write_text('cdef extern from "missing.h":\n    pass\n')
+def test_if_one_part_does_not_compile_an_install_gets_no_binary(package):
+    (package / "_high/dropped.pxd").write_text(UNCOMPILABLE)
     shutil.rmtree(package / "_low")
     installed = build(package, "--build-lib=installed")
     assert (installed.returncode, "will run far more slowly" in installed.stderr) == (0, True)
     assert list(package.parents[1].glob("installed/**/*.so")) == []
-    assert build(package).returncode == 1
 
 
 @pytest.mark.parametrize(

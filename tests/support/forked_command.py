@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from reknit_worker._demo.processes import die_with_parent
 
-_IMPORTED = ["_cli.main", "_service.commands", "_service.worker", "_http.server", "_bridge.run"]
+_IMPORTED = ["_cli.main", "_cli.schedules", "_service.commands", "_service.worker", "_http.server", "_bridge.run"]
 _processes = multiprocessing.get_context("forkserver")
 _processes.set_forkserver_preload([f"reknit_worker.{name}" for name in _IMPORTED])
 

@@ -1,4 +1,5 @@
 import json
+from functools import cache
 
 import jsonschema
 import pytest
@@ -12,34 +13,36 @@ from tests.support.servers import ROOT
 PUBLISHED = {path.name: json.loads(path.read_text()) for path in (ROOT / "docs/schemas").iterdir()}
 
 
+@cache
+def validator(name):
+    schema = PUBLISHED[f"{name}.schema.json"]
+    kind = jsonschema.validators.validator_for(schema)
+    kind.check_schema(schema)
+    return kind(schema)
+
+
 def test_the_published_files_are_current():
     assert documents() == PUBLISHED, "run: reknit schemas docs/schemas"
 
 
 def test_real_documents_fit_the_schemas_and_wrong_ones_do_not():
     schedule, events = pump_works(), sample_events(pump_works())
-    jsonschema.validate(
-        schedule.model_dump(mode="json") | {"now": "2026-03-02T06:00:00Z"}, PUBLISHED["schedule.schema.json"]
-    )
+    validator("schedule").validate(schedule.model_dump(mode="json") | {"now": "2026-03-02T06:00:00Z"})
     for event in events.values():
-        jsonschema.validate(event, PUBLISHED["event.schema.json"])
+        validator("event").validate(event)
         outcome = reknit.recover(schedule, reknit.Event.model_validate(event), cutoff=0)
-        jsonschema.validate(json.loads(outcome.model_dump_json()), PUBLISHED["outcome.schema.json"])
+        validator("outcome").validate(json.loads(outcome.model_dump_json()))
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(events["breakdown"] | {"data": events["delayed"]["data"]}, PUBLISHED["event.schema.json"])
+        validator("event").validate(events["breakdown"] | {"data": events["delayed"]["data"]})
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(
-            {"id": "x", "resources": [], "activities": [{"id": "A"}]}, PUBLISHED["schedule.schema.json"]
-        )
+        validator("schedule").validate({"id": "x", "resources": [], "activities": [{"id": "A"}]})
 
 
 def test_all_of_format_2_fits_the_schemas():
-    jsonschema.validate(crewed_bakery(), PUBLISHED["schedule.schema.json"])
-    jsonschema.validate(crewed_hot_order(), PUBLISHED["event.schema.json"])
+    validator("schedule").validate(crewed_bakery())
+    validator("event").validate(crewed_hot_order())
     schedule, event = reknit.Schedule.model_validate(crewed_bakery()), reknit.Event.model_validate(crewed_hot_order())
-    jsonschema.validate(
-        reknit.recover(schedule, event, cutoff=0).model_dump(mode="json"), PUBLISHED["outcome.schema.json"]
-    )
+    validator("outcome").validate(reknit.recover(schedule, event, cutoff=0).model_dump(mode="json"))
 
 
 @pytest.mark.parametrize("wrong", [{"units": 0}, {"pinned": "place"}, {"needs": [{"resources": []}]}])
@@ -47,4 +50,4 @@ def test_wrong_units_pins_and_needs_do_not_fit(wrong):
     document = crewed_bakery()
     document["activities"][0] |= wrong
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(document, PUBLISHED["schedule.schema.json"])
+        validator("schedule").validate(document)
