@@ -14,7 +14,7 @@ from reknit._files.reading import Imported, import_schedule, read_event, read_sc
 from reknit._files.writing import export
 from reknit._model.event import Event
 from reknit._model.options import Options, Policy
-from reknit._model.outcome import Cause, Change, Distance, OrderChange, Outcome, Parked, Placement
+from reknit._model.outcome import Breach, Cause, Change, Correction, Distance, OrderChange, Outcome, Parked
 from reknit._model.parts import (
     AbortedRun,
     Activity,
@@ -23,10 +23,11 @@ from reknit._model.parts import (
     Need,
     Order,
     Overtime,
-    Progress,
     Resource,
     Setup,
 )
+from reknit._model.placement import Placement
+from reknit._model.progress import Progress
 from reknit._model.schedule import Schedule
 from reknit._model.shifts import Calendar, Shift
 from reknit._recover import make_feasible, plan, recover
@@ -36,10 +37,12 @@ __all__ = [
     "COMPILED",
     "AbortedRun",
     "Activity",
+    "Breach",
     "Calendar",
     "Cause",
     "Change",
     "Constraint",
+    "Correction",
     "DispatchLine",
     "DispatchList",
     "Distance",

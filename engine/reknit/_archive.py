@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Any
 
+from reknit._events.stopgaps import only_about
 from reknit._model.base import given
 from reknit._model.downtime import clock_of
 from reknit._model.parts import Activity, Resource
@@ -37,6 +38,7 @@ def archive(schedule: Schedule | dict[str, Any], before: int | str | datetime) -
         "activities": activities,
         "constraints": [c for c in schedule.constraints if c.predecessor in kept],
         "orders": [o for o in schedule.orders if o.id in in_use or not (o.id in emptied or o.cancelled)],
+        "stopgaps": only_about(schedule.stopgaps, kept),
         "resources": [_from_then_on(resource, since) for resource in schedule.resources],
     }
     return restamped(schedule.model_copy(update=update))
@@ -45,7 +47,7 @@ def archive(schedule: Schedule | dict[str, Any], before: int | str | datetime) -
 def _from_then_on(resource: Resource, since: int) -> Resource:
     if resource.aborted is not None and any(setup.working for setup in resource.setups):
         since = min(since, resource.aborted.at)
-    unavailable = [down for down in resource.unavailable if down.end is None or down.end > since]
+    unavailable = [down for down in resource.unavailable if down.end is None or down.end > since or down.forecast]
     overtime = [hours for hours in resource.overtime if hours.end > since]
     return resource.model_copy(update={"unavailable": unavailable, "overtime": overtime})
 

@@ -60,7 +60,7 @@ def audit(
         raise InputError(f"length: should be greater than 0 (found {length})")
     options = checked_options(cutoff=cutoff)
     schedule = feasible_schedule(given(Schedule, schedule))
-    before = feasible_plant(_without_parked(schedule))
+    before = feasible_plant(_without_repair_times(_without_parked(schedule)))
     options = options.model_copy(update={"change_cost": default_change_cost(before)})
     risks = []
     for resource in schedule.resources:
@@ -77,6 +77,13 @@ def _without_parked(schedule: Schedule) -> Schedule:
     activities = [activity for activity in schedule.activities if activity.id in placed]
     constraints = [c for c in schedule.constraints if c.predecessor in placed and c.successor in placed]
     return schedule.model_copy(update={"activities": activities, "constraints": constraints})
+
+
+def _without_repair_times(schedule: Schedule) -> Schedule:
+    """A failure that is tried until further notice must not be cut short by a forecast."""
+    resources = [resource.model_copy(update={"repair_time": None}) for resource in schedule.resources]
+    policy = schedule.policy and schedule.policy.model_copy(update={"repair_time": None})
+    return schedule.model_copy(update={"resources": resources, "policy": policy, "stopgaps": []})
 
 
 def _failure(schedule: Schedule, resource: str, at: int | str | datetime | None, length: int | None) -> Event:

@@ -7,6 +7,7 @@ from reknit._explain.advice import advice
 from reknit._explain.check import check_a_version, check_but_for_overdue, feasible_schedule
 from reknit._explain.compare import distance_of, order_changes
 from reknit._explain.plain_messages import plainly
+from reknit._explain.roster import stints
 from reknit._explain.why import Why
 from reknit._explain.words import lag
 from reknit._files.documents import reading, replacing
@@ -14,13 +15,15 @@ from reknit._files.text import decode_file
 from reknit._files.typed_times import typed_length, typed_time
 from reknit._files.writing import write_tables, write_workbook_to_fill_in
 from reknit._model.base import as_id, unknown_key, validated
-from reknit._model.downtime import downtime_of, zone_of
+from reknit._model.downtime import absences_of, downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
 from reknit._model.options import MOST_THREADS, Objective, PlanObjective, chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import is_partial
+from reknit._model.quantities import as_one, share_of, step_of
 from reknit._model.schedule import restamped
 from reknit._model.schedule_fields import LATEST_FORMAT, is_finished, is_overdue
+from reknit._model.stopgap import Stopgap
 from reknit._model.wall_clock import plain_length, plain_time, when
 from reknit._support.build import HOW_TO_COMPILE
 from reknit._support.json_text import decode, parse_json
@@ -37,9 +40,12 @@ __all__ = [
     "Objective",
     "PlanObjective",
     "Reason",
+    "Stopgap",
     "Why",
+    "absences_of",
     "advice",
     "as_id",
+    "as_one",
     "check_a_version",
     "check_but_for_overdue",
     "chosen_options",
@@ -61,7 +67,10 @@ __all__ = [
     "reading",
     "replacing",
     "restamped",
+    "share_of",
     "spoken_length",
+    "step_of",
+    "stints",
     "typed_length",
     "typed_time",
     "unknown_key",

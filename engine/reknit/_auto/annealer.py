@@ -51,6 +51,8 @@ class Annealer(Unlocked):
             if self.board.has_pools:  # work that always waited for what is running could never get ahead of it
                 lead = self.rng.scaled(self.small.mean_duration, tuning.LEAD_DOUBLINGS)
                 self.settler.priorities.lead = 0 if self.rng.chance(tuning.WAITS_IN_POOLS_CHANCE) else lead
+            if self.score.has_soft_limits:  # only the outcome tells whether a limit is worth keeping
+                self.settler.keeps_limits = self.rng.chance(tuning.KEEP_LIMITS_CHANCE)
             self.settler.spread = tuning.MOST_SPREAD
             limit = self.temperature * _ALLOWANCES[self.rng.below(_QUANTILES)]
             delta = self.score.delta() if self._move(a, limit) and self.settler.settle(limit) else inf
@@ -65,7 +67,10 @@ class Annealer(Unlocked):
         """Pick among what the event disturbed and its neighbours, so that effort follows the disruption."""
         late_chance = tuning.TARDY_ORDER_CHANCE if self.score.lateness.tardiness > 0 else tuning.HOT_ORDER_CHANCE
         is_late = self.score.lateness.late.size > 0
-        if is_late and self.builds and self.rng.chance(tuning.CRITICAL_CHANCE):
+        passed = self.score.breaches.passed.size
+        if passed > 0 and ((self.score.disturbed.size == 0 and not is_late) or self.rng.chance(tuning.BREACH_CHANCE)):
+            a = self.score.breaches.party(self.rng.below(passed * 2 * self.board.count))
+        elif is_late and self.builds and self.rng.chance(tuning.CRITICAL_CHANCE):
             a = self.paths.some_holdup()
         elif is_late and (self.score.disturbed.size == 0 or self.rng.chance(late_chance)):
             a = self.paths.some_late_work()

@@ -68,7 +68,7 @@ class ClauseLearning(Method):
         if shortest is not None and (shorter := board_with_starts(self._problem, shortest)) is not None:
             left_shift(shorter)
             best.restart_from(score_of(shorter, self._options))
-        self.proven = project.exhausted and best.rank().parking == 0 and best.rank().end <= self._limit
+        self.proven = project.exhausted and best.rank().parking == 0 and best.rank().objective <= self._limit
 
     def _come_closer(self, budget: Budget) -> None:
         best = self.run.best

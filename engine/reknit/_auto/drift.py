@@ -7,6 +7,7 @@ from reknit._auto.search import Found, search
 from reknit._auto.starts.first_answers import pushed_right
 from reknit._board.board import Board
 from reknit._board.limits import Limits
+from reknit._board.loading import copy_of
 from reknit._board.score import Score
 from reknit._exact.lower_bound import ideal_rank
 from reknit._model.options import Options
@@ -20,6 +21,8 @@ def follow(problem: Problem, options: Options, limits: Limits, known: list[Board
     """`freed` is how much sooner than planned the reported work ends."""
     board = pushed_right(problem, options.change_cost or 0, limits) or cautious_repair(problem, limits)
     start = scored_start(board, options)
+    if start.breaches.price > 0:  # pushing is blind to soft limits
+        start = min([start, *(scored_start(copy_of(other), options) for other in known)], key=Score.rank)
     has_unplaced_work = start.disturbed.size > start.changed
     if has_unplaced_work or start.max_shift > tuning.LARGEST_PUSH * problem.plant.activities.mean_duration():
         return search(problem, options, limits, known)
@@ -27,7 +30,7 @@ def follow(problem: Problem, options: Options, limits: Limits, known: list[Board
     if may_improve(options) and start.rank() > ideal and (steps := _steps_worth(start, freed)):
         polish(start, options, limits, ideal, steps)
         methods.append("annealing")
-    return Found(board, start.rank() <= ideal, methods)
+    return Found(start.board, start.rank() <= ideal, methods)
 
 
 def frees_little(plant: Plant, freed: int) -> bool:

@@ -26,6 +26,7 @@ cdef class Settler:
     cdef double potential, trust, limit
     cdef i64 most_pushes, most_steps
     cdef i64 last_step, spread
+    cdef bint keeps_limits
 
     cdef void remove(self, i64 a) noexcept nogil
     cdef void insert(self, i64 a, i64 r, i64 work, i64 start, i64 before) noexcept nogil
@@ -52,5 +53,6 @@ cdef class Settler:
     cdef inline bint _is_placed(self, i64 node) noexcept nogil
     cdef inline void _add_potential(self, i64 a) noexcept nogil
     cdef inline void _drop_potential(self, i64 a) noexcept nogil
+    @cython.locals(home=i64)
     cdef inline i64 _home(self, i64 a) noexcept nogil
     cdef inline bint _should_abort(self) noexcept nogil

@@ -41,6 +41,8 @@ class Settler:
         self.most_steps = tuning.MOST_SETTLING_STEPS
         # How many more activities the move may push out of their old places.
         self.spread = NEVER
+        # Whether work would rather keep its soft limits than its old start.
+        self.keeps_limits = False
 
     def remove(self, a: int) -> None:
         if self.board.is_placed(a):
@@ -272,7 +274,8 @@ class Settler:
 
     def _home(self, a: int) -> int:
         """Work that had no place wants to be as early as it can."""
-        return -NEVER if self.problem.old_resource[a] == NONE else self.problem.old_start[a]
+        home = -NEVER if self.problem.old_resource[a] == NONE else self.problem.old_start[a]
+        return self.score.breaches.within_limits(a, home) if self.keeps_limits else home
 
     def _should_abort(self) -> bool:
         if self.spread < 0 or self.board.steps > self.last_step:

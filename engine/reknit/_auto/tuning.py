@@ -134,6 +134,8 @@ LEAST_SCALE = 0.1
 RELOCATE, SWAP, RETIME, EXCHANGE_RUNS, REINSERT_RIVALS, REINSERT_CHAIN = accumulate((22, 21, 11, 21, 16, 6))
 # A late order may be in its old place, where no other rule looks. A hot order is disturbed anyway, and needs less.
 TARDY_ORDER_CHANCE, HOT_ORDER_CHANCE = 30, 5
+# Work that passes a soft limit may be in its old place too. Half of all moves try to keep such limits.
+BREACH_CHANCE, KEEP_LIMITS_CHANCE = 25, 50
 # In a first plan, only a move on a critical path can gain at once.
 CRITICAL_CHANCE = 50
 # What stands in a disturbed activity's way is often undisturbed itself.

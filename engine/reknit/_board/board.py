@@ -206,12 +206,12 @@ class Board:
         return r == self.problem.old_resource[a] and start == self.problem.old_start[a]
 
     def end_of_work(self) -> int:
-        """Return when the last activity ends, or the last shortfall that does."""
+        """Return when the last activity ends, or the last stated shortfall that does."""
         end = self.problem.now
         for r in range(self.problem.resource_count):
             end = max(end, self.time[points.end(self.locate(r, NEVER))])
             if self.has_pools and self.pooled[r]:
-                end = max(end, self.holdings.profiles.time[self.holdings.profiles.locate(r, NEVER - 1)])
+                end = max(end, self.holdings.profiles.last_change(r))
         return end
 
     def setup_time(self) -> int:

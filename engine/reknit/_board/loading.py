@@ -51,11 +51,13 @@ def board_with_starts(problem: Problem, found: dict[int, int]) -> Board | None:
     return None if disturbed_components(board) else board
 
 
-def copy_of(board: Board) -> Board:
+def copy_of(board: Board, problem: "Problem | None" = None) -> Board:
+    """Another `problem` must be about the same work. What does not keep to it is left out."""
     starts, resources = ints(board.count), copied(board.resource)
     for a in range(board.count):
         starts[a] = board.time[points.start(a)]
-    return board_of(board.problem, starts, resources)
+        resources[a] = resources[a] if problem is None or problem.is_live(a) else NONE
+    return board_of(problem or board.problem, starts, resources)
 
 
 def missing(board: Board) -> list[int]:

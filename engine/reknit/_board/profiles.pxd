@@ -21,6 +21,7 @@ cdef class Profiles:
     cdef bint is_large(self, i64 r) noexcept nogil
     cdef void measure(self, i64 b) noexcept nogil
     cdef i64 locate(self, i64 r, i64 time) noexcept nogil
+    cdef i64 last_change(self, i64 r) noexcept nogil
     cdef void add(self, i64 h, i64 r, i64 start, i64 end) noexcept nogil
     cdef void remove(self, i64 h) noexcept nogil
     cdef i64 first_overload(self, i64 h) noexcept nogil

@@ -82,6 +82,13 @@ class Profiles:
         self.hints.last_found[r] = e
         return e
 
+    def last_change(self, r: int) -> int:
+        """Return when the load on a pool last changes, but for the shortfalls that come with every week."""
+        e, recurring = self.locate(r, NEVER - 1), self.problem.holds + self.problem.plant.stated_shortfalls
+        while recurring <= points.activity(e) < self.holds:
+            e = self.previous[e]
+        return self.time[e]
+
     def add(self, h: int, r: int, start: int, end: int) -> None:
         if start >= end or self.capacity[r] == UNLIMITED:
             return

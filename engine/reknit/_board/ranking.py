@@ -10,6 +10,7 @@ class Rank(NamedTuple):
     """The weight of the work that could have a place and has none."""
     hot_lateness: float
     objective: float
+    """Like `balanced`, it includes the price of the soft limits that are passed."""
     setup_time: float
     """It counts only in a first plan by tardiness."""
     end: float

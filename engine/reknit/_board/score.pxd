@@ -1,6 +1,7 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
 from reknit._board.board cimport Board
+from reknit._board.breaches cimport Breaches
 from reknit._board.lateness cimport Lateness
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
@@ -14,16 +15,18 @@ cdef double _DECISIVE
 cdef class Score:
     cdef readonly Board board
     cdef readonly Lateness lateness
+    cdef readonly Breaches breaches
     cdef readonly Subset disturbed
     cdef Problem problem
     cdef Subset touched
     cdef readonly i64 objective, change_cost, total_shift, moved, changed, max_shift, least_max_shift, new_ends
     cdef readonly double lateness_cost
     cdef public double per_shift, per_move, per_change, per_excess, per_new_end, per_tardiness, per_setup, per_overrun
+    cdef public double per_breach
     cdef public i64 cap, target_end
     cdef i64 seen, held_weight, live_weight, at_max_shift
     cdef i64 seen_setups, held_setups, last, last_end
-    cdef bint is_plan, counts_setups
+    cdef bint is_plan, counts_setups, has_soft_limits
     cdef double drift
     cdef i64[::1] held_time, held_resource
     cdef double[::1] trial
@@ -36,8 +39,9 @@ cdef class Score:
     cdef double delta(self) noexcept nogil
     cdef void accept(self) noexcept nogil
     cdef void reject(self) noexcept nogil
-    @cython.locals(balanced=double)
     cdef double term(self, i64 k) noexcept nogil
+    @cython.locals(balanced=double)
+    cdef inline double _measure(self, i64 k) noexcept nogil
     cdef inline i64 _resource(self, i64 a) noexcept nogil
     cdef void _prepare(self) noexcept
     cdef void _catch_up(self) noexcept nogil

@@ -1,6 +1,7 @@
 """How good a board is: the exact ranking, and the smooth energy that the annealer follows."""
 
 from reknit._board.board import Board
+from reknit._board.breaches import Breaches
 from reknit._board.lateness import Lateness
 from reknit._board.ranking import BALANCED, END, HOT_LATENESS, NEW_ENDS, PARKING, SETUP_TIME, TERMS, Rank
 from reknit._problem import time_points as points
@@ -41,6 +42,8 @@ class Score:
         self.counts_setups = self.is_plan and self.objective == _BY_TARDINESS
         self.per_setup, self.per_overrun = OF_SETUP, OF_OVERRUN
         self.per_tardiness = lateness_cost if self.objective == _BY_DELIVERY else OF_TARDINESS
+        self.breaches, self.has_soft_limits = Breaches(board), self.problem.plant.soft_limits.count > 0
+        self.per_breach = 1.0 if objective in ("balanced", "delivery") else OF_TARDINESS
         self.cap = self.target_end = NEVER
         self.disturbed = Subset(self.problem.count)
         self.touched = Subset(self.problem.count)
@@ -66,7 +69,7 @@ class Score:
         return self.energy(a, self._resource(a), self.board.time[points.start(a)], self.board.time[points.end(a)])
 
     def total_energy(self) -> float:
-        total = self.per_tardiness * self.lateness.tardiness
+        total = self.per_tardiness * self.lateness.tardiness + self.per_breach * self.breaches.price
         for k in range(self.disturbed.size):
             total += self.energy_now(self.disturbed.items[k])
         return total
@@ -76,17 +79,20 @@ class Score:
         self._catch_up()
         if self.board.placed_weight > self.held_weight:
             return -_DECISIVE
-        return self.drift + self.per_tardiness * self.lateness.promise
+        return self.drift + self.per_tardiness * self.lateness.promise - self.per_breach * self.breaches.promise
 
     def delta(self) -> float:
         """Return the change in energy. Parked work and the hot orders' lateness outrank any amount of it."""
         self._catch_up()
         self.lateness.evaluate()
+        if self.has_soft_limits:
+            self.breaches.evaluate()
         if self.board.placed_weight != self.held_weight:
             return -_DECISIVE if self.board.placed_weight > self.held_weight else _DECISIVE
         if self.lateness.pending_hot != self.lateness.hot:
             return -_DECISIVE if self.lateness.pending_hot < self.lateness.hot else _DECISIVE
-        return self.drift + self.per_tardiness * (self.lateness.pending_tardiness - self.lateness.tardiness)
+        later = self.lateness.pending_tardiness - self.lateness.tardiness
+        return self.drift + self.per_tardiness * later + self.per_breach * self.breaches.change
 
     def accept(self) -> None:
         """Call after `delta`."""
@@ -98,6 +104,8 @@ class Score:
         if self.is_plan:
             self._find_last()
         self.lateness.commit()
+        if self.has_soft_limits:
+            self.breaches.commit()
         self.board.forget()
         self.held_weight, self.held_setups = self.board.placed_weight, self.board.setup_time()
         self.reject()
@@ -105,6 +113,8 @@ class Score:
     def reject(self) -> None:
         self.board.undo(0)
         self.lateness.clear()
+        if self.has_soft_limits:
+            self.breaches.clear()
         self.touched.clear()
         self.seen, self.seen_setups, self.drift = 0, self.held_setups, 0.0
 
@@ -120,6 +130,12 @@ class Score:
             return self.last_end if self.is_plan else 0
         if k == NEW_ENDS:
             return self.new_ends
+        return self._measure(k) + self.breaches.price
+
+    def rank(self) -> Rank:
+        return Rank(*[self.term(k) for k in range(TERMS)])
+
+    def _measure(self, k: int) -> float:
         balanced = self.total_shift + 1.0 * self.change_cost * self.changed
         if k == BALANCED or self.objective == _BY_BALANCED:
             return balanced
@@ -134,9 +150,6 @@ class Score:
         if self.objective == _BY_MAKESPAN:
             return self.last_end
         return max(self.max_shift, self.least_max_shift)
-
-    def rank(self) -> Rank:
-        return Rank(*[self.term(k) for k in range(TERMS)])
 
     def _resource(self, a: int) -> int:
         return _RECREWED if self.board.recrewed[a] else self.board.resource[a]
@@ -168,6 +181,8 @@ class Score:
             self.trial[a] = energy
             if self.lateness.watched[a] != NONE:
                 self.lateness.note(a, self.held_time[points.end(a)])
+            if self.has_soft_limits:
+                self.breaches.note(a)
 
     def _hold(self, a: int) -> None:
         self.held_resource[a] = self._resource(a)

@@ -4,7 +4,8 @@ from reknit._events.edits import activity_with_id, with_activity, with_resources
 from reknit._events.late_news import overtaken
 from reknit._events.situation import Effect
 from reknit._model.event import ChangedActivity, Delayed, Moved
-from reknit._model.parts import Activity
+from reknit._model.parts import Activity, fixed_fault, progress_of, with_progress
+from reknit._model.quantities import with_quantity
 from reknit._model.references import activity_faults
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
@@ -23,20 +24,28 @@ def delay(data: Delayed, schedule: Schedule) -> Effect:
         "durations": {resource: duration + data.extra for resource, duration in late.durations.items()},
         "interruptible": late.interruptible or has_started(late, schedule),
     }
-    return _with_new_length(schedule, late.model_copy(update=update))
+    return with_new_length(schedule, late, late.model_copy(update=update))
 
 
 def change(data: ChangedActivity, schedule: Schedule) -> Effect:
+    known = activity = activity_with_id(schedule, data.activity)
+    if data.quantity is not None:
+        activity = with_progress(with_quantity(known, data.quantity), missing=0)
     update = data.model_dump(include={"duration", "durations", "resources", "pinned"}, exclude_none=True)
-    activity = activity_with_id(schedule, data.activity).model_copy(update=update)
+    activity = activity.model_copy(update=update | data.model_dump(include={"release"}, exclude_unset=True))
+    longest = max([activity.duration, *activity.durations.values()])
     if faults := list(activity_faults("data", [activity], schedule.resources, {activity.order or ""})):
         raise InputError(first_few([fault.replace("data[0]", "data", 1) for fault in faults]))
+    if fault := fixed_fault(activity):
+        raise InputError(f"data.duration: {fault}")
     if has_started(activity, schedule):
         if activity.state is None and activity.resource not in activity.resources:
             raise InputError(f"data.resources: {activity.id!r} has started on {activity.resource!r}, so keep that one")
-        if (activity.start or 0) + max([activity.duration, *activity.durations.values()]) > LAST_TIME:
-            raise InputError(f"data.duration: {activity.id!r} would last beyond {LAST_TIME}, the largest time")
-    return _with_new_length(schedule, activity)
+        longest += activity.start or 0
+    if longest > LAST_TIME:
+        field = "duration" if data.quantity is None else "quantity"
+        raise InputError(f"data.{field}: {activity.id!r} would last beyond {LAST_TIME}, the largest time")
+    return with_new_length(schedule, known, activity)
 
 
 def move(data: Moved, schedule: Schedule) -> Effect:
@@ -52,16 +61,20 @@ def move(data: Moved, schedule: Schedule) -> Effect:
         if name not in allowed:
             field = f"needs[{k - 1}]" if k else "resource"
             raise InputError(f"data.{field}: {activity.id!r} cannot use {name!r}, only {first_few(allowed, ', ')}")
-    end = ends_of(schedule).of(activity, data.start, activity.resource or "")
+    end = ends_of(schedule).of(activity, data.start)
     if end > LAST_TIME:
         raise InputError(f"data.start: from {when(schedule, data.start)} on, {activity.id!r} would never finish")
     update: dict[str, object] = {"start": data.start, "end": end, "pinned": True}
     if activity.progress is not None:  # the planner has dealt with the missed start
         update["progress"] = activity.progress.changed(overdue_since=None)
-    return with_activity(schedule, activity.model_copy(update=update)), set()
+    return Effect(with_activity(schedule, activity.model_copy(update=update)))
 
 
-def _with_new_length(schedule: Schedule, activity: Activity) -> Effect:
-    start, end = activity.start, activity.end
-    runs = [(start, end, activity)] if has_started(activity, schedule) and start is not None and end is not None else []
-    return overtaken(with_activity(schedule, activity), runs, set())
+def with_new_length(schedule: Schedule, old: Activity, new: Activity) -> Effect:
+    """What the floor last said was left of a run grows or shrinks with it."""
+    if new.state == "running" and (remaining := progress_of(new).remaining) is not None:
+        ends = ends_of(schedule)
+        new = with_progress(new, remaining=min(LAST_TIME, max(0, remaining + ends.work(new) - ends.work(old))))
+    start, end = new.start, new.end
+    runs = [(start, end, new)] if has_started(new, schedule) and start is not None and end is not None else []
+    return overtaken(with_activity(schedule, new), runs)

@@ -6,9 +6,10 @@ from typing import Any
 
 from reknit._events import activities, breakdown, orders, overtime, reports
 from reknit._events.concern import broken_by, concerned_by
-from reknit._events.edits import activity_with_id
+from reknit._events.edits import activity_with_id, without
 from reknit._events.forecasts import with_forecasts
 from reknit._events.situation import Effect, Situation
+from reknit._events.stopgaps import with_stopgaps
 from reknit._model import event as events
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
@@ -28,12 +29,12 @@ _EFFECTS: dict[type[events.EventData], Callable[[Any, Schedule], Effect]] = {
     events.ChangedActivity: activities.change,
     events.Moved: activities.move,
     events.Started: reports.start,
+    events.Progressed: reports.progress,
+    events.Stopped: reports.stop,
     events.Finished: reports.finish,
-    events.ClockAdvanced: lambda _, schedule: (schedule, set()),
-    events.Replanned: lambda _, schedule: (schedule, set()),
+    events.ClockAdvanced: lambda _, schedule: Effect(schedule),
+    events.Replanned: lambda _, schedule: Effect(schedule),
 }
-# But for a note, these bring in nothing that needs a later format, and the look would slow their first answers.
-_WITHIN_ANY_FORMAT = (events.Breakdown, events.Cancelled, events.Delayed, events.ClockAdvanced)
 
 
 def apply_event(schedule: Schedule, event: events.Event) -> Situation:
@@ -41,25 +42,46 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
         raise InputError(f"subject: the event is for schedule {event.subject!r}, not {schedule.id!r}")
     data = events.data_of(event, schedule)
     later = schedule.model_copy(update={"now": max(schedule.now, data.at)})
-    changed, lost = _EFFECTS[type(data)](data, later)
-    keeps_the_format = isinstance(data, _WITHIN_ANY_FORMAT) and data.note is None
-    changed = with_forecasts(changed if keeps_the_format else with_its_format(changed))
-    placed = data.activity if isinstance(data, events.Started | events.Finished | events.Moved) else None
+    passed = breakdown.with_grown_forecasts(later)
+    effect = _EFFECTS[type(data)](data, passed.schedule)
+    # Whatever the clock says of an activity, the event's own word on it counts for more.
+    lost = {*effect.lost, *(name for name in passed.lost if not _is_settled(name, passed.schedule, effect))}
+    changed = with_forecasts(effect.schedule)
+    placed = data.activity if isinstance(data, events.Started | events.Counted | events.Moved) else None
+    situation = without_cancelled(changed, lost)
     situation = replace(
-        without_cancelled(changed, lost),
+        situation,
+        removed=[*effect.removed, *situation.removed],
         hot_order=orders.made_hot(data, later),
         may_rework=data.on_expiry == "rework",
         relocated=None if placed is None else activity_with_id(schedule, placed),
-        concerned=concerned_by(data, changed, lost),
+        concerned=concerned_by(data, changed, lost) | effect.altered,
         broken=broken_by(data, changed),
+        corrections=effect.corrections,
         is_planners_move=isinstance(data, events.Moved),
         is_report=event.type in events.REPORTS,
     )
+    situation = with_stopgaps(situation, schedule, data, has_grown=passed.schedule is not later)
+    if not _keeps_the_format(data, situation):
+        situation = replace(situation, schedule=with_its_format(situation.schedule))
     if isinstance(data, events.Replanned):
         return replace(situation, goal=data.objective, replanned_from=data.after or changed.now, keeps_ties=True)
     if situation.spares_pins and schedule.format > 2 and finding.flagged(work_of(schedule).activities.pinned):
-        return replace(situation, idle=without_cancelled(with_forecasts(later)))
+        return replace(situation, idle=without_cancelled(with_forecasts(passed.schedule), passed.lost))
     return situation
+
+
+def _is_settled(name: str, before: Schedule, effect: Effect) -> bool:
+    if any(activity.id == name for activity in effect.removed):
+        return True
+    return activity_with_id(effect.schedule, name).state != activity_with_id(before, name).state
+
+
+def _keeps_the_format(data: events.EventData, situation: Situation) -> bool:
+    """Some events bring in nothing that needs a later format, and the look would slow their first answers."""
+    if isinstance(data, events.Breakdown):
+        return data.note is None and data.running != "split" and not situation.schedule.stopgaps
+    return isinstance(data, events.Cancelled | events.Delayed | events.ClockAdvanced)
 
 
 def without_cancelled(schedule: Schedule, lost: Collection[str] = ()) -> Situation:
@@ -72,13 +94,6 @@ def without_cancelled(schedule: Schedule, lost: Collection[str] = ()) -> Situati
     if gone:
         flags = finding.flags_for(gone, len(activities))
         loose = {*finding.lags_at(lags.source, flags), *finding.lags_at(lags.target, flags)}
-        update = {"activities": _without(activities, gone), "constraints": _without(schedule.constraints, loose)}
+        update = {"activities": without(activities, gone), "constraints": without(schedule.constraints, loose)}
         schedule = schedule.model_copy(update=update)
     return Situation(schedule, frozenset(lost) - {activity.id for activity in removed}, removed)
-
-
-def _without(parts: list[Any], positions: Collection[int]) -> list[Any]:
-    kept = list(parts)
-    for position in sorted(positions, reverse=True):
-        del kept[position]
-    return kept

@@ -1,107 +1,123 @@
-"""A resource goes down or comes back."""
+"""A resource goes down or comes back, or the forecast of its return passes."""
 
-from reknit._events.edits import replaced, with_activities, with_id, with_resource
+from collections.abc import Mapping
+
+from reknit._events.edits import with_id, with_its_team, with_resource
+from reknit._events.interruptions import catch_running_work
 from reknit._events.late_news import downstream, overtaken
-from reknit._events.runs import Run, started_on, superseded
+from reknit._events.runs import started_on
 from reknit._events.situation import Effect
+from reknit._model.downtime import has_no_end
 from reknit._model.event import Breakdown, Restored
-from reknit._model.parts import (
-    BREAKDOWN,
-    AbortedRun,
-    Activity,
-    Downtime,
-    Progress,
-    Resource,
-    held_throughout,
-    is_partial,
-)
+from reknit._model.outcome import Correction
+from reknit._model.parts import BREAKDOWN, Downtime, Resource, is_partial
 from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import when
+from reknit._problem.plant_tables import tables_of
+from reknit._support.constants import LAST_TIME, NEVER
 from reknit._support.errors import InputError
 
 
 def break_down(data: Breakdown, schedule: Schedule) -> Effect:
     """Losing a part of a capacity catches no running work, and corrects only an earlier report of a part."""
     resource = with_id(schedule.resources, data.resource, "resource")
-    since, in_part = data.since, is_partial(data.units, resource)
+    since, until, in_part = data.since, data.until, is_partial(data.units, resource)
     known = [down for down in _breakdowns_at(resource, since) if since <= data.at or down.start == since]
     known = [down for down in known if is_partial(down.units, resource) == in_part]
-    if data.until is None and known and all(down.end is not None and down.end <= schedule.now for down in known):
-        return schedule, set()
-    if data.until is None and not known and resource.restored_at is not None and since < resource.restored_at:
-        data = data.model_copy(update={"until": resource.restored_at})  # the all-clear overtook it
+    if until is None and known and all(down.end is not None and down.end <= schedule.now for down in known):
+        return Effect(schedule)
+    if until is None and not known and resource.restored_at is not None and since < resource.restored_at:
+        until = resource.restored_at  # the all-clear overtook it
     begins = max((down.start for down in known), default=since)
-    if data.until is not None and data.until < begins:
-        until, start = when(schedule, data.until), when(schedule, begins)
-        raise InputError(f"data.until: {until} is before the downtime starts, at {start}")
-    units = data.units if in_part else None
-    note = {} if data.note is None else {"note": data.note}
-    resource = _corrected(resource, known, end=data.until, units=units, **note)
+    if until is not None and until < begins:
+        raise InputError(
+            f"data.until: {when(schedule, until)} is before the downtime starts, at {when(schedule, begins)}"
+        )
+    forecast = None if until is not None else _first_forecast(schedule, resource, begins, known)
+    fields: dict[str, object] = {"end": until if forecast is None else forecast, "forecast": forecast is not None}
+    fields |= {"units": data.units if in_part else None} | ({} if data.note is None else {"note": data.note})
+    down = Downtime.model_validate({"start": since, "reason": BREAKDOWN, **fields})
+    resource, corrections = _corrected(resource, {old: old.model_copy(update=fields) for old in known})
     if not known:
-        added = Downtime(start=since, end=data.until, reason=BREAKDOWN, units=units, note=data.note)
-        resource = resource.model_copy(update={"unavailable": [*resource.unavailable, added]})
-    schedule, lost = with_resource(schedule, resource), set[str]()
-    if in_part:
-        return schedule, lost
-    runs = started_on(schedule, {resource.id})
-    if data.until is None or data.until > schedule.now:
-        schedule, runs, lost = _catch_running_work(data, since, schedule, resource.id, runs)
-    return overtaken(schedule, runs, lost)
+        resource = resource.model_copy(update={"unavailable": [*resource.unavailable, down]})
+    schedule = with_resource(schedule, resource)
+    effect = Effect(schedule) if in_part else _with_the_work_hit(schedule, resource.id, down, data.running)
+    return effect._replace(corrections=corrections)
 
 
 def restore(data: Restored, schedule: Schedule) -> Effect:
-    resource = with_id(schedule.resources, data.resource, "resource")
+    resource, corrections = with_id(schedule.resources, data.resource, "resource"), list[Correction]()
     if data.start is not None:
         called_off = [down for down in _breakdowns_at(resource, data.start) if down.start == data.start]
-        resource = resource.model_copy(update={"unavailable": [d for d in resource.unavailable if d not in called_off]})
+        resource, corrections = _corrected(resource, dict.fromkeys(called_off))
     elif ended := _breakdowns_at(resource, data.at):
-        resource = _corrected(resource, ended, end=data.at)
+        over = {"end": data.at, "forecast": False}
+        resource, corrections = _corrected(resource, {down: down.model_copy(update=over) for down in ended})
     elif resource.restored_at is None or resource.restored_at < data.at:
         resource = resource.model_copy(update={"restored_at": data.at})
-    return overtaken(with_resource(schedule, resource), started_on(schedule, {resource.id}), set())
+    runs = started_on(schedule, with_its_team(schedule, resource.id))
+    return overtaken(with_resource(schedule, resource), runs)._replace(corrections=corrections)
 
 
-def _catch_running_work(
-    data: Breakdown, since: int, schedule: Schedule, broken: str, runs: list[Run]
-) -> tuple[Schedule, list[Run], set[str]]:
-    """Let the started work that the downtime hits resume, or count it lost with what began since and needs it."""
-    lost, changed, aborted = set(), {}, {}
-    for start, activity in _caught(schedule, runs, since, data.until):
-        # A need with a duration never pauses, so work that still holds one has to start again.
-        can_pause = not any(
-            need.resource == broken and need.duration is not None and start + need.duration > since
-            for need in activity.needs
-        )
-        if can_pause and broken not in held_throughout(activity):
-            continue
-        resumes = activity.interruptible if data.running is None else data.running == "resume"
-        if resumes and can_pause and data.until is not None and start < since:
-            changed[activity.id] = activity.model_copy(update={"interruptible": True})
-            continue
-        lost.add(activity.id)
-        if activity.state is not None:
-            progress = (activity.progress or Progress()).changed(restarted_at=min(since, schedule.now))
-            changed[activity.id] = activity.model_copy(update={"progress": progress})
-        if start < since and activity.family is not None:
-            aborted[activity.resource] = AbortedRun(family=activity.family, at=min(since, schedule.now))
-    machines = [r.model_copy(update={"aborted": aborted[r.id]}) for r in schedule.resources if r.id in aborted]
-    schedule = with_activities(schedule, changed.values())
-    schedule = schedule.model_copy(update={"resources": replaced(schedule.resources, machines)})
-    runs = [(start, end, changed.get(activity.id, activity)) for start, end, activity in runs]
-    return schedule, runs, lost | downstream(schedule, lost, since)
+def with_grown_forecasts(schedule: Schedule) -> Effect:
+    """Put off each forecast end that has passed. What the plan began behind it cannot have begun."""
+    lost = set[str]()
+    for resource in schedule.resources if schedule.format >= 6 else ():
+        passed = [down for down in resource.unavailable if down.forecast and (down.end or 0) <= schedule.now]
+        if passed:
+            grown = {
+                old: old.model_copy(update={"end": _later_forecast(schedule, resource, old.start)}) for old in passed
+            }
+            schedule = with_resource(schedule, _corrected(resource, grown)[0])
+            since = min((down.end or 0 for down in passed if not is_partial(down.units, resource)), default=NEVER)
+            runs, calendars = started_on(schedule, with_its_team(schedule, resource.id)), tables_of(schedule).calendars
+            held = [r for r, own in enumerate(schedule.resources) if resource.id in (own.id, *own.members)]
+            begun = {
+                activity.id
+                for r in held
+                for start, _, activity in started_on(schedule, {schedule.resources[r].id})
+                if start >= since and activity.state is None and calendars.down_from(r, start) == start
+            }
+            effect = overtaken(schedule, runs, lost | begun | downstream(schedule, begun, since))
+            schedule, lost = effect.schedule, set(effect.lost)
+    return Effect(schedule, lost)
 
 
-def _caught(schedule: Schedule, runs: list[Run], since: int, until: int | None) -> list[tuple[int, Activity]]:
-    """Return the runs that the downtime hits, each with its start. A start that was reported in it is a fact."""
-    reported = [activity for start, _, activity in runs if activity.state == "running" and start <= since]
-    presumed_over = superseded(schedule, reported) if reported else set()
-    going = {a.id for a in reported if a.id not in presumed_over and since <= schedule.now}
-    going |= {a.id for a in reported if (a.end or 0) > max(since, schedule.now)}
-    return [
-        (start, activity)
-        for start, end, activity in runs
-        if (activity.id in going if activity.state else end > since and (until is None or start < until))
+def _with_the_work_hit(schedule: Schedule, broken: str, down: Downtime, running: str | None) -> Effect:
+    """A team's work is hit only if no other member is there."""
+    until = None if schedule.calendars and not down.forecast and has_no_end(down, schedule) else down.end
+    hit, effect = {broken: until}, Effect(schedule)
+    for r, team in enumerate(schedule.resources):
+        if broken in team.members:
+            back = tables_of(schedule).calendars.earliest_start(r, down.start, -NEVER, 1, 1)
+            hit[team.id] = None if back > LAST_TIME else back
+    for name, end in hit.items():
+        if end is None or end > max(schedule.now, down.start if name != broken else -NEVER):
+            own = catch_running_work(effect.schedule, name, down.start, end, running)
+        else:
+            own = overtaken(effect.schedule, started_on(effect.schedule, {name}), effect.lost)
+        effect = Effect(own.schedule, {*effect.lost, *own.lost}, altered={*effect.altered, *own.altered})
+    return effect
+
+
+def _first_forecast(schedule: Schedule, resource: Resource, start: int, known: list[Downtime]) -> int | None:
+    """An end that is known already is the better guess, so a controller that repeats itself changes nothing."""
+    if (usual := _repair_time(schedule, resource)) is None:
+        return None
+    expected = [
+        down.end for down in known if down.end is not None and (down.forecast or not has_no_end(down, schedule))
     ]
+    end = min(LAST_TIME, max(expected, default=start + usual))
+    return end if end > schedule.now else _later_forecast(schedule, resource, start)
+
+
+def _later_forecast(schedule: Schedule, resource: Resource, start: int) -> int:
+    """The longer a repair has taken, the longer it is likely to go on. That also spares the floor many new plans."""
+    return min(LAST_TIME, schedule.now + max(_repair_time(schedule, resource) or 1, (schedule.now - start) // 2))
+
+
+def _repair_time(schedule: Schedule, resource: Resource) -> int | None:
+    return resource.repair_time or (schedule.policy.repair_time if schedule.policy else None)
 
 
 def _breakdowns_at(resource: Resource, time: int) -> list[Downtime]:
@@ -112,6 +128,7 @@ def _breakdowns_at(resource: Resource, time: int) -> list[Downtime]:
     ]
 
 
-def _corrected(resource: Resource, windows: list[Downtime], **update: int | str | None) -> Resource:
-    unavailable = [down.model_copy(update=update) if down in windows else down for down in resource.unavailable]
-    return resource.model_copy(update={"unavailable": unavailable})
+def _corrected(resource: Resource, windows: Mapping[Downtime, Downtime | None]) -> tuple[Resource, list[Correction]]:
+    unavailable = [windows.get(down, down) if down.reason == BREAKDOWN else down for down in resource.unavailable]
+    corrections = [Correction(resource.id, old, new) for old, new in windows.items() if new != old]
+    return resource.model_copy(update={"unavailable": list(filter(None, unavailable))}), corrections

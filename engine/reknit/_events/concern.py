@@ -2,10 +2,10 @@
 
 from collections.abc import Set
 
-from reknit._events.edits import activity_with_id, with_id
+from reknit._events.edits import activity_with_id, with_id, with_its_team
 from reknit._model import event as events
-from reknit._model.outcome import placement_of
 from reknit._model.parts import Activity
+from reknit._model.placement import placement_of
 from reknit._model.schedule import Schedule
 from reknit._problem import finding
 from reknit._problem.plant_tables import work_of
@@ -26,14 +26,15 @@ def concerned_by(data: events.EventData, schedule: Schedule, lost: Set[str]) -> 
             return frozenset(schedule.activities[a].id for a in finding.of_orders(tables.activities, flags))
         case events.Breakdown():
             broken = broken_by(data, schedule)
-            return frozenset(name for name in lost if _ran_on(activity_with_id(schedule, name), broken, data.since))
-        case events.Delayed() | events.ChangedActivity() | events.Moved() | events.Started() | events.Finished():
+            held = with_its_team(schedule, broken or "")
+            return frozenset(name for name in lost if _ran_on(activity_with_id(schedule, name), held, data.since))
+        case events.Delayed() | events.ChangedActivity() | events.Moved() | events.Started() | events.Counted():
             return frozenset([activity_with_id(schedule, data.activity).id])
     return frozenset()
 
 
-def _ran_on(activity: Activity, resource: str | None, time: int) -> bool:
+def _ran_on(activity: Activity, resources: Set[str | None], time: int) -> bool:
     place = placement_of(activity)
-    if place is None or resource not in (place.resource, *place.needs):
+    if place is None or resources.isdisjoint((place.resource, *place.needs)):
         return False
     return place.start < time or activity.state is not None

@@ -1,7 +1,7 @@
 """Finding and replacing the parts of a schedule by id."""
 
 from collections.abc import Collection, Iterable
-from typing import TypeVar
+from typing import Any, TypeVar
 from unicodedata import normalize
 
 from reknit._model.parts import Activity, Order, Resource
@@ -49,6 +49,17 @@ def with_activities(schedule: Schedule, successors: Collection[Activity]) -> Sch
 
 def with_resource(schedule: Schedule, resource: Resource) -> Schedule:
     return schedule.model_copy(update={"resources": replaced(schedule.resources, [resource])})
+
+
+def with_its_team(schedule: Schedule, resource: str) -> set[str | None]:
+    return {resource, *(team.id for team in schedule.resources if resource in team.members)}
+
+
+def without(parts: list[Any], positions: Collection[int]) -> list[Any]:
+    kept = list(parts)
+    for position in sorted(positions, reverse=True):
+        del kept[position]
+    return kept
 
 
 def with_resources(activity: Activity, own: str | None, needs: list[str] | None, schedule: Schedule) -> Activity:

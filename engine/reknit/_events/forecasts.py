@@ -2,8 +2,8 @@
 
 from reknit._events.edits import with_activities
 from reknit._events.runs import running, superseded
-from reknit._model.ends import Ends
-from reknit._model.parts import Activity, work_on
+from reknit._model.ends import Ends, expected_end
+from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import ends_of
 from reknit._support.constants import LAST_TIME
@@ -31,21 +31,13 @@ def forecasts(schedule: Schedule, activities: list[Activity], ends: Ends) -> dic
     for activity in overrunning:
         end = schedule.now
         if activity.id not in presumed_over and (resumes := ends.resumes_at(activity, end)) < LAST_TIME:
-            end = resumes + _allowance(schedule, activity, end - expected[activity.id])
+            end = resumes + _allowance(schedule, ends.work(activity), end - expected[activity.id])
         expected[activity.id] = min(end, LAST_TIME)
     return expected
 
 
-def expected_end(activity: Activity, ends: Ends) -> int:
-    """Return the end by its duration. If it could never finish so, the floor evidently does not mean to pause."""
-    start, resource = activity.start or 0, activity.resource or ""
-    end = ends.of(activity, start, resource)
-    return end if end <= LAST_TIME else min(LAST_TIME, start + work_on(activity, resource))
-
-
-def _allowance(schedule: Schedule, activity: Activity, overrun: int) -> int:
+def _allowance(schedule: Schedule, work: int, overrun: int) -> int:
     """A floor that need not report may simply have finished, so nothing more is held up there."""
     if schedule.tracking == "assumed" or overrun == 0:
         return 0
-    work = work_on(activity, activity.resource or "")
     return int(min(max(overrun, _LEAST_ALLOWANCE * work), _MOST_ALLOWANCE * work))

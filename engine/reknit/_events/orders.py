@@ -21,12 +21,12 @@ def add(data: AddedOrder, schedule: Schedule) -> Effect:
         "activities": schedule.activities + added,
         "constraints": schedule.constraints + data.constraints,
     }
-    return schedule.model_copy(update=update), set()
+    return Effect(schedule.model_copy(update=update))
 
 
 def change(data: ChangedOrder, schedule: Schedule) -> Effect:
-    update = data.model_dump(include={"release", "priority", "hot"}, exclude_none=True)
-    update |= data.model_dump(include={"due", "deadline"}, exclude_unset=True)
+    update = data.model_dump(include={"release", "priority", "hot", "held"}, exclude_none=True)
+    update |= data.model_dump(include={"due", "deadline", "breach_cost"}, exclude_unset=True)
     return _with_order(schedule, with_id(schedule.orders, data.order, "order").model_copy(update=update))
 
 
@@ -42,7 +42,7 @@ def made_hot(data: EventData, schedule: Schedule) -> str | None:
 
 
 def _with_order(schedule: Schedule, order: Order) -> Effect:
-    return schedule.model_copy(update={"orders": replaced(schedule.orders, [order])}), set()
+    return Effect(schedule.model_copy(update={"orders": replaced(schedule.orders, [order])}))
 
 
 def _faults_of_new(data: AddedOrder, schedule: Schedule) -> list[str]:

@@ -1,6 +1,6 @@
 """A resource works outside its shifts."""
 
-from reknit._events.edits import with_id, with_resource
+from reknit._events.edits import with_id, with_its_team, with_resource
 from reknit._events.late_news import overtaken
 from reknit._events.runs import started_on
 from reknit._events.situation import Effect
@@ -24,7 +24,7 @@ def grant(data: OvertimeGranted, schedule: Schedule) -> Effect:
         "unavailable": [piece for down in resource.unavailable for piece in _left_of(down, hours, resource)],
     }
     schedule = with_resource(schedule, resource.model_copy(update=update))
-    return overtaken(schedule, started_on(schedule, {resource.id}), set())
+    return overtaken(schedule, started_on(schedule, with_its_team(schedule, resource.id)))
 
 
 def _left_of(down: Downtime, hours: Window, resource: Resource) -> list[Downtime]:

@@ -1,74 +1,160 @@
-"""The floor reports a start or a finish: perhaps late, twice, or before the report that should have come first."""
+"""The floor reports on a run: perhaps late, twice, or before the report that should have come first."""
 
-from reknit._events.edits import activity_with_id, with_activity, with_resources
-from reknit._events.forecasts import expected_end, forecasts
+from reknit._events.counts import counted, refuse_an_absurd_count
+from reknit._events.edits import activity_with_id, with_activity
+from reknit._events.forecasts import forecasts
+from reknit._events.handovers import handed_over
+from reknit._events.interruptions import interrupted
 from reknit._events.late_news import held_up_by
+from reknit._events.rests import cut_short, open_rest, recounted, without_its_rest
+from reknit._events.shortfalls import fall_short
 from reknit._events.situation import Effect
-from reknit._model.event import Finished, Started
-from reknit._model.outcome import placement_of
-from reknit._model.parts import BREAKDOWN, Activity, Downtime, Progress, held_throughout, is_partial, work_on
+from reknit._events.starts import begun, is_old_news, of_a_lost_run, started_as_reported
+from reknit._model.ends import Ends, expected_end
+from reknit._model.event import Finished, Progressed, Started, Stopped
+from reknit._model.parts import BREAKDOWN, Activity, Downtime, held_throughout, is_partial, progress_of, with_progress
 from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import when
 from reknit._problem.plant_tables import ends_of
+from reknit._support.constants import LAST_TIME, NEVER
 from reknit._support.errors import InputError
 
 
 def start(data: Started, schedule: Schedule) -> Effect:
     known = activity_with_id(schedule, data.activity)
-    run = with_resources(known, data.resource, data.needs, schedule).model_copy(update={"start": data.at})
-    if known.state == "done" and known.end is not None and data.at > known.end:
-        at, finish = when(schedule, data.at), when(schedule, known.end)
-        raise InputError(f"data.at: {known.id!r} cannot have started at {at}, since it finished at {finish}")
-    if _is_old_news(known, run):
-        return schedule, set()
-    progress = known.progress and known.progress.changed(overdue_since=None, start_guessed=False)
-    run = run.model_copy(update={"state": known.state or "running", "progress": progress})
-    if run.state == "done":
-        return with_activity(schedule, run), set()
-    ends = ends_of(schedule)
-    if stoppages := _stoppages(schedule, run, data.at, expected_end(run, ends)):
-        if any(down.end is None for down in stoppages):  # it can no longer finish, so it has to start again anyway
-            return schedule, set()
-        run = run.model_copy(update={"interruptible": True})
-    reported = with_activity(schedule, run.model_copy(update={"end": data.at}))
-    end = forecasts(reported, [run], ends)[run.id]
-    reported = with_activity(schedule, run.model_copy(update={"end": end}))
-    old_end = data.at if known.end is None else known.end
-    return reported, held_up_by(reported, run, old_end) if end > max(old_end, schedule.now) else set()
+    run = started_as_reported(schedule, known, data)
+    if known.state == "done" and data.at > (known.end or 0):
+        raise _over_already(schedule, known, "started", data.at)
+    if is_old_news(known, run):
+        return Effect(schedule)
+    return Effect(with_activity(schedule, run)) if run.state == "done" else _running(schedule, known, run, data.at)
+
+
+def progress(data: Progressed, schedule: Schedule) -> Effect:
+    known, ends = activity_with_id(schedule, data.activity), ends_of(schedule)
+    refuse_an_absurd_count(schedule, known, data)
+    if known.state == "done":
+        return _after_the_end(schedule, known, data)
+    if of_a_lost_run(known, data.at):
+        return _before_the_breakdown(schedule, known, data)
+    run = counted(begun(schedule, known, data, ends), data)
+    if data.needs is not None:
+        run = handed_over(schedule, run, data.at, data.needs)
+    return _running(schedule, known, _with_the_time_left(run, data, ends), data.at)
+
+
+def stop(data: Stopped, schedule: Schedule) -> Effect:
+    known = activity_with_id(schedule, data.activity)
+    refuse_an_absurd_count(schedule, known, data)
+    if known.state == "done":
+        return recounted(schedule, counted(known, data))
+    if of_a_lost_run(known, data.at):
+        return _before_the_breakdown(schedule, known, data)
+    run = counted(begun(schedule, known, data, ends_of(schedule)), data)
+    cut = cut_short(schedule, run, data.at)
+    return cut._replace(lost={*cut.lost, *_held_up(cut.schedule, known, run, data.at)} - {run.id})
 
 
 def finish(data: Finished, schedule: Schedule) -> Effect:
-    known = activity_with_id(schedule, data.activity)
-    progress = known.progress or Progress()
-    if progress.reworked_at is not None and data.at <= progress.reworked_at:
-        return schedule, set()
-    if known.state is None or progress.start_guessed:
-        guess = {
-            "start": _likely_start(known, data.at),
-            "progress": progress.changed(overdue_since=None, start_guessed=True),
-        }
-        run = with_resources(known, None, None, schedule).model_copy(update=guess)
-    elif data.at < (known.start or 0):
-        at, began = when(schedule, data.at), when(schedule, known.start or 0)
-        raise InputError(f"data.at: {known.id!r} cannot have finished at {at}, before its start at {began}")
-    else:
-        run = known
-    if known.state == "done" and data.at >= (known.end or 0):  # of two reports, the later is the repeat
-        return schedule, set()
-    return with_activity(schedule, run.model_copy(update={"state": "done", "end": data.at})), set()
+    known, effect = activity_with_id(schedule, data.activity), Effect(schedule)
+    refuse_an_absurd_count(schedule, known, data)
+    reworked_at = progress_of(known).reworked_at
+    if reworked_at is not None and data.at <= reworked_at:
+        return effect
+    if open_rest(schedule, known) is not None:
+        if data.at > (known.end or 0) or (rejoined := without_its_rest(schedule, known)) is None:
+            return _after_the_end(schedule, known, data)
+        effect = rejoined  # the finish was overtaken by whatever cut the run short
+        schedule, known = effect.schedule, activity_with_id(effect.schedule, known.id)
+    elif known.state == "done" and data.at >= (known.end or 0) and _has_its_count(known):  # the later is the repeat
+        return Effect(with_activity(schedule, counted(known, data.model_copy(update={"good": None}))))
+    end = min(data.at, known.end or 0) if known.state == "done" else data.at
+    run = known if known.state == "done" and end == known.end else begun(schedule, known, data, ends_of(schedule))
+    run = with_progress(counted(run, data), remaining=None, remaining_at=None)
+    if data.good is not None:
+        run = with_progress(run, good=data.good, counted_at=data.at)
+    run = run.model_copy(update={"state": "done", "end": end})
+    schedule = with_activity(schedule, run)
+    lost = _held_up(schedule, known, run, end)
+    if data.good is not None and data.good < (run.quantity or 0):
+        short = fall_short(schedule, run, data.good, data.on_shortfall == "remake", lost)
+        return short._replace(removed=effect.removed)
+    return Effect(schedule, lost, effect.removed)
 
 
-def _is_old_news(known: Activity, run: Activity) -> bool:
-    """A start counts unless it is of a run that was given up, or repeats one, or a later one elsewhere replaced it."""
-    progress, at = known.progress or Progress(), run.start or 0
-    given_up = [time for time in (progress.restarted_at, progress.reworked_at) if time is not None]
-    # Work that turns out to have finished before the breakdown was not restarted after all.
-    if any(at < time and (known.state != "done" or time < (known.end or 0)) for time in given_up):
-        return True
-    old, new = placement_of(known), placement_of(run)
-    if known.state is None or progress.start_guessed or old is None or new is None:
-        return False
-    return at >= old.start if (old.resource, old.needs) == (new.resource, new.needs) else at < old.start
+def _running(schedule: Schedule, known: Activity, run: Activity, at: int) -> Effect:
+    ends = ends_of(schedule)
+    is_news = known.state is None or run.start != known.start
+    if is_news and (stoppages := _stoppages(schedule, run, at, expected_end(run, ends))):
+        if (since := min((down.start for down in stoppages if down.end is None), default=None)) is not None:
+            if progress_of(run).good:
+                return cut_short(schedule, run, since)
+            given_up = interrupted(with_progress(known, restarted_at=since), run, since, is_resumable=True)
+            return Effect(schedule if known.state else with_activity(schedule, given_up))
+        run = run.model_copy(update={"interruptible": True})
+    end = expected_end(run, ends)
+    if end <= schedule.now:
+        end = forecasts(with_activity(schedule, run.model_copy(update={"end": at})), [run], ends)[run.id]
+    schedule = with_activity(schedule, run.model_copy(update={"end": end}))
+    if end > max(known.end or 0, schedule.now) or run.needs != known.needs:
+        return Effect(schedule, _held_up(schedule, known, run, NEVER, at))
+    return Effect(schedule, _held_up(schedule, known, run, at) if at > (run.start or 0) else set())
+
+
+def _held_up(schedule: Schedule, known: Activity, run: Activity, until: int, at: int | None = None) -> set[str]:
+    """Return what the plan began behind the run, though that went on `until` then. `at` is the time of its report."""
+    if schedule.tracking == "reported":
+        return set()
+    old_end = (run.start or 0) if known.end is None else known.end
+    if known.state == "running":  # its end has followed the clock, while the work behind it stayed
+        old_end = min(old_end, expected_end(known, ends_of(schedule)))
+    lost = held_up_by(schedule, run, old_end, until)
+    if at is not None and known.state and run.needs != known.needs:  # the new crew cannot have begun other work
+        lost |= held_up_by(schedule, run, at, until)
+    return lost
+
+
+def _with_the_time_left(run: Activity, data: Progressed, ends: Ends) -> Activity:
+    progress, remaining = progress_of(run), data.remaining
+    if remaining is None and run.quantity and (progress.counted_at, progress.good) == (data.at, data.good):
+        remaining = min(LAST_TIME, ends.work_for_pieces(run, max(0, run.quantity - (data.good or 0)), run.quantity))
+    if remaining is None or (progress.remaining_at is not None and data.at < progress.remaining_at):
+        return run
+    if data.at + remaining > LAST_TIME:
+        raise InputError(f"data.remaining: {run.id!r} would last beyond {LAST_TIME}, the largest time")
+    return with_progress(run, remaining=remaining, remaining_at=data.at)
+
+
+def _before_the_breakdown(schedule: Schedule, known: Activity, data: Progressed | Stopped) -> Effect:
+    """Had the report come in time, the breakdown would have split the run."""
+    run = progress_of(known).interrupted
+    if known.state is not None or run is None or not run.start <= data.at <= run.at:
+        return Effect(schedule)
+    if isinstance(data, Progressed) and not (data.good and known.quantity):
+        return Effect(schedule)
+    again = counted(begun(schedule, known, data, ends_of(schedule)), data)
+    return cut_short(schedule, again, data.at if isinstance(data, Stopped) else run.at)
+
+
+def _after_the_end(schedule: Schedule, known: Activity, data: Progressed | Finished) -> Effect:
+    """A later total is the better one, even if it was read off after the run was cut short."""
+    has_a_rest = open_rest(schedule, known) is not None
+    if data.at > (known.end or 0) and has_a_rest and data.good is None and data.scrap is None:
+        raise _over_already(schedule, known, "finished" if isinstance(data, Finished) else "been running", data.at)
+    if not has_a_rest and _has_its_count(known):
+        data = data.model_copy(update={"good": None})
+    return recounted(schedule, counted(known, data))
+
+
+def _has_its_count(done: Activity) -> bool:
+    counted_at = progress_of(done).counted_at
+    return counted_at is not None and counted_at >= (done.end or 0)
+
+
+def _over_already(schedule: Schedule, done: Activity, verb: str, at: int) -> InputError:
+    end, rest = when(schedule, done.end or 0), open_rest(schedule, done)
+    why = f"it finished at {end}" if rest is None else f"it was cut short at {end}; report on its rest, {rest.id!r}"
+    return InputError(f"data.at: {done.id!r} cannot have {verb} at {when(schedule, at)}, since {why}")
 
 
 def _stoppages(schedule: Schedule, run: Activity, since: int, end: int) -> list[Downtime]:
@@ -81,14 +167,3 @@ def _stoppages(schedule: Schedule, run: Activity, since: int, end: int) -> list[
         if down.reason == BREAKDOWN and not is_partial(down.units, resource)
         if since < down.start < end and down.start <= schedule.now
     ]
-
-
-def _likely_start(activity: Activity, end: int) -> int:
-    """The plan is believed unless it is known to have been missed, or the finish came before it."""
-    by_duration = end - work_on(activity, activity.resource or activity.resources[0])
-    missed = (activity.progress or Progress()).overdue_since
-    if missed is not None and missed < end:
-        return max(by_duration, missed)
-    if missed is None and activity.start is not None and activity.start < end:
-        return activity.start
-    return max(by_duration, min(0, end))

@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from reknit._model.options import PlanObjective
-from reknit._model.parts import Activity
+from reknit._model.outcome import Correction
+from reknit._model.parts import Activity, Pin
+from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import work_of
 from reknit._support.constants import NEVER
 
-Effect = tuple[Schedule, set[str]]
-"""The schedule with an event's facts, and the started activities that must be planned again."""
+
+class Effect(NamedTuple):
+    """The schedule with an event's facts."""
+
+    schedule: Schedule
+    lost: Set[str] = frozenset()
+    """Started activities that must be planned again."""
+    removed: Sequence[Activity] = ()
+    altered: Set[str] = frozenset()
+    """Activities that the event does not name, but adds or resizes."""
+    corrections: Sequence[Correction] = ()
 
 
 @dataclass(frozen=True)
@@ -32,6 +45,14 @@ class Situation:
     """The activities that the event adds, reports, moves or interrupts, or whose data or order it changes."""
     broken: str | None = None
     """The resource that the event takes down."""
+    corrections: Sequence[Correction] = ()
+    homes: Mapping[str, Placement] = field(default_factory=dict)
+    """The places from before a stopgap that the event ends. The repair stays close to these."""
+    home_pins: Mapping[str, Pin] = field(default_factory=dict)
+    resumed: Sequence[Activity] = ()
+    """The activities that go on with a run after all, as they were before."""
+    remembered_by: int | None = None
+    """The stopgap that is to remember the places which this repair changes."""
     is_planners_move: bool = False
     is_report: bool = False
     goal: PlanObjective | None = None

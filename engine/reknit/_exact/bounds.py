@@ -79,7 +79,7 @@ class Bounds:
         problem = self.problem
         for m in range(problem.components.first[component], problem.components.first[component + 1]):
             a = problem.components.items[m]
-            if min(problem.high[points.start(a)], problem.high[points.end(a)]) < LAST_TIME:
+            if problem.high[points.start(a)] < problem.plant.last_start or problem.high[points.end(a)] < LAST_TIME:
                 return True
             for k in range(problem.incoming.first[a], problem.incoming.first[a + 1]):
                 if problem.plant.lags.most[problem.incoming.constraint[k]] != NEVER:

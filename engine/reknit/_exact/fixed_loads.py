@@ -1,15 +1,11 @@
 """What is taken of a resource before any unstarted work is placed."""
 
-from collections import Counter, defaultdict
-from itertools import accumulate, pairwise
+from collections import defaultdict
 
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.arrays import listed
-from reknit._time.windows import Window
-
-Load = tuple[int, int, int]
-"""A start, an end and units."""
+from reknit._time.windows import Load, Window, summed
 
 
 def fixed_loads(problem: Problem) -> dict[int, list[Load]]:
@@ -27,11 +23,5 @@ def fixed_loads(problem: Problem) -> dict[int, list[Load]]:
 
 def profile_of(loads: list[Load], capacity: int, since: int, until: int) -> dict[Window, int]:
     """Add the loads up. They may exceed the capacity at no one's fault, so the sum is capped."""
-    rises = Counter[int]()
-    for start, end, units in loads:
-        if max(start, since) < min(end, until):
-            rises[max(start, since)] += units
-            rises[min(end, until)] -= units
-    times = sorted(rises)
-    levels = zip(pairwise(times), accumulate(rises[time] for time in times), strict=False)
-    return {window: min(level, capacity) for window, level in levels if level > 0}
+    within = summed((max(start, since), min(end, until), units) for start, end, units in loads)
+    return {(start, end): min(level, capacity) for start, end, level in within if level > 0}

@@ -46,7 +46,8 @@ def ideal_rank(score: Score, objective: str) -> Rank:
         "makespan": end,
         "delivery": balanced + score.lateness_cost * tardiness,
     }
-    return Rank(0, hot, bounds[objective], 0, end, balanced, NEVER if score.is_plan else new_ends)
+    price = score.breaches.least_price()
+    return Rank(0, hot, bounds[objective] + price, 0, end, balanced + price, NEVER if score.is_plan else new_ends)
 
 
 def _least_shift(board: Board, alone: Alone, a: int, k: int) -> int:

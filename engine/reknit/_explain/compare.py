@@ -4,7 +4,8 @@ from typing import Any
 
 from reknit._explain.order_ends import changed_orders
 from reknit._model.base import given
-from reknit._model.outcome import Change, Distance, OrderChange, Placement, placement_of
+from reknit._model.outcome import Change, Distance, OrderChange
+from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import Tables
 

@@ -6,8 +6,9 @@ from typing import Any, Literal
 
 from reknit._explain.words import series
 from reknit._model.base import given
-from reknit._model.outcome import Change, Placement, placement_of
+from reknit._model.outcome import Change
 from reknit._model.parts import Activity
+from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started, is_finished, is_overdue
 from reknit._support.errors import InputError

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from reknit._exact.bounds import Bounds
 from reknit._explain import words
-from reknit._model.parts import BREAKDOWN
+from reknit._model.parts import BREAKDOWN, Downtime, Resource
 from reknit._model.wall_clock import when
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
@@ -73,7 +73,7 @@ class Evidence:
                 if problem.ready[r] >= since:
                     clauses.append(f"{resource.id} is busy until {self.when(problem.ready[r])}")
                 clauses += self._running_in_pool(r, since)
-                if resource.calendar is not None and self._has_closed_hours(r, since, until):
+                if self.is_on_shifts(r) and self._has_closed_hours(r, since, until):
                     clauses.append(f"{resource.id} works only in shifts")
         return clauses + self._history_before(chain[-1])
 
@@ -113,7 +113,7 @@ class Evidence:
                 clauses += [outage for r in held for outage in self._outages(r, start + 1, end)]
             elif plant.activities.time[lags.source[c]] + lags.least[c] > problem.now:
                 clauses.append(words.lag(self._schedule.constraints[c]))
-        if problem.order[a] != NONE and (release := problem.plant.release[problem.order[a]]) > problem.now:
+        if (release := plant.release_of(a)) > problem.now:
             clauses.append(f"{self.name(a)} is released at {self.when(release)}")
         return clauses
 
@@ -124,15 +124,29 @@ class Evidence:
         dates = [self.pin(a) if problem.has_pin(a) else self.deadline(a) for a in activities]
         tied = [c for a in activities for c in self._from_history[a]]
         tied += [arcs.constraint[k] for a in activities for k in range(arcs.first[a], arcs.first[a + 1])]
-        lags = [words.lag(c) for c in map(self._schedule.constraints.__getitem__, tied) if c.max is not None]
+        lags = [
+            words.lag(c)
+            for c in map(self._schedule.constraints.__getitem__, tied)
+            if c.max is not None and c.breach_cost is None
+        ]
         kinds = [list(dict.fromkeys(filter(None, texts))) for texts in (dates, lags, outages)]
         return [text for rank in range(_CLAUSES_AT_MOST) for texts in kinds for text in texts[rank : rank + 1]]
 
     def _outages(self, r: int, since: int, until: int) -> list[str]:
-        resource = self._schedule.resources[r]
-        relevant = [d for d in resource.unavailable if d.start < until and (d.end is None or d.end >= since)]
-        relevant.sort(key=lambda down: down.reason != BREAKDOWN)
-        return [words.outage(self._schedule, resource.id, down) for down in relevant[:_CLAUSES_AT_MOST]]
+        relevant = [(name, d) for name, d in self.downtime(r) if d.start < until and (d.end is None or d.end >= since)]
+        relevant.sort(key=lambda entry: entry[1].reason != BREAKDOWN)
+        return [words.outage(self._schedule, name, down) for name, down in relevant[:_CLAUSES_AT_MOST]]
+
+    def downtime(self, r: int) -> list[tuple[str, Downtime]]:
+        """Return the downtime of a resource and of its members, each with whose it is."""
+        return [(own.id, down) for own in self._with_members(r) for down in own.unavailable]
+
+    def is_on_shifts(self, r: int) -> bool:
+        return any(own.calendar is not None for own in self._with_members(r))
+
+    def _with_members(self, r: int) -> list[Resource]:
+        resources, index = self._schedule.resources, self._problem.plant.resource_index
+        return [resources[r], *(resources[index[name]] for name in resources[r].members)]
 
     def pin(self, a: int) -> str:
         activity = self._schedule.activities[a]
@@ -142,7 +156,7 @@ class Evidence:
 
     def deadline(self, a: int) -> str:
         order = self._problem.order[a]
-        if order == NONE or (deadline := self._schedule.orders[order].deadline) is None:
+        if order == NONE or (deadline := self._problem.plant.deadline[order]) == NEVER:
             return ""
         return f"{self.name(a)} must end by {self.when(deadline)}, the deadline of {self._schedule.orders[order].id}"
 

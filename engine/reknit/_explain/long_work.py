@@ -18,9 +18,9 @@ def outlasts_every_shift(plant: Plant, a: int, r: int) -> bool:
     calendar = next((calendar for calendar in schedule.calendars if calendar.id == resource.calendar), None)
     if activity.interruptible or calendar is None or clock is None:
         return False
-    works = [work_on(activity, resource.id)]
+    works = [work_on(activity, resource)]
     if resource.id not in activity.resources:
-        least = min(work_on(activity, name) for name in activity.resources)
+        least = min(plant.activities.work_on(a, plant.resource_index[name]) for name in activity.resources)
         works = [least for need in activity.needs if resource.id in need.resources and need.duration is None]
     return max(works, default=0) > _longest_shift(calendar, clock, schedule.now, ticks_per_year(schedule))
 

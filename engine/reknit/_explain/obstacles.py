@@ -55,7 +55,7 @@ class Obstacles:
         if end > self.old_time[points.end(a)]:
             self.pauses[a] = self.broken
         self.old_time[points.end(a)] = end
-        self.barred[a] = end > LAST_TIME or start < (0 if order == NONE else self.plant.release[order])
+        self.barred[a] = end > LAST_TIME or start < self.plant.release_of(a)
         self.barred[a] |= order != NONE and end > self.plant.deadline[order]
         h = a
         while h != NONE and self.down[a] == NONE:

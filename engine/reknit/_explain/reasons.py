@@ -28,6 +28,9 @@ class Reasons:
         """The activity's earliest place breaks a bound, or there is none."""
         problem, name = self._problem, self._say.name(a)
         start, end = self._say.soonest(a)
+        least = start if start <= LAST_TIME else problem.low[points.start(a)]
+        if problem.plant.last_start < least <= LAST_TIME:
+            return self._too_far(a, group, least)
         if end > LAST_TIME and not problem.pinned[a]:
             parked = self._no_crew(a, group) if problem.crewed[a] else self._no_resource(a, group)
             if not problem.has_pin(a):
@@ -54,6 +57,9 @@ class Reasons:
         proven = min(problem.high[points.start(a)], problem.high[points.end(a)]) < problem.calendars.horizon
         return self._parked(group, [a], reason, proven, f"{rule}, but {cannot}{_because(self._say.hindrances(a))}")
 
+    def held(self, order: str, own: list[int], group: list[int]) -> Parked:
+        return self._parked(group, own, "held", True, f"the order {order} is held")
+
     def contradictory(self, cycle: list[int], constraints: list[int], group: list[int]) -> Parked:
         names = [self._say.name(a) for a in cycle]
         path = " -> ".join([*names, names[0]]) if len(names) <= 12 else words.series(names)
@@ -64,7 +70,7 @@ class Reasons:
     def does_not_fit(self, block: list[int], needed: list[int], group: list[int]) -> Parked:
         problem = self._problem
         resources = self._say.resources(needed)
-        on_shifts = any(self._schedule.resources[r].calendar is not None for r in resources)
+        on_shifts = any(map(self._say.is_on_shifts, resources))
         proven = not on_shifts or all(problem.high[points.end(a)] < problem.calendars.horizon for a in needed)
         subject = self._say.names(sorted(needed)) + (" cannot all fit" if len(needed) > 1 else " cannot fit")
         within = "" if proven else " within a year of shifts"
@@ -78,18 +84,26 @@ class Reasons:
         message = f"no place beside the other work was found for {self._say.names(group)} in time, though one may exist"
         return self._parked(group, group, "not_found", False, message + _because(limits))
 
+    def _too_far(self, a: int, group: list[int], start: int) -> Parked:
+        message = f"{self._say.name(a)} cannot start before {self._say.when(start)}, and no plan reaches that far"
+        return self._parked(group, [a], "does_not_fit", True, message + _because(self._say.hindrances(a)))
+
+    def _for_good(self, r: int) -> list[str]:
+        """Name the outages of a resource that outlast any plan."""
+        last = self._problem.plant.last_start
+        lasting = ((name, down) for name, down in self._say.downtime(r) if down.end is None or down.end > last)
+        return [words.outage(self._schedule, name, down) for name, down in lasting]
+
     def _no_resource(self, a: int, group: list[int]) -> Parked:
         problem, name = self._problem, self._say.name(a)
         resources = self._say.resources([a])
         clauses = []
         for r in resources:
             resource = self._schedule.resources[r]
-            lost = [words.outage(self._schedule, resource.id, d) for d in resource.unavailable if d.end is None]
-            clauses += lost or [f"no shift on {resource.id} has room for it" if resource.calendar else "time runs out"]
+            in_shifts = f"no shift on {resource.id} has room for it"
+            clauses += self._for_good(r) or [in_shifts if self._say.is_on_shifts(r) else "time runs out"]
         last_chance = max((problem.calendars.windows(r) or [(LAST_TIME, 0)])[-1][0] for r in resources)
-        if problem.now < last_chance < problem.calendars.horizon and any(
-            d.end is None for r in resources for d in self._schedule.resources[r].unavailable
-        ):
+        if problem.now < last_chance < problem.calendars.horizon and any(map(self._for_good, resources)):
             clauses += [f"{name} cannot be done before that", *self._say.hindrances(a)]
         clauses += self._could_pause(a, resources)
         message = f"{name} can only run on {self._say.resource_names(resources, 'or')}{_because(clauses)}"
@@ -100,13 +114,12 @@ class Reasons:
         if shortage := too_few_units(problem, a):
             return self._parked(group, [a], "no_resource", True, shortage)
         groups, resources = [problem.candidates(h) for h in problem.holds_of(a)], self._say.resources([a])
-        plant = [self._schedule.resources[r] for r in resources]
-        lost = [words.outage(self._schedule, r.id, down) for r in plant for down in r.unavailable if down.end is None]
+        lost = [outage for r in resources for outage in self._for_good(r)]
         apart = no_common_time(problem, a)
         clauses = [*filter(None, [apart]), *lost] or ["not enough of them are ever available together for long enough"]
         clauses += self._could_pause(a, resources)
         gone = any(all(self._is_gone(r) for r in group) for group in groups)
-        regular = all(r.calendar is None for r in plant) or (
+        regular = not any(map(self._say.is_on_shifts, resources)) or (
             (bool(apart) or not problem.pausing[a]) and all(self._saw_a_regular_year(a, r) for r in resources)
         )
         message = f"{name} needs {all_it_needs(problem, a)}{_because(clauses)}"
@@ -117,18 +130,19 @@ class Reasons:
 
     def _saw_enough(self, a: int, r: int) -> bool:
         """Shifts are laid out only up to a horizon: could a place lie beyond it?"""
-        if self._schedule.resources[r].calendar is None or self._is_gone(r):
+        if not self._say.is_on_shifts(r) or self._is_gone(r):
             return True
         return not self._problem.pausing[a] and self._saw_a_regular_year(a, r)
 
     def _is_gone(self, r: int) -> bool:
         resource, horizon = self._schedule.resources[r], self._problem.calendars.horizon
         whole = [down for down in resource.unavailable if not is_partial(down.units, resource)]
-        return any(down.end is None and down.start <= horizon for down in whole)
+        last = self._problem.plant.last_start
+        return any((down.end is None or down.end > last) and down.start <= horizon for down in whole)
 
     def _saw_a_regular_year(self, a: int, r: int) -> bool:
         problem, resource = self._problem, self._schedule.resources[r]
-        exceptions: list[Downtime | Overtime] = [*resource.unavailable, *resource.overtime]
+        exceptions: list[Downtime | Overtime] = [*(down for _, down in self._say.downtime(r)), *resource.overtime]
         irregular = max([problem.low[points.start(a)], problem.ready[r], *(d.end or 0 for d in exceptions)])
         return irregular + ticks_per_year(self._schedule) <= problem.calendars.horizon
 

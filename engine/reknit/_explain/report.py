@@ -3,8 +3,10 @@
 from typing import Any
 
 from reknit._board.board import Board
-from reknit._model.outcome import Change, Placement
-from reknit._model.parts import Activity, Need, Progress
+from reknit._model.outcome import Change
+from reknit._model.parts import Activity, Need
+from reknit._model.placement import Placement
+from reknit._model.progress import NO_PROGRESS
 from reknit._problem import time_points as points
 from reknit._problem.pins import PLACE_PIN, UNPINNED
 from reknit._support import objects
@@ -101,12 +103,12 @@ class Report:
 
 def _give_up_the_run(fields: dict[str, Any], reworked_at: int | None) -> None:
     if reworked_at is not None:
-        fields["progress"] = (fields["progress"] or Progress()).changed(reworked_at=reworked_at, start_guessed=False)
+        fields["progress"] = (fields["progress"] or NO_PROGRESS).changed(reworked_at=reworked_at, start_guessed=False)
     fields["state"], fields["pinned"] = None, False
 
 
 def _note_as_overdue(fields: dict[str, Any]) -> None:
-    progress = fields["progress"] or Progress()
+    progress = fields["progress"] or NO_PROGRESS
     if progress.overdue_since is None:
         fields["progress"] = progress.changed(overdue_since=fields["start"])
 

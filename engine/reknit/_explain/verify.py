@@ -84,7 +84,9 @@ class Verifier:
         order = self.table.order[a]
         if self.started[a]:
             return
-        earliest = max(self.plant.now, 0 if order == NONE else self.plant.release[order])
+        earliest = max(self.plant.now, self.plant.release_of(a))
+        if self.plant.is_held(a):
+            self.faults.append(("held", a, order, 0))
         if self.time[points.start(a)] < earliest:
             self.faults.append(("release", a, order, earliest))
         if order != NONE and self.time[points.end(a)] > self.plant.deadline[order]:

@@ -12,7 +12,7 @@ from reknit._model.wall_clock import when
 from reknit._problem.plant import Plant
 from reknit._support.constants import NONE
 
-Rule = Literal["resource", "release", "deadline", "downtime", "overlap", "setup", "lag", "parked", "capacity"]
+Rule = Literal["resource", "release", "deadline", "downtime", "overlap", "setup", "lag", "parked", "capacity", "held"]
 Fault = tuple[str, int, int, int]
 
 
@@ -49,6 +49,7 @@ def describe(plant: Plant, fault: Fault) -> Violation:
         "endless": ("downtime", f"{name} never finishes, because {resource} goes down until further notice"),
         "release": ("release", f"{name} starts at {start}, before its release at {limit}"),
         "deadline": ("deadline", f"{name} ends at {end}, after the deadline of order {activity.order} at {limit}"),
+        "held": ("held", f"{name} is planned although its order {activity.order} is held"),
         "downtime": ("downtime", f"{name} runs from {start} to {end} on {resource}, which is unavailable then"),
         "overlap": ("overlap", f"{name} starts at {start} on {resource}, before {earlier} ends"),
         "setup": ("setup", f"{name} starts at {start} on {resource}, within the setup of {amount} after {earlier}"),

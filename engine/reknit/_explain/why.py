@@ -1,8 +1,11 @@
 """A change's cause, in a planner's words."""
 
+from functools import partial
+
 from reknit._explain import words
-from reknit._model.outcome import Change, Placement
+from reknit._model.outcome import Change
 from reknit._model.parts import BREAKDOWN, Activity, work_on
+from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import plain_time
 
@@ -37,7 +40,7 @@ class Why:
         """Return the machine, if its breakdown has cut the run short. Work that resumes keeps its place."""
         if self._schedule is None or activity is None or activity.state is not None:
             return None
-        last = min(self._schedule.now, old.start + work_on(activity, old.resource) - 1)
+        last = min(self._schedule.now, old.start + work_on(activity, self._resources[old.resource]) - 1)
         whole = (d for d in self._resources[old.resource].unavailable if d.reason == BREAKDOWN and not d.units)
         return old.resource if any(old.start < down.start <= last for down in whole) else None
 
@@ -45,10 +48,10 @@ class Why:
         if self._schedule is None or activity is None or change.before is None or change.cause is None:
             return None
         resource, start = self._resources[change.cause.resource or ""], change.before.start
-        end = start + work_on(activity, change.before.resource)
+        end = start + work_on(activity, self._resources[change.before.resource])
         for down in sorted(resource.unavailable, key=lambda down: down.start):
             is_met = (down.end is None or start < down.end) and (activity.interruptible or down.start < end)
             if is_met and down.reason == BREAKDOWN:
-                until = "further notice" if down.end is None else plain_time(self._schedule, down.end)
+                until = words.end_of(down, partial(plain_time, self._schedule))
                 return f"{words.what_is_down(resource.id, down)} until {until}"
         return None

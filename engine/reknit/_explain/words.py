@@ -1,6 +1,7 @@
 """Phrases shared by violations, causes and the reasons for parking. `plain_messages` knows those with a length."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from reknit._model.parts import Constraint, Downtime
 from reknit._model.schedule import Schedule
@@ -19,6 +20,9 @@ def series(names: Sequence[str], last_link: str = "and") -> str:
 
 def lag(constraint: Constraint) -> str:
     source, target = constraint.type.split("_to_")
+    if constraint.breach_cost is not None:
+        rule = lag(constraint.model_copy(update={"max": None, "breach_cost": None}))
+        return f"{rule}, and should {target} at most {constraint.max} after"
     if constraint.max is None and constraint.min == 0:
         return f"{constraint.successor} must not {target} before {constraint.predecessor} {source}s"
     if constraint.max is None:
@@ -35,8 +39,18 @@ def lag(constraint: Constraint) -> str:
 def outage(schedule: Schedule, resource: str, down: Downtime) -> str:
     why = ": ".join(filter(None, (down.reason, down.note)))
     reason = f" ({why})" if why else ""
-    until = "further notice" if down.end is None else when(schedule, down.end)
+    until = end_of(down, partial(when, schedule))
     return f"{what_is_down(resource, down)} from {when(schedule, down.start)} until {until}{reason}"
+
+
+def end_of(down: Downtime, say: Callable[[int], str]) -> str:
+    return (
+        "further notice"
+        if down.end is None
+        else f"about {say(down.end)}, by the forecast"
+        if down.forecast
+        else say(down.end)
+    )
 
 
 def what_is_down(resource: str, down: Downtime) -> str:

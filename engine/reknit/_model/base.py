@@ -27,6 +27,8 @@ from reknit._support.errors import InputError
 Model = TypeVar("Model", bound=BaseModel)
 
 MAX_ACTIVITIES = 1_000_000
+MOST_PIECES = 10**12
+LONGEST_ID = 256
 _DEEPEST_ATTRIBUTES = 32
 
 is_none = partial(is_, None)
@@ -86,11 +88,13 @@ def _nests_deeper_than(levels: int, value: Any) -> bool:
 
 
 # Ids recur by the thousand. One copy of each saves memory, and lets them be compared by address.
-Name = Annotated[str, text_or_integer(256), AfterValidator(sys.intern)]
+Name = Annotated[str, text_or_integer(LONGEST_ID), AfterValidator(sys.intern)]
 Remark = Annotated[str, StringConstraints(max_length=4096), Field(coerce_numbers_to_str=True)]
 Attributes = Annotated[dict[str, Any], AfterValidator(_storable)]
 Duration = Annotated[int, Field(ge=0, le=LAST_TIME), BeforeValidator(refuse_truth_value)]
 Offset = Annotated[int, Field(ge=-LAST_TIME, le=LAST_TIME), BeforeValidator(refuse_truth_value)]
+Pieces = Annotated[int, Field(ge=0, le=MOST_PIECES), BeforeValidator(refuse_truth_value)]
+RepairTime = Annotated[int, Field(ge=1, le=LAST_TIME), BeforeValidator(refuse_truth_value)]
 Units = Annotated[int, Field(ge=1, le=MOST_UNITS), BeforeValidator(refuse_truth_value)]
 
 

@@ -1,24 +1,26 @@
-"""When each resource is down, from its explicit downtime and its shifts."""
+"""When each resource is down, from its explicit downtime, its shifts and its members."""
 
+from collections.abc import Iterable
 from datetime import timedelta, tzinfo
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from reknit._model.parts import is_partial
+from reknit._model.parts import Downtime, Resource, at_speed, is_partial
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import Calendar
 from reknit._model.times import stated_zone
 from reknit._support.arrays import Ints
-from reknit._support.constants import NEVER
+from reknit._support.constants import LAST_TIME, NEVER
 from reknit._support.errors import InputError
 from reknit._time.calendars import Calendars
 from reknit._time.clock import UNIT_SECONDS, Clock
-from reknit._time.shifts import closed_hours
-from reknit._time.windows import Window, as_arrays, merged, without
+from reknit._time.shifts import closed_hours, thin_hours
+from reknit._time.windows import Load, Window, as_arrays, merged, summed, without
 
 # A year holds both changes of the clocks, so work that fits no shift in it fits none later.
 _WEEKS_AHEAD = 56
 _WEEKS_AT_MOST = 52 * 50
+_YEARS_FOR_GOOD = 10
 
 
 def clock_of(schedule: ScheduleFields) -> Clock | None:
@@ -38,17 +40,22 @@ def ticks_per_year(schedule: ScheduleFields) -> int:
     return timedelta(weeks=52) // timedelta(seconds=UNIT_SECONDS[schedule.time_unit])
 
 
+def has_no_end(down: Downtime, schedule: ScheduleFields) -> bool:
+    """People also write "no end" as a date that will never come, such as the last day of 2099."""
+    return down.end is None or down.forecast or down.end - down.start > _YEARS_FOR_GOOD * ticks_per_year(schedule)
+
+
 class Span(NamedTuple):
     """What the laying out of shifts needs to know of the work. Without any, the starts are `now`."""
 
     first_start: int
     last_start: int
     longest: int
-    last_release: int
+    releases: list[int]
 
 
 class Closures(NamedTuple):
-    """All that settles when one resource is wholly down."""
+    """All that settles when one resource is wholly down, and when its shifts or its members leave only a part."""
 
     calendar: Calendar | None
     clock: Clock | None
@@ -56,35 +63,55 @@ class Closures(NamedTuple):
     horizon: int
     downtime: tuple[Window, ...]
     overtime: tuple[Window, ...]
+    capacity: int
+    """It is 1 where it cannot matter, so that more resources are alike."""
+    members: tuple["Closures", ...] = ()
 
 
-Layouts = dict[Closures, tuple[Ints, Ints]]
-"""The begins and the finishes of the windows that follow from each."""
+class Layout(NamedTuple):
+    closed: tuple[Ints, Ints]
+    """The begins and the finishes."""
+    thin: list[Load]
+
+
+Layouts = dict[Closures, Layout]
 
 
 def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[list[Closures], int]:
     """Also return the horizon: shifts are laid out up to there, and closed from there on."""
     clock, (since, horizon) = clock_of(schedule), weeks_to_lay_out(schedule, span)
     calendars: dict[str | None, Calendar] = {c.id: c for c in schedule.calendars if clock is not None}
+    sized = {c.id for c in schedule.calendars if any(shift.units for shift in c.shifts)}
     closures = []
     for resource in schedule.resources:
         whole = [down for down in resource.unavailable if down.units is None or not is_partial(down.units, resource)]
         downtime = tuple([(down.start, NEVER if down.end is None else down.end) for down in whole])
         overtime = tuple((extra.start, min(extra.end, horizon)) for extra in resource.overtime)
-        closures.append(Closures(calendars.get(resource.calendar), clock, since, horizon, downtime, overtime))
-    return closures, horizon
+        capacity = resource.capacity if resource.calendar in sized and resource.capacity != "unlimited" else 1
+        closures.append(Closures(calendars.get(resource.calendar), clock, since, horizon, downtime, overtime, capacity))
+    return _with_members(closures, schedule.resources), horizon
+
+
+def _with_members(closures: list[Closures], resources: list[Resource]) -> list[Closures]:
+    if not any(resource.members for resource in resources):
+        return closures
+    by_id = {resource.id: own for resource, own in zip(resources, closures, strict=True)}
+    return [by_id[team.id]._replace(members=tuple(by_id[name] for name in team.members)) for team in resources]
 
 
 def laid_out(closures: list[Closures], known: Layouts) -> Layouts:
     """Many resources have the same closures, and an event changes few."""
-    return {own: known.get(own) or _windows(own) for own in dict.fromkeys(closures)}
+    layouts: Layouts = {}
+    for own in sorted(dict.fromkeys(closures), key=lambda own: bool(own.members)):
+        layouts[own] = known.get(own) or _layout(own, [layouts[member] for member in own.members])
+    return layouts
 
 
 def calendars_of(schedule: ScheduleFields) -> Calendars:
     """Return when each resource is wholly down."""
     closures, horizon = closures_of(schedule)
     layouts = laid_out(closures, {})
-    return Calendars([layouts[own] for own in closures], horizon)
+    return Calendars([layouts[own].closed for own in closures], horizon)
 
 
 def downtime_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, int | None]]]:
@@ -96,11 +123,37 @@ def downtime_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, i
     ]
 
 
-def _windows(own: Closures) -> tuple[Ints, Ints]:
-    if own.calendar is None or own.clock is None:
-        return as_arrays(merged(own.downtime))
-    off_shift = without(closed_hours(own.calendar, own.clock, own.since, own.horizon), own.overtime)
-    return as_arrays(merged([*own.downtime, *off_shift]))
+def absences_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, int | None, int]]]:
+    """Like `downtime_of`, for the units that smaller shifts and absent members take from each resource."""
+    closures, _ = closures_of(schedule)
+    layouts = laid_out(closures, {})
+    return [
+        [(start, None if end == NEVER else end, units) for start, end, units in layouts[own].thin if start < before]
+        for own in closures
+    ]
+
+
+def _layout(own: Closures, members: list[Layout]) -> Layout:
+    closed, thin = list(own.downtime), list[Load]()
+    if own.calendar is not None and own.clock is not None:
+        closed += without(closed_hours(own.calendar, own.clock, own.since, own.horizon), own.overtime)
+        if own.capacity > 1:
+            thin = _outside(thin_hours(own.calendar, own.capacity, own.clock, own.since, own.horizon), own.overtime)
+    absent = summed((start, end, 1) for member in members for start, end in zip(*member.closed, strict=True))
+    closed = merged([*closed, *((start, end) for start, end, units in absent if units == len(members))])
+    # Paused work keeps its units, so none count as absent while the whole is closed.
+    return Layout(as_arrays(closed), _outside([*thin, *absent], closed) if thin or absent else [])
+
+
+def _outside(loads: list[Load], windows: Iterable[Window]) -> list[Load]:
+    return [load for load in summed([*loads, *((start, end, -NEVER) for start, end in windows)]) if load[2] > 0]
+
+
+def last_possible_start(schedule: ScheduleFields, first_start: int) -> int:
+    """Shifts are not laid out over more years than this allows."""
+    if not schedule.calendars or schedule.origin is None:
+        return LAST_TIME
+    return min(0, first_start) + (_WEEKS_AT_MOST - _WEEKS_AHEAD) * ticks_per_year(schedule) // 52
 
 
 def weeks_to_lay_out(schedule: ScheduleFields, span: Span | None = None) -> tuple[int, int]:
@@ -108,15 +161,19 @@ def weeks_to_lay_out(schedule: ScheduleFields, span: Span | None = None) -> tupl
     if not schedule.calendars or clock is None:
         return 0, NEVER
     week, span = timedelta(weeks=1) // clock.tick, span or _span_of(schedule)
+    reach = last_possible_start(schedule, span.first_start)
+    if max(0, span.last_start) > reach:
+        raise InputError("calendars: with shifts, `now` and the plan must lie within 48 years of the origin")
     awaited = [down.end or 0 for resource in schedule.resources for down in resource.unavailable]
     awaited += [overtime.end for resource in schedule.resources for overtime in resource.overtime]
-    if max(0, span.last_start) - min(0, span.first_start) > (_WEEKS_AT_MOST - _WEEKS_AHEAD) * week:
-        raise InputError("calendars: with shifts, `now` and the plan must lie within 48 years of the origin")
-    first, latest = span.first_start // week - 1, max(span.last_start, span.last_release, *awaited, 0)
-    return first * week, min((latest + 7 * span.longest) // week + _WEEKS_AHEAD, first + _WEEKS_AT_MOST) * week
+    first = span.first_start // week - 1
+    latest = max(span.last_start, 0, *filter(reach.__ge__, (*awaited, *span.releases)))
+    longest = at_speed(span.longest, min([1, *(resource.speed for resource in schedule.resources)]))
+    return first * week, min((latest + 7 * longest) // week + _WEEKS_AHEAD, first + _WEEKS_AT_MOST) * week
 
 
 def _span_of(schedule: ScheduleFields) -> Span:
     starts = [schedule.now, *(activity.start for activity in schedule.activities if activity.start is not None)]
     longest = max((activity.duration for activity in schedule.activities), default=0)
-    return Span(min(starts), max(starts), longest, max((order.release for order in schedule.orders), default=0))
+    releases = [order.release for order in schedule.orders] + [a.release for a in schedule.activities if a.release]
+    return Span(min(starts), max(starts), longest, releases)

@@ -1,13 +1,15 @@
 """When placed work ends, with its pauses for downtime."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
+from itertools import pairwise
 
 from reknit._model.downtime import calendars_of, weeks_to_lay_out
-from reknit._model.parts import Activity, held_throughout, work_on
+from reknit._model.parts import Activity, at_speed, held_throughout, progress_of, work_on
+from reknit._model.quantities import share_of
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.wall_clock import when
-from reknit._support.constants import LAST_TIME
+from reknit._support.constants import LAST_TIME, NEVER
 from reknit._time.calendars import Calendars
 from reknit._time.joint_calendar import JointCalendar
 
@@ -16,21 +18,76 @@ class Ends:
     """Works out when placed work ends. The calendars are only asked for if some of it may pause."""
 
     def __init__(self, schedule: ScheduleFields, calendars: Callable[[], Calendars]) -> None:
-        self._calendars = calendars
+        self._calendars, self._resources = calendars, schedule.resources
         self._index = {resource.id: r for r, resource in enumerate(schedule.resources)}
 
-    def of(self, activity: Activity, start: int, resource: str) -> int:
+    def work(self, activity: Activity) -> int:
+        """Return the processing time on its resource, or without one, on its first."""
+        return work_on(activity, self._resources[self._index[activity.resource or activity.resources[0]]])
+
+    def work_for_pieces(self, activity: Activity, part: int, whole: int) -> int:
+        """Return the processing time for a share of the pieces, without the fixed part."""
+        resource = self._resources[self._index[activity.resource or activity.resources[0]]]
+        duration = activity.durations.get(resource.id, activity.duration) - activity.fixed
+        return at_speed(share_of(duration, part, whole), resource.speed)
+
+    def of(self, activity: Activity, start: int) -> int:
         """Return NEVER for work that can never finish."""
-        work = work_on(activity, resource)
-        return self._calendar_of(activity).end_of(start, work) if activity.interruptible else start + work
+        work = self.work(activity)
+        return (
+            self._calendar_of(held_throughout(activity)).end_of(start, work) if activity.interruptible else start + work
+        )
+
+    def of_run(self, run: Activity) -> int:
+        """Like `of`, for started work, from what was last reported of it."""
+        (since, work), crews = self.last_known(run), progress_of(run).crews
+        if crews and crews[-1].at > since:
+            since, work = crews[-1].at, max(0, self.work_left(run, crews[-1].at))
+        elif (since, work) == (run.start, self.work(run)):
+            return self.of(run, since)
+        if not run.interruptible or work == 0:
+            return since + work
+        calendar = self._calendar_of(held_throughout(run))
+        resumes = calendar.up_from(since)
+        return NEVER if resumes == NEVER else calendar.end_of(resumes, work)
+
+    def last_known(self, run: Activity) -> tuple[int, int]:
+        """Return a time, and the working time that was left then."""
+        start, progress = run.start or 0, progress_of(run)
+        if run.state is None or progress.remaining is None or (progress.remaining_at or 0) < start:
+            return start, self.work(run)
+        return progress.remaining_at or 0, progress.remaining
+
+    def work_left(self, run: Activity, time: int) -> int:
+        """Return the working time that is left then, by the forecast. It is negative after an overrun."""
+        since, work = self.last_known(run)
+        if not run.interruptible:
+            return work - max(0, time - since)
+        for held, until in self._crews(run):
+            calendar, until = self._calendar_of(held), min(until, time)
+            while since < until:  # work that began during downtime did not pause for that downtime
+                down = min(until, calendar.down_from(calendar.up_from(since) if since == run.start else since))
+                work, since = work - (down - since), min(until, calendar.up_from(down))
+        return work
 
     def resumes_at(self, activity: Activity, time: int) -> int:
         """Return the first moment from that time on at which placed work is not paused, or NEVER."""
-        return self._calendar_of(activity).up_from(time) if activity.interruptible else time
+        return self._calendar_of(held_throughout(activity)).up_from(time) if activity.interruptible else time
 
-    def _calendar_of(self, activity: Activity) -> JointCalendar:
+    def _crews(self, run: Activity) -> Iterator[tuple[list[str], int]]:
+        """Yield what the run held to its end with each crew, and when the next took over. A team covers for its own."""
+        for crew, following in pairwise(progress_of(run).crews if run.state else ()):
+            lasting = [(need, name) for need, name in zip(run.needs, crew.needs, strict=False) if need.duration is None]
+            held = [need.resource if name in self._members(need.resource) else name for need, name in lasting]
+            yield list(filter(None, [run.resource, *held])), following.at
+        yield held_throughout(run), NEVER
+
+    def _members(self, team: str | None) -> list[str]:
+        return self._resources[self._index[team]].members if team else []
+
+    def _calendar_of(self, held: list[str]) -> JointCalendar:
         self._joint.clear()
-        for name in held_throughout(activity):
+        for name in held:
             self._joint.add(self._index[name])
         return self._joint
 
@@ -46,10 +103,9 @@ def with_ends(schedule: ScheduleFields) -> list[Activity]:
     for i, activity in enumerate(activities):
         if activity.start is None or activity.resource is None:
             continue
-        end = ends.of(activity, activity.start, activity.resource)
         if activity.state is not None:
-            end = _reported_end(activity, activity.start, end, schedule.now)
-        elif activity.end not in (None, end):
+            end = _reported_end(activity, ends, schedule.now)
+        elif activity.end not in (None, end := ends.of(activity, activity.start)):
             right = "never ends" if end > LAST_TIME else f"ends at {when(schedule, end)}"
             given = when(schedule, activity.end or 0)
             raise ValueError(f"activities[{i}].end: {activity.id!r} {right}, not at {given}")
@@ -58,10 +114,19 @@ def with_ends(schedule: ScheduleFields) -> list[Activity]:
     return activities
 
 
-def _reported_end(activity: Activity, start: int, planned: int, now: int) -> int:
+def expected_end(run: Activity, ends: Ends) -> int:
+    """If the run could never finish with its pauses, the floor evidently does not mean to pause."""
+    end = ends.of_run(run)
+    return end if end <= LAST_TIME else min(LAST_TIME, sum(ends.last_known(run)))
+
+
+def _reported_end(run: Activity, ends: Ends, now: int) -> int:
     """A given end stands, except that running work cannot have ended yet."""
-    end = activity.end
+    end = run.end
     if end is None:
-        end = min(LAST_TIME, planned if planned <= LAST_TIME else start + work_on(activity, activity.resource or ""))
-        end = end if activity.state == "running" else max(start, min(end, now))
-    return max(end, now) if activity.state == "running" else end
+        end = (
+            expected_end(run, ends)
+            if run.state == "running"
+            else max(run.start or 0, min(expected_end(run, ends), now))
+        )
+    return max(end, now) if run.state == "running" else end

@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from reknit._model.base import Attributes, Document, Duration, Name, Remark, Units, text_or_integer
+from reknit._model.base import Attributes, Document, Duration, Name, Pieces, Remark, Units, text_or_integer
 from reknit._model.downtime import clock_of
 from reknit._model.event_payload import with_plain_data
 from reknit._model.options import PlanObjective
-from reknit._model.parts import Activity, Constraint, Order, Pin, Priority
+from reknit._model.parts import Activity, BreachCost, Constraint, Order, Pin, Priority
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, reading_times_by
 from reknit._support.errors import InputError
@@ -30,9 +30,13 @@ EventType = Literal[
     "reknit.machine.overtime",
     "reknit.clock.advanced",
     "reknit.plant.replanned",
+    "reknit.activity.progressed",
+    "reknit.activity.stopped",
 ]
 
-REPORTS = frozenset({"reknit.activity.started", "reknit.activity.finished", "reknit.clock.advanced"})
+REPORTS = frozenset(
+    {"reknit.activity.started", "reknit.activity.progressed", "reknit.activity.finished", "reknit.clock.advanced"}
+)
 """The events that tell how the plan is going. They come by the thousand, and most change little."""
 
 
@@ -56,7 +60,7 @@ class Breakdown(EventData):
     resource: Name
     start: TimeRoundedDown | None = None
     until: TimeRoundedUp | None = None
-    running: Literal["restart", "resume"] | None = None
+    running: Literal["restart", "resume", "split"] | None = None
     units: Units | None = None
 
     @property
@@ -86,7 +90,7 @@ class HotOrder(AddedOrder):
 
 
 class ChangedOrder(EventData):
-    """`null` takes a `due` or a `deadline` away, and leaves the other fields as they are."""
+    """`null` takes a `due`, a `deadline` or a `breach_cost` away, and leaves the other fields as they are."""
 
     order: Name
     release: TimeRoundedUp | None = None
@@ -94,6 +98,8 @@ class ChangedOrder(EventData):
     deadline: TimeRoundedDown | None = None
     priority: Priority | None = None
     hot: bool | None = None
+    held: bool | None = None
+    breach_cost: BreachCost | None = None
 
 
 class Cancelled(EventData):
@@ -113,16 +119,41 @@ class Started(EventData):
     needs: list[Name] | None = None
 
 
-class Finished(EventData):
+class Counted(EventData):
+    """`good` and `scrap` are the totals so far for this activity."""
+
     activity: Name
+    good: Pieces | None = None
+    scrap: Pieces | None = None
+
+
+class Progressed(Counted):
+    """`good` and `scrap` are the totals so far. `remaining` is working time. Other `needs` are a handover."""
+
+    remaining: Duration | None = None
+    needs: list[Name] | None = None
+
+
+class Stopped(Counted):
+    """The run was cut short. `good` and `scrap` are its totals."""
+
+
+class Finished(Counted):
+    """`good` and `scrap` are its totals. `on_shortfall` says what to do if there are too few good pieces."""
+
+    on_shortfall: Literal["accept", "remake"] = "accept"
 
 
 class ChangedActivity(EventData):
+    """`null` takes a `release` away, and leaves the other fields as they are."""
+
     activity: Name
     duration: Duration | None = None
     durations: dict[Name, Duration] | None = None
     resources: Annotated[list[Name], Field(min_length=1)] | None = None
     pinned: Pin | None = None
+    release: TimeRoundedUp | None = None
+    quantity: Pieces | None = None
 
 
 class Moved(EventData):
@@ -160,6 +191,8 @@ DATA_MODELS: dict[EventType, type[EventData]] = {
     "reknit.machine.overtime": OvertimeGranted,
     "reknit.clock.advanced": ClockAdvanced,
     "reknit.plant.replanned": Replanned,
+    "reknit.activity.progressed": Progressed,
+    "reknit.activity.stopped": Stopped,
 }
 
 # The shape of the data can be checked before the schedule, and so the true origin, is known.

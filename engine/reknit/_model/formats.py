@@ -4,18 +4,20 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from reknit._model.base import is_none
-from reknit._model.parts import Activity, Order, Resource
+from reknit._model.parts import Activity, Constraint, Order, Resource
+from reknit._model.progress import format_for_progress
 from reknit._model.schedule_fields import ScheduleFields
 
 
 def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
     """Return the oldest format that can hold the schedule, so that older releases read all that they can.
 
-    `for_parts` is what its activities, orders and setups call for, if its tables know that already.
+    `for_parts` is what its activities, constraints, orders and setups call for, if its tables know that already.
     """
     if for_parts is None:
         setups, orders = format_for_setups(schedule.resources), format_for_orders(schedule.orders)
-        for_parts = max(setups, orders, _format_for_activities(schedule.activities))
+        activities, lags = _format_for_activities(schedule.activities), _format_for_constraints(schedule.constraints)
+        for_parts = max(setups, orders, activities, lags)
     return max(for_parts, _format_for_settings(schedule), _format_for_resources(schedule.resources))
 
 
@@ -24,10 +26,19 @@ def format_for_setups(resources: list[Resource]) -> int:
 
 
 def format_for_orders(orders: list[Order]) -> int:
-    return 5 if _any_described(orders) else 3 if any(map(attrgetter("hot"), orders)) else 1
+    if any(map(attrgetter("held"), orders)) or _any_with(orders, "breach_cost"):
+        return 6
+    return 5 if _any_with(orders, "name", "attributes") else 3 if any(map(attrgetter("hot"), orders)) else 1
+
+
+def _format_for_constraints(constraints: list[Constraint]) -> int:
+    return 6 if _any_with(constraints, "breach_cost") else 1
 
 
 def _format_for_settings(schedule: ScheduleFields) -> int:
+    has_crew_sizes = any(shift.units for calendar in schedule.calendars for shift in calendar.shifts)
+    if schedule.stopgaps or has_crew_sizes or (schedule.policy is not None and schedule.policy.repair_time):
+        return 6
     if not all(calendar.shifts for calendar in schedule.calendars):
         return 5
     if schedule.policy is not None:
@@ -37,7 +48,9 @@ def _format_for_settings(schedule: ScheduleFields) -> int:
 
 def _format_for_resources(resources: list[Resource]) -> int:
     downtime = [down for resource in resources for down in resource.unavailable]
-    if _any_described(resources) or not {None}.issuperset(map(attrgetter("note"), downtime)):
+    if any(r.speed != 1 or r.repair_time or r.members for r in resources) or any(map(attrgetter("forecast"), downtime)):
+        return 6
+    if _any_with(resources, "name", "attributes") or _any_with(downtime, "note"):
         return 5
     if any(r.overtime or r.restored_at is not None for r in resources):
         return 3
@@ -46,9 +59,12 @@ def _format_for_resources(resources: list[Resource]) -> int:
 
 def _format_for_activities(activities: list[Activity]) -> int:
     """The table of activities has the same rule, for each by itself."""
-    if _any_described(activities):
+    by_progress = max(map(format_for_progress, filter(None, map(attrgetter("progress"), activities))), default=1)
+    if by_progress == 6 or _any_with(activities, "quantity", "release") or any(map(attrgetter("fixed"), activities)):
+        return 6
+    if _any_with(activities, "name", "attributes"):
         return 5
-    if any(map(attrgetter("state"), activities)) or any(map(attrgetter("progress"), activities)):
+    if by_progress == 3 or any(map(attrgetter("state"), activities)):
         return 3
     uses_format_2 = (
         any(map(attrgetter("needs"), activities))
@@ -58,5 +74,5 @@ def _format_for_activities(activities: list[Activity]) -> int:
     return 2 if uses_format_2 else 1
 
 
-def _any_described(parts: Sequence[Activity | Order | Resource]) -> bool:
-    return not all(all(map(is_none, map(attrgetter(field), parts))) for field in ("name", "attributes"))
+def _any_with(parts: Sequence[object], *fields: str) -> bool:
+    return not all(all(map(is_none, map(attrgetter(field), parts))) for field in fields)

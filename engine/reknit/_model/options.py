@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from reknit._model.base import Document, Duration, is_none
+from reknit._model.base import Document, Duration, RepairTime, is_none
 
 Algorithm = Literal["auto", "right-shift-affected", "stn-recovery", "reschedule"]
 Objective = Literal["balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery"]
@@ -55,7 +55,10 @@ class Options(BaseModel):
 
 
 class Policy(Document):
-    """A schedule's own repair settings, which beat a worker's. `archive_after` is for the service alone."""
+    """A schedule's own repair settings, which beat a worker's. `archive_after` is for the service alone.
+
+    `repair_time` is for the resources that have none of their own.
+    """
 
     model_config = ConfigDict(allow_inf_nan=False)
 
@@ -72,6 +75,7 @@ class Policy(Document):
     backmarking: bool | None = _UNSET
     threads: _Threads | None = _UNSET
     archive_after: Duration | None = _UNSET
+    repair_time: RepairTime | None = _UNSET
 
 
 def chosen_options(settings: Mapping[str, Any], policy: Policy | None, arguments: Mapping[str, Any]) -> dict[str, Any]:

@@ -8,26 +8,13 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from reknit._model.base import is_none
 from reknit._model.options import Algorithm
-from reknit._model.parts import Activity
+from reknit._model.parts import Downtime
+from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 
-Reason = Literal["no_resource", "contradictory_lags", "expired_lag", "pin", "deadline", "does_not_fit", "not_found"]
-
-
-# A repair makes these by the thousand, and a slotted dataclass costs a fraction of a model.
-@dataclass(slots=True)
-class Placement:
-    """`needs` has the resource of each of the activity's needs, and is left out of JSON if there are none."""
-
-    start: int
-    resource: str
-    needs: Annotated[list[str], Field(exclude_if=not_)] = field(default_factory=list)
-
-
-def placement_of(activity: Activity) -> Placement | None:
-    if activity.start is None or activity.resource is None:
-        return None
-    return Placement(activity.start, activity.resource, [need.resource for need in activity.needs if need.resource])
+Reason = Literal[
+    "no_resource", "contradictory_lags", "expired_lag", "pin", "deadline", "does_not_fit", "not_found", "held"
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +75,26 @@ class Parked(BaseModel):
     message: str
 
 
+@dataclass(frozen=True, slots=True)
+class Breach:
+    """A soft limit that the schedule passes by `excess` ticks: the deadline of an `order`, or else a maximum lag."""
+
+    excess: int
+    cost: float
+    order: Annotated[str | None, Field(exclude_if=is_none)] = None
+    predecessor: Annotated[str | None, Field(exclude_if=is_none)] = None
+    successor: Annotated[str | None, Field(exclude_if=is_none)] = None
+
+
+@dataclass(frozen=True, slots=True)
+class Correction:
+    """A known breakdown that the event has changed. `after` is None if it was called off."""
+
+    resource: str
+    before: Downtime
+    after: Downtime | None
+
+
 MethodName = str
 """Later releases may name other methods."""
 
@@ -108,4 +115,6 @@ class Outcome(BaseModel):
     orders: list[OrderChange] = Field(default_factory=list)
     parked: list[Parked]
     reworked: list[str]
+    breaches: list[Breach] = Field(default_factory=list, exclude_if=not_)
+    corrections: list[Correction] = Field(default_factory=list, exclude_if=not_)
     schedule: Schedule

@@ -1,6 +1,8 @@
 """The things that a schedule is made of."""
 
-from functools import partial
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache, partial
 from operator import eq, not_
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -12,14 +14,17 @@ from reknit._model.base import (
     Duration,
     Name,
     Offset,
+    Pieces,
     Remark,
+    RepairTime,
     Units,
     is_none,
     one_complaint,
     refuse_truth_value,
 )
+from reknit._model.progress import NO_PROGRESS, Progress
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, as_read
-from reknit._support.constants import MOST_UNITS, UNLIMITED
+from reknit._support.constants import LAST_TIME, MOST_UNITS, UNLIMITED
 
 BREAKDOWN = "breakdown"
 LagType = Literal["end_to_start", "start_to_start", "end_to_end", "start_to_end"]
@@ -28,6 +33,8 @@ Capacity = Annotated[
 ]
 Pin = Annotated[bool | Literal["time", "resource"], one_complaint('should be true, false, "time" or "resource"')]
 Priority = Annotated[float, Field(ge=0, le=1e6), BeforeValidator(refuse_truth_value)]
+Speed = Annotated[float, Field(ge=0.001, le=1000), BeforeValidator(refuse_truth_value)]
+BreachCost = Annotated[float, Field(ge=0, le=1e6), BeforeValidator(refuse_truth_value)]
 
 # The searches recurse over an activity's needs.
 MOST_NEEDS = 50
@@ -36,17 +43,23 @@ _IS_ONE = partial(eq, 1)
 
 
 class Downtime(Document):
-    """A half-open interval in which a resource loses `units`, or all of them. No `end` is until further notice."""
+    """A half-open interval in which a resource loses `units`, or all of them. No `end` is until further notice.
+
+    An `end` that is a `forecast` moves on whenever it has passed.
+    """
 
     start: TimeRoundedDown
     end: TimeRoundedUp | None = None
     reason: Annotated[str, StringConstraints(max_length=1024)] | None = None
     units: Units | None = Field(default=None, exclude_if=not_)
     note: Remark | None = Field(default=None, exclude_if=is_none)
+    forecast: bool = Field(default=False, exclude_if=not_)
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
         _require_order(self.start, self.end)
+        if self.forecast and (self.end is None or self.reason != BREAKDOWN):
+            raise ValueError(f'a `forecast` needs an `end`, and the `reason` "{BREAKDOWN}"')
         return self
 
 
@@ -85,6 +98,7 @@ class Resource(Document):
     """A machine, a person or a tool. What is held of it at one time never exceeds its `capacity`.
 
     `restored_at` is the latest all-clear that found no breakdown to end; its breakdown may still be on the way.
+    A resource with `members` is a team, and has as much capacity as there are members at work.
     """
 
     id: Name
@@ -95,12 +109,21 @@ class Resource(Document):
     aborted: AbortedRun | None = None
     overtime: list[Overtime] = Field(default_factory=list, exclude_if=not_)
     restored_at: TimeRoundedDown | None = Field(default=None, exclude_if=is_none)
+    speed: Speed = Field(default=1, exclude_if=_IS_ONE)
+    repair_time: RepairTime | None = Field(default=None, exclude_if=is_none)
+    members: list[Name] = Field(default_factory=list, exclude_if=not_)
     name: Remark | None = Field(default=None, exclude_if=is_none)
     attributes: Attributes | None = Field(default=None, exclude_if=is_none)
 
+    @model_validator(mode="after")
+    def _counts_its_members(self) -> Self:
+        if self.members:  # nobody has seen the resource yet
+            self.__dict__["capacity"] = len(self.members)
+        return self
+
 
 class Order(Document):
-    """Activities that share dates. `release` and `deadline` are hard, `due` is soft."""
+    """Activities that share dates. `due` is soft. `release` is hard, and so is `deadline` without a `breach_cost`."""
 
     id: Name
     release: TimeRoundedUp = 0
@@ -109,6 +132,8 @@ class Order(Document):
     priority: Priority = 1
     cancelled: bool = False
     hot: bool = Field(default=False, exclude_if=not_)
+    held: bool = Field(default=False, exclude_if=not_)
+    breach_cost: BreachCost | None = Field(default=None, exclude_if=is_none)
     name: Remark | None = Field(default=None, exclude_if=is_none)
     attributes: Attributes | None = Field(default=None, exclude_if=is_none)
 
@@ -126,27 +151,10 @@ class Need(Document):
     resource: Name | None = None
 
 
-class Progress(Document):
-    """What is remembered of an activity's way across the floor, so that late and repeated reports are read rightly."""
-
-    overdue_since: ExactTime | None = Field(default=None, exclude_if=is_none)
-    """The first planned start that passed without a report."""
-    restarted_at: ExactTime | None = Field(default=None, exclude_if=is_none)
-    """When a breakdown cut its reported run short."""
-    reworked_at: ExactTime | None = Field(default=None, exclude_if=is_none)
-    """When its reported run was given up for an expired lag."""
-    start_guessed: bool = Field(default=False, exclude_if=not_)
-    """Only its finish was reported."""
-
-    def changed(self, **fields: int | bool | None) -> Self | None:
-        """Return a copy with those fields, or None if there is then nothing to remember."""
-        copy = self.model_copy(update=fields)
-        return copy if copy.model_dump() else None
-
-
 class Activity(Document):
     """One operation. It is parked while `start` and `resource` are None, and so is each need's `resource`.
 
+    Its durations are for the whole `quantity`, and `fixed` is the part of each that does not depend on it.
     With a `state`, its place is a fact from the floor, and so is its `end` once it is done.
     """
 
@@ -155,6 +163,9 @@ class Activity(Document):
     duration: Duration
     resources: list[Name] = Field(min_length=1)
     durations: dict[Name, Duration] = Field(default_factory=dict)
+    quantity: Pieces | None = Field(default=None, exclude_if=is_none)
+    fixed: Duration = Field(default=0, exclude_if=not_)
+    release: TimeRoundedUp | None = Field(default=None, exclude_if=is_none)
     units: Units = Field(default=1, exclude_if=_IS_ONE)
     needs: list[Need] = Field(default_factory=list, max_length=MOST_NEEDS, exclude_if=not_)
     family: Name | None = None
@@ -174,6 +185,8 @@ class Activity(Document):
             raise ValueError(f"{self.id!r} needs both `start` and `resource`, or neither")
         if self.start is None and self.end is not None:
             raise ValueError(f"{self.id!r} has an `end` but no `start`")
+        if self.fixed and (fault := fixed_fault(self)):
+            raise ValueError(fault)
         if self.state is not None:
             if self.start is None:
                 raise ValueError(f"{self.id!r} is {self.state}, so it needs a `start` and a `resource`")
@@ -190,7 +203,10 @@ class Activity(Document):
 
 
 class Constraint(Document):
-    """A time lag: `min <= successor's point - predecessor's point <= max`, where None is no limit."""
+    """A time lag: `min <= successor's point - predecessor's point <= max`, where None is no limit.
+
+    With a `breach_cost`, `max` may be passed at that price for each tick.
+    """
 
     _null_has_meaning: ClassVar[frozenset[str]] = frozenset({"min"})
 
@@ -199,11 +215,14 @@ class Constraint(Document):
     type: LagType = "end_to_start"
     min: Offset | None = 0
     max: Offset | None = None
+    breach_cost: BreachCost | None = Field(default=None, exclude_if=is_none)
 
     @model_validator(mode="after")
     def _joins_two_activities(self) -> Self:
         if self.predecessor == self.successor:
             raise ValueError(f"{self.predecessor!r} cannot be its own predecessor")
+        if self.breach_cost is not None and self.max is None:
+            raise ValueError("`breach_cost` is the price of passing `max`, so it needs a `max`")
         return self
 
 
@@ -212,15 +231,48 @@ def _require_order(start: int, end: int | None) -> None:
         raise ValueError(f"end {as_read(end)} is before start {as_read(start)}")
 
 
-def work_on(activity: Activity, resource: str) -> int:
+def fixed_fault(activity: Activity) -> str | None:
+    least = min([activity.duration, *activity.durations.values()])
+    if activity.fixed <= least:
+        return None
+    return f"`fixed` is a part of each duration of {activity.id!r}, but {activity.fixed} is more than {least}"
+
+
+def work_on(activity: Activity, resource: Resource) -> int:
     """Return the processing time on a resource, without pauses."""
-    return activity.durations.get(resource, activity.duration)
+    return at_speed(activity.durations.get(resource.id, activity.duration), resource.speed)
+
+
+def at_speed(duration: int, speed: float) -> int:
+    """The speed counts as the decimal that was written: in floats, 21 / 0.7 would be rounded up to 31."""
+    if speed == 1:
+        return duration
+    numerator, denominator = _as_a_ratio(speed)
+    return min(LAST_TIME + 1, -(-duration * denominator // numerator))
+
+
+@lru_cache(maxsize=4096)
+def _as_a_ratio(speed: float) -> tuple[int, int]:
+    return Fraction(str(speed)).as_integer_ratio()
+
+
+def progress_of(activity: Activity) -> Progress:
+    return activity.progress or NO_PROGRESS
+
+
+def with_progress(activity: Activity, **fields: object) -> Activity:
+    return activity.model_copy(update={"progress": progress_of(activity).changed(**fields)})
 
 
 def held_throughout(activity: Activity) -> list[str]:
     """Return the resources that a placed activity holds to its end. It pauses while any of them is wholly down."""
     held = [activity.resource, *(need.resource for need in activity.needs if need.duration is None)]
     return [name for name in held if name is not None]
+
+
+def teams_of(resources: Iterable[Resource]) -> dict[str, str]:
+    """Return the team of each member."""
+    return {member: team.id for team in resources for member in team.members}
 
 
 def capacity_of(resource: Resource) -> int:

@@ -1,9 +1,10 @@
 """Duplicate ids, references to things that do not exist, and parts that contradict what they refer to."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
-from reknit._model.parts import Activity, Constraint, Order, Resource, Setup, capacity_of
+from reknit._model.parts import Activity, Constraint, Order, Resource, Setup, capacity_of, teams_of
+from reknit._model.progress import Progress
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import Calendar
 from reknit._model.wall_clock import when
@@ -17,6 +18,7 @@ def reference_faults(schedule: ScheduleFields) -> list[str]:
         *duplicate_ids("orders", schedule.orders),
         *duplicate_ids("activities", schedule.activities),
         *_resource_faults(schedule),
+        *_team_faults(schedule.resources),
         *activity_faults("activities", schedule.activities, schedule.resources, orders),
         *constraint_faults("constraints", schedule.constraints, {activity.id for activity in schedule.activities}),
     ]
@@ -36,7 +38,7 @@ def activity_faults(
     place: str, activities: Sequence[Activity], plant: Sequence[Resource], orders: Container[str]
 ) -> Iterator[str]:
     capacities = {resource.id: capacity_of(resource) for resource in plant}
-    resources = set(capacities)
+    resources, teams = set(capacities), teams_of(plant)
     for i, activity in enumerate(activities):
         if activity.order is not None and activity.order not in orders:
             yield f"{place}[{i}].order: unknown order {activity.order!r}"
@@ -47,6 +49,10 @@ def activity_faults(
                 yield f"{place}[{i}].{field}: unknown resource {min(set(names) - resources)!r}"
         if activity.needs:
             yield from _need_faults(f"{place}[{i}]", activity, capacities)
+        if teams:
+            yield from _member_faults(f"{place}[{i}]", activity, teams)
+        if activity.progress is not None and (unknown := _named_in(activity.progress) - resources):
+            yield f"{place}[{i}].progress: unknown resource {min(unknown)!r}"
 
 
 def constraint_faults(place: str, constraints: Sequence[Constraint], activities: Container[str]) -> Iterator[str]:
@@ -74,6 +80,41 @@ def _need_faults(place: str, activity: Activity, capacities: dict[str, int]) -> 
                     f"{place}.needs[{k}]: {activity.id!r} needs {name!r} {len(held)} times at once,"
                     f" {sum(held)} units in all, but its capacity is {capacities[name]}"
                 )
+
+
+def _named_in(progress: Progress) -> set[str]:
+    run = progress.interrupted
+    return {name for crew in progress.crews for name in crew.needs} | ({run.resource, *run.needs} if run else set())
+
+
+def _member_faults(place: str, activity: Activity, teams: dict[str, str]) -> Iterator[str]:
+    """A team's load has to count the members who are held by name, or its work could be left with no one."""
+    claims = [(activity.resources, activity.units, None), *((n.resources, n.units, n.duration) for n in activity.needs)]
+    counted, wanted = Counter[str](), defaultdict(list)
+    for names, units, duration in claims:
+        if len(set(names)) == 1 and duration is None:
+            counted[names[0]] += units
+        for team, member in {teams[name]: name for name in names if name in teams}.items():
+            wanted[team].append(member)
+    for team, members in wanted.items():
+        if len(members) > counted[team]:
+            yield (
+                f"{place}: {activity.id!r} may hold {members[-1]!r}, who is in the team {team!r}. Name the team"
+                f" instead, or also give it a need for {len(members)} of the team, without a `duration`"
+            )
+
+
+def _team_faults(resources: Sequence[Resource]) -> Iterator[str]:
+    by_id, taken = {resource.id: resource for resource in resources}, dict[str, str]()
+    for i, team in enumerate(resources):
+        for name in team.members:
+            if name not in by_id:
+                yield f"resources[{i}].members: unknown resource {name!r}"
+            elif by_id[name].members or by_id[name].capacity != 1:
+                yield f"resources[{i}].members: a member is one person, but {name!r} is a team or has a capacity"
+            elif name in taken:
+                yield f"resources[{i}].members: {name!r} is in the team {taken[name]!r} already"
+            taken[name] = team.id
 
 
 def _resource_faults(schedule: ScheduleFields) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 from functools import partial
-from operator import eq
+from operator import eq, not_
 from typing import Any, Literal
 
 from pydantic import Field, field_validator
@@ -11,10 +11,11 @@ from reknit._model.base import MAX_ACTIVITIES, Document, Name, is_none
 from reknit._model.options import Policy
 from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.shifts import Calendar, ZoneName
+from reknit._model.stopgap import Stopgap
 from reknit._model.times import TimeRoundedDown, read_origin
 from reknit._time.clock import TimeUnit
 
-LATEST_FORMAT = 5
+LATEST_FORMAT = 6
 
 
 class ScheduleFields(Document):
@@ -33,6 +34,7 @@ class ScheduleFields(Document):
     orders: list[Order] = Field(default_factory=list)
     activities: list[Activity] = Field(max_length=MAX_ACTIVITIES)
     constraints: list[Constraint] = Field(default_factory=list)
+    stopgaps: list[Stopgap] = Field(default_factory=list, exclude_if=not_)
 
     @field_validator("format")
     @classmethod

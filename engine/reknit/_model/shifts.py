@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
-from reknit._model.base import Document, Name
+from reknit._model.base import Document, Name, Units, is_none
 from reknit._time.clock import is_a_zone
 from reknit._time.shifts import Weekday
 
@@ -22,11 +22,15 @@ ZoneName = Annotated[str, StringConstraints(min_length=1, max_length=256), After
 
 
 class Shift(Document):
-    """Working hours by the wall clock. An `end` at or before `start` is on the next day."""
+    """Working hours by the wall clock. An `end` at or before `start` is on the next day.
+
+    `units` is how much of a resource's capacity works in it, by default all.
+    """
 
     days: tuple[Weekday, ...] = Field(min_length=1)
     start: WallClock
     end: WallClock
+    units: Units | None = Field(default=None, exclude_if=is_none)
 
 
 class Calendar(Document):

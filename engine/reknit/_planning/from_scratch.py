@@ -19,7 +19,7 @@ _SHARE_FOR_TIES, _STEPS_PER_CHANGE = 0.1, 2000
 
 
 def from_scratch(
-    problem: Problem, options: Options, limits: Limits, keeps_ties: bool, shape_of: ShapeOf | None
+    problem: Problem, options: Options, limits: Limits, keeps_ties: bool, shape_of: ShapeOf | None, start: Board | None
 ) -> Found:
     """If it `keeps_ties`, the closest to the old plan among equally good ones is wanted, and else the earliest."""
     old, bounds = old_board(problem), Bounds(problem)
@@ -28,6 +28,7 @@ def from_scratch(
         bounds.propagate(component)
     problem.forget_places()
     known = [] if damaged else [_shifted_left(old)]
+    known += [] if start is None else [copy_of(start)]
     if shape_of and (blocks := block_by_block(problem, shape_of, limits)):
         known.append(_shifted_left(completed(blocks, limits)))
     with limits.holding_back(_SHARE_FOR_TIES if keeps_ties else 0):

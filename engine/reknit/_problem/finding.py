@@ -52,6 +52,10 @@ def of_orders(table: Activities, orders: Ints) -> list[int]:
     return [a for a in range(table.count) if table.order[a] != NONE and orders[table.order[a]]]
 
 
+def of_order(table: Activities, order: int) -> list[int]:
+    return [a for a in range(table.count) if table.order[a] == order]
+
+
 def lags_at(ends: Ints, activities: Ints) -> list[int]:
     """Return the constraints whose point in `ends`, their sources or their targets, belongs to a flagged activity."""
     return [c for c in range(len(ends)) if activities[points.activity(ends[c])]]
@@ -65,6 +69,17 @@ def span_of(table: Activities, now: int) -> tuple[int, int, int]:
         if table.resource[a] != NONE:
             first, last = min(first, table.time[points.start(a)]), max(last, table.time[points.start(a)])
     return first, last, longest
+
+
+def over_before(table: Activities, time: int) -> Ints:
+    flags = ints(table.count)
+    for a in range(table.count):
+        flags[a] = table.time[points.end(a)] < time
+    return flags
+
+
+def releases_after(releases: Ints, time: int) -> list[int]:
+    return [releases[i] for i in range(len(releases)) if releases[i] > time]
 
 
 def ends_late(table: Activities, started: Ints, due: Ints) -> bool:

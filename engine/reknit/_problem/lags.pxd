@@ -9,9 +9,9 @@ cdef dict _AT_ENDS
 cdef class Lags:
     cdef readonly list models
     cdef readonly dict index
-    cdef readonly i64 count
+    cdef readonly i64 count, soft_count
     cdef i64 activity_count
-    cdef readonly i64[::1] source, target, least, most
+    cdef readonly i64[::1] source, target, least, most, soft
 
     @cython.locals(new_index=cython.longlong[::1])
     cdef void _copy(self, Lags earlier, i64[::1] found, i64[::1] old_index) except *

@@ -18,7 +18,10 @@ _AT_ENDS = {
 
 
 class Lags:
-    """Constraint `c` reads `least[c] <= time[target[c]] - time[source[c]] <= most[c]`, over points."""
+    """Constraint `c` reads `least[c] <= time[target[c]] - time[source[c]] <= most[c]`, over points.
+
+    A `soft` one has no `most`, since its maximum is no rule.
+    """
 
     def __init__(self, constraints: list[Constraint], table: Activities, earlier: Lags | None = None) -> None:
         """What the `earlier` lags have read is copied. They must be those of the table that this one came from."""
@@ -26,6 +29,7 @@ class Lags:
         self.activity_count = table.count  # more than the index holds, if ids are duplicated
         self.source, self.target = ints(self.count, NONE), ints(self.count, NONE)
         self.least, self.most = ints(self.count, -NEVER), ints(self.count, NEVER)
+        self.soft, self.soft_count = ints(self.count), 0
         if earlier is not None:
             self._copy(earlier, sources(earlier.models, self.models), table.source)
         self._read()
@@ -43,6 +47,8 @@ class Lags:
                     self.source[c] = points.end(a) if points.is_end(source) else points.start(a)
                     self.target[c] = points.end(b) if points.is_end(target) else points.start(b)
                     self.least[c], self.most[c] = earlier.least[found[c]], earlier.most[found[c]]
+                    self.soft[c] = earlier.soft[found[c]]
+                    self.soft_count += self.soft[c]
 
     def _read(self) -> None:
         for c in range(self.count):
@@ -56,5 +62,7 @@ class Lags:
             least, most = fields["min"], fields["max"]
             if least is not None:
                 self.least[c] = least
-            if most is not None:
+            if fields["breach_cost"] is not None:
+                self.soft[c], self.soft_count = 1, self.soft_count + 1
+            elif most is not None:
                 self.most[c] = most

@@ -7,6 +7,7 @@ from reknit._model.schedule import Schedule
 from reknit._problem import time_points as points
 from reknit._problem.changeovers import Changeovers
 from reknit._problem.circumstances import Circumstances
+from reknit._problem.soft_limits import SoftLimits
 from reknit._support.arrays import Ints, copied, ints_from, listed
 from reknit._support.constants import NEVER, NONE
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:  # it imports the kernel of this layer, and so cannot be impor
 class Plant:
     """A resource that does one activity at a time, and only ever as the activity's own resource, is a *line*. Any other
     is `pooled`. A *shortfall* is downtime that takes part of a capacity: a resource, a start, an end and the units.
+    The first `stated_shortfalls` are the schedule's own downtime, and the others go on for as long as its shifts.
     """
 
     def __init__(self, schedule: Schedule, tables: "Tables") -> None:
@@ -30,8 +32,18 @@ class Plant:
         self.activities, self.lags = self.tables.activities, self.tables.lags
         orders = self.tables.orders
         self.release, self.deadline, self.due = orders.release, orders.deadline, orders.due
+        self.held, self.last_start = orders.held, self.tables.last_start
+        self.soft_limits = SoftLimits(self.activities, self.lags, orders)
         self._read_aborted_runs()
         self._read_capacities()
+
+    def release_of(self, a: int) -> int:
+        order = self.activities.order[a]
+        own = self.activities.release[a]
+        return own if order == NONE else self.release[order] if own == 0 else max(own, self.release[order])
+
+    def is_held(self, a: int) -> bool:
+        return self.activities.order[a] != NONE and self.held[self.activities.order[a]] != 0
 
     def started(self, with_overdue: bool = False) -> Ints:
         """Return a flag per activity: has it started, or else, `with_overdue`, should it have?"""
@@ -59,6 +71,8 @@ class Plant:
             for down in resource.unavailable
             if down.units is not None and is_partial(down.units, resource) and down.start != down.end
         ]
+        self.stated_shortfalls = len(self.shortfalls)
+        self.shortfalls += self.tables.absences
         for h in range(table.holds):
             if h >= table.count or table.units[h] > 1:
                 for k in range(table.first_option[h], table.last_option[h]):

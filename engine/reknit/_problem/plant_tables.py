@@ -9,7 +9,7 @@ from __future__ import annotations
 from copy import copy
 from operator import ne
 
-from reknit._model.downtime import Closures, Layouts, Span, closures_of, laid_out
+from reknit._model.downtime import Closures, Layouts, Span, closures_of, laid_out, last_possible_start
 from reknit._model.ends import Ends
 from reknit._model.parts import Setup
 from reknit._model.schedule import TABLES, Schedule, restamped
@@ -25,13 +25,17 @@ from reknit._time.calendars import Calendars
 
 
 class Tables:
-    """`feasible_as` is set once a repair has found them feasible."""
+    """`feasible_as` is set once a repair has found them feasible. No work may start after `last_start`.
+
+    `absences` are what smaller shifts and a team's members take of a capacity: a resource, a start, an end and units.
+    """
 
     def __init__(self, schedule: Schedule, earlier: Tables | None = None, afresh: bool = False) -> None:
         """`afresh` reads every model again. Shifts are known by their value, and are not laid out again even then."""
         self._layouts: Layouts = earlier._layouts if earlier else {}
         earlier = None if afresh else earlier
         self.resource_index: dict[str | None, int] = {r.id: i for i, r in enumerate(schedule.resources)}
+        self._speeds = {resource.id: resource.speed for resource in schedule.resources if resource.speed != 1}
         self._read_setups(schedule, earlier)
         has_same_orders = earlier is not None and are_the_same(earlier.orders.models, schedule.orders)
         self.orders: Orders = earlier.orders if earlier and has_same_orders else Orders(schedule.orders)
@@ -50,7 +54,7 @@ class Tables:
 
     def resources_unlike(self, other: Tables) -> Ints | None:
         """Flag the resources whose downtime or work differs. None stands for a difference that may concern any."""
-        if self.setups is not other.setups or self.resource_index != other.resource_index:
+        if not self._has_the_resources_of(other):
             return None
         if self.activities.count != other.activities.count:
             return None
@@ -61,8 +65,10 @@ class Tables:
         return flags
 
     def least_format(self) -> int:
-        """Return the oldest format that holds the activities, the orders and the setups."""
-        return max(self.activities.least_format(), self.orders.format, self.setups.format)
+        """Return the oldest format that holds the activities, the constraints, the orders and the setups."""
+        return (
+            6 if self.lags.soft_count else max(self.activities.least_format(), self.orders.format, self.setups.format)
+        )
 
     def has_the_work_of(self, schedule: Schedule) -> bool:
         return (
@@ -74,7 +80,13 @@ class Tables:
     def _numbers_like(self, earlier: Tables) -> bool:
         known = earlier.orders.ids
         has_those_orders = self.orders is earlier.orders or self.orders.ids[: len(known)] == known
-        return has_those_orders and self.setups is earlier.setups and self.resource_index == earlier.resource_index
+        return has_those_orders and self._has_the_resources_of(earlier)
+
+    def _has_the_resources_of(self, other: Tables) -> bool:
+        return self.setups is other.setups and (self.resource_index, self._speeds) == (
+            other.resource_index,
+            other._speeds,
+        )
 
     def _read_setups(self, schedule: Schedule, earlier: Tables | None) -> None:
         rows = [resource.setups for resource in schedule.resources]
@@ -85,17 +97,24 @@ class Tables:
             self._setup_rows, self.setups = [list(own) for own in rows], Setups(schedule.resources)
 
     def _read_downtime(self, schedule: Schedule, earlier: Tables | None) -> None:
-        span = Span(*finding.span_of(self.activities, schedule.now), self.orders.last_release)
-        closures, horizon = closures_of(schedule, span)
+        first, last, longest = finding.span_of(self.activities, schedule.now)
+        releases = [
+            time for own in (self.orders, self.activities) for time in finding.releases_after(own.release, last)
+        ]
+        closures, horizon = closures_of(schedule, Span(first, last, longest, releases))
+        self.last_start = last_possible_start(schedule, first)
         self._closures: list[Closures] = closures
         if earlier and earlier._closures == closures and earlier.calendars.horizon == horizon:
             self.calendars: Calendars = earlier.calendars
+            self.absences: list[tuple[int, int, int, int]] = earlier.absences
         else:
             self._layouts = laid_out(closures, self._layouts)
-            self.calendars = Calendars([self._layouts[own] for own in closures], horizon)
+            layouts = [self._layouts[own] for own in closures]
+            self.calendars = Calendars([layout.closed for layout in layouts], horizon)
+            self.absences = [(r, *load) for r, layout in enumerate(layouts) for load in layout.thin]
 
     def _read_work(self, schedule: Schedule, earlier: Tables | None) -> None:
-        numbers = self.resource_index, self.orders.index, self.setups
+        numbers = self.resource_index, self.orders.index, self.setups, self._speeds
         if earlier and are_the_same(earlier.activities.models, schedule.activities):
             self.activities: Activities = earlier.activities
         else:

@@ -38,6 +38,8 @@ cdef class Problem:
     cpdef list live_members(self, i64 component)
     cpdef void pin(self, i64 a) noexcept
     cpdef void forget_places(self) except *
+    @cython.locals(a=i64, h=i64, is_pinned=bint)
+    cpdef void pretend_places(self, dict places) except *
     cpdef void recall_places(self) noexcept
     cpdef bint has_pin(self, i64 a) noexcept nogil
     cpdef void keep_from(self, i64 a, i64 start) noexcept

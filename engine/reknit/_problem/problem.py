@@ -128,6 +128,18 @@ class Problem:
             if self.is_live(a) and not self.pinned[a]:
                 self.old_start[a], self.old_resource[h] = NEVER, NONE
 
+    def pretend_places(self, places: dict[int, tuple[int, list[int]]]) -> None:
+        """Like `forget_places`, but take those starts and resources for the old ones, where no pin is against it."""
+        self._known_starts = self.old_start
+        self.old_start, self.old_resource = copied(self.old_start), copied(self.old_resource)
+        for a, (start, resources) in places.items():
+            is_pinned = self.pinned[a] or (self.pin_kind[a] == RESOURCE_PIN and resources[0] != self.old_resource[a])
+            if self.is_live(a) and not is_pinned:
+                self.old_start[a], h = start, a
+                for r in resources:
+                    self.old_resource[h], h = r, self.next_hold[h]
+        self.components.sort_by(self.old_start)
+
     def recall_places(self) -> None:
         self.old_start, self.old_resource = self._known_starts, self.plant.activities.resource
 
@@ -186,7 +198,7 @@ class Problem:
 
     def _find_hot(self) -> None:
         flags = self.plant.tables.orders.hot
-        self.hot = copied(flags) if self.terms.by_delivery else ints(len(flags))
+        self.hot = copied(flags) if self.terms.by_delivery or self.terms.stays_hot else ints(len(flags))
         if self.terms.hot_order != NONE:
             self.hot[self.terms.hot_order] = 1
 
@@ -253,7 +265,8 @@ class Problem:
         for a in range(self.count):
             order = self.order[a]
             self.old_start[a] = self.plant.activities.time[points.start(a)]
-            self.low[points.start(a)] = max(self.now, 0 if order == NONE else self.plant.release[order])
+            self.low[points.start(a)] = max(self.now, self.plant.release_of(a))
+            self.high[points.start(a)] = self.plant.last_start
             if order != NONE:
                 self.high[points.end(a)] = min(LAST_TIME, self.plant.deadline[order])
             if never_earlier and self.old_resource[a] != NONE:

@@ -12,7 +12,7 @@ cdef class Activities:
     cdef readonly dict index
     cdef readonly i64[::1] first_option, last_option, option_resource, option_work
     cdef readonly i64[::1] duration, order, family, pausing, pinned, reported, time, resource
-    cdef readonly i64[::1] running, format, source
+    cdef readonly i64[::1] running, format, source, release
     cdef readonly list models
     cdef readonly tuple numbers
     cdef readonly i64[::1] owner, next_hold, units, length
@@ -29,9 +29,9 @@ cdef class Activities:
     cpdef Activities placed_as(self, list activities, i64[::1] time, i64[::1] resource, list reflagged)
     @cython.locals(least=i64)
     cpdef i64 least_format(self) noexcept
-    @cython.locals(fields=dict, names=list, durations=dict, shared=list, needs=list, resources=dict, orders=dict, setups=Setups)
+    @cython.locals(fields=dict, names=list, durations=dict, shared=list, needs=list, resources=dict, orders=dict, setups=Setups, speeds=dict)
     cdef void _read(self, Activities earlier, i64 indexed) except *
-    @cython.locals(is_placed=bint)
+    @cython.locals(is_placed=bint, by_progress=i64)
     cdef inline void _read_flags(self, i64 a, dict fields) except *
     cdef inline void _copy(self, i64 a, Activities earlier, i64 b) except *
     @cython.locals(fields=dict, h=i64, before=i64)

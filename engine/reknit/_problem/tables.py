@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from reknit._model.parts import Activity
+from reknit._model.parts import Activity, at_speed
+from reknit._model.progress import format_for_progress
 from reknit._problem import time_points as points
 from reknit._problem.pins import PIN_KINDS, UNPINNED
 from reknit._problem.setups import Setups
@@ -12,15 +13,15 @@ from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.lists import sources
 
-Numbers = tuple[dict[str | None, int], dict[str | None, int], Setups]
-"""The indexes of the resources and the orders by name, and what numbers the families."""
+Numbers = tuple[dict[str | None, int], dict[str | None, int], Setups, dict[str, float]]
+"""The indexes of the resources and the orders by name, what numbers the families, and the speeds other than 1."""
 
 
 class Activities:
     """An *option* is a resource that an activity may use; `a` has those from `first_option[a]` to `last_option[a]`.
 
     Neighbours in the list with the same group and no `durations` share their options, so `option_work` is NONE
-    wherever the activity's own `duration` applies.
+    wherever the activity's own `duration` applies. A resource's speed counts as a duration of its own.
 
     A *hold* is an activity's use of one resource. Hold `a` is the activity's own, and the holds from `count` on are
     needs; `next_hold` leads from the one to the others. Options and `resource` are kept by hold. A hold lasts its
@@ -42,7 +43,7 @@ class Activities:
         self.duration, self.pausing = ints(self.count), ints(self.count)
         self.order, self.family = ints(self.count, NONE), ints(self.count, NONE)
         self.pinned, self.reported, self.running = ints(self.count), ints(self.count), ints(self.count)
-        self.format = ints(self.count, 1)
+        self.format, self.release = ints(self.count, 1), ints(self.count)
         self.resource, self.time = ints(self.count, NONE), ints(points.count(self.count), NEVER)
         self.owner, self.next_hold = ints(self.count), ints(self.count, NONE)
         self.units, self.length = ints(self.count, 1), ints(self.count, NEVER)
@@ -61,7 +62,7 @@ class Activities:
         table.first_option, table.last_option = self.first_option, self.last_option
         table.duration, table.pausing, table.order, table.family = self.duration, self.pausing, self.order, self.family
         table.owner, table.next_hold, table.units, table.length = self.owner, self.next_hold, self.units, self.length
-        table.pinned, table.reported = copied(self.pinned), copied(self.reported)
+        table.pinned, table.reported, table.release = copied(self.pinned), copied(self.reported), self.release
         table.running, table.format = copied(self.running), copied(self.format)
         for a in reflagged:
             table._read_flags(a, activities[a].__dict__)
@@ -105,7 +106,7 @@ class Activities:
         return NONE
 
     def _read(self, earlier: Activities, indexed: int) -> None:
-        resources, orders, setups = self.numbers
+        resources, orders, setups, speeds = self.numbers
         shared: list[str] = []
         for a in range(self.count):
             self.owner[a] = a
@@ -123,6 +124,8 @@ class Activities:
             self.holds += len(needs)
             if order is not None:
                 self.order[a] = orders[order]
+            if fields["release"] is not None:
+                self.release[a] = fields["release"]
             if setups.exist:
                 self.family[a] = setups.number(fields["family"])
             if start is not None:
@@ -131,6 +134,8 @@ class Activities:
                     self.time[points.end(a)] = fields["end"]
             self._read_flags(a, fields)
             names, durations = fields["resources"], fields["durations"]
+            if speeds and not speeds.keys().isdisjoint(names):
+                durations = _at_their_speeds(self.duration[a], durations, names, speeds)
             if a > 0 and not durations and names == shared:
                 self.first_option[a], self.last_option[a] = self.first_option[a - 1], self.last_option[a - 1]
             else:
@@ -142,9 +147,12 @@ class Activities:
         self.pinned[a] = PIN_KINDS[pin] if is_placed and pin is not False else UNPINNED
         self.reported[a] = is_placed and state is not None
         self.running[a] = state is not None and state == "running"
-        if fields["name"] is not None or fields["attributes"] is not None:
+        by_progress = 1 if fields["progress"] is None else format_for_progress(fields["progress"])
+        if by_progress == 6 or fields["quantity"] is not None or fields["fixed"] or fields["release"] is not None:
+            self.format[a] = 6
+        elif fields["name"] is not None or fields["attributes"] is not None:
             self.format[a] = 5
-        elif state is not None or fields["progress"] is not None:
+        elif state is not None or by_progress == 3:
             self.format[a] = 3
         else:
             self.format[a] = 2 if fields["needs"] or self.units[a] != 1 or (pin is not False and pin is not True) else 1
@@ -153,7 +161,7 @@ class Activities:
         self.duration[a], self.units[a], self.pausing[a] = earlier.duration[b], earlier.units[b], earlier.pausing[b]
         self.order[a], self.family[a], self.resource[a] = earlier.order[b], earlier.family[b], earlier.resource[b]
         self.pinned[a], self.reported[a] = earlier.pinned[b], earlier.reported[b]
-        self.running[a], self.format[a] = earlier.running[b], earlier.format[b]
+        self.running[a], self.format[a], self.release[a] = earlier.running[b], earlier.format[b], earlier.release[b]
         self.time[points.start(a)] = earlier.time[points.start(b)]
         self.time[points.end(a)] = earlier.time[points.end(b)]
         self.total_duration += self.duration[a]
@@ -224,3 +232,9 @@ class Activities:
             self.option_resource[self.option_count] = resources[name]
             self.option_work[self.option_count] = durations.get(name, NONE)
             self.option_count += 1
+
+
+def _at_their_speeds(
+    duration: int, durations: dict[str, int], names: list[str], speeds: dict[str, float]
+) -> dict[str, int]:
+    return {name: at_speed(durations.get(name, duration), speeds.get(name, 1)) for name in names}

@@ -12,6 +12,8 @@ class Terms:
     """The order that the event makes hot."""
     by_delivery: bool = False
     """Orders that were made hot earlier still are, and priorities say what is parked first."""
+    stays_hot: bool = False
+    """Orders that were made hot earlier still are, whatever the objective."""
     never_earlier: bool = False
     released: Set[int] = frozenset()
     """The activities that have lost their pins."""

@@ -13,6 +13,7 @@ from reknit._exact.learning.project import Project, Starts
 from reknit._explain.evidence import Evidence
 from reknit._explain.reasons import Reasons
 from reknit._model.outcome import Parked
+from reknit._problem import finding
 from reknit._problem.pins import TIME_PIN
 from reknit._problem.problem import Problem
 from reknit._support.arrays import listed
@@ -38,6 +39,7 @@ class Diagnosis:
         self._evidence = Evidence(problem, self._bounds)
         self._reasons = Reasons(problem, self._evidence)
         self._split: set[int] = set()
+        self._doom_held_orders()
         for component in disturbed_components(old_board(problem)):
             self._propagate(component)
             if self._bounds.has_ceiling(component):
@@ -61,6 +63,18 @@ class Diagnosis:
         if shape is None and project.exhausted:
             self.parked.append(self._reasons.does_not_fit(block, block, self._bounds.doom(block[0])))
         return shape
+
+    def _doom_held_orders(self) -> None:
+        problem, by_order = self.problem, dict[int, list[int]]()
+        for a in filter(problem.is_live, finding.of_orders(problem.plant.activities, problem.plant.held)):
+            by_order.setdefault(problem.order[a], []).append(a)
+        for own in by_order.values():
+            self.at_fault.update(own)
+            for a in own:
+                problem.doomed[a] = 1
+        for order, own in by_order.items():
+            group = [b for a in own for b in self._bounds.doom(a)]
+            self.parked.append(self._reasons.held(problem.plant.schedule.orders[order].id, own, group))
 
     def _propagate(self, component: int) -> None:
         while (a := self._bounds.propagate(component)) != SETTLED:

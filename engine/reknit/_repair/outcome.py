@@ -5,19 +5,24 @@ from typing import Any
 
 from reknit._board.limits import Limits
 from reknit._events.situation import Situation
+from reknit._events.stopgaps import remembering
 from reknit._explain.causes import Causes
 from reknit._explain.check import require_feasible
 from reknit._explain.compare import distance_of
 from reknit._explain.order_ends import changed_orders
 from reknit._explain.report import Report
 from reknit._model.options import Algorithm
-from reknit._model.outcome import BY_THE_EVENT, PARKED, Change, Distance, Outcome, Parked, placement_of
+from reknit._model.outcome import BY_THE_EVENT, PARKED, Change, Distance, Outcome, Parked
 from reknit._model.parts import Activity
+from reknit._model.placement import placement_of
 from reknit._model.schedule import Schedule, restamped
+from reknit._model.stopgap import Stopgap
 from reknit._problem.finding import flags_for
 from reknit._problem.plant import Plant
 from reknit._problem.plant_tables import Tables, keep, work_of
+from reknit._repair.homecoming import pinned_again
 from reknit._repair.refusals import refuse_displaced_pins
+from reknit._repair.soft_limits import breaches_in
 from reknit._repair.solve import Solution
 from reknit._support.constants import NONE
 
@@ -34,9 +39,10 @@ def outcome_of(
         refuse_displaced_pins(solution, situation, report.parked, parked)
     if report.changes:
         _explain(report, plant, situation)
-    table = plant.activities.placed_as(report.activities, report.time, report.resource, report.reflagged)
+    reflagged = report.reflagged + pinned_again(report.activities, plant, situation)
+    table = plant.activities.placed_as(report.activities, report.time, report.resource, reflagged)
     tables = plant.tables.with_activities(table)
-    schedule = _carried_on(plant, report.activities, tables)
+    schedule = _carried_on(plant, report.activities, remembering(situation, report.changes), tables)
     distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields})
     return _outcome(
         schedule,
@@ -49,6 +55,7 @@ def outcome_of(
         optimal=solution.optimal and all(group.proven for group in parked),
         orders=changed_orders(before.tables, tables),
         parked=parked,
+        breaches=breaches_in(plant, tables),
         reworked=[activities[a].id for a in sorted(solution.rework.redone)],
     )
 
@@ -57,9 +64,9 @@ def outcome_in_place(
     before: Plant, plant: Plant, situation: Situation, algorithm: Algorithm, optimal: bool, limits: Limits
 ) -> Outcome:
     """Return the outcome that leaves all work where it is, which must have been found feasible."""
-    schedule = _carried_on(plant, list(plant.schedule.activities), plant.tables)
+    schedule = _carried_on(plant, list(plant.schedule.activities), plant.schedule.stopgaps, plant.tables)
     lists: dict[str, Any] = {"methods": [], "parked": [], "reworked": []}
-    lists["orders"] = changed_orders(before.tables, plant.tables)
+    lists |= {"orders": changed_orders(before.tables, plant.tables), "breaches": breaches_in(plant, plant.tables)}
     return _outcome(schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
 
 
@@ -69,8 +76,8 @@ def _explain(report: Report, plant: Plant, situation: Situation) -> None:
     Causes(report, concerned, plant.resource_index.get(situation.broken, NONE)).fill_in()
 
 
-def _carried_on(plant: Plant, activities: list[Activity], tables: Tables) -> Schedule:
-    schedule = plant.schedule.model_copy(update={"activities": activities})
+def _carried_on(plant: Plant, activities: list[Activity], stopgaps: list[Stopgap], tables: Tables) -> Schedule:
+    schedule = plant.schedule.model_copy(update={"activities": activities, "stopgaps": stopgaps})
     if schedule.format > 1:  # a repair can only lower it
         schedule = restamped(schedule, tables.least_format())
     keep(schedule, tables).feasible_as = plant.circumstances()
@@ -81,11 +88,12 @@ def _outcome(
     schedule: Schedule, situation: Situation, changes: list[Change], distance: Distance, limits: Limits, **fields: Any
 ) -> Outcome:
     """Add the changes that the event itself made."""
-    if (old := situation.relocated) is not None and (a := work_of(schedule).activities.index.get(old.id)) is not None:
-        place = placement_of(schedule.activities[a])
-        own = Change(old.id, placement_of(old), place, BY_THE_EVENT if place else PARKED)
-        changes = [own] * (own.before != own.after) + [change for change in changes if change.activity != old.id]
-        distance = distance_of(changes)
+    for old in filter(None, [*situation.resumed, situation.relocated]):
+        if (a := work_of(schedule).activities.index.get(old.id)) is not None:
+            place = placement_of(schedule.activities[a])
+            own = Change(old.id, placement_of(old), place, BY_THE_EVENT if place else PARKED)
+            changes = [own] * (own.before != own.after) + [change for change in changes if change.activity != old.id]
+            distance = distance_of(changes)
     removed = (activity for activity in situation.removed if activity.start is not None)
     changes = changes + [Change(activity.id, placement_of(activity), None, BY_THE_EVENT) for activity in removed]
     return Outcome.model_construct(
@@ -93,6 +101,7 @@ def _outcome(
         cutoff_reached=limits.reached,
         distance=distance,
         changes=changes,
+        corrections=list(situation.corrections),
         schedule=schedule,
         elapsed_ms=round(1000 * (perf_counter() - limits.begun), 3),
         **fields,
@@ -100,6 +109,6 @@ def _outcome(
 
 
 def _given_the_rework(group: Parked, at_stake: set[str]) -> Parked:
-    if group.reason in ("no_resource", "contradictory_lags") or at_stake.isdisjoint(group.activities):
+    if group.reason in ("no_resource", "contradictory_lags", "held") or at_stake.isdisjoint(group.activities):
         return group
     return group.model_copy(update={"proven": False, "message": f"{group.message}. No rework was found that helps"})

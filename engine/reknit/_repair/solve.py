@@ -1,13 +1,13 @@
 """From the situation after an event to a feasible board: the steps that all algorithms share."""
 
 from collections.abc import Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from operator import attrgetter
 
 from reknit._auto.drift import follow
 from reknit._auto.scoring import scored_start
-from reknit._auto.search import search
+from reknit._auto.search import Found, search
 from reknit._auto.starts.first_answers import listed_in_passes
 from reknit._board.board import Board
 from reknit._board.limits import Limits
@@ -17,19 +17,24 @@ from reknit._model.options import Options
 from reknit._model.outcome import MethodName
 from reknit._paper import algorithms as paper
 from reknit._planning.from_scratch import from_scratch
+from reknit._planning.projects import ShapeOf
 from reknit._problem.plant import Plant
 from reknit._problem.plant_tables import tables_of
 from reknit._problem.problem import Problem
 from reknit._repair.broken_pins import BrokenPins, broken_pins, parked_pins
 from reknit._repair.diagnosis import Diagnosis
 from reknit._repair.frozen import freeze
+from reknit._repair.homecoming import homes_of
 from reknit._repair.posing import pose
 from reknit._repair.rework import Rework, least_rework
+from reknit._repair.soft_limits import with_hard_limits
 from reknit._salvage.completion import cautious_repair, completed
 from reknit._support.arrays import Ints
 
 # Proofs only save the algorithm work, so they get the smaller part. The paper's algorithms leave some for salvage.
 _SHARE_FOR_DIAGNOSIS, _SHARE_FOR_THE_PAPER = 0.3, 0.8
+# The search in which soft limits may be passed has the last word.
+_SHARE_FOR_BREACHING = 0.5
 
 
 @dataclass(frozen=True)
@@ -77,27 +82,49 @@ def solve(
         witness = cautious_repair(problem, limits)
         freeze(witness, frozen_until)
         fallback = copy_of(witness)
+    if homes := homes_of(plant, situation):
+        # Going back must not park what the stopgap has a place for.
+        fallback = fallback or cautious_repair(problem, limits, hurry=True)
+        problem.pretend_places(homes)
+        fallback = copy_of(fallback)
+    strict = _within_soft_limits(problem, situation, options, limits) if plant.soft_limits.count else None
     if options.algorithm == "auto" or situation.goal:
-        starts = [] if fallback is None else [fallback]
-        if situation.goal:
-            shape_of = diagnosis.shape_of if problem is diagnosis.problem else None
-            planning = options.model_copy(update={"objective": situation.goal})
-            found = from_scratch(problem, planning, limits, situation.keeps_ties, shape_of)
-        elif situation.is_report:
-            found = follow(problem, options, limits, starts, situation.freed_time)
-        else:
-            found = search(problem, options, limits, starts)
-        optimal = found.optimal and pins.proven and not rework.at_stake
-        return Solution(found.board, diagnosis, rework, optimal, found.methods, lost_to_time.released)
-    board = _by_the_paper(problem, options, limits)
-    # The algorithm's own answer stands unless another parks less.
-    if missing(board):
-        board = max(board, fallback or cautious_repair(problem, limits), key=attrgetter("placed_weight"))
-    if missing(board):
-        board = max(board, listed_in_passes(problem, limits), key=attrgetter("placed_weight"))
-    # A move for no cause and no gain could not be explained to a planner.
-    board = scored_start(board, options).board
-    return Solution(board, diagnosis, rework, False, [options.algorithm], lost_to_time.released)
+        shape_of = diagnosis.shape_of if problem is diagnosis.problem else None
+        board, optimal, methods = _searched(problem, situation, options, limits, fallback, strict, shape_of)
+        optimal = optimal and pins.proven and not rework.at_stake
+    else:
+        board = _by_the_paper(problem, options, limits, fallback, strict)
+        optimal, methods = False, [options.algorithm]
+    if homes:
+        problem.recall_places()
+        board = copy_of(board)
+    return Solution(board, diagnosis, rework, optimal, methods, lost_to_time.released)
+
+
+def _searched(
+    problem: Problem,
+    situation: Situation,
+    options: Options,
+    limits: Limits,
+    fallback: Board | None,
+    strict: Board | None,
+    shape_of: ShapeOf | None,
+) -> Found:
+    if situation.goal:
+        planning = options.model_copy(update={"objective": situation.goal})
+        return from_scratch(problem, planning, limits, situation.keeps_ties, shape_of, strict)
+    known = [board for board in (fallback, strict) if board is not None]
+    if situation.is_report:
+        return follow(problem, options, limits, known, situation.freed_time)
+    return search(problem, options, limits, known)
+
+
+def _within_soft_limits(problem: Problem, situation: Situation, options: Options, limits: Limits) -> Board:
+    """Solve with the soft limits as rules, and then add the work which that parks."""
+    plant = with_hard_limits(problem.plant, is_plan=situation.goal is not None)
+    with limits.holding_back(_SHARE_FOR_BREACHING):
+        board = solve(plant, replace(situation, may_rework=False, idle=None), options, limits).board
+    return completed(copy_of(board, problem), limits)
 
 
 def _lost_to_time(idle: Situation | None, options: Options, limits: Limits) -> BrokenPins:
@@ -114,10 +141,19 @@ def _lost_to_time(idle: Situation | None, options: Options, limits: Limits) -> B
     return BrokenPins(parked_pins(diagnose(frozenset()).problem, limits))
 
 
-def _by_the_paper(problem: Problem, options: Options, limits: Limits) -> Board:
-    board = old_board(problem)
-    if options.algorithm == "stn-recovery":
+def _by_the_paper(
+    problem: Problem, options: Options, limits: Limits, fallback: Board | None, strict: Board | None
+) -> Board:
+    board = strict or old_board(problem)
+    if strict is None and options.algorithm == "stn-recovery":
         paper.stn_recovery(board, limits.budget(_SHARE_FOR_THE_PAPER), options.backmarking)
-    elif options.algorithm == "reschedule":
+    elif strict is None and options.algorithm == "reschedule":
         paper.reschedule(board, limits.budget(_SHARE_FOR_THE_PAPER), options.backmarking)
-    return completed(board, limits)
+    board = completed(board, limits)
+    # The algorithm's own answer stands unless another parks less.
+    if missing(board):
+        board = max(board, fallback or cautious_repair(problem, limits), key=attrgetter("placed_weight"))
+    if missing(board):
+        board = max(board, listed_in_passes(problem, limits), key=attrgetter("placed_weight"))
+    # A move for no cause and no gain could not be explained to a planner.
+    return scored_start(board, options).board

@@ -21,8 +21,12 @@ def standing_plan(
     is_from_scratch = options.algorithm == "reschedule" or situation.goal
     if is_from_scratch or situation.lost or situation.hot_order or finding.missing(table.resource):
         return None
+    if situation.homes:
+        return None
     started = plant.started()
-    may_gain = is_auto and _has_late_work(plant, started, options.objective)
+    may_gain = is_auto and (
+        _has_late_work(plant, started, options.objective) or bool(plant.soft_limits.breached(table, started))
+    )
     if may_gain and not (situation.is_report and frees_little(plant, situation.freed_time)):
         return None
     if not Verifier(plant, table.time, table.resource, started).finds_none(_suspects(before, plant)):

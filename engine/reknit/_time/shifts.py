@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple, Protocol, get_args
 from zoneinfo import ZoneInfo
 
 from reknit._support.constants import NEVER
-from reknit._time.clock import Clock
-from reknit._time.windows import Window, merged
+from reknit._time.clock import UNIT_SECONDS, Clock
+from reknit._time.windows import Load, Window, merged, summed
 
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 WEEK = get_args(Weekday)
@@ -25,6 +25,8 @@ class Hours(Protocol):
     def start(self) -> str: ...
     @property
     def end(self) -> str: ...
+    @property
+    def units(self) -> int | None: ...
 
 
 class WorkingWeek(Protocol):
@@ -39,22 +41,42 @@ class WorkingWeek(Protocol):
 def closed_hours(calendar: WorkingWeek, clock: Clock, since: int, horizon: int) -> list[Window]:
     """Return the time between the shifts from `since` on. Everything from `horizon` on counts as closed."""
     # Shifts are joined to the second before rounding, or a handover between two ticks would leave a hole.
-    seconds = Clock(clock.origin, "second")
-    per_tick, holidays, week = clock.tick // seconds.tick, set(calendar.holidays), _hours_by_weekday(calendar)
-    shifts: list[Window] = []
-    for day in _days(calendar.time_zone, clock, since, horizon):
-        hours = () if day.date in holidays else week[day.weekday]
-        if day.is_plain:
-            shifts += [(day.up + start, day.down + end) for start, end in hours]
-            continue
-        # Adding to an aware datetime moves the wall clock, so a night is an hour longer or shorter when clocks change.
-        moments = ((day.midnight + start * seconds.tick, day.midnight + end * seconds.tick) for start, end in hours)
-        shifts += [(seconds.ticks(start, "up"), seconds.ticks(end, "down")) for start, end in moments]
-    closed, opened_until = [(horizon, NEVER)], since
-    for start, end in merged(shifts):
+    per_tick, closed, opened_until = UNIT_SECONDS[clock.unit], [(horizon, NEVER)], since
+    for start, end in merged(_in_seconds(calendar, calendar.shifts, clock, since, horizon)):
         closed.append((opened_until, -(-start // per_tick)))
         opened_until = end // per_tick
     return merged([*closed, (opened_until, NEVER)])
+
+
+def thin_hours(calendar: WorkingWeek, capacity: int, clock: Clock, since: int, horizon: int) -> list[Load]:
+    """Return how much of a capacity is absent in the shifts that have `units`. Shifts that overlap add up."""
+    present = summed(
+        (start, end, shift.units or capacity)
+        for shift in calendar.shifts
+        for start, end in _in_seconds(calendar, [shift], clock, since, horizon)
+    )
+    per_tick, thin = UNIT_SECONDS[clock.unit], list[Load]()
+    for start, end, units in (load for load in present if 0 < load[2] < capacity):
+        first, last, absent = start // per_tick, -(-end // per_tick), capacity - units
+        if thin and first < thin[-1][1]:  # a tick in which the crew changes has the smaller one
+            first += absent <= thin[-1][2]
+            thin[-1] = thin[-1][0], first, thin[-1][2]
+        thin.append((first, last, absent))
+    return [load for load in thin if load[0] < load[1]]
+
+
+def _in_seconds(calendar: WorkingWeek, hours: Sequence[Hours], clock: Clock, since: int, horizon: int) -> list[Window]:
+    seconds, holidays, week = Clock(clock.origin, "second"), set(calendar.holidays), _hours_by_weekday(hours)
+    shifts: list[Window] = []
+    for day in _days(calendar.time_zone, clock, since, horizon):
+        today = () if day.date in holidays else week[day.weekday]
+        if day.is_plain:
+            shifts += [(day.up + start, day.down + end) for start, end in today]
+            continue
+        # Adding to an aware datetime moves the wall clock, so a night is an hour longer or shorter when clocks change.
+        moments = ((day.midnight + start * seconds.tick, day.midnight + end * seconds.tick) for start, end in today)
+        shifts += [(seconds.ticks(start, "up"), seconds.ticks(end, "down")) for start, end in moments]
+    return shifts
 
 
 class _Day(NamedTuple):
@@ -83,9 +105,9 @@ def _days(zone: str, clock: Clock, since: int, horizon: int) -> list[_Day]:
     ]
 
 
-def _hours_by_weekday(calendar: WorkingWeek) -> list[list[Window]]:
+def _hours_by_weekday(shifts: Sequence[Hours]) -> list[list[Window]]:
     """Return the shifts that start on each day of the week, in seconds from its midnight."""
-    hours = [(shift.days, _since_midnight(shift.start), _since_midnight(shift.end)) for shift in calendar.shifts]
+    hours = [(shift.days, _since_midnight(shift.start), _since_midnight(shift.end)) for shift in shifts]
     hours = hours or [(WEEK, 0, _DAY)]
     return [[(start, end + _DAY * (end <= start)) for days, start, end in hours if day in days] for day in WEEK]
 

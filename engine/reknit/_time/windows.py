@@ -1,10 +1,14 @@
 """Half-open stretches of time."""
 
+from collections import Counter
 from collections.abc import Iterable
+from itertools import accumulate, pairwise
 
 from reknit._support.arrays import Ints, ints_from
 
 Window = tuple[int, int]
+Load = tuple[int, int, int]
+"""A start, an end and units."""
 
 
 def merged(windows: Iterable[Window]) -> list[Window]:
@@ -16,6 +20,18 @@ def merged(windows: Iterable[Window]) -> list[Window]:
         elif start < end:
             union.append((start, end))
     return union
+
+
+def summed(loads: Iterable[Load]) -> list[Load]:
+    """Return the sum as sorted loads that do not overlap, from the first start to the last end."""
+    rises = Counter[int]()
+    for start, end, units in loads:
+        if start < end:
+            rises[start] += units
+            rises[end] -= units
+    times = sorted(time for time, rise in rises.items() if rise)
+    levels = accumulate(rises[time] for time in times)
+    return [(start, end, level) for (start, end), level in zip(pairwise(times), levels, strict=False)]
 
 
 def as_arrays(windows: list[Window]) -> tuple[Ints, Ints]:

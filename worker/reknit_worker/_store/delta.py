@@ -6,6 +6,7 @@ from pydantic import BaseModel
 from pydantic_core import from_json, to_json
 
 from reknit import Activity, Constraint, Order, Resource, Schedule
+from reknit._internal import Stopgap
 from reknit_worker._store.formats import require_readable
 
 _PARTS: dict[str, type[BaseModel]] = {
@@ -37,6 +38,8 @@ def delta_between(old: Schedule, new: Schedule) -> bytes | None:
                 delta["places"].append((i, *place))
             else:
                 delta[name].append((i, after[i]))
+    if new.stopgaps != old.stopgaps:
+        delta["stopgaps"] = new.stopgaps
     return to_json(delta)
 
 
@@ -48,6 +51,8 @@ def with_delta(schedule: Schedule, encoded: bytes) -> Schedule:
         parts = update[name] = list(getattr(schedule, name))
         for i, document in delta[name]:
             parts[i : i + 1] = [model.model_validate(document)]
+    if "stopgaps" in delta:
+        update["stopgaps"] = [Stopgap.model_validate(document) for document in delta["stopgaps"]]
     activities = update["activities"]
     for i, *place in delta["places"]:
         activities[i] = activities[i].model_copy(update=_moved_fields(activities[i], *place))

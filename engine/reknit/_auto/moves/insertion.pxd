@@ -24,6 +24,7 @@ cdef class Insertion:
     cdef i64 floor_start, floor_end, ceiling_start, ceiling_end, soonest, latest, best_option, best_before, best_start
 
     cdef i64 aim(self, i64 a) noexcept nogil
+    cdef inline i64 _wish(self, i64 a) noexcept nogil
     cdef bint insert_after(self, i64 a, i64 k, i64 before, i64 aim) noexcept nogil
     cdef bint insert_near(self, i64 a, i64 k, i64 aim) noexcept nogil
     cdef bint insert_at(self, i64 a, i64 k, i64 start) noexcept nogil

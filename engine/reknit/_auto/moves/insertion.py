@@ -26,6 +26,12 @@ class Insertion:
 
     def aim(self, a: int) -> int:
         """Return where the activity would like to start: as planned, sooner if its order is late, or else at once."""
+        start = self._wish(a)
+        if self.settler.keeps_limits:
+            return max(self.problem.low[points.start(a)], self.score.breaches.within_limits(a, start))
+        return start
+
+    def _wish(self, a: int) -> int:
         if self.problem.old_resource[a] == NONE and not self.problem.is_hot(a):
             return self.board.floor(points.start(a))
         wanted = self.problem.wanted_start(a)

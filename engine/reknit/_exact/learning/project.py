@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from reknit._board.budget import Budget
-from reknit._exact.fixed_loads import Load, fixed_loads, profile_of
+from reknit._exact.fixed_loads import fixed_loads, profile_of
 from reknit._exact.learning.closeness import Closeness
 from reknit._exact.learning.differences import Difference
 from reknit._exact.learning.pairs import Pairs
@@ -14,6 +14,7 @@ from reknit._exact.temporal_network import TemporalNetwork
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.constants import LAST_TIME, NEVER, NONE
+from reknit._time.windows import Load
 
 Starts = dict[int, int]
 

@@ -6,7 +6,8 @@ from reknit._explain.dispatch import DispatchList
 from reknit._explain.plain_messages import plainly
 from reknit._explain.why import Why
 from reknit._files.tables.exporting.rows import Cell, Rows, names_cell, time_cell
-from reknit._model.outcome import Outcome, Placement
+from reknit._model.outcome import Outcome
+from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 
 

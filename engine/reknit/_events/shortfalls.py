@@ -1,0 +1,80 @@
+"""A finish with too few good pieces: the order goes on with fewer, or the missing ones are made again."""
+
+from collections import defaultdict
+from collections.abc import Set
+
+from reknit._events.edits import activity_with_id, with_activities, with_activity
+from reknit._events.late_news import downstream
+from reknit._events.runs import lags_of
+from reknit._events.situation import Effect
+from reknit._events.steps import another_run, followed_by, runs_of, with_more
+from reknit._model.parts import Activity, Constraint, progress_of, with_progress
+from reknit._model.quantities import as_one, pieces_in, pieces_wanted, share_of, step_of, with_quantity
+from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import has_started
+from reknit._problem import finding
+from reknit._problem.plant_tables import work_of
+from reknit._support.graphs import reached_from
+
+
+def fall_short(schedule: Schedule, run: Activity, good: int, remakes: bool, lost: Set[str]) -> Effect:
+    """`run` is done, and `lost` is the work that the plan counts as started, but that cannot have."""
+    lacking = (run.quantity or 0) - good
+    schedule = with_activity(schedule, _lowered(run, lacking))
+    return _remade(schedule, run, lacking, lost) if remakes else _accepted(schedule, run, lost)
+
+
+def _accepted(schedule: Schedule, run: Activity, lost: Set[str]) -> Effect:
+    """Each later step gets the same share of what was wanted of it, so no loss is passed on twice."""
+    own, smaller = runs_of(schedule, run), []
+    made, wanted = pieces_in(own), pieces_wanted(own)
+    later = _reached(schedule, run, _links(schedule, run), onward=True)
+    for runs in (runs_of(schedule, activity) for activity in later if made < wanted):
+        surplus = pieces_in(runs) - share_of(pieces_wanted(runs), made, wanted)
+        for other in reversed(runs):
+            if surplus > 0 and other.quantity and (other.id in lost or not has_started(other, schedule)):
+                smaller.append(_lowered(other, min(surplus, other.quantity)))
+                surplus -= other.quantity
+    return Effect(with_activities(schedule, smaller), lost, altered={activity.id for activity in smaller})
+
+
+def _remade(schedule: Schedule, run: Activity, lacking: int, lost: Set[str]) -> Effect:
+    links, wanted = _links(schedule, run), max(lacking, pieces_wanted(runs_of(schedule, run)))
+    copies = {step_of(run): another_run(schedule, with_quantity(run, lacking), is_remade=True)}
+    for activity in _reached(schedule, run, links, onward=False):
+        runs = runs_of(schedule, activity)
+        again = as_one(runs, share_of(pieces_wanted(runs), lacking, wanted))
+        copies[step_of(activity)] = another_run(schedule, again, is_remade=True)
+    constraints: dict[Constraint, None] = {}
+    for link in links:
+        first, second = (step_of(activity_with_id(schedule, name)) for name in (link.predecessor, link.successor))
+        if first != second and first in copies and second in copies:
+            constraints[link.model_copy(update={"predecessor": copies[first].id, "successor": copies[second].id})] = (
+                None
+            )
+    last, *upstream = copies.values()
+    schedule = with_more(followed_by(schedule, run, last), upstream, list(constraints))
+    waiting = downstream(schedule, {last.id}, run.start or 0)
+    return Effect(schedule, {*lost, *waiting}, altered={copy.id for copy in copies.values()})
+
+
+def _lowered(run: Activity, by: int) -> Activity:
+    return with_progress(with_quantity(run, (run.quantity or 0) - by), missing=progress_of(run).missing + by)
+
+
+def _links(schedule: Schedule, run: Activity) -> list[Constraint]:
+    """Return the constraints within the run's order. Work without an order counts as one."""
+    table = work_of(schedule).activities
+    members = finding.of_order(table, table.order[table.index[run.id]])
+    names = {schedule.activities[a].id for a in members}
+    return [link for link in lags_of(schedule, members, onward=True) if link.successor in names]
+
+
+def _reached(schedule: Schedule, run: Activity, links: list[Constraint], onward: bool) -> list[Activity]:
+    """Return a run of each other step downstream or upstream, in the schedule's order."""
+    neighbours, index = defaultdict(list), work_of(schedule).activities.index
+    for link in links:
+        one, other = (link.predecessor, link.successor) if onward else (link.successor, link.predecessor)
+        neighbours[one].append(other)
+    found = [schedule.activities[a] for a in sorted(index[name] for name in reached_from({run.id}, neighbours))]
+    return list({step_of(other): other for other in found if step_of(other) != step_of(run)}.values())

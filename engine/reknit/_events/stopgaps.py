@@ -1,0 +1,133 @@
+"""Remembering the places from before a breakdown without an end, or a hold, and going back to them when it is over.
+
+Stopgaps are listed in the order in which they began. A place that is lost goes into the last one that is a breakdown's.
+So the places from before one of them are its own, and then those of the ones after it.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from reknit._events.edits import with_id
+from reknit._events.interruptions import resume
+from reknit._events.situation import Situation
+from reknit._model import event as events
+from reknit._model.downtime import has_no_end
+from reknit._model.outcome import Change
+from reknit._model.parts import BREAKDOWN, Activity, Pin, progress_of
+from reknit._model.placement import Placement
+from reknit._model.schedule import Schedule
+from reknit._model.stopgap import Stopgap
+from reknit._problem import finding
+from reknit._problem.plant_tables import work_of
+
+
+def with_stopgaps(situation: Situation, before: Schedule, data: events.EventData, has_grown: bool) -> Situation:
+    """End the stopgaps whose cause is gone, and begin the one that the event calls for."""
+    begun = _begun_by(data, before, situation.schedule)
+    if not begun and not before.stopgaps:
+        return situation
+    stopgaps, ended = [*before.stopgaps, *begun], _nothing()
+    if isinstance(data, events.Moved):
+        stopgaps = [_without(stopgap, situation.concerned) for stopgap in stopgaps]
+    for k in reversed(range(len(before.stopgaps))):
+        if not _holds_still(stopgaps[k], situation.schedule):
+            stopgaps, own = _ended(stopgaps, k)
+            ended = _joined([own, ended])
+    # The floor's own drift is no mark of the stop, and going back on it would only unsettle the plan.
+    is_drift = situation.is_report and not has_grown
+    remembered_by = len(stopgaps) - 1 if begun else None if is_drift else _last_breakdown(stopgaps)
+    schedule = situation.schedule.model_copy(update={"stopgaps": stopgaps})
+    return _going_back(replace(situation, schedule=schedule, remembered_by=remembered_by), ended)
+
+
+def remembering(situation: Situation, changes: Sequence[Change]) -> list[Stopgap]:
+    """Return the stopgaps after a repair. A new plan leaves nothing to go back to but interrupted runs."""
+    schedule, k = situation.schedule, situation.remembered_by
+    stopgaps = list(schedule.stopgaps)
+    if situation.goal is not None:
+        runs = {activity.id for activity in schedule.activities if progress_of(activity).interrupted}
+        return only_about(stopgaps, runs)
+    if k is None or not changes:
+        return stopgaps
+    places = {change.activity: change.before for change in changes if change.before is not None}
+    pinned = (schedule.activities[a] for a in finding.flagged(work_of(schedule).activities.pinned))
+    pins = {a.id: a.pinned for a in pinned if a.id in places and a.id not in situation.lost}
+    stopgaps[k] = _joined([stopgaps[k], _nothing().model_copy(update={"places": places, "pins": pins})])
+    return stopgaps
+
+
+def only_about(stopgaps: list[Stopgap], activities: set[str]) -> list[Stopgap]:
+    return [_without(stopgap, stopgap.places.keys() - activities) for stopgap in stopgaps]
+
+
+def _begun_by(data: events.EventData, before: Schedule, after: Schedule) -> list[Stopgap]:
+    if isinstance(data, events.Breakdown):
+        name = with_id(after.resources, data.resource, "resource").id
+        starts = _endless(after, name) - _endless(before, name)
+        return [Stopgap(resource=name, start=start) for start in sorted(starts)]
+    if isinstance(data, events.ChangedOrder) and data.held:
+        order = with_id(before.orders, data.order, "order")
+        return [] if order.held else [Stopgap(order=order.id)]
+    return []
+
+
+def _holds_still(stopgap: Stopgap, schedule: Schedule) -> bool:
+    if stopgap.resource is not None:
+        return stopgap.start in _endless(schedule, stopgap.resource)
+    o = work_of(schedule).orders.index.get(stopgap.order)
+    return o is not None and schedule.orders[o].held and not schedule.orders[o].cancelled
+
+
+def _endless(schedule: Schedule, resource: str) -> set[int]:
+    """Return the starts of a resource's breakdowns that have no end."""
+    downtime = (down for own in schedule.resources if own.id == resource for down in own.unavailable)
+    return {down.start for down in downtime if down.reason == BREAKDOWN and has_no_end(down, schedule)}
+
+
+def _ended(stopgaps: list[Stopgap], k: int) -> tuple[list[Stopgap], Stopgap]:
+    """Return the others, and what this one goes back to. The others go back to that too, once they end."""
+    is_a_hold = stopgaps[k].order is not None
+    own, others = _joined(stopgaps[k : k + 1 if is_a_hold else None]), stopgaps[:k]
+    for later in stopgaps[k + 1 :]:
+        if later.order is None:
+            others.append(_without(later, own.places))
+        else:
+            others.append(
+                _joined([_without(later, own.places), _without(own, own.places.keys() - later.places.keys())])
+            )
+    if (heir := _last_breakdown(others)) is not None:
+        others[heir] = _joined([others[heir], own])
+    return others, own
+
+
+def _going_back(situation: Situation, ended: Stopgap) -> Situation:
+    schedule, resumed, lost = situation.schedule, list[Activity](), situation.lost
+    index = work_of(schedule).activities.index
+    for activity in [schedule.activities[index[name]] for name in ended.places if name in index]:
+        if activity.progress is not None and (effect := resume(schedule, activity, lost)) is not None:
+            schedule, lost = effect.schedule, (lost - {activity.id}) | effect.lost
+            resumed.append(activity)
+    return replace(situation, schedule=schedule, lost=lost, resumed=resumed, homes=ended.places, home_pins=ended.pins)
+
+
+def _last_breakdown(stopgaps: list[Stopgap]) -> int | None:
+    return max((k for k, stopgap in enumerate(stopgaps) if stopgap.resource is not None), default=None)
+
+
+def _nothing() -> Stopgap:
+    return Stopgap.model_construct()
+
+
+def _joined(stopgaps: list[Stopgap]) -> Stopgap:
+    """Return the first, with what the others remember besides."""
+    places, pins = dict[str, Placement](), dict[str, Pin]()
+    for stopgap in reversed(stopgaps):
+        places |= stopgap.places
+        pins |= stopgap.pins
+    return stopgaps[0].model_copy(update={"places": places, "pins": pins})
+
+
+def _without(stopgap: Stopgap, names: Collection[str]) -> Stopgap:
+    places = {name: place for name, place in stopgap.places.items() if name not in names}
+    pins = {name: pin for name, pin in stopgap.pins.items() if name not in names}
+    return stopgap.model_copy(update={"places": places, "pins": pins})

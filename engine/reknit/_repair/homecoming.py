@@ -1,0 +1,38 @@
+"""The repair after a stopgap: it is posed against the places from before, and reported against the last version."""
+
+from reknit._events.situation import Situation
+from reknit._model.parts import Activity
+from reknit._model.placement import placement_of
+from reknit._problem.plant import Plant
+
+Homes = dict[int, tuple[int, list[int]]]
+"""The start and the resources of each activity's holds."""
+
+
+def homes_of(plant: Plant, situation: Situation) -> Homes:
+    """Return the places from before of the unstarted work that is elsewhere now."""
+    if not situation.homes:
+        return {}
+    homes, started, activities = {}, plant.started(), plant.schedule.activities
+    index, resources = plant.activities.index, plant.resource_index
+    for name, place in situation.homes.items():
+        a, held = index.get(name), [resources[r] for r in (place.resource, *place.needs) if r in resources]
+        if a is None or (started[a] and name not in situation.lost) or len(held) != 1 + len(activities[a].needs):
+            continue
+        if place != placement_of(activities[a]):
+            homes[a] = place.start, held
+    return homes
+
+
+def pinned_again(activities: list[Activity], plant: Plant, situation: Situation) -> list[int]:
+    """Give work the pin that the stopgap cost it, where it has again what that pin kept. Return its positions."""
+    found = []
+    for name, pin in situation.home_pins.items():
+        a, home = plant.activities.index.get(name), situation.homes.get(name)
+        place = None if a is None else placement_of(activities[a])
+        if a is not None and home is not None and place is not None and not activities[a].pinned:
+            kept = {"time": place.start == home.start, "resource": place.resource == home.resource}
+            if kept.get(str(pin), place == home):
+                activities[a] = activities[a].model_copy(update={"pinned": pin})
+                found.append(a)
+    return found
