@@ -28,7 +28,11 @@ class BruteForce:
     """The facts after the event are read from an outcome's schedule; its placements are used only to be beaten."""
 
     def __init__(self, before, event, outcome, objective="balanced"):
-        self.after, self.event, self.objective = outcome.schedule.model_dump(), event, objective
+        self.after, self.event, self.objective = (
+            oracle.with_teams_spelt_out(outcome.schedule.model_dump()),
+            event,
+            objective,
+        )
         assert oracle.faults(self.after) == []
         self.goal = event.data.get("objective", "tardiness") if event.type == "reknit.plant.replanned" else None
         self.now, self.old = self.after["now"], placed_runs(before.model_dump())
@@ -46,10 +50,14 @@ class BruteForce:
         self.history = {i: run for i, run in self.theirs.items() if oracle.has_started(self.after, self.activities[i])}
         self.open = [i for i in self.activities if i not in self.history]
         self.pins = self._pins(before, event)
+        self._go_home(oracle.homes(before.model_dump(), self.after))
         self.lags = [c for c in self.after["constraints"] if c["successor"] not in self.history]
+        self.open_orders = [
+            o for o in self.after["orders"] if any(self.activities[i]["order"] == o["id"] for i in self.open)
+        ]
         self.domains = {i: self._domain(i) for i in self.open}
 
-    def rank(self, runs, chosen=None):
+    def rank(self, runs, chosen=None, is_priced=True):
         """The ranking of placements, lower being better. Adding a placement never lowers it."""
         parked = set(self.open) - set(runs if chosen is None else chosen)
         kept = ((run, self.old[i]) for i, run in runs.items() if i in self.old)
@@ -68,12 +76,17 @@ class BruteForce:
             "tardiness": sum(o["priority"] * late[o["id"]] for o in orders if o["due"] is not None),
         }
         values["delivery"] = values["balanced"] + 5 * values["tardiness"]
+        limits = {"constraints": self.lags, "orders": self.open_orders}
+        price = sum(cost for _, cost in oracle.breaches(self.after | limits, runs).values()) if is_priced else 0
+        values = {name: value + price for name, value in values.items()}
         new_ends = sum(run.end for i, run in runs.items() if i not in self.old and i not in self.history)
         if self.goal:
             is_whole = all(i in runs and runs[i].holds is not None for i in chosen or ())
             setups = oracle.setup_time(self.after, self._taken(runs)) if is_whole else 0
             end = max([self.now, *(run.end for i, run in runs.items() if i not in self.history)])
-            values[self.objective] = (values["tardiness"], setups, end) if self.goal == "tardiness" else end
+            values[self.objective] = (
+                (values["tardiness"], setups, end) if self.goal == "tardiness" else (end + price, end)
+            )
         return (
             len(parked & self.pins.keys()),
             (len(parked), sum(map(self.priority.get, parked))),
@@ -109,9 +122,19 @@ class BruteForce:
                 pins |= {a["id"]: (kind, self.old[a["id"]])} if a["start"] >= self.now or kind == "resource" else {}
         return pins
 
+    def _go_home(self, homes):
+        """After a stopgap, distances count from the places before it. A run that goes on after all has moved nowhere."""
+        self.hot |= {o["id"] for o in self.after["orders"] if o.get("hot") and homes}
+        for i, (start, crew) in homes.items():
+            kind, old = self.pins.get(i, (None, None))
+            if i in self.history:
+                self.old.pop(i, None)
+            elif i in self.open and (kind is None or (kind == "resource" and old.crew[0] == crew[0])):
+                self.old[i] = Run(start, start, crew)
+
     def _closed_sets(self):
         ties = [(c["successor"], c["predecessor"]) for c in self.lags]
-        ties += [(c["predecessor"], c["successor"]) for c in self.lags if c["max"] is not None]
+        ties += [(c["predecessor"], c["successor"]) for c in self.lags if oracle.hard_max(c) is not None]
         for size in range(len(self.open), -1, -1):
             for chosen in combinations(self.open, size):
                 if all(anchor in chosen or anchor in self.history for tied, anchor in ties if tied in chosen):
@@ -142,8 +165,11 @@ class BruteForce:
         dates = [w["end"] or 0 for r in self.after["resources"] for w in r["unavailable"]]
         dates += [run.end for run in self.history.values()] + [run.start for run in self.old.values()]
         dates += [order["release"] for order in self.after["orders"]] + [run.start for _, run in self.pins.values()]
+        dates += [a.get("release", 0) for a in self.after["activities"]]
         longest_setup = max((s["duration"] for r in self.after["resources"] for s in r["setups"]), default=0)
-        work = sum(max([a["duration"], *a["durations"].values()]) for a in map(self.activities.get, self.open))
+        work = sum(
+            max(oracle.work(a, self.resources[r]) for r in a["resources"]) for a in map(self.activities.get, self.open)
+        )
         waits = sum(max(0, c["min"] or 0, -(c["max"] or 0)) for c in self.lags)
         return max(self.now, 0, *dates) + work + waits + longest_setup * len(self.open) + 1
 
@@ -220,7 +246,7 @@ class BruteForce:
             nearest = min((run.start for run in domain), key=lambda time: abs(time - old.start))
             stays = any(run.crew == old.crew for run in domain)
             dream[i] = Run(nearest, min(run.end for run in domain), old.crew if stays else None, None)
-        return self.rank(dream, chosen)
+        return self.rank(dream, chosen, is_priced=False)
 
     def _is_solvable(self, runs, domains):
         if not all(self._can_pair(i, j, domains) for i, j in combinations(domains, 2)):

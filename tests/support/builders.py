@@ -69,6 +69,16 @@ def hot(at, activities, constraints=(), name="HOT", **order):
     return event("order.hot", at=at, order={"id": name, **order}, activities=activities, constraints=list(constraints))
 
 
+def run_through(schedule, *events, **options):
+    """Return the last outcome. Each version is read back from its JSON, and must be feasible."""
+    for happening in events:
+        outcome = reknit.recover(schedule, happening, **{"iterations": 2000} | options)
+        schedule = reknit.Schedule.model_validate_json(outcome.schedule.model_dump_json())
+        assert schedule == outcome.schedule
+        assert reknit.check(schedule) == []
+    return outcome
+
+
 def places(outcome):
     """Each activity's start, its resource, and then those of its needs."""
     return {

@@ -5,7 +5,7 @@ import math
 
 from tests.support import oracle
 
-ABOUT_ONE_ACTIVITY = ("delayed", "changed", "moved", "started", "finished")
+ABOUT_ONE_ACTIVITY = ("delayed", "changed", "moved", "started", "finished", "progressed", "stopped")
 
 
 def last_ends(schedule):
@@ -30,7 +30,7 @@ class Trial:
 
     def __init__(self, before, event, outcome, change, options):
         self.before, self.event, self.outcome, self.change, self.options = before, event, outcome, change, options
-        self.after = outcome["schedule"]
+        self.after = oracle.with_teams_spelt_out(outcome["schedule"])
         self.resources = {resource["id"]: resource for resource in self.after["resources"]}
         self.others = {a["id"]: a for a in self.after["activities"]}
         self.new = self.others.pop(change["activity"], None)
@@ -68,9 +68,16 @@ class Trial:
     def is_event(self):
         (about, what), data = self.event["type"].split(".")[1:], self.event["data"]
         if self.old is None or self.new is None:
-            return what in ("hot", "added") if self.new else self._is_cancelled()
+            is_a_rest = "rest_of" in (self.new or self.old).get("progress", {})
+            return is_a_rest or (what in ("hot", "added") if self.new else self._is_cancelled())
+        has_resumed = self.old.get("progress", {}).get("interrupted") and "interrupted" not in self.new.get(
+            "progress", {}
+        )
+        if has_resumed or self.old.get("quantity") != self.new.get("quantity"):
+            return True
         was_running = self.old.get("state") or oracle.has_started(self.after, self.old)
-        if what == "breakdown" and data["resource"] in oracle.crew_of(self.old) and was_running:
+        teams = [r["id"] for r in self.before["resources"] if data.get("resource") in r.get("members", [])]
+        if what == "breakdown" and was_running and {data["resource"], *teams} & set(oracle.crew_of(self.old)):
             return True
         if about == "activity" and what in ABOUT_ONE_ACTIVITY and data["activity"] == self.old["id"]:
             return True
@@ -127,7 +134,7 @@ class Trial:
         if self.change["before"] is None:
             return self.old is not None and self.change["after"] is not None
         if self.is_feasible():
-            return self.rank(self.new) < self.rank(self.back)
+            return bool(oracle.homes(self.before, self.after)) or self.rank(self.new) < self.rank(self.back)
         without = self.after | {"activities": list(self.others.values()), "constraints": []}
         return bool(oracle.faults(without))
 
@@ -157,17 +164,26 @@ class Trial:
             "tardiness": tardiness,
             "delivery": balanced + self.options["lateness_cost"] * tardiness,
         }
+        times = {a["id"]: (a["start"], a["end"]) for a in activities if a["start"] is not None}
+        open_lags = [c for c in self.after["constraints"] if not self._has_started(c["successor"])]
+        price = sum(cost for _, cost in oracle.breaches(self.after | {"constraints": open_lags}, times).values())
+        values = {name: value + price for name, value in values.items()}
         if self.event["type"] == "reknit.plant.replanned":
             placed = [a for a in activities if a["start"] is not None]
             taken = [hold for a in placed for hold in oracle.holds(a, oracle.crew_of(a), a["start"], a["end"])]
             end = max(a["end"] for a in placed if not oracle.has_started(self.after, a))
             by_dates = self.event["data"].get("objective", "tardiness") == "tardiness"
-            values[objective] = (tardiness, oracle.setup_time(self.after, taken), end) if by_dates else end
+            values[objective] = (
+                (tardiness + price, oracle.setup_time(self.after, taken), end) if by_dates else (end + price, end)
+            )
         return (
             sum(lateness(o, self.after["now"] if o["due"] is None else o["due"]) for o in hot),
             values[objective],
-            balanced,
+            balanced + price,
         )
+
+    def _has_started(self, name):
+        return oracle.has_started(self.after, self.others.get(name, self.new))
 
     def _made_hot(self):
         data = self.event["data"]

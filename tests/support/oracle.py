@@ -1,6 +1,7 @@
 """The rules of a schedule, checked one tick at a time on plain documents. It shares no code with the engine."""
 
 import math
+from fractions import Fraction
 from itertools import pairwise, product
 from typing import NamedTuple
 
@@ -42,11 +43,65 @@ def is_down(resource, tick):
     return any(_covers(w, tick) for w in _closures(resource))
 
 
+def work(activity, resource):
+    duration = activity["durations"].get(resource["id"], activity["duration"])
+    return math.ceil(duration / Fraction(str(resource["speed"]))) if "speed" in resource else duration
+
+
+def with_teams_spelt_out(schedule):
+    """Give each team the downtime that its members' absences come to."""
+    resources = {r["id"]: r for r in schedule["resources"]}
+    for team in [r for r in resources.values() if r.get("members")]:
+        members = [resources[name] for name in team["members"]]
+        times = sorted(
+            {w[key] for r in (team, *members) for w in r["unavailable"] for key in ("start", "end")} - {None}
+        )
+        windows = [
+            {"start": start, "end": end, "units": away}
+            for start, end in pairwise([*times, None])
+            if (away := sum(is_down(member, start) for member in members)) and not is_down(team, start)
+        ]
+        resources[team["id"]] = team | {"unavailable": team["unavailable"] + windows, "members": []}
+    return schedule | {"resources": list(resources.values())}
+
+
+def homes(before, after):
+    """Return the start and the crew to which each activity is to go back, if the step to `after` ends a stopgap."""
+    stopgaps, found = before.get("stopgaps", []), {}
+    still = [(s.get("resource"), s.get("start"), s.get("order")) for s in after.get("stopgaps", [])]
+    for k, stopgap in enumerate(stopgaps):
+        if (stopgap.get("resource"), stopgap.get("start"), stopgap.get("order")) not in still:
+            for own in [stopgap] if "order" in stopgap else stopgaps[k:]:
+                found = {
+                    i: (p["start"], (p["resource"], *p.get("needs", []))) for i, p in own["places"].items()
+                } | found
+    return found
+
+
+def breaches(schedule, times):
+    """Return the excess and its price for each soft limit that those (start, end) pairs pass."""
+    found = {}
+    for k, c in enumerate(schedule["constraints"]):
+        if "breach_cost" in c and {c["predecessor"], c["successor"]} <= times.keys():
+            source, target = c["type"].split("_to_")
+            excess = times[c["successor"]][target == "end"] - times[c["predecessor"]][source == "end"] - c["max"]
+            found[k, c["predecessor"], c["successor"]] = excess, c["breach_cost"] * excess
+    for order in (o for o in schedule["orders"] if "breach_cost" in o and o["deadline"] is not None):
+        ends = [times[a["id"]][1] for a in schedule["activities"] if a["order"] == order["id"] and a["id"] in times]
+        excess = max(ends, default=order["deadline"]) - order["deadline"]
+        found[order["id"],] = excess, order["breach_cost"] * excess
+    return {limit: breach for limit, breach in found.items() if breach[0] > 0}
+
+
+def hard_max(constraint):
+    return None if "breach_cost" in constraint else constraint["max"]
+
+
 def finish(activity, resource, start, helpers=()):
     """Return the end of a run from `start`, or None if downtime rules it out. `helpers` meet the needs, in order."""
     spans = [(helper, need.get("duration")) for need, helper in zip(claims(activity)[1:], helpers, strict=True)]
     throughout = [resource, *(helper for helper, span in spans if span is None)]
-    left, tick = activity["durations"].get(resource["id"], activity["duration"]), start
+    left, tick = work(activity, resource), start
     gone_from = min((w["start"] for r in throughout for w in _closures(r) if w["end"] is None), default=FOR_EVER)
     while left:
         if any(span is not None and tick < start + span and is_down(helper, tick) for helper, span in spans):
@@ -87,13 +142,18 @@ def lag_holds(constraint, first, second):
     source, target = constraint["type"].split("_to_")
     distance = second[target == "end"] - first[source == "end"]
     return (constraint["min"] is None or distance >= constraint["min"]) and (
-        constraint["max"] is None or distance <= constraint["max"]
+        hard_max(constraint) is None or distance <= constraint["max"]
     )
 
 
 def fits_its_order(schedule, activity, start, end):
     order = next((o for o in schedule["orders"] if o["id"] == activity["order"]), {"release": 0, "deadline": None})
-    return start >= max(schedule["now"], order["release"]) and (order["deadline"] is None or end <= order["deadline"])
+    is_in_time = order["deadline"] is None or "breach_cost" in order or end <= order["deadline"]
+    return (
+        start >= max(schedule["now"], order["release"], activity.get("release", 0))
+        and is_in_time
+        and not order.get("held")
+    )
 
 
 def _setup_between(resource, before, after):
@@ -145,6 +205,7 @@ def setup_time(schedule, taken):
 
 def faults(schedule):
     """Return what is wrong with a dumped schedule."""
+    schedule = with_teams_spelt_out(schedule)
     return [*_run_faults(schedule), *_resource_faults(schedule), *_lag_faults(schedule)]
 
 
@@ -186,7 +247,7 @@ def _lag_faults(schedule):
     for c in schedule["constraints"]:
         first, second = activities[c["predecessor"]], activities[c["successor"]]
         if second["start"] is None:
-            is_kept = c["max"] is None or first["start"] is None or has_started(schedule, first)
+            is_kept = hard_max(c) is None or first["start"] is None or has_started(schedule, first)
         else:
             is_kept = has_started(schedule, second) or (
                 None not in (first["end"], second["end"])

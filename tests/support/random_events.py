@@ -6,11 +6,11 @@ from contextlib import suppress
 import reknit
 from tests.support import oracle
 from tests.support.builders import cloud_event, lag
-from tests.support.random_plants import LAG_TYPES, PINS, random_activity, random_plant
+from tests.support.random_plants import LAG_TYPES, MEMBER, PINS, random_activity, random_plant
 
 _REFUSALS = re.compile(
     "would displace the pinned|cannot be put there|cannot be moved|would never finish|so keep that one"
-    "|cannot have (started|finished)"
+    "|cannot have (started|finished|been running)|`fixed` is a part|times the quantity|no time per piece"
 )
 
 
@@ -54,6 +54,9 @@ def random_disruption(rng, schedule, rework=True, most_new=3):
     data = {"at": at, **({"on_expiry": "rework"} if rework and rng.random() < 0.3 else {})}
     resources, roll = {resource.id: resource.model_dump() for resource in schedule.resources}, rng.random()
     resource = rng.choice(list(resources))
+    stopped = [stopgap.resource for stopgap in schedule.stopgaps if stopgap.resource]
+    if stopped and rng.random() < 0.3:
+        return cloud_event("machine.restored", resource=rng.choice(stopped), **data)
     if roll < 0.15 and schedule.activities:
         return cloud_event(
             "activity.delayed", activity=rng.choice(schedule.activities).id, extra=rng.randint(0, 6), **data
@@ -71,7 +74,7 @@ def random_disruption(rng, schedule, rework=True, most_new=3):
     if rng.random() < 0.75:
         data["until"] = data.get("start", at) + rng.randint(1, 10)
     if rng.random() < 0.5:
-        data["running"] = rng.choice(["restart", "resume"])
+        data["running"] = rng.choice(["restart", "resume", "split"] if schedule.format > 1 else ["restart", "resume"])
     if rng.random() < (0.1 if oracle.capacity(resources[resource]) == 1 else 0.65):
         data["units"] = rng.choice([1, 1, 1, 2, 3])
     data |= {"note": "spindle"} if schedule.format > 1 and at % 4 == 0 else {}
@@ -85,18 +88,35 @@ def _report(rng, schedule, _):
     activity, names = rng.choice(due if due and rng.random() < 0.8 else schedule.activities), schedule.resources
     if rng.random() < 0.15:
         return "clock.advanced", {}
-    if rng.random() < (0.7 if activity.state else 0.2):
-        return "activity.finished", {"activity": activity.id}
     elsewhere = {"resource": rng.choice(names).id, "needs": [rng.choice(names).id for _ in activity.needs]}
+    has_counts = schedule.format == 6 or rng.random() < 0.1
+    counts = {"good": rng.randint(0, (activity.quantity or 3) + 1), "scrap": rng.randint(0, 3)} if has_counts else {}
+    report = {"activity": activity.id} | {key: count for key, count in counts.items() if rng.random() < 0.7}
+    if has_counts and rng.random() < 0.3:
+        more = {"remaining": rng.randint(0, 6), "needs": elsewhere["needs"]}
+        return "activity.progressed", report | {key: value for key, value in more.items() if rng.random() < 0.3}
+    if has_counts and rng.random() < 0.2:
+        return "activity.stopped", report
+    if rng.random() < (0.7 if activity.state else 0.2):
+        return "activity.finished", report | ({"on_shortfall": "remake"} if counts and rng.random() < 0.4 else {})
     return "activity.started", {"activity": activity.id} | {k: v for k, v in elsewhere.items() if rng.random() < 0.2}
 
 
 def _everyday(rng, schedule, now):
     activity, names, roll = rng.choice(schedule.activities), [r.id for r in schedule.resources], rng.random()
+    machines, held = [name for name in names if not name.startswith(MEMBER)], [o.id for o in schedule.orders if o.held]
 
     def some_of(**fields):
         return {name: fields[name] for name in rng.sample(list(fields), rng.randint(1, 2))}
 
+    if held and rng.random() < 0.4:
+        return "order.changed", {"order": rng.choice(held), "held": False}
+    if schedule.format > 1 and rng.random() < 0.15:
+        fields = some_of(held=True, breach_cost=rng.choice([None, 3]))
+        return "order.changed", {"order": rng.choice(schedule.orders).id, **fields}
+    if schedule.format > 1 and rng.random() < 0.15:
+        fields = some_of(release=rng.choice([None, now + rng.randint(0, 12)]), quantity=rng.randint(0, 12))
+        return "activity.changed", {"activity": activity.id, **fields}
     if roll < 0.3:
         dates = {name: rng.choice([None, now + rng.randint(0, 20)]) for name in ("release", "due", "deadline")}
         fields = some_of(**dates, priority=rng.randint(0, 4), hot=rng.random() < 0.8)
@@ -106,7 +126,7 @@ def _everyday(rng, schedule, now):
             duration=rng.randint(0, 8),
             durations={rng.choice(activity.resources): rng.randint(0, 8)},
             pinned=rng.choice([False, *PINS]),
-            resources=activity.resources if activity.needs else rng.sample(names, rng.randint(1, len(names))),
+            resources=activity.resources if activity.needs else rng.sample(machines, rng.randint(1, len(machines))),
         )
         return "activity.changed", {"activity": activity.id, **fields}
     if roll < 0.85:
@@ -135,7 +155,10 @@ def _ask_too_much(rng, activity, resources):
 
 def _hot_order(rng, schedule, resources, at, most_new):
     name, crews = f"H{len(schedule.orders)}", schedule.format > 1 or rng.random() < 0.05
-    activities = [random_activity(rng, f"{name}.{i}", resources, crews) for i in range(rng.randint(1, most_new))]
+    activities = [
+        random_activity(rng, f"{name}.{i}", resources, crews, schedule.format == 6)
+        for i in range(rng.randint(1, most_new))
+    ]
     if crews and rng.random() < 0.1:
         _ask_too_much(rng, rng.choice(activities), resources)
     names = [activity["id"] for activity in activities]

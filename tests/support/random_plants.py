@@ -5,7 +5,7 @@ from itertools import count, product
 from tests.support import oracle
 from tests.support.builders import down, lag
 
-HELPER = "Crew"
+HELPER, TEAM, MEMBER = "Crew", "CrewTeam", "Member"
 FAMILIES = ["red", "blue", "white"]
 LAG_TYPES = ["end_to_start", "end_to_start", "end_to_start", "start_to_start", "end_to_end", "start_to_end"]
 PINS = [True, "time", "resource"]
@@ -14,7 +14,8 @@ PINS = [True, "time", "resource"]
 def random_plant(rng, size, machines=3, crews=None):
     """Return a feasible schedule document. The plan is laid out first, and the rules are fitted around it.
 
-    Unless `crews` says otherwise, one plant in three keeps to format 1, which the engine treats apart.
+    Unless `crews` says otherwise, one plant in three keeps to format 1, which the engine treats apart. Half
+    of the others have pieces, speeds, repair times, soft limits and perhaps a team.
     """
     crews = rng.random() < 2 / 3 if crews is None else crews
     sizes = {
@@ -25,10 +26,14 @@ def random_plant(rng, size, machines=3, crews=None):
             f"{HELPER}{r}": rng.choice([1, 1, 1, 1, 2, 3, 4, "unlimited"]) for r in range(rng.randint(1, machines))
         }
     resources = {name: _random_resource(rng, name, capacity, crews) for name, capacity in sizes.items()}
+    is_rich, as_given = crews and rng.random() < 0.5, {}
+    if is_rich:
+        as_given = _with_speeds_and_a_team(rng, resources)
+        resources = {r["id"]: r for r in oracle.with_teams_spelt_out({"resources": as_given.values()})["resources"]}
     orders = [{"id": f"O{o}", "priority": rng.randint(1, 3)} for o in range(1 + size // 3)]
     activities, taken = [], []
     for i in range(size):
-        activity = random_activity(rng, f"A{i}", resources, crews)
+        activity = random_activity(rng, f"A{i}", resources, crews, is_rich)
         taken += _lay_out(rng, activity, resources, taken)
         pinned = rng.random() < (0.15 if crews else 0.1) and (not crews or rng.choice(PINS))
         activities.append({**activity, "pinned": pinned, "order": rng.choice(orders)["id"]})
@@ -36,6 +41,9 @@ def random_plant(rng, size, machines=3, crews=None):
         _date(rng, order, [a for a in activities if a["order"] == order["id"]])
     pairs = [rng.sample(activities, 2) for _ in range(rng.randint(0, size) if size > 1 else 0)]
     constraints = [_fitting_lag(rng, *sorted(pair, key=lambda a: a["start"] + rng.randint(0, 2))) for pair in pairs]
+    if is_rich:
+        resources = as_given
+        _add_releases_and_prices(rng, activities, orders, constraints)
     for part in (*resources.values(), *orders, *activities) if crews and rng.random() < 0.2 else ():
         part |= rng.choice([{}, {"name": f"The {part['id']}"}, {"attributes": {"part": part["id"], "kg": [1.5, None]}}])
     return {
@@ -47,8 +55,9 @@ def random_plant(rng, size, machines=3, crews=None):
     }
 
 
-def random_activity(rng, name, resources, crews):
+def random_activity(rng, name, resources, crews, has_pieces=False):
     """Return an activity without a place, which an empty plant could do. `resources` are documents by id."""
+    resources = {r: resource for r, resource in resources.items() if not r.startswith(MEMBER)}
     machines = [r for r in resources if not r.startswith(HELPER) or rng.random() < 0.1]
     choice = rng.sample(machines, rng.randint(1, len(machines)))
     activity = {
@@ -59,12 +68,33 @@ def random_activity(rng, name, resources, crews):
         "family": rng.choice([None, *FAMILIES]),
         "interruptible": rng.random() < 0.3,
     }
+    if has_pieces and rng.random() < 0.7:
+        least = min([activity["duration"], *activity["durations"].values()])
+        activity |= {"quantity": rng.choice([1, 4, 10, 10]), "fixed": rng.randint(0, min(2, least))}
     while crews:
         activity["units"] = _random_units(rng, choice, resources)
         activity["needs"] = [_random_need(rng, resources) for _ in range(rng.choice([0, 1, 1, 1, 2, 2]))]
         if _possible_crews(activity, resources):
             break
     return activity
+
+
+def _with_speeds_and_a_team(rng, resources):
+    for resource in resources.values():
+        resource |= rng.choice([{}, {}, {"speed": rng.choice([0.7, 1.5, 2])}])
+        resource |= rng.choice([{}, {"repair_time": rng.randint(1, 6)}])
+    members = [f"{MEMBER}{k}" for k in range(rng.choice([0, 0, 1, 2, 3]))]
+    team = {TEAM: {"id": TEAM, "members": members, "capacity": len(members), "unavailable": [], "setups": []}}
+    return resources | {name: _random_resource(rng, name, 1, False) for name in members} | (team if members else {})
+
+
+def _add_releases_and_prices(rng, activities, orders, constraints):
+    """A soft limit may be passed from the start."""
+    for activity in activities:
+        activity |= {"release": rng.randint(0, activity["start"])} if rng.random() < 0.2 else {}
+    for limit, key in [*((order, "deadline") for order in orders), *((c, "max") for c in constraints)]:
+        if limit[key] is not None and rng.random() < 0.6:
+            limit |= {"breach_cost": rng.choice([0, 0.5, 2, 20]), key: limit[key] - rng.choice([0, 0, 0, 2])}
 
 
 def _random_resource(rng, name, capacity, crews):

@@ -1,7 +1,9 @@
 """A board's score under the caller's options."""
 
+from reknit._auto.energy import aim
 from reknit._auto.revert import revert_needless_changes
 from reknit._board.board import Board
+from reknit._board.ranking import BALANCED
 from reknit._board.score import Score
 from reknit._model.options import Options
 
@@ -12,6 +14,10 @@ def score_of(board: Board, options: Options) -> Score:
 
 def scored_start(board: Board, options: Options) -> Score:
     score = score_of(board, options)
+    if (
+        board.problem.plant.soft_limits.count
+    ):  # going back can cost a breach, which has to be weighed in the objective's own units
+        aim(score, str(options.objective), BALANCED, score.rank())
     revert_needless_changes(score)
     return score
 

@@ -206,7 +206,7 @@ class Board:
         return r == self.problem.old_resource[a] and start == self.problem.old_start[a]
 
     def end_of_work(self) -> int:
-        """Return when the last activity ends, or the last stated shortfall that does."""
+        """Return when the last activity ends, or the last stated reduction that does."""
         end = self.problem.now
         for r in range(self.problem.resource_count):
             end = max(end, self.time[points.end(self.locate(r, NEVER))])

@@ -11,7 +11,7 @@ from reknit._support.subset import Subset
 
 class Pools:
     """A pool has no sequence, so a search says whom an activity must yield to: to those whose `priority` is before
-    `yields_to`, unless they are `ignored`. Started work and shortfalls always count. Setups do unless it is NO_ONE.
+    `yields_to`, unless they are `ignored`. Started work and reductions always count. Setups do unless it is NO_ONE.
 
     `exposed` gathers the activities that have lost the one before them in a pool with setups: the setup between
     their new neighbours can be longer than the whole gap.

@@ -14,7 +14,7 @@ _BLOCK = 48
 class Profiles:
     """Each pool is a linked list, in order of time, of the points at which its holds start and end.
 
-    `level(e)` is the load after the point `e`, and `fixed[e]` the part of it that is started work or a shortfall.
+    `level(e)` is the load after the point `e`, and `fixed[e]` the part of it that is started work or a reduction.
     Those have no `owner`. An unlimited resource has no load to keep.
 
     In a large pool a hold overlaps thousands of points. So neighbouring points form a `block`, which runs from its
@@ -25,10 +25,10 @@ class Profiles:
         self.problem = problem
         self.hints = hints
         self.capacity = self.problem.plant.capacity
-        table, shortfalls = self.problem.plant.activities, len(self.problem.plant.shortfalls)
-        self.holds = table.holds + shortfalls
-        self.owner = copied(table.owner, shortfalls)
-        self.units = copied(table.units, shortfalls)
+        table, reductions = self.problem.plant.activities, len(self.problem.plant.reductions)
+        self.holds = table.holds + reductions
+        self.owner = copied(table.owner, reductions)
+        self.units = copied(table.units, reductions)
         self.resource = ints(self.holds, NONE)
         size = points.count(self.holds + self.problem.resource_count)
         self.time, self.above, self.fixed, self.block = ints(size), ints(size), ints(size), ints(size)
@@ -83,8 +83,8 @@ class Profiles:
         return e
 
     def last_change(self, r: int) -> int:
-        """Return when the load on a pool last changes, but for the shortfalls that come with every week."""
-        e, recurring = self.locate(r, NEVER - 1), self.problem.holds + self.problem.plant.stated_shortfalls
+        """Return when the load on a pool last changes, but for the reductions that come with every week."""
+        e, recurring = self.locate(r, NEVER - 1), self.problem.holds + self.problem.plant.stated_reductions
         while recurring <= points.activity(e) < self.holds:
             e = self.previous[e]
         return self.time[e]
@@ -206,7 +206,7 @@ class Profiles:
                 if problem.pooled[r]:
                     self.add(h, r, problem.now, until)
         h = table.holds
-        for r, start, until, units in problem.plant.shortfalls:
+        for r, start, until, units in problem.plant.reductions:
             self.owner[h], self.units[h] = NONE, units
             self.add(h, r, max(start, problem.now), until)
             h += 1

@@ -29,6 +29,10 @@ def delay(data: Delayed, schedule: Schedule) -> Effect:
 
 def change(data: ChangedActivity, schedule: Schedule) -> Effect:
     known = activity = activity_with_id(schedule, data.activity)
+    if data.quantity and known.quantity == 0 and data.duration is None:
+        raise InputError(
+            f"data.quantity: {known.id!r} has no pieces, and so no time per piece; give its `duration` too"
+        )
     if data.quantity is not None:
         activity = with_progress(with_quantity(known, data.quantity), missing=0)
     update = data.model_dump(include={"duration", "durations", "resources", "pinned"}, exclude_none=True)

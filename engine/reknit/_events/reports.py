@@ -109,7 +109,9 @@ def _held_up(schedule: Schedule, known: Activity, run: Activity, until: int, at:
     if known.state == "running":  # its end has followed the clock, while the work behind it stayed
         old_end = min(old_end, expected_end(known, ends_of(schedule)))
     lost = held_up_by(schedule, run, old_end, until)
-    if at is not None and known.state and run.needs != known.needs:  # the new crew cannot have begun other work
+    if (
+        at is not None and at > (run.start or 0) and run.needs != known.needs
+    ):  # the new crew cannot have begun other work
         lost |= held_up_by(schedule, run, at, until)
     return lost
 

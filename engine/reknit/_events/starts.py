@@ -3,6 +3,7 @@
 from reknit._events.edits import with_resources
 from reknit._events.handovers import begun_by, first_crew
 from reknit._events.interruptions import as_it_ran
+from reknit._events.steps import runs_of
 from reknit._model.ends import Ends
 from reknit._model.event import Counted, Finished, Progressed, Started
 from reknit._model.parts import Activity, progress_of, with_progress
@@ -59,9 +60,11 @@ def begun(schedule: Schedule, known: Activity, data: Counted, ends: Ends) -> Act
         verb = "finished" if isinstance(data, Finished) else "been running"
         raise InputError(f"data.at: {known.id!r} cannot have {verb} at {at}, before its start at {began}")
     guess = with_progress(with_resources(_anew(known), None, None, schedule), start_guessed=True)
-    guess = guess.model_copy(
-        update={"start": _likely_start(known, data.at, _work_done(guess, data, ends)), "state": "running"}
-    )
+    start = _likely_start(known, data.at, _work_done(guess, data, ends))
+    if progress.rest_of is not None:  # it cannot have begun before the run that it follows had ended
+        ended = [other.end or 0 for other in runs_of(schedule, known) if other.state == "done" and other.id != known.id]
+        start = max([start, *(end for end in ended if end <= data.at)])
+    guess = guess.model_copy(update={"start": start, "state": "running"})
     return begun_by(schedule, guess, None) if progress_of(guess).crews else guess
 
 

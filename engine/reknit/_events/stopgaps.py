@@ -18,7 +18,7 @@ from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 from reknit._model.stopgap import Stopgap
 from reknit._problem import finding
-from reknit._problem.plant_tables import work_of
+from reknit._problem.plant_tables import Tables, work_of
 
 
 def with_stopgaps(situation: Situation, before: Schedule, data: events.EventData, has_grown: bool) -> Situation:
@@ -40,13 +40,21 @@ def with_stopgaps(situation: Situation, before: Schedule, data: events.EventData
     return _going_back(replace(situation, schedule=schedule, remembered_by=remembered_by), ended)
 
 
-def remembering(situation: Situation, changes: Sequence[Change]) -> list[Stopgap]:
+def remembering(situation: Situation, changes: Sequence[Change], after: Tables) -> list[Stopgap]:
     """Return the stopgaps after a repair. A new plan leaves nothing to go back to but interrupted runs."""
     schedule, k = situation.schedule, situation.remembered_by
     stopgaps = list(schedule.stopgaps)
-    if situation.goal is not None:
+    if stopgaps and situation.goal is not None:
         runs = {activity.id for activity in schedule.activities if progress_of(activity).interrupted}
         return only_about(stopgaps, runs)
+    if situation.homes and any(
+        stopgap.order is not None for stopgap in stopgaps
+    ):  # a hold may keep work from going back
+        table = after.activities
+        parked = {table.models[a].id for a in finding.missing(table.resource) if a < table.count}
+        waiting = _nothing().model_copy(update={"places": situation.homes, "pins": situation.home_pins})
+        waiting = _without(waiting, situation.homes.keys() - parked)
+        stopgaps = [stopgap if stopgap.order is None else _joined([stopgap, waiting]) for stopgap in stopgaps]
     if k is None or not changes:
         return stopgaps
     places = {change.activity: change.before for change in changes if change.before is not None}

@@ -27,7 +27,7 @@ class Bounds:
         self.waiting = Heap(self.problem.count)
         self.reached = Subset(self.problem.count)
         self.because = ints(self.problem.count, NONE)
-        for_good = {r for r, _, end, _ in self.problem.plant.shortfalls if end == NEVER}
+        for_good = {r for r, _, end, _ in self.problem.plant.reductions if end == NEVER}
         self.dwindles = ints_from([r in for_good for r in range(self.problem.resource_count)])
 
     def propagate(self, component: int) -> int:

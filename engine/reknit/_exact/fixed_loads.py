@@ -9,10 +9,10 @@ from reknit._time.windows import Load, Window, summed
 
 
 def fixed_loads(problem: Problem) -> dict[int, list[Load]]:
-    """Return each resource's shortfalls, and the started work that still runs on it."""
+    """Return each resource's reductions, and the started work that still runs on it."""
     table, loads = problem.plant.activities, defaultdict(list)
     started, time = listed(problem.started), listed(table.time)
-    for r, start, end, units in problem.plant.shortfalls:
+    for r, start, end, units in problem.plant.reductions:
         loads[r].append((start, end, units))
     for h, a in enumerate(listed(table.owner) if any(started) else ()):
         if started[a] and time[points.end(a)] > problem.now:

@@ -8,12 +8,12 @@ from reknit._support.groups import Groups
 
 
 class Occupancy:
-    """An *entry* is a hold, or past the holds a shortfall, whose `owner` is NONE. A *slot* is its place in `lines`,
+    """An *entry* is a hold, or past the holds a reduction, whose `owner` is NONE. A *slot* is its place in `lines`,
     where each resource's entries stand by start. Unlimited resources are left out, since no one is in the way there.
     """
 
     def __init__(self, plant: Plant, time: Ints, resource: Ints) -> None:
-        table, extra = plant.activities, len(plant.shortfalls)
+        table, extra = plant.activities, len(plant.reductions)
         self.owner, self.units = copied(table.owner, extra), copied(table.units, extra)
         self.since, self.until = ints(table.holds + extra), ints(table.holds + extra)
         self.lines = Groups(plant.resource_count, self._read(plant, time, resource))
@@ -71,7 +71,7 @@ class Occupancy:
                 self.until[h] = table.until(h, self.since[h], time[points.end(a)])
                 held[h] = r if self.until[h] > self.since[h] else NONE
         for h in range(table.holds, len(self.since)):
-            held[h], self.since[h], self.until[h], self.units[h] = plant.shortfalls[h - table.holds]
+            held[h], self.since[h], self.until[h], self.units[h] = plant.reductions[h - table.holds]
             self.owner[h] = NONE
         return held
 

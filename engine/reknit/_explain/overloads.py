@@ -11,15 +11,15 @@ from reknit._support.subset import Subset
 def overloads(plant: Plant, occupied: Ints, since: Ints, until: Ints, started: Ints) -> list[tuple[int, int, int]]:
     """Return a hold at fault, the time and the load, for each rise of a load beyond a capacity of more than 1.
 
-    Started work and shortfalls add to the load, but are never at fault. No hold is named twice.
+    Started work and reductions add to the load, but are never at fault. No hold is named twice.
     """
-    table, holds = plant.activities, plant.activities.holds + len(plant.shortfalls)
+    table, holds = plant.activities, plant.activities.holds + len(plant.reductions)
     pool, key, units = ints(points.count(holds), NONE), ints(points.count(holds)), copied(table.units, holds)
     for h in range(holds):
         if h < table.holds:
             r, start, end = occupied[h], since[h], until[h]
         else:
-            r, start, end, units[h] = plant.shortfalls[h - table.holds]
+            r, start, end, units[h] = plant.reductions[h - table.holds]
         if r != NONE and 1 < plant.capacity[r] < UNLIMITED:
             pool[points.start(h)] = pool[points.end(h)] = r
             key[points.start(h)], key[points.end(h)] = 2 * start + 1, 2 * end  # at one time, the ends come first

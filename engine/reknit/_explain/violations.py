@@ -72,7 +72,7 @@ def describe(plant: Plant, fault: Fault) -> Violation:
 def _describe_load(plant: Plant, h: int, load: int, time: int) -> Violation:
     table, schedule = plant.activities, plant.schedule
     r, name = table.resource[h], schedule.activities[table.owner[h]].id
-    down = sum(units for pool, start, end, units in plant.shortfalls if pool == r and start <= time < end)
+    down = sum(units for pool, start, end, units in plant.reductions if pool == r and start <= time < end)
     taken = f"the load is {load - down}" + (f" with {down} more down" if down else "")
     message = (
         f"{name} holds {table.units[h]} of {schedule.resources[r].id} at {when(schedule, time)},"

@@ -7,5 +7,5 @@ class Circumstances(NamedTuple):
     now: int
     is_tracked: bool
     capacities: list[int]
-    shortfalls: list[tuple[int, int, int, int]]
+    reductions: list[tuple[int, int, int, int]]
     aborted_runs: list[int]

@@ -14,7 +14,7 @@ cdef i64 NEVER, NONE
 cdef class Plant:
     cdef readonly object schedule, tables
     cdef readonly dict resource_index, order_index
-    cdef readonly i64 now, resource_count, last_start, stated_shortfalls
+    cdef readonly i64 now, resource_count, last_start, stated_reductions
     cdef readonly Activities activities
     cdef readonly Lags lags
     cdef readonly Calendars calendars
@@ -22,7 +22,7 @@ cdef class Plant:
     cdef readonly Changeovers changeovers
     cdef readonly i64[::1] release, deadline, due, held, aborted_at, aborted_family, capacity, pooled
     cdef readonly SoftLimits soft_limits
-    cdef readonly list shortfalls
+    cdef readonly list reductions
     cdef readonly bint has_pools, is_tracked
 
     @cython.locals(started=cython.longlong[::1])

@@ -17,8 +17,8 @@ if TYPE_CHECKING:  # it imports the kernel of this layer, and so cannot be impor
 
 class Plant:
     """A resource that does one activity at a time, and only ever as the activity's own resource, is a *line*. Any other
-    is `pooled`. A *shortfall* is downtime that takes part of a capacity: a resource, a start, an end and the units.
-    The first `stated_shortfalls` are the schedule's own downtime, and the others go on for as long as its shifts.
+    is `pooled`. A *reduction* is downtime that takes part of a capacity: a resource, a start, an end and the units.
+    The first `stated_reductions` are the schedule's own downtime, and the others go on for as long as its shifts.
     """
 
     def __init__(self, schedule: Schedule, tables: "Tables") -> None:
@@ -54,7 +54,7 @@ class Plant:
 
     def circumstances(self) -> Circumstances:
         aborted = listed(self.aborted_at) + listed(self.aborted_family)
-        return Circumstances(self.now, self.is_tracked, listed(self.capacity), self.shortfalls, aborted)
+        return Circumstances(self.now, self.is_tracked, listed(self.capacity), self.reductions, aborted)
 
     def _read_aborted_runs(self) -> None:
         runs = [resource.aborted for resource in self.schedule.resources]
@@ -65,14 +65,14 @@ class Plant:
         resources, table = self.schedule.resources, self.activities
         self.capacity = ints_from([capacity_of(resource) for resource in resources])
         self.pooled = ints_from([resource.capacity != 1 for resource in resources])
-        self.shortfalls = [
+        self.reductions = [
             (r, down.start, NEVER if down.end is None else down.end, down.units or 0)
             for r, resource in enumerate(resources)
             for down in resource.unavailable
             if down.units is not None and is_partial(down.units, resource) and down.start != down.end
         ]
-        self.stated_shortfalls = len(self.shortfalls)
-        self.shortfalls += self.tables.absences
+        self.stated_reductions = len(self.reductions)
+        self.reductions += self.tables.absences
         for h in range(table.holds):
             if h >= table.count or table.units[h] > 1:
                 for k in range(table.first_option[h], table.last_option[h]):

@@ -16,7 +16,6 @@ from reknit._model.outcome import BY_THE_EVENT, PARKED, Change, Distance, Outcom
 from reknit._model.parts import Activity
 from reknit._model.placement import placement_of
 from reknit._model.schedule import Schedule, restamped
-from reknit._model.stopgap import Stopgap
 from reknit._problem.finding import flags_for
 from reknit._problem.plant import Plant
 from reknit._problem.plant_tables import Tables, keep, work_of
@@ -42,7 +41,7 @@ def outcome_of(
     reflagged = report.reflagged + pinned_again(report.activities, plant, situation)
     table = plant.activities.placed_as(report.activities, report.time, report.resource, reflagged)
     tables = plant.tables.with_activities(table)
-    schedule = _carried_on(plant, report.activities, remembering(situation, report.changes), tables)
+    schedule = _carried_on(plant, situation, report.activities, report.changes, tables)
     distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields})
     return _outcome(
         schedule,
@@ -64,7 +63,7 @@ def outcome_in_place(
     before: Plant, plant: Plant, situation: Situation, algorithm: Algorithm, optimal: bool, limits: Limits
 ) -> Outcome:
     """Return the outcome that leaves all work where it is, which must have been found feasible."""
-    schedule = _carried_on(plant, list(plant.schedule.activities), plant.schedule.stopgaps, plant.tables)
+    schedule = _carried_on(plant, situation, list(plant.schedule.activities), [], plant.tables)
     lists: dict[str, Any] = {"methods": [], "parked": [], "reworked": []}
     lists |= {"orders": changed_orders(before.tables, plant.tables), "breaches": breaches_in(plant, plant.tables)}
     return _outcome(schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
@@ -76,9 +75,12 @@ def _explain(report: Report, plant: Plant, situation: Situation) -> None:
     Causes(report, concerned, plant.resource_index.get(situation.broken, NONE)).fill_in()
 
 
-def _carried_on(plant: Plant, activities: list[Activity], stopgaps: list[Stopgap], tables: Tables) -> Schedule:
+def _carried_on(
+    plant: Plant, situation: Situation, activities: list[Activity], changes: list[Change], tables: Tables
+) -> Schedule:
+    stopgaps = remembering(situation, changes, tables)
     schedule = plant.schedule.model_copy(update={"activities": activities, "stopgaps": stopgaps})
-    if schedule.format > 1:  # a repair can only lower it
+    if schedule.format > 1 or situation.home_pins:  # else a repair cannot change it
         schedule = restamped(schedule, tables.least_format())
     keep(schedule, tables).feasible_as = plant.circumstances()
     return schedule

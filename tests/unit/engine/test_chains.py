@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import Counter
 
 import pytest
 from hypothesis import settings
@@ -18,8 +19,9 @@ from tests.support.random_plants import random_plant
 pytestmark = pytest.mark.thorough
 
 SEEDS = st.integers(0, 2**32)
-GIVING_A_PLACE = ("reknit.activity.started", "reknit.activity.finished", "reknit.activity.moved")
-LENGTHENING = ("reknit.activity.delayed", "reknit.activity.changed", "reknit.activity.started")
+OF_A_RUN = tuple(f"reknit.activity.{kind}" for kind in ("started", "progressed", "stopped", "finished"))
+GIVING_A_PLACE = (*OF_A_RUN, "reknit.activity.moved")
+LENGTHENING = (*OF_A_RUN, "reknit.activity.delayed", "reknit.activity.changed")
 
 
 class RunningPlant(RuleBasedStateMachine):
@@ -52,12 +54,16 @@ class RunningPlant(RuleBasedStateMachine):
         for activity in (a for a in before.activities if a.id not in (*outcome.reworked, placed_by_the_event)):
             if activity.state:
                 self.check_fact(activity, event, after)
+            elif self.has_resumed(activity.id, after):
+                assert oracle.homes(before.model_dump(), after.model_dump())
             elif activity.id in changed and oracle.has_started(ticked, activity.model_dump()):
                 assert self.may_restart(activity, event)
             elif activity.id in changed and activity.pinned and activity.start is not None:
                 self.check_pin(activity, changed[activity.id], event, after, options["on_broken_pin"])
         self.check_the_event_counts(event, outcome)
-        assert all(c.after.start >= after.now for c in outcome.changes if c.after and c.activity != placed_by_the_event)
+        self.check_pieces(event, after)
+        in_the_past = [c.activity for c in outcome.changes if c.after and c.after.start < after.now]
+        assert all(name == placed_by_the_event or self.has_resumed(name, after) for name in in_the_past)
         assert changed == {change.activity: change for change in reknit.changes(before, after)}
         assert outcome.distance == reknit.distance(before, after)
         assert sorted(n for g in outcome.parked for n in g.activities) == sorted(
@@ -74,8 +80,21 @@ class RunningPlant(RuleBasedStateMachine):
             assert activity.state == "running"
             assert event.type == "reknit.machine.breakdown" or self.is_gone_for_good(activity, after)
         else:
-            kept = {"state", "start", "resource", "needs"} | ({"end"} if activity.state == "done" else set())
+            kept = {"start", "resource", "needs"} | ({"end", "state"} if activity.state == "done" else set())
+            assert remaining.state == activity.state or is_splittable(activity, event.data)
             assert remaining.model_dump(include=kept) == activity.model_dump(include=kept)
+
+    def check_pieces(self, event, after):
+        """Each piece of a step is in one of its runs, or is known to be missing. Only a planner changes the sum."""
+        was, now = pieces_by_step(self.schedule), pieces_by_step(after)
+        cancelled = {a.id for a in after.activities for o in after.orders if o.id == a.order and o.cancelled}
+        if "quantity" not in event.data:
+            assert all(now[step] == was[step] for step in was.keys() & now.keys() - cancelled)
+
+    def has_resumed(self, name, after):
+        was, now = find(self.schedule, name), find(after, name)
+        run = was and was.progress and was.progress.interrupted
+        return run and now and run.resumable and (now.start, now.resource) == (run.start, run.resource)
 
     def check_the_event_counts(self, event, outcome):
         data, activity = event.data, find(outcome.schedule, event.data.get("activity"))
@@ -83,7 +102,7 @@ class RunningPlant(RuleBasedStateMachine):
         is_first_word = activity and not (was.state or was.progress) and activity.id not in outcome.reworked
         if event.type == "reknit.activity.moved" and activity:
             assert (activity.start, activity.pinned) == (data["start"], True)
-        elif event.type == "reknit.activity.finished" and is_first_word:
+        elif event.type in ("reknit.activity.finished", "reknit.activity.stopped") and is_first_word:
             assert (activity.state, activity.end) == ("done", data["at"])
         elif event.type == "reknit.activity.started" and is_first_word:
             is_recorded = (activity.state, activity.start) == ("running", data["at"])
@@ -107,9 +126,17 @@ class RunningPlant(RuleBasedStateMachine):
     def may_restart(self, activity, event):
         """Only a whole breakdown or an overrun takes back started work, and none that was over before it."""
         data = event.data
+        forecasts = [down.end for r in self.schedule.resources for down in r.unavailable if down.forecast]
+        if any(end <= min(activity.start, data["at"]) for end in forecasts):
+            return True
         if event.type in LENGTHENING:
             late = find(self.schedule, data["activity"])
-            return activity is late or activity.start >= (data["at"] if late.end is None else late.end)
+            is_cut_or_handed_over = late.state == "running" or event.type in OF_A_RUN[1:]
+            return (
+                activity is late
+                or is_cut_or_handed_over
+                or activity.start >= (data["at"] if late.end is None else late.end)
+            )
         if event.type != "reknit.machine.breakdown":
             return False
         broken = next(r for r in self.schedule.resources if r.id == data["resource"]).model_dump()
@@ -117,7 +144,11 @@ class RunningPlant(RuleBasedStateMachine):
             return False
         since, run = data.get("start", data["at"]), activity.model_dump()
         held = oracle.holds(run, oracle.crew_of(run), activity.start, activity.end)
-        return activity.start >= since or any(hold.resource == broken["id"] and hold.end > since for hold in held)
+        hit = {r.id for r in self.schedule.resources if broken["id"] in (r.id, *r.members)}
+        is_split = any(
+            a.start is not None and a.start < since for a in self.schedule.activities if is_splittable(a, data)
+        )
+        return is_split or activity.start >= since or any(hold.resource in hit and hold.end > since for hold in held)
 
     def is_gone_for_good(self, activity, schedule):
         held = oracle.crew_of(activity.model_dump())
@@ -129,6 +160,18 @@ class RunningPlant(RuleBasedStateMachine):
     @invariant()
     def the_schedule_is_feasible(self):
         assert oracle.faults(self.schedule.model_dump()) == []
+
+
+def is_splittable(activity, data):
+    return data.get("running") == "split" or bool(activity.progress and activity.progress.good)
+
+
+def pieces_by_step(schedule):
+    pieces = Counter()
+    for activity in schedule.activities:
+        progress = activity.progress or reknit.Progress()
+        pieces[progress.rest_of or activity.id] += 0 if progress.remade else (activity.quantity or 0) + progress.missing
+    return pieces
 
 
 def find(schedule, name):

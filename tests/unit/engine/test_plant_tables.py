@@ -31,15 +31,16 @@ def reread(schedule):
 
 def contents(tables):
     table, lags = tables.activities, tables.lags
-    columns = "duration order family pausing pinned reported running format time resource owner next_hold units length"
+    columns = "duration order pausing pinned reported running format release time resource owner next_hold units length"
     options = [
         [(table.option_resource[k], table.option_work[k]) for k in range(table.first_option[h], table.last_option[h])]
         for h in range(table.holds)
     ]
     return (
         {name: list(getattr(table, name)) for name in columns.split()},
+        [list(table.family).index(family) for family in table.family],  # they are numbered as they are first seen
         (options, table.index, table.total_duration),
-        [list(column) for column in (lags.source, lags.target, lags.least, lags.most)],
+        [list(column) for column in (lags.source, lags.target, lags.least, lags.most, lags.soft)],
         [tables.calendars.windows(r) for r in range(len(tables.resource_index))],
     )
 

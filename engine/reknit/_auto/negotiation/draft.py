@@ -260,7 +260,7 @@ class Draft:
                     self.crossing.add(i)
 
     def _widen_to_its_capacity(self, r: int) -> None:
-        """Started work and shortfalls take a part of it."""
+        """Started work and reductions take a part of it."""
         profiles = self.board.holdings.profiles
         e = profiles.locate(r, self.tolls.origin)
         while self.tolls.cell(profiles.time[e]) < self.tolls.cells:

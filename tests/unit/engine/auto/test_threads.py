@@ -115,9 +115,6 @@ def test_only_a_policy_with_threads_needs_format_4():
     document = plants.parallel_machines(20, seed=1)
     plain, threaded = (reknit.Schedule.model_validate(document | {"policy": p}) for p in ({"seed": 1}, {"threads": 2}))
     edited = plain.model_copy(update={"policy": threaded.policy})
-    assert [reknit.recover(s, breakdown("M1", 0), cutoff=0).schedule.format for s in (plain, threaded, edited)] == [
-        3,
-        4,
-        4,
-    ]
+    outage = breakdown("M1", 0, until=50)
+    assert [reknit.recover(s, outage, cutoff=0).schedule.format for s in (plain, threaded, edited)] == [3, 4, 4]
     assert "threads" not in plain.model_dump_json()

@@ -160,7 +160,7 @@ def test_the_format_follows_the_needs_that_events_bring_and_take_away():
 
 def test_the_format_goes_back_when_the_last_partial_pin_is_lost():
     schedule = plant([task("A", 5, "M1", 10, pinned="time")])
-    assert reknit.recover(schedule, breakdown("M1", 0)).schedule.format == 1
+    assert reknit.recover(schedule, breakdown("M1", 0, until=20)).schedule.format == 1
 
 
 def test_a_breakdown_of_the_only_unit_leaves_the_whole_outcome_in_format_1():

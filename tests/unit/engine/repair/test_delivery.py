@@ -80,7 +80,7 @@ def test_a_cutoff_beats_the_iterations_of_a_policy():
 
 def test_a_policy_takes_every_repair_setting():
     assert reknit.Policy.model_validate(reknit.Options().model_dump()).cutoff == 1
-    assert set(reknit.Policy.model_fields) - set(reknit.Options.model_fields) == {"archive_after"}
+    assert set(reknit.Policy.model_fields) - set(reknit.Options.model_fields) == {"archive_after", "repair_time"}
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def test_a_pin_that_cannot_hold_is_lost_and_its_work_parked_or_moved(algorithm, 
     assert phrase in parked.parked[0].message
     assert places(moved) == {"P": (4, "M2")}
     assert pins(parked) == pins(moved) == {"P": False}
-    assert parked.schedule.format == moved.schedule.format == 1
+    assert parked.schedule.stopgaps[0].pins == moved.schedule.stopgaps[0].pins == {"P": kind}
 
 
 def test_only_the_pins_that_cannot_hold_are_released(algorithm):
