@@ -7,7 +7,9 @@ from typing import Any
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import UNIT_SECONDS, downtime_of, is_overdue, is_partial, lag, order_changes, plainly, zone_of
+from reknit._internal import UNIT_SECONDS, is_overdue, lag, order_changes, plainly, zone_of
+from reknit_worker._gantt.holds import Holds
+from reknit_worker._gantt.rows import reach_of, rows_of
 from reknit_worker._setbacks import setbacks
 from reknit_worker._store.standing import standing_of
 
@@ -20,17 +22,23 @@ def chart(
     old = {activity.id: activity for activity in before.activities} if before is not after else {}
     old_dues = {order.id: order.due for order in before.orders}
     groups = {names: k for k, names in enumerate(dict.fromkeys(tuple(a.resources) for a in after.activities))}
+    holds, reach = Holds(after, row), reach_of(before, after)
     return frame(after) | {
         "earlierNow": before.now,
         "objective": after.policy and after.policy.objective,
         "setbacks": _setbacks(before, after, outcome),
         "choices": [[row[name] for name in names] for names in groups],
         "hotOrders": [order.id for order in after.orders if order.hot],
+        "heldOrders": [order.id for order in after.orders if order.held],
         "eventType": event_type,
         "standing": vars(standing_of(after)),
         "progress": [[a.id, *_progress(a)] for a in after.activities if a.state or is_overdue(a, after)],
         "tracking": after.tracking,
-        "resources": _resources(after),
+        "details": _details(after),
+        "returned": _returned(before, after),
+        "stints": holds.stints(),
+        "reach": reach,
+        "resources": rows_of(after, reach),
         "orders": [[o.id, o.due, o.deadline, old_dues.get(o.id, o.due), o.cancelled] for o in after.orders],
         "activities": [
             [
@@ -38,8 +46,8 @@ def chart(
                 a.order,
                 a.pinned,
                 groups[tuple(a.resources)],
-                _place(a, row),
-                _place(old.get(a.id), row),
+                holds.place(a),
+                holds.place(old.get(a.id)),
                 *_demands(a, row),
             ]
             for a in after.activities
@@ -86,15 +94,26 @@ def _setbacks(before: reknit.Schedule, after: reknit.Schedule, outcome: Mapping[
     return [order["order"] for order in setbacks(orders, after)]
 
 
-def _place(activity: reknit.Activity | None, row: dict[str, int]) -> list[Any] | None:
-    """Return the row, start and end, followed by a row and an end for each need."""
-    if activity is None or activity.resource is None or activity.start is None:
-        return None
-    place: list[Any] = [row[activity.resource], activity.start, activity.end]
-    for need in activity.needs:
-        ends = [activity.end, None if need.duration is None else activity.start + need.duration]
-        place.append([row[need.resource or ""], min((end for end in ends if end is not None), default=None)])
-    return place
+def _details(schedule: reknit.Schedule) -> list[list[Any]]:
+    """Only the activities that have any of these are listed."""
+    speeds = {resource.id: resource.speed for resource in schedule.resources if resource.speed != 1}
+    found = []
+    for a in schedule.activities:
+        details: dict[str, Any] = {"quantity": a.quantity, "release": a.release}
+        if (progress := a.progress) is not None:
+            details |= {"good": progress.good, "scrap": progress.scrap, "missing": progress.missing or None}
+            details |= {"rest": progress.rest, "restOf": progress.rest_of, "isRemade": progress.remade or None}
+        if speeds and len({speeds.get(name) for name in a.resources}) > 1:
+            details["durations"] = [a.durations.get(name, a.duration) for name in a.resources]
+        if given := {key: value for key, value in details.items() if value is not None}:
+            found.append([a.id, given])
+    return found
+
+
+def _returned(before: reknit.Schedule, after: reknit.Schedule) -> list[str]:
+    """Return the work that is where it was before a stopgap."""
+    homes = {(name, p.resource, p.start) for stopgap in before.stopgaps for name, p in stopgap.places.items()}
+    return [a.id for a in after.activities if (a.id, a.resource, a.start) in homes] if homes else []
 
 
 def _progress(activity: reknit.Activity) -> list[Any]:
@@ -109,29 +128,3 @@ def _demands(activity: reknit.Activity, row: dict[str, int]) -> list[Any]:
     if activity.units == 1 and not activity.needs:
         return []
     return [activity.units, [[[row[name] for name in n.resources], n.units, n.duration] for n in activity.needs]]
-
-
-def _resources(schedule: reknit.Schedule) -> list[dict[str, Any]]:
-    last = max([schedule.now, *(activity.end or 0 for activity in schedule.activities)])
-    shown_until = last + 14 * 86_400 // UNIT_SECONDS[schedule.time_unit]
-    closed = downtime_of(schedule, shown_until)
-    return [_resource(resource, windows) for resource, windows in zip(schedule.resources, closed, strict=True)]
-
-
-def _resource(resource: reknit.Resource, closed: list[tuple[int, int | None]]) -> dict[str, Any]:
-    breakdowns, shortfalls = [], []
-    for down in resource.unavailable:
-        if is_partial(down.units, resource):
-            shortfalls.append([down.start, down.end, down.units, down.reason == "breakdown"])
-        elif down.reason == "breakdown":
-            breakdowns.append([down.start, down.end])
-    notes = [down.model_dump(exclude={"reason"}) for down in resource.unavailable if down.note]
-    return {
-        "id": resource.id,
-        "capacity": resource.capacity,
-        "closed": [list(window) for window in closed],
-        "breakdowns": breakdowns,
-        "shortfalls": shortfalls,
-        "overtime": [[hours.start, hours.end] for hours in resource.overtime],
-        **({"notes": notes} if notes else {}),
-    }

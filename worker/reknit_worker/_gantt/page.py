@@ -7,9 +7,9 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-_BASE = ("dom", "described", "model", "load", "time")
-_CHART = ("layout", "draw", "draw-frame", "draw-load", "draw-marks", "legend")
-_PANELS = ("view", "controls", "panel", "why", "selection", "search")
+_BASE = ("dom", "described", "model", "load", "time", "outages", "pieces")
+_CHART = ("layout", "draw", "draw-frame", "draw-load", "draw-outages", "draw-marks", "legend")
+_PANELS = ("view", "controls", "panel", "cautions", "why", "selection", "search")
 _SERVED = ("api", "live", "history", "proposal", "report", "moving", "dispatch", "desk")
 
 

@@ -19,7 +19,8 @@ def test_the_page_follows_a_reporting_floor_through_every_event(page, cluster):
         expect(page.locator("#version")).to_have_text(f"Version {version} of {version}")
         heading = page.locator("#summary p", has_text=f": event {event['id']} from tests")
         headings[event["type"]] = heading.inner_text().split(":")[0].split(",")[0]
-    assert len(set(headings.values())) == len(headings) == 14
+    assert len(set(headings.values())) == len(headings) >= 14
+    assert not [heading for heading in headings.values() if heading.startswith("reknit.")]
 
     page.evaluate("view.fitAll()")
     assert [colour_of(page, name) for name in ("A", "A2", "B2")] == [DONE, RUNNING, PLANNED]

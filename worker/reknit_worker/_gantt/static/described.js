@@ -18,6 +18,10 @@ const attributeTexts = (attributes) => Object.entries(attributes ?? {}).map(([ke
 const valuesIn = (value) => value === null || value === undefined ? [] : typeof value === "object" ? Object.values(value).flatMap(valuesIn) : [String(value)];
 const tooltipOf = (thing) => [labelOf(thing), ...attributeTexts(thing.attributes).slice(0, MOST_ATTRIBUTES).map((text) => shortened(text))].join("\n");
 
+const percentOf = (speed) => `${number(100 * speed)}%`;
+const speedText = ({ speed }) => speed === 1 ? "" : `speed ${percentOf(speed)}`;
+const membersText = ({ members }) => members ? shortened(`members: ${members.join(", ")}`, LONGEST_TEXT) : "";
+
 function foldedParagraph(className, text) {
   const unfold = () => paragraph.replaceChildren(text);
   const paragraph = element("p", className, shortened(text, LONGEST_TEXT), ...text.length > LONGEST_TEXT ? [" ", button("Show", "link", unfold)] : []);

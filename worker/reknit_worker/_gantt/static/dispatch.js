@@ -78,14 +78,14 @@ function sheetOf({ next, gone }, heading, about, outages, names, clock, most) {
   const row = (line, k) => element("tr", line.change ? "marked" : "",
     cell("position", number(k + 1)),
     element("td", "activity", line.activity + (line.units > 1 ? ` \u00d7${number(line.units)}` : ""),
-      names.has(line.activity) && element("div", "name", shortened(names.get(line.activity), LONGEST_TEXT))),
+      names.has(line.activity) && element("div", "name", shortened(names.get(line.activity), LONGEST_TEXT)),
+      piecesText(line) && element("div", "name pieces", piecesText(line))),
     cell("time", `${clock.text(line.start)} to ${clock.text(line.end, line.start)}`),
     cell("", line.order, "Order"), cell("", line.others.join(", "), "With"),
     cell("", present([line.state !== "planned" && capitalised(line.state), changeText(line)]).join(". ")));
   const asRow = (more) => element("tr", "", Object.assign(element("td", "quiet", ...more), { colSpan: 6 }));
   const header = element("tr", "", ...["", "Activity", "When", "Order", "With", "Note"].map((name) => element("th", "", name)));
-  const outageLine = ({ start, end, units, note }) => element("p", "", element("b", "",
-    `${units ? `${unitsText(units)} down` : "Down"} from ${clock.text(start)} until ${end === null ? "further notice" : clock.text(end, start)}`), withNote("", note));
+  const outageLine = (outage) => element("p", "", element("b", "", downText(outage, clock)), withNote("", outage.note));
   const goneLine = ({ activity, before, after }) => element("p", "", element("s", "", labelOf({ id: activity, name: names.get(activity) })),
     ` was at ${clock.soon(before.start)}; ${after ? `now on ${placeText(after)}` : "no longer planned"}`);
   return element("div", "sheet", element("h2", "", heading), element("p", "quiet", about), ...listed(outages, outageLine, MOST_ORDERS),

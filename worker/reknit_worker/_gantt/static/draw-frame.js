@@ -24,19 +24,24 @@ function drawFrame(pen, view, rows, ticks) {
 
 function drawRowName(pen, view, { row, height, unfolded }, top) {
   const width = view.left - 22, notes = notesOn(row, unfolded);
-  const isIdBelow = hasName(row) && height >= (row.load ? 37 + 13 * notes.length : 32);
+  // A low row has one line, which its speed shares with its name.
+  const beside = !row.load && height < 32 && notes.pop() ? ` ${percentOf(row.speed)}` : "";
+  const isIdBelow = hasName(row) && height >= (row.load ? 37 : 32) + 13 * notes.length;
   if (isIdBelow) notes.unshift(row.id);
   // The name of a high row stays in sight as long as the row does.
   const y = row.load ? Math.min(Math.max(top, AXIS_HEIGHT) + 12, top + height - 12 - 13 * notes.length) : top + height / 2 - 7 * notes.length;
   Object.assign(pen, { fillStyle: INK, font: "12px system-ui, sans-serif" });
-  pen.fillText(fitted(pen, isIdBelow ? shortened(row.name) : labelOf(row), width), 16, y);
+  const room = beside ? width - pen.measureText(beside).width : width;
+  pen.fillText(fitted(pen, isIdBelow ? shortened(row.name) : labelOf(row), room) + beside, 16, y);
   if (notes.length) Object.assign(pen, { fillStyle: QUIET, font: FONT });
   notes.forEach((note, i) => pen.fillText(fitted(pen, note, width), 16, y + 14 + 13 * i));
 }
 
 function notesOn(row, unfolded) {
-  if (!row.load) return [];
-  const notes = [row.capacity === Infinity ? "unlimited" : `capacity ${number(row.capacity)}`, `peak ${number(row.load.peak)}`];
+  if (!row.load) return present([speedText(row)]);
+  const kind = row.members ? "team of" : "capacity", peak = `peak ${number(row.load.peak)}`;
+  const size = row.capacity === Infinity ? "unlimited" : `${kind} ${number(row.capacity)}`;
+  const notes = [size, speedText(row) || peak];
   return canUnfold(row) ? [...notes, unfolded ? "\u25be Fold" : "\u25b8 Unfold"] : notes;
 }
 

@@ -1,6 +1,7 @@
 // Painting a resource's load: what is held rises from the floor, and what is down hangs from the capacity.
 
 const LOAD = { fill: "#93cbb6", limit: "#2c7a62", excess: "#8f1d0e" };
+const WORST_OF_A_PIXEL = ["held", "lost", "broken", "forecast", "excess"];
 
 function drawLoad(pen, view, { row, loadHeight }, top) {
   const floor = top + loadHeight, limited = row.capacity !== Infinity;
@@ -18,14 +19,17 @@ function drawLoad(pen, view, { row, loadHeight }, top) {
   paint(LOAD.fill, ({ held }) => [floor - heightOf(held), heightOf(held)]);
   if (limited) {
     paint(closedTexture(pen), ({ lost, broken }) => [ceiling + heightOf(broken), heightOf(lost) - heightOf(broken)]);
-    paint(breakdownTexture(pen), ({ broken }) => [ceiling, heightOf(broken)]);
+    paint(FORECAST.fill, ({ forecast }) => [ceiling, heightOf(forecast)]);
+    paint(breakdownTexture(pen), ({ broken, forecast }) =>
+      [ceiling + heightOf(forecast), heightOf(broken) - heightOf(forecast)]);
     paint(LOAD.excess, ({ held, excess }) => [floor - heightOf(held), heightOf(excess)]);
-    paint(LOAD.limit, ({ lost }) => [ceiling + heightOf(lost) - 1, 1]);
+    paint(LOAD.limit, ({ lost, closed }) => [ceiling + heightOf(lost) - 1, closed ? 0 : 1]);
   }
   Object.assign(pen, { fillStyle: "#eef1f4" }).fillRect(view.left, floor, view.width, 1);
-  for (const { x, width, held, lost, excess } of columns) {
+  for (const { x, width, held, lost, closed, excess } of columns) {
     if (!held || width < 10) continue;
-    const texts = limited ? [`${number(held)}/${number(row.capacity - lost)}`, number(held)] : [number(held)];
+    const texts = closed ? ["paused"]
+      : limited ? [`${number(held)}/${number(row.capacity - lost)}`, number(held)] : [number(held)];
     const isOnExcess = excess && heightOf(held - excess) < 6 && heightOf(held) > 6;
     Object.assign(pen, { fillStyle: isOnExcess ? "#fff" : INK }).fillText(firstFitting(pen, texts, width - 3), x + 2, floor - 5);
   }
@@ -34,14 +38,14 @@ function drawLoad(pen, view, { row, loadHeight }, top) {
 // The steps in sight, on whole pixels. Steps that share a pixel show their worst, so zooming out hides no peak.
 function loadColumns(view, row) {
   const columns = [];
-  for (const { start, end, held, lost, broken } of row.load.steps) {
+  for (const { start, end, held, lost, broken, forecast, closed } of row.load.steps) {
     const [left, width] = view.span(start, end);
     if (left >= view.width) break;
     if (width <= 0) continue;
     const x = Math.round(left), excess = Math.max(0, held + lost - row.capacity), last = columns.at(-1);
-    const column = { x, width: Math.round(left + width) - x, held, lost, broken, excess };
+    const column = { x, width: Math.round(left + width) - x, held, lost, broken, forecast, closed, excess };
     if (last?.x === x) {
-      for (const key of ["held", "lost", "broken", "excess"]) last[key] = Math.max(last[key], column[key]);
+      for (const key of WORST_OF_A_PIXEL) last[key] = Math.max(last[key], column[key]);
       if (column.width > 1) columns.push({ ...column, x: x + 1, width: column.width - 1 });
     } else columns.push({ ...column, width: Math.max(1, column.width) });
   }

@@ -18,7 +18,7 @@ function drawSelection(pen, view) {
     pen.stroke();
     pen.fillRect(x - 2.5, y - 2.5, 5, 5);
   }
-  for (const hold of view.selection.activity.holds) {
+  for (const hold of allHoldsOf(view.selection.activity)) {
     const [x, width] = view.span(hold.start, hold.end), [y, height] = view.barOf(hold);
     if (width >= 0) Object.assign(pen, { lineWidth: 2.5 }).strokeRect(x - 1, y - 1, width + 1, height + 2);
   }
@@ -33,10 +33,10 @@ function drawDue(pen, view) {
 
 // The rows that it cannot go to fade.
 function drawDraft(pen, view, rows) {
-  const { hold, row, start, choices } = view.draft, allowed = new Set(choices.map((choice) => view.model.rows[choice]));
+  const { row, start, end, choices } = view.draft, allowed = new Set(choices.map((choice) => view.model.rows[choice]));
   pen.fillStyle = "rgba(255, 255, 255, .7)";
   for (const { band, top } of rows) if (!allowed.has(band.row)) pen.fillRect(0, top, view.width, band.height);
-  const [x, width] = view.span(start, start + hold.end - hold.start), [y, height] = view.barOf({ row, lane: 0 });
+  const [x, width] = view.span(start, end), [y, height] = view.barOf({ row, lane: 0 });
   Object.assign(pen, { fillStyle: "rgba(0, 90, 148, .35)" }).fillRect(x, y, Math.max(2, width), height);
   Object.assign(pen, { strokeStyle: INK, lineWidth: 2 }).strokeRect(x, y, Math.max(2, width), height);
   drawTag(pen, view, view.clock.soon(start), x, y - 17 < AXIS_HEIGHT ? y + height + 2 : y - 17, INK);

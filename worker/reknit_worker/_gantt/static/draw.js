@@ -13,6 +13,7 @@ const BARS = {
 };
 const [WHOLE_PIN, PARTIAL_PIN] = ["\u25c6", "\u25c7"];
 const OVERTIME = "#f3ecc9";
+const METER = { made: "#b9f5d3", track: "#0c3d27" };
 const MOST_TIES = 400;
 const textures = new Map();
 
@@ -62,13 +63,14 @@ function drawChart(view) {
 function drawRowBackground(pen, view, { row, height }, top) {
   pen.fillStyle = row.load ? "#b9c2cc" : "#e3e8ee";
   pen.fillRect(0, top + height - 1, view.width, 1);
-  for (const [windows, fill] of [[row.overtime, OVERTIME], [row.closed, closedTexture(pen)], [row.breakdowns, breakdownTexture(pen)]]) {
+  for (const [windows, fill] of [[row.overtime, OVERTIME], [row.closed, closedTexture(pen)]]) {
     pen.fillStyle = fill;
     for (const [start, end] of windows) {
       const [x, width] = view.span(start, end ?? Infinity);
       if (width > 0) pen.fillRect(x, top, width, height - 1);
     }
   }
+  drawBreakdowns(pen, view, row, top, height - 1);
 }
 
 function drawLanes(pen, view, { row, lanesTop, laneHeight, barHeight }, top) {
@@ -99,9 +101,12 @@ function drawHold(pen, { activity, units, isNeed }, x, y, width, height) {
   (isNeed ? drawNeed : drawBar)(pen, style, x, y, width, height);
   if (activity.isPastDue && !isNeed && height >= 6) drawPastDue(pen, x, y + height, width);
   if (width < 14 || height < 10) return;
+  const hasMeter = !isNeed && showsProgress(activity);
+  if (hasMeter) drawMeter(pen, x, y, width, height, activity.good / activity.quantity);
   // A cut-off id says little; the order's id says more.
   const pin = isNeed ? "" : pinMark(activity.pinned), names = [pin + activity.id, pin + (activity.order ?? ""), pin];
   if (units > 1) names.unshift(`${names[0]} \u00d7${number(units)}`);
+  if (hasMeter) names.unshift(`${names[0]} \u00b7 ${number(activity.good)}/${number(activity.quantity)}`);
   const margin = isNeed ? 4 : 2;
   Object.assign(pen, { fillStyle: pen.globalAlpha < 1 ? INK : style.text }).fillText(firstFitting(pen, names, width - 2 * margin + 1), x + margin, y + height / 2 + 0.5);
 }
@@ -115,6 +120,13 @@ function drawBar(pen, style, x, y, width, height) {
   pen.fillStyle = style.edge;
   pen.fillRect(x, y, width, height);
   if (width > 4 && height > 4) Object.assign(pen, { fillStyle: style.fill }).fillRect(x + 2, y + 2, width - 4, height - 4);
+}
+
+// The share of the pieces that is made, along the foot of a running bar.
+function drawMeter(pen, x, y, width, height, share) {
+  const thickness = height < 20 ? 2 : 4, top = y + height - 1 - thickness;
+  Object.assign(pen, { fillStyle: METER.track }).fillRect(x + 1, top, width - 2, thickness);
+  Object.assign(pen, { fillStyle: METER.made }).fillRect(x + 1, top, Math.min(1, share) * (width - 2), thickness);
 }
 
 // Slimmer than a bar, with round ends. Where those would not show, it is only slimmer.

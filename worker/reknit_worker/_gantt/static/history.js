@@ -1,6 +1,7 @@
 // The kept versions, to find the one to look at or to take back.
 
-const REPORTS = new Set(["activity.started", "activity.finished", "clock.advanced"].map((type) => `reknit.${type}`));
+const REPORTS = new Set(
+  ["activity.started", "activity.progressed", "activity.finished", "clock.advanced"].map((type) => `reknit.${type}`));
 const isUndoable = (type) => type !== "put" && type !== "archive";
 
 // A reporting floor makes thousands of versions, so its reports are listed only if asked for.

@@ -13,6 +13,11 @@ function loadSwatch(pen, x) {
   Object.assign(pen, { fillStyle: LOAD.limit }).fillRect(x, 4, 22, 1);
 }
 
+function meterSwatch(pen, x) {
+  drawBar(pen, BARS.running, x, 4, 22, 14);
+  drawMeter(pen, x, 4, 22, 14, 0.6);
+}
+
 function drawLegend(canvas) {
   drawEntries(canvas, [
     ...Object.values(BARS).filter((style) => style !== BARS.overdue).map((style) => [style.name, barSwatch(style)]),
@@ -22,9 +27,12 @@ function drawLegend(canvas) {
 
 function drawPlantLegend(canvas, { activities, rows, tracking }) {
   const isOverloaded = (row) => row.load?.steps.some(({ held, lost }) => held + lost > row.capacity);
+  const hasForecast = (row) => row.outages.some(({ forecast }) => forecast);
   const entries = [
     activities.some(({ isPastDue }) => isPastDue) && ["Ends past due", (pen, x) => drawPastDue(pen, x, 10, 22)],
     tracking === "reported" && [BARS.overdue.name, barSwatch(BARS.overdue)],
+    activities.some(showsProgress) && ["Pieces made", meterSwatch],
+    rows.some(hasForecast) && ["Down, by the forecast", (pen, x) => drawForecast(pen, x, 4, 22, 14)],
     rows.some(({ overtime }) => overtime.length) && ["Overtime", fillSwatch(() => OVERTIME)],
     activities.some(({ needs }) => needs.length) && ["Held as a need", (pen, x) => drawNeed(pen, BARS.planned, x, 4, 22, 14)],
     rows.some(({ load }) => load) && ["Load and capacity", loadSwatch],

@@ -14,20 +14,31 @@ function lanesOf(holds) {
   return lanes;
 }
 
-// Consecutive steps that cover all time. `lost` units are down, and `broken` of those by a breakdown.
-function loadOf(holds, shortfalls, capacity) {
-  const changes = [];
-  const add = (start, end, held, lost, broken) => changes.push([start, held, lost, broken], [end ?? Infinity, -held, -lost, -broken]);
-  for (const { start, end, units } of holds) add(start, end, units, 0, 0);
-  for (const [start, end, units, isBreakdown] of shortfalls) add(start, end, 0, units, isBreakdown ? units : 0);
+// A team or a crew, whose size depends on who is at work.
+const isStaffed = (row) => Boolean(row.members) || row.absences.length > 0;
+
+// Consecutive steps that cover all time. Of the `lost` units, some are `absent` from work and some are `broken`.
+// Of those, some are `forecast` to be. `closed` is above 0 while nobody of a team or a crew is there.
+function loadOf(holds, row, now) {
+  const changes = [], sums = { held: 0, lost: 0, absent: 0, broken: 0, forecast: 0, closed: 0 };
+  const add = (start, end, units, ...keys) => {
+    for (const key of keys) changes.push([start, key, units], [end ?? Infinity, key, -units]);
+  };
+  for (const { start, end, units } of holds) add(start, end, units, "held");
+  for (const [start, end, units, isBreakdown, isForecast] of row.reductions) {
+    add(start, end, units, "lost", ...isBreakdown ? ["broken"] : []);
+    if (isForecast && end > now) add(Math.max(start, now), end, units, "forecast");
+  }
+  for (const [start, end, units] of row.absences) add(start, end, units, "lost", "absent");
+  for (const [start, end] of isStaffed(row) ? row.closed : []) add(start, end, 1, "closed");
   changes.sort(([a], [b]) => a - b || 0);
-  const steps = [{ start: -Infinity, end: Infinity, held: 0, lost: 0, broken: 0 }];
-  let held = 0, lost = 0, broken = 0;
-  changes.forEach(([time, moreHeld, moreLost, moreBroken], i) => {
-    [held, lost, broken] = [held + moreHeld, lost + moreLost, broken + moreBroken];
+  const steps = [{ start: -Infinity, end: Infinity, ...sums }], keys = Object.keys(sums);
+  changes.forEach(([time, key, more], i) => {
+    sums[key] += more;
     if (time === Infinity || changes[i + 1]?.[0] === time) return;
-    const last = steps.at(-1), step = { start: time, end: Infinity, held, lost: Math.min(lost, capacity), broken: Math.min(broken, capacity) };
-    if (step.held === last.held && step.lost === last.lost && step.broken === last.broken) return;
+    const last = steps.at(-1), step = { start: time, end: Infinity, ...sums };
+    for (const part of ["lost", "broken", "forecast"]) step[part] = Math.min(step[part], row.capacity);
+    if (keys.every((key) => step[key] === last[key])) return;
     last.end = time;
     steps.push(step);
   });
@@ -35,7 +46,12 @@ function loadOf(holds, shortfalls, capacity) {
 }
 
 function loadText(row, time) {
-  const { held, lost } = row.load.steps.find((step) => time < step.end);
+  const { held, lost, absent, closed } = row.load.steps.find((step) => time < step.end);
+  if (closed) return `${row.id}: nobody at work${held ? `, ${number(held)} held by paused work` : ""}`;
+  if (isStaffed(row)) {
+    const atWork = `${number(row.capacity - absent)} of ${number(row.capacity)} at work`;
+    return `${row.id}: ${number(held)} held, ${atWork}${lost > absent ? `, ${number(lost - absent)} down` : ""}`;
+  }
   const isDown = row.closed.some(([start, end]) => start <= time && time < (end ?? Infinity));
   const of = row.capacity === Infinity ? "" : ` of ${number(row.capacity)}`;
   return `${row.id}: ${number(held)}${of} held${isDown ? ", all down" : lost && of ? `, ${number(lost)} down` : ""}`;

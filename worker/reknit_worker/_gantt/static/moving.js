@@ -5,6 +5,13 @@ const LEAST_BAR_PIXELS = 8;
 const [SNAP_PIXELS, STEP_PIXELS] = [6, 8];
 const HINT = "Drag a bar to move it, or select it and use Shift and the arrow keys. Drag the background to pan, and scroll to zoom.";
 
+// An activity has `durations`, one for each choice, only if its choices differ in speed.
+function lengthOn(hold, row) {
+  const { durations, choices } = hold.activity;
+  if (!durations || hold.isNeed || row === hold.row) return hold.end - hold.start;
+  return Math.ceil(durations[choices.indexOf(row)] / view.model.rows[row].speed - 1e-9); // 21 / 0.7 is above 30
+}
+
 class Mover {
   constructor(desk) {
     this.desk = desk;
@@ -14,7 +21,7 @@ class Mover {
   // A finger pans more often than it moves, so it takes only the selected bar.
   holdAt(x, y, { pointerType, shiftKey }) {
     const hold = view.model && !shiftKey && view.holdAt(x, y);
-    if (!hold || !this.desk.mayChange(hold.activity)) return null;
+    if (!hold || hold.activity.stints.includes(hold) || !this.desk.mayChange(hold.activity)) return null;
     const isPlain = pointerType !== "touch" && (hold.end - hold.start) * view.scale >= LEAST_BAR_PIXELS;
     return isPlain || hold.activity === view.selection?.activity ? hold : null;
   }
@@ -41,8 +48,8 @@ class Mover {
     const step = view.clock.stepOf(STEP_PIXELS / view.scale), rows = [...draft.choices].sort((a, b) => a - b), at = rows.indexOf(draft.row);
     const [later, lower] = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[key];
     this.show({ ...draft, start: draft.start + later * step, row: rows[at + lower] ?? draft.row });
-    const { row, start, hold } = view.draft;
-    view.reveal({ row, lane: 0, start, end: start + hold.end - hold.start });
+    const { row, start, end, hold } = view.draft;
+    view.reveal({ row, lane: 0, start, end });
     part("hint").textContent = `${hold.activity.id} to ${view.model.rows[row].id} at ${view.clock.text(start)}. Enter previews, and Escape lets go.`;
   }
 
@@ -52,7 +59,8 @@ class Mover {
   }
 
   show(draft) {
-    view.draft = { ...draft, start: Math.max(draft.start, draft.earliest) };
+    const start = Math.max(draft.start, draft.earliest);
+    view.draft = { ...draft, start, end: start + lengthOn(draft.hold, draft.row) };
     view.repaint();
   }
 

@@ -6,26 +6,38 @@ const EVENTS = new Map(Object.entries({
   "order.hot": "Hot order", "order.added": "New order", "order.changed": "Changed order", "order.cancelled": "Cancelled order",
   "activity.started": "Start reported", "activity.finished": "Finish reported", "activity.delayed": "Delay",
   "activity.changed": "Changed activity", "activity.moved": "Planner's move", "clock.advanced": "Time passed",
-  "plant.replanned": "Planned again",
+  "activity.progressed": "Progress reported", "activity.stopped": "Stop reported", "plant.replanned": "Planned again",
 }).map(([type, name]) => [`reknit.${type}`, name]).concat([["put", "Stored plan"], ["archive", "Archiving"], ["undo", "Undo"]]));
 const eventName = (type, about) => present([EVENTS.get(type) ?? type, about]).join(", ");
 
+const parkedWord = (model, { order }) => model.orders.get(order)?.isHeld ? "held" : "parked";
+
 function showOutcome(model, clock, actions) {
   showSummary(model, clock, actions);
+  showCautions(model, clock);
   showOrders(model, clock);
   const unplaced = model.activities.filter((activity) => !activity.place).length;
-  fill("parked", unplaced > 0 && element("h2", "", `Parked: ${number(unplaced)}`), ...listed(model.outcome.parked ?? [], (group) =>
-    element("p", "", element("b", "", group.proven ? "Impossible. " : "Not found in time. "), `${plainly(group.message)}.`), MOST_ORDERS));
+  fill("parked", unplaced > 0 && element("h2", "", `Parked: ${number(unplaced)}`),
+    ...listed(model.outcome.parked ?? [], (group) => parkedLine(model, group), MOST_ORDERS));
   showChanges(model, clock);
+}
+
+// The message of a hold names no activity, so a link leads to its work.
+function parkedLine(model, { reason, proven, message, activities }) {
+  const line = (verdict, ...words) => element("p", "", element("b", "", `${verdict}. `), ...words);
+  if (reason !== "held") return line(proven ? "Impossible" : "Not found in time", `${plainly(message)}.`);
+  return line("Held", linkTo(model.byId.get(activities[0])), `: ${plainly(message)}.`);
 }
 
 function showSummary(model, clock, actions) {
   const { status, algorithm, elapsed_ms: elapsed, optimal, reworked, cause, undone } = model.outcome;
   const titles = { recovered: "Recovered", partial: "Partly recovered", unchanged: "Nothing had to move", stored: "Stored plan", archived: "Finished work archived" };
+  if (model.outcome.parked?.every(({ reason }) => reason === "held")) titles.partial = "All is placed but held work";
   const name = model.eventType?.startsWith("reknit.") && eventName(model.eventType, model.about), { late_orders: late, overdue } = model.standing;
   const troubles = [late && `${counted(late, "order")} late`, overdue && `${number(overdue)} overdue`].filter(Boolean);
   const search = algorithm && !undone ? ` By ${algorithm} in ${number(Math.round(elapsed))} ms${optimal ? ", proven optimal" : ""}.` : "";
   const past = rewrittenOf(model).length;
+  const far = model.reach === null ? 0 : model.activities.filter(({ place }) => place?.end > model.reach).length;
   fill("summary",
     element("h2", "", undone ? `Version ${undone.version} is taken back` : titles[status] ?? status),
     name && element("p", "quiet", name + (cause ? `: event ${cause.id} from ${cause.source}` : "")),
@@ -34,6 +46,7 @@ function showSummary(model, clock, actions) {
     troubles.length > 0 && element("p", "", troubles.join("; ")),
     element("p", "quiet", `Now is ${clock.text(model.now)}.${clock.dated ? "" : ` Times are in ${model.unit}s.`}${search}`),
     past > 0 && element("p", "", element("b", "", `This changes the past of ${counted(past, "activity", "activities")}`), ": work that counted as done, or that now counts as started."),
+    far > 0 && element("p", "", `${counted(far, "activity ends", "activities end")} over a year later than the rest.`),
     reworked?.length > 0 && element("p", "", `To be done again: ${reworked.join(", ")}`),
     actions.length > 0 && element("p", "actions", ...actions));
 }
@@ -72,8 +85,9 @@ function decisiveStep(members) {
   return members.find(({ place }) => !place) ?? steps.at(most > 0 ? losses.indexOf(most) : -1);
 }
 
-function orderLine({ id, name, due, end, oldEnd, members }, clock) {
-  const amount = end === null ? (members.length ? "parked" : "") : due !== null && end > due ? `${clock.length(end - due)} late` : "";
+function orderLine({ id, name, due, end, oldEnd, members, isHeld }, clock) {
+  const amount = isHeld ? "held"
+    : end === null ? (members.length ? "parked" : "") : due !== null && end > due ? `${clock.length(end - due)} late` : "";
   const facts = [due !== null && `due ${clock.text(due)}`, end !== null && `ends ${clock.text(end, due ?? undefined)}`, oldEnd !== null && oldEnd !== end && `${end === null ? "was to end at" : "was"} ${clock.text(oldEnd, end ?? undefined)}`];
   const unbroken = present(facts).map((fact, k, all) => element("span", "unbroken", (k ? fact : capitalised(fact)) + (k + 1 < all.length ? ";" : "")));
   return lineButton(titleOf({ id, name }), amount, element("span", "", ...unbroken.flatMap((fact) => [fact, " "])), () => select(decisiveStep(members)));
@@ -93,7 +107,9 @@ function showChanges(model, clock) {
 
 function changeLine(model, clock, change) {
   const { activity, before, after } = change, shift = shiftOf(change);
-  const amount = !before ? "new" : !after ? (model.byId.has(activity) ? "parked" : "removed") : shift ? `${shift > 0 ? "+" : "\u2212"}${clock.length(Math.abs(shift))}` : "same time";
+  const amount = !before ? "new"
+    : !after ? (model.byId.has(activity) ? parkedWord(model, model.byId.get(activity)) : "removed")
+    : shift ? `${shift > 0 ? "+" : "\u2212"}${clock.length(Math.abs(shift))}` : "same time";
   return lineButton(titleOf(model.byId.get(activity) ?? { id: activity }), amount, routeOf(change, clock), () => select(model.byId.get(activity)));
 }
 

@@ -7,7 +7,8 @@ const OBJECTIVES = new Map(Object.entries({
 const APPLY_SECONDS = 120;
 
 class Proposal {
-  // `text` completes "What if". `charts` has one for each objective tried, under "" for the schedule's own.
+  // `text` completes "What if", and may be a function of the preview.
+  // `charts` has one for each objective tried, under "" for the schedule's own.
   constructor(desk, { type, data, text }) {
     Object.assign(this, { desk, type, data, text, charts: new Map(), objective: "", id: null, objectives: OBJECTIVES });
   }
@@ -50,8 +51,9 @@ class Proposal {
   }
 
   ask(remark) {
-    const { desk } = this;
-    notify(`${remark} What if ${this.text}, on version ${this.version}. Nothing is committed.`.trim(),
+    const { desk } = this, { model } = view, text = typeof this.text === "function" ? this.text(model) : this.text;
+    const warning = model.outcome.corrections?.length ? " This changes downtime that was reported earlier." : "";
+    notify(`${remark} What if ${text}, on version ${this.version}.${warning} Nothing is committed.`.trim(),
       button("Apply", "main", () => desk.act(() => this.apply()), "apply"), button("Discard", "", () => desk.act(() => desk.showLatest()), "discard"));
   }
 

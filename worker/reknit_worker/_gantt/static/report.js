@@ -6,7 +6,12 @@ const REPORT_KINDS = new Map(Object.entries({
     fields: { resource: ["Resource", "resource"], start: ["Down from", "time"], until: ["Until, if known", "time?"], units: ["Units lost", "units?"], note: ["Note, if any", "note?"], at: ["It is now", "time"] },
     make: ({ resource, start, until, units, note, at }, { soon }) => ({
       type: "machine.breakdown", data: { resource, at, start, until, ...(units && { units }), ...(note && { note }) },
-      text: withNote(`${isDownText(resource, units)} from ${soon(start)} until ${until === null ? "further notice" : soon(until)}`, note),
+      // Only the preview tells whether there is a forecast.
+      text: ({ rows, rowIndex }) => {
+        const isItsForecast = (own) => own.forecast && own.start <= start && start < own.end;
+        const outage = (until === null && rows[rowIndex.get(resource)].outages.find(isItsForecast)) || { end: until };
+        return withNote(`${isDownText(resource, units)} from ${soon(start)} ${untilText(outage, soon)}`, note);
+      },
     }),
   },
   restored: {
@@ -26,10 +31,15 @@ const REPORT_KINDS = new Map(Object.entries({
   },
   hot: {
     name: "A new hot order",
-    fields: { order: ["Routing as order", "order"], name: ["Its name", "text?"], due: ["Due", "time?"], at: ["It is now", "time"] },
-    make: async ({ order, name, due, at }, { soon }, { schedule, newest }) => {
-      const copy = await fetched(pathOf("ui", schedule, newest, "copy") + queryOf({ order, name }));
-      return { type: "order.hot", data: { ...copy, order: { ...copy.order, due }, at }, text: `the hot order ${copy.order.id} arrives${due === null ? "" : `, due ${soon(due)}`}` };
+    fields: {
+      order: ["Routing as order", "order"], name: ["Its name", "text?"], quantity: ["Quantity", "pieces?"],
+      due: ["Due", "time?"], at: ["It is now", "time"],
+    },
+    make: async ({ order, name, quantity, due, at }, { soon }, { schedule, newest }) => {
+      const copy = await fetched(pathOf("ui", schedule, newest, "copy") + queryOf({ order, name, quantity }));
+      const size = quantity === null ? "" : ` for ${counted(quantity, "piece")}`;
+      const text = `the hot order ${copy.order.id}${size} arrives${due === null ? "" : `, due ${soon(due)}`}`;
+      return { type: "order.hot", data: { ...copy, order: { ...copy.order, due }, at }, text };
     },
   },
   rush: {
@@ -50,6 +60,8 @@ const REPORT_KINDS = new Map(Object.entries({
     make: (data, { soon }) => ({ type: "plant.replanned", data, text: `the work from ${soon(data.after ?? data.at)} on is planned again` }),
   },
 }));
+// The kinds of field that take a whole number, each with what it means if left empty.
+const COUNTS = new Map([["length", ""], ["units", "all"], ["pieces", "as in that order"]]);
 const [MOST_SUGGESTIONS, LONGEST_NOTE] = [50, 4096];
 
 function moveOf(data, { soon }) {
@@ -100,7 +112,7 @@ class ReportForm {
     const input = kind === "resource" ? element("select", "", ...model.rows.map((row) => new Option(labelOf(row), row.id))) : element("input", "");
     Object.assign(input, { id, required: kind === type });
     if (isTime) Object.assign(input, clock.dated ? { type: "datetime-local", step: model.unitSeconds === 1 ? 1 : 60 } : { type: "number", step: 1 });
-    if (kind === "length" || kind === "units") Object.assign(input, { type: "number", min: 1, step: 1, placeholder: kind === "units" ? "all" : "" });
+    if (COUNTS.has(kind)) Object.assign(input, { type: "number", min: 1, step: 1, placeholder: COUNTS.get(kind) });
     if (kind === "note") input.maxLength = LONGEST_NOTE;
     if (value !== undefined && value !== null) input.value = isTime && clock.dated ? clock.toField(value) : value;
     const things = new Map([["activity", model.byId], ["order", model.orders]]).get(kind);

@@ -22,7 +22,8 @@ function showFound(model, clock) {
   const named = (test) => model.rows.flatMap((resource, row) => test(resource) ? [row] : []);
   const whole = named(({ id, name }) => present([id, name]).map(searchable).includes(wanted));
   const rows = new Set(whole.length || !wanted ? whole : named(has));
-  const found = model.activities.filter((a) => passes(a, model) && (has(a) || has(model.orders.get(a.order)) || a.holds.some(({ row }) => rows.has(row))));
+  const found = model.activities.filter((a) => passes(a, model) && (has(a) || has(model.orders.get(a.order))
+    || allHoldsOf(a).some(({ row }) => rows.has(row))));
   const theirOrders = new Set(found.map(({ order }) => order));
   const orders = [...model.orders.values()].filter((order) => theirOrders.has(order.id) && (wanted ? has(order) : kind === "late"));
   const group = (name, items, line) => items.length ? [element("h3", "", `${name}: ${number(items.length)}`), ...listed(items, line, MOST_FOUND)] : [];
@@ -36,7 +37,8 @@ function showFound(model, clock) {
 function foundLine(model, clock, activity) {
   if (activity.change) return changeLine(model, clock, activity.change);
   const { place } = activity;
-  return lineButton(titleOf(activity), place ? "" : "parked", place ? `${model.rows[place.row].id}, ${clock.text(place.start)}` : "", () => select(activity));
+  const where = place ? `${model.rows[place.row].id}, ${clock.text(place.start)}` : "";
+  return lineButton(titleOf(activity), place ? "" : parkedWord(model, activity), where, () => select(activity));
 }
 
 // A whole id, or Enter, goes straight there.

@@ -87,7 +87,8 @@ function clockOf(model) {
     if (!dated || !time) return `${number(time)} ${LENGTHS.find(([size]) => size === model.unitSeconds)[2]}`;
     const parts = LENGTHS.map(([size, most, name]) => [Math.floor(time * model.unitSeconds / size) % most, name]);
     const first = parts.findIndex(([count]) => count);
-    return parts.slice(first, first + 2).filter(([count]) => count).map(([count, name]) => `${number(count)} ${name}`).join(" ");
+    const shown = parts.slice(first, parts[0][0] >= 100 ? 1 : first + 2); // hours say nothing beside so many days
+    return shown.filter(([count]) => count).map(([count, name]) => `${number(count)} ${name}`).join(" ");
   }
 
   const soon = (time) => text(time, model.now);

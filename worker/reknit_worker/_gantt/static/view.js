@@ -24,8 +24,12 @@ class View {
     else this.fitAll();
   }
 
-  fit(places) {
-    const [from, to] = places.length ? extentOf(places) : [this.model.now, this.model.now];
+  // Work that waits for years is left out, since the rest would shrink to a line.
+  fit(all) {
+    const { now, reach } = this.model, isNear = ({ start }) => start <= reach;
+    const cut = ({ start, end }) => ({ start, end: Math.min(end, reach) });
+    const places = reach === null ? all : all.filter(isNear).map(cut);
+    const [from, to] = places.length ? extentOf(places) : [now, now];
     const length = Math.max(to - from, 10);
     this.scale = (this.width - this.left) / (1.08 * length);
     this.from = from - 0.04 * length;
@@ -134,11 +138,12 @@ class View {
   hintAt(x, y) {
     const band = this.bandAt(y), isOnLoad = band && y < this.topOf(band) + band.loadHeight;
     if (!band) return "";
-    if (x < this.left) return tooltipOf(band.row);
+    if (x < this.left) return present([tooltipOf(band.row), speedText(band.row), membersText(band.row)]).join("\n");
     const time = this.timeAt(x), activity = !isOnLoad && this.holdAt(x, y)?.activity, order = activity && this.model.orders.get(activity.order);
     return present([
-      isOnLoad && loadText(band.row, time), activity && tooltipOf(activity), order && (hasName(order) || order.attributes) && `Order ${tooltipOf(order)}`,
-      ...notedDowntime(band.row, time, time).map(({ units, note }) => withNote(isDownText(band.row.id, units), note)),
+      isOnLoad && loadText(band.row, time), activity && tooltipOf(activity), activity && countsText(activity),
+      order && (hasName(order) || order.attributes) && `Order ${tooltipOf(order)}`,
+      ...downtimeHints(band.row, time, this.clock),
     ]).join("\n");
   }
 

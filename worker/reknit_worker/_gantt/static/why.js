@@ -5,7 +5,8 @@ const LINKS_AT_EACH_END = 3;
 
 function whyOf(model, clock, activity) {
   const parked = !activity.place && model.outcome.parked?.find((group) => group.activities.includes(activity.id));
-  if (parked) return element("p", "why", element("span", "", `${plainly(parked.message)}.`));
+  const reason = parked && plainly(parked.message);
+  if (parked) return element("p", "why", element("span", "", `${parked.reason === "held" ? capitalised(reason) : reason}.`));
   if (!activity.change?.cause) return null;
   const chain = chainOf(model, activity), link = (k) => element("span", "", ...linkOf(model, clock, chain, k));
   const all = () => chain.map((_, k) => link(k)), hidden = chain.length - 2 * LINKS_AT_EACH_END - 1;
@@ -55,14 +56,15 @@ function moveText(clock, change) {
 function stayText(model, clock, { holds, oldHolds, place }) {
   if (!(place.end > oldHolds[0]?.end)) return `keeps its place until ${clock.soon(place.end)}`;
   const stop = model.eventType === "reknit.machine.breakdown" && holds.map((hold) => outageText(model, clock, hold)).find(Boolean);
-  return `now runs until ${clock.soon(place.end)} because ${stop || "it takes longer"}`;
+  const slowness = model.eventType === "reknit.activity.progressed" ? "of its reported progress" : "it takes longer";
+  return `now runs until ${clock.soon(place.end)} because ${stop || slowness}`;
 }
 
 function reasonOf(model, clock, activity, followsItsMove) {
   const { before, after, cause: { kind, resource, activity: culprit } } = activity.change, other = model.byId.get(culprit);
   const old = activity.oldHolds.find(({ row }) => model.rows[row].id === resource);
   const name = followsItsMove && resource && resource === before.resource && resource !== after.resource ? "it" : resource;
-  if (kind === "downtime") return [(old && outageText(model, clock, old, name)) || withNote(`${name} is not available then`, old && notedDowntime(model.rows[old.row], old.start, old.end).at(-1)?.note)];
+  if (kind === "downtime") return [old ? downtimeText(model, clock, old, name) : `${name} is not available then`];
   if (kind === "taken") {
     const overlaps = !old || other.holds.some(({ row, start, end }) => row === old.row && start < old.end && old.start < end);
     return [overlaps ? `${resource} is taken by ` : `${resource} needs time for the setup next to `, linkTo(other)];
@@ -70,23 +72,24 @@ function reasonOf(model, clock, activity, followsItsMove) {
   if (kind === "lag") return [after.start > before.start && other.place.start <= after.start ? "it has to wait for " : "it is tied to ", linkTo(other)];
   if (model.outcome.reworked.includes(activity.id)) return ["it has to be done again"];
   if (kind === "overdue") return [`its start at ${clock.soon(before.start)} has passed`];
+  if (kind === "gain" && model.returned.includes(activity.id)) return ["it goes back to its earlier place"];
   if (kind === "gain") return [!before ? "there is room for it now" : activity.order !== null && after.start < before.start && model.eventType
     ? `that brings order ${activity.order} forward` : "moving it makes the plan better, though its old place is free"];
   return [eventText(model, clock, activity)];
 }
 
-// The breakdown that a hold runs into, or nothing.
-function outageText(model, clock, { row, start, end }, name = model.rows[row].id) {
-  const { breakdowns, shortfalls } = model.rows[row], meets = ([from, to]) => from <= end && start < (to ?? Infinity);
-  const [since, until, units] = breakdowns.findLast(meets) ?? shortfalls.findLast(meets) ?? [];
-  if (until === undefined) return "";
-  const noted = notedDowntime(model.rows[row], start, end).findLast((down) => down.start === since && down.end === until);
-  return withNote(`${isDownText(name, units)} until ${until === null ? "further notice" : clock.soon(until)}`, noted?.note);
+function downtimeText(model, clock, hold, name) {
+  const row = model.rows[hold.row], note = notedDowntime(row, hold.start, hold.end).at(-1)?.note;
+  const isThin = row.absences.some(([start, end]) => start < hold.end && hold.start < (end ?? Infinity));
+  return outageText(model, clock, hold, name)
+    || withNote(isThin ? `${name} has too few people at work then` : `${name} is not available then`, note);
 }
 
 function eventText(model, clock, activity) {
   const { undone } = model.outcome;
   if (undone) return `version ${undone.version} was taken back`;
+  if (activity.isNew && activity.isRemade) return "it makes up for a shortfall";
+  if (activity.isNew && activity.restOf) return `it is the rest of ${activity.restOf}, whose run was cut short`;
   const stop = () => activity.oldHolds.map((hold) => outageText(model, clock, { ...hold, end: Math.max(hold.end, model.now) })).find(Boolean);
   return new Map(Object.entries({
     "machine.breakdown": `its run was cut short: ${stop() || "there was a breakdown"}`,
@@ -94,5 +97,6 @@ function eventText(model, clock, activity) {
     "order.changed": `its order ${activity.order} was changed`, "activity.changed": "its data was changed",
     "activity.delayed": "it takes longer", "activity.moved": "a planner put it there",
     "activity.started": "the floor reported its start", "activity.finished": "the floor reported its finish",
+    "activity.progressed": "the floor reported its progress", "activity.stopped": "the floor reported a stop",
   })).get(model.eventType?.slice("reknit.".length)) ?? "its own data rules out the old place";
 }
