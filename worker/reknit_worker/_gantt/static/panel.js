@@ -32,7 +32,7 @@ function parkedLine(model, { reason, proven, message, activities }) {
 function showSummary(model, clock, actions) {
   const { status, algorithm, elapsed_ms: elapsed, optimal, reworked, cause, undone } = model.outcome;
   const titles = { recovered: "Recovered", partial: "Partly recovered", unchanged: "Nothing had to move", stored: "Stored plan", archived: "Finished work archived" };
-  if (model.outcome.parked?.every(({ reason }) => reason === "held")) titles.partial = "All is placed but held work";
+  if (model.outcome.parked?.every(({ reason }) => reason === "held")) titles.partial = "Only held work is parked";
   const name = model.eventType?.startsWith("reknit.") && eventName(model.eventType, model.about), { late_orders: late, overdue } = model.standing;
   const troubles = [late && `${counted(late, "order")} late`, overdue && `${number(overdue)} overdue`].filter(Boolean);
   const search = algorithm && !undone ? ` By ${algorithm} in ${number(Math.round(elapsed))} ms${optimal ? ", proven optimal" : ""}.` : "";
@@ -87,7 +87,8 @@ function decisiveStep(members) {
 
 function orderLine({ id, name, due, end, oldEnd, members, isHeld }, clock) {
   const amount = isHeld ? "held"
-    : end === null ? (members.length ? "parked" : "") : due !== null && end > due ? `${clock.length(end - due)} late` : "";
+    : end === null ? (members.length ? "parked" : "")
+    : due !== null && end > due ? `${clock.length(end - due)} late` : "";
   const facts = [due !== null && `due ${clock.text(due)}`, end !== null && `ends ${clock.text(end, due ?? undefined)}`, oldEnd !== null && oldEnd !== end && `${end === null ? "was to end at" : "was"} ${clock.text(oldEnd, end ?? undefined)}`];
   const unbroken = present(facts).map((fact, k, all) => element("span", "unbroken", (k ? fact : capitalised(fact)) + (k + 1 < all.length ? ";" : "")));
   return lineButton(titleOf({ id, name }), amount, element("span", "", ...unbroken.flatMap((fact) => [fact, " "])), () => select(decisiveStep(members)));

@@ -70,7 +70,8 @@ function needLine(model, clock, activity, k) {
   const title = !hold ? (rows.length > 1 ? "Not chosen" : choices) : old && old.row !== hold.row ? `${name(old.row)} \u2192 ${name(hold.row)}` : titleOf(model.rows[hold.row]);
   const details = [
     hold?.start > activity.place?.start ? `Since the handover at ${clock.soon(hold.start)}`
-      : duration === null ? "Throughout" : `For the first ${number(duration)} ${model.unit}${duration === 1 ? "" : "s"}`,
+      : duration === null ? "Throughout"
+      : `For the first ${number(duration)} ${model.unit}${duration === 1 ? "" : "s"}`,
     rows.length > 1 && `one of ${choices}`,
     !hold && old && rows.length > 1 && `was ${name(old.row)}`,
   ];

@@ -5,8 +5,8 @@ const LINKS_AT_EACH_END = 3;
 
 function whyOf(model, clock, activity) {
   const parked = !activity.place && model.outcome.parked?.find((group) => group.activities.includes(activity.id));
-  const reason = parked && plainly(parked.message);
-  if (parked) return element("p", "why", element("span", "", `${parked.reason === "held" ? capitalised(reason) : reason}.`));
+  const reason = parked && (parked.reason === "held" ? capitalised(parked.message) : plainly(parked.message));
+  if (parked) return element("p", "why", element("span", "", `${reason}.`));
   if (!activity.change?.cause) return null;
   const chain = chainOf(model, activity), link = (k) => element("span", "", ...linkOf(model, clock, chain, k));
   const all = () => chain.map((_, k) => link(k)), hidden = chain.length - 2 * LINKS_AT_EACH_END - 1;
