@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from itertools import takewhile
+from typing import Annotated, Any, Literal, NamedTuple
 
+from pydantic import Field
+
+from reknit._explain.roster import Stint, crews_of, is_ahead, open_stints
 from reknit._explain.words import series
-from reknit._model.base import given
+from reknit._model.base import given, is_none
 from reknit._model.outcome import Change
-from reknit._model.parts import Activity
+from reknit._model.parts import Activity, progress_of, teams_of
 from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started, is_finished, is_overdue
@@ -21,7 +25,7 @@ class DispatchLine:
     """`start` and `end` are of the time for which the activity holds this resource, and `others` is what else it holds.
 
     `change` is `new` if it was not on this list, and `changed` if only its end or its others are. `before` is the
-    place that it had then.
+    place that it had then. `quantity` and `good` are the activity's pieces, and are left out of JSON if unknown.
     """
 
     activity: str
@@ -33,6 +37,8 @@ class DispatchLine:
     state: Literal["running", "overdue", "planned"]
     change: Mark | None
     before: Placement | None
+    quantity: Annotated[int | None, Field(exclude_if=is_none)] = None
+    good: Annotated[int | None, Field(exclude_if=is_none)] = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,12 +58,14 @@ def dispatch_lists(
     lists = {r.id: DispatchList(r.id, [], []) for r in schedule.resources if resource in (None, r.id)}
     if resource is not None and not lists:
         raise InputError(f"resource: unknown {resource!r}; there are {series([r.id for r in schedule.resources])}")
-    old = None if since is None else _earlier_activities(since, schedule)
-    for activity in _holding(schedule, resource):
-        for name, line in _lines(activity, schedule, old):
+    if since is not None and (since.origin, since.time_unit) != (schedule.origin, schedule.time_unit):
+        raise InputError("since: the two schedules differ in `origin` or `time_unit`, so their times do not compare")
+    new, old = _Version(schedule, resource), None if since is None else _Version(since, resource)
+    for activity in new.listed:
+        for name, line in _lines(activity, new, old):
             if name in lists:
                 lists[name].next.append(line)
-    for name, change in _gone(since, schedule, resource) if since else ():
+    for name, change in _gone(old, new) if old else ():
         if name in lists:
             lists[name].gone.append(change)
     for own in lists.values():
@@ -65,77 +73,113 @@ def dispatch_lists(
     return list(lists.values())
 
 
-def _earlier_activities(since: Schedule, schedule: Schedule) -> dict[str, Activity]:
-    if (since.origin, since.time_unit) != (schedule.origin, schedule.time_unit):
-        raise InputError("since: the two schedules differ in `origin` or `time_unit`, so their times do not compare")
-    return {activity.id: activity for activity in since.activities}
+class _Hold(NamedTuple):
+    start: int
+    end: int
+    units: int
 
 
-def _holding(schedule: Schedule, resource: str | None) -> list[Activity]:
-    if resource is None:
-        return schedule.activities
-    return [a for a in schedule.activities if a.resource == resource or (a.needs and resource in _holds(a))]
+class _Version:
+    """Who has a part in each activity of one schedule. `listed` is the work that concerns the resource, or all."""
+
+    def __init__(self, schedule: Schedule, resource: str | None) -> None:
+        self.schedule, self.teams = schedule, teams_of(schedule.resources)
+        self.activities = {activity.id: activity for activity in schedule.activities}
+        self._stints: dict[str, list[Stint]] = {}
+        for stint in open_stints(schedule) if resource is None or resource in self.teams else ():
+            self._stints.setdefault(stint.activity, []).append(stint)
+        self.listed = [
+            a
+            for a in schedule.activities
+            if resource in (None, a.resource) or a.id in self._stints or (a.needs and resource in _held(a))
+        ]
+
+    def holds(self, activity: Activity | None) -> dict[str, list[_Hold]]:
+        """A member of a team may have several stints on one run."""
+        holds = {name: [hold] for name, hold in _held(activity).items()}
+        for stint in self._stints.get(activity.id, ()) if activity else ():
+            holds.setdefault(stint.member, []).append(_Hold(stint.start, stint.end, 1))
+        return holds
+
+    def open_holds(self, activity: Activity) -> dict[str, list[_Hold]]:
+        holds = {} if is_finished(activity, self.schedule) else self.holds(activity)
+        holds = {name: [h for h in own if is_ahead(h.end, activity, self.schedule)] for name, own in holds.items()}
+        return {name: own for name, own in holds.items() if own}
+
+    def others(self, activity: Activity, name: str) -> list[str]:
+        return [other for other in _held(activity) if other not in (name, self.teams.get(name))]
 
 
-def _holds(activity: Activity | None) -> dict[str, tuple[int, int]]:
-    """Return the end and the units on each resource that the activity holds."""
+def _held(activity: Activity | None) -> dict[str, _Hold]:
+    """Return the activity's hold on each resource of its place."""
     if activity is None or activity.start is None or activity.end is None or activity.resource is None:
         return {}
-    holds = {activity.resource: (activity.end, activity.units)}
+    holds = {activity.resource: _Hold(activity.start, activity.end, activity.units)}
     for need in activity.needs:
         if need.resource is not None and need.duration != 0:
             until = activity.end if need.duration is None else min(activity.end, activity.start + need.duration)
-            end, units = holds.get(need.resource, (until, 0))
-            holds[need.resource] = max(end, until), units + need.units
+            start, end, units = holds.get(need.resource, (min(until, _joined(activity, need.resource)), until, 0))
+            holds[need.resource] = _Hold(start, max(end, until), units + need.units)
     return holds
 
 
-def _open_holds(activity: Activity, schedule: Schedule) -> dict[str, tuple[int, int]]:
-    """A setter's part may be over while the machine runs on."""
-    if is_finished(activity, schedule):
-        return {}
-    is_running, holds = has_started(activity, schedule), _holds(activity)
-    return {
-        name: own for name, own in holds.items() if not is_running or own[0] > schedule.now or own[0] == activity.end
-    }
+def _joined(activity: Activity, name: str) -> int:
+    """Return the time of the handover to a resource, or else the start."""
+    crews = crews_of(activity)
+    on_it = [at for at, _ in takewhile(lambda crew: name in crew[1], reversed(crews))]
+    return on_it[-1] if on_it else crews[0][0]
 
 
-def _lines(
-    activity: Activity, schedule: Schedule, old: dict[str, Activity] | None
-) -> Iterator[tuple[str, DispatchLine]]:
-    was, is_running = None if old is None else old.get(activity.id), has_started(activity, schedule)
-    for name, (end, units) in _open_holds(activity, schedule).items():
-        mark = None if old is None else _mark(was, activity, name, is_running)
-        line = DispatchLine(
-            activity=activity.id,
-            order=activity.order,
-            start=activity.start or 0,
-            end=end,
-            units=units,
-            others=[other for other in _holds(activity) if other != name],
-            state="running" if is_running else "overdue" if is_overdue(activity, schedule) else "planned",
-            change=mark,
-            before=placement_of(was) if was and mark else None,
-        )
-        yield name, line
+def _lines(activity: Activity, new: _Version, old: _Version | None) -> Iterator[tuple[str, DispatchLine]]:
+    schedule, was = new.schedule, old.activities.get(activity.id) if old else None
+    for name, holds in new.open_holds(activity).items():
+        others, before = new.others(activity, name), old.holds(was).get(name, []) if old else []
+        before = [hold for hold in before if hold.end > schedule.now] or before[-1:]
+        has_other_company = old is not None and was is not None and set(old.others(was, name)) != set(others)
+        for hold in holds:
+            is_running = has_started(activity, schedule) and hold.start <= max(schedule.now, activity.start or 0)
+            mark = _mark(_counterpart(hold, holds, before), hold, is_running, has_other_company) if old else None
+            line = DispatchLine(
+                activity=activity.id,
+                order=activity.order,
+                start=hold.start,
+                end=hold.end,
+                units=hold.units,
+                others=others,
+                state="running" if is_running else "overdue" if is_overdue(activity, schedule) else "planned",
+                change=mark,
+                before=placement_of(was) if was and mark else None,
+                quantity=activity.quantity,
+                good=progress_of(activity).good if activity.state else None,
+            )
+            yield name, line
 
 
-def _mark(was: Activity | None, activity: Activity, name: str, is_running: bool) -> Mark | None:
+def _counterpart(hold: _Hold, holds: list[_Hold], before: list[_Hold]) -> _Hold | None:
+    """Stints that overlap are the same one, such as the same shift. Failing that, a lone one has moved."""
+    overlapping = next((was for was in before if was.start < hold.end and hold.start < was.end), None)
+    return overlapping or (before[0] if before and hold == holds[0] else None)
+
+
+def _mark(was: _Hold | None, hold: _Hold, is_running: bool, has_other_company: bool) -> Mark | None:
     """When running work really began is no news to those who began it."""
-    before, after = _holds(was), _holds(activity)
-    if was is None or name not in before:
+    if was is None:
         return "new"
-    if was.start != activity.start:
-        return None if is_running else "earlier" if (activity.start or 0) < (was.start or 0) else "later"
-    return None if (before.keys(), before[name]) == (after.keys(), after[name]) else "changed"
+    if was.start != hold.start:
+        return None if is_running else "earlier" if hold.start < was.start else "later"
+    return "changed" if was != hold or has_other_company else None
 
 
-def _gone(since: Schedule, schedule: Schedule, resource: str | None) -> Iterator[tuple[str, Change]]:
-    present = {activity.id: activity for activity in schedule.activities}
+def _gone(old: _Version, new: _Version) -> Iterator[tuple[str, Change]]:
+    schedule = new.schedule
     cancelled = {order.id for order in schedule.orders if order.cancelled}
-    for was in sorted(_holding(since, resource), key=lambda activity: activity.start or 0):
-        activity = present.get(was.id)
+    for was in sorted(old.listed, key=lambda activity: activity.start or 0):
+        activity = new.activities.get(was.id)
         is_archived = activity is None and was.order not in cancelled and (was.end or 0) <= schedule.now
-        if not is_archived and not (activity and is_finished(activity, schedule)):
-            for name in _open_holds(was, since).keys() - _holds(activity).keys():
+        if is_archived or (activity and is_finished(activity, schedule)):
+            continue
+        still, is_running = new.holds(activity), activity is not None and has_started(activity, schedule)
+        for name, holds in old.open_holds(was).items():
+            has_served = is_running and name in old.teams and holds[-1].end <= schedule.now
+            if name not in still and not has_served:
                 yield name, Change(was.id, placement_of(was), placement_of(activity) if activity else None)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from reknit._model.parts import Activity, Resource, progress_of
 from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import has_started, is_finished
 from reknit._problem.plant_tables import tables_of
 from reknit._support.constants import NEVER
 
@@ -17,74 +18,129 @@ class Stint(NamedTuple):
 
 
 class _Seat(NamedTuple):
-    """One unit of the team. It is `for_member` if the activity holds that member by name, or is reported with them."""
+    """One unit of the team. Up to `until`, it belongs to the `member` who is held by name, or was reported."""
 
     activity: str
     start: int
     end: int
-    for_member: str | None
-    is_by_name: bool
+    member: str | None = None
+    until: int = -NEVER
+    is_by_name: bool = False
+
+
+class _Attendance:
+    def __init__(self, schedule: Schedule, team: Resource) -> None:
+        tables = tables_of(schedule)
+        self._calendars, self._rows = tables.calendars, {name: tables.resource_index[name] for name in team.members}
+
+    def present(self, time: int) -> list[str]:
+        return [member for member, r in self._rows.items() if self._calendars.down_from(r, time) > time]
+
+    def next_change(self, time: int) -> int:
+        """Return when someone next comes or goes."""
+        calendars = self._calendars
+        return min(
+            max(calendars.down_from(r, time), calendars.earliest_start(r, time, -NEVER, 1, 1))
+            for r in self._rows.values()
+        )
+
+    def stays_until(self, member: str, time: int) -> int:
+        """A report is a fact, so one who is reported off shift stays until the team next changes."""
+        leaves = self._calendars.down_from(self._rows[member], time)
+        return leaves if leaves > time else self.next_change(time)
 
 
 def stints(schedule: Schedule) -> list[Stint]:
-    """Return who is on the teams' work from `now` on. A member stays on a run until the shift or the run ends."""
-    return [stint for team in schedule.resources if team.members for stint in _of_team(schedule, team)]
+    """Return who is on the teams' work from `now` on."""
+    now = schedule.now
+    return [stint._replace(start=max(now, stint.start)) for stint in open_stints(schedule) if stint.end > now]
+
+
+def open_stints(schedule: Schedule) -> list[Stint]:
+    """Return the stints that are not over, whole. A member stays on a run until the shift or the run ends.
+
+    The time for which an activity holds a member by name is no stint.
+    """
+    found = [stint for team in schedule.resources if team.members for stint in _of_team(schedule, team)]
+    unfinished = {a.id: a for a in schedule.activities if not is_finished(a, schedule)} if found else {}
+    return [s for s in found if s.activity in unfinished and is_ahead(s.end, unfinished[s.activity], schedule)]
+
+
+def is_ahead(end: int, unfinished: Activity, schedule: Schedule) -> bool:
+    """Tell whether a part in an activity is still to be played. A setter's may be over while the machine runs on."""
+    return end > schedule.now or end == unfinished.end or not has_started(unfinished, schedule)
+
+
+def crews_of(activity: Activity) -> list[tuple[int, list[str]]]:
+    """Return who meets the needs of placed work, from its start and from each handover."""
+    crews, start = progress_of(activity).crews if activity.state else [], activity.start or 0
+    planned = [(start, [need.resource or "" for need in activity.needs])]
+    return [(max(start, crew.at) if k else start, crew.needs) for k, crew in enumerate(crews)] or planned
 
 
 def _of_team(schedule: Schedule, team: Resource) -> list[Stint]:
-    waiting = sorted(
-        (seat for a in schedule.activities for seat in _seats(a, team, schedule.now)), key=_turn, reverse=True
-    )
-    tables, found = tables_of(schedule), list[Stint]()
-    rows = {member: tables.resource_index[member] for member in team.members}
-    time, open_seats = schedule.now, list[_Seat]()
-    seated: dict[str, tuple[_Seat, int]] = {}
+    """The past is played through too. Otherwise running work would change hands whenever the clock moves."""
+    attendance, found = _Attendance(schedule, team), list[Stint]()
+    seats = (seat for activity in schedule.activities for seat in _seats(activity, team, attendance))
+    waiting = sorted(seats, key=lambda seat: seat.start)[::-1]
+    time, open_seats, busy, latest = -NEVER, list[_Seat](), dict[str, _Seat](), dict[str, int]()
     while waiting or open_seats:
-        time = time if open_seats else max(time, waiting[-1].start)
+        if not open_seats and waiting[-1].start > time:
+            time, busy = waiting[-1].start, {}
         while waiting and waiting[-1].start <= time:
             open_seats.append(waiting.pop())
-        ups = {member: tables.calendars.earliest_start(r, time, -NEVER, 1, 1) for member, r in rows.items()}
-        taken = _seating(open_seats, [member for member, up in ups.items() if up == time], seated)
-        changes = [up if up > time else tables.calendars.down_from(rows[member], time) for member, up in ups.items()]
-        until = min([*changes, *(seat.end for seat in open_seats), *(seat.start for seat in waiting[-1:])])
-        before, seated = seated, {}
-        for member, seat in taken.items():
-            if member in before and before[member][0] is seat:
-                seated[member] = before[member]
-                found[seated[member][1]] = found[seated[member][1]]._replace(end=until)
-            elif not seat.is_by_name:
-                seated[member] = seat, len(found)
+        busy = _seating(open_seats, time, attendance.present(time), busy)
+        ends = [end for seat in open_seats for end in (seat.end, seat.until) if end > time]
+        until = min([attendance.next_change(time), *ends, *(seat.start for seat in waiting[-1:])])
+        for member, seat in busy.items():
+            if seat.is_by_name and seat.until > time:
+                continue
+            last = found[latest[member]] if member in latest else None
+            if last is not None and (last.activity, last.end) == (seat.activity, time):
+                found[latest[member]] = last._replace(end=until)
+            else:
+                latest[member] = len(found)
                 found.append(Stint(member, seat.activity, time, until))
         time, open_seats = until, [seat for seat in open_seats if seat.end > until]
     return found
 
 
-def _seating(seats: list[_Seat], present: list[str], seated: dict[str, tuple[_Seat, int]]) -> dict[str, _Seat]:
-    """Those who are asked for come first, then those who are there already."""
-    taken: dict[str, _Seat] = {}
-    wishes = [(seat.for_member, seat) for seat in sorted(seats, key=lambda seat: not seat.is_by_name)]
-    wishes += [(member, seat) for member, (seat, _) in seated.items() if any(seat is other for other in seats)]
-    wishes += [(member, seat) for seat in seats if not seat.is_by_name for member in present]
-    for member, seat in wishes:
-        if member in present and member not in taken and not any(seat is other for other in taken.values()):
-            taken[member] = seat
-    return taken
+def _seating(seats: list[_Seat], time: int, present: list[str], before: dict[str, _Seat]) -> dict[str, _Seat]:
+    """Those held by name come first, then the latest reports, then those who are on the work already."""
+    taken, free = dict[str, _Seat](), list(seats)
+    for seat in sorted(seats, key=lambda seat: (not seat.is_by_name, -seat.start)):
+        if seat.member is not None and seat.until > time and (seat.is_by_name or seat.member not in taken):
+            taken[seat.member] = seat
+            free.remove(seat)
+    for member in present:
+        own = [seat for seat in free if member in before and seat.activity == before[member].activity]
+        if own and member not in taken:
+            taken[member] = before[member] if before[member] in own else own[0]
+            free.remove(taken[member])
+    return taken | dict(zip([member for member in present if member not in taken], free, strict=False))
 
 
-def _seats(activity: Activity, team: Resource, now: int) -> Iterator[_Seat]:
-    if activity.start is None or activity.end is None or activity.end <= now:
+def _seats(activity: Activity, team: Resource, attendance: _Attendance) -> Iterator[_Seat]:
+    start, end = activity.start, activity.end
+    if start is None or end is None or not (activity.needs or activity.resource == team.id):
         return
-    claims = [(activity.resource, activity.units, None), *((n.resource, n.units, n.duration) for n in activity.needs)]
-    by_name = [name for name, _, duration in claims if name in team.members and duration is None]
-    crews = progress_of(activity).crews if activity.state else []
-    reported = [name for crew in crews[-1:] for name in crew.needs if name in team.members and name not in by_name]
-    for name, units, duration in claims:
-        end = activity.end if duration is None else min(activity.end, activity.start + duration)
-        for _ in range(min(units, len(team.members)) if name == team.id and end > max(now, activity.start) else 0):
-            is_by_name = bool(by_name) and duration is None
-            member = by_name.pop() if is_by_name else reported.pop() if reported else None
-            yield _Seat(activity.id, max(now, activity.start), end, member, is_by_name)
-
-
-def _turn(seat: _Seat) -> tuple[int, int]:
-    return seat.start, seat.end
+    crews = crews_of(activity)
+    for (since, names), relieved in zip(crews, [*(at for at, _ in crews[1:]), end], strict=True):
+        claims: list[tuple[str | None, bool, int, int | None]] = [(activity.resource, True, activity.units, None)]
+        claims += [
+            (who, who in n.resources, n.units, n.duration) for who, n in zip(names, activity.needs, strict=False)
+        ]
+        seats, by_name = list[_Seat](), list[tuple[str, int]]()
+        for name, is_named, units, duration in claims:
+            seat = _Seat(activity.id, since, min(end, relieved, end if duration is None else start + duration))
+            if name == team.id:
+                seats += [seat] * min(units, len(team.members))
+            elif name in team.members and is_named:
+                by_name.append((name, seat.end))
+            elif name in team.members:
+                seats.append(seat._replace(member=name, until=attendance.stays_until(name, since)))
+                seats += [seat] * (min(units, len(team.members)) - 1)
+        for name, until in by_name:  # each of them is one of the units that the activity holds to its end
+            seats.sort(key=lambda seat: (seat.is_by_name, -seat.end, seat.member != name, seat.member is not None))
+            seats[:1] = [seat._replace(member=name, until=until, is_by_name=True) for seat in seats[:1]]
+        yield from (seat for seat in seats if seat.end > seat.start)

@@ -2,6 +2,7 @@
 
 import csv
 import random
+from collections import Counter
 from datetime import datetime
 
 import openpyxl
@@ -9,8 +10,9 @@ import pytest
 
 import reknit
 from reknit import Change, Placement
+from reknit._internal import stints
 from tests.support import oracle
-from tests.support.builders import breakdown, event, need, plant, task
+from tests.support.builders import breakdown, down, event, need, plant, task
 from tests.support.random_events import random_case
 
 
@@ -98,6 +100,90 @@ def test_a_setter_is_listed_for_the_setting_only_and_finished_work_is_not_gone()
         ("M2", [], []),
         ("Setters", [], []),
     ]
+
+
+def lines(schedule, resource, since=None):
+    [own] = reknit.dispatch_lists(schedule, since, resource)
+    return [(n.activity, n.start, n.end, n.state, n.change) for n in own.next], [gone.activity for gone in own.gone]
+
+
+def told(schedule, kind, **data):
+    return reknit.recover(schedule, event(kind, **data), cutoff=0).schedule
+
+
+def random_team_plan(rng):
+    away = {name: [down(t, t + rng.randint(1, 9)) for t in rng.sample(range(50), 3)] for name in ("Ann", "Ben", "Cy")}
+    machines = {name: {"unavailable": own} for name, own in away.items()} | {"Team": {"members": list(away)}}
+    needs = [[need("Team")], [need("Team", units=2)], [need("Team", duration=3)], [need("Ann"), need("Team")]]
+    needs += [[need("Ben", duration=2), need("Team")], []]
+    steps = [
+        task(f"J{k}", rng.randint(1, 15), f"M{k % 3}" if own else "Team", needs=own, interruptible=rng.random() < 0.5)
+        for k, own in enumerate(rng.choices(needs, k=6))
+    ]
+    return reknit.plan(plant(steps, machines=machines), cutoff=0).schedule, away
+
+
+def test_at_each_tick_the_members_at_work_cover_the_teams_work_and_stay_on_it():
+    handovers = 0
+    for seed in range(60):
+        schedule, away = random_team_plan(rng := random.Random(seed))
+        listed, earlier = {own.resource: own.next for own in reknit.dispatch_lists(schedule)}, {}
+        for tick in range(max(a.end for a in schedule.activities)):
+            doing = {name: [n.activity for n in listed[name] if n.start <= tick < n.end] for name in away}
+            present = [name for name in away if not any(d["start"] <= tick < d["end"] for d in away[name])]
+            claims = [
+                (a.id, held.resource, held.units)
+                for a in schedule.activities
+                for held in (a, *a.needs)
+                if a.start <= tick < min(a.end, a.start + ((held is not a and held.duration) or a.end))
+            ]
+            by_name = {name: job for job, name, _ in claims if name in away}
+            wanted = Counter(job for job, name, units in claims if name == "Team" for _ in range(units))
+            assert all(len(jobs) <= (name in present or name in by_name) for name, jobs in doing.items())
+            doing = {name: jobs[0] for name, jobs in doing.items() if jobs}
+            assert by_name.items() <= doing.items()
+            assert Counter(doing.values()) == (wanted if present else Counter(by_name.values()))
+            for name, job in earlier.items():
+                if name in present and name not in by_name and doing.get(name) != job:
+                    assert all(earlier.get(other) == job for other in doing if doing[other] == job)
+            handovers += sum(job in earlier.values() and earlier.get(name) != job for name, job in doing.items())
+            earlier = doing
+        later = told(schedule, "clock.advanced", at=rng.randrange(30))
+        assert stints(later) == [
+            s._replace(start=max(s.start, later.now)) for s in stints(schedule) if s.end > later.now
+        ]
+        assert not any(own.gone or any(n.change for n in own.next) for own in reknit.dispatch_lists(later, schedule))
+    assert handovers > 30
+
+
+def test_a_member_has_a_line_for_each_stint_which_is_marked_like_any_other():
+    people = {"Ann": {"unavailable": [down(40, 80)]}, "Ben": {"unavailable": [down(0, 40), down(80)]}}
+    steps = [task("A", 100, "M1", 0, needs=[need("Team")], quantity=50)]
+    before = plant(steps, machines=people | {"Team": {"members": ["Ann", "Ben"]}})
+    assert lines(before, "Ann") == ([("A", 0, 40, "planned", None), ("A", 80, 100, "planned", None)], [])
+    late = told(before, "activity.changed", at=0, activity="A", release=45)
+    assert lines(late, "Ann", before) == ([("A", 80, 145, "planned", "changed")], [])
+    assert lines(late, "Ben", before) == ([("A", 45, 80, "planned", "later")], [])
+    assert lines(told(before, "activity.changed", at=0, activity="A", release=80), "Ben", before) == ([], ["A"])
+    counted = told(before, "activity.progressed", at=20, activity="A", good=10)
+    assert lines(counted, "Ann", before) == ([("A", 0, 40, "running", None), ("A", 80, 100, "planned", None)], [])
+    [line] = reknit.dispatch_lists(counted, resource="Ben")[0].next
+    assert (line.state, line.others, line.quantity, line.good) == ("planned", ["M1"], 50, 10)
+    early = told(counted, "activity.progressed", at=35, activity="A", needs=["Ben"])
+    assert lines(early, "Ben", counted) == ([("A", 35, 80, "running", None)], [])
+    assert lines(early, "Ann", counted) == ([("A", 80, 100, "planned", None)], [])
+
+
+@pytest.mark.parametrize(("wanted", "team"), [("Ann Ben", {}), ("Team", {"Team": {"members": ["Ann", "Ben"]}})])
+def test_after_a_handover_the_run_is_on_the_new_operators_list_only(wanted, team):
+    planned = plant([task("A", 100, "M1", 0, needs=[need(wanted)])], machines={"Ann": {}, "Ben": {}} | team)
+    before = told(planned, "activity.started", at=0, activity="A", needs=["Ann"])
+    handed = told(before, "activity.progressed", at=30, activity="A", needs=["Ben"])
+    repeated = told(handed, "activity.progressed", at=50, activity="A", needs=["Ben"])
+    for schedule in (handed, repeated):
+        assert lines(schedule, "Ben", before) == ([("A", 30, 100, "running", "new")], [])
+        assert lines(schedule, "Ann", before) == ([], ["A"])
+        assert all(lines(schedule, name) == ([("A", 0, 100, "running", None)], []) for name in ("M1", *team))
 
 
 def test_an_unknown_resource_and_another_origin_are_refused():
