@@ -1,30 +1,74 @@
 """A new order with the routing of one that the schedule has, as the data of an event."""
 
+from collections import defaultdict
 from typing import Any
 
 import reknit
+from reknit._internal import as_one, reached_from, share_of, step_of
 
-# What a copy of an order takes over from its activities: all but their places, pins and reports.
+# What a copy of an order takes over from its activities: all but their places, pins, releases and reports.
 _COPIED: dict[str, Any] = {
-    **dict.fromkeys(("duration", "resources", "durations", "units", "family", "interruptible", "name"), True),
+    **dict.fromkeys(("duration", "resources", "durations", "quantity", "fixed"), True),
+    **dict.fromkeys(("units", "family", "interruptible", "name"), True),
     "needs": {"__all__": {"resources", "units", "duration"}},
 }
 
 
-def order_copy(schedule: reknit.Schedule, old: str, name: str | None, is_hot: bool, field: str) -> dict[str, Any]:
-    """Without a `name` it gets a free one. `field` is where the user named the old order."""
-    steps = [activity for activity in schedule.activities if activity.order == old]
-    if not steps:
+def order_copy(
+    schedule: reknit.Schedule, old: str, name: str | None, is_hot: bool, field: str, *, quantity: int | None = None
+) -> dict[str, Any]:
+    """Without a `name` it gets a free one. `field` is where the user named the old order.
+
+    The last step that has a quantity makes `quantity` pieces, and the others follow in proportion.
+    """
+    runs: dict[str, list[reknit.Activity]] = defaultdict(list)
+    for activity in schedule.activities:
+        if activity.order == old:
+            runs[step_of(activity)].append(activity)
+    if not runs:
         raise reknit.InputError(f"{field}: the schedule has no activities of an order {old!r}")
+    steps, links = {step: as_one(own) for step, own in runs.items()}, _links_between_steps(schedule, runs)
+    for step, whole in steps.items():
+        if whole.quantity and not any(run.quantity for run in runs[step]):
+            raise reknit.InputError(
+                f"{field}: a shortfall left {step!r} with no pieces, so its time per piece is lost; copy another order"
+            )
+    if quantity is not None:
+        if (pieces := _final_quantity(steps, links)) is None:
+            raise reknit.InputError(
+                f"{field}: no step of order {old!r} has a `quantity`, so it cannot be scaled to {quantity:,};"
+                " copy it without a quantity"
+            )
+        steps = {step: as_one(runs[step], share_of(a.quantity or 0, quantity, pieces)) for step, a in steps.items()}
     taken, stem = {order.id for order in schedule.orders}, f"{old}-{'hot' if is_hot else 'new'}"
     name = name or next(n for k in range(1, len(taken) + 2) if (n := f"{stem}{k}") not in taken)
-    ids = {a.id: name + a.id.removeprefix(old) if a.id.startswith(old) else f"{name}.{a.id}" for a in steps}
+    ids = {step: name + step.removeprefix(old) if step.startswith(old) else f"{name}.{step}" for step in steps}
     return {
         "order": {"id": name},
-        "activities": [{"id": ids[a.id], **a.model_dump(include=_COPIED)} for a in steps],
+        "activities": [{"id": ids[step], **a.model_dump(include=_COPIED)} for step, a in steps.items()],
         "constraints": [
-            c.model_dump() | {"predecessor": ids[c.predecessor], "successor": ids[c.successor]}
-            for c in schedule.constraints
-            if c.predecessor in ids and c.successor in ids
+            c.model_dump() | {"predecessor": ids[c.predecessor], "successor": ids[c.successor]} for c in links
         ],
     }
+
+
+def _links_between_steps(schedule: reknit.Schedule, runs: dict[str, list[reknit.Activity]]) -> list[reknit.Constraint]:
+    """A rest is tied to its own step, and a remake repeats its step's constraints."""
+    steps = {run.id: step for step, own in runs.items() for run in own}
+    links = (
+        c.model_copy(update={"predecessor": steps[c.predecessor], "successor": steps[c.successor]})
+        for c in schedule.constraints
+        if c.predecessor in steps and c.successor in steps
+    )
+    return list(dict.fromkeys(link for link in links if link.predecessor != link.successor))
+
+
+def _final_quantity(steps: dict[str, reknit.Activity], links: list[reknit.Constraint]) -> int | None:
+    """The constraints say which step is last. Where they leave a choice, the schedule's order does."""
+    predecessors: dict[str, list[str]] = {step: [] for step in steps}
+    for link in links:
+        predecessors[link.successor].append(link.predecessor)
+    counted = [step for step, activity in steps.items() if activity.quantity]
+    upstream = reached_from(counted, predecessors)
+    last = [step for step in counted if step not in upstream] or counted
+    return steps[last[-1]].quantity if last else None

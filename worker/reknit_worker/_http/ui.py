@@ -1,9 +1,9 @@
 """The Gantt page and its data. These routes serve only the page, and are no part of the API."""
 
 from contextlib import suppress
-from typing import Any
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse
 from pydantic_core import to_json
 
@@ -73,8 +73,16 @@ def framed_dispatch_lists(
 
 
 @router.get("/ui/{id}/{number}/copy", dependencies=[Depends(may_read)])
-def copy_of_an_order(recent: Recent, schedule: ScheduleId, number: Number, order: str, name: str = "") -> JSONResponse:
-    return JSONResponse(order_copy(recent.load(schedule, number).schedule, order, name, True, "order"))
+def copy_of_an_order(
+    recent: Recent,
+    schedule: ScheduleId,
+    number: Number,
+    order: str,
+    name: str = "",
+    quantity: Annotated[int | None, Query(ge=1, le=2**53)] = None,
+) -> JSONResponse:
+    stored = recent.load(schedule, number).schedule
+    return JSONResponse(order_copy(stored, order, name, True, "order", quantity=quantity))
 
 
 @router.post("/ui/what-if", dependencies=[Depends(may_read)])
