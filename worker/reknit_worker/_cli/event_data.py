@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import reknit
-from reknit._internal import is_partial, plain_time
+from reknit._internal import as_one, is_partial, plain_time
 from reknit_worker._cli import inputs
 from reknit_worker._cli.common import note
 from reknit_worker._order_copy import order_copy
+from reknit_worker._render import lasting
 
 Data = dict[str, Any]
 
@@ -32,6 +33,10 @@ class Flags:
         """Return those of the times that were given."""
         return {name: self._time(name) for name in names if name in self.given}
 
+    def values(self, *names: str) -> Data:
+        """Return those that were given, under the event's keys. Older workers reject a new key, even if null."""
+        return {name.replace("-", "_"): self.given[name] for name in names if name in self.given}
+
     def length(self) -> int:
         return inputs.length(self.schedule, self.given["length"], "--length")
 
@@ -48,7 +53,8 @@ class Flags:
         return [self.resource(name, flag).id for name in self.given.get(flag, ())]
 
     def _time(self, name: str) -> int | None:
-        if name in ("due", "deadline") and self.given[name].lower() == "none":
+        is_optional = name in ("due", "deadline") or (name, self.kind) == ("release", "change-activity")
+        if is_optional and self.given[name].lower() == "none":
             return None
         return inputs.ticks(self.schedule, self.given[name], f"--{name}", self.reading)
 
@@ -60,10 +66,16 @@ def breakdown(flags: Flags) -> Data:
     lost = f"{resource.id} is"
     if is_partial(units, resource):
         lost = f"{units} of {resource.id}'s {resource.capacity} units {'is' if units == 1 else 'are'}"
-    end = "further notice" if until is None else plain_time(flags.schedule, until)
-    note(f"{lost} down from {plain_time(flags.schedule, since)} until {end}.")
-    # A worker that reads only format 1 rejects `units`, even if it is null.
-    return {"resource": resource.id, "until": until} | start | ({} if units is None else {"units": units})
+    note(f"{lost} down from {plain_time(flags.schedule, since)}{_ending(flags.schedule, resource, until)}.")
+    return {"resource": resource.id, "until": until} | start | flags.values("units", "running")
+
+
+def _ending(schedule: reknit.Schedule, resource: reknit.Resource, until: int | None) -> str:
+    if until is not None:
+        return f" until {plain_time(schedule, until)}"
+    if usual := resource.repair_time or (schedule.policy.repair_time if schedule.policy else None):
+        return f". Its end is a forecast, since a repair usually takes {lasting(schedule, usual)}"
+    return " until further notice"
 
 
 def restored(flags: Flags) -> Data:
@@ -86,15 +98,16 @@ def copy_of_order(flags: Flags) -> Data:
             f"--{flags.kind}: the schedule has no activities of an order {flags.subject!r};"
             " name an order whose steps to copy, and give the new order's id with --name"
         )
-    data = order_copy(
-        flags.schedule, flags.subject, flags.given.get("name"), flags.kind == "hot-order", f"--{flags.kind}"
-    )
+    name, quantity, is_hot = flags.given.get("name"), flags.given.get("quantity"), flags.kind == "hot-order"
+    if quantity == 0:
+        raise reknit.InputError("--quantity: a new order makes at least one piece")
+    data = order_copy(flags.schedule, flags.subject, name, is_hot, f"--{flags.kind}", quantity=quantity)
     return data | {"order": data["order"] | _of_an_order(flags)}
 
 
 def changed_order(flags: Flags) -> Data:
-    hot = {"hot": flags.given["hot"] == "yes"} if "hot" in flags.given else {}
-    return {"order": flags.subject} | _of_an_order(flags) | hot
+    switches = {name: answer == "yes" for name, answer in flags.values("hot", "held").items()}
+    return {"order": flags.subject} | _of_an_order(flags) | switches
 
 
 def cancelled(flags: Flags) -> Data:
@@ -111,8 +124,14 @@ def placed(flags: Flags) -> Data:
     )
 
 
-def finished(flags: Flags) -> Data:
-    return {"activity": flags.subject}
+def counted(flags: Flags) -> Data:
+    """A stop or a finish."""
+    return {"activity": flags.subject} | flags.values("good", "scrap", "on-shortfall")
+
+
+def progressed(flags: Flags) -> Data:
+    left = {name: _length_or_0(flags, text, "--remaining") for name, text in flags.values("remaining").items()}
+    return counted(flags) | left | ({"needs": flags.resources("need")} if "need" in flags.given else {})
 
 
 def delayed(flags: Flags) -> Data:
@@ -122,18 +141,32 @@ def delayed(flags: Flags) -> Data:
 def changed_activity(flags: Flags) -> Data:
     data: Data = {"resources": flags.resources("resource") or None, "pinned": _PINS.get(flags.given.get("pin", ""))}
     # The event sets all the durations by resource at once, and a flag is about one of them.
-    durations = next((dict(a.durations) for a in flags.schedule.activities if a.id == flags.subject), {})
+    known = next((a for a in flags.schedule.activities if a.id == flags.subject), None)
+    if known is not None and "quantity" in flags.given:
+        known = as_one([known], flags.given["quantity"])
+    durations = dict(known.durations) if known else {}
     for name, _, text in (value.rpartition("=") for value in flags.given.get("duration", ())):
-        length = 0 if text == "0" else inputs.length(flags.schedule, text, "--duration")
+        length = _length_or_0(flags, text, "--duration")
         if name:
             durations[flags.resource(name, "duration").id] = length
         data |= {"durations": durations} if name else {"duration": length}
-    return {"activity": flags.subject} | data
+    return {"activity": flags.subject} | data | flags.times("release") | flags.values("quantity")
+
+
+def _length_or_0(flags: Flags, text: str, flag: str) -> int:
+    return 0 if text == "0" else inputs.length(flags.schedule, text, flag)
 
 
 def _of_an_order(flags: Flags) -> Data:
-    priority = {"priority": flags.given["priority"]} if "priority" in flags.given else {}
-    return flags.times("release", "due", "deadline") | priority
+    price = {name: _price(text) for name, text in flags.values("breach-cost").items()}
+    return flags.times("release", "due", "deadline") | flags.values("priority") | price
+
+
+def _price(text: str) -> float | None:
+    try:
+        return None if text.lower() == "none" else float(text)
+    except ValueError:
+        raise reknit.InputError(f"--breach-cost: {text!r} should be a number, or `none`") from None
 
 
 def replanned(flags: Flags) -> Data:

@@ -26,14 +26,16 @@ class _Kind(NamedTuple):
     required: tuple[str, ...] = ()
 
 
-_OF_AN_ORDER = ("release", "due", "deadline", "priority")
+_OF_AN_ORDER = ("release", "due", "deadline", "breach-cost", "priority")
+_OF_A_COPY = ("name", "quantity", *_OF_AN_ORDER)
+_COUNTS = ("good", "scrap")
 _KINDS = {
     "breakdown": _Kind(
         "machine.breakdown",
         "RESOURCE",
         "This machine, person or tool is out.",
         data.breakdown,
-        ("start", "length", "units"),
+        ("start", "length", "units", "running"),
     ),
     "restored": _Kind(
         "machine.restored",
@@ -50,20 +52,36 @@ _KINDS = {
         "ORDER",
         "A copy of this order arrives, and is urgent.",
         data.copy_of_order,
-        ("name", *_OF_AN_ORDER),
+        _OF_A_COPY,
     ),
-    "add-order": _Kind(
-        "order.added", "ORDER", "A copy of this order arrives.", data.copy_of_order, ("name", *_OF_AN_ORDER)
-    ),
+    "add-order": _Kind("order.added", "ORDER", "A copy of this order arrives.", data.copy_of_order, _OF_A_COPY),
     "change-order": _Kind(
-        "order.changed", "ORDER", "Its dates or its rank change.", data.changed_order, (*_OF_AN_ORDER, "hot")
+        "order.changed",
+        "ORDER",
+        "Its dates or its rank change, or it is held.",
+        data.changed_order,
+        (*_OF_AN_ORDER, "hot", "held"),
     ),
     "cancel-order": _Kind("order.cancelled", "ORDER", "It is cancelled.", data.cancelled),
     "started": _Kind("activity.started", "ACTIVITY", "It has started.", data.placed, ("resource", "need")),
-    "finished": _Kind("activity.finished", "ACTIVITY", "It is done.", data.finished),
+    "progressed": _Kind(
+        "activity.progressed",
+        "ACTIVITY",
+        "It has come this far; with --need, it is handed over.",
+        data.progressed,
+        (*_COUNTS, "remaining", "need"),
+    ),
+    "stopped": _Kind(
+        "activity.stopped", "ACTIVITY", "It is cut short, and its rest is planned.", data.counted, _COUNTS
+    ),
+    "finished": _Kind("activity.finished", "ACTIVITY", "It is done.", data.counted, (*_COUNTS, "on-shortfall")),
     "delayed": _Kind("activity.delayed", "ACTIVITY", "It takes longer.", data.delayed, ("length",), ("length",)),
     "change-activity": _Kind(
-        "activity.changed", "ACTIVITY", "Its data changes.", data.changed_activity, ("duration", "resource", "pin")
+        "activity.changed",
+        "ACTIVITY",
+        "Its data changes.",
+        data.changed_activity,
+        ("duration", "resource", "pin", "release", "quantity"),
     ),
     "move": _Kind(
         "activity.moved",
@@ -78,6 +96,7 @@ _KINDS = {
         "plant.replanned", None, "Plan all unstarted, unpinned work again.", data.replanned, ("after", "plan-for")
     ),
 }
+_PIECES = {"metavar": "N", "type": click.IntRange(min=0)}
 _DETAILS: dict[str, dict[str, Any]] = {
     "at": {
         "metavar": "TIME",
@@ -87,25 +106,40 @@ _DETAILS: dict[str, dict[str, Any]] = {
     "start": {"metavar": "TIME", "help": "Of the downtime, the overtime or the moved activity.  [default: --at]"},
     "length": {
         "metavar": "LENGTH",
-        "help": "Of the breakdown, the overtime or the delay, such as 90 or 2h.  [default: until further notice]",
+        "help": "Of the breakdown, the overtime or the delay, such as 90 or 2h. A breakdown without one gets a"
+        " forecast if there is a `repair_time`, and else lasts until further notice.",
     },
     "units": {
         "metavar": "N",
         "type": click.IntRange(min=1),
         "help": "How much of its capacity is out.  [default: all]",
     },
+    "running": {
+        "type": click.Choice(["restart", "resume", "split"]),
+        "help": "What becomes of the work that the breakdown catches.  [default: it resumes if it is interruptible]",
+    },
     "name": {"metavar": "ID", "help": "The new order's id.  [default: ORDER-hot1 or ORDER-new1]"},
-    "release": {"metavar": "TIME", "help": "Of the order."},
+    "quantity": {**_PIECES, "help": "The pieces that the activity makes, or the last step of the new order."},
+    "release": {"metavar": "TIME", "help": "Of the order or the activity; `none` removes an activity's."},
     "due": {"metavar": "TIME", "help": "Of the order, or `none`. Without one, a hot order is wanted at once."},
     "deadline": {"metavar": "TIME", "help": "Of the order, or `none`."},
+    "breach-cost": {"metavar": "N", "help": "The price of each tick past the deadline, or `none` for a hard one."},
     "priority": {"metavar": "N", "type": float, "help": "Of the order."},
     "hot": {"type": click.Choice(["yes", "no"]), "help": "Whether the order is hot."},
+    "held": {"type": click.Choice(["yes", "no"]), "help": "Whether the order's unstarted work is parked on purpose."},
     "resource": {
         "metavar": "RESOURCE",
         "multiple": True,
         "help": "Where the activity runs; with --change-activity, each one that it may use.",
     },
     "need": {"metavar": "RESOURCE", "multiple": True, "help": "Who or what meets the activity's needs, once for each."},
+    "good": {**_PIECES, "help": "The activity's good pieces so far."},
+    "scrap": {**_PIECES, "help": "The activity's scrapped pieces so far."},
+    "remaining": {"metavar": "LENGTH", "help": "The working time that is left.  [default: from the missing pieces]"},
+    "on-shortfall": {
+        "type": click.Choice(["accept", "remake"]),
+        "help": "With too few good pieces, go on with those, or make the missing ones.  [default: accept]",
+    },
     "duration": {
         "metavar": "[RESOURCE=]LENGTH",
         "multiple": True,

@@ -1,12 +1,13 @@
 """Commands that read, check and write files."""
 
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
 import click
 
 import reknit
-from reknit._internal import check_but_for_overdue, restamped, write_workbook_to_fill_in
+from reknit._internal import breaches_of, check_but_for_overdue, restamped, write_workbook_to_fill_in
 from reknit_worker import _render as render
 from reknit_worker._cli.common import FILE, PARTIAL, all_flag, echo_json, json_flag, note
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
@@ -73,19 +74,19 @@ def check(source: ScheduleFile, in_full: bool, as_json: bool) -> None:
     violations = reknit.check(imported.schedule)
     if as_json:
         echo_json(violations)
+    elif violations:
+        click.echo(render.violations(violations, imported, in_full))
     else:
-        click.echo(
-            render.violations(violations, imported, in_full)
-            if violations
-            else f"Feasible: {render.size(imported.schedule)}."
-        )
+        passed = [asdict(breach) for breach in breaches_of(imported.schedule)]
+        lines = render.breaches(passed, imported.schedule, render.Limit(None if in_full else 12, "--all lists them"))
+        click.echo("\n".join([f"Feasible: {render.size(imported.schedule)}.", *lines]))
     sys.exit(PARTIAL if violations else 0)
 
 
 @click.command()
 @click.argument("folder", type=click.Path(file_okay=False, path_type=Path), default=".")
 def example(folder: Path) -> None:
-    """Write a sample schedule, events of every type, and a workbook to fill in, into FOLDER (by default here)."""
+    """Write a sample schedule, sample events, and a workbook to fill in, into FOLDER (by default here)."""
     schedule = plant.pump_works()
     files = {"schedule.json": {"format": schedule.format} | schedule.model_dump(mode="json", exclude_defaults=True)}
     files |= {f"{name}.json": event for name, event in plant.sample_events(schedule).items()}

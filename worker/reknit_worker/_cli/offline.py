@@ -60,7 +60,8 @@ def recover(
     saved = _save(schedule, outcome, output, html, event.type)
     if as_json:
         _finish(outcome, None)
-    _finish(outcome, render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event) + saved)
+    text = render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event, before=schedule)
+    _finish(outcome, text + saved)
 
 
 @click.command()

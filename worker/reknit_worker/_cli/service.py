@@ -5,7 +5,7 @@ import sys
 import click
 
 import reknit
-from reknit._internal import plainly, spoken_length
+from reknit._internal import plainly, spoken_length, step_of
 from reknit_worker import _render as render
 from reknit_worker._cli.common import BAD_INPUT, NO_ANSWER, PARTIAL, echo_json, fail, json_flag, speaking_of
 from reknit_worker._cli.configured import REDIS_SETTINGS, connected, for_wording, with_settings
@@ -47,6 +47,9 @@ def send(
             return
         update = updates.result_of(store, ticket, timeout)
         after = None if as_json or update is None else for_wording(store, event.subject, update["data"].get("version"))
+        has_pieces = after is not None and any(a.quantity is not None or step_of(a) != a.id for a in after.activities)
+        number = update["data"].get("version") if update and has_pieces else None
+        before = for_wording(store, event.subject, number - 1) if number else None
     if update is None and ticket.is_duplicate:
         return
     if update is None:
@@ -62,7 +65,7 @@ def send(
     if not as_json:
         verb = "went, the first time, to" if ticket.is_duplicate else "is at"
         heading = f"{render.printable(event.subject)} {verb} version {data['version']}."
-        click.echo(f"{heading} {render.outcome(data, after, event=event)}")
+        click.echo(f"{heading} {render.outcome(data, after, event=event, before=before)}")
     sys.exit(PARTIAL if data["status"] == "partial" else 0)
 
 

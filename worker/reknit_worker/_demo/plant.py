@@ -1,4 +1,4 @@
-"""An invented pump works, with events of every type."""
+"""An invented pump works, with sample events."""
 
 from itertools import pairwise, permutations
 from typing import Any

@@ -2,11 +2,12 @@
 
 from reknit_worker._render.infeasibility import violations
 from reknit_worker._render.listings import history, risks, size
-from reknit_worker._render.outcomes import Limit, changes, outcome, plan
+from reknit_worker._render.outcomes import Limit, breaches, changes, outcome, plan
 from reknit_worker._render.text import count, lasting, printable, table
 
 __all__ = [
     "Limit",
+    "breaches",
     "changes",
     "count",
     "history",

@@ -20,8 +20,9 @@ _KINDS = {
     "parked": "tied to work without a place",
     "release": "too early or overdue",
     "deadline": "past a deadline",
+    "held": "planned although held",
 }
-_OF_ORDERS = ("lag", "parked", "release", "deadline")
+_OF_ORDERS = ("lag", "parked", "release", "deadline", "held")
 
 
 def violations(found: Sequence[reknit.Violation], imported: reknit.Imported, in_full: bool) -> str:

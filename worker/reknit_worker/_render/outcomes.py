@@ -1,12 +1,14 @@
 """What a repair did: first the orders that it set back, then parked work, then the moves."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
 import reknit
 from reknit._internal import Why, as_id, plain_length, plain_time, plainly
+from reknit_worker._render import consequences
 from reknit_worker._render.listings import size
 from reknit_worker._render.text import count, lasting, printable, table
 from reknit_worker._setbacks import setbacks
@@ -26,6 +28,9 @@ class Limit(NamedTuple):
         hidden = 0 if self.rows is None else total - self.rows
         return [f"  ... and {hidden:,} more {what}; {self.rest}"] if hidden > 0 else []
 
+    def some(self, lines: list[str], what: str) -> list[str]:
+        return [*map(printable, lines[: self.rows]), *self.left_out(len(lines), what)]
+
 
 _USUAL = Limit(30, "--json has them all")
 
@@ -35,10 +40,19 @@ def outcome(
     schedule: reknit.Schedule | None = None,
     limit: Limit = _USUAL,
     event: reknit.Event | None = None,
+    before: reknit.Schedule | None = None,
 ) -> str:
-    """`data` is a dumped outcome. The schedule gives times their dates, and with the event, its order's end."""
+    """`data` is a dumped outcome. The schedule gives times their dates, and with the event, its order's end.
+
+    Only the schedule from `before` tells which rests are new.
+    """
     verdict = ", proven optimal" if data["optimal"] else ", stopped by the cut-off" if data["cutoff_reached"] else ""
     lines = [f"{_STATUSES[data['status']]} ({data['algorithm']}, {data['elapsed_ms']:.1f} ms{verdict})."]
+    lines += limit.some(consequences.corrections(data.get("corrections") or (), schedule), "corrections")
+    if schedule is not None:
+        lines += limit.some(consequences.forecasts(schedule), "forecasts")
+        lines += map(printable, consequences.expected_end(schedule, event) if event else ())
+        lines += limit.some(consequences.pieces(before, schedule) if before else [], "changes of pieces")
     if schedule is not None and event is not None and event.type in _DATING_AN_ORDER:
         order = event.data["order"]
         lines += _completion(schedule, as_id(order["id"] if isinstance(order, dict) else order))
@@ -46,6 +60,7 @@ def outcome(
         lines += _rewritten_past(data["changes"], schedule) if "undone" in data else []
         lines += _passed_plan(schedule) if event is not None else []
     lines += _late_orders(setbacks(data.get("orders", ()), schedule), schedule, limit)
+    lines += breaches(data.get("breaches") or (), schedule, limit)
     lines += _parked(data["parked"], schedule, limit)
     if data["reworked"]:
         lines.append(f"To be done again: {printable(', '.join(data['reworked']))}")
@@ -55,13 +70,18 @@ def outcome(
     return "\n".join(lines)
 
 
+def breaches(listed: Sequence[Mapping[str, Any]], schedule: reknit.Schedule | None, limit: Limit = _USUAL) -> list[str]:
+    return limit.some(consequences.breaches(listed, schedule), "breaches")
+
+
 def plan(made: reknit.Outcome, objective: str) -> str:
     end = plain_time(made.schedule, max((activity.end or 0 for activity in made.schedule.activities), default=0))
     heading = f"Planned in {made.elapsed_ms / 1000:.1f} s: {size(made.schedule)}. The last ends at {end}"
-    parked = _parked([group.model_dump() for group in made.parked], made.schedule, _USUAL)
+    flaws = breaches([asdict(breach) for breach in made.breaches], made.schedule)
+    flaws += _parked([group.model_dump() for group in made.parked], made.schedule, _USUAL)
     if objective == "makespan":
-        return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *parked])
-    return "\n".join([f"{heading}.", _punctuality(made.schedule) + " That is proven optimal." * made.optimal, *parked])
+        return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *flaws])
+    return "\n".join([f"{heading}.", _punctuality(made.schedule) + " That is proven optimal." * made.optimal, *flaws])
 
 
 def _punctuality(schedule: reknit.Schedule) -> str:
@@ -140,11 +160,18 @@ def _late_orders(orders: Sequence[Mapping[str, Any]], schedule: reknit.Schedule 
     def late_by(end: int | None, due: int | None) -> object:
         return "-" if end is None or due is None else plain_length(schedule, end - due) if end > due else "in time"
 
+    held = {order.id for order in schedule.orders if order.held} if schedule else set()
+
+    def end(order: Mapping[str, Any]) -> object:
+        if order["after"] is not None:
+            return time(order["after"])
+        return "no end: it is held" if order["order"] in held else "no end: work is parked"
+
     rows = [
         (
             order["order"],
             time(order["due"]),
-            "no end: work is parked" if order["after"] is None else time(order["after"]),
+            end(order),
             late_by(order["after"], order["due"]),
             late_by(order["before"], order["due"]),
         )
@@ -181,5 +208,6 @@ def _parked(groups: Sequence[Mapping[str, Any]], schedule: reknit.Schedule | Non
     for group in groups[: limit.rows]:
         certainty = "proven impossible" if group["proven"] else "not proven impossible"
         number = count(len(group["activities"]), "activity", "activities")
-        lines.append(f"Parked, {number}, {certainty}: {printable(plainly(group['message'], schedule))}.")
+        heading = f"Held, {number}" if group["reason"] == "held" else f"Parked, {number}, {certainty}"
+        lines.append(f"{heading}: {printable(plainly(group['message'], schedule))}.")
     return lines + limit.left_out(len(groups), "parked groups")
