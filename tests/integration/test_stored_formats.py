@@ -117,6 +117,18 @@ def test_a_schedule_of_format_4_is_stored_whole_and_repaired_in_threads(cluster)
     assert (cluster.get().format, cluster.get().policy.threads) == (4, 2)
 
 
+def test_a_schedule_of_format_6_still_goes_back_to_the_places_that_it_remembers():
+    schedule = reknit.read_schedule(STORED / "schedule-6.json")
+    for event in (
+        cloud_event("machine.restored", resource="Lathe", at=70),
+        cloud_event("order.changed", order="later", at=70, held=False),
+    ):
+        schedule = reknit.recover(schedule, event, cutoff=0).schedule
+    places = {a.id: (a.start, a.pinned) for a in schedule.activities}
+    assert [places[name] for name in ("turn", "face", "drill")] == [(0, False), (200, True), (300, False)]
+    assert [stopgap.resource for stopgap in schedule.stopgaps] == ["Press"]
+
+
 def test_a_schedule_that_uses_nothing_new_is_stored_with_exactly_the_keys_of_format_1(cluster):
     """Format 1's readers refuse any other key, even with its default value."""
     plain, spelt_out = sample("schedule-1.json"), sample("schedule-1.json") | {"format": 2}
@@ -127,7 +139,7 @@ def test_a_schedule_that_uses_nothing_new_is_stored_with_exactly_the_keys_of_for
     cluster.start_worker()
     steps = [task("proof", 5, "mixer", units=1, needs=[])]
     cluster.send(cloud_event("order.added", "bakery", at=6, order={"id": "buns"}, activities=steps))
-    all_of_it = cloud_event("machine.breakdown", "bakery", resource="oven 1", at=6, units=1)
+    all_of_it = cloud_event("machine.breakdown", "bakery", resource="oven 1", at=6, until=500, units=1)
     update = cluster.update_for(cluster.send(all_of_it))["data"]
 
     assert stored_part(cluster, "1:snapshot") == plain

@@ -15,7 +15,17 @@ Schema = dict[str, Any]
 
 _DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
 _TEXT_OR_NULL = {"type": ["string", "null"]}
-_IN_AN_UPDATE = ("Cause", "Change", "Placement", "OrderChange", "Distance", "Parked")
+_IN_AN_UPDATE = (
+    "Cause",
+    "Change",
+    "Placement",
+    "OrderChange",
+    "Distance",
+    "Parked",
+    "Breach",
+    "Correction",
+    "Downtime",
+)
 
 
 def documents() -> dict[str, Schema]:

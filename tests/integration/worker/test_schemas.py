@@ -4,6 +4,7 @@ import jsonschema
 
 from reknit_worker._demo.plant import pump_works, sample_events
 from tests.support.servers import ROOT, eventually
+from tests.support.shift_day import every_event, reporting_plant
 
 DOCUMENT = json.loads((ROOT / "docs/schemas/asyncapi.json").read_text())
 
@@ -13,12 +14,13 @@ def test_the_asyncapi_document_fits_the_specification(asyncapi_specification):
 
 
 def test_what_goes_over_the_streams_fits_the_asyncapi_document(cluster):
-    document, events = DOCUMENT, list(sample_events(pump_works()).values())
+    document, events = DOCUMENT, [*sample_events(pump_works()).values(), *every_event()]
     cluster.put(pump_works().model_dump())
+    cluster.put(reporting_plant())
     cluster.start_worker()
     for event in [*events, b"garbage"]:
         cluster.send(event)
-    eventually(lambda: len(cluster.updates()) == len(events) + 2)
+    eventually(lambda: len(cluster.updates()) == len(events) + 3)
 
     def resolve(reference):
         found = document

@@ -6,7 +6,7 @@ from time import perf_counter
 from typing import Any
 
 import reknit
-from reknit._internal import REPORTS, decode, distance_of, order_changes, parse_json, validated
+from reknit._internal import BREAKDOWN, REPORTS, breaches_of, decode, distance_of, order_changes, parse_json, validated
 from reknit_worker._service.repair import longest_cutoff, repair
 from reknit_worker._store import versions
 from reknit_worker._store.connection import Store
@@ -45,10 +45,30 @@ def undo(store: Store, current: Version, number: int, attempt: int) -> tuple[rek
         orders=order_changes(current.schedule, schedule),
         parked=parked,
         reworked=[],
+        breaches=breaches_of(schedule),
+        corrections=_corrections(current.schedule, schedule),
         schedule=schedule,
         elapsed_ms=round(1000 * (perf_counter() - begun), 3),
     )
     return outcome, {key: history[number][key] for key in ("version", "type", "cause")}
+
+
+def _corrections(old: reknit.Schedule, new: reknit.Schedule) -> list[reknit.Correction]:
+    """As after an event, a forecast that only moves is not listed."""
+    before, after = (
+        {
+            (r.id, d.start, d.units is None): d
+            for r in schedule.resources
+            for d in r.unavailable
+            if d.reason == BREAKDOWN
+        }
+        for schedule in (old, new)
+    )
+    return [
+        reknit.Correction(key[0], was, down)
+        for key, was in before.items()
+        if (down := after.get(key)) != was and not (down and down.forecast and was.forecast and down.units == was.units)
+    ]
 
 
 def _replay_without(number: int, history: dict[int, Summary]) -> _Replay:
@@ -110,6 +130,14 @@ def _parked_in(schedule: reknit.Schedule, groups: Iterable[Any] | None, number: 
     """A put or an archiving records no reasons."""
     if groups is not None:
         return [reknit.Parked.model_validate(group) for group in groups]
-    unplaced = [activity.id for activity in schedule.activities if activity.start is None]
+    held, unplaced = {order.id for order in schedule.orders if order.held}, dict[str | None, list[str]]()
+    for activity in schedule.activities:
+        if activity.start is None:
+            unplaced.setdefault(activity.order if activity.order in held else None, []).append(activity.id)
     message = f"This work had no place in version {number}"
-    return [reknit.Parked(activities=unplaced, reason="not_found", proven=False, message=message)] if unplaced else []
+    return [
+        reknit.Parked(activities=names, reason="not_found", proven=False, message=message)
+        if order is None
+        else reknit.Parked(activities=names, reason="held", proven=True, message=f"the order {order} is held")
+        for order, names in unplaced.items()
+    ]

@@ -86,7 +86,7 @@ def test_crews_and_capacities_pass_through_puts_what_ifs_and_events(api):
     assert api.post("/events?wait=20", json=absence()).json()["data"]["changes"] == [KNEADING_GOES_TO_BEN]
     assert api.post("/events?wait=20", json=partial_outage()).json()["data"]["status"] == "recovered"
     stored = api.get("/schedules/bakery").json()
-    assert (stored["format"], stored["resources"][2]["unavailable"][0]["units"]) == (2, 2)
+    assert (stored["format"], stored["resources"][2]["unavailable"][0]["units"]) == (6, 2)
 
 
 def test_a_page_on_another_site_cannot_use_the_api(api, name):

@@ -9,6 +9,7 @@ import httpx
 import openpyxl
 
 from tests.support.builders import cloud_event, document, overrun, small_plant, task
+from tests.support.shift_day import reporting_plant
 
 
 def test_a_mistyped_year_is_a_dead_letter_that_a_simulation_can_retry(cluster):
@@ -80,3 +81,13 @@ def test_dispatch_lists_come_over_http_and_from_export(cluster, tmp_path):
     assert get(since=1, resource="M2", format="csv").content == (tmp_path / "M2.csv").read_bytes()
     assert [row["change"] for row in csv.DictReader((tmp_path / "M2.csv").read_text().splitlines())] == ["new", ""]
     assert openpyxl.load_workbook(io.BytesIO(get(format="xlsx").content)).active.max_row == 4
+
+    cluster.put(reporting_plant())
+    cluster.update_for(
+        cluster.send(cloud_event("activity.progressed", activity="mould", at=92, good=20, needs=["Una"]))
+    )
+    [line] = api.get("/schedules/plant/dispatch", params={"resource": "Una"}).json()["lists"][0]["next"]
+    assert (line["activity"], line["start"], line["quantity"], line["good"]) == ("mould", 92, 100, 20)
+    copies = [api.get("/ui/plant/2/copy", params={"order": name, "quantity": n}) for name, n in ("p5", "p0", "a5")]
+    assert [answer.status_code for answer in copies] == [200, 422, 422]
+    assert [step["quantity"] for step in copies[0].json()["activities"]] == [5, 5]

@@ -41,6 +41,7 @@ def test_every_event_arrives_is_counted_and_is_stored_as_the_library_computes_it
     eventually(lambda: worker.metric("reknit_events_total") == len(events))
     for kind in get_args(EventType):
         assert worker.metric("reknit_events_total", type=kind) == sum(event["type"] == kind for event in events)
+    assert worker.metric("reknit_parked_total", reason="held") > 0
 
 
 def test_a_reported_week_ends_feasible_with_every_report_recorded_once(cluster):
