@@ -19,6 +19,7 @@ from reknit._files.tables.plant.further import FurtherTable
 from reknit._files.tables.plant.orders import with_listed
 from reknit._files.tables.plant.resources import Resources
 from reknit._files.tables.plant.setups import add_setups
+from reknit._files.tables.plant.stopgaps import stopgaps_of
 from reknit._files.tables.plant.windows import add_windows
 from reknit._files.tables.sources import Sources
 from reknit._files.tables.table import Table, loosely
@@ -47,15 +48,16 @@ class Assembly:
         self.rows, self.has_lists = contents.rows, has_lists(plan)
         named = (text for table in (further.get("settings"), plan) if table for text in table.texts("schedule") if text)
         document: Document = {"id": options.id or next(named, name), **timing.clock(contents.reported_until)}
-        document |= settings.settings_of(further["settings"], timing.scale) if "settings" in further else {}
+        document |= settings.settings_of(further["settings"], timing) if "settings" in further else {}
         orders = with_listed(further["orders"], timing, contents.orders) if "orders" in further else contents.orders
         document |= self._plant(contents.activities, further, timing, options, plan.exact)
         document |= {"orders": list(orders.values()), "activities": contents.activities}
         document["constraints"] = contents.constraints
+        document["stopgaps"] = stopgaps_of(further["stopgaps"], timing) if "stopgaps" in further else []
         self.schedule = self._validated(document)
         if contents.spans and (works := work_within(self.schedule, contents.spans, self.notes)):
-            for activity in contents.activities:
-                activity["duration"] = works.get(activity["id"], activity["duration"])
+            for activity in (activity for activity in contents.activities if activity["id"] in works):
+                activity["duration"] = timing.speeds.duration_for(works[activity["id"]], activity["resource"])
             self.schedule = self._validated(document)
 
     def _further_tables(self, sources: Sources, exact: bool, without: Set[str]) -> dict[str, Table]:
@@ -76,11 +78,11 @@ class Assembly:
             self._note_lookalikes(resources)
         for name, capacity in options.capacities.items():
             try:
-                resources.called(name)["capacity"] = capacity
+                resources.set_capacity(name, capacity)
             except ValueError as error:
                 raise InputError(f"--capacity: {name!r} {error}") from None
         known = resources.listed | {name for name, resource in resources.by_id.items() if "capacity" in resource}
-        for name, least in least_capacities(activities, known, self.notes).items():
+        for name, least in least_capacities(activities, timing.speeds, known, self.notes).items():
             resources.by_id[name]["capacity"] = least
         for kind, key in (("downtime", "unavailable"), ("overtime", "overtime")):
             if kind in further:

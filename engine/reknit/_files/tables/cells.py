@@ -91,6 +91,15 @@ def flag(text: str) -> bool:
     return text.casefold() in _YES
 
 
+def pin(text: str) -> bool | str:
+    if text.casefold() in ("time", "resource"):
+        return text.casefold()
+    try:
+        return flag(text)
+    except ValueError as error:
+        raise ValueError(f"{error}; or time or resource, to pin only that") from None
+
+
 def is_error(text: str) -> bool:
     return _ERRORS.fullmatch(text) is not None
 

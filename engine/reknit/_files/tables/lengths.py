@@ -4,6 +4,7 @@ import math
 import re
 
 from reknit._files.tables import quantities
+from reknit._files.tables.columns.names import has_a_rate
 from reknit._files.tables.columns.wording import SECONDS_IN, unit_in, wording
 from reknit._files.tables.table import Table
 from reknit._support.constants import LAST_TIME
@@ -23,6 +24,8 @@ class Lengths:
 
     def runs(self, plan: Table) -> Column:
         """Return what each row's quantity takes, rounded up."""
+        if not has_a_rate(plan.columns):
+            return []
         pieces = plan.values("quantity", lambda text: quantities.count(text, self._mark))
         bases = plan.values("base_quantity", lambda text: quantities.positive(text, self._mark))
         _require_one_measure(plan)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from unicodedata import normalize
 
 from reknit._files.tables.columns.wording import SECONDS_IN, folded
+from reknit._model.base import MOST_PIECES
 from reknit._support.constants import MOST_UNITS
 
 _SPACES = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}\b)")
@@ -53,6 +54,13 @@ def count(text: str, mark: str | None) -> float:
     """Read `20`, or `20 pcs`."""
     match = _WITH_UNIT.fullmatch(_normal(text))
     return number(text if match is None or is_number(text) else match[1], mark)
+
+
+def pieces(text: str, mark: str | None) -> int:
+    value = count(text, mark)
+    if not 0 <= value <= MOST_PIECES or value % 1:
+        raise ValueError(f"is not a whole number from 0 to {MOST_PIECES:,}")
+    return int(value)
 
 
 def positive(text: str, mark: str | None) -> float:

@@ -8,21 +8,22 @@ from zoneinfo import ZoneInfo
 from reknit._files.options import ImportOptions
 from reknit._files.plain import Document
 from reknit._files.tables import dates, quantities
-from reknit._files.tables.columns.names import PROGRESS_TIMES
+from reknit._files.tables.columns.names import FIXED, MACHINE_SPEED, OWN_RELEASE, PROGRESS_TIMES, has_a_rate
 from reknit._files.tables.columns.wording import unit_in, wording
 from reknit._files.tables.grids import Grid
 from reknit._files.tables.lengths import Column, Lengths
 from reknit._files.tables.moments import Moments, Place, are_dates, earliest, extend_ends, first_midnight
 from reknit._files.tables.plan_table import PlanTable
+from reknit._files.tables.speeds import Speeds
 from reknit._files.tables.table import Table
 from reknit._time.clock import UNIT_SECONDS, Clock, TimeUnit, is_a_zone, parse_timestamp
 
 T = TypeVar("T")
 
 _POINTS = {"start", "end", "release", "due", "deadline", "now", "actual_start", "actual_end", "aborted at"}
-_POINTS |= {"restored at", *PROGRESS_TIMES}
-_LENGTHS = {"duration", "min_wait", "max_wait", "setup_time"}
-_NUMBERS = ("priority", "cycle_time", "rate", "quantity")
+_POINTS |= {"restored at", "down since", "old start", OWN_RELEASE, *PROGRESS_TIMES}
+_LENGTHS = {"duration", "min_wait", "max_wait", "setup_time", "repair_time", "remaining", FIXED}
+_NUMBERS = ("priority", "cycle_time", "rate", "speed", "breach_cost", MACHINE_SPEED)
 _BY_THE_WALL_CLOCK = ("shifts", "holidays")
 
 
@@ -36,12 +37,12 @@ class Timing:
         lengths = _LENGTHS | {fields.duration for fields in plan.needs}
         self._points, lengths_at = _places(tables, _POINTS), _places(tables, lengths)
         texts = {text for table, field in self._points for text in table.values(field, _unless_cut_down) if text}
-        numbers = [
-            t for table, field in [*lengths_at, *_places(tables, _NUMBERS)] for t in dict.fromkeys(table.texts(field))
-        ]
+        numbers_at = _places(tables, (*_NUMBERS, "quantity") if has_a_rate(plan.columns) else _NUMBERS)
+        numbers = [t for table, field in [*lengths_at, *numbers_at] for t in dict.fromkeys(table.texts(field))]
         numbers += filter(quantities.is_number, sorted(texts))
         self.decimal_mark = options.decimal or quantities.decimal_mark(numbers) or ("." if plan.exact else None)
         self._lengths = Lengths(self.decimal_mark, options.duration_unit)
+        self.speeds = Speeds(plan, further.get("resources"), self.decimal_mark)
         self._declared = self._setting("time_unit", _time_unit)
         self._zone_name = options.time_zone or self._setting("time_zone", zone_name)
         self._wall_clock = (

@@ -14,10 +14,11 @@ from reknit._files.tables.columns.names import (
     are_of_an_export,
     has_a_length,
     has_a_machine,
+    has_a_rate,
     plain_field,
     usual_field,
 )
-from reknit._files.tables.columns.roles import GUESS, WEAK
+from reknit._files.tables.columns.roles import GUESS, STRONG, WEAK, Role
 from reknit._files.tables.columns.wording import unit_in, wording
 from reknit._model.base import unknown_key
 from reknit._support.errors import InputError
@@ -52,6 +53,7 @@ class Columns:
         if not self.exact:
             self._add_by_words()
             self._add_units()
+            self._add_a_lone_quantity()
         self._require_a_plan()
         self.of = dict(sorted(self.of.items(), key=lambda item: item[1]))
         self.optional = [] if is_ours else [f for f in self.of if f not in settled and self._can_do_without(f)]
@@ -129,7 +131,7 @@ class Columns:
             is_needed = field in ("machine", "start", "end") or (field == "duration" and "end" not in candidates)
             if strength >= WEAK or (strength == GUESS and is_needed and not self._has_usual):
                 self._choose(field, [column for column in found if found[column] == strength])
-        if not self.of.keys() & {"cycle_time", "rate"} or "quantity" not in self.of:
+        if not has_a_rate(self.of) or "quantity" not in self.of:
             self._forget("cycle_time", "rate", "quantity", "base_quantity")
         if "quantity" not in self.of and not self.is_run_time():
             self._forget("setup_time")
@@ -155,13 +157,22 @@ class Columns:
                 is_common = len(units) == 1 and self.header.meanings(units[0]) <= {"piece", "time", "duration"}
                 self.of[field] = [column, *(own for own in units if own == column + 1 or is_common)]
 
+    def _add_a_lone_quantity(self) -> None:
+        """The plan does not depend on it, so it comes last, and only a header that leaves no doubt will do."""
+        if "quantity" not in {*self.of, *self.chosen, *self.undecided}:
+            columns = [column for column in self.free() if self.header.role(column) == Role("quantity", STRONG)]
+            if columns and all(self.header.say_the_same("quantity", columns[0], other) for other in columns[1:]):
+                self.of["quantity"] = columns[:1]
+            elif columns:
+                self.undecided["quantity"] = columns
+
     def _forget(self, *fields: str) -> None:
         self.of = {field: columns for field, columns in self.of.items() if field not in fields or field in self.chosen}
 
     def _can_do_without(self, field: str) -> bool:
         if self._has_usual:
             return not self.exact
-        if field in WORK:
+        if field in WORK and (field != "quantity" or has_a_rate(self.of)):
             is_usual = usual_field(self.header.titles[self.of[field][0]]) is not None
             return {"start", "end"} <= self.of.keys() and not is_usual
         return field not in _BACKBONE
@@ -169,7 +180,7 @@ class Columns:
     def _require_a_plan(self) -> None:
         if not has_a_machine(set(self.of)):
             raise self._lack("no column is known to be the machine; name it with --column machine=HEADER")
-        if self.of.keys() & {"cycle_time", "rate"} and "quantity" not in self.of:
+        if has_a_rate(self.of) and "quantity" not in self.of:
             raise self._lack("a time per piece needs a quantity; name it with --column quantity=HEADER")
         if not has_a_length(set(self.of)):
             field = "end" if "start" in self.of else "start" if "end" in self.of else "FIELD"

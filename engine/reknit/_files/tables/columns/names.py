@@ -74,19 +74,32 @@ NEED_FIELDS = [
     for n in range(1, MOST_NEEDS + 1)
 ]
 _CREW_FIELDS = {MACHINE_UNITS, *(field for fields in NEED_FIELDS for field in fields)}
-PROGRESS_TIMES = ("overdue since", "restarted at", "reworked at")
+FIXED, OWN_RELEASE, MACHINE_SPEED = "fixed time", "activity release", "machine speed"
+# The fields of `progress`, by the kind of their cells.
+PROGRESS_COUNTS = ("good", "scrap", "missing")
+PROGRESS_TIMES = ("overdue since", "restarted at", "reworked at", "counted at", "scrap counted at", "remaining at")
+PROGRESS_FLAGS = ("start guessed", "remade")
+PROGRESS_IDS = ("rest", "rest of")
+PROGRESS_RECORDS = ("crews", "interrupted")
+PROGRESS = (*PROGRESS_COUNTS, *PROGRESS_TIMES, *PROGRESS_FLAGS, "remaining", *PROGRESS_IDS, *PROGRESS_RECORDS)
 LISTED_TABLES = "schedule tables"
 """The column in which an exported CSV file lists the files that belong with it."""
 OWN_FIELDS = {
     *_CREW_FIELDS,
-    *PROGRESS_TIMES,
-    *("start guessed", "state", "name", "attributes", "other durations", "lag numbers"),
+    *PROGRESS,
+    *("quantity", FIXED, OWN_RELEASE, MACHINE_SPEED),
+    *("state", "name", "attributes", "other durations", "lag numbers"),
     *("schedule wall clock", LISTED_TABLES),
 }
 
 
 def has_a_machine(fields: set[str]) -> bool:
     return bool(fields & {"machine", "alternatives"})
+
+
+def has_a_rate(fields: Container[str]) -> bool:
+    """Only then does a quantity have a say in the durations."""
+    return "cycle_time" in fields or "rate" in fields
 
 
 def has_a_length(fields: set[str]) -> bool:

@@ -5,7 +5,7 @@ from shlex import quote
 
 from reknit._explain.words import series
 from reknit._files.tables.columns.matching import Columns
-from reknit._files.tables.columns.names import TIMES, WORK
+from reknit._files.tables.columns.names import TIMES, WORK, has_a_rate
 from reknit._files.tables.columns.roles import WEAK, Role
 
 _WORTH_A_WORD = (*TIMES, "order", "step", "machine", "duration", "predecessors", "operator", "tool", "setup_time")
@@ -21,6 +21,8 @@ def remarks(columns: Columns, left_out: Container[str]) -> Iterator[str]:
     for field, own in columns.undecided.items():
         both = series([repr(titles[column]) for column in own])
         yield f"Both {both} could be the {field}, so neither was read; choose with --column {field}=HEADER."
+    if "quantity" in columns.of and columns.is_run_time() and not has_a_rate(columns.of):
+        yield _for_the_whole(columns, columns.of["quantity"][0])
     for column in free:
         role = columns.header.role(column)
         if role and role.field not in columns.undecided and role.field not in columns.chosen:
@@ -31,9 +33,7 @@ def _hint(columns: Columns, column: int, role: Role) -> Iterator[str]:
     header, field = columns.header, role.field
     title, is_spanned = header.titles[column], field in WORK and {"start", "end"} <= columns.of.keys()
     if field == "quantity" and columns.is_run_time():
-        own = header.titles[columns.of["duration"][0]]
-        flag = _flag("cycle_time", own)
-        yield f"{own!r} was read as the time for the whole {title!r}. If it is per piece, use {flag}."
+        yield _for_the_whole(columns, column)
     elif field in _WORTH_A_WORD and field in columns.of:
         own = header.titles[columns.of[field][0]]
         if role.strength >= WEAK and not header.say_the_same(field, columns.of[field][0], column):
@@ -41,6 +41,11 @@ def _hint(columns: Columns, column: int, role: Role) -> Iterator[str]:
             yield f"{title!r} was ignored, but could be the {field}, in place of {own!r}: {_flag(field, title)}{both}."
     elif field in _WORTH_A_WORD and not is_spanned and any(header.cells(column)):
         yield f"{title!r} was ignored, but could be the {field}: {_flag(field, title)}."
+
+
+def _for_the_whole(columns: Columns, quantity: int) -> str:
+    own, title = (columns.header.titles[column] for column in (columns.of["duration"][0], quantity))
+    return f"{own!r} was read as the time for the whole {title!r}. If it is per piece, use {_flag('cycle_time', own)}."
 
 
 def _flag(field: str, title: str) -> str:

@@ -1,12 +1,34 @@
 """A schedule's activities, a row each."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, repeat
+from typing import Any
 
 from reknit._files.tables import cells
-from reknit._files.tables.columns.names import LISTED_TABLES, MACHINE_UNITS, NEED_FIELDS, PROGRESS_TIMES, USUAL
-from reknit._files.tables.exporting.rows import Cell, Rows, attributes_cell, flag_cell, names_cell, time_cell
+from reknit._files.tables.columns.names import (
+    FIXED,
+    LISTED_TABLES,
+    MACHINE_SPEED,
+    MACHINE_UNITS,
+    NEED_FIELDS,
+    OWN_RELEASE,
+    PROGRESS,
+    PROGRESS_FLAGS,
+    PROGRESS_RECORDS,
+    PROGRESS_TIMES,
+    USUAL,
+)
+from reknit._files.tables.exporting.rows import (
+    Cell,
+    Rows,
+    attributes_cell,
+    flag_cell,
+    names_cell,
+    number_cell,
+    time_cell,
+)
 from reknit._model.downtime import zone_of
 from reknit._model.parts import Activity, Constraint, Need, Order
 from reknit._model.schedule import Schedule
@@ -61,7 +83,7 @@ def with_the_clock(rows: Rows, schedule: Schedule, further: list[str]) -> Rows:
 
 def order_terms(schedule: Schedule, order: Order) -> list[Cell]:
     dates = (time_cell(schedule, date) for date in (order.release or None, order.due, order.deadline))
-    return [*dates, int(order.priority) if order.priority % 1 == 0 else order.priority]
+    return [*dates, number_cell(order.priority)]
 
 
 def _usual(field: str, below: Iterable[Cell]) -> Column:
@@ -94,16 +116,34 @@ def _crew_columns(schedule: Schedule) -> Iterator[Column]:
 
 
 def _rarer_columns(schedule: Schedule) -> Iterator[Column]:
-    work = schedule.activities
+    work, speeds = schedule.activities, {r.id: number_cell(r.speed) for r in schedule.resources if r.speed != 1}
+    yield ["quantity", *(a.quantity for a in work)]
+    yield [f"{FIXED} ({schedule.time_unit}s)", *(a.fixed or None for a in work)]
+    yield [MACHINE_SPEED, *(speeds.get(a.resource or "") for a in work)]
+    yield [OWN_RELEASE, *(time_cell(schedule, a.release) for a in work)]
     yield ["name", *(cells.free_text(a.name) for a in work)]
     yield ["attributes", *(attributes_cell(a.attributes) for a in work)]
     yield ["state", *(a.state for a in work)]
-    for field in PROGRESS_TIMES:
-        yield [field, *(time_cell(schedule, getattr(a.progress, field.replace(" ", "_"), None)) for a in work)]
-    yield ["start guessed", *(flag_cell(a.progress is not None and a.progress.start_guessed) for a in work)]
+    yield from _progress_columns(schedule)
     yield ["other durations", *(_with_durations(a, (r for r in a.durations if r not in a.resources)) for a in work)]
+
+
+def _progress_columns(schedule: Schedule) -> Iterator[Column]:
+    records = [a.progress.model_dump() if a.progress else {} for a in schedule.activities]
+
+    def cell(field: str, value: Any) -> Cell:
+        if field in PROGRESS_TIMES:
+            return time_cell(schedule, value)
+        if field in PROGRESS_RECORDS:
+            return json.dumps(value, ensure_ascii=False)
+        return flag_cell(value) if field in PROGRESS_FLAGS else value
+
+    for field in PROGRESS if any(records) else ():
+        key, header = field.replace(" ", "_"), f"{field} ({schedule.time_unit}s)" if field == "remaining" else field
+        yield [header, *(cell(field, record[key]) if key in record else None for record in records)]
 
 
 def _lag_details(c: Constraint) -> str:
     limits = "..".join("" if limit is None else str(limit) for limit in (c.min, c.max))
-    return "" if (c.type, c.min, c.max) == ("end_to_start", 0, None) else f"{c.type} {limits}"
+    price = "" if c.breach_cost is None else f" breach cost {number_cell(c.breach_cost)}"
+    return "" if (c.type, c.min, c.max) == ("end_to_start", 0, None) else f"{c.type} {limits}{price}"

@@ -5,13 +5,21 @@ from typing import get_args
 
 from reknit._files.tables import cells
 from reknit._files.tables.exporting.plan_sheet import order_terms
-from reknit._files.tables.exporting.rows import Cell, Rows, attributes_cell, flag_cell, names_cell, time_cell
+from reknit._files.tables.exporting.rows import (
+    Cell,
+    Rows,
+    attributes_cell,
+    flag_cell,
+    names_cell,
+    number_cell,
+    time_cell,
+)
 from reknit._files.tables.plant.layout import HEADERS
 from reknit._files.tables.plant.resources import naturally
 from reknit._files.tables.plant.setups import family_cell
 from reknit._model.downtime import zone_of
 from reknit._model.options import Objective
-from reknit._model.parts import Activity, Need
+from reknit._model.parts import Activity, Downtime, Need
 from reknit._model.schedule import Schedule
 
 
@@ -22,20 +30,18 @@ def further_tables(schedule: Schedule) -> dict[str, Rows]:
         "orders": list(_orders(schedule)),
         "shifts": list(_shifts(schedule)),
         "holidays": [[calendar.id, day] for calendar in schedule.calendars for day in calendar.holidays],
-        "downtime": [
-            [name, *_times(schedule, d.start, d.end), cells.free_text(d.reason), d.units, cells.free_text(d.note)]
-            for name, resource in own
-            for d in resource.unavailable
-        ],
+        "downtime": [[name, *_downtime(schedule, d)] for name, resource in own for d in resource.unavailable],
         "overtime": [[name, *_times(schedule, o.start, o.end)] for name, resource in own for o in resource.overtime],
         "setups": [
             [name, family_cell(s.before), family_cell(s.after), s.duration, flag_cell(s.working)]
             for name, resource in own
             for s in resource.setups
         ],
+        # Nobody fills this one in, so it needs no empty sheet.
+        **({"stopgaps": list(_stopgaps(schedule))} if schedule.stopgaps else {}),
         "settings": list(_settings(schedule)),
     }
-    unit = {"duration": f"duration ({schedule.time_unit}s)"}
+    unit = {header: f"{header} ({schedule.time_unit}s)" for header in ("duration", "repair time")}
     return {kind: [[unit.get(h, h) for h in HEADERS[kind].values()], *rows] for kind, rows in tables.items()}
 
 
@@ -53,6 +59,8 @@ def is_implied(kind: str, rows: Rows, schedule: Schedule) -> bool:
 
 def settings_to_fill_in(schedule: Schedule) -> Rows:
     objective = schedule.policy.objective if schedule.policy else None
+    usual = schedule.policy.repair_time if schedule.policy else None
+    repair_time = f"{usual} {schedule.time_unit}s" if usual else None
     origin = schedule.origin and schedule.origin.isoformat()
     return [
         ["setting", "value", "about"],
@@ -62,6 +70,7 @@ def settings_to_fill_in(schedule: Schedule) -> Rows:
         ["origin", origin, "Time 0 for events that give plain numbers. Empty: the midnight before the first start"],
         ["tracking", schedule.tracking, "`reported` if the floor reports its starts and finishes, else `assumed`"],
         ["objective", objective, f"What a repair keeps small: {', '.join(get_args(Objective))}"],
+        ["repair time", repair_time, "How long a breakdown usually lasts, such as 90 min. Empty: until further notice"],
         ["format", schedule.format, "Leave this as it is"],
     ]
 
@@ -72,11 +81,14 @@ def _resources(schedule: Schedule) -> Iterator[list[Cell]]:
         family, at = (r.aborted.family, r.aborted.at) if r.aborted else (None, None)
         yield [
             r.id,
-            None if r.capacity == 1 else r.capacity,
+            None if r.capacity == 1 or r.members else r.capacity,
             r.calendar,
             *about,
             family,
             *_times(schedule, at, r.restored_at),
+            None if r.speed == 1 else number_cell(r.speed),
+            r.repair_time,
+            names_cell(r.members) or None,
         ]
 
 
@@ -86,13 +98,36 @@ def _orders(schedule: Schedule) -> Iterator[list[Cell]]:
     for o in schedule.orders:
         terms = [None] * 4 if o.id in in_the_plan else order_terms(schedule, o)
         flags = flag_cell(o.hot), flag_cell(o.cancelled)
-        yield [o.id, *terms, *flags, cells.free_text(o.name), attributes_cell(o.attributes)]
+        about = cells.free_text(o.name), attributes_cell(o.attributes)
+        yield [o.id, *terms, *flags, *about, flag_cell(o.held), number_cell(o.breach_cost)]
 
 
 def _shifts(schedule: Schedule) -> Iterator[list[Cell]]:
     for calendar in schedule.calendars:
-        hours: Rows = [[", ".join(shift.days), shift.start, shift.end] for shift in calendar.shifts]
-        yield from ([calendar.id, *own, calendar.time_zone] for own in hours or [[None] * 3])
+        for shift in calendar.shifts:
+            yield [calendar.id, ", ".join(shift.days), shift.start, shift.end, calendar.time_zone, shift.units]
+        if not calendar.shifts:
+            yield [calendar.id, None, None, None, calendar.time_zone, None]
+
+
+def _downtime(schedule: Schedule, down: Downtime) -> list[Cell]:
+    about = cells.free_text(down.reason), down.units, cells.free_text(down.note), flag_cell(down.forecast)
+    return [*_times(schedule, down.start, down.end), *about]
+
+
+def _stopgaps(schedule: Schedule) -> Iterator[list[Cell]]:
+    """A row has one place or one pin."""
+    for number, stopgap in enumerate(schedule.stopgaps, 1):
+        rows: Rows = []
+        for name, place in stopgap.places.items():
+            where = cells.free_text(place.resource), time_cell(schedule, place.start), names_cell(place.needs)
+            rows.append([cells.free_text(name), *where, None])
+        for name, pin in stopgap.pins.items():
+            rows.append(
+                [cells.free_text(name), None, None, None, pin if isinstance(pin, str) else flag_cell(pin) or "no"]
+            )
+        cause = stopgap.resource, time_cell(schedule, stopgap.start), stopgap.order
+        yield from ([number, *cause, *row] for row in rows or [[None] * 5])
 
 
 def _settings(schedule: Schedule) -> Iterator[list[Cell]]:

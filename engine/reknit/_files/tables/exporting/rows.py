@@ -21,6 +21,10 @@ def flag_cell(flag: bool) -> Cell:
     return "yes" if flag else None
 
 
+def number_cell(number: float | None) -> Cell:
+    return int(number) if number is not None and number % 1 == 0 else number
+
+
 def attributes_cell(attributes: dict[str, Any] | None) -> Cell:
     return None if attributes is None else json.dumps(attributes, ensure_ascii=False)
 

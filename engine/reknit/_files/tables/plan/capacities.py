@@ -6,7 +6,8 @@ from itertools import accumulate
 from shlex import quote
 
 from reknit._explain.words import series
-from reknit._files.plain import Document, duration_on, holds_of
+from reknit._files.plain import Document, holds_of
+from reknit._files.tables.speeds import Speeds
 from reknit._model.schedule import Schedule
 from reknit._support.constants import MOST_UNITS
 
@@ -18,13 +19,15 @@ _LEAST_OVERLAPPING, _LEAST_SHARE = 3, 0.3
 _MOST_SUGGESTED = 4
 
 
-def least_capacities(activities: list[Document], known: Container[str], notes: list[str]) -> dict[str, int]:
+def least_capacities(
+    activities: list[Document], speeds: Speeds, known: Container[str], notes: list[str]
+) -> dict[str, int]:
     """A resource is shared if a row states units of it. Any other keeps 1, so that a double booking still shows."""
     stated = [hold for a in activities for hold in holds_of(a) if hold.get("units")]
     shared = sorted({name for name in map(_certain_resource, stated) if name and name not in known})
     if not shared:
         return {}
-    runs, demands = _runs(activities), _largest_demands(activities)
+    runs, demands = _runs(activities, speeds), _largest_demands(activities)
     capacities = {name: min(max(_peak(runs[name]), demands[name]), MOST_UNITS) or 1 for name in shared}
     taken = series([f"{name} {capacity}" for name, capacity in capacities.items()] + ["1 for any other"])
     notes.append(
@@ -69,10 +72,10 @@ def _peak(runs: list[Run]) -> int:
     return max(accumulate(changes[time] for time in sorted(changes)), default=0)
 
 
-def _runs(activities: list[Document]) -> defaultdict[str, list[Run]]:
+def _runs(activities: list[Document], speeds: Speeds) -> defaultdict[str, list[Run]]:
     runs = defaultdict(list)
     for activity in (activity for activity in activities if "start" in activity):
-        start, length = activity["start"], duration_on(activity, activity["resource"])
+        start, length = activity["start"], speeds.work_on(activity, activity["resource"])
         for hold in _as_needs(activity):
             held_for = length if hold.get("duration") is None else min(length, hold["duration"])
             runs[hold["resource"]].append((start, start + held_for, hold.get("units") or 1))

@@ -6,7 +6,7 @@ from typing import Any
 from reknit._files.plain import Document
 from reknit._files.tables import cells
 from reknit._files.tables.columns.matching import Columns
-from reknit._files.tables.columns.names import PROGRESS_TIMES
+from reknit._files.tables.columns.names import OWN_RELEASE, PROGRESS
 from reknit._files.tables.columns.wording import wording
 from reknit._files.tables.plan import reports, routing
 from reknit._files.tables.plan.assignment import assign_resources
@@ -14,6 +14,8 @@ from reknit._files.tables.plan.crews import add_crews
 from reknit._files.tables.plan.machines import MACHINE_LISTS, machines_of
 from reknit._files.tables.plan.operations import Operation, Operations
 from reknit._files.tables.plan.orders import orders_of
+from reknit._files.tables.plan.pieces import add_quantities
+from reknit._files.tables.plan.progress import progress_in
 from reknit._files.tables.plan.work import Rules, Work
 from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.timing import Timing
@@ -31,7 +33,8 @@ class Contents:
         self.constraints = routing.lags(table, timing, operations, gone)
         operations = [operation for operation in operations if operation.rows[0] not in gone]
         self.reported_until = reports.add_reports(table, timing, operations, reports.FORECASTS not in without)
-        assign_resources(table, operations)
+        assign_resources(table, timing.speeds, operations)
+        add_quantities(table, timing.decimal_mark, operations)
         self.orders = orders_of(table, timing, operations)
         self.activities = [operation.activity for operation in operations]
         self.rows = {o.activity["id"]: table.row_numbers[o.rows[0]] for o in operations}
@@ -54,22 +57,18 @@ class Contents:
 
     def _properties(self) -> dict[str, list[Any]]:
         table = self._table
-        parsers = {"pinned": _pin, "interruptible": cells.flag, "state": _state}
+        parsers = {"pinned": cells.pin, "interruptible": cells.flag, "state": _state}
         columns: dict[str, list[Any]] = {
             field: table.values(field, parse) for field, parse in parsers.items() if field in table.columns
         }
         columns |= table.descriptions()
         if "family" in table.columns:
             columns["family"] = [family or None for family in table.evened("family")]
-        if not table.columns.keys().isdisjoint((*PROGRESS_TIMES, "start guessed")):
-            columns["progress"] = self._progress()
+        if OWN_RELEASE in table.columns:
+            columns["release"] = self._timing.ticks(OWN_RELEASE)
+        if not table.columns.keys().isdisjoint(PROGRESS):
+            columns["progress"] = progress_in(table, self._timing)
         return columns
-
-    def _progress(self) -> list[Document | None]:
-        columns: dict[str, list[Any]] = {field.replace(" ", "_"): self._timing.ticks(field) for field in PROGRESS_TIMES}
-        columns["start_guessed"] = self._table.values("start guessed", cells.flag)
-        rows = range(len(self._table.rows))
-        return [{key: own[i] for key, own in columns.items() if own[i] is not None} or None for i in rows]
 
     def _steps(self) -> list[str]:
         """Ids that recur are steps, and so are the names of operations."""
@@ -83,15 +82,6 @@ class Contents:
 
 def _unreported(operation: Operation) -> list[int]:
     return [] if "state" in operation.activity else operation.rows
-
-
-def _pin(text: str) -> bool | str:
-    if text.casefold() in ("time", "resource"):
-        return text.casefold()
-    try:
-        return cells.flag(text)
-    except ValueError as error:
-        raise ValueError(f"{error}; or time or resource, to pin only that") from None
 
 
 def _state(text: str) -> str:

@@ -47,6 +47,8 @@ class Operation:
         self.rows.append(i)
         self.machines().update(fresh)
         self.activity["resources"] += fresh
+        if "fixed" in self.activity:  # it must be a part of the duration on every machine
+            self.activity["fixed"] = min(self.activity["fixed"], row.get("fixed", 0))
         self.activity["durations"] |= {name: durations[name] for name in fresh if name in durations}
 
 

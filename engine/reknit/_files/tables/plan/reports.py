@@ -3,7 +3,7 @@
 import re
 from typing import Literal, TypeVar
 
-from reknit._files.plain import Document, duration_on
+from reknit._files.plain import Document
 from reknit._files.tables.columns.wording import folded
 from reknit._files.tables.plan.operations import Operation
 from reknit._files.tables.table import Table
@@ -80,7 +80,8 @@ def add_reports(table: Table, timing: Timing, operations: list[Operation], forec
     for operation, status, start, end in zip(operations, _statuses(table, operations), *times, strict=True):
         if start is not None or end is not None or status in ("done", "running"):
             i, activity = operation.rows[0], operation.activity
-            activity |= _facts(table, i, activity, start, end, status == "done", forecasts)
+            work = timing.speeds.work_on(activity, activity.get("resource"))
+            activity |= _facts(table, i, activity, work, start, end, status == "done", forecasts)
             latest.append(activity["end" if activity["state"] == "done" else "start"])
             if now is not None and latest[-1] > now:
                 field = "status" if start is None and end is None else "actual_start" if end is None else "actual_end"
@@ -89,13 +90,19 @@ def add_reports(table: Table, timing: Timing, operations: list[Operation], forec
 
 
 def _facts(
-    table: Table, i: int, activity: Document, start: int | None, end: int | None, is_done: bool, forecasts: bool
+    table: Table,
+    i: int,
+    activity: Document,
+    work: int,
+    start: int | None,
+    end: int | None,
+    is_done: bool,
+    forecasts: bool,
 ) -> Document:
     planned, machine = activity.get("start"), activity.get("resource")
-    work = duration_on(activity, machine)
     facts: Document = {"state": "done" if is_done or end is not None else "running", "resource": machine}
     if start is None and end is not None:
-        start, facts["progress"] = end - work, {"start_guessed": True}
+        start, facts["progress"] = end - work, activity.get("progress", {}) | {"start_guessed": True}
     start = planned if start is None else start
     if start is None:
         table.refuse(i, "status", "running work needs a start")

@@ -9,12 +9,17 @@ from reknit._explain.words import series
 from reknit._files.plain import Document
 from reknit._files.tables import cells
 from reknit._files.tables.plan.operations import Operation
+from reknit._files.tables.speeds import Speeds
 from reknit._files.tables.table import Table
 from reknit._files.tables.timing import Timing
+from reknit._model.parts import at_speed
 
 Link = tuple[Operation, Operation, Document]
 
-_DETAILS = re.compile(r"((?:start|end)_to_(?:start|end)) (-?\d{1,20})?\.\.(-?\d{1,20})?")
+_DETAILS = re.compile(
+    r"((?:start|end)_to_(?:start|end)) (-?\d{1,20})?\.\.(-?\d{1,20})?(?: breach cost (\d+(?:\.\d+)?(?:e-\d+)?))?"
+)
+_HIGHEST_COST = 10**6
 _NUMBERED = re.compile(r"(\D*)(\d{1,30}(?:[.,]\d{1,30})?)")
 # Each of a step's runs is tied to each of the next step's, so there must be few.
 _MOST_SIDE_BY_SIDE = 10
@@ -28,7 +33,9 @@ def lags(table: Table, timing: Timing, operations: list[Operation], gone: set[in
             alone = f"The only lags are those in {table.title('predecessors')!r}"
             table.notes.append(f"{alone}, so the steps of these orders are in no sequence: {series(loose)}.")
     else:
-        links = _in_sequence(table, [operation for operation in operations if operation.rows[0] not in gone])
+        links = _in_sequence(
+            table, timing.speeds, [operation for operation in operations if operation.rows[0] not in gone]
+        )
     least, most = timing.ticks("min_wait"), timing.ticks("max_wait")
     waiting = {i for i in (operation.rows[0] for operation in operations) if least[i] or most[i] is not None}
     if waiting:
@@ -82,11 +89,17 @@ def _details(table: Table, i: int, text: str, scale: int) -> Document:
         return {}
     match = _DETAILS.fullmatch(text)
     if match is None:
-        table.refuse(i, "predecessors", f"[{text[:60]}] should be like [end_to_start 0..15]")
-    return {"type": match[1], "min": match[2] and int(match[2]) * scale, "max": match[3] and int(match[3]) * scale}
+        forms = "[end_to_start 0..15] or [end_to_start 0..15 breach cost 2.5]"
+        table.refuse(i, "predecessors", f"[{text[:60]}] should be like {forms}")
+    kind, least, most, cost = match.groups()
+    if cost and (not most or float(cost) > _HIGHEST_COST):
+        cause = f"a breach cost needs a maximum lag, and is at most {_HIGHEST_COST:,}"
+        table.refuse(i, "predecessors", f"[{text[:60]}]: {cause}")
+    limits = {"min": least and int(least) * scale, "max": most and int(most) * scale}
+    return {"type": kind, **limits, "breach_cost": cost and float(cost)}
 
 
-def _in_sequence(table: Table, operations: list[Operation]) -> list[Link]:
+def _in_sequence(table: Table, speeds: Speeds, operations: list[Operation]) -> list[Link]:
     members = defaultdict(list)
     for operation in (operation for operation in operations if operation.order):
         members[operation.order].append(operation)
@@ -108,24 +121,25 @@ def _in_sequence(table: Table, operations: list[Operation]) -> list[Link]:
             steps.sort(key=lambda operation: operation.activity["start"])
         elif has_numbers:
             steps.sort(key=lambda operation: numbers[operation.step])
-        links += [(a, b, {}) for stages in pairwise(_stages(steps)) for a, b in product(*stages)]
+        links += [(a, b, {}) for stages in pairwise(_stages(steps, speeds)) for a, b in product(*stages)]
     return links
 
 
-def _stages(steps: list[Operation]) -> list[list[Operation]]:
+def _stages(steps: list[Operation], speeds: Speeds) -> list[list[Operation]]:
     """Runs of one step that overlap are a lot that was split, and do not wait for each other."""
     stages = [steps[:1]]
     for operation in steps[1:]:
         is_same = operation.step and operation.step == stages[-1][0].step and len(stages[-1]) < _MOST_SIDE_BY_SIDE
-        if is_same and any(_overlap(other.activity, operation.activity) for other in stages[-1]):
+        if is_same and any(_overlap(other.activity, operation.activity, speeds) for other in stages[-1]):
             stages[-1].append(operation)
         else:
             stages.append([operation])
     return stages
 
 
-def _overlap(first: Document, second: Document) -> bool:
-    return "start" in first and "start" in second and second["start"] < first["start"] + first["duration"]
+def _overlap(first: Document, second: Document, speeds: Speeds) -> bool:
+    work = at_speed(first["duration"], speeds.of(first.get("resource")))
+    return "start" in first and "start" in second and second["start"] < first["start"] + work
 
 
 def _step_key(step: str) -> str:

@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 from reknit._files.plain import Document
 from reknit._files.tables import cells
+from reknit._files.tables.columns.names import FIXED, has_a_rate
 from reknit._files.tables.plan.machines import Machines
 from reknit._files.tables.plan_table import PlanTable
 from reknit._files.tables.table import THE_PLAN
 from reknit._files.tables.timing import Timing
+from reknit._model.parts import at_speed
 from reknit._time.clock import UNIT_SECONDS, spoken_length
 
 _TIMES = ("start", "end", "duration", "run", "setup_time")
@@ -27,6 +29,7 @@ class Work:
         self._table, self._timing, self._rules = table, timing, rules
         self._times = list(map(timing.ticks, _TIMES))
         self._others = table.values("other durations", cells.split)
+        self._fixed, self._quantities = timing.ticks(FIXED), table.texts("quantity")
         self.spans: dict[int, tuple[int, bool]] = {}
 
     def of(self, i: int, machines: Machines, pauses: bool, is_reported: bool) -> Document:
@@ -37,7 +40,7 @@ class Work:
         if not options:
             self._table.refuse(i, "machine", "the machine is missing", THE_PLAN)
         durations = self._durations(i, machines.details | dict(self._others[i] or ()))
-        duration = stated if stated is not None else run
+        duration, speed = stated if stated is not None else run, self._timing.speeds.of(own)
         if duration is not None and (stated is None or self._rules.adds_setup):
             duration += setup or 0
         if start is not None and end is not None:
@@ -48,36 +51,61 @@ class Work:
                     "the end is before the start"
                     + ("; if you moved the start, clear the end" if self._table.exact else ""),
                 )
-            if stated is None or (end - start == stated and not self._table.exact):
-                duration = end - start
+            if stated is not None and end - start == at_speed(stated, speed) and not self._table.exact:
+                duration = stated
+            elif stated is None and (duration is None or end - start != at_speed(duration, speed)):
+                duration = self._duration_for(end - start, own)
             if not is_reported:
                 durations |= self._reconciled(i, own, durations.get(own, duration or 0), pauses, stated is None)
-        if duration is None and "quantity" in self._table.columns:
-            lacking = "quantity" if not self._table.texts("quantity")[i] else "cycle_time"
+        if duration is None and "quantity" in self._table.columns and has_a_rate(self._table.columns):
+            lacking = "quantity" if not self._quantities[i] else "cycle_time"
             self._table.refuse(i, lacking, "this is missing, and the row has no other way to its duration", "duration")
         if duration is None or duration < 0:
             self._table.refuse(i, "duration", "a duration of 0 or more, or a start and an end, is needed")
-        start = end - durations.get(own, duration) if start is None and end is not None else start
+        start = end - at_speed(durations.get(own, duration), speed) if start is None and end is not None else start
         place = {} if start is None else {"start": start, "resource": own or None}
         options = list(options if self._table.exact else dict.fromkeys(options))
         facts = {"end": end} if is_reported else {}
+        if fixed := self._fixed[i] or (setup and self._setup_within(i, duration, durations)):
+            facts["fixed"] = fixed
         return {"duration": duration, "resources": options, "durations": durations, **place, **facts}
+
+    def _setup_within(self, i: int, duration: int, durations: dict[str, int]) -> int:
+        """Return the setup time, if the duration is that and the time for a quantity."""
+        _, _, stated, run, setup = (column[i] for column in self._times)
+        may_shrink = stated is None and i in self.spans
+        if not setup or not self._quantities[i] or may_shrink or duration - setup not in (stated, run):
+            return 0
+        return max(0, min(setup, duration, *durations.values()))
+
+    def _duration_for(self, work: int, machine: str) -> int:
+        speeds = self._timing.speeds
+        duration = speeds.duration_for(work, machine)
+        if at_speed(duration, speeds.of(machine)) != work:
+            self._table.notes.append(f"At the speed of {machine}, some rows end a little earlier than the table says.")
+        return duration
 
     def _durations(self, i: int, details: dict[str, str]) -> dict[str, int]:
         if not all(text.isdecimal() and len(text) < 20 for text in details.values()):
             self._table.refuse(i, "alternatives", "a duration in brackets should be a whole number, as in `M2 [45]`")
         return {name: int(text) * self._timing.scale for name, text in details.items()}
 
-    def _reconciled(self, i: int, machine: str, work: int, pauses: bool, is_unstated: bool) -> dict[str, int]:
+    def _reconciled(self, i: int, machine: str, duration: int, pauses: bool, is_unstated: bool) -> dict[str, int]:
         start, end = (column[i] or 0 for column in self._times[:2])
+        speed = self._timing.speeds.of(machine)
+        work = at_speed(duration, speed)
         if pauses and self._rules.knows_downtime:
             self.spans[i] = end, is_unstated
+        elif end - start == work or (
+            is_unstated and duration == self._timing.speeds.duration_for(end - start, machine)
+        ):
+            return {}
         elif pauses and end - start > work and machine:
             self._table.notes.append("No downtime is known, so the pauses of interruptible work count as its work.")
-            return {machine: end - start}
-        elif end - start != work:
+            return {machine: self._duration_for(end - start, machine)}
+        else:
             stated, found = (spoken_length(n * UNIT_SECONDS[self._timing.unit]) for n in (work, end - start))
-            span = f"{stated}, but start to end is {found}"
+            span = f"{stated}{'' if speed == 1 else f' at the speed of {machine}'}, but start to end is {found}"
             advice = "drop one of them with `--column duration=` or `--column end=`"
             advice += (
                 ", or if the work pauses, mark it `interruptible` and give the shifts" if end - start > work else ""

@@ -32,7 +32,8 @@ def calendars_of(
     if (is_common and _PLANT in calendars) or (is_only and not is_exact):
         name = _PLANT if is_common else next(iter(calendars))
         for resource in resources.by_id.values():
-            resource.setdefault("calendar", name)
+            if not resource.get("members"):  # a team works when its members do
+                resource.setdefault("calendar", name)
         notes.append(f"Each resource without a calendar of its own follows {name!r}.")
     _resolve(further.get("resources"), calendars, resources, notes)
     if not is_exact and (unused := sorted(calendars.keys() - {r.get("calendar") for r in resources.by_id.values()})):
@@ -46,6 +47,7 @@ def _read_shifts(table: Table, calendars: dict[str, Document], resources: Resour
     """A row without hours stands for a calendar of holidays alone."""
     days, zones = table.values("days", weekdays), table.values("time_zone", zone_name)
     starts, ends = (table.values(field, _wall_clock) for field in ("start", "end"))
+    units = table.values("units", lambda text: quantities.units(text, timing.decimal_mark))
     if "days" not in table.columns:
         table.refuse(0, "days", "a column of days is needed, with cells such as `Mon-Fri`")
     for i, followers in enumerate(resources.named_in(table, [])):
@@ -54,9 +56,11 @@ def _read_shifts(table: Table, calendars: dict[str, Document], resources: Resour
             if zones[i] not in (None, calendar["time_zone"]):
                 table.refuse(i, "time_zone", f"the calendar {name!r} is in {calendar['time_zone']} already")
             shift = {"days": days[i], "start": starts[i], "end": ends[i]}
-            if any(shift.values()) and (missing := [field for field, value in shift.items() if not value]):
+            if (any(shift.values()) or units[i]) and (
+                missing := [field for field, value in shift.items() if not value]
+            ):
                 table.refuse(i, missing[0], "a shift needs its days, its start and its end")
-            calendar["shifts"] += [shift] if days[i] else []
+            calendar["shifts"] += [shift | {"units": units[i]}] if days[i] else []
         for resource in followers:
             resource["calendar"] = table.texts("calendar")[i] or resource["id"]
 

@@ -13,15 +13,22 @@ HEADERS = {
     "resources": {
         **{field: field for field in ("resource", "capacity", "calendar", "name", "attributes")},
         **{field: field for field in ("aborted family", "aborted at", "restored at")},
+        # A plain `Speed` is as likely to be revolutions, or pieces an hour.
+        **{"speed": "speed factor", "repair_time": "repair time", "members": "members"},
     },
     "orders": {
-        f: f for f in ("order", "release", "due", "deadline", "priority", "hot", "cancelled", "name", "attributes")
+        **{f: f for f in ("order", "release", "due", "deadline", "priority", "hot", "cancelled", "name", "attributes")},
+        **{"held": "held", "breach_cost": "breach cost"},
     },
-    "shifts": {"calendar": "calendar", "days": "days", "start": "start", "end": "end", "time_zone": "time zone"},
+    "shifts": {f: f.replace("_", " ") for f in ("calendar", "days", "start", "end", "time_zone", "units")},
     "holidays": {"calendar": "calendar", "start": "date"},
-    "downtime": {field: field for field in ("resource", "start", "end", "reason", "units", "note")},
+    "downtime": {field: field for field in ("resource", "start", "end", "reason", "units", "note", "forecast")},
     "overtime": {field: field for field in ("resource", "start", "end")},
     "setups": {"resource": "resource", "before": "from", "after": "to", "duration": "duration", "working": "working"},
+    "stopgaps": {
+        **{field: field for field in ("stopgap", "resource down", "down since", "order held")},
+        **{field: field for field in ("activity", "old machine", "old start", "old needs", "old pin")},
+    },
     "settings": {"setting": "setting", "value": "value"},
 }
 KINDS = tuple(HEADERS)
@@ -33,6 +40,7 @@ REQUIRED = {
     "downtime": {"resource", "start"},
     "overtime": {"resource", "start", "end"},
     "setups": {"before", "after", "duration"},
+    "stopgaps": {"stopgap", "activity"},
 }
 
 _RESOURCE = "resource", {"machine", "place", "operator", "tool"}
@@ -117,4 +125,4 @@ def _field(kind: str, title: str) -> str | None:
     meanings = set(text.meanings) | ({"duration"} if text.unit else set())
     is_clear = meanings.isdisjoint(("unknown", "other", "digits", "per", "group", "actual", "status", "quantity"))
     is_clear = is_clear and not (kind == "resources" and text.unit)  # hours a day are no capacity
-    return next((field for field, signs in _MEANINGS[kind] if is_clear and meanings & signs), None)
+    return next((field for field, signs in _MEANINGS.get(kind, ()) if is_clear and meanings & signs), None)

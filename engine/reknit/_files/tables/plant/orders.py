@@ -2,7 +2,7 @@
 
 from reknit._explain.words import series
 from reknit._files.plain import Document
-from reknit._files.tables import cells
+from reknit._files.tables import cells, quantities
 from reknit._files.tables.plan.orders import terms
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing
@@ -11,7 +11,8 @@ from reknit._files.tables.timing import Timing
 def with_listed(table: Table, timing: Timing, in_the_plan: dict[str, Document]) -> dict[str, Document]:
     """Return the orders that the table lists, in its order, and then the plan's others."""
     names = table.required_texts("order")
-    columns = terms(table, timing) | {field: table.values(field, cells.flag) for field in ("hot", "cancelled")}
+    columns = terms(table, timing) | {field: table.values(field, cells.flag) for field in ("hot", "cancelled", "held")}
+    columns["breach_cost"] = table.values("breach_cost", lambda text: quantities.number(text, timing.decimal_mark))
     columns |= table.descriptions()
     spelling = {} if table.exact else {loosely(name): name for name in in_the_plan}
     orders: dict[str, Document] = {}

@@ -10,6 +10,7 @@ from typing import Any
 from reknit._explain.words import series
 from reknit._files.plain import Document, holds_of
 from reknit._files.tables import cells, quantities
+from reknit._files.tables.plan.progress import resources_in
 from reknit._files.tables.table import Table, loosely
 from reknit._files.tables.timing import Timing
 
@@ -25,6 +26,7 @@ class Resources:
         holds = [hold for activity in activities for hold in holds_of(activity)]
         in_use = {name for hold in holds for name in (*hold["resources"], hold.get("resource")) if name}
         in_use |= {name for activity in activities for name in activity["durations"]}
+        in_use |= {name for a in activities if "progress" in a for name in resources_in(a["progress"])}
         self._spelling = {loosely(name): name for name in in_use}
         self.by_id: dict[str, Document] = {}
         if table := further.get("resources"):
@@ -34,6 +36,11 @@ class Resources:
         self.listed = set(self.by_id)
         self.by_id |= {name: {"id": name} for name in sorted(in_use - self.listed, key=naturally)}
         self._spelling |= {loosely(name): name for name in self.by_id}
+        for name, resource in self.by_id.items():
+            if (speed := timing.speeds.of(name)) != 1:
+                resource["speed"] = speed
+        if table:
+            self._read_the_teams(table)
 
     def named_in(self, table: Table, everyone: Iterable[str]) -> list[list[Document]]:
         """Return the resources that each row is about."""
@@ -56,12 +63,30 @@ class Resources:
             raise ValueError(f"names no known resource; {hint}")
         return self.by_id[known]
 
+    def set_capacity(self, name: str, capacity: int | str) -> None:
+        resource = self.called(name)
+        if resource.get("members") and capacity != len(resource["members"]):
+            raise ValueError(f"is a team, so its capacity is the number of its members, {len(resource['members'])}")
+        resource["capacity"] = capacity
+
+    def _read_the_teams(self, table: Table) -> None:
+        lists = table.values("members", cells.split)
+        for i, (team, members) in enumerate(zip(self.by_id.values(), lists, strict=False)):
+            for name, _ in members or ():
+                try:
+                    team.setdefault("members", []).append(self.called(name)["id"])
+                except ValueError as error:
+                    table.refuse(i, "members", f"{name[:60]!r} {error}")
+            if members and team.get("capacity", len(members)) != len(members):
+                table.refuse(i, "capacity", f"a team's is the number of its members, {len(members)}; clear this cell")
+
     def _read_the_list(self, table: Table, in_use: set[str]) -> None:
         names = table.required_texts("resource")
         columns: dict[str, list[Any]] = {
             "capacity": table.values("capacity", partial(_capacity, mark=self._timing.decimal_mark)),
             "calendar": [text or None for text in table.texts("calendar")],
             "restored_at": self._timing.ticks("restored at", table),
+            "repair_time": self._timing.ticks("repair_time", table),
             **table.descriptions(),
         }
         shared = [

@@ -5,6 +5,7 @@ from typing import Any, get_args
 from reknit._files.plain import Document
 from reknit._files.tables import cells
 from reknit._files.tables.table import Table
+from reknit._files.tables.timing import Timing
 from reknit._model.base import unknown_key, validated
 from reknit._model.options import Policy
 from reknit._model.schedule_fields import LATEST_FORMAT
@@ -27,17 +28,18 @@ def require_readable(table: Table) -> None:
         table.refuse(0, field, unknown_key(field, _KNOWN))
 
 
-def settings_of(table: Table, scale: int) -> Document:
+def settings_of(table: Table, timing: Timing) -> Document:
     """Return the schedule's fields, but for those of its clock."""
-    policy = {field: _choice(table, field) for field in Policy.model_fields if field in table.columns}
-    policy |= {field: policy[field] * scale for field in _IN_TICKS if policy.get(field) is not None}
+    policy = {field: _choice(table, timing, field) for field in Policy.model_fields if field in table.columns}
+    policy |= {field: policy[field] * timing.scale for field in _IN_TICKS if policy.get(field) is not None}
     tracking = table.values("tracking", _tracking)[0]
     return ({"policy": policy} if policy else {}) | ({"tracking": tracking} if tracking else {})
 
 
-def _choice(table: Table, field: str) -> Any:
+def _choice(table: Table, timing: Timing, field: str) -> Any:
     is_a_flag = bool in get_args(Policy.model_fields[field].annotation)
     value = table.values(field, cells.flag if is_a_flag else lambda text: text.casefold().replace(",", "."))[0]
+    value = timing.ticks(field, table)[0] if field == "repair_time" else value
     try:
         return getattr(validated(Policy, {field: value}), field)
     except InputError as error:

@@ -7,6 +7,7 @@ from reknit._files.tables import cells, quantities
 from reknit._files.tables.plant.resources import Resources
 from reknit._files.tables.table import Table
 from reknit._files.tables.timing import Timing
+from reknit._model.parts import BREAKDOWN
 
 
 def add_windows(table: Table, resources: Resources, timing: Timing, key: str) -> None:
@@ -15,11 +16,14 @@ def add_windows(table: Table, resources: Resources, timing: Timing, key: str) ->
     ends, lengths = (timing.ticks(field, table) for field in ("end", "duration"))
     more: dict[str, list[Any]] = {f: table.values(f, cells.from_free_text) for f in ("reason", "note")}
     more["units"] = table.values("units", partial(quantities.units, mark=timing.decimal_mark))
+    more["forecast"] = table.values("forecast", cells.flag)
     table.required_texts("resource")
     for i, named in enumerate(resources.named_in(table, resources.by_id)):
         end = starts[i] + (lengths[i] or 0) if ends[i] is None and lengths[i] is not None else ends[i]
         if (end is None and key == "overtime") or (end is not None and end < starts[i]):
             table.refuse(i, "end", "this should be a time from the start on")
         window = {"start": starts[i], "end": end} | {f: own[i] for f, own in more.items() if own[i] is not None}
+        if window.get("forecast") and (end is None or window.get("reason") != BREAKDOWN):
+            table.refuse(i, "forecast", f"a forecast needs an end, and the reason `{BREAKDOWN}`")
         for resource in named:
             resource.setdefault(key, []).append(window)
