@@ -32,7 +32,7 @@ def moulding_shop(rng, clock):
     shop = document(work, lags, machines, orders=orders, tracking="reported", **clock)
     if "origin" in shop:
         shifts = [{"days": DAYS, "start": "00:00", "end": "24:00", "units": 2}]
-        shop["calendars"] = [{"id": "thin", "time_zone": "UTC", "shifts": shifts}]
+        shop["calendars"] = [{"id": "thin", "time_zone": "Europe/Prague", "shifts": shifts}]
         next(resource for resource in shop["resources"] if resource["id"] == "Pool")["calendar"] = "thin"
     return reknit.plan(shop | ({"policy": {"repair_time": 6}} if rng.random() < 0.3 else {}), cutoff=0).schedule
 
