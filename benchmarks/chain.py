@@ -22,12 +22,13 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=15, help="of one event of each kind")
     arguments = parser.parse_args()
     document = plants.planned(plants.on_shifts(2000, 60, seed=1))
+    document["activities"] = [step | {"quantity": step["duration"]} for step in document["activities"]]
     schedule, rng = reknit.Schedule.model_validate(document), random.Random(1)
     text, loads = schedule.model_dump_json(), []
     quiet, repairs = defaultdict[str, list[float]](list), []
     for _ in range(arguments.rounds):
         loads.append(timed(json.loads, text))
-        for make in (tick, start, finish, new_priority, distant_outage, breakdown):
+        for make in (tick, start, progress, finish, new_priority, distant_outage, breakdown):
             kind, data = make(schedule, rng)
             event = reknit.Event.model_validate(cases.cloud_event(kind, **data))
             begun = perf_counter()
@@ -40,6 +41,8 @@ def main() -> None:
         at_most(
             f"Nothing moves, over json.loads: {name}", median / statistics.median(loads), 0.1, f"{1000 * median:.1f} ms"
         )
+    started, progressed = (statistics.median(quiet[name]) for name in ("start", "progress"))
+    at_most("Nothing moves: progress over a start", progressed / started, 1)
     at_most(f"The longest of {len(repairs)} repairs at a cut-off of {CUTOFF} s, in seconds", max(repairs), 0.125)
 
 
@@ -53,6 +56,12 @@ def tick(schedule: reknit.Schedule, _: random.Random) -> Draft:
 def start(schedule: reknit.Schedule, _: random.Random) -> Draft:
     at, name = min((a.start, a.id) for a in schedule.activities if a.start is not None and a.start >= schedule.now)
     return "activity.started", {"activity": name, "at": at}
+
+
+def progress(schedule: reknit.Schedule, _: random.Random) -> Draft:
+    """A piece takes a minute."""
+    running = next(a for a in schedule.activities if a.state == "running")
+    return "activity.progressed", {"activity": running.id, "at": (running.start or 0) + 1, "good": 1, "scrap": 1}
 
 
 def finish(schedule: reknit.Schedule, _: random.Random) -> Draft:

@@ -6,13 +6,13 @@ from pathlib import Path
 from statistics import fmean
 from tempfile import TemporaryDirectory
 from time import perf_counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import reknit
 from benchmarks.report import RESULTS, at_most
 from benchmarks.right_shift_peer import right_shift
 from benchmarks.week_play import play
-from benchmarks.weeks import Week, week
+from benchmarks.weeks import Week, week, with_true_ends, without_ends
 from tests.support.builders import OBJECTIVES
 from tests.support.servers import Cluster, eventually
 
@@ -37,11 +37,15 @@ def main() -> None:
     parser.add_argument("--weeks", type=int, default=3)
     parser.add_argument("--cutoff", type=float, default=0.1)
     parser.add_argument("--worker", action="store_true", help="instead, replay a reported week through a real worker")
+    parser.add_argument("--ends", action="store_true", help="only compare known ends of breakdowns with unknown ones")
     parser.add_argument("--output", type=Path, default=RESULTS / "week.png")
     arguments = parser.parse_args()
     weeks = [week(arguments.seed + k) for k in range(arguments.weeks)]
     if arguments.worker:
         return through_a_worker(weeks[0], arguments.cutoff)
+    compare_ends(weeks, arguments.cutoff)
+    if arguments.ends:
+        return None
     costs = {tracking: compare(weeks, tracking, arguments.cutoff) for tracking in TITLES}
     planned, reported = costs.values()
     per_event = reported["delivery"].ms_an_event / 1000
@@ -60,11 +64,21 @@ def compare(weeks: list[Week], tracking: str, cutoff: float) -> dict[str, Costs]
     print(f"\n{TITLES[tracking]}\n| Method | Tardiness | Disturbance | ms an event |\n| --- | --- | --- | --- |")
     costs = {}
     for name, options in METHODS.items():
-        offices = [play(one, tracking, cutoff=cutoff, **options) for one in weeks]
-        each = [(o.tardiness(), o.disturbance, 1000 * o.seconds / len(o.events)) for o in offices]
-        late, disturbed, ms = costs[name] = Costs(*map(fmean, zip(*each, strict=True)))
+        late, disturbed, ms = costs[name] = _mean_costs(weeks, tracking, cutoff=cutoff, **options)
         print(f"| {name} | {late:,.0f} | {disturbed:,.0f} | {ms:.1f} |", flush=True)
     return costs
+
+
+def compare_ends(weeks: list[Week], cutoff: float) -> None:
+    """The same weeks under `delivery`, with the true end of each breakdown and with no `until` at all."""
+    for tracking in TITLES:
+        known = _mean_costs([with_true_ends(one) for one in weeks], tracking, objective="delivery", cutoff=cutoff)
+        print(f"{tracking}, known ends: tardiness {known.tardiness:,.0f}, disturbance {known.disturbance:,.0f}")
+        for has_repair_time, name in ((True, "with a repair time"), (False, "without one")):
+            blind = [without_ends(one, has_repair_time) for one in weeks]
+            late, disturbed, _ = _mean_costs(blind, tracking, objective="delivery", cutoff=cutoff)
+            note = f"tardiness {late:,.0f}, disturbance {disturbed:,.0f}"
+            at_most(f"  Tardiness with no ends, {name}, over that", late / known.tardiness, 1.2, note)
 
 
 def through_a_worker(one: Week, cutoff: float) -> None:
@@ -111,6 +125,12 @@ def draw(costs: dict[str, dict[str, Costs]], output: Path) -> None:
     output.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(output, dpi=90)
     print(f"Drew {output}.")
+
+
+def _mean_costs(weeks: list[Week], tracking: str, **options: Any) -> Costs:
+    offices = [play(one, tracking, **options) for one in weeks]
+    each = [(o.tardiness(), o.disturbance, 1000 * o.seconds / len(o.events)) for o in offices]
+    return Costs(*map(fmean, zip(*each, strict=True)))
 
 
 def _ratio(costs: dict[str, Costs], other: str) -> Costs:

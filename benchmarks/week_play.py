@@ -56,7 +56,7 @@ def _keep_to_the_plan(week: Week, office: Office) -> None:
         overruns = [
             News(a.end, "activity.delayed", {"activity": a.id, "extra": week.true_length[a.id] - a.duration})
             for a in office.schedule.activities
-            if a.id not in told and week.true_length[a.id] > _LONG_OVERRUN * a.duration
+            if a.end is not None and a.id not in told and week.true_length[a.id] > _LONG_OVERRUN * a.duration
         ]
         news = min([*waiting[:1], *overruns], key=lambda item: item.at, default=None)
         if news is None:
@@ -97,7 +97,8 @@ class _ReportingFloor:
     def _possible_starts(self) -> list[News]:
         next_on: dict[str, reknit.Activity] = {}
         next_of: dict[str, reknit.Activity] = {}
-        for activity in sorted((a for a in self.office.schedule.activities if a.state != "done"), key=_turn):
+        to_do = (a for a in self.office.schedule.activities if a.state != "done" and a.start is not None)
+        for activity in sorted(to_do, key=_turn):
             next_on.setdefault(activity.resource, activity)
             next_of.setdefault(activity.order, activity)
         return [

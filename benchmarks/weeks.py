@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from benchmarks import plants
@@ -10,6 +10,7 @@ from benchmarks.plants import Document
 
 _MACHINES, _MEAN_STEP, _LOAD = 8, 50, 0.75
 _ORDER_WORK = _MACHINES * _MEAN_STEP
+_REPAIR_TIMES = _MEAN_STEP, 6 * _MEAN_STEP
 
 
 class News(NamedTuple):
@@ -41,6 +42,30 @@ def week(seed: int, orders: int = 80) -> Week:
     return Week(document, sorted(news, key=lambda item: item.at), back_at, lengths)
 
 
+def with_true_ends(one: Week) -> Week:
+    """Each breakdown's first report knows when the machine is back."""
+    ends = [
+        News(at, "machine.breakdown", {"resource": name, "until": back}) for (name, at), back in one.back_at.items()
+    ]
+    return _with_stops(one, ends)
+
+
+def without_ends(one: Week, has_repair_time: bool) -> Week:
+    """A controller says only "down" and "restored". The repair time is the mean that lengths are drawn around."""
+    stops = [
+        News(time, kind, {"resource": name})
+        for (name, at), back in one.back_at.items()
+        for time, kind in ((at, "machine.breakdown"), (back, "machine.restored"))
+    ]
+    policy = {"policy": {"repair_time": sum(_REPAIR_TIMES) // 2}} if has_repair_time else {}
+    return _with_stops(replace(one, document=one.document | policy), stops)
+
+
+def _with_stops(one: Week, stops: list[News]) -> Week:
+    others = [news for news in one.news if not news.kind.startswith("machine.")]
+    return replace(one, news=sorted([*stops, *others], key=lambda item: item.at))
+
+
 def _part(shop: Document, numbers: range | list[int]) -> Document:
     names = {f"J{number}" for number in numbers}
     return shop | {
@@ -66,7 +91,7 @@ def _breakdowns(count: int, span: int, rng: random.Random) -> tuple[list[News], 
     news, back_at, quiet_from = [], {}, dict.fromkeys((f"M{r}" for r in range(_MACHINES)), 0)
     for at in sorted(rng.sample(range(1, span), count)):
         machine = rng.choice([name for name, time in quiet_from.items() if time < at])
-        length = rng.randint(_MEAN_STEP, 6 * _MEAN_STEP)
+        length = rng.randint(*_REPAIR_TIMES)
         back, guess = at + length, at + round(length * 2 ** rng.uniform(-1, 1.5))
         back_at[machine, at], quiet_from[machine] = back, max(back, guess)
         news.append(News(at, "machine.breakdown", {"resource": machine, "until": guess}))

@@ -31,7 +31,7 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations:
-          summary: Some work has no place in its schedule, or its order is held. The Gantt page says why.
+          summary: Some work has no place in its schedule. The Gantt page says why.
       - alert: ReknitDeadLetters
         expr: sum(increase(reknit_events_total{status="rejected"}[15m])) > 0
         labels: {severity: warning}

@@ -18,16 +18,14 @@ from reknit._model.base import as_id, unknown_key, validated
 from reknit._model.downtime import absences_of, downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
 from reknit._model.options import MOST_THREADS, Objective, PlanObjective, chosen_options
-from reknit._model.outcome import Breach, Reason
+from reknit._model.outcome import Reason
 from reknit._model.parts import BREAKDOWN, is_partial
 from reknit._model.quantities import as_one, share_of, step_of
-from reknit._model.schedule import Schedule, restamped
+from reknit._model.schedule import restamped
 from reknit._model.schedule_fields import LATEST_FORMAT, is_finished, is_overdue
 from reknit._model.stopgap import Stopgap
 from reknit._model.wall_clock import plain_length, plain_time, when
-from reknit._problem.plant import Plant
-from reknit._problem.plant_tables import tables_of
-from reknit._repair.soft_limits import breaches_in
+from reknit._repair.soft_limits import breaches_of
 from reknit._support.build import HOW_TO_COMPILE
 from reknit._support.graphs import reached_from
 from reknit._support.json_text import decode, parse_json
@@ -87,8 +85,3 @@ __all__ = [
     "write_workbook_to_fill_in",
     "zone_of",
 ]
-
-
-def breaches_of(schedule: Schedule) -> list[Breach]:
-    tables = tables_of(schedule)
-    return breaches_in(Plant(schedule, tables), tables)

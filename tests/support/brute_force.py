@@ -123,7 +123,7 @@ class BruteForce:
         return pins
 
     def _go_home(self, homes):
-        """After a stopgap, distances count from the places before it. A run that goes on after all has moved nowhere."""
+        """After a stopgap, distances count from the places before it. A resumed run has moved nowhere."""
         self.hot |= {o["id"] for o in self.after["orders"] if o.get("hot") and homes}
         for i, (start, crew) in homes.items():
             kind, old = self.pins.get(i, (None, None))

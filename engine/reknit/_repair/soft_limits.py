@@ -1,6 +1,7 @@
 """Soft limits before and after a search, which first takes them for rules since its moves are made for those."""
 
 from reknit._model.outcome import Breach
+from reknit._model.schedule import Schedule
 from reknit._problem import finding
 from reknit._problem.plant import Plant
 from reknit._problem.plant_tables import Tables, tables_of
@@ -21,6 +22,11 @@ def with_hard_limits(plant: Plant, is_plan: bool) -> Plant:
             constraints[i] = constraints[i].model_copy(update={"max": most, "breach_cost": None})
     schedule = schedule.model_copy(update={"constraints": constraints, "orders": orders})
     return Plant(schedule, tables_of(schedule))
+
+
+def breaches_of(schedule: Schedule) -> list[Breach]:
+    tables = tables_of(schedule)
+    return breaches_in(Plant(schedule, tables), tables)
 
 
 def breaches_in(plant: Plant, tables: Tables) -> list[Breach]:

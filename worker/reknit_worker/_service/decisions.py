@@ -120,12 +120,7 @@ class Decider:
     ) -> Settlement:
         number = claim.version + 1
         heading = {"version": number, "cause": _cause(claim, envelope), "status": outcome["status"]}
-        groups = outcome.get("parked")
-        parked = (
-            sum(a.start is None for a in schedule.activities)
-            if groups is None
-            else sum(len(g["activities"]) for g in groups)
-        )
+        parked, held = _parked_and_held(schedule, outcome.get("parked"))
         discount = claim.discount + (versions.REPORT_DISCOUNT if summary["type"] in REPORTS else 0)
         is_whole = delta is None or versions.is_due_a_snapshot(claim.version, claim.discount, discount)
         # If the commit is refused, the stamp will match nothing and the copy is simply dropped.
@@ -139,10 +134,20 @@ class Decider:
             delta=delta or b"",
             outcome=to_json(heading | outcome),
             summary=to_json(heading | summary | {"time": updates.timestamp(), "parked": parked}),
-            parked=parked,
+            parked=parked - held,  # or a hold of weeks would keep the alert on, and hide real trouble
             standing=standing_of(schedule),
             discount=discount,
         )
+
+
+def _parked_and_held(schedule: reknit.Schedule, groups: list[dict[str, Any]] | None) -> tuple[int, int]:
+    """A put or an archiving gives no reasons."""
+    if groups is not None:
+        sizes = [(len(group["activities"]), group["reason"] == "held") for group in groups]
+        return sum(size for size, _ in sizes), sum(size for size, is_held in sizes if is_held)
+    held = {order.id for order in schedule.orders if order.held}
+    orders = [activity.order for activity in schedule.activities if activity.start is None]
+    return len(orders), sum(order in held for order in orders)
 
 
 def _cause(claim: Claim, envelope: Envelope) -> dict[str, str | None] | None:

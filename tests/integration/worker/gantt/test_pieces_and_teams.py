@@ -158,11 +158,15 @@ def test_a_morning_with_pieces_teams_and_a_breakdown_without_an_end(page, cluste
         preview("hot", order="B", name="RUSH", quantity="40")
     assert copying.value.url.endswith("copy?order=B&name=RUSH&quantity=40")
     expect(page.locator("#notice")).to_contain_text("the hot order RUSH for 40 pieces arrives")
+    assert page.evaluate("view.model.byOrder.get('RUSH').reduce((sum, a) => sum + a.quantity, 0)") == 40
 
     page.click("#open-history")
     expect(page.locator("#history")).to_contain_text("9. Stop reported, saw")
     page.click("#history .link")
     expect(page.locator("#history")).to_contain_text("6. Progress reported, mould")
+    page.click("#open-dispatch")
+    page.select_option("#dispatch-resource", "Press")
+    expect(page.locator(".sheet .pieces")).to_have_text("120 of 600 pieces made")
 
 
 def test_an_end_in_2099_leaves_the_rest_of_the_plan_in_sight(page, tmp_path):

@@ -227,3 +227,10 @@ def test_the_tables_end_with_names_only_in_a_plant_that_has_some(tmp_path, name)
         reknit.export(outcome, path, dispatch=lists)
         header, *rows = csv.reader(path.read_text("utf-8-sig").splitlines())
         assert (header[-1], {row[-1] == "Housing" for row in rows}) == ("name" if name else usual, {bool(name)})
+
+
+def test_the_tables_have_the_pieces_of_a_plant_that_counts_them(tmp_path):
+    schedule = told(plant([task("A", 10, "M1", 0, quantity=5)]), "activity.progressed", at=4, activity="A", good=2)
+    reknit.export(schedule, path := tmp_path / "lists.csv", dispatch=reknit.dispatch_lists(schedule))
+    [row] = csv.DictReader(path.read_text("utf-8-sig").splitlines())
+    assert (row["quantity"], row["good"]) == ("5", "2")

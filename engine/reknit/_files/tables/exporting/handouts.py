@@ -7,6 +7,7 @@ from reknit._explain.plain_messages import plainly
 from reknit._explain.why import Why
 from reknit._files.tables.exporting.rows import Cell, Rows, names_cell, time_cell
 from reknit._model.outcome import Outcome
+from reknit._model.parts import progress_of
 from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 
@@ -48,6 +49,7 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
         "resource, position, activity, order, start, end, units, with, state, change, was on, was at, now on, now at"
     )
     rows: Rows = [[*header.split(", ")]]
+    pieces: Rows = [["quantity", "good"]]
     for own in lists:
         for position, line in enumerate(own.next, start=1):
             times = time_cell(schedule, line.start), time_cell(schedule, line.end)
@@ -55,10 +57,14 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
             rows.append(
                 [own.resource, position, line.activity, line.order, *times, *about, *place(line.before), None, None]
             )
+            pieces.append([line.quantity, line.good])
         for change in own.gone:
             heading = own.resource, None, change.activity, orders.get(change.activity)
             fate = "moved away" if change.after else "parked" if change.activity in orders else "removed"
             rows.append([*heading, *[None] * 5, fate, *place(change.before), *place(change.after)])
+            pieces.append([None, None])
+    if any(activity.quantity is not None or progress_of(activity).good is not None for activity in schedule.activities):
+        rows = [[*row, *more] for row, more in zip(rows, pieces, strict=True)]
     return _with_names(rows, schedule)
 
 
