@@ -44,8 +44,7 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
     later = schedule.model_copy(update={"now": max(schedule.now, data.at)})
     passed = breakdown.with_grown_forecasts(later)
     effect = _EFFECTS[type(data)](data, passed.schedule)
-    # Whatever the clock says of an activity, the event's own word on it counts for more.
-    lost = {*effect.lost, *(name for name in passed.lost if not _is_settled(name, passed.schedule, effect))}
+    lost = {*effect.lost, *_still_lost(passed, effect.schedule)}
     changed = with_forecasts(effect.schedule)
     placed = data.activity if isinstance(data, events.Started | events.Counted | events.Moved) else None
     situation = without_cancelled(changed, lost)
@@ -71,10 +70,13 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
     return situation
 
 
-def _is_settled(name: str, before: Schedule, effect: Effect) -> bool:
-    if any(activity.id == name for activity in effect.removed):
-        return True
-    return activity_with_id(effect.schedule, name).state != activity_with_id(before, name).state
+def _still_lost(passed: Effect, after: Schedule) -> list[str]:
+    """Whatever the clock says of an activity, the event's own word on it counts for more."""
+    if not passed.lost:
+        return []
+    was, now = (work_of(schedule).activities for schedule in (passed.schedule, after))
+    present = (name for name in passed.lost if name in now.index)
+    return [name for name in present if was.models[was.index[name]].state == now.models[now.index[name]].state]
 
 
 def _keeps_the_format(data: events.EventData, situation: Situation) -> bool:

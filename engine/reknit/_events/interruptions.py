@@ -2,7 +2,7 @@
 
 from collections.abc import Set
 
-from reknit._events.edits import activity_with_id, replaced, with_activities, with_activity
+from reknit._events.edits import replaced, with_activities, with_activity
 from reknit._events.late_news import downstream, overtaken
 from reknit._events.rests import cut_short
 from reknit._events.runs import Run, started_on, superseded
@@ -11,7 +11,7 @@ from reknit._model.parts import AbortedRun, Activity, held_throughout, progress_
 from reknit._model.progress import Interruption
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
-from reknit._problem.plant_tables import ends_of
+from reknit._problem.plant_tables import ends_of, work_of
 from reknit._support.constants import LAST_TIME
 
 
@@ -48,7 +48,8 @@ def catch_running_work(schedule: Schedule, broken: str, since: int, until: int |
     for activity in to_split:
         cut = cut_short(schedule, activity, max(at, activity.start or 0))
         schedule, lost, rests = cut.schedule, (lost - {activity.id}) | set(cut.lost), rests | set(cut.altered)
-    runs = [(start, end, activity_with_id(schedule, activity.id)) for start, end, activity in runs]
+    index = work_of(schedule).activities.index
+    runs = [(start, end, schedule.activities[index[activity.id]]) for start, end, activity in runs]
     return overtaken(schedule, runs, lost - {activity.id for activity in to_split})._replace(altered=rests)
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Set
 
-from reknit._events.edits import activity_with_id, with_activities, with_activity
+from reknit._events.edits import with_activities, with_activity
 from reknit._events.late_news import downstream
 from reknit._events.runs import lags_of
 from reknit._events.situation import Effect
@@ -45,9 +45,9 @@ def _remade(schedule: Schedule, run: Activity, lacking: int, lost: Set[str]) -> 
         runs = runs_of(schedule, activity)
         again = as_one(runs, share_of(pieces_wanted(runs), lacking, wanted))
         copies[step_of(activity)] = another_run(schedule, again, is_remade=True)
-    constraints: dict[Constraint, None] = {}
+    constraints, index = dict[Constraint, None](), work_of(schedule).activities.index
     for link in links:
-        first, second = (step_of(activity_with_id(schedule, name)) for name in (link.predecessor, link.successor))
+        first, second = (step_of(schedule.activities[index[name]]) for name in (link.predecessor, link.successor))
         if first != second and first in copies and second in copies:
             constraints[link.model_copy(update={"predecessor": copies[first].id, "successor": copies[second].id})] = (
                 None

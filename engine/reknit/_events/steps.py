@@ -6,7 +6,7 @@ from itertools import count
 from reknit._events.edits import without
 from reknit._model.base import LONGEST_ID, MAX_ACTIVITIES
 from reknit._model.parts import Activity, Constraint, progress_of
-from reknit._model.progress import Progress
+from reknit._model.progress import NO_PROGRESS
 from reknit._model.quantities import step_of
 from reknit._model.schedule import Schedule
 from reknit._problem import finding
@@ -31,7 +31,7 @@ def another_run(schedule: Schedule, run: Activity, is_remade: bool) -> Activity:
     update = {
         "id": next(name for name in _names(step) if name != step and name not in index),
         "needs": [need.model_copy(update={"resource": None}) for need in run.needs],
-        "progress": Progress.model_construct(rest_of=step, remade=is_remade or progress_of(run).remade),
+        "progress": NO_PROGRESS.changed(rest_of=step, remade=is_remade or progress_of(run).remade),
         "pinned": False,
     }
     return run.model_copy(update=update | dict.fromkeys(("start", "resource", "end", "state")))

@@ -4,7 +4,7 @@ Stopgaps are listed in the order in which they began. A place that is lost goes 
 So the places from before one of them are its own, and then those of the ones after it.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 from reknit._events.edits import with_id
@@ -12,7 +12,6 @@ from reknit._events.interruptions import resume
 from reknit._events.situation import Situation
 from reknit._model import event as events
 from reknit._model.downtime import has_no_end
-from reknit._model.outcome import Change
 from reknit._model.parts import BREAKDOWN, Activity, Pin, progress_of
 from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
@@ -20,13 +19,15 @@ from reknit._model.stopgap import Stopgap
 from reknit._problem import finding
 from reknit._problem.plant_tables import Tables, work_of
 
+_NOTHING = Stopgap.model_construct()
+
 
 def with_stopgaps(situation: Situation, before: Schedule, data: events.EventData, has_grown: bool) -> Situation:
     """End the stopgaps whose cause is gone, and begin the one that the event calls for."""
     begun = _begun_by(data, before, situation.schedule)
     if not begun and not before.stopgaps:
         return situation
-    stopgaps, ended = [*before.stopgaps, *begun], _nothing()
+    stopgaps, ended = [*before.stopgaps, *begun], _NOTHING
     if isinstance(data, events.Moved):
         stopgaps = [_without(stopgap, situation.concerned) for stopgap in stopgaps]
     for k in reversed(range(len(before.stopgaps))):
@@ -37,11 +38,15 @@ def with_stopgaps(situation: Situation, before: Schedule, data: events.EventData
     is_drift = situation.is_report and not has_grown
     remembered_by = len(stopgaps) - 1 if begun else None if is_drift else _last_breakdown(stopgaps)
     schedule = situation.schedule.model_copy(update={"stopgaps": stopgaps})
-    return _going_back(replace(situation, schedule=schedule, remembered_by=remembered_by), ended)
+    situation = replace(situation, schedule=schedule, remembered_by=remembered_by)
+    return _going_back(situation, ended) if ended.places else situation
 
 
-def remembering(situation: Situation, changes: Sequence[Change], after: Tables) -> list[Stopgap]:
-    """Return the stopgaps after a repair. A new plan leaves nothing to go back to but interrupted runs."""
+def remembering(situation: Situation, left: dict[str, Placement], after: Tables) -> list[Stopgap]:
+    """Return the stopgaps after a repair, in which work has `left` those places.
+
+    A new plan leaves nothing to go back to but interrupted runs.
+    """
     schedule, k = situation.schedule, situation.remembered_by
     stopgaps = list(schedule.stopgaps)
     if stopgaps and situation.goal is not None:
@@ -52,15 +57,15 @@ def remembering(situation: Situation, changes: Sequence[Change], after: Tables) 
     ):  # a hold may keep work from going back
         table = after.activities
         parked = {table.models[a].id for a in finding.missing(table.resource) if a < table.count}
-        waiting = _nothing().model_copy(update={"places": situation.homes, "pins": situation.home_pins})
+        waiting = _NOTHING.model_copy(update={"places": situation.homes, "pins": situation.home_pins})
         waiting = _without(waiting, situation.homes.keys() - parked)
         stopgaps = [stopgap if stopgap.order is None else _joined([stopgap, waiting]) for stopgap in stopgaps]
-    if k is None or not changes:
+    if k is None or not left:
         return stopgaps
-    places = {change.activity: change.before for change in changes if change.before is not None}
     pinned = (schedule.activities[a] for a in finding.flagged(work_of(schedule).activities.pinned))
-    pins = {a.id: a.pinned for a in pinned if a.id in places and a.id not in situation.lost}
-    stopgaps[k] = _joined([stopgaps[k], _nothing().model_copy(update={"places": places, "pins": pins})])
+    pins = {a.id: a.pinned for a in pinned if a.id in left and a.id not in situation.lost}
+    known = stopgaps[k]
+    stopgaps[k] = known.model_copy(update={"places": left | known.places, "pins": pins | known.pins})
     return stopgaps
 
 
@@ -120,10 +125,6 @@ def _going_back(situation: Situation, ended: Stopgap) -> Situation:
 
 def _last_breakdown(stopgaps: list[Stopgap]) -> int | None:
     return max((k for k, stopgap in enumerate(stopgaps) if stopgap.resource is not None), default=None)
-
-
-def _nothing() -> Stopgap:
-    return Stopgap.model_construct()
 
 
 def _joined(stopgaps: list[Stopgap]) -> Stopgap:

@@ -13,6 +13,8 @@ cdef class Report:
     cdef Problem problem
     cdef list names
     cdef frozenset reworked
+    cdef bint remembers
+    cdef readonly dict left
     cdef i64[::1] listed
     cdef readonly i64[::1] time, resource
     cdef readonly list activities, changes, parked, reflagged

@@ -20,12 +20,13 @@ class Report:
     """Holds the placements of all activities, started or not, the new models, the changes and the distances.
 
     `listed` has the activity of each change, whose cause is still to be filled in. `reflagged` activities may have
-    changed in more than their place.
+    changed in more than their place. If it `remembers`, `left` has the old place of each change.
     """
 
-    def __init__(self, board: Board, reworked: frozenset[int]) -> None:
+    def __init__(self, board: Board, reworked: frozenset[int], remembers: bool) -> None:
         self.problem = board.problem
-        self.reworked = reworked
+        self.reworked, self.remembers = reworked, remembers
+        self.left: dict[str, Placement] = {}
         plant = self.problem.plant
         self.names = [resource.id for resource in plant.schedule.resources]
         self.time = copied(plant.activities.time)
@@ -78,6 +79,8 @@ class Report:
         if reassigned or self.time[points.start(a)] != self.problem.old_start[a]:
             if after is None or self.problem.pin_kind[a] == UNPINNED or self.problem.pin_kind[a] == PLACE_PIN:
                 fields["pinned"] = False
+            if self.remembers and before is not None:
+                self.left[fields["id"]] = before
             self.listed[len(self.changes)] = a
             self.changes.append(_change(fields["id"], before, after))
         self.activities[a] = _model(Activity, fields, _ACTIVITY_FIELDS)

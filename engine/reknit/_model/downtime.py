@@ -139,10 +139,12 @@ def _layout(own: Closures, members: list[Layout]) -> Layout:
         closed += without(closed_hours(own.calendar, own.clock, own.since, own.horizon), own.overtime)
         if own.capacity > 1:
             thin = _outside(thin_hours(own.calendar, own.capacity, own.clock, own.since, own.horizon), own.overtime)
+    if not thin and not members:
+        return Layout(as_arrays(merged(closed)), thin)
     absent = summed((start, end, 1) for member in members for start, end in zip(*member.closed, strict=True))
     closed = merged([*closed, *((start, end) for start, end, units in absent if units == len(members))])
     # Paused work keeps its units, so none count as absent while the whole is closed.
-    return Layout(as_arrays(closed), _outside([*thin, *absent], closed) if thin or absent else [])
+    return Layout(as_arrays(closed), _outside([*thin, *absent], closed))
 
 
 def _outside(loads: list[Load], windows: Iterable[Window]) -> list[Load]:

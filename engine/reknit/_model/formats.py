@@ -6,7 +6,7 @@ from operator import attrgetter
 from reknit._model.base import is_none
 from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.progress import format_for_progress
-from reknit._model.schedule_fields import ScheduleFields
+from reknit._model.schedule_fields import LATEST_FORMAT, ScheduleFields
 
 
 def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
@@ -14,18 +14,21 @@ def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
 
     `for_parts` is what its activities, constraints, orders and setups call for, if its tables know that already.
     """
+    if (for_settings := _format_for_settings(schedule)) == LATEST_FORMAT:
+        return for_settings
     if for_parts is None:
-        setups, orders = format_for_setups(schedule.resources), format_for_orders(schedule.orders)
+        setups, orders = format_for_setups(schedule.resources), _format_for_orders(schedule.orders)
         activities, lags = _format_for_activities(schedule.activities), _format_for_constraints(schedule.constraints)
         for_parts = max(setups, orders, activities, lags)
-    return max(for_parts, _format_for_settings(schedule), _format_for_resources(schedule.resources))
+    return max(for_parts, for_settings, _format_for_resources(schedule.resources))
 
 
 def format_for_setups(resources: list[Resource]) -> int:
     return 5 if any(s.working or s.before is None or s.after is None for r in resources for s in r.setups) else 1
 
 
-def format_for_orders(orders: list[Order]) -> int:
+def _format_for_orders(orders: list[Order]) -> int:
+    """The table of orders has the same rule."""
     if any(map(attrgetter("held"), orders)) or _any_with(orders, "breach_cost"):
         return 6
     return 5 if _any_with(orders, "name", "attributes") else 3 if any(map(attrgetter("hot"), orders)) else 1

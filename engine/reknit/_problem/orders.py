@@ -1,8 +1,7 @@
 """Orders as arrays."""
 
-from reknit._model.formats import format_for_orders
 from reknit._model.parts import Order
-from reknit._support.arrays import ints_from
+from reknit._support.arrays import ints
 from reknit._support.constants import NEVER
 
 
@@ -10,19 +9,28 @@ class Orders:
     """`deadline` has only the hard ones, and `soft` lists the orders with another."""
 
     def __init__(self, orders: list[Order]) -> None:
-        self.models = list(orders)
-        fields = [order.__dict__ for order in orders]
-        self.ids = [own["id"] for own in fields]
-        self.index: dict[str | None, int] = {name: o for o, name in enumerate(self.ids)}
-        self.release = ints_from([own["release"] for own in fields])
-        self.deadline = ints_from([NEVER if own["deadline"] is None else own["deadline"] for own in fields])
-        self.soft = [
-            o for o, own in enumerate(fields) if own["breach_cost"] is not None and own["deadline"] is not None
-        ]
-        for o in self.soft:
-            self.deadline[o] = NEVER
-        self.due = ints_from([NEVER if own["due"] is None else own["due"] for own in fields])
-        self.hot = ints_from([bool(own["hot"]) for own in fields])
-        self.cancelled = ints_from([bool(own["cancelled"]) for own in fields])
-        self.held = ints_from([bool(own["held"]) for own in fields])
-        self.format = format_for_orders(orders)
+        self.models, count = list(orders), len(orders)
+        self.ids: list[str] = []
+        self.index: dict[str | None, int] = {}
+        self.soft: list[int] = []
+        self.release, self.deadline, self.due = ints(count), ints(count, NEVER), ints(count, NEVER)
+        self.hot, self.cancelled, self.held = ints(count), ints(count), ints(count)
+        self.format = 1
+        self._read()
+
+    def _read(self) -> None:
+        for o in range(len(self.models)):
+            fields = self.models[o].__dict__
+            self.ids.append(fields["id"])
+            self.index[fields["id"]], self.release[o] = o, fields["release"]
+            self.hot[o], self.cancelled[o] = bool(fields["hot"]), bool(fields["cancelled"])
+            self.held[o], is_soft = bool(fields["held"]), fields["breach_cost"] is not None
+            if fields["due"] is not None:
+                self.due[o] = fields["due"]
+            if fields["deadline"] is not None and is_soft:
+                self.soft.append(o)
+            elif fields["deadline"] is not None:
+                self.deadline[o] = fields["deadline"]
+            is_described = fields["name"] is not None or fields["attributes"] is not None
+            own = 6 if self.held[o] or is_soft else 5 if is_described else 3 if self.hot[o] else 1
+            self.format = max(self.format, own)

@@ -14,7 +14,7 @@ from reknit._explain.report import Report
 from reknit._model.options import Algorithm
 from reknit._model.outcome import BY_THE_EVENT, PARKED, Change, Distance, Outcome, Parked
 from reknit._model.parts import Activity
-from reknit._model.placement import placement_of
+from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule, restamped
 from reknit._problem.finding import flags_for
 from reknit._problem.plant import Plant
@@ -29,7 +29,8 @@ from reknit._support.constants import NONE
 def outcome_of(
     before: Plant, solution: Solution, situation: Situation, algorithm: Algorithm, limits: Limits
 ) -> Outcome:
-    problem, report = solution.board.problem, Report(solution.board, solution.rework.redone)
+    problem, remembers = solution.board.problem, situation.remembered_by is not None
+    report = Report(solution.board, solution.rework.redone, remembers)
     plant, activities = problem.plant, situation.schedule.activities
     require_feasible(plant, report.time, report.resource, problem.started)
     at_stake = {activities[a].id for a in solution.rework.at_stake}
@@ -41,7 +42,7 @@ def outcome_of(
     reflagged = report.reflagged + pinned_again(report.activities, plant, situation)
     table = plant.activities.placed_as(report.activities, report.time, report.resource, reflagged)
     tables = plant.tables.with_activities(table)
-    schedule = _carried_on(plant, situation, report.activities, report.changes, tables)
+    schedule = _carried_on(plant, situation, report.activities, report.left, tables)
     distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields})
     return _outcome(
         schedule,
@@ -63,7 +64,7 @@ def outcome_in_place(
     before: Plant, plant: Plant, situation: Situation, algorithm: Algorithm, optimal: bool, limits: Limits
 ) -> Outcome:
     """Return the outcome that leaves all work where it is, which must have been found feasible."""
-    schedule = _carried_on(plant, situation, list(plant.schedule.activities), [], plant.tables)
+    schedule = _carried_on(plant, situation, list(plant.schedule.activities), {}, plant.tables)
     lists: dict[str, Any] = {"methods": [], "parked": [], "reworked": []}
     lists |= {"orders": changed_orders(before.tables, plant.tables), "breaches": breaches_in(plant, plant.tables)}
     return _outcome(schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
@@ -76,9 +77,9 @@ def _explain(report: Report, plant: Plant, situation: Situation) -> None:
 
 
 def _carried_on(
-    plant: Plant, situation: Situation, activities: list[Activity], changes: list[Change], tables: Tables
+    plant: Plant, situation: Situation, activities: list[Activity], left: dict[str, Placement], tables: Tables
 ) -> Schedule:
-    stopgaps = remembering(situation, changes, tables)
+    stopgaps = remembering(situation, left, tables)
     schedule = plant.schedule.model_copy(update={"activities": activities, "stopgaps": stopgaps})
     if schedule.format > 1 or situation.home_pins:  # else a repair cannot change it
         schedule = restamped(schedule, tables.least_format())
