@@ -22,8 +22,8 @@ cdef class Breaches:
     cdef void evaluate(self) noexcept nogil
     cdef void commit(self) noexcept nogil
     cdef void clear(self) noexcept nogil
-    @cython.locals(live=cython.longlong[::1], price=double)
-    cpdef double least_price(self) except -1
+    @cython.locals(live=cython.longlong[::1])
+    cpdef dict unavoidable(self)
     @cython.locals(a=i64, k=i64)
     cdef i64 party(self, i64 draw) noexcept nogil
     @cython.locals(latest=i64, since=i64, offset=i64, span=i64)

@@ -57,16 +57,19 @@ class Breaches:
         self.touched.clear()
         self.change = self.promise = 0.0
 
-    def least_price(self) -> float:
-        """Return what no board avoids, by the lower bounds, on the limits that count from a fixed time."""
-        live, price = ints(self.problem.count, NONE), 0.0
-        for a in range(self.problem.count if self.limits.count else 0):
+    def unavoidable(self) -> dict[int, int]:
+        """Return the excess that the lower bounds force on the limits that count from a fixed time."""
+        live, found = ints(self.problem.count if self.limits.count else 0), {}
+        for a in range(len(live)):
             live[a] = 0 if self.problem.is_live(a) else NONE
         for k in range(self.limits.count):
             source = self.limits.source[k]
             if self.is_open[k] and (source == NONE or self.problem.started[points.activity(source)]):
-                price += self.limits.price[k] * self.limits.excess(k, self.problem.low, live, self.problem.started)
-        return price
+                found[k] = self.limits.excess(k, self.problem.low, live, self.problem.started)
+        return found
+
+    def least_price(self) -> float:
+        return sum([self.limits.price[k] * excess for k, excess in self.unavoidable().items()], 0.0)
 
     def party(self, draw: int) -> int:
         """Return a live activity of a passed limit. A large random number chooses both."""

@@ -48,9 +48,14 @@ class Limits:
     def holding_back(self, share: float) -> Iterator[None]:
         """Keep a share of the time that is left for a search that follows."""
         seconds = share * max(0, self.seconds_left()) if self.by_clock else 0
-        self._end, self.deadline = self._end - seconds, self.deadline - seconds
+        self._bring_forward(seconds)
         yield
-        self._end, self.deadline, self.called_off = self._end + seconds, self.deadline + seconds, False
+        self._bring_forward(-seconds)
+        self.called_off = False
+
+    def _bring_forward(self, seconds: float) -> None:
+        self._end, self.deadline = self._end - seconds, self.deadline - seconds
+        self._first_deadline -= seconds
 
     def note_the_cut_off(self) -> None:
         """Record that a search ended without wanting to."""

@@ -8,6 +8,7 @@ from reknit._events import activities, breakdown, orders, overtime, reports
 from reknit._events.concern import broken_by, concerned_by
 from reknit._events.edits import activity_with_id, without
 from reknit._events.forecasts import with_forecasts
+from reknit._events.repair_times import with_grown_forecasts
 from reknit._events.situation import Effect, Situation
 from reknit._events.stopgaps import with_stopgaps
 from reknit._model import event as events
@@ -42,7 +43,7 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
         raise InputError(f"subject: the event is for schedule {event.subject!r}, not {schedule.id!r}")
     data = events.data_of(event, schedule)
     later = schedule.model_copy(update={"now": max(schedule.now, data.at)})
-    passed = breakdown.with_grown_forecasts(later)
+    passed = with_grown_forecasts(later)
     effect = _EFFECTS[type(data)](data, passed.schedule)
     lost = {*effect.lost, *_still_lost(passed, effect.schedule)}
     changed = with_forecasts(effect.schedule)

@@ -1,10 +1,11 @@
-"""A resource goes down or comes back, or the forecast of its return passes."""
+"""A resource goes down or comes back."""
 
 from collections.abc import Mapping
 
 from reknit._events.edits import with_id, with_its_team, with_resource
 from reknit._events.interruptions import catch_running_work
-from reknit._events.late_news import downstream, overtaken
+from reknit._events.late_news import overtaken
+from reknit._events.repair_times import first_forecast
 from reknit._events.runs import started_on
 from reknit._events.situation import Effect
 from reknit._model.downtime import has_no_end
@@ -33,7 +34,7 @@ def break_down(data: Breakdown, schedule: Schedule) -> Effect:
         raise InputError(
             f"data.until: {when(schedule, until)} is before the downtime starts, at {when(schedule, begins)}"
         )
-    forecast = None if until is not None else _first_forecast(schedule, resource, begins, known)
+    forecast = None if until is not None else first_forecast(schedule, resource, begins, known)
     fields: dict[str, object] = {"end": until if forecast is None else forecast, "forecast": forecast is not None}
     fields |= {"units": data.units if in_part else None} | ({} if data.note is None else {"note": data.note})
     down = Downtime.model_validate({"start": since, "reason": BREAKDOWN, **fields})
@@ -59,30 +60,6 @@ def restore(data: Restored, schedule: Schedule) -> Effect:
     return overtaken(with_resource(schedule, resource), runs)._replace(corrections=corrections)
 
 
-def with_grown_forecasts(schedule: Schedule) -> Effect:
-    """Put off each forecast end that has passed. What the plan began behind it cannot have begun."""
-    lost = set[str]()
-    for resource in schedule.resources if schedule.format >= 6 else ():
-        passed = [down for down in resource.unavailable if down.forecast and (down.end or 0) <= schedule.now]
-        if passed:
-            grown = {
-                old: old.model_copy(update={"end": _later_forecast(schedule, resource, old.start)}) for old in passed
-            }
-            schedule = with_resource(schedule, _corrected(resource, grown)[0])
-            since = min((down.end or 0 for down in passed if not is_partial(down.units, resource)), default=NEVER)
-            runs, calendars = started_on(schedule, with_its_team(schedule, resource.id)), tables_of(schedule).calendars
-            held = [r for r, own in enumerate(schedule.resources) if resource.id in (own.id, *own.members)]
-            begun = {
-                activity.id
-                for r in held
-                for start, _, activity in started_on(schedule, {schedule.resources[r].id})
-                if start >= since and activity.state is None and calendars.down_from(r, start) == start
-            }
-            effect = overtaken(schedule, runs, lost | begun | downstream(schedule, begun, since))
-            schedule, lost = effect.schedule, set(effect.lost)
-    return Effect(schedule, lost)
-
-
 def _with_the_work_hit(schedule: Schedule, broken: str, down: Downtime, running: str | None) -> Effect:
     """A team's work is hit only if no other member is there."""
     until = None if schedule.calendars and not down.forecast and has_no_end(down, schedule) else down.end
@@ -98,26 +75,6 @@ def _with_the_work_hit(schedule: Schedule, broken: str, down: Downtime, running:
             own = overtaken(effect.schedule, started_on(effect.schedule, {name}), effect.lost)
         effect = Effect(own.schedule, {*effect.lost, *own.lost}, altered={*effect.altered, *own.altered})
     return effect
-
-
-def _first_forecast(schedule: Schedule, resource: Resource, start: int, known: list[Downtime]) -> int | None:
-    """An end that is known already is the better guess, so a controller that repeats itself changes nothing."""
-    if (usual := _repair_time(schedule, resource)) is None:
-        return None
-    expected = [
-        down.end for down in known if down.end is not None and (down.forecast or not has_no_end(down, schedule))
-    ]
-    end = min(LAST_TIME, max(expected, default=start + usual))
-    return end if end > schedule.now else _later_forecast(schedule, resource, start)
-
-
-def _later_forecast(schedule: Schedule, resource: Resource, start: int) -> int:
-    """The longer a repair has taken, the longer it is likely to go on. That also spares the floor many new plans."""
-    return min(LAST_TIME, schedule.now + max(_repair_time(schedule, resource) or 1, (schedule.now - start) // 2))
-
-
-def _repair_time(schedule: Schedule, resource: Resource) -> int | None:
-    return resource.repair_time or (schedule.policy.repair_time if schedule.policy else None)
 
 
 def _breakdowns_at(resource: Resource, time: int) -> list[Downtime]:

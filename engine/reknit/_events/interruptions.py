@@ -18,7 +18,7 @@ from reknit._support.constants import LAST_TIME
 def catch_running_work(schedule: Schedule, broken: str, since: int, until: int | None, running: str | None) -> Effect:
     """Let each run resume, cut it short, or count it lost with what began since and needs it."""
     at, runs = min(since, schedule.now), started_on(schedule, {broken})
-    lost, changed, aborted, to_split = set(), [], {}, []
+    lost, changed, to_split = list[Activity](), list[Activity](), list[Activity]()
     for start, activity in _caught(schedule, runs, since, until):
         # A need with a duration never pauses, so work that still holds one has to start again.
         can_pause = not any(
@@ -34,23 +34,17 @@ def catch_running_work(schedule: Schedule, broken: str, since: int, until: int |
         elif (has_run and running == "split") or (has_pieces and running is None):
             to_split.append(activity)
         else:
-            lost.add(activity.id)
-            may_be_counted = running is None and activity.state is not None and activity.quantity is not None
-            given_up = activity if activity.state is None else with_progress(activity, restarted_at=at)
-            changed.append(interrupted(given_up, activity, at, resumes) if resumes or may_be_counted else given_up)
-            if has_run and activity.family is not None:
-                aborted[activity.resource] = AbortedRun(family=activity.family, at=at)
-    machines = [r.model_copy(update={"aborted": aborted[r.id]}) for r in schedule.resources if r.id in aborted]
-    schedule = with_activities(schedule, changed).model_copy(
-        update={"resources": replaced(schedule.resources, machines)}
-    )
-    lost, rests = lost | downstream(schedule, lost, since), set[str]()
+            lost.append(activity)
+            changed.append(_given_up(activity, at, resumes, may_be_split=running is None))
+    schedule = _with_aborted_runs(with_activities(schedule, changed), lost, since)
+    names, rests = {activity.id for activity in lost}, set[str]()
+    names |= downstream(schedule, names, since)
     for activity in to_split:
         cut = cut_short(schedule, activity, max(at, activity.start or 0))
-        schedule, lost, rests = cut.schedule, (lost - {activity.id}) | set(cut.lost), rests | set(cut.altered)
+        schedule, names, rests = cut.schedule, names | set(cut.lost), rests | set(cut.altered)
     index = work_of(schedule).activities.index
     runs = [(start, end, schedule.activities[index[activity.id]]) for start, end, activity in runs]
-    return overtaken(schedule, runs, lost - {activity.id for activity in to_split})._replace(altered=rests)
+    return overtaken(schedule, runs, names - {activity.id for activity in to_split})._replace(altered=rests)
 
 
 def interrupted(activity: Activity, run: Activity, at: int, is_resumable: bool) -> Activity:
@@ -86,6 +80,19 @@ def resume(schedule: Schedule, activity: Activity, lost: Set[str]) -> Effect | N
         resources = replaced(schedule.resources, [machine.model_copy(update={"aborted": None})])
         schedule = schedule.model_copy(update={"resources": resources})
     return overtaken(with_activity(schedule, again), [(run.start, schedule.now, again)])
+
+
+def _given_up(run: Activity, at: int, is_resumable: bool, may_be_split: bool) -> Activity:
+    activity = run if run.state is None else with_progress(run, restarted_at=at)
+    may_be_counted = may_be_split and run.state is not None and run.quantity is not None
+    return interrupted(activity, run, at, is_resumable) if is_resumable or may_be_counted else activity
+
+
+def _with_aborted_runs(schedule: Schedule, lost: list[Activity], since: int) -> Schedule:
+    at, begun = min(since, schedule.now), (run for run in lost if (run.start or 0) < since)
+    aborted = {run.resource: AbortedRun(family=run.family, at=at) for run in begun if run.family is not None}
+    machines = [r.model_copy(update={"aborted": aborted[r.id]}) for r in schedule.resources if r.id in aborted]
+    return schedule.model_copy(update={"resources": replaced(schedule.resources, machines)}) if machines else schedule
 
 
 def _caught(schedule: Schedule, runs: list[Run], since: int, until: int | None) -> list[tuple[int, Activity]]:

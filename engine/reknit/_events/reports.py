@@ -11,7 +11,7 @@ from reknit._events.shortfalls import fall_short
 from reknit._events.situation import Effect
 from reknit._events.starts import begun, is_old_news, of_a_lost_run, started_as_reported
 from reknit._model.ends import Ends, expected_end
-from reknit._model.event import Finished, Progressed, Started, Stopped
+from reknit._model.event import Counted, Finished, Progressed, Started, Stopped
 from reknit._model.parts import BREAKDOWN, Activity, Downtime, held_throughout, is_partial, progress_of, with_progress
 from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import when
@@ -47,7 +47,8 @@ def stop(data: Stopped, schedule: Schedule) -> Effect:
     known = activity_with_id(schedule, data.activity)
     refuse_an_absurd_count(schedule, known, data)
     if known.state == "done":
-        return recounted(schedule, counted(known, data))
+        is_sooner = progress_of(known).rest is not None and (known.start or 0) <= data.at < (known.end or 0)
+        return _after_the_end(schedule, known.model_copy(update={"end": data.at}) if is_sooner else known, data)
     if of_a_lost_run(known, data.at):
         return _before_the_breakdown(schedule, known, data)
     run = counted(begun(schedule, known, data, ends_of(schedule)), data)
@@ -138,10 +139,11 @@ def _before_the_breakdown(schedule: Schedule, known: Activity, data: Progressed 
     return cut_short(schedule, again, data.at if isinstance(data, Stopped) else run.at)
 
 
-def _after_the_end(schedule: Schedule, known: Activity, data: Progressed | Finished) -> Effect:
+def _after_the_end(schedule: Schedule, known: Activity, data: Counted) -> Effect:
     """A later total is the better one, even if it was read off after the run was cut short."""
     has_a_rest = open_rest(schedule, known) is not None
-    if data.at > (known.end or 0) and has_a_rest and data.good is None and data.scrap is None:
+    is_of_later_work = data.at > (known.end or 0) and not isinstance(data, Stopped)
+    if is_of_later_work and has_a_rest and data.good is None and data.scrap is None:
         raise _over_already(schedule, known, "finished" if isinstance(data, Finished) else "been running", data.at)
     if not has_a_rest and _has_its_count(known):
         data = data.model_copy(update={"good": None})

@@ -117,6 +117,8 @@ class Resource(Document):
 
     @model_validator(mode="after")
     def _counts_its_members(self) -> Self:
+        if self.members and self.capacity not in (1, len(self.members)):
+            raise ValueError(f"{self.id!r} has {len(self.members)} `members`, so leave its `capacity` out")
         if self.members:  # nobody has seen the resource yet
             self.__dict__["capacity"] = len(self.members)
         return self

@@ -51,8 +51,8 @@ def activity_faults(
             yield from _need_faults(f"{place}[{i}]", activity, capacities)
         if teams:
             yield from _member_faults(f"{place}[{i}]", activity, teams)
-        if activity.progress is not None and (unknown := _named_in(activity.progress) - resources):
-            yield f"{place}[{i}].progress: unknown resource {min(unknown)!r}"
+        if activity.progress is not None and (activity.progress.crews or activity.progress.interrupted):
+            yield from _progress_faults(f"{place}[{i}].progress", activity.progress, len(activity.needs), resources)
 
 
 def constraint_faults(place: str, constraints: Sequence[Constraint], activities: Container[str]) -> Iterator[str]:
@@ -82,9 +82,13 @@ def _need_faults(place: str, activity: Activity, capacities: dict[str, int]) -> 
                 )
 
 
-def _named_in(progress: Progress) -> set[str]:
-    run = progress.interrupted
-    return {name for crew in progress.crews for name in crew.needs} | ({run.resource, *run.needs} if run else set())
+def _progress_faults(place: str, progress: Progress, needs: int, resources: set[str]) -> Iterator[str]:
+    runs = [progress.interrupted] if progress.interrupted else []
+    crews = [*(crew.needs for crew in progress.crews), *(run.needs for run in runs)]
+    if unknown := {run.resource for run in runs}.union(*crews) - resources:
+        yield f"{place}: unknown resource {min(unknown)!r}"
+    if any(len(crew) != needs for crew in crews):
+        yield f"{place}: each `needs` must name one resource for each of the activity's {needs} needs"
 
 
 def _member_faults(place: str, activity: Activity, teams: dict[str, str]) -> Iterator[str]:

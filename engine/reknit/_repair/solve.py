@@ -121,7 +121,7 @@ def _searched(
 
 def _within_soft_limits(problem: Problem, situation: Situation, options: Options, limits: Limits) -> Board:
     """Solve with the soft limits as rules, and then add the work which that parks."""
-    plant = with_hard_limits(problem.plant, is_plan=situation.goal is not None)
+    plant = with_hard_limits(problem)
     with limits.holding_back(_SHARE_FOR_BREACHING):
         board = solve(plant, replace(situation, may_rework=False, idle=None), options, limits).board
     return completed(copy_of(board, problem), limits)

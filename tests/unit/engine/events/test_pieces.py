@@ -157,6 +157,11 @@ def test_a_breakdown_and_the_counts_before_it_give_the_same_rest_in_any_order(la
         assert (found["a"], found["a/2"], len(found)) == ((0, 50, "M1", 40), (50, 120, "M2", 60), 4)
 
 
+def test_a_stop_that_the_breakdown_overtook_still_gives_the_runs_end():
+    split = [STARTED, report("progressed", 30, good=20), breakdown("M1", 50, until=500)]
+    assert runs(run_through(moulding(), *split, report("stopped", 45, good=35)), "end", "quantity")["a"] == (45, 35)
+
+
 def test_a_finish_that_the_breakdown_overtook_takes_the_rest_away():
     split = [STARTED, report("progressed", 90, good=80), breakdown("M1", 110, until=500)]
     outcome = run_through(moulding(), *split, report("finished", 108))

@@ -41,6 +41,15 @@ def test_the_papers_algorithms_keep_a_soft_limit_that_can_be_kept(algorithm):
     assert run_through(wash_and_paint(2, 100), breakdown("Booth", 0, until=140), algorithm=algorithm).breaches == []
 
 
+@each_algorithm
+def test_a_limit_that_cannot_be_kept_does_not_take_the_others_along(algorithm):
+    steps = [task("wash", 10, "Washer", 100, order="O"), task("paint", 10, "Booth", 110, order="O")]
+    orders = [{"id": "O", "deadline": 130, "breach_cost": 1}]
+    schedule = plant(steps, [lag("wash", "paint", max=5, breach_cost=9)], orders=orders)
+    outcome = reknit.recover(schedule, breakdown("Booth", 0, until=140), algorithm, cutoff=0)
+    assert outcome.breaches == [reknit.Breach(excess=20, cost=20, order="O")]
+
+
 def test_a_breach_is_mended_when_there_is_room_again():
     back = event("machine.restored", resource="Booth", at=8)
     assert places(run_through(wash_and_paint(5), breakdown("Booth", 5, until=40), back))["paint"] == (15, "Booth")
@@ -136,6 +145,8 @@ STEPS = [task("a", 10, "M1"), task("b", 10, "M1")]
             "`fixed` is a part of each duration of 'a', but 11 is more than 10",
         ),
         (document([task("a", 10, "M1", quantity=-1)]), "quantity: Input should be greater than or equal to 0"),
+        (document([task("a", 1, "M1", progress={"crews": [{"at": 0, "needs": ["Zed"]}]})]), "unknown resource 'Zed'"),
+        (document([task("a", 1, "M1", progress={"crews": [{"at": 0, "needs": ["M1"]}]})]), "activity's 0 needs"),
         (document(STEPS, stopgaps=[{"resource": "M1"}]), "needs either a `resource` and a `start`, or an `order`"),
     ],
 )

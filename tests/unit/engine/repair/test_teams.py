@@ -111,6 +111,7 @@ def test_the_reason_names_the_member_who_is_missing():
         ({"Team": {"members": ["Zed"]}}, [], "members: unknown resource 'Zed'"),
         ({"Team": {"members": ["Ann", "Ann"]}}, [], "'Ann' is in the team 'Team' already"),
         ({"Top": {"members": ["Team"]}}, [], "a member is one person, but 'Team' is a team or has a capacity"),
+        ({"Team": {"members": ["Ann"], "capacity": 3}}, [], "has 1 `members`, so leave its `capacity` out"),
         ({}, [need("Ann")], "'a' may hold 'Ann', who is in the team 'Team'. Name the team instead"),
         ({}, [need("Ann"), need("Cy"), need("Team")], "also give it a need for 2 of the team"),
     ],
