@@ -62,7 +62,7 @@ def restore(data: Restored, schedule: Schedule) -> Effect:
 
 def _with_the_work_hit(schedule: Schedule, broken: str, down: Downtime, running: str | None) -> Effect:
     """A team's work is hit only if no other member is there."""
-    until = None if schedule.calendars and not down.forecast and has_no_end(down, schedule) else down.end
+    until = None if schedule.origin and not down.forecast and has_no_end(down, schedule) else down.end
     hit, effect = {broken: until}, Effect(schedule)
     for r, team in enumerate(schedule.resources):
         if broken in team.members:

@@ -8,7 +8,7 @@ from reknit._events.rests import cut_short
 from reknit._events.runs import Run, started_on, superseded
 from reknit._events.situation import Effect
 from reknit._model.parts import AbortedRun, Activity, held_throughout, progress_of, with_progress
-from reknit._model.progress import Interruption
+from reknit._model.progress import NOTHING_MADE, Interruption
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
 from reknit._problem.plant_tables import ends_of, work_of
@@ -83,8 +83,10 @@ def resume(schedule: Schedule, activity: Activity, lost: Set[str]) -> Effect | N
 
 
 def _given_up(run: Activity, at: int, is_resumable: bool, may_be_split: bool) -> Activity:
-    activity = run if run.state is None else with_progress(run, restarted_at=at)
-    may_be_counted = may_be_split and run.state is not None and run.quantity is not None
+    activity = (
+        run if run.state is None else with_progress(run, restarted_at=at, **({} if is_resumable else NOTHING_MADE))
+    )
+    may_be_counted = may_be_split and run.quantity is not None and (run.start or 0) < at
     return interrupted(activity, run, at, is_resumable) if is_resumable or may_be_counted else activity
 
 

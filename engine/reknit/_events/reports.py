@@ -4,15 +4,16 @@ from reknit._events.counts import counted, refuse_an_absurd_count
 from reknit._events.edits import activity_with_id, with_activity
 from reknit._events.forecasts import forecasts
 from reknit._events.handovers import handed_over
-from reknit._events.interruptions import interrupted
+from reknit._events.interruptions import as_it_ran, interrupted
 from reknit._events.late_news import held_up_by
 from reknit._events.rests import cut_short, open_rest, recounted, without_its_rest
 from reknit._events.shortfalls import fall_short
 from reknit._events.situation import Effect
-from reknit._events.starts import begun, is_old_news, of_a_lost_run, started_as_reported
+from reknit._events.starts import begun, interrupted_run, is_old_news, of_a_lost_run, started_as_reported
 from reknit._model.ends import Ends, expected_end
 from reknit._model.event import Counted, Finished, Progressed, Started, Stopped
 from reknit._model.parts import BREAKDOWN, Activity, Downtime, held_throughout, is_partial, progress_of, with_progress
+from reknit._model.progress import Interruption
 from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import when
 from reknit._problem.plant_tables import ends_of
@@ -35,8 +36,10 @@ def progress(data: Progressed, schedule: Schedule) -> Effect:
     refuse_an_absurd_count(schedule, known, data)
     if known.state == "done":
         return _after_the_end(schedule, known, data)
+    if (old := interrupted_run(known, data, ends)) is not None:
+        return _split_after_all(schedule, known, old, data)
     if of_a_lost_run(known, data.at):
-        return _before_the_breakdown(schedule, known, data)
+        return Effect(schedule)
     run = counted(begun(schedule, known, data, ends), data)
     if data.needs is not None:
         run = handed_over(schedule, run, data.at, data.needs)
@@ -44,14 +47,16 @@ def progress(data: Progressed, schedule: Schedule) -> Effect:
 
 
 def stop(data: Stopped, schedule: Schedule) -> Effect:
-    known = activity_with_id(schedule, data.activity)
+    known, ends = activity_with_id(schedule, data.activity), ends_of(schedule)
     refuse_an_absurd_count(schedule, known, data)
     if known.state == "done":
         is_sooner = progress_of(known).rest is not None and (known.start or 0) <= data.at < (known.end or 0)
         return _after_the_end(schedule, known.model_copy(update={"end": data.at}) if is_sooner else known, data)
+    if (old := interrupted_run(known, data, ends)) is not None:
+        return _split_after_all(schedule, known, old, data)
     if of_a_lost_run(known, data.at):
-        return _before_the_breakdown(schedule, known, data)
-    run = counted(begun(schedule, known, data, ends_of(schedule)), data)
+        return Effect(schedule)
+    run = counted(begun(schedule, known, data, ends), data)
     cut = cut_short(schedule, run, data.at)
     return cut._replace(lost={*cut.lost, *_held_up(cut.schedule, known, run, data.at)} - {run.id})
 
@@ -121,6 +126,8 @@ def _with_the_time_left(run: Activity, data: Progressed, ends: Ends) -> Activity
     progress, remaining = progress_of(run), data.remaining
     if remaining is None and run.quantity and (progress.counted_at, progress.good) == (data.at, data.good):
         remaining = min(LAST_TIME, ends.work_for_pieces(run, max(0, run.quantity - (data.good or 0)), run.quantity))
+        if data.good == 0:  # it may still be setting up
+            remaining = max(remaining, ends.work_left(with_progress(run, remaining=None), data.at))
     if remaining is None or (progress.remaining_at is not None and data.at < progress.remaining_at):
         return run
     if data.at + remaining > LAST_TIME:
@@ -128,26 +135,28 @@ def _with_the_time_left(run: Activity, data: Progressed, ends: Ends) -> Activity
     return with_progress(run, remaining=remaining, remaining_at=data.at)
 
 
-def _before_the_breakdown(schedule: Schedule, known: Activity, data: Progressed | Stopped) -> Effect:
+def _split_after_all(schedule: Schedule, known: Activity, old: Interruption, data: Progressed | Stopped) -> Effect:
     """Had the report come in time, the breakdown would have split the run."""
-    run = progress_of(known).interrupted
-    if known.state is not None or run is None or not run.start <= data.at <= run.at:
-        return Effect(schedule)
     if isinstance(data, Progressed) and not (data.good and known.quantity):
         return Effect(schedule)
-    again = counted(begun(schedule, known, data, ends_of(schedule)), data)
-    return cut_short(schedule, again, data.at if isinstance(data, Stopped) else run.at)
+    run = counted(as_it_ran(known, old).model_copy(update={"state": "running"}), data)
+    return cut_short(schedule, run, min(data.at, old.at) if isinstance(data, Stopped) else old.at)
 
 
 def _after_the_end(schedule: Schedule, known: Activity, data: Counted) -> Effect:
     """A later total is the better one, even if it was read off after the run was cut short."""
-    has_a_rest = open_rest(schedule, known) is not None
-    is_of_later_work = data.at > (known.end or 0) and not isinstance(data, Stopped)
-    if is_of_later_work and has_a_rest and data.good is None and data.scrap is None:
-        raise _over_already(schedule, known, "finished" if isinstance(data, Finished) else "been running", data.at)
-    if not has_a_rest and _has_its_count(known):
+    is_later = data.at > (known.end or 0)
+    if open_rest(schedule, known) is not None:
+        if is_later and not isinstance(data, Stopped) and data.good is None and data.scrap is None:
+            raise _over_already(schedule, known, "finished" if isinstance(data, Finished) else "been running", data.at)
+        return recounted(schedule, counted(known, data))
+    if progress_of(known).rest is None and _has_its_count(known):
         data = data.model_copy(update={"good": None})
-    return recounted(schedule, counted(known, data))
+    run = counted(known, data)
+    good, is_final = progress_of(run).good, is_later or (isinstance(data, Stopped) and data.at == known.end)
+    if is_final and good is not None and good == data.good and good < (run.quantity or 0):
+        return fall_short(schedule, run, good, remakes=False, lost=frozenset())
+    return Effect(with_activity(schedule, run))
 
 
 def _has_its_count(done: Activity) -> bool:

@@ -3,6 +3,7 @@
 from reknit._events.activities import with_new_length
 from reknit._events.edits import with_activity
 from reknit._events.late_news import downstream
+from reknit._events.shortfalls import within_supply
 from reknit._events.situation import Effect
 from reknit._events.steps import another_run, followed_by, not_followed_by
 from reknit._model.ends import Ends
@@ -28,7 +29,7 @@ def cut_short(schedule: Schedule, run: Activity, at: int) -> Effect:
             return Effect(with_activity(schedule, done))
         done, rest = with_quantity(done, run.quantity - lacking), with_quantity(rest, lacking)
     schedule = followed_by(with_activity(schedule, with_progress(done, rest=rest.id)), run, rest)
-    return Effect(schedule, downstream(schedule, {rest.id}, run.start or 0), altered={rest.id})
+    return within_supply(Effect(schedule, downstream(schedule, {rest.id}, run.start or 0), altered={rest.id}), run)
 
 
 def open_rest(schedule: Schedule, run: Activity) -> Activity | None:

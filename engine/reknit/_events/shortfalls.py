@@ -24,6 +24,15 @@ def fall_short(schedule: Schedule, run: Activity, good: int, remakes: bool, lost
     return _remade(schedule, run, lacking, lost) if remakes else _accepted(schedule, run, lost)
 
 
+def within_supply(effect: Effect, run: Activity) -> Effect:
+    """A shortfall leaves started work as it is, but the rest of that work has only the pieces that came."""
+    for earlier in _reached(effect.schedule, run, _links(effect.schedule, run), onward=False) if run.quantity else ():
+        if any(own.state == "done" and progress_of(own).missing for own in runs_of(effect.schedule, earlier)):
+            smaller = _accepted(effect.schedule, earlier, effect.lost)
+            effect = smaller._replace(altered={*effect.altered, *smaller.altered})
+    return effect
+
+
 def _accepted(schedule: Schedule, run: Activity, lost: Set[str]) -> Effect:
     """Each later step gets the same share of what was wanted of it, so no loss is passed on twice."""
     own, smaller = runs_of(schedule, run), []

@@ -5,13 +5,15 @@ from reknit._events.handovers import begun_by, first_crew
 from reknit._events.interruptions import as_it_ran
 from reknit._events.steps import runs_of
 from reknit._model.ends import Ends
-from reknit._model.event import Counted, Finished, Progressed, Started
+from reknit._model.event import Counted, Finished, Progressed, Started, Stopped
 from reknit._model.parts import Activity, progress_of, with_progress
+from reknit._model.progress import NOTHING_MADE, Interruption
 from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import when
 from reknit._support.errors import InputError
 
-_OF_AN_EARLIER_RUN = dict.fromkeys(("good", "counted_at", "remaining", "remaining_at", "interrupted", "overdue_since"))
+# A run may be faster than planned, but hardly by more than this.
+_MOST_PACE = 2
 
 
 def started_as_reported(schedule: Schedule, known: Activity, data: Started) -> Activity:
@@ -36,6 +38,17 @@ def is_old_news(known: Activity, run: Activity) -> bool:
             time is not None and time < at for time in (progress.remaining_at, progress.counted_at)
         )
     return at >= known.start if is_same_place else at < known.start
+
+
+def interrupted_run(known: Activity, data: Counted, ends: Ends) -> Interruption | None:
+    """Return the run that a breakdown ended, if the report is of that one. A counter may be read a little later."""
+    run = progress_of(known).interrupted
+    if known.state is not None or run is None or data.at < run.start:
+        return None
+    has_not_begun_anew = known.start is None or data.at <= known.start
+    made = ends.work_for_pieces(known, data.good, known.quantity) if data.good and known.quantity else 0
+    is_too_soon = has_not_begun_anew or made > _MOST_PACE * (data.at - run.at)
+    return run if data.at <= run.at or (is_too_soon and (made > 0 or isinstance(data, Stopped))) else None
 
 
 def of_a_lost_run(known: Activity, at: int) -> bool:
@@ -69,9 +82,12 @@ def begun(schedule: Schedule, known: Activity, data: Counted, ends: Ends) -> Act
 
 
 def _anew(activity: Activity) -> Activity:
-    """Work that begins again has made nothing yet. Its scrap stays scrap."""
     is_clean = activity.state is not None or activity.progress is None
-    return activity if is_clean else with_progress(activity, crews=[], **_OF_AN_EARLIER_RUN)
+    return (
+        activity
+        if is_clean
+        else with_progress(activity, crews=[], interrupted=None, overdue_since=None, **NOTHING_MADE)
+    )
 
 
 def _work_done(run: Activity, data: Counted, ends: Ends) -> int:

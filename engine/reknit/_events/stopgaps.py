@@ -13,7 +13,7 @@ from reknit._events.situation import Situation
 from reknit._model import event as events
 from reknit._model.downtime import has_no_end
 from reknit._model.parts import BREAKDOWN, Activity, Pin, progress_of
-from reknit._model.placement import Placement
+from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
 from reknit._model.stopgap import Stopgap
 from reknit._problem import finding
@@ -77,11 +77,19 @@ def _begun_by(data: events.EventData, before: Schedule, after: Schedule) -> list
     if isinstance(data, events.Breakdown):
         name = with_id(after.resources, data.resource, "resource").id
         starts = _endless(after, name) - _endless(before, name)
-        return [Stopgap(resource=name, start=start) for start in sorted(starts)]
+        return [Stopgap(resource=name, start=start, places=_rests_in(before, after)) for start in sorted(starts)]
     if isinstance(data, events.ChangedOrder) and data.held:
         order = with_id(before.orders, data.order, "order")
         return [] if order.held else [Stopgap(order=order.id)]
     return []
+
+
+def _rests_in(before: Schedule, after: Schedule) -> dict[str, Placement]:
+    """The rest of a run that the breakdown has split belongs where the run ended."""
+    rests = {activity.id for activity in after.activities[len(before.activities) :]}
+    cut = (run for run in after.activities if run.progress and run.progress.rest in rests) if rests else ()
+    places = {str(progress_of(run).rest): (placement_of(run), run.end or 0) for run in cut}
+    return {name: replace(place, start=end) for name, (place, end) in places.items() if place is not None}
 
 
 def _holds_still(stopgap: Stopgap, schedule: Schedule) -> bool:

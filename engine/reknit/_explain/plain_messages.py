@@ -11,10 +11,11 @@ from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import plain_length, plain_time
 
 _TIME = re.compile(r"(-?\d+) \(([^\W\d]\S* \d\d [^\W\d]\S*(?: \d{1,4})? \d\d:\d\d)\)")
-# Every phrase of this folder that holds a length, with # in its place.
+# Every phrase of a message that holds a length, with # in its place.
 _PHRASES = (
     r"(?:must|should) (?:start|end) (?:at least #|at most #|exactly #|# to #) after",
     r", but the lag is #",
+    r", but # is more than #",
     r"within the setup of # after",
     r"for # without a break, and the longest is #",
     r"for at most # at a time, not #",

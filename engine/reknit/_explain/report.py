@@ -6,7 +6,7 @@ from reknit._board.board import Board
 from reknit._model.outcome import Change
 from reknit._model.parts import Activity, Need
 from reknit._model.placement import Placement
-from reknit._model.progress import NO_PROGRESS
+from reknit._model.progress import NO_PROGRESS, NOTHING_MADE
 from reknit._problem import time_points as points
 from reknit._problem.pins import PLACE_PIN, UNPINNED
 from reknit._support import objects
@@ -106,7 +106,9 @@ class Report:
 
 def _give_up_the_run(fields: dict[str, Any], reworked_at: int | None) -> None:
     if reworked_at is not None:
-        fields["progress"] = (fields["progress"] or NO_PROGRESS).changed(reworked_at=reworked_at, start_guessed=False)
+        fields["progress"] = (fields["progress"] or NO_PROGRESS).changed(
+            reworked_at=reworked_at, start_guessed=False, **NOTHING_MADE
+        )
     fields["state"], fields["pinned"] = None, False
 
 

@@ -20,7 +20,6 @@ from reknit._time.windows import Load, Window, as_arrays, merged, summed, withou
 # A year holds both changes of the clocks, so work that fits no shift in it fits none later.
 _WEEKS_AHEAD = 56
 _WEEKS_AT_MOST = 52 * 50
-_YEARS_FOR_GOOD = 10
 
 
 def clock_of(schedule: ScheduleFields) -> Clock | None:
@@ -41,8 +40,8 @@ def ticks_per_year(schedule: ScheduleFields) -> int:
 
 
 def has_no_end(down: Downtime, schedule: ScheduleFields) -> bool:
-    """People also write "no end" as a date that will never come, such as the last day of 2099."""
-    return down.end is None or down.forecast or down.end - down.start > _YEARS_FOR_GOOD * ticks_per_year(schedule)
+    """People also write "no end" as a date that will never come, such as in 2099. No repair takes a year."""
+    return down.end is None or down.forecast or down.end - down.start > ticks_per_year(schedule)
 
 
 class Span(NamedTuple):

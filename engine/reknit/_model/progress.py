@@ -67,6 +67,8 @@ class Progress(Document):
 
 
 NO_PROGRESS = Progress()
+NOTHING_MADE = dict.fromkeys(("good", "counted_at", "remaining", "remaining_at"))
+"""The fields of work that has to begin again. Its scrap stays scrap."""
 _OF_FORMAT_3 = {"overdue_since": None, "restarted_at": None, "reworked_at": None, "start_guessed": False}
 
 

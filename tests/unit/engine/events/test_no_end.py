@@ -249,6 +249,10 @@ def test_work_comes_back_from_an_until_that_stands_for_no_end(more):
     assert places(outcome) == {"long": (0, "M1"), "short": (1030, "M1")}
 
 
+def test_a_run_does_not_wait_for_an_until_that_stands_for_no_end():
+    assert places(run_through(long_run("M1 M2", **ORIGIN), breakdown("M1", 900, until=FAR)))["long"] == (900, "M2")
+
+
 def corrections(outcome):
     return [(c.resource, c.before.start, c.before.end, c.after and c.after.end) for c in outcome.corrections]
 

@@ -145,6 +145,7 @@ def test_a_breakdown_splits_a_run_with_good_pieces_that_cannot_resume(own, data,
 
 def test_a_restarted_run_counts_from_nothing():
     lost = [STARTED, report("progressed", 40, good=30, scrap=2), breakdown("M1", 50, until=60, running="restart")]
+    assert first(run_through(moulding(), *lost)).progress.good is None
     run = first(run_through(moulding(), *lost, report("started", 60), report("progressed", 45, good=35)))
     assert (run.end, run.progress.good, run.progress.scrap) == (170, None, 2)
 
@@ -155,6 +156,51 @@ def test_a_breakdown_and_the_counts_before_it_give_the_same_rest_in_any_order(la
     for order in permutations(news):
         found = runs(run_through(moulding(), STARTED, *order, *order), "start", "end", "resource", "quantity")
         assert (found["a"], found["a/2"], len(found)) == ((0, 50, "M1", 40), (50, 120, "M2", 60), 4)
+
+
+@pytest.mark.parametrize("tracking", ["assumed", "reported"])
+@pytest.mark.parametrize("resources", [["M1"], ["M1", "M2"]])
+@pytest.mark.parametrize("until", [None, 500])
+@pytest.mark.parametrize("kind", ["progressed", "stopped"])
+def test_a_count_that_is_read_just_after_a_breakdown_is_of_the_run_that_it_ended(tracking, resources, until, kind):
+    started, schedule = [STARTED] * (tracking == "reported"), moulding({"resources": resources}, tracking=tracking)
+    outcome = run_through(schedule, *started, breakdown("M1", 50, until=until), report(kind, 53, good=40))
+    found = runs(outcome, "state", "start", "end", "resource", "quantity")
+    assert (found["a"], found["a/2"][-1]) == (("done", 0, 50, "M1", 40), 60)
+
+
+def test_a_count_that_the_new_run_can_have_made_is_of_the_new_run():
+    outcome = run_through(moulding(tracking="assumed"), breakdown("M1", 50), report("progressed", 90, good=30))
+    assert runs(outcome, "state", "start", "end", "resource")["a"] == ("running", 50, 160, "M2")
+
+
+def test_the_rest_of_a_run_goes_on_where_that_ended_when_its_machine_returns():
+    steps = [task("a", 110, "M1 M2", 0, quantity=100, fixed=10), task("other", 60, "M1", 110)]
+    news = [
+        STARTED,
+        report("progressed", 50, good=40),
+        breakdown("M1", 50),
+        event("machine.restored", resource="M1", at=51),
+    ]
+    assert places(run_through(plant(steps, tracking="reported"), *news))["a/2"][0] == 51
+
+
+def test_a_final_count_that_comes_after_all_is_done_is_a_shortfall():
+    late = [report("stopped", 90), report("finished", 120, "a/2", good=20), report("stopped", 90, good=30)]
+    assert runs(run_through(moulding(), STARTED, *late), "quantity")["b"] == (50,)
+    late = [report("finished", 110), report("progressed", 100, good=70), report("progressed", 111, good=80)]
+    assert runs(run_through(moulding(), STARTED, *late), "quantity")["b"] == (80,)
+
+
+def test_the_rest_of_started_work_has_only_the_pieces_that_reached_it():
+    news = [report("started", 105, "b"), report("finished", 110, good=20), report("stopped", 115, "b", good=10)]
+    found = runs(run_through(moulding(), STARTED, *news), "quantity")
+    assert [found[name] for name in ("b", "b/2", "c")] == [(10,), (10,), (2,)]
+
+
+@pytest.mark.parametrize(("at", "end"), [(4, 110), (30, 130)])
+def test_no_pieces_yet_leaves_time_for_setting_up(at, end):
+    assert first(run_through(moulding(), STARTED, report("progressed", at, good=0))).end == end
 
 
 def test_a_stop_that_the_breakdown_overtook_still_gives_the_runs_end():

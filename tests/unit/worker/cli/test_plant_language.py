@@ -25,7 +25,7 @@ def schedule_of(activities=(), constraints=(), **more):
 
 
 def bare_numbers(text):
-    return re.findall(r"(?<![\w.-])\d+\b", re.sub(f"{SPOKEN}|{COUNTS}", "", text))
+    return re.findall(r"(?<![\w./-])\d+\b", re.sub(f"{SPOKEN}|{COUNTS}", "", text))
 
 
 @pytest.mark.parametrize(

@@ -81,8 +81,17 @@ def test_random_crewed_plans_come_back_feasible_and_with_no_more_capacity_than_t
     for _ in range(100):
         schedule = reknit.Schedule.model_validate(random_plant(rng, 9, crews=True))
         again = reknit.import_schedule(exported(schedule))
-        facts = [[(a.units, a.needs, a.pinned, a.end) for a in s.activities] for s in (schedule, again.schedule)]
-        assert (facts[1], reknit.check(again.schedule)) == (facts[0], [])
+        # Without the downtime, pauses count as work, and at some speeds no duration gives the same end.
+        plain = {resource.id for resource in schedule.resources if resource.speed == 1}
+        facts = [
+            [(a.units, a.needs, a.pinned, a.resource in plain and a.end) for a in s.activities]
+            for s in (schedule, again.schedule)
+        ]
+        soft = {order.id for order in schedule.orders if order.breach_cost is not None}  # by the table of orders alone
+        excused = {("deadline", a.id) for a in schedule.activities if a.order in soft}
+        broken = {(violation.rule, violation.activities[0]) for violation in reknit.check(again.schedule)}
+        assert facts[1] == facts[0]
+        assert broken <= excused
         true = {resource.id: resource.capacity for resource in schedule.resources}
         assert all(true[name] == "unlimited" or least <= true[name] for name, least in capacities(again).items())
 

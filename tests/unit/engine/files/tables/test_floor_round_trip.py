@@ -72,11 +72,11 @@ def test_a_shop_comes_back_unchanged_after_any_news_from_the_floor(tmp_path, suf
 def remembering(name="A", **more):
     """A plant with every field of `progress` and of a stopgap."""
     progress = dict.fromkeys(Progress.model_fields, 1) | {"start_guessed": True, "remade": True, "good": 0}
-    progress |= {"rest": name, "rest_of": name, "crews": [{"at": 1, "needs": [name]}, {"at": 2, "needs": []}]}
+    progress |= {"rest": name, "rest_of": name, "crews": [{"at": 1, "needs": [name]}, {"at": 2, "needs": ["M"]}]}
     progress["interrupted"] = {"start": 1, "resource": "M", "needs": [name], "at": 2, "resumable": True}
     places = {name: {"start": 3, "resource": name, "needs": [name, "M"]}, "gone": {"start": 0, "resource": "M"}}
     stopgaps = [{"resource": name, "start": 0, "places": places, "pins": {"gone": "time", name: True, "B": False}}]
-    work = [task("B", 4, "M", 0, progress=progress, quantity=10**12, fixed=1)]
+    work = [task("B", 4, "M", 0, progress=progress, quantity=10**12, fixed=1, needs=[need("Ann")])]
     return plant(work, machines={"M": {"speed": 2}, name: {}}, stopgaps=[*stopgaps, *[{"order": name}] * 2], **more)
 
 
