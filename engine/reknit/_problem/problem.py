@@ -69,6 +69,8 @@ class Problem:
         self.pooled, self.has_pools = ints(self.resource_count), False
         if self.plant.has_pools:
             self._find_pools()
+        if not self.has_pools:  # pins may keep all work off the pools, and then a board has no loads for them
+            self.pooled = ints(self.resource_count)
 
     def work(self, a: int, k: int) -> int:
         """Return the processing time of `a` under its option `k`."""

@@ -6,11 +6,23 @@ import pytest
 
 import reknit
 from benchmarks import crew_cases, crew_plants, plants
+from reknit._events.situation import Situation
+from reknit._problem.plant import Plant
+from reknit._problem.plant_tables import Tables
+from reknit._repair.posing import pose
 from tests.support import oracle
 from tests.support.builders import ALGORITHMS, breakdown, down, hot, lag, need, places, plant, setups, task
 from tests.support.random_plants import random_plant
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
+
+
+def test_a_pool_that_pins_keep_all_work_off_is_no_pool_to_the_search():
+    """A compiled search would read the loads that such a board lacks, and could crash."""
+    steps = [task("A", 2, "M1 Oven", 10, pinned=True, order="O")]
+    schedule = plant(steps, machines={"Oven": {"capacity": 2}}, orders=[{"id": "O", "due": 5}])
+    problem = pose(Plant(schedule, Tables(schedule)), Situation(schedule), reknit.Options())
+    assert (problem.has_pools, list(problem.pooled)) == (False, [0, 0])
 
 
 def shift(name, start, end):
