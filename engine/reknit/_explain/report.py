@@ -133,7 +133,8 @@ def _change(activity: str, before: Placement | None, after: Placement | None) ->
 
 
 def _model(kind: type[Any], fields: dict[str, Any], names: set[str]) -> Any:
-    model = objects.blank(kind)
+    model = objects.blank_record(kind)
+    objects.untrack(fields)
     objects.fill(model, "__dict__", fields)
     objects.fill(model, "__pydantic_fields_set__", names)
     objects.fill(model, "__pydantic_extra__", None)

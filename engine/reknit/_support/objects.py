@@ -3,13 +3,13 @@
 from typing import Any
 
 
-def blank(kind: type[Any]) -> Any:
+def blank_record(kind: type[Any]) -> Any:
+    """For an object that is never part of a cycle. Compiled, the garbage collector does not walk it."""
     return object.__new__(kind)
 
 
-def blank_record(kind: type[Any]) -> Any:
-    """For a slotted dataclass that is never part of a cycle. Compiled, the garbage collector does not walk it."""
-    return blank(kind)
+def untrack(_: object) -> None:
+    """The same for such an object's dict."""
 
 
 def fill(made: object, name: str, value: object) -> None:

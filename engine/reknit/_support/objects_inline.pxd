@@ -6,13 +6,13 @@ cdef extern from "Python.h":
     object PyType_GenericAlloc(PyTypeObject *kind, Py_ssize_t items)
     void PyObject_GC_UnTrack(void *made)
 
-cdef inline object blank(kind):
-    return PyType_GenericAlloc(<PyTypeObject *>kind, 0)
-
 cdef inline object blank_record(kind):
-    made = blank(kind)
+    made = PyType_GenericAlloc(<PyTypeObject *>kind, 0)
     PyObject_GC_UnTrack(<void *>made)
     return made
+
+cdef inline void untrack(made) noexcept:
+    PyObject_GC_UnTrack(<void *>made)
 
 cdef inline void fill(made, name, value) except *:
     PyObject_GenericSetAttr(made, name, value)
