@@ -19,10 +19,10 @@ from reknit._model.downtime import absences_of, downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
 from reknit._model.options import MOST_THREADS, Objective, PlanObjective, chosen_options
 from reknit._model.outcome import Reason
-from reknit._model.parts import BREAKDOWN, is_partial
+from reknit._model.parts import BREAKDOWN, is_partial, teams_of
 from reknit._model.quantities import as_one, share_of, step_of
 from reknit._model.schedule import restamped
-from reknit._model.schedule_fields import LATEST_FORMAT, is_finished, is_overdue
+from reknit._model.schedule_fields import LATEST_FORMAT, is_finished, is_overdue, repair_time_of
 from reknit._model.stopgap import Stopgap
 from reknit._model.wall_clock import plain_length, plain_time, when
 from reknit._repair.soft_limits import breaches_of
@@ -70,12 +70,14 @@ __all__ = [
     "plainly",
     "reached_from",
     "reading",
+    "repair_time_of",
     "replacing",
     "restamped",
     "share_of",
     "spoken_length",
     "step_of",
     "stints",
+    "teams_of",
     "typed_length",
     "typed_time",
     "unknown_key",

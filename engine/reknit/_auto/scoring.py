@@ -14,9 +14,8 @@ def score_of(board: Board, options: Options) -> Score:
 
 def scored_start(board: Board, options: Options) -> Score:
     score = score_of(board, options)
-    if (
-        board.problem.plant.soft_limits.count
-    ):  # going back can cost a breach, which has to be weighed in the objective's own units
+    # Going back can cost a breach, which has to be weighed in the objective's own units.
+    if board.problem.plant.soft_limits.count:
         aim(score, str(options.objective), BALANCED, score.rank())
     revert_needless_changes(score)
     return score

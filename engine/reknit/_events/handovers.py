@@ -1,7 +1,7 @@
 """Who meets a run's needs, as the floor reports it."""
 
 from reknit._events.edits import with_resources
-from reknit._model.parts import Activity, progress_of, teams_of, with_progress
+from reknit._model.parts import Activity, held_for_needs, progress_of, teams_of, with_progress
 from reknit._model.progress import Crew
 from reknit._model.schedule import Schedule
 
@@ -20,11 +20,12 @@ def begun_by(schedule: Schedule, run: Activity, names: list[str] | None) -> Acti
 
 
 def first_crew(run: Activity) -> Crew:
-    return next(iter(progress_of(run).crews), None) or Crew.model_construct(at=run.start or 0, needs=_held(run))
+    crews = progress_of(run).crews
+    return crews[0] if crews else Crew.model_construct(at=run.start or 0, needs=held_for_needs(run))
 
 
 def _crew(schedule: Schedule, run: Activity, at: int, names: list[str]) -> Crew:
-    return Crew.model_construct(at=at, needs=_held(with_resources(run, None, names, schedule)))
+    return Crew.model_construct(at=at, needs=held_for_needs(with_resources(run, None, names, schedule)))
 
 
 def _with_crews(schedule: Schedule, run: Activity, crews: list[Crew]) -> Activity:
@@ -35,7 +36,3 @@ def _with_crews(schedule: Schedule, run: Activity, crews: list[Crew]) -> Activit
     held = [teams[name] if name not in need.resources and name in teams else name for need, name in pairs]
     run = with_resources(run, None, held, schedule)
     return with_progress(run, crews=[] if len(crews) == 1 and crews[0].needs == held else crews)
-
-
-def _held(run: Activity) -> list[str]:
-    return [need.resource or "" for need in run.needs]

@@ -7,7 +7,7 @@ from reknit._events.late_news import downstream, overtaken
 from reknit._events.rests import cut_short
 from reknit._events.runs import Run, started_on, superseded
 from reknit._events.situation import Effect
-from reknit._model.parts import AbortedRun, Activity, held_throughout, progress_of, with_progress
+from reknit._model.parts import AbortedRun, Activity, held_for_needs, held_throughout, progress_of, with_progress
 from reknit._model.progress import NOTHING_MADE, Interruption
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
@@ -49,7 +49,7 @@ def catch_running_work(schedule: Schedule, broken: str, since: int, until: int |
 
 def interrupted(activity: Activity, run: Activity, at: int, is_resumable: bool) -> Activity:
     """Have the activity remember a run, for a count that is still on its way or for the resource's return."""
-    needs = [need.resource or "" for need in run.needs]
+    needs = held_for_needs(run)
     record = Interruption(start=run.start or 0, resource=run.resource or "", needs=needs, at=at, resumable=is_resumable)
     return with_progress(activity, interrupted=record)
 

@@ -9,6 +9,7 @@ from reknit._events.situation import Effect
 from reknit._model.downtime import has_no_end
 from reknit._model.parts import Downtime, Resource, is_partial
 from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import repair_time_of
 from reknit._problem.plant_tables import tables_of
 from reknit._support.constants import LAST_TIME, NEVER
 
@@ -26,7 +27,7 @@ def with_grown_forecasts(schedule: Schedule) -> Effect:
 
 def first_forecast(schedule: Schedule, resource: Resource, start: int, known: list[Downtime]) -> int | None:
     """An end that is known already is the better guess, so a controller that repeats itself changes nothing."""
-    if (usual := _repair_time(schedule, resource)) is None:
+    if (usual := repair_time_of(resource, schedule)) is None:
         return None
     expected = [
         down.end for down in known if down.end is not None and (down.forecast or not has_no_end(down, schedule))
@@ -50,8 +51,4 @@ def _grown(schedule: Schedule, resource: Resource, passed: list[Downtime], lost:
 
 def _later_forecast(schedule: Schedule, resource: Resource, start: int) -> int:
     """The longer a repair has taken, the longer it is likely to go on. That also spares the floor many new plans."""
-    return min(LAST_TIME, schedule.now + max(_repair_time(schedule, resource) or 1, (schedule.now - start) // 2))
-
-
-def _repair_time(schedule: Schedule, resource: Resource) -> int | None:
-    return resource.repair_time or (schedule.policy.repair_time if schedule.policy else None)
+    return min(LAST_TIME, schedule.now + max(repair_time_of(resource, schedule) or 1, (schedule.now - start) // 2))

@@ -115,9 +115,8 @@ def _held_up(schedule: Schedule, known: Activity, run: Activity, until: int, at:
     if known.state == "running":  # its end has followed the clock, while the work behind it stayed
         old_end = min(old_end, expected_end(known, ends_of(schedule)))
     lost = held_up_by(schedule, run, old_end, until)
-    if (
-        at is not None and at > (run.start or 0) and run.needs != known.needs
-    ):  # the new crew cannot have begun other work
+    # A new crew cannot have begun other work.
+    if at is not None and at > (run.start or 0) and run.needs != known.needs:
         lost |= held_up_by(schedule, run, at, until)
     return lost
 
@@ -125,7 +124,7 @@ def _held_up(schedule: Schedule, known: Activity, run: Activity, until: int, at:
 def _with_the_time_left(run: Activity, data: Progressed, ends: Ends) -> Activity:
     progress, remaining = progress_of(run), data.remaining
     if remaining is None and run.quantity and (progress.counted_at, progress.good) == (data.at, data.good):
-        remaining = min(LAST_TIME, ends.work_for_pieces(run, max(0, run.quantity - (data.good or 0)), run.quantity))
+        remaining = min(LAST_TIME, ends.work_after(run, data.good or 0, run.quantity))
         if data.good == 0:  # it may still be setting up
             remaining = max(remaining, ends.work_left(with_progress(run, remaining=None), data.at))
     if remaining is None or (progress.remaining_at is not None and data.at < progress.remaining_at):

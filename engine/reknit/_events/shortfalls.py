@@ -58,9 +58,8 @@ def _remade(schedule: Schedule, run: Activity, lacking: int, lost: Set[str]) -> 
     for link in links:
         first, second = (step_of(schedule.activities[index[name]]) for name in (link.predecessor, link.successor))
         if first != second and first in copies and second in copies:
-            constraints[link.model_copy(update={"predecessor": copies[first].id, "successor": copies[second].id})] = (
-                None
-            )
+            copied = link.model_copy(update={"predecessor": copies[first].id, "successor": copies[second].id})
+            constraints[copied] = None
     last, *upstream = copies.values()
     schedule = with_more(followed_by(schedule, run, last), upstream, list(constraints))
     waiting = downstream(schedule, {last.id}, run.start or 0)

@@ -82,12 +82,9 @@ def begun(schedule: Schedule, known: Activity, data: Counted, ends: Ends) -> Act
 
 
 def _anew(activity: Activity) -> Activity:
-    is_clean = activity.state is not None or activity.progress is None
-    return (
-        activity
-        if is_clean
-        else with_progress(activity, crews=[], interrupted=None, overdue_since=None, **NOTHING_MADE)
-    )
+    if activity.state is not None or activity.progress is None:
+        return activity
+    return with_progress(activity, crews=[], interrupted=None, overdue_since=None, **NOTHING_MADE)
 
 
 def _work_done(run: Activity, data: Counted, ends: Ends) -> int:
@@ -98,7 +95,7 @@ def _work_done(run: Activity, data: Counted, ends: Ends) -> int:
         return max(0, work - data.remaining)
     if not data.good or not run.quantity:
         return 0
-    return work - ends.work_for_pieces(run, max(0, run.quantity - data.good), run.quantity)
+    return work - ends.work_after(run, data.good, run.quantity)
 
 
 def _likely_start(activity: Activity, at: int, work_done: int) -> int:

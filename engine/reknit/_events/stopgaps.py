@@ -52,9 +52,8 @@ def remembering(situation: Situation, left: dict[str, Placement], after: Tables)
     if stopgaps and situation.goal is not None:
         runs = {activity.id for activity in schedule.activities if progress_of(activity).interrupted}
         return only_about(stopgaps, runs)
-    if situation.homes and any(
-        stopgap.order is not None for stopgap in stopgaps
-    ):  # a hold may keep work from going back
+    # A hold may keep work from going back.
+    if situation.homes and any(stopgap.order is not None for stopgap in stopgaps):
         table = after.activities
         parked = {table.models[a].id for a in finding.missing(table.resource) if a < table.count}
         waiting = _NOTHING.model_copy(update={"places": situation.homes, "pins": situation.home_pins})

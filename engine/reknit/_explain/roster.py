@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reknit._model.parts import Activity, Resource, progress_of
+from reknit._model.parts import Activity, Resource, held_for_needs, progress_of
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started, is_finished
 from reknit._problem.plant_tables import tables_of
@@ -74,7 +74,7 @@ def is_ahead(end: int, unfinished: Activity, schedule: Schedule) -> bool:
 def crews_of(activity: Activity) -> list[tuple[int, list[str]]]:
     """Return who meets the needs of placed work, from its start and from each handover."""
     crews, start = progress_of(activity).crews if activity.state else [], activity.start or 0
-    planned = [(start, [need.resource or "" for need in activity.needs])]
+    planned = [(start, held_for_needs(activity))]
     return [(max(start, crew.at) if k else start, crew.needs) for k, crew in enumerate(crews)] or planned
 
 

@@ -44,13 +44,9 @@ def outage(schedule: Schedule, resource: str, down: Downtime) -> str:
 
 
 def end_of(down: Downtime, say: Callable[[int], str]) -> str:
-    return (
-        "further notice"
-        if down.end is None
-        else f"about {say(down.end)}, by the forecast"
-        if down.forecast
-        else say(down.end)
-    )
+    if down.end is None:
+        return "further notice"
+    return f"about {say(down.end)}, by the forecast" if down.forecast else say(down.end)
 
 
 def what_is_down(resource: str, down: Downtime) -> str:

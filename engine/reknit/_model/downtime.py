@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from reknit._model.parts import Downtime, Resource, at_speed, is_partial
 from reknit._model.schedule_fields import ScheduleFields
-from reknit._model.shifts import Calendar
+from reknit._model.shifts import Calendar, has_crew_sizes
 from reknit._model.times import stated_zone
 from reknit._support.arrays import Ints
 from reknit._support.constants import LAST_TIME, NEVER
@@ -80,7 +80,7 @@ def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[lis
     """Also return the horizon: shifts are laid out up to there, and closed from there on."""
     clock, (since, horizon) = clock_of(schedule), weeks_to_lay_out(schedule, span)
     calendars: dict[str | None, Calendar] = {c.id: c for c in schedule.calendars if clock is not None}
-    sized = {c.id for c in schedule.calendars if any(shift.units for shift in c.shifts)}
+    sized = {c.id for c in schedule.calendars if has_crew_sizes(c)}
     closures = []
     for resource in schedule.resources:
         whole = [down for down in resource.unavailable if down.units is None or not is_partial(down.units, resource)]
@@ -124,6 +124,8 @@ def downtime_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, i
 
 def absences_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, int | None, int]]]:
     """Like `downtime_of`, for the units that smaller shifts and absent members take from each resource."""
+    if not any(map(has_crew_sizes, schedule.calendars)) and not any(team.members for team in schedule.resources):
+        return [[] for _ in schedule.resources]
     closures, _ = closures_of(schedule)
     layouts = laid_out(closures, {})
     return [

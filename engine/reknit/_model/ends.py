@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from reknit._model.downtime import calendars_of, weeks_to_lay_out
-from reknit._model.parts import Activity, at_speed, held_throughout, progress_of, work_on
+from reknit._model.parts import Activity, Resource, at_speed, held_throughout, progress_of, work_on
 from reknit._model.quantities import share_of
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.wall_clock import when
@@ -23,13 +23,17 @@ class Ends:
 
     def work(self, activity: Activity) -> int:
         """Return the processing time on its resource, or without one, on its first."""
-        return work_on(activity, self._resources[self._index[activity.resource or activity.resources[0]]])
+        return work_on(activity, self._resource_of(activity))
 
     def work_for_pieces(self, activity: Activity, part: int, whole: int) -> int:
         """Return the processing time for a share of the pieces, without the fixed part."""
-        resource = self._resources[self._index[activity.resource or activity.resources[0]]]
+        resource = self._resource_of(activity)
         duration = activity.durations.get(resource.id, activity.duration) - activity.fixed
         return at_speed(share_of(duration, part, whole), resource.speed)
+
+    def work_after(self, activity: Activity, good: int, quantity: int) -> int:
+        """Return the processing time for the pieces that are still to be made."""
+        return self.work_for_pieces(activity, max(0, quantity - good), quantity)
 
     def of(self, activity: Activity, start: int) -> int:
         """Return NEVER for work that can never finish."""
@@ -81,6 +85,9 @@ class Ends:
             held = [need.resource if name in self._members(need.resource) else name for need, name in lasting]
             yield list(filter(None, [run.resource, *held])), following.at
         yield held_throughout(run), NEVER
+
+    def _resource_of(self, activity: Activity) -> Resource:
+        return self._resources[self._index[activity.resource or activity.resources[0]]]
 
     def _members(self, team: str | None) -> list[str]:
         return self._resources[self._index[team]].members if team else []

@@ -7,6 +7,7 @@ from reknit._model.base import is_none
 from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.progress import format_for_progress
 from reknit._model.schedule_fields import LATEST_FORMAT, ScheduleFields
+from reknit._model.shifts import has_crew_sizes
 
 
 def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
@@ -39,8 +40,8 @@ def _format_for_constraints(constraints: list[Constraint]) -> int:
 
 
 def _format_for_settings(schedule: ScheduleFields) -> int:
-    has_crew_sizes = any(shift.units for calendar in schedule.calendars for shift in calendar.shifts)
-    if schedule.stopgaps or has_crew_sizes or (schedule.policy is not None and schedule.policy.repair_time):
+    has_repair_time = schedule.policy is not None and schedule.policy.repair_time
+    if schedule.stopgaps or has_repair_time or any(map(has_crew_sizes, schedule.calendars)):
         return 6
     if not all(calendar.shifts for calendar in schedule.calendars):
         return 5

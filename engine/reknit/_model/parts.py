@@ -27,14 +27,16 @@ from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, as_re
 from reknit._support.constants import LAST_TIME, MOST_UNITS, UNLIMITED
 
 BREAKDOWN = "breakdown"
+LOWEST_SPEED, HIGHEST_SPEED = 0.001, 1000
+HIGHEST_BREACH_COST = 1e6
 LagType = Literal["end_to_start", "start_to_start", "end_to_end", "start_to_end"]
 Capacity = Annotated[
     Units | Literal["unlimited"], one_complaint(f'should be a whole number from 1 to {MOST_UNITS}, or "unlimited"')
 ]
 Pin = Annotated[bool | Literal["time", "resource"], one_complaint('should be true, false, "time" or "resource"')]
 Priority = Annotated[float, Field(ge=0, le=1e6), BeforeValidator(refuse_truth_value)]
-Speed = Annotated[float, Field(ge=0.001, le=1000), BeforeValidator(refuse_truth_value)]
-BreachCost = Annotated[float, Field(ge=0, le=1e6), BeforeValidator(refuse_truth_value)]
+Speed = Annotated[float, Field(ge=LOWEST_SPEED, le=HIGHEST_SPEED), BeforeValidator(refuse_truth_value)]
+BreachCost = Annotated[float, Field(ge=0, le=HIGHEST_BREACH_COST), BeforeValidator(refuse_truth_value)]
 
 # The searches recurse over an activity's needs.
 MOST_NEEDS = 50
@@ -270,6 +272,11 @@ def held_throughout(activity: Activity) -> list[str]:
     """Return the resources that a placed activity holds to its end. It pauses while any of them is wholly down."""
     held = [activity.resource, *(need.resource for need in activity.needs if need.duration is None)]
     return [name for name in held if name is not None]
+
+
+def held_for_needs(activity: Activity) -> list[str]:
+    """Return the resource of each need of placed work."""
+    return [need.resource or "" for need in activity.needs]
 
 
 def teams_of(resources: Iterable[Resource]) -> dict[str, str]:

@@ -49,6 +49,10 @@ class ScheduleFields(Document):
         return None if origin is None else read_origin(origin)
 
 
+def repair_time_of(resource: Resource, schedule: ScheduleFields) -> int | None:
+    return resource.repair_time or (schedule.policy.repair_time if schedule.policy else None)
+
+
 def has_started(activity: Activity, schedule: ScheduleFields) -> bool:
     if activity.state is not None:
         return True

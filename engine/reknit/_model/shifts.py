@@ -49,3 +49,7 @@ class Calendar(Document):
         if not self.shifts and not self.holidays:
             raise ValueError(f"{self.id!r} needs `shifts` or `holidays`")
         return self
+
+
+def has_crew_sizes(calendar: Calendar) -> bool:
+    return any(shift.units for shift in calendar.shifts)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import reknit
-from reknit._internal import as_one, is_partial, plain_time
+from reknit._internal import BREAKDOWN, as_one, is_partial, plain_time, repair_time_of
 from reknit_worker._cli import inputs
 from reknit_worker._cli.common import note
 from reknit_worker._order_copy import order_copy
@@ -73,14 +73,14 @@ def breakdown(flags: Flags) -> Data:
 def _ending(schedule: reknit.Schedule, resource: reknit.Resource, until: int | None) -> str:
     if until is not None:
         return f" until {plain_time(schedule, until)}"
-    if usual := resource.repair_time or (schedule.policy.repair_time if schedule.policy else None):
+    if usual := repair_time_of(resource, schedule):
         return f". Its end is a forecast, since a repair usually takes {lasting(schedule, usual)}"
     return " until further notice"
 
 
 def restored(flags: Flags) -> Data:
     resource, start = flags.resource(flags.subject, flags.kind), flags.times("start")
-    announced = [down.start for down in resource.unavailable if down.reason == "breakdown"]
+    announced = [down.start for down in resource.unavailable if down.reason == BREAKDOWN]
     if start and start["start"] not in announced:
         since = plain_time(flags.schedule, start["start"])
         note(f"No breakdown of {resource.id} starts at {since}, so none is called off.")

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 import reknit
-from reknit._internal import stints
+from reknit._internal import stints, teams_of
 
 
 class _Turn(NamedTuple):
@@ -17,7 +17,7 @@ class _Turn(NamedTuple):
 class Holds:
     def __init__(self, schedule: reknit.Schedule, row: dict[str, int]) -> None:
         self._schedule, self._row = schedule, row
-        self._teams = {member: team.id for team in schedule.resources for member in team.members}
+        self._teams = teams_of(schedule.resources)
 
     def place(self, activity: reknit.Activity | None) -> list[Any] | None:
         """Return the row, start and end, followed by a row and an end for each need. A handover adds its time."""

@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import Any
 
 import reknit
-from reknit._internal import UNIT_SECONDS, absences_of, downtime_of, is_partial
+from reknit._internal import BREAKDOWN, UNIT_SECONDS, absences_of, downtime_of, is_partial
 
 _DAY_SECONDS = 86_400
 
@@ -24,17 +24,15 @@ def rows_of(schedule: reknit.Schedule, reach: int | None) -> list[dict[str, Any]
     last = max([schedule.now, *(activity.end or 0 for activity in schedule.activities)]) if reach is None else reach
     shown_until = last + 14 * _DAY_SECONDS // UNIT_SECONDS[schedule.time_unit]
     rows = list(map(_row, schedule.resources, downtime_of(schedule, shown_until)))
-    has_sized_shifts = any(shift.units for calendar in schedule.calendars for shift in calendar.shifts)
-    if has_sized_shifts or any(resource.members for resource in schedule.resources):
-        for row, absences in zip(rows, absences_of(schedule, shown_until), strict=True):
-            row |= {"absences": absences} if absences else {}
+    for row, absences in zip(rows, absences_of(schedule, shown_until), strict=True):
+        row |= {"absences": absences} if absences else {}
     return rows
 
 
 def _row(resource: reknit.Resource, closed: list[tuple[int, int | None]]) -> dict[str, Any]:
     breakdowns, reductions = [], []
     for down in resource.unavailable:
-        is_breakdown = down.reason == "breakdown" or down.forecast
+        is_breakdown = down.reason == BREAKDOWN
         if is_partial(down.units, resource):
             reductions.append([down.start, down.end, down.units, is_breakdown, down.forecast])
         elif is_breakdown:

@@ -7,9 +7,7 @@ from reknit._files.plain import Document, duration_on
 from reknit._files.tables import quantities
 from reknit._files.tables.columns.names import MACHINE_SPEED
 from reknit._files.tables.table import Table, loosely
-from reknit._model.parts import at_speed
-
-_SLOWEST, _FASTEST = 0.001, 1000
+from reknit._model.parts import HIGHEST_SPEED, LOWEST_SPEED, at_speed
 
 
 class Speeds:
@@ -42,6 +40,8 @@ def _key(name: str) -> str:
 
 def _speed(text: str, mark: str | None) -> float:
     speed = quantities.number(text, mark)
-    if not _SLOWEST <= speed <= _FASTEST:
-        raise ValueError(f"should be from {_SLOWEST} to {_FASTEST}, where 2 is twice as fast as the durations say")
+    if not LOWEST_SPEED <= speed <= HIGHEST_SPEED:
+        raise ValueError(
+            f"should be from {LOWEST_SPEED} to {HIGHEST_SPEED}, where 2 is twice as fast as the durations say"
+        )
     return speed

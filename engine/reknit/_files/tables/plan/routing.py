@@ -12,14 +12,13 @@ from reknit._files.tables.plan.operations import Operation
 from reknit._files.tables.speeds import Speeds
 from reknit._files.tables.table import Table
 from reknit._files.tables.timing import Timing
-from reknit._model.parts import at_speed
+from reknit._model.parts import HIGHEST_BREACH_COST, at_speed
 
 Link = tuple[Operation, Operation, Document]
 
 _DETAILS = re.compile(
     r"((?:start|end)_to_(?:start|end)) (-?\d{1,20})?\.\.(-?\d{1,20})?(?: breach cost (\d+(?:\.\d+)?(?:e-\d+)?))?"
 )
-_HIGHEST_COST = 10**6
 _NUMBERED = re.compile(r"(\D*)(\d{1,30}(?:[.,]\d{1,30})?)")
 # Each of a step's runs is tied to each of the next step's, so there must be few.
 _MOST_SIDE_BY_SIDE = 10
@@ -92,8 +91,8 @@ def _details(table: Table, i: int, text: str, scale: int) -> Document:
         forms = "[end_to_start 0..15] or [end_to_start 0..15 breach cost 2.5]"
         table.refuse(i, "predecessors", f"[{text[:60]}] should be like {forms}")
     kind, least, most, cost = match.groups()
-    if cost and (not most or float(cost) > _HIGHEST_COST):
-        cause = f"a breach cost needs a maximum lag, and is at most {_HIGHEST_COST:,}"
+    if cost and (not most or float(cost) > HIGHEST_BREACH_COST):
+        cause = f"a breach cost needs a maximum lag, and is at most {HIGHEST_BREACH_COST:,.0f}"
         table.refuse(i, "predecessors", f"[{text[:60]}]: {cause}")
     limits = {"min": least and int(least) * scale, "max": most and int(most) * scale}
     return {"type": kind, **limits, "breach_cost": cost and float(cost)}
