@@ -8,10 +8,11 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import Field
 
 from reknit._explain.roster import Stint, crews_of, is_ahead, open_stints
+from reknit._explain.setups import setups_of
 from reknit._explain.words import series
 from reknit._model.base import given, is_none
 from reknit._model.outcome import Change
-from reknit._model.parts import Activity, progress_of, teams_of
+from reknit._model.parts import Activity, Setup, progress_of, teams_of
 from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started, is_finished, is_overdue
@@ -26,6 +27,7 @@ class DispatchLine:
 
     `change` is `new` if it was not on this list, and `changed` if only its end or its others are. `before` is the
     place that it had then. `quantity` and `good` are the activity's pieces, and are left out of JSON if unknown.
+    So is the `setup` that this resource needs before it can start.
     """
 
     activity: str
@@ -39,6 +41,7 @@ class DispatchLine:
     before: Placement | None
     quantity: Annotated[int | None, Field(exclude_if=is_none)] = None
     good: Annotated[int | None, Field(exclude_if=is_none)] = None
+    setup: Annotated[Setup | None, Field(exclude_if=is_none)] = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +64,9 @@ def dispatch_lists(
     if since is not None and (since.origin, since.time_unit) != (schedule.origin, schedule.time_unit):
         raise InputError("since: the two schedules differ in `origin` or `time_unit`, so their times do not compare")
     new, old = _Version(schedule, resource), None if since is None else _Version(since, resource)
+    setups = setups_of(schedule)
     for activity in new.listed:
-        for name, line in _lines(activity, new, old):
+        for name, line in _lines(activity, new, old, setups.get(activity.id, {})):
             if name in lists:
                 lists[name].next.append(line)
     for name, change in _gone(old, new) if old else ():
@@ -130,7 +134,9 @@ def _joined(activity: Activity, name: str) -> int:
     return on_it[-1] if on_it else crews[0][0]
 
 
-def _lines(activity: Activity, new: _Version, old: _Version | None) -> Iterator[tuple[str, DispatchLine]]:
+def _lines(
+    activity: Activity, new: _Version, old: _Version | None, setups: dict[str, Setup]
+) -> Iterator[tuple[str, DispatchLine]]:
     schedule, was = new.schedule, old.activities.get(activity.id) if old else None
     for name, holds in new.open_holds(activity).items():
         others, before = new.others(activity, name), old.holds(was).get(name, []) if old else []
@@ -151,6 +157,7 @@ def _lines(activity: Activity, new: _Version, old: _Version | None) -> Iterator[
                 before=placement_of(was) if was and mark else None,
                 quantity=activity.quantity,
                 good=progress_of(activity).good if activity.state else None,
+                setup=None if is_running else setups.get(name),
             )
             yield name, line
 

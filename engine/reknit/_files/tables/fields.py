@@ -99,12 +99,16 @@ ALL_LENGTHS = {"duration", "min_wait", "max_wait", "setup_time", "repair_time", 
 ALL_LENGTHS |= {fields.duration for fields in NEED_FIELDS}
 LISTED_TABLES = "schedule tables"
 """The column in which an exported CSV file lists the files that belong with it."""
+DUE_DAYS = "schedule due dates"
+"""Only in an export with this column does a due date take in its day. In older ones, a midnight is just that."""
+SETUP_BEFORE, SETUP_CHANGE = "setup before", "setup change"
+"""These are for people. They follow from the places and the table of setups, so their cells are never read."""
 OWN_FIELDS = {
     *_CREW_FIELDS,
     *PROGRESS,
     *("quantity", FIXED, OWN_RELEASE, MACHINE_SPEED),
     *("state", "name", "attributes", "other durations", "lag numbers"),
-    *("schedule wall clock", LISTED_TABLES),
+    *("schedule wall clock", LISTED_TABLES, DUE_DAYS, SETUP_BEFORE, SETUP_CHANGE),
 }
 
 

@@ -79,7 +79,8 @@ function sheetOf({ next, gone }, heading, about, outages, names, clock, most) {
     cell("position", number(k + 1)),
     element("td", "activity", line.activity + (line.units > 1 ? ` \u00d7${number(line.units)}` : ""),
       names.has(line.activity) && element("div", "name", shortened(names.get(line.activity), LONGEST_TEXT)),
-      piecesText(line) && element("div", "name pieces", piecesText(line))),
+      piecesText(line) && element("div", "name pieces", piecesText(line)),
+      line.setup && element("div", "name setup", `First set up from ${line.setup.before} to ${line.setup.after}: ${clock.length(line.setup.duration)}`)),
     cell("time", `${clock.text(line.start)} to ${clock.text(line.end, line.start)}`),
     cell("", line.order, "Order"), cell("", line.others.join(", "), "With"),
     cell("", present([line.state !== "planned" && capitalised(line.state), changeText(line)]).join(". ")));

@@ -38,7 +38,7 @@ class Assembly:
             settings.require_readable(further["settings"])
         timing = Timing(plan, further, profile, flags.now)
         contents = Contents(plan, timing, profile, forecasts)
-        self.rows = contents.rows
+        self.rows, self.timing, self.operations, self.hosts = contents.rows, timing, contents.operations, contents.hosts
         self._idle = plan.idle | (profile.capacities.keys() - flags.capacities.keys())
         named = (text for table in (further.get("settings"), plan) if table for text in table.texts("schedule") if text)
         document: Document = {"id": profile.id or next(named, name), **timing.clock(contents.reported_until)}

@@ -42,9 +42,15 @@ def are_dates(texts: set[str], exact: bool) -> bool:
 
 
 class Moments:
-    """`texts` are all the dates of a file, which must have their day and month in one order."""
+    """`texts` are all the dates of a file, which must have their day and month in one order.
 
-    def __init__(self, texts: set[str], zone: tzinfo | None, mark: str | None, profile: Profile) -> None:
+    An export says whether it `has_due_days`.
+    """
+
+    def __init__(
+        self, texts: set[str], zone: tzinfo | None, mark: str | None, profile: Profile, has_due_days: bool
+    ) -> None:
+        self._has_due_days = has_due_days
         self.zone, self._mark, self._repeated_hour = zone, mark, profile.repeated_hour
         self._absent = _standing_for_none(texts)
         self.order = profile.date_order or dates.order_shown_by(sorted(texts - self._absent))
@@ -74,9 +80,12 @@ class Moments:
         if (offset := table.uses[field].utc_offset) and moment.tzinfo is None:
             moment = datetime.fromisoformat(moment.isoformat() + offset)
         # A workbook cannot tell a date from its midnight, and a file must read alike as CSV and as xlsx.
-        if field in ("due", "deadline") and not table.exact and moment.time() == time.min:
+        is_a_day = field in ("due", "deadline") and moment.time() == time.min
+        if is_a_day and not table.exact:
             moment += timedelta(days=1)
             _note_once(table, f"A date in {table.title(field)!r} without a time of day means the end of that day.")
+        elif is_a_day and self._has_due_days and moment.tzinfo is None:
+            moment += timedelta(days=1)
         if moment.tzinfo is None and self.zone is None:
             _note_once(table, "Times without an offset were read as UTC; --time-zone names the plant's zone.")
         if moment.microsecond:

@@ -15,6 +15,7 @@ from reknit._files.tables.applying.table import Table
 from reknit._files.tables.fields import (
     ALL_LENGTHS,
     ALL_POINTS,
+    DUE_DAYS,
     MACHINE_SPEED,
     has_a_rate,
 )
@@ -58,7 +59,8 @@ class Timing:
         zone = ZoneInfo(self._wall_clock) if self._wall_clock else None
         self._origin = self._setting("origin", lambda text: parse_timestamp(text, zone))
         days = set(further["holidays"].texts("start")) if "holidays" in further else set()
-        self.moments = Moments(texts | days, zone or getattr(self._origin, "tzinfo", None), self.decimal_mark, profile)
+        zone = zone or getattr(self._origin, "tzinfo", None)
+        self.moments = Moments(texts | days, zone, self.decimal_mark, profile, DUE_DAYS in plan.columns)
         self._now: int | None = None
         self.shown |= {"decimal": self.decimal_mark, "date_order": self.moments.order}
         self._is_dated = self._origin is not None or self._has_dates(texts, further)

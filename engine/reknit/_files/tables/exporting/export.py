@@ -5,7 +5,7 @@ from pathlib import Path
 
 from reknit._explain.dispatch import DispatchList
 from reknit._files.tables.exporting.handouts import change_rows, dispatch_rows
-from reknit._files.tables.exporting.plan_sheet import plan_rows, with_the_clock
+from reknit._files.tables.exporting.plan_sheet import plan_rows, with_the_clock, with_the_setups
 from reknit._files.tables.exporting.plant_sheets import further_tables, is_implied, settings_to_fill_in
 from reknit._files.tables.exporting.rows import Rows
 from reknit._files.tables.exporting.writing import is_a_workbook, write_csv, write_workbook
@@ -44,7 +44,7 @@ def write_changes(outcome: Outcome, path: Path) -> None:
 
 def write_tables(schedule: Schedule, path: Path) -> list[Path]:
     """Return the further files."""
-    plan, further = plan_rows(schedule), further_tables(schedule)
+    plan, further = with_the_setups(plan_rows(schedule), schedule), further_tables(schedule)
     if is_a_workbook(path):
         write_workbook({_PLAN: with_the_clock(plan, schedule, [])} | _titled(further), path)
         return []

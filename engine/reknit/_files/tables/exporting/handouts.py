@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from reknit._explain.dispatch import DispatchList
 from reknit._explain.plain_messages import plainly
 from reknit._explain.why import Why
-from reknit._files.tables.exporting.rows import Cell, Rows, names_cell, time_cell
+from reknit._files.tables.exporting.plan_sheet import setup_header
+from reknit._files.tables.exporting.rows import Cell, Rows, change_cell, longest_of, names_cell, time_cell
 from reknit._model.outcome import Outcome
 from reknit._model.parts import progress_of
 from reknit._model.placement import Placement
@@ -50,6 +51,7 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
     )
     rows: Rows = [[*header.split(", ")]]
     pieces: Rows = [["quantity", "good"]]
+    setups: Rows = [setup_header(schedule)]
     for own in lists:
         for position, line in enumerate(own.next, start=1):
             times = time_cell(schedule, line.start), time_cell(schedule, line.end)
@@ -58,13 +60,18 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
                 [own.resource, position, line.activity, line.order, *times, *about, *place(line.before), None, None]
             )
             pieces.append([line.quantity, line.good])
+            setup = {own.resource: line.setup} if line.setup else {}
+            setups.append([longest_of(setup), change_cell(setup, own.resource)])
         for change in own.gone:
             heading = own.resource, None, change.activity, orders.get(change.activity)
             fate = "moved away" if change.after else "parked" if change.activity in orders else "removed"
             rows.append([*heading, *[None] * 5, fate, *place(change.before), *place(change.after)])
             pieces.append([None, None])
+            setups.append([None, None])
     if any(activity.quantity is not None or progress_of(activity).good is not None for activity in schedule.activities):
         rows = [[*row, *more] for row, more in zip(rows, pieces, strict=True)]
+    if any(resource.setups for resource in schedule.resources):
+        rows = [[*row, *more] for row, more in zip(rows, setups, strict=True)]
     return _with_names(rows, schedule)
 
 

@@ -6,16 +6,21 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, repeat
 from typing import Any
 
+from reknit._explain.setups import setups_of
 from reknit._files.tables.exporting.rows import (
     Cell,
     Rows,
     attributes_cell,
+    change_cell,
+    due_cell,
     flag_cell,
+    longest_of,
     names_cell,
     number_cell,
     time_cell,
 )
 from reknit._files.tables.fields import (
+    DUE_DAYS,
     FIXED,
     LISTED_TABLES,
     MACHINE_SPEED,
@@ -26,6 +31,8 @@ from reknit._files.tables.fields import (
     PROGRESS_FLAGS,
     PROGRESS_RECORDS,
     PROGRESS_TIMES,
+    SETUP_BEFORE,
+    SETUP_CHANGE,
     USUAL,
 )
 from reknit._files.tables.spelling import cells
@@ -73,7 +80,10 @@ def with_the_clock(rows: Rows, schedule: Schedule, further: list[str]) -> Rows:
     fields = "schedule", "origin", "time_unit", "time_zone", "now"
     columns = [_usual(field, [value]) for field, value in zip(fields, values, strict=True)]
     wall_clock = None if schedule.time_zone else getattr(zone_of(schedule), "key", None)
-    columns += filter(_says_something, [["schedule wall clock", wall_clock], [LISTED_TABLES, "; ".join(further)]])
+    dates = {date for order in schedule.orders for date in (order.due, order.deadline)}
+    has_days = any(due_cell(schedule, date) != time_cell(schedule, date) for date in dates)
+    rarer: list[Column] = [["schedule wall clock", wall_clock], [LISTED_TABLES, "; ".join(further)]]
+    columns += filter(_says_something, [*rarer, [DUE_DAYS, "to the end of the day" if has_days else None]])
     at, empty_row = rows[0].index("priority") + 1, list[Cell]([None] * len(rows[0]))
     padded = rows if len(rows) > 1 else [*rows, empty_row]
     blank: Column = [None] * len(columns)
@@ -81,9 +91,22 @@ def with_the_clock(rows: Rows, schedule: Schedule, further: list[str]) -> Rows:
     return [[*row[:at], *clock, *row[at:]] for row, clock in own]
 
 
+def with_the_setups(rows: Rows, schedule: Schedule) -> Rows:
+    """They come last, so that the other columns keep their positions."""
+    if not (setups := setups_of(schedule)):
+        return rows
+    own = [(setups.get(activity.id, {}), activity.resource) for activity in schedule.activities]
+    more: Rows = [[longest_of(found), change_cell(found, machine)] for found, machine in own]
+    return [[*row, *cells] for row, cells in zip(rows, [setup_header(schedule), *more], strict=True)]
+
+
+def setup_header(schedule: Schedule) -> list[Cell]:
+    return [f"{SETUP_BEFORE} ({schedule.time_unit}s)", SETUP_CHANGE]
+
+
 def order_terms(schedule: Schedule, order: Order) -> list[Cell]:
-    dates = (time_cell(schedule, date) for date in (order.release or None, order.due, order.deadline))
-    return [*dates, number_cell(order.priority)]
+    dates = (due_cell(schedule, date) for date in (order.due, order.deadline))
+    return [time_cell(schedule, order.release or None), *dates, number_cell(order.priority)]
 
 
 def _usual(field: str, below: Iterable[Cell]) -> Column:

@@ -7,7 +7,7 @@ from reknit._files.plain import Document
 from reknit._files.tables.applying.plan import reports, routing
 from reknit._files.tables.applying.plan.assignment import assign_resources
 from reknit._files.tables.applying.plan.crews import add_crews
-from reknit._files.tables.applying.plan.helpers import add_helpers, hosts_of
+from reknit._files.tables.applying.plan.helpers import Hosts, add_helpers, hosts_of
 from reknit._files.tables.applying.plan.machines import machines_of
 from reknit._files.tables.applying.plan.operations import Operation, Operations
 from reknit._files.tables.applying.plan.orders import orders_of
@@ -26,6 +26,7 @@ class Contents:
 
     def __init__(self, table: PlanTable, timing: Timing, profile: Profile, forecasts: bool) -> None:
         self._table, self._timing, self._profile = table, timing, profile
+        self.hosts: Hosts = {}
         knows_downtime = not profile.tables.keys().isdisjoint(("downtime", "shifts", "holidays"))
         work, steps = Work(table, timing, Rules(not profile.duration_includes_setup, knows_downtime)), self._steps()
         operations = [] if table.is_bare else Operations(table, steps).of(self._rows(work, steps))
@@ -36,6 +37,7 @@ class Contents:
         assign_resources(table, timing.speeds, operations)
         add_quantities(table, timing.decimal_mark, operations)
         self.orders = orders_of(table, timing, operations, self.constraints)
+        self.operations = operations
         self.activities = [operation.activity for operation in operations]
         self.rows = {o.activity["id"]: table.row_numbers[o.rows[0]] for o in operations}
         self.spans = {o.activity["id"]: work.spans[i] for o in operations for i in _unreported(o) if i in work.spans}
@@ -46,7 +48,7 @@ class Contents:
         if any(orders) and not all(orders) and not table.exact:
             first = table.row_numbers[orders.index("")]
             table.notes.append(Caution(f"Rows without an order stand alone, with no lags; the first is row {first}."))
-        hosts = hosts_of(table, self._timing, orders, steps)
+        hosts = self.hosts = hosts_of(table, self._timing, orders, steps)
         rows: dict[int, Document] = {i: {"order": order or None} for i, order in enumerate(orders) if i not in hosts}
         for key, values in self._properties().items():
             for i, row in rows.items():
