@@ -34,18 +34,21 @@ class TableImport:
         else:
             self.book = Book(path, partial(likeness_in, saved), notes, options.encoding, saved.encoding, False)
 
-    def imported(self, ask: Ask | None) -> Imported:
+    def reading(self, ask: Ask | None) -> tuple[Reading, list[str]]:
+        """Also return the notes on how it was found."""
         book, options = self.book, self._options
         if self._routings and book.called(self._routings):
             options = options.model_copy(update={"sheet": self._routings})
         elif path := Path(self._routings) if self._routings else book.beside(ROUTINGS):
             book.add_file(path)
         if self._saved is None:
-            reading, notes = found_reading(book, options, self._read, ask)
-        else:
-            require_complete(self._saved)
-            named = options.tables | ({PLAN: options.sheet} if options.sheet else {})
-            reading, notes = self._read(self._saved, layout_of(self._saved, book, named)), []
+            return found_reading(book, options, self._read, ask)
+        require_complete(self._saved)
+        named = options.tables | ({PLAN: options.sheet} if options.sheet else {})
+        return self._read(self._saved, layout_of(self._saved, book, named)), []
+
+    def imported(self, ask: Ask | None) -> Imported:
+        book, (reading, notes) = self.book, self.reading(ask)
         profile = reading.settled_profile()
         account = Account(reading, profile, book)
         said = [*book.notes, *map(Summary, account.sentences()), *notes, *reading.notes]

@@ -17,36 +17,36 @@ class Reading:
 
     def __init__(self, profile: Profile, layout: Layout, name: str, flags: ImportOptions) -> None:
         self.profile, self.tables = profile, Tables(profile, layout)
-        self._assembly = Assembly(self.tables, profile, name, flags, forecasts=True)
+        self.assembly = Assembly(self.tables, profile, name, flags, forecasts=True)
         is_running = any(activity.state == "running" for activity in self.schedule.activities)
         if is_running and "actual_start" in self.tables.plan.uses and self.violations:
             tables = Tables(profile, layout)
             other = Assembly(tables, profile, name, flags, forecasts=False)
             if len(other.violations) < len(self.violations):
-                self.tables, self._assembly = tables, other
+                self.tables, self.assembly = tables, other
                 self.notes.append(
                     "Running work that started late keeps its planned end as its forecast, since other work follows."
                 )
 
     @property
     def schedule(self) -> Schedule:
-        return self._assembly.schedule
+        return self.assembly.schedule
 
     @property
     def rows(self) -> dict[str, int]:
-        return self._assembly.rows
+        return self.assembly.rows
 
     @property
     def notes(self) -> list[str]:
-        return self._assembly.notes
+        return self.assembly.notes
 
     @property
     def violations(self) -> list[Violation]:
-        return self._assembly.violations
+        return self.assembly.violations
 
     def settled_profile(self) -> Profile:
         """Return the profile with all that the cells showed, so that other cells cannot show something else."""
-        shown = {key: value for key, value in self._assembly.shown.items() if value is not None}
+        shown = {key: value for key, value in self.assembly.shown.items() if value is not None}
         tables = {kind: self._with_units(kind, table) for kind, table in self.profile.tables.items()}
         return self.profile.but(**shown, tables=tables)
 

@@ -44,6 +44,7 @@ def joined(routings: PlanTable, orders: Table) -> Reshaped:
         texts["quantity"], titles["quantity"] = [amounts[k] for k, _ in pairs], [orders.title("quantity")] * len(pairs)
     plan = Reshaped(routings, routings.profile, [routings.row_numbers[i] for _, i in pairs], texts, titles, like)
     plan.idle = set(routings.texts("machine"))
+    plan.stages = [routings.stages[i] for _, i in pairs if routings.stages]
     return plan
 
 

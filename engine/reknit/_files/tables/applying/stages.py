@@ -40,7 +40,9 @@ def unpivoted(grid: Grid, profile: Profile, notes: list[str], source: str) -> Re
     ]
     titles.setdefault("duration", [name for _, name in visits])
     texts |= _identities(common, visits, profile.stages_are == "alternatives")
-    return Reshaped(common, profile, [common.row_numbers[i] for i, _ in visits], texts, titles, like)
+    plan = Reshaped(common, profile, [common.row_numbers[i] for i, _ in visits], texts, titles, like)
+    plan.stages = [name for _, name in visits]
+    return plan
 
 
 def _has_work(stage: Table, i: int) -> bool:

@@ -22,7 +22,10 @@ from reknit._files.tables.spelling import cells
 
 
 class Contents:
-    """`reported_until` is the latest actual time. `spans` are those of `Work`, by activity."""
+    """`reported_until` is the latest actual time. `spans` are those of `Work`, by activity.
+
+    The `operations` include those that are left out of the activities.
+    """
 
     def __init__(self, table: PlanTable, timing: Timing, profile: Profile, forecasts: bool) -> None:
         self._table, self._timing, self._profile = table, timing, profile
@@ -30,6 +33,7 @@ class Contents:
         knows_downtime = not profile.tables.keys().isdisjoint(("downtime", "shifts", "holidays"))
         work, steps = Work(table, timing, Rules(not profile.duration_includes_setup, knows_downtime)), self._steps()
         operations = [] if table.is_bare else Operations(table, steps).of(self._rows(work, steps))
+        self.operations = operations
         gone = reports.to_leave_out(table, timing, operations)
         self.constraints, self.sequence = routing.lags(table, timing, operations, gone, profile.sequence)
         operations = [operation for operation in operations if operation.rows[0] not in gone]
@@ -37,7 +41,6 @@ class Contents:
         assign_resources(table, timing.speeds, operations)
         add_quantities(table, timing.decimal_mark, operations)
         self.orders = orders_of(table, timing, operations, self.constraints)
-        self.operations = operations
         self.activities = [operation.activity for operation in operations]
         self.rows = {o.activity["id"]: table.row_numbers[o.rows[0]] for o in operations}
         self.spans = {o.activity["id"]: work.spans[i] for o in operations for i in _unreported(o) if i in work.spans}

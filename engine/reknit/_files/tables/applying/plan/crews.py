@@ -46,9 +46,7 @@ def add_crews(table: PlanTable, timing: Timing, activities: Mapping[int, Documen
 def _add_helpers(table: Table, field: str, activities: Mapping[int, Document], taken: Set[str]) -> set[str]:
     """Return their names. Operator 1 is not machine 1, so the field goes before names that are taken."""
     columns = [table.cells(field, column) for column in table.columns[field]]
-    texts = {text for column in columns for text in column}
-    known = {part for text in texts for part in _BOTH.split(text)}
-    teams = {text: _team(text, known) for text in sorted(texts)}
+    teams = teams_in({text for column in columns for text in column})
     spelling = table.spelling(field, (n for column in columns for text in column for need in teams[text] for n in need))
     is_unclear = not taken.isdisjoint(map(loosely, spelling))
     spelling = {old: f"{field.title()} {new}" if is_unclear else new for old, new in spelling.items()}
@@ -61,6 +59,11 @@ def _add_helpers(table: Table, field: str, activities: Mapping[int, Document], t
         needs = [{"resources": list(options), "resource": None} for options in team]
         activity["needs"] = activity.get("needs", []) + needs
     return set(map(loosely, spelling.values()))
+
+
+def teams_in(texts: Set[str]) -> dict[str, list[list[str]]]:
+    known = {part for text in texts for part in _BOTH.split(text)}
+    return {text: _team(text, known) for text in sorted(texts)}
 
 
 def _team(text: str, known: Set[str]) -> list[list[str]]:

@@ -20,6 +20,7 @@ Link = tuple[Operation, Operation, Document]
 _DETAILS = re.compile(
     r"((?:start|end)_to_(?:start|end)) (-?\d{1,20})?\.\.(-?\d{1,20})?(?: breach cost (\d+(?:\.\d+)?(?:e-\d+)?))?"
 )
+_LATER_RUN = re.compile(r"(.+)/(\d{1,9})")
 _NUMBERED = re.compile(r"(\D*)(\d{1,30}(?:[.,]\d{1,30})?)")
 # Each of a step's runs is tied to each of the next step's, so there must be few.
 _MOST_SIDE_BY_SIDE = 10
@@ -109,7 +110,8 @@ def _sequence_shown(operations: list[Operation]) -> str | None:
     orders = [operation.order for operation in operations if operation.order]
     if len(set(orders)) == len(orders):
         return None
-    if are_numbered({operation.step for operation in operations}):
+    steps = {operation.step for operation in operations}
+    if are_numbered({_run_of(step, steps)[0] for step in steps}):
         return "step"
     return "start" if all("start" in operation.activity for operation in operations) else "row"
 
@@ -118,6 +120,12 @@ def are_numbered(steps: Iterable[str]) -> bool:
     """They are, if all have the same text before their number, or none."""
     found = [_NUMBERED.fullmatch(step.casefold()) for step in steps]
     return all(found) and len({match[1] for match in found if match}) == 1
+
+
+def _run_of(step: str, steps: set[str]) -> tuple[str, int]:
+    """Where there is a step 20, `20/2` is its second run."""
+    match = _LATER_RUN.fullmatch(step)
+    return (match[1], int(match[2])) if match and match[1] in steps else (step, 1)
 
 
 def _in_sequence(table: Table, speeds: Speeds, operations: list[Operation], sequence: str | None) -> list[Link]:
@@ -129,11 +137,12 @@ def _in_sequence(table: Table, speeds: Speeds, operations: list[Operation], sequ
     elif sequence:
         bases = {"step": f"their numbers in {table.title(field)!r}", "start": "their starts"}
         table.notes.append(f"An order's steps follow each other, by {bases.get(sequence, 'the order of the table')}.")
-    numbers = dict[str, float]()
+    numbers, known = dict[str, tuple[float, int]](), {operation.step for operation in operations}
     for operation in (o for steps in members.values() for o in steps if sequence == "step" and o.step not in numbers):
-        if not (match := _NUMBERED.fullmatch(operation.step)):
+        step, run = _run_of(operation.step, known)
+        if not (match := _NUMBERED.fullmatch(step)):
             table.refuse(operation.rows[0], field, f"{operation.step[:60]!r} is no number, but the steps go by theirs")
-        numbers[operation.step] = float(match[2].replace(",", "."))
+        numbers[operation.step] = float(match[2].replace(",", ".")), run
     links: list[Link] = []
     for steps in members.values():
         is_repeated = len({operation.step for operation in steps}) < len(steps)
