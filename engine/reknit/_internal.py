@@ -30,6 +30,7 @@ from reknit._model.stopgap import Stopgap
 from reknit._model.wall_clock import plain_length, plain_time, when
 from reknit._repair.soft_limits import breaches_of
 from reknit._support.build import HOW_TO_COMPILE
+from reknit._support.collector import CollectorPaused
 from reknit._support.graphs import reached_from
 from reknit._support.json_text import decode, parse_json
 from reknit._time.clock import UNIT_SECONDS, spoken_length
@@ -44,6 +45,7 @@ __all__ = [
     "UNIT_SECONDS",
     "Advice",
     "Caution",
+    "CollectorPaused",
     "EventType",
     "Objective",
     "PlanObjective",

@@ -55,10 +55,10 @@ class Address:
             raise ValueError("should have sentinels:// for all of its Sentinels, or for none")
         return servers
 
-    def client(self) -> Redis:
+    def client(self, **timeouts: float) -> Redis:
         """Return a client that fails at once; its callers know what is safe to repeat."""
         try:
-            client = self._client()
+            client = self._client(_TIMEOUTS | timeouts)
             client.connection_pool.connection_class(**client.connection_pool.connection_kwargs)  # opens nothing yet
         except (TypeError, ValueError) as error:
             cause = (
@@ -88,7 +88,7 @@ class Address:
         hosts = [server.netloc.rpartition("@")[2] for server in self.servers()]
         return settings | {"broker_url": ";".join(f"{scheme}://{login}{host}/{_database(first)}" for host in hosts)}
 
-    def _client(self) -> Redis:
+    def _client(self, timeouts: dict[str, Any]) -> Redis:
         from redis import Redis
         from redis.backoff import NoBackoff
         from redis.retry import Retry
@@ -96,14 +96,14 @@ class Address:
 
         from reknit_worker._sentinel_pool import FollowingPool
 
-        options = {**_TIMEOUTS, "retry": Retry(NoBackoff(), 0), "protocol": 2, "max_connections": 2000}
+        options = {**timeouts, "retry": Retry(NoBackoff(), 0), "protocol": 2, "max_connections": 2000}
         first = self.servers()[0]
         if first.scheme not in _SENTINELS:
             return Redis.from_url(self.url, **options)
         options |= self._sentinels_tls()
         sentinel = Sentinel(
             [(str(server.hostname), _port(server)) for server in self.servers()],
-            sentinel_kwargs={**options, "password": self.sentinel_password},
+            sentinel_kwargs={**options, **_TIMEOUTS, "password": self.sentinel_password},
         )
         username, password = self._login()
         options |= {"db": _database(first), "username": username or None, "password": password or None}

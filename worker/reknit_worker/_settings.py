@@ -16,6 +16,7 @@ from reknit._internal import chosen_options, decode_file, reading, unknown_key
 from reknit_worker._address import Address
 
 _PREFIX = "REKNIT_"
+_LARGEST_REDIS_VALUE = 512 * 2**20
 
 
 class Settings(BaseSettings, Options):
@@ -50,7 +51,12 @@ class Settings(BaseSettings, Options):
     )
     max_attempts: int = Field(default=5, ge=1, description="How often a failing event is tried before it is rejected.")
     max_tasks_per_child: int | None = Field(default=None, ge=1, description="Replace a process after so many tasks.")
-    max_event_bytes: int = Field(default=4 * 2**20, ge=1024, description="Larger events are rejected.")
+    max_event_bytes: int = Field(
+        default=4 * 2**20, ge=1024, description="Larger events are rejected, unless they are syncs."
+    )
+    max_export_bytes: int = Field(
+        default=128 * 2**20, ge=1024, le=_LARGEST_REDIS_VALUE, description="Larger syncs and uploads are rejected."
+    )
     cached_activities: int = Field(
         default=250_000, ge=0, description="How many activities each process keeps in memory, at about 2.5 kB each."
     )

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from reknit._support.errors import InputError
@@ -24,7 +25,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         raise InputError(f"line {line}: the byte 0x{data[error.start]:02X} is not valid {name}") from None
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, as_object: Callable[[list[tuple[str, Any]]], Any] | None = None) -> Any:
     # An empty list takes three bytes in the file, and twenty times that in memory.
     if text.count("[") + text.count("{") > _MOST_CONTAINERS or text.count(",") > _MOST_VALUES:
         limits = f"{_MOST_CONTAINERS:,} objects and lists, and {_MOST_VALUES:,} values"
@@ -32,7 +33,7 @@ def parse_json(text: str) -> Any:
     if _nests_too_deeply(text):
         raise InputError(f"the JSON is nested too deeply: the limit is {_DEEPEST} levels")
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats, parse_constant=_refuse_constant)
+        return json.loads(text, object_pairs_hook=as_object or _without_repeats, parse_constant=_refuse_constant)
     except json.JSONDecodeError as error:
         raise InputError(f"not JSON: line {error.lineno}, column {error.colno}: {error.msg}") from None
     except InputError:

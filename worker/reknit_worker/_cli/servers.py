@@ -10,7 +10,8 @@ from reknit_worker._settings import Settings
 
 _WORKER_SETTINGS = (
     *("concurrency", "metrics_port", "metrics_host", "log_level", "log_format"),
-    *("shorten_under_backlog", "date_guard", "max_attempts", "max_tasks_per_child", "max_event_bytes"),
+    *("shorten_under_backlog", "date_guard", "max_attempts", "max_tasks_per_child"),
+    *("max_event_bytes", "max_export_bytes"),
     *("cached_activities", "archive_after", "keep_versions", "keep_updates", "keep_dead_letters", "keep_seen"),
 )
 

@@ -10,8 +10,10 @@ from fastapi import Depends, HTTPException, Request
 
 import reknit
 from reknit._internal import validated
-from reknit_worker._http.requests import TheStore, body, json_body, media_type_of, parsed
+from reknit_worker._http.requests import TheStore, body, json_body, media_type_of, parsed, require_json, require_within
 from reknit_worker._media_types import STRUCTURED, holds_whole_events, is_a_whole_event, is_json
+from reknit_worker._settings import Settings
+from reknit_worker._store.envelope import SYNCED, Envelope, limit_for, may_be_a_sync
 
 _MOST_IN_A_BATCH = 10_000
 _UNLABELLED = ("", "application/octet-stream")
@@ -19,20 +21,22 @@ _QUOTED = re.compile(r'"((?:[^"\\]|\\.)*)"')
 
 
 async def one_event(request: Request, store: TheStore) -> reknit.Event:
-    limit, media = (store.settings.max_event_bytes, "max_event_bytes"), media_type_of(request)
+    media, settings = media_type_of(request), store.settings
     if media == STRUCTURED or (not holds_whole_events(media) and not _attribute_headers(request)):
-        document = await json_body(request, *limit)
+        require_json(request)
+        document = await parsed(data := await _event_body(request, settings, None))
     elif holds_whole_events(media):
         raise HTTPException(
             415, f"Content-Type: should be {STRUCTURED}; only JSON is read, and batches only at /events"
         )
     else:
-        document = _attributes(request)
-        if data := await body(request, *limit):  # a tick of the clock needs none
+        document = attributes_of(request)
+        if data := await _event_body(request, settings, document.get("type")):  # a tick of the clock needs none
             if media not in _UNLABELLED and not is_json(media):
                 raise HTTPException(415, "Content-Type: an event's data should be application/json, or end in +json")
             content = await parsed(data)
             document = content if is_a_whole_event(content) else document | {"data": content}
+    require_within(len(data), *limit_for(Envelope(document).attribute("type"), settings))
     return await to_thread.run_sync(event_in, request, document)
 
 
@@ -56,11 +60,20 @@ def event_in(request: Request, document: Any) -> reknit.Event:
     return validated(reknit.Event, document)
 
 
+async def _event_body(request: Request, settings: Settings, kind: str | None) -> bytes:
+    """Without a header that gives the type, only the body tells which limit holds."""
+    limits = [limit_for(kind, settings)] if kind else [limit_for(None, settings), limit_for(SYNCED, settings)]
+    data = await body(request, *max(limits))
+    if len(data) > settings.max_event_bytes and not kind and not await to_thread.run_sync(may_be_a_sync, data):
+        require_within(len(data), *limit_for(None, settings))
+    return data
+
+
 def _attribute_headers(request: Request) -> list[tuple[str, str]]:
     return [(name, value) for name, value in request.headers.items() if name.startswith("ce-")]
 
 
-def _attributes(request: Request) -> dict[str, Any]:
+def attributes_of(request: Request) -> dict[str, Any]:
     attributes: dict[str, Any] = {}
     for header, written in _attribute_headers(request):
         value = _header_value(header, written)

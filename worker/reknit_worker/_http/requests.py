@@ -55,9 +55,18 @@ def media_type_of(request: Request) -> str:
     return media_type(request.headers.get("content-type", ""))
 
 
-async def json_body(request: Request, most_bytes: int, setting: str) -> Any:
+def require_json(request: Request) -> None:
     if not is_json(media_type_of(request)):
         raise HTTPException(415, f"Content-Type: should be application/json or {STRUCTURED}")
+
+
+def require_within(size: int, most_bytes: int, setting: str) -> None:
+    if size > most_bytes:
+        raise HTTPException(413, f"the body is over the limit of {most_bytes} bytes ({setting})")
+
+
+async def json_body(request: Request, most_bytes: int, setting: str) -> Any:
+    require_json(request)
     return await parsed(await body(request, most_bytes, setting))
 
 
@@ -65,8 +74,7 @@ async def body(request: Request, most_bytes: int, setting: str) -> bytes:
     received = bytearray()
     async for chunk in request.stream():
         received += chunk
-        if max(len(received), int(request.headers.get("content-length", 0))) > most_bytes:
-            raise HTTPException(413, f"the body is over the limit of {most_bytes} bytes ({setting})")
+        require_within(max(len(received), int(request.headers.get("content-length", 0))), most_bytes, setting)
     return bytes(received)
 
 

@@ -40,12 +40,11 @@ def submit_batch(store: Store, request: Request, documents: list[Any], wait: flo
 
 def _submission_or_refusal(store: Store, request: Request, document: Any) -> intake.Submission | Receipt:
     try:
-        submission = intake.Submission.of(event_in(request, document))
+        submission = intake.Submission.of(event := event_in(request, document))
     except reknit.InputError as error:
         return {**Envelope(document).cause, "status": 422, "detail": explained(error)}
-    size, most_bytes = len(submission.body), store.settings.max_event_bytes
-    if size > most_bytes:
-        return {**Envelope(document).cause, "status": 413, "detail": oversize(size, most_bytes)}
+    if excess := oversize(len(submission.body), event.type, store.settings):
+        return {**Envelope(document).cause, "status": 413, "detail": excess}
     return submission
 
 

@@ -21,6 +21,8 @@ WAKE_TASK = "reknit.wake"
 WHAT_IF_TASK = "reknit.what_if"
 WHAT_IF_UNDONE_TASK = "reknit.what_if_undone"
 
+_BYTES_MERGED_IN_A_SECOND = 2**19  # on a very slow machine
+
 # Stock Celery loses messages or stops consuming when Redis restarts; docs/internals/store.md says how.
 _SURVIVE_RESTARTS = {
     "task_acks_late": False,
@@ -47,7 +49,8 @@ def create_app(settings: Settings) -> Celery:
         accept_content=["json"],
         task_serializer="json",
         task_default_queue=keys.WAKE_QUEUE,
-        task_time_limit=longest_cutoff(settings) + 60,  # only a backstop: the cut-off is the engine's own clock
+        # Only a backstop: the cut-off is the engine's own clock.
+        task_time_limit=longest_cutoff(settings) + 60 + settings.max_export_bytes / _BYTES_MERGED_IN_A_SECOND,
         worker_consumer=QuickConsumer,
         worker_max_tasks_per_child=settings.max_tasks_per_child,
         worker_hijack_root_logger=False,

@@ -18,7 +18,7 @@ from reknit_worker._service.undo import undo
 from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.delta import delta_between
-from reknit_worker._store.envelope import Envelope, open_envelope
+from reknit_worker._store.envelope import Envelope, may_be_a_sync, open_envelope
 from reknit_worker._store.formats import LaterFormatError, unpacked
 from reknit_worker._store.inbox import Claim, Settlement
 from reknit_worker._store.intake import read_command
@@ -27,6 +27,8 @@ from reknit_worker._store.task_messages import SUBMIT_TASK, UNUSABLE_FIELD
 from reknit_worker._store.versions import Version
 
 _LONGEST_ERROR = 4000
+# A job that sends a bad export every few minutes would soon fill Redis with dead letters.
+_LARGEST_DEAD_EXPORT = 256 * 2**10
 
 
 class Decider:
@@ -36,9 +38,7 @@ class Decider:
 
     def decide(self, claim: Claim) -> Settlement:
         """Raises `LaterFormatError` if the entry is for a later release to decide."""
-        envelope = (
-            Envelope() if claim.is_command else open_envelope(claim.body, claim.size, self._settings.max_event_bytes)
-        )
+        envelope = self._envelope(claim)
         kind = envelope.attribute("type")
         structlog.contextvars.bind_contextvars(
             event_id=envelope.attribute("id"),
@@ -55,6 +55,16 @@ class Decider:
         return replace(
             settlement, facts={**settlement.facts, "type": kind if kind in get_args(EventType) else "unknown"}
         )
+
+    def _envelope(self, claim: Claim) -> Envelope:
+        if claim.is_command:
+            return Envelope()
+        if claim.size > len(claim.body):
+            older = (
+                f"the event has {claim.size} bytes, over the limit of a worker of an older release (max_event_bytes)"
+            )
+            return Envelope(error=claim.fault or older)
+        return open_envelope(claim.body, self._settings)
 
     def _attempt(self, claim: Claim, envelope: Envelope) -> Settlement:
         if claim.attempt > self._settings.max_attempts:
@@ -158,4 +168,7 @@ def _rejection(claim: Claim, envelope: Envelope, error: str) -> Settlement:
     error = error[:_LONGEST_ERROR].encode(errors="backslashreplace").decode()
     data = {"cause": _cause(claim, envelope), "error": error}
     update = updates.cloud_event(updates.REJECTED, claim.token, claim.schedule or None, data, trace_of(envelope))
+    if len(claim.body) > _LARGEST_DEAD_EXPORT and may_be_a_sync(claim.body):
+        error += f" (only the beginning of its {claim.size:,} bytes is kept, so send the export again)"
+        return Settlement("rejected", update=update, error=error, is_kept_whole=False)
     return Settlement("rejected", update=update, error=error)

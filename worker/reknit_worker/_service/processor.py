@@ -16,7 +16,7 @@ from reknit_worker._service.vitals import Vitals
 from reknit_worker._store import inbox
 from reknit_worker._store.connection import Store
 from reknit_worker._store.formats import LaterFormatError
-from reknit_worker._store.inbox import LEASE_SECONDS, Claim, Result, Settlement
+from reknit_worker._store.inbox import BYTES_FOR_A_LEASE_SECOND, LEASE_SECONDS, Claim, Result, Settlement
 
 log = structlog.get_logger()
 T = TypeVar("T")
@@ -123,7 +123,7 @@ class Processor:
 
 def _lease(claim: Claim) -> float:
     """A huge schedule can keep the renewing thread from running, so later tries get longer leases."""
-    return LEASE_SECONDS * max(1, claim.attempt - 2) ** 2
+    return LEASE_SECONDS * max(1, claim.attempt - 2) ** 2 + len(claim.body) / BYTES_FOR_A_LEASE_SECOND
 
 
 def _log(claim: Claim, settlement: Settlement, result: Result) -> None:

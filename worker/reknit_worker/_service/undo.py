@@ -6,7 +6,7 @@ from time import perf_counter
 from typing import Any
 
 import reknit
-from reknit._internal import BREAKDOWN, REPORTS, breaches_of, decode, distance_of, order_changes, parse_json, validated
+from reknit._internal import BREAKDOWN, REPORTS, breaches_of, distance_of, order_changes
 from reknit_worker._service.repair import longest_cutoff, repair
 from reknit_worker._store import versions
 from reknit_worker._store.connection import Store
@@ -116,7 +116,7 @@ def _replayed(store: Store, name: str, replay: _Replay, attempt: int) -> tuple[r
         if body is None:  # an archiving, which is left out if it rested on a `now` that is taken back
             schedule = reknit.archive(schedule, step["before"]) if step["before"] <= schedule.now else schedule
             continue
-        event = validated(reknit.Event, parse_json(decode(body)))
+        event = versions.event_in(body)
         try:
             outcome, _ = repair(schedule, event, settings, attempt, most_seconds=share)
         except reknit.InputError as error:

@@ -1,7 +1,7 @@
 """The connection, with our scripts on it."""
 
 from copy import copy
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any
 
@@ -11,7 +11,10 @@ from reknit import InputError
 from reknit_worker._settings import Settings
 from reknit_worker._store import keys
 
-LIMITS = ("keep_versions", "keep_updates", "keep_dead_letters", "keep_seen", "max_event_bytes")
+LIMITS = ("keep_versions", "keep_updates", "keep_dead_letters", "keep_seen", "max_event_bytes", "max_export_bytes")
+
+# A client's timeout is for sending a whole value, and for Redis to write it to disk.
+_BULKY_BYTES, _SECONDS_FOR_BULK = 4 * 2**20, 120
 
 
 class Store:
@@ -26,7 +29,16 @@ class Store:
         """Run a script of lua/; redis-py loads it again if the server has forgotten it."""
         if script not in self._scripts:
             self._scripts[script] = self.redis.register_script(_source("prelude") + _source(script))
-        return self._scripts[script](args=arguments)
+        size = sum(len(argument) for argument in arguments if isinstance(argument, bytes))
+        return self._scripts[script](args=arguments, client=self.redis_for(size))
+
+    def redis_for(self, size: int) -> Any:
+        """Return a client with the patience to send that many bytes."""
+        return self._patient_redis if size > _BULKY_BYTES else self.redis
+
+    @cached_property
+    def _patient_redis(self) -> Any:
+        return self.settings.address.client(socket_timeout=_SECONDS_FOR_BULK)
 
 
 def publish_limits(store: Store) -> None:

@@ -15,15 +15,19 @@ _PARTS: dict[str, type[BaseModel]] = {
     "activities": Activity,
     "constraints": Constraint,
 }
+_CARRIED = {"now", "stopgaps", *_PARTS}
+# A reader validates what each delta since the snapshot rewrites, so large ones would add up to many schedules.
+_FEW_REWRITTEN, _SHARE_REWRITTEN = 100, 0.1
 
 
 def delta_between(old: Schedule, new: Schedule) -> bytes | None:
-    """Return None if it takes a snapshot: something was removed, or the format changed.
+    """Return None if it takes a snapshot: a list is shorter or much rewritten, or another field has changed.
 
-    So a release that cannot read a format never holds a version to which a delta of that format applies.
+    That includes `format`. So a release that cannot read a format never holds a version to which a delta of that
+    format applies, and a delta may carry a further field only if that field calls for a further format.
     The engine shares unchanged parts between the two schedules, so comparing identities finds the changed ones.
     """
-    if new.format != old.format:
+    if any(_differ(getattr(old, name), getattr(new, name)) for name in type(new).model_fields if name not in _CARRIED):
         return None
     delta: dict[str, Any] = {"now": new.now, "places": []} | ({"format": new.format} if new.format > 1 else {})
     for name in _PARTS:
@@ -38,6 +42,8 @@ def delta_between(old: Schedule, new: Schedule) -> bytes | None:
                 delta["places"].append((i, *place))
             else:
                 delta[name].append((i, after[i]))
+        if len(delta[name]) - (len(after) - len(before)) > max(_FEW_REWRITTEN, _SHARE_REWRITTEN * len(before)):
+            return None
     if new.stopgaps != old.stopgaps:
         delta["stopgaps"] = new.stopgaps
     return to_json(delta)
@@ -59,8 +65,15 @@ def with_delta(schedule: Schedule, encoded: bytes) -> Schedule:
     return schedule.model_copy(update=update)
 
 
+def _differ(one: Any, other: Any) -> bool:
+    """Python takes `true` for 1, and a moment for the same in another zone."""
+    return one is not other and to_json(one) != to_json(other)
+
+
 def _new_place(old: Activity, new: Activity) -> list[Any] | None:
     """Return the new place if nothing else differs, not even a pin. The needs' resources follow if any changed."""
+    if _differ(old.attributes, new.attributes):
+        return None
     place: list[Any] = [new.start, new.resource, new.end]
     if new.needs != old.needs:
         if len(new.needs) != len(old.needs):

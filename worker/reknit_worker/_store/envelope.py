@@ -4,8 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from reknit import InputError
-from reknit._internal import as_id, decode, parse_json
+from reknit._internal import CollectorPaused, as_id, decode, parse_json
+from reknit_worker._settings import Settings
 from reknit_worker._store import keys
+
+SYNCED = "reknit.plant.synced"
 
 
 @dataclass(frozen=True)
@@ -36,15 +39,38 @@ class Envelope:
         return keys.identity(source, event_id) if source and event_id else ""
 
 
-def oversize(size: int, most_bytes: int) -> str:
-    return f"the event has {size} bytes, over the limit of {most_bytes} (max_event_bytes)"
+def limit_for(kind: str | None, settings: Settings) -> tuple[int, str]:
+    """Return the most bytes that an event of that type may have, and the name of that setting."""
+    name = "max_export_bytes" if kind == SYNCED else "max_event_bytes"
+    return getattr(settings, name), name
 
 
-def open_envelope(body: bytes, size: int, most_bytes: int) -> Envelope:
-    """`body` may have been cut short; `size` is its true length."""
-    if size > min(most_bytes, len(body)):
-        return Envelope(error=oversize(size, most_bytes))
+def oversize(size: int, kind: str | None, settings: Settings) -> str | None:
+    most_bytes, name = limit_for(kind, settings)
+    return f"the event has {size} bytes, over the limit of {most_bytes} ({name})" if size > most_bytes else None
+
+
+def may_be_a_sync(body: bytes) -> bool:
+    """Tell without parsing, so that any other large body costs little."""
+    return any(SYNCED.encode(encoding) in body for encoding in ("utf-8", "utf-16-le", "utf-32-le"))
+
+
+def open_envelope(body: bytes, settings: Settings, with_data: bool = True) -> Envelope:
+    """A body that is over its limit has no attributes, unless an ordinary event might be as large."""
+    is_large = len(body) > settings.max_event_bytes
+    if is_large and (excess := oversize(len(body), SYNCED if may_be_a_sync(body) else None, settings)):
+        return Envelope(error=excess)
     try:
-        return Envelope(parse_json(decode(body)))
+        with CollectorPaused():
+            envelope = Envelope(parse_json(decode(body), _attributes_only if is_large and not with_data else None))
     except InputError as error:
         return Envelope(error=str(error))
+    if excess := oversize(len(body), envelope.attribute("type"), settings):
+        return Envelope(None if is_large else envelope.document, excess)
+    return envelope
+
+
+def _attributes_only(pairs: list[tuple[str, Any]]) -> dict[str, Any] | None:
+    """Drop each object within the event as soon as it is read: parsed, an export takes many times its size."""
+    members = dict(pairs)
+    return members if members.get("type") == SYNCED else None

@@ -11,6 +11,8 @@ from reknit_worker._store.intake import COMMAND_FIELD
 from reknit_worker._store.standing import Standing
 
 LEASE_SECONDS = 3
+# Nothing renews a lease while the entry is on its way, and parsing it keeps the renewing thread waiting.
+BYTES_FOR_A_LEASE_SECOND = 4_000_000
 
 Result = Literal["stored", "rejected", "duplicate", "fenced"]
 
@@ -23,6 +25,8 @@ class Claim:
     field: str
     body: bytes
     size: int
+    fault: str
+    """Why the router kept only the beginning of the body. An older release does not say."""
     identity: str
     version: int
     """The schedule's current version; 0 if it has none."""
@@ -53,6 +57,8 @@ class Settlement:
     facts: dict[str, Any] = field(default_factory=dict)
     update: bytes = b""
     error: str = ""
+    is_kept_whole: bool = True
+    """Whether a dead letter has all that the inbox has of the event."""
     snapshot: bytes = b""
     delta: bytes = b""
     outcome: bytes = b""
@@ -68,7 +74,7 @@ class Settlement:
 def claim(store: Store, token: str, previous_token: str = "", only: tuple[str, str] | None = None) -> Claim | None:
     """`only` is a schedule and a command's token: take that command if it is next, and nothing else."""
     wanted = (keys.escaped(only[0]), only[1]) if only else ()
-    reply = store.run("claim", token, LEASE_SECONDS * 1000, previous_token, *wanted)
+    reply = store.run("claim", token, LEASE_SECONDS * 1000, previous_token, BYTES_FOR_A_LEASE_SECOND // 1000, *wanted)
     if reply is None:
         return None
     name, entry, pairs, version, stamp, attempt, behind, seen, now, discount = reply
@@ -80,6 +86,7 @@ def claim(store: Store, token: str, previous_token: str = "", only: tuple[str, s
         field=fields[b"field"].decode(errors="replace"),
         body=fields[b"body"],
         size=int(fields[b"size"]),
+        fault=fields.get(b"fault", b"").decode(),
         identity=fields[b"identity"].decode(),
         version=int(version or 0),
         stamp=(stamp or b"").decode(),
@@ -112,6 +119,7 @@ def settle(store: Store, held: Claim, settlement: Settlement, worker: str | None
         "digest": keys.digest(held.body),
         "command": keys.command(held.identity) if held.is_command else "",
         "result": settlement.result,
+        "is_kept_whole": settlement.is_kept_whole,
         "parked": settlement.parked,
         "standing": json.dumps(astuple(settlement.standing)),
         "discount": settlement.discount,

@@ -13,7 +13,7 @@ from reknit_worker._store.connection import Store
 from reknit_worker._store.envelope import open_envelope
 
 COMMAND_FIELD = "command"
-_BATCH = 64
+_BATCH, _BATCH_BYTES = 64, 4 * 2**20
 # A release that knows no undo would take a bare number for the time of an archiving.
 _VERSION = b"version "
 
@@ -66,7 +66,7 @@ def undo_command(schedule: str, version: int) -> Command:
 
 
 def submit(store: Store, event: bytes) -> None:
-    store.redis.xadd(keys.EVENTS, {"event": event})
+    store.redis_for(len(event)).xadd(keys.EVENTS, {"event": event})
 
 
 def submit_event(store: Store, event: Event) -> updates.Ticket:
@@ -76,7 +76,8 @@ def submit_event(store: Store, event: Event) -> updates.Ticket:
 
 def submit_all(store: Store, submissions: list[Submission]) -> list[updates.Ticket]:
     identities = [keys.identity(submission.source, submission.id) for submission in submissions]
-    tickets, earlier, transaction = [], set(), store.redis.pipeline()
+    transaction = store.redis_for(sum(len(submission.body) for submission in submissions)).pipeline()
+    tickets, earlier = [], set()
     for submission, identity, record in zip(
         submissions, identities, updates.records_of(store, identities), strict=True
     ):
@@ -107,18 +108,28 @@ def read_command(store: Store, token: str) -> Command | None:
 
 def route(store: Store, wait_ms: int | None = None) -> tuple[int, int]:
     """Move a batch into the inboxes. Return its size, and how many inboxes are due without a wake-up under way."""
-    reply = store.redis.xread({keys.EVENTS: "0"}, count=_BATCH, block=wait_ms)
-    entries = reply[0][1] if reply else []
+    entries = _batch(store, wait_ms)
     moves = [part for entry_id, fields in entries for part in (entry_id, *_destination(store, fields))]
     return len(entries), store.run("route", store.settings.max_event_bytes, keys.WAKE_QUEUE, *moves)
 
 
-def _destination(store: Store, fields: dict[bytes, bytes]) -> tuple[str, str]:
-    """Return an entry's inbox and identity."""
+def _batch(store: Store, wait_ms: int | None) -> list[tuple[bytes, dict[bytes, bytes]]]:
+    """An export comes alone, so that a row of them is never in memory at once."""
+    reply = store.redis.xread({keys.EVENTS: "0"}, count=1, block=wait_ms)
+    if not reply:
+        return []
+    first_id, fields = reply[0][1][0]
+    room = _BATCH_BYTES - sum(map(len, fields.values()))
+    more = store.run("following", first_id, _BATCH - 1, room) if room > 0 else []
+    return [(first_id, fields), *((name, dict(zip(row[::2], row[1::2], strict=True))) for name, row in more)]
+
+
+def _destination(store: Store, fields: dict[bytes, bytes]) -> tuple[str, str, bytes]:
+    """Return an entry's inbox, its identity, and any fault that keeps it from being read."""
     if list(fields) == [COMMAND_FIELD.encode()]:
         token = fields[COMMAND_FIELD.encode()][:32].decode(errors="replace")
         schedule = store.redis.hget(keys.command(token), "schedule")
-        return (keys.escaped(schedule.decode()), token) if schedule else (keys.NO_SCHEDULE, "")
-    body = fields.get(b"event", b"")
-    envelope = open_envelope(body, len(body), store.settings.max_event_bytes)
-    return keys.escaped(envelope.subject or keys.NO_SCHEDULE), envelope.identity
+        return (keys.escaped(schedule.decode()), token, b"") if schedule else (keys.NO_SCHEDULE, "", b"")
+    envelope = open_envelope(fields.get(b"event", b""), store.settings, with_data=False)
+    fault = (envelope.error or "").encode(errors="backslashreplace")
+    return keys.escaped(envelope.subject or keys.NO_SCHEDULE), envelope.identity, fault

@@ -5,7 +5,8 @@ import zlib
 from dataclasses import dataclass
 from typing import Any
 
-from reknit import InputError, Schedule
+from reknit import Event, InputError, Schedule
+from reknit._internal import decode, parse_json, validated
 from reknit_worker._store import keys
 from reknit_worker._store.connection import Store
 from reknit_worker._store.delta import with_delta
@@ -77,10 +78,14 @@ def history(store: Store, schedule: str) -> list[dict[str, Any]]:
 
 
 def events(store: Store, schedule: str, numbers: list[int]) -> list[bytes | None]:
-    """Return the event that made each version, as it was accepted; None if none did, or it was not stored."""
+    """Return the event that made each version, compressed; None if none did, or it was not stored."""
     fields = [f"{number}:event" for number in numbers]
-    packed = store.redis.hmget(keys.of_schedule(schedule, "versions"), fields) if fields else []
-    return [body and zlib.decompress(body) for body in packed]
+    return list(store.redis.hmget(keys.of_schedule(schedule, "versions"), fields)) if fields else []
+
+
+def event_in(compressed: bytes) -> Event:
+    """Exports are large, so events are unpacked only one at a time."""
+    return validated(Event, parse_json(decode(zlib.decompress(compressed))))
 
 
 def _part(store: Store, schedule: str, number: int, name: str) -> bytes:

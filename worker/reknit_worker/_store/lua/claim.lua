@@ -1,7 +1,8 @@
 -- Leases the inbox that has waited longest, and returns its first entry. Repeating the call returns the same one.
--- ARGV: the new token, the lease in ms, the caller's previous token; optionally an inbox and the entry's body to take.
+-- ARGV: the new token, the lease in ms, the caller's previous token, the bytes for which a lease is a ms longer;
+-- optionally an inbox and the entry's body to take.
 
-local token, lease_ms, only_name, only_body, now = ARGV[1], tonumber(ARGV[2]), ARGV[4], ARGV[5], now_ms()
+local token, lease_ms, only_name, only_body, now = ARGV[1], tonumber(ARGV[2]), ARGV[5], ARGV[6], now_ms()
 local receipt = 'reknit:claim:' .. token
 local name = redis.call('HGET', receipt, 'inbox')
 local repeated = name and redis.call('HGET', key_of(name, 'state'), 'token') == token
@@ -19,7 +20,7 @@ if not repeated then
     repeat
       name = redis.call('ZRANGEBYSCORE', WAITING, '-inf', now, 'LIMIT', 0, 1)[1]
       if not name then return nil end
-      local empty = not first_entry()
+      local empty = redis.call('XLEN', key_of(name, 'inbox')) == 0
       if empty then redis.call('ZREM', WAITING, name) end
     until not empty
   end
@@ -31,8 +32,8 @@ if not repeated then
   redis.call('HINCRBY', key_of(name, 'state'), 'attempts', 1)
 end
 
-redis.call('ZADD', WAITING, math.floor(now + lease_ms), name)
 local entry = first_entry()
+redis.call('ZADD', WAITING, math.floor(now + lease_ms + #as_table(entry[2]).body / ARGV[4]), name)
 local state = redis.call('HMGET', key_of(name, 'state'), 'version', 'stamp', 'attempts', 'discount')
 -- An inbox that has been due for only a moment is probably about to be taken by an idle process.
 local behind = redis.call('XLEN', key_of(name, 'inbox')) - 1 + redis.call('ZCOUNT', WAITING, '-inf', now - 50)

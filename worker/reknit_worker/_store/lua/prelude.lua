@@ -19,6 +19,10 @@ local function now_ms()
   return time[1] * 1000 + time[2] / 1000
 end
 
+local function beginning_of(body)
+  return string.sub(body, 1, 1024)
+end
+
 local function as_table(pairs_in_a_row)
   local result = {}
   for i = 1, #pairs_in_a_row, 2 do

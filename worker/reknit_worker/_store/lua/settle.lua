@@ -79,7 +79,8 @@ redis.call('HDEL', state, 'token', 'attempts')
 if result == 'stored' then store_version() end
 if result == 'rejected' and it.command == '' then
   local fields = as_table(entry[2])
-  redis.call('XADD', DEAD_LETTERS, 'MAXLEN', it.keep_dead_letters, '*', 'event', fields.body, 'size', fields.size,
+  local body = it.is_kept_whole and fields.body or beginning_of(fields.body)
+  redis.call('XADD', DEAD_LETTERS, 'MAXLEN', it.keep_dead_letters, '*', 'event', body, 'size', fields.size,
     'identity', it.identity, 'error', summary)
 end
 if result ~= 'duplicate' then
