@@ -15,7 +15,18 @@ from reknit._files.results import Imported
 from reknit._files.writing import export
 from reknit._model.event import Event
 from reknit._model.options import Options, Policy
-from reknit._model.outcome import Breach, Cause, Change, Correction, Distance, OrderChange, Outcome, Parked
+from reknit._model.outcome import (
+    Breach,
+    Cause,
+    Change,
+    Correction,
+    Disagreement,
+    Distance,
+    Edit,
+    OrderChange,
+    Outcome,
+    Parked,
+)
 from reknit._model.parts import (
     AbortedRun,
     Activity,
@@ -44,10 +55,12 @@ __all__ = [
     "Change",
     "Constraint",
     "Correction",
+    "Disagreement",
     "DispatchLine",
     "DispatchList",
     "Distance",
     "Downtime",
+    "Edit",
     "Event",
     "ImportOptions",
     "Imported",

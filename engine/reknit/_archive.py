@@ -5,8 +5,10 @@ from typing import Any
 
 from reknit._events.stopgaps import only_about
 from reknit._model.base import given
+from reknit._model.baseline import ARCHIVED, NO_BASELINE, UNLISTED, Baseline
 from reknit._model.downtime import clock_of
 from reknit._model.parts import Activity, Resource
+from reknit._model.quantities import step_of
 from reknit._model.schedule import Schedule, restamped
 from reknit._model.schedule_fields import is_finished
 from reknit._model.times import ticks_of
@@ -21,7 +23,8 @@ def archive(schedule: Schedule | dict[str, Any], before: int | str | datetime) -
     `before` is in the schedule's ticks, or a timestamp.
 
     What later repairs depend on stays: work that lags join to unfinished work, and the last run on a resource with
-    setups. So does running and overdue work. Late news about what is gone is rejected.
+    setups. So does running and overdue work. Late news about what is gone is rejected, and an export that still has
+    it does not bring it back.
     """
     schedule = given(Schedule, schedule)
     before = ticks_of(before, clock_of(schedule), "before")
@@ -34,14 +37,31 @@ def archive(schedule: Schedule | dict[str, Any], before: int | str | datetime) -
     emptied = {activity.order for activity in schedule.activities} - {activity.order for activity in activities}
     in_use = {activity.order for activity in activities}
     since = min([before, *(activity.start for activity in activities if activity.start is not None)])
+    orders = [o for o in schedule.orders if o.id in in_use or not (o.id in emptied or o.cancelled)]
     update = {
         "activities": activities,
         "constraints": [c for c in schedule.constraints if c.predecessor in kept],
-        "orders": [o for o in schedule.orders if o.id in in_use or not (o.id in emptied or o.cancelled)],
+        "orders": orders,
+        "baseline": _with_the_archived(schedule, kept, {order.id for order in orders}),
         "stopgaps": only_about(schedule.stopgaps, kept),
         "resources": [_from_then_on(resource, since) for resource in schedule.resources],
     }
     return restamped(schedule.model_copy(update=update))
+
+
+def _with_the_archived(schedule: Schedule, activities: set[str], orders: set[str]) -> Baseline | None:
+    """Note what goes, so that no export brings it back. Without exports, what events added would only pile up."""
+    baseline = schedule.baseline or NO_BASELINE
+    unknown = baseline.marked("orders", UNLISTED) if baseline.at is None else set()
+    gone = [activity for activity in schedule.activities if activity.id not in activities]
+    steps = {a.id: {} if a.order in unknown or step_of(a) != a.id else {ARCHIVED: True} for a in gone}
+    marks = {
+        o.id: {ARCHIVED: True} | ({"cancelled": True} if o.cancelled else {})
+        for o in schedule.orders
+        if o.id not in orders
+    }
+    marks |= {name: {} for name in unknown.intersection(marks)}
+    return baseline.revised("activities", steps).revised("orders", marks).or_none()
 
 
 def _from_then_on(resource: Resource, since: int) -> Resource:
@@ -49,7 +69,8 @@ def _from_then_on(resource: Resource, since: int) -> Resource:
         since = min(since, resource.aborted.at)
     unavailable = [down for down in resource.unavailable if down.end is None or down.end > since or down.forecast]
     overtime = [hours for hours in resource.overtime if hours.end > since]
-    return resource.model_copy(update={"unavailable": unavailable, "overtime": overtime})
+    former = [era for era in resource.former if era.until > since]
+    return resource.model_copy(update={"unavailable": unavailable, "overtime": overtime, "former": former})
 
 
 def _still_needed(schedule: Schedule, before: int) -> set[str]:

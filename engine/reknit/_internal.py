@@ -3,6 +3,7 @@
 No arrays, boards or algorithms pass through here, so the engine can change them without a look at the worker.
 """
 
+from reknit._events.apply import policy_for
 from reknit._explain.advice import advice
 from reknit._explain.check import check_a_version, check_but_for_overdue, feasible_schedule
 from reknit._explain.compare import distance_of, order_changes
@@ -78,6 +79,7 @@ __all__ = [
     "plain_length",
     "plain_time",
     "plainly",
+    "policy_for",
     "reached_from",
     "reading",
     "repair_time_of",

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from reknit._auto.scoring import may_improve
 from reknit._board.limits import Limits
-from reknit._events.apply import apply_event, without_cancelled
+from reknit._events.apply import apply_event, policy_for, without_cancelled
 from reknit._events.situation import Situation
 from reknit._explain.check import feasible_plant, repairable_plant
 from reknit._model.base import given
@@ -71,7 +71,7 @@ def recover(
     }
     with CollectorPaused():
         before, event = feasible_plant(given(Schedule, schedule)), given(Event, event)
-        options = checked_options(**chosen_options({}, before.schedule.policy, arguments))
+        options = checked_options(**chosen_options({}, policy_for(before.schedule, event), arguments))
         return answer(before, apply_event(before.schedule, event), options, begun)
 
 

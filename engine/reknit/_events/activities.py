@@ -3,6 +3,7 @@
 from reknit._events.edits import activity_with_id, with_activity, with_resources
 from reknit._events.late_news import overtaken
 from reknit._events.situation import Effect
+from reknit._model.ends import Ends
 from reknit._model.event import ChangedActivity, Delayed, Moved
 from reknit._model.parts import Activity, fixed_fault, progress_of, with_progress
 from reknit._model.quantities import with_quantity
@@ -75,10 +76,14 @@ def move(data: Moved, schedule: Schedule) -> Effect:
 
 
 def with_new_length(schedule: Schedule, old: Activity, new: Activity) -> Effect:
-    """What the floor last said was left of a run grows or shrinks with it."""
-    if new.state == "running" and (remaining := progress_of(new).remaining) is not None:
-        ends = ends_of(schedule)
-        new = with_progress(new, remaining=min(LAST_TIME, max(0, remaining + ends.work(new) - ends.work(old))))
+    new = lengthened(old, new, ends_of(schedule))
     start, end = new.start, new.end
     runs = [(start, end, new)] if has_started(new, schedule) and start is not None and end is not None else []
     return overtaken(with_activity(schedule, new), runs)
+
+
+def lengthened(old: Activity, new: Activity, ends: Ends) -> Activity:
+    """What the floor last said was left of a run grows or shrinks with it."""
+    if new.state != "running" or (remaining := progress_of(new).remaining) is None:
+        return new
+    return with_progress(new, remaining=min(LAST_TIME, max(0, remaining + ends.work(new) - ends.work(old))))

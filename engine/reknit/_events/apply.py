@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from reknit._events import activities, breakdown, orders, overtime, reports
+from reknit._events.baselines import with_baseline
 from reknit._events.concern import broken_by, concerned_by
 from reknit._events.edits import activity_with_id, without
 from reknit._events.forecasts import with_forecasts
@@ -12,11 +13,19 @@ from reknit._events.repair_times import with_grown_forecasts
 from reknit._events.situation import Effect, Situation
 from reknit._events.stopgaps import with_stopgaps
 from reknit._model import event as events
+from reknit._model.options import Policy
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
 from reknit._problem import finding
 from reknit._problem.plant_tables import with_its_format, work_of
 from reknit._support.errors import InputError
+
+
+def _sync(data: events.Synced, schedule: Schedule) -> Effect:
+    from reknit._events.sync.merge import merge  # only now, since its models take long to build
+
+    return merge(data, schedule)
+
 
 _EFFECTS: dict[type[events.EventData], Callable[[Any, Schedule], Effect]] = {
     events.Breakdown: breakdown.break_down,
@@ -33,9 +42,20 @@ _EFFECTS: dict[type[events.EventData], Callable[[Any, Schedule], Effect]] = {
     events.Progressed: reports.progress,
     events.Stopped: reports.stop,
     events.Finished: reports.finish,
+    events.Synced: _sync,
     events.ClockAdvanced: lambda _, schedule: Effect(schedule),
     events.Replanned: lambda _, schedule: Effect(schedule),
 }
+
+
+def policy_for(schedule: Schedule, event: events.Event) -> Policy | None:
+    """An export's policy counts for its own repair."""
+    data = events.data_of(event, schedule) if event.type == "reknit.plant.synced" else None
+    if not isinstance(data, events.Synced) or data.export.get("policy") is None:
+        return schedule.policy
+    from reknit._events.sync.policy import policy_after
+
+    return policy_after(data, schedule)
 
 
 def apply_event(schedule: Schedule, event: events.Event) -> Situation:
@@ -44,9 +64,8 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
     data = events.data_of(event, schedule)
     later = schedule.model_copy(update={"now": max(schedule.now, data.at)})
     passed = with_grown_forecasts(later)
-    effect = _EFFECTS[type(data)](data, passed.schedule)
-    lost = {*effect.lost, *_still_lost(passed, effect.schedule)}
-    changed = with_forecasts(effect.schedule)
+    effect = passed.then(_EFFECTS[type(data)](data, passed.schedule))
+    changed, lost = with_forecasts(effect.schedule), effect.lost
     placed = data.activity if isinstance(data, events.Started | events.Counted | events.Moved) else None
     situation = without_cancelled(changed, lost)
     situation = replace(
@@ -58,26 +77,19 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
         concerned=concerned_by(data, changed, lost) | effect.altered,
         broken=broken_by(data, changed),
         corrections=effect.corrections,
+        merge=effect.merge,
         is_planners_move=isinstance(data, events.Moved),
         is_report=event.type in events.REPORTS,
     )
     situation = with_stopgaps(situation, schedule, data, has_grown=passed.schedule is not later)
-    if not _keeps_the_format(data, situation):
-        situation = replace(situation, schedule=with_its_format(situation.schedule))
+    noted = with_baseline(effect.merge.schedule if effect.merge else schedule, situation.schedule, situation.removed)
+    if noted.baseline is not schedule.baseline or not _keeps_the_format(data, situation):
+        situation = replace(situation, schedule=with_its_format(noted))
     if isinstance(data, events.Replanned):
         return replace(situation, goal=data.objective, replanned_from=data.after or changed.now, keeps_ties=True)
     if situation.spares_pins and schedule.format > 2 and finding.flagged(work_of(schedule).activities.pinned):
         return replace(situation, idle=without_cancelled(with_forecasts(passed.schedule), passed.lost))
     return situation
-
-
-def _still_lost(passed: Effect, after: Schedule) -> list[str]:
-    """Whatever the clock says of an activity, the event's own word on it counts for more."""
-    if not passed.lost:
-        return []
-    was, now = (work_of(schedule).activities for schedule in (passed.schedule, after))
-    present = (name for name in passed.lost if name in now.index)
-    return [name for name in present if was.models[was.index[name]].state == now.models[now.index[name]].state]
 
 
 def _keeps_the_format(data: events.EventData, situation: Situation) -> bool:

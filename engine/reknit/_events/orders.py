@@ -1,5 +1,6 @@
 """An order arrives, changes or is cancelled."""
 
+from reknit._events.baselines import with_a_new_order
 from reknit._events.edits import replaced, with_id
 from reknit._events.situation import Effect
 from reknit._model.base import MAX_ACTIVITIES
@@ -20,6 +21,7 @@ def add(data: AddedOrder, schedule: Schedule) -> Effect:
         "orders": [*schedule.orders, order],
         "activities": schedule.activities + added,
         "constraints": schedule.constraints + data.constraints,
+        "baseline": with_a_new_order(schedule, data),
     }
     return Effect(schedule.model_copy(update=update))
 

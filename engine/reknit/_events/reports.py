@@ -43,7 +43,7 @@ def progress(data: Progressed, schedule: Schedule) -> Effect:
     run = counted(begun(schedule, known, data, ends), data)
     if data.needs is not None:
         run = handed_over(schedule, run, data.at, data.needs)
-    return _running(schedule, known, _with_the_time_left(run, data, ends), data.at)
+    return _running(schedule, known, with_the_time_left(run, data, ends), data.at)
 
 
 def stop(data: Stopped, schedule: Schedule) -> Effect:
@@ -76,10 +76,7 @@ def finish(data: Finished, schedule: Schedule) -> Effect:
         return Effect(with_activity(schedule, counted(known, data.model_copy(update={"good": None}))))
     end = min(data.at, known.end or 0) if known.state == "done" else data.at
     run = known if known.state == "done" and end == known.end else begun(schedule, known, data, ends_of(schedule))
-    run = with_progress(counted(run, data), remaining=None, remaining_at=None)
-    if data.good is not None:
-        run = with_progress(run, good=data.good, counted_at=data.at)
-    run = run.model_copy(update={"state": "done", "end": end})
+    run = finished(run, data, end)
     schedule = with_activity(schedule, run)
     lost = _held_up(schedule, known, run, end)
     if data.good is not None and data.good < (run.quantity or 0):
@@ -88,11 +85,18 @@ def finish(data: Finished, schedule: Schedule) -> Effect:
     return Effect(schedule, lost, effect.removed)
 
 
+def finished(run: Activity, data: Finished, end: int) -> Activity:
+    run = with_progress(counted(run, data), remaining=None, remaining_at=None)
+    if data.good is not None:
+        run = with_progress(run, good=data.good, counted_at=data.at)
+    return run.model_copy(update={"state": "done", "end": end})
+
+
 def _running(schedule: Schedule, known: Activity, run: Activity, at: int) -> Effect:
     ends = ends_of(schedule)
     is_news = known.state is None or run.start != known.start
-    if is_news and (stoppages := _stoppages(schedule, run, at, expected_end(run, ends))):
-        if (since := min((down.start for down in stoppages if down.end is None), default=None)) is not None:
+    if is_news and (stops := stoppages(schedule, run, at, expected_end(run, ends))):
+        if (since := min((down.start for down in stops if down.end is None), default=None)) is not None:
             if progress_of(run).good:
                 return cut_short(schedule, run, since)
             given_up = interrupted(with_progress(known, restarted_at=since), run, since, is_resumable=True)
@@ -101,10 +105,18 @@ def _running(schedule: Schedule, known: Activity, run: Activity, at: int) -> Eff
     end = expected_end(run, ends)
     if end <= schedule.now:
         end = forecasts(with_activity(schedule, run.model_copy(update={"end": at})), [run], ends)[run.id]
-    schedule = with_activity(schedule, run.model_copy(update={"end": end}))
-    if end > max(known.end or 0, schedule.now) or run.needs != known.needs:
-        return Effect(schedule, _held_up(schedule, known, run, NEVER, at))
-    return Effect(schedule, _held_up(schedule, known, run, at) if at > (run.start or 0) else set())
+    run = run.model_copy(update={"end": end})
+    schedule = with_activity(schedule, run)
+    return Effect(schedule, held_up_by_a_report(schedule, known, run, at))
+
+
+def held_up_by_a_report(schedule: Schedule, known: Activity, run: Activity, at: int) -> set[str]:
+    """`run` has its end or its forecast, and `known` is the activity from before the report."""
+    if run.state == "done":
+        return _held_up(schedule, known, run, run.end or 0)
+    if (run.end or 0) > max(known.end or 0, schedule.now) or run.needs != known.needs:
+        return _held_up(schedule, known, run, NEVER, at)
+    return _held_up(schedule, known, run, at) if at > (run.start or 0) else set()
 
 
 def _held_up(schedule: Schedule, known: Activity, run: Activity, until: int, at: int | None = None) -> set[str]:
@@ -121,7 +133,7 @@ def _held_up(schedule: Schedule, known: Activity, run: Activity, until: int, at:
     return lost
 
 
-def _with_the_time_left(run: Activity, data: Progressed, ends: Ends) -> Activity:
+def with_the_time_left(run: Activity, data: Progressed, ends: Ends) -> Activity:
     progress, remaining = progress_of(run), data.remaining
     if remaining is None and run.quantity and (progress.counted_at, progress.good) == (data.at, data.good):
         remaining = min(LAST_TIME, ends.work_after(run, data.good or 0, run.quantity))
@@ -169,7 +181,7 @@ def _over_already(schedule: Schedule, done: Activity, verb: str, at: int) -> Inp
     return InputError(f"data.at: {done.id!r} cannot have {verb} at {when(schedule, at)}, since {why}")
 
 
-def _stoppages(schedule: Schedule, run: Activity, since: int, end: int) -> list[Downtime]:
+def stoppages(schedule: Schedule, run: Activity, since: int, end: int) -> list[Downtime]:
     """Return the breakdowns that caught the run before its start was known."""
     held = held_throughout(run)
     return [

@@ -18,7 +18,7 @@ _LEAST_LEFT = 0.05
 
 def cut_short(schedule: Schedule, run: Activity, at: int) -> Effect:
     """End a started run at that time, and add what is left of it as new work."""
-    good, (left, whole) = progress_of(run).good, _time_left(run, at, ends_of(schedule))
+    good, (left, whole) = progress_of(run).good, time_left(run, at, ends_of(schedule))
     done = with_progress(run, remaining=None, remaining_at=None).model_copy(update={"state": "done", "end": at})
     rest = another_run(schedule, run, is_remade=False)
     if run.quantity is None or (run.quantity == 0 and good is None):
@@ -63,7 +63,7 @@ def without_its_rest(schedule: Schedule, run: Activity) -> Effect | None:
     return Effect(not_followed_by(with_activity(schedule, whole), whole, rest), removed=[rest])
 
 
-def _time_left(run: Activity, at: int, ends: Ends) -> tuple[int, int]:
+def time_left(run: Activity, at: int, ends: Ends) -> tuple[int, int]:
     """Return the working time that is left and the whole of it, both without the fixed part."""
     whole = max(1, ends.work_for_pieces(run, 1, 1))
     left = ends.work_left(run, at)

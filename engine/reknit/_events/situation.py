@@ -7,12 +7,24 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reknit._model.options import PlanObjective
-from reknit._model.outcome import Correction
+from reknit._model.outcome import Correction, Disagreement, Edit
 from reknit._model.parts import Activity, Pin
 from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import work_of
 from reknit._support.constants import NEVER
+
+
+class Merge(NamedTuple):
+    """What only an export brings."""
+
+    schedule: Schedule
+    """The schedule with the export's data, before its reports."""
+    edits: Sequence[Edit]
+    disagreements: Sequence[Disagreement]
+    placed: Sequence[Activity]
+    """The activities whose places it changes, as they were before."""
+    makes_hot: bool
 
 
 class Effect(NamedTuple):
@@ -25,6 +37,20 @@ class Effect(NamedTuple):
     altered: Set[str] = frozenset()
     """Activities that the event does not name, but adds or resizes."""
     corrections: Sequence[Correction] = ()
+    merge: Merge | None = None
+
+    def then(self, later: Effect) -> Effect:
+        """Add the effect of something that happened to this one's schedule. A report on lost work is the later word."""
+        lost = {*later.lost, *self._still_lost(later.schedule)}
+        altered, corrections = {*self.altered, *later.altered}, [*self.corrections, *later.corrections]
+        return Effect(later.schedule, lost, [*self.removed, *later.removed], altered, corrections, later.merge)
+
+    def _still_lost(self, after: Schedule) -> list[str]:
+        if not self.lost:
+            return []
+        was, now = (work_of(schedule).activities for schedule in (self.schedule, after))
+        present = (name for name in self.lost if name in now.index)
+        return [name for name in present if was.models[was.index[name]].state == now.models[now.index[name]].state]
 
 
 @dataclass(frozen=True)
@@ -51,6 +77,7 @@ class Situation:
     home_pins: Mapping[str, Pin] = field(default_factory=dict)
     resumed: Sequence[Activity] = ()
     """The activities that go on with a run after all, as they were before."""
+    merge: Merge | None = None
     remembered_by: int | None = None
     """The stopgap that is to remember the places which this repair changes."""
     is_planners_move: bool = False
@@ -63,6 +90,16 @@ class Situation:
     """Among plans from scratch that are equally good, the closest to the old one is wanted."""
     idle: Situation | None = None
     """What the passing of time alone would have made of the schedule, where that could break a pin."""
+
+    @property
+    def placed(self) -> list[Activity]:
+        """All to which the event gives a place, as they were before. Of two with one id, the later is the older."""
+        return [*self.resumed, *(self.merge.placed if self.merge else ()), *filter(None, [self.relocated])]
+
+    @property
+    def stays_hot(self) -> bool:
+        """Whether all the hot orders rank first, whatever the objective."""
+        return bool(self.homes) or (self.merge is not None and self.merge.makes_hot)
 
     @property
     def spares_pins(self) -> bool:

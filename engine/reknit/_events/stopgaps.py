@@ -4,8 +4,9 @@ Stopgaps are listed in the order in which they began. A place that is lost goes 
 So the places from before one of them are its own, and then those of the ones after it.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from dataclasses import replace
+from itertools import takewhile
 
 from reknit._events.edits import with_id
 from reknit._events.interruptions import resume
@@ -15,6 +16,7 @@ from reknit._model.downtime import has_no_end
 from reknit._model.parts import BREAKDOWN, Activity, Pin, progress_of
 from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import has_started
 from reknit._model.stopgap import Stopgap
 from reknit._problem import finding
 from reknit._problem.plant_tables import Tables, work_of
@@ -27,7 +29,7 @@ def with_stopgaps(situation: Situation, before: Schedule, data: events.EventData
     begun = _begun_by(data, before, situation.schedule)
     if not begun and not before.stopgaps:
         return situation
-    stopgaps, ended = [*before.stopgaps, *begun], _NOTHING
+    stopgaps, ended = [*situation.schedule.stopgaps, *begun], _NOTHING
     if isinstance(data, events.Moved):
         stopgaps = [_without(stopgap, situation.concerned) for stopgap in stopgaps]
     for k in reversed(range(len(before.stopgaps))):
@@ -74,18 +76,35 @@ def only_about(stopgaps: list[Stopgap], activities: set[str]) -> list[Stopgap]:
 
 def _begun_by(data: events.EventData, before: Schedule, after: Schedule) -> list[Stopgap]:
     if isinstance(data, events.Breakdown):
-        name = with_id(after.resources, data.resource, "resource").id
-        starts = _endless(after, name) - _endless(before, name)
-        return [Stopgap(resource=name, start=start, places=_rests_in(before, after)) for start in sorted(starts)]
+        return _stops(before, after, {with_id(after.resources, data.resource, "resource").id})
     if isinstance(data, events.ChangedOrder) and data.held:
         order = with_id(before.orders, data.order, "order")
         return [] if order.held else [Stopgap(order=order.id)]
+    if isinstance(data, events.Synced):
+        return _holds(before, after) + _stops(before, after, {resource.id for resource in after.resources})
     return []
+
+
+def _stops(before: Schedule, after: Schedule, resources: Set[str]) -> list[Stopgap]:
+    begun = _endless(after, resources) - _endless(before, resources)
+    return [Stopgap(resource=name, start=start, places=_rests_in(before, after)) for name, start in sorted(begun)]
+
+
+def _holds(before: Schedule, after: Schedule) -> list[Stopgap]:
+    """Only the last stopgap learns from the repair, so each hold is given its own order's places beforehand."""
+    was_held = {order.id for order in before.orders if order.held}
+    holds = {order.id: Stopgap(order=order.id) for order in after.orders if order.held and order.id not in was_held}
+    for activity in (activity for activity in after.activities if activity.order in holds) if holds else ():
+        if (place := placement_of(activity)) is not None and not has_started(activity, after):
+            holds[str(activity.order)].places[activity.id] = place
+            holds[str(activity.order)].pins.update({activity.id: activity.pinned} if activity.pinned else {})
+    return list(holds.values())
 
 
 def _rests_in(before: Schedule, after: Schedule) -> dict[str, Placement]:
     """The rest of a run that the breakdown has split belongs where the run ended."""
-    rests = {activity.id for activity in after.activities[len(before.activities) :]}
+    known = work_of(before).activities.index
+    rests = {activity.id for activity in takewhile(lambda a: a.id not in known, reversed(after.activities))}
     cut = (run for run in after.activities if run.progress and run.progress.rest in rests) if rests else ()
     places = {str(progress_of(run).rest): (placement_of(run), run.end or 0) for run in cut}
     return {name: replace(place, start=end) for name, (place, end) in places.items() if place is not None}
@@ -93,15 +112,15 @@ def _rests_in(before: Schedule, after: Schedule) -> dict[str, Placement]:
 
 def _holds_still(stopgap: Stopgap, schedule: Schedule) -> bool:
     if stopgap.resource is not None:
-        return stopgap.start in _endless(schedule, stopgap.resource)
+        return (stopgap.resource, stopgap.start) in _endless(schedule, {stopgap.resource})
     o = work_of(schedule).orders.index.get(stopgap.order)
     return o is not None and schedule.orders[o].held and not schedule.orders[o].cancelled
 
 
-def _endless(schedule: Schedule, resource: str) -> set[int]:
-    """Return the starts of a resource's breakdowns that have no end."""
-    downtime = (down for own in schedule.resources if own.id == resource for down in own.unavailable)
-    return {down.start for down in downtime if down.reason == BREAKDOWN and has_no_end(down, schedule)}
+def _endless(schedule: Schedule, resources: Set[str]) -> set[tuple[str, int]]:
+    """Return those resources' breakdowns that have no end, each as its resource and its start."""
+    downtime = ((own.id, down) for own in schedule.resources if own.id in resources for down in own.unavailable)
+    return {(name, down.start) for name, down in downtime if down.reason == BREAKDOWN and has_no_end(down, schedule)}
 
 
 def _ended(stopgaps: list[Stopgap], k: int) -> tuple[list[Stopgap], Stopgap]:

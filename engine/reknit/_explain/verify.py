@@ -71,7 +71,9 @@ class Verifier:
                 self.faults.append(("resource", h, self.resource[h], 0))
                 return
             h = table.next_hold[h]
-        true_end = self._paused_end(a, start, work) if table.pausing[a] else start + work
+        true_end = end
+        if start >= self.plant.speed_since[r] or not self.started[a]:
+            true_end = self._paused_end(a, start, work) if table.pausing[a] else start + work
         if true_end > LAST_TIME:
             self.faults.append(("endless", a, r, 0))
             return

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import timedelta, tzinfo
+from itertools import pairwise
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -64,6 +65,8 @@ class Closures(NamedTuple):
     overtime: tuple[Window, ...]
     capacity: int
     """It is 1 where it cannot matter, so that more resources are alike."""
+    former: tuple[tuple[int, Calendar | None], ...]
+    """The earlier calendars, each with the time until which it held."""
     members: tuple["Closures", ...] = ()
 
 
@@ -87,7 +90,8 @@ def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[lis
         downtime = tuple([(down.start, NEVER if down.end is None else down.end) for down in whole])
         overtime = tuple((extra.start, min(extra.end, horizon)) for extra in resource.overtime)
         capacity = resource.capacity if resource.calendar in sized and resource.capacity != "unlimited" else 1
-        closures.append(Closures(calendars.get(resource.calendar), clock, since, horizon, downtime, overtime, capacity))
+        calendar, former = calendars.get(resource.calendar), tuple([(e.until, e.calendar) for e in resource.former])
+        closures.append(Closures(calendar, clock, since, horizon, downtime, overtime, capacity, former))
     return _with_members(closures, schedule.resources), horizon
 
 
@@ -136,10 +140,12 @@ def absences_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, i
 
 def _layout(own: Closures, members: list[Layout]) -> Layout:
     closed, thin = list(own.downtime), list[Load]()
-    if own.calendar is not None and own.clock is not None:
-        closed += without(closed_hours(own.calendar, own.clock, own.since, own.horizon), own.overtime)
-        if own.capacity > 1:
-            thin = _outside(thin_hours(own.calendar, own.capacity, own.clock, own.since, own.horizon), own.overtime)
+    for (begins, _), (ends, calendar) in pairwise([(-NEVER, None), *own.former, (NEVER, own.calendar)]):
+        if calendar is not None and own.clock is not None and ends > own.since:
+            exempt = [*own.overtime, (-NEVER, begins), (ends, NEVER)] if own.former else own.overtime
+            weeks = own.clock, own.since, min(ends, own.horizon)
+            closed += without(closed_hours(calendar, *weeks), exempt)
+            thin += _outside(thin_hours(calendar, own.capacity, *weeks), exempt) if own.capacity > 1 else []
     if not thin and not members:
         return Layout(as_arrays(merged(closed)), thin)
     absent = summed((start, end, 1) for member in members for start, end in zip(*member.closed, strict=True))

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from reknit._model.downtime import calendars_of, weeks_to_lay_out
-from reknit._model.parts import Activity, Resource, at_speed, held_throughout, progress_of, work_on
+from reknit._model.parts import Activity, Resource, at_speed, held_throughout, progress_of, speed_for, work_on
 from reknit._model.quantities import share_of
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.wall_clock import when
@@ -29,7 +29,7 @@ class Ends:
         """Return the processing time for a share of the pieces, without the fixed part."""
         resource = self._resource_of(activity)
         duration = activity.durations.get(resource.id, activity.duration) - activity.fixed
-        return at_speed(share_of(duration, part, whole), resource.speed)
+        return at_speed(share_of(duration, part, whole), speed_for(activity, resource))
 
     def work_after(self, activity: Activity, good: int, quantity: int) -> int:
         """Return the processing time for the pieces that are still to be made."""

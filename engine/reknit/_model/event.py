@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from reknit._model.base import Attributes, Document, Duration, Name, Pieces, Remark, Units, text_or_integer
 from reknit._model.downtime import clock_of
@@ -32,6 +32,7 @@ EventType = Literal[
     "reknit.plant.replanned",
     "reknit.activity.progressed",
     "reknit.activity.stopped",
+    "reknit.plant.synced",
 ]
 
 REPORTS = frozenset(
@@ -176,6 +177,23 @@ class Replanned(EventData):
     after: TimeRoundedUp | None = None
 
 
+def _as_a_document(export: Any) -> Any:
+    return export.model_dump() if isinstance(export, ScheduleFields) else export
+
+
+class Synced(EventData):
+    """`export` is the schedule as another system sees it. It is large, and so is only read when it is merged.
+
+    A `partial` one speaks only for what it names. `force` merges one that looks cut short, stale or another plant's.
+    `exported_at` is when it was made, by the wall clock.
+    """
+
+    export: Annotated[dict[str, Any], BeforeValidator(_as_a_document)]
+    partial: bool = False
+    force: bool = False
+    exported_at: AwareDatetime | None = None
+
+
 DATA_MODELS: dict[EventType, type[EventData]] = {
     "reknit.machine.breakdown": Breakdown,
     "reknit.machine.restored": Restored,
@@ -193,6 +211,7 @@ DATA_MODELS: dict[EventType, type[EventData]] = {
     "reknit.plant.replanned": Replanned,
     "reknit.activity.progressed": Progressed,
     "reknit.activity.stopped": Stopped,
+    "reknit.plant.synced": Synced,
 }
 
 # The shape of the data can be checked before the schedule, and so the true origin, is known.

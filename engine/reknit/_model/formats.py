@@ -6,8 +6,10 @@ from operator import attrgetter
 from reknit._model.base import is_none
 from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.progress import format_for_progress
-from reknit._model.schedule_fields import LATEST_FORMAT, ScheduleFields
+from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import has_crew_sizes
+
+_LATEST_FOR_PARTS = 6
 
 
 def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
@@ -15,7 +17,7 @@ def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
 
     `for_parts` is what its activities, constraints, orders and setups call for, if its tables know that already.
     """
-    if (for_settings := _format_for_settings(schedule)) == LATEST_FORMAT:
+    if (for_settings := _format_for_settings(schedule)) >= _LATEST_FOR_PARTS:
         return for_settings
     if for_parts is None:
         setups, orders = format_for_setups(schedule.resources), _format_for_orders(schedule.orders)
@@ -40,6 +42,8 @@ def _format_for_constraints(constraints: list[Constraint]) -> int:
 
 
 def _format_for_settings(schedule: ScheduleFields) -> int:
+    if schedule.baseline is not None or any(map(attrgetter("former"), schedule.resources)):
+        return 7
     has_repair_time = schedule.policy is not None and schedule.policy.repair_time
     if schedule.stopgaps or has_repair_time or any(map(has_crew_sizes, schedule.calendars)):
         return 6

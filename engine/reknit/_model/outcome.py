@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from operator import not_
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -95,6 +95,33 @@ class Correction:
     after: Downtime | None
 
 
+PartName = str
+"""`order`, `activity`, `constraint`, `resource`, `calendar`, `policy` or `schedule`. Later releases may name others."""
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """What an export did to one part of the schedule. `fields` are those that it changed."""
+
+    kind: PartName
+    id: str
+    action: Literal["added", "changed", "removed"]
+    fields: Annotated[list[str], Field(exclude_if=not_)] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Disagreement:
+    """The `export` and the `floor` have different values for a `field`. For `listed`, they tell who has the part."""
+
+    kind: PartName
+    id: str
+    field: str
+    export: Any
+    floor: Any
+    kept: Literal["export", "floor"]
+    message: str
+
+
 MethodName = str
 """Later releases may name other methods."""
 
@@ -117,4 +144,6 @@ class Outcome(BaseModel):
     reworked: list[str]
     breaches: list[Breach] = Field(default_factory=list, exclude_if=not_)
     corrections: list[Correction] = Field(default_factory=list, exclude_if=not_)
+    edits: list[Edit] = Field(default_factory=list, exclude_if=not_)
+    disagreements: list[Disagreement] = Field(default_factory=list, exclude_if=not_)
     schedule: Schedule

@@ -23,6 +23,7 @@ from reknit._model.base import (
     refuse_truth_value,
 )
 from reknit._model.progress import NO_PROGRESS, Progress
+from reknit._model.shifts import Calendar
 from reknit._model.times import ExactTime, TimeRoundedDown, TimeRoundedUp, as_read
 from reknit._support.constants import LAST_TIME, MOST_UNITS, UNLIMITED
 
@@ -96,11 +97,20 @@ class AbortedRun(Document):
     at: TimeRoundedDown
 
 
+class Era(Document):
+    """The calendar that a resource had before `until`, and the speed of the work that it began by then."""
+
+    until: ExactTime
+    calendar: Calendar | None = Field(default=None, exclude_if=is_none)
+    speed: Speed = Field(default=1, exclude_if=_IS_ONE)
+
+
 class Resource(Document):
     """A machine, a person or a tool. What is held of it at one time never exceeds its `capacity`.
 
     `restored_at` is the latest all-clear that found no breakdown to end; its breakdown may still be on the way.
     A resource with `members` is a team, and has as much capacity as there are members at work.
+    `former` has its earlier calendars and speeds, oldest first.
     """
 
     id: Name
@@ -114,6 +124,7 @@ class Resource(Document):
     speed: Speed = Field(default=1, exclude_if=_IS_ONE)
     repair_time: RepairTime | None = Field(default=None, exclude_if=is_none)
     members: list[Name] = Field(default_factory=list, exclude_if=not_)
+    former: list[Era] = Field(default_factory=list, exclude_if=not_)
     name: Remark | None = Field(default=None, exclude_if=is_none)
     attributes: Attributes | None = Field(default=None, exclude_if=is_none)
 
@@ -244,7 +255,14 @@ def fixed_fault(activity: Activity) -> str | None:
 
 def work_on(activity: Activity, resource: Resource) -> int:
     """Return the processing time on a resource, without pauses."""
-    return at_speed(activity.durations.get(resource.id, activity.duration), resource.speed)
+    return at_speed(activity.durations.get(resource.id, activity.duration), speed_for(activity, resource))
+
+
+def speed_for(activity: Activity, resource: Resource) -> float:
+    """Started work keeps the speed that it began at."""
+    if not resource.former or activity.start is None:
+        return resource.speed
+    return next((era.speed for era in resource.former if activity.start < era.until), resource.speed)
 
 
 def at_speed(duration: int, speed: float) -> int:

@@ -121,6 +121,14 @@ def _team_faults(resources: Sequence[Resource]) -> Iterator[str]:
             taken[name] = team.id
 
 
+def _era_faults(place: str, resource: Resource, calendars: Container[str], now: int) -> Iterator[str]:
+    for k, era in enumerate(resource.former):
+        if era.until > now or (k and era.until <= resource.former[k - 1].until):
+            yield f"{place}[{k}].until: should be after the one before it, and no later than now"
+        if era.calendar is not None and era.calendar.id not in calendars:
+            yield f"{place}[{k}].calendar.id: unknown calendar {era.calendar.id!r}"
+
+
 def _resource_faults(schedule: ScheduleFields) -> Iterator[str]:
     calendars = {calendar.id for calendar in schedule.calendars}
     if calendars and schedule.origin is None:
@@ -128,6 +136,7 @@ def _resource_faults(schedule: ScheduleFields) -> Iterator[str]:
     for i, resource in enumerate(schedule.resources):
         if resource.calendar is not None and resource.calendar not in calendars:
             yield f"resources[{i}].calendar: unknown calendar {resource.calendar!r}"
+        yield from _era_faults(f"resources[{i}].former", resource, calendars, schedule.now)
         if resource.aborted is not None and resource.aborted.at > schedule.now:
             at, now = when(schedule, resource.aborted.at), when(schedule, schedule.now)
             yield f"resources[{i}].aborted.at: {at} is after now ({now})"

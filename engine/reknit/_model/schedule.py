@@ -42,7 +42,7 @@ class Schedule(ScheduleFields):
     def _complete(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         if isinstance(data, cls):
             return data
-        with reading_times_by(_declared_clock(data)):
+        with reading_times_by(declared_clock(data)):
             schedule = validate(data)
         if faults := reference_faults(schedule):
             raise ValueError(first_few(faults))
@@ -57,7 +57,7 @@ def restamped(schedule: Schedule, for_parts: int | None = None) -> Schedule:
     return schedule.model_copy(update={"format": least_format(schedule, for_parts)})
 
 
-def _declared_clock(data: Any) -> Clock | None:
+def declared_clock(data: Any) -> Clock | None:
     """Return the document's clock. A fault in it is left for the field's own validation to report."""
     if not isinstance(data, dict) or data.get("time_unit") not in (None, *get_args(TimeUnit)):
         return None

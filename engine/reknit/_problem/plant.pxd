@@ -20,7 +20,7 @@ cdef class Plant:
     cdef readonly Calendars calendars
     cdef readonly Setups setups
     cdef readonly Changeovers changeovers
-    cdef readonly i64[::1] release, deadline, due, held, aborted_at, aborted_family, capacity, pooled
+    cdef readonly i64[::1] release, deadline, due, held, aborted_at, aborted_family, capacity, pooled, speed_since
     cdef readonly SoftLimits soft_limits
     cdef readonly list reductions
     cdef readonly bint has_pools, is_tracked

@@ -19,6 +19,7 @@ class Plant:
     """A resource that does one activity at a time, and only ever as the activity's own resource, is a *line*. Any other
     is `pooled`. A *reduction* is downtime that takes part of a capacity: a resource, a start, an end and the units.
     The first `stated_reductions` are the schedule's own downtime, and the others go on for as long as its shifts.
+    Work that started on a resource before its `speed_since` may have another speed than the tables know.
     """
 
     def __init__(self, schedule: Schedule, tables: "Tables") -> None:
@@ -34,6 +35,7 @@ class Plant:
         self.release, self.deadline, self.due = orders.release, orders.deadline, orders.due
         self.held, self.last_start = orders.held, self.tables.last_start
         self.soft_limits = SoftLimits(self.activities, self.lags, orders)
+        self.speed_since = ints_from([max([-NEVER] + [era.until for era in r.former]) for r in schedule.resources])
         self._read_aborted_runs()
         self._read_capacities()
 

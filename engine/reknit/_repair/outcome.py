@@ -4,6 +4,7 @@ from time import perf_counter
 from typing import Any
 
 from reknit._board.limits import Limits
+from reknit._events.baselines import noted
 from reknit._events.situation import Situation
 from reknit._events.stopgaps import remembering
 from reknit._explain.causes import Causes
@@ -11,6 +12,7 @@ from reknit._explain.check import require_feasible
 from reknit._explain.compare import distance_of
 from reknit._explain.order_ends import changed_orders
 from reknit._explain.report import Report
+from reknit._model.baseline import NO_BASELINE
 from reknit._model.options import Algorithm
 from reknit._model.outcome import BY_THE_EVENT, PARKED, Change, Distance, Outcome, Parked
 from reknit._model.parts import Activity
@@ -42,7 +44,7 @@ def outcome_of(
     reflagged = report.reflagged + pinned_again(report.activities, plant, situation)
     table = plant.activities.placed_as(report.activities, report.time, report.resource, reflagged)
     tables = plant.tables.with_activities(table)
-    schedule = _carried_on(plant, situation, report.activities, report.left, tables)
+    schedule = _carried_on(plant, situation, report.activities, report.left, tables, reflagged)
     distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields})
     return _outcome(
         schedule,
@@ -64,7 +66,7 @@ def outcome_in_place(
     before: Plant, plant: Plant, situation: Situation, algorithm: Algorithm, optimal: bool, limits: Limits
 ) -> Outcome:
     """Return the outcome that leaves all work where it is, which must have been found feasible."""
-    schedule = _carried_on(plant, situation, list(plant.schedule.activities), {}, plant.tables)
+    schedule = _carried_on(plant, situation, list(plant.schedule.activities), {}, plant.tables, [])
     lists: dict[str, Any] = {"methods": [], "parked": [], "reworked": []}
     lists |= {"orders": changed_orders(before.tables, plant.tables), "breaches": breaches_in(plant, plant.tables)}
     return _outcome(schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
@@ -77,11 +79,19 @@ def _explain(report: Report, plant: Plant, situation: Situation) -> None:
 
 
 def _carried_on(
-    plant: Plant, situation: Situation, activities: list[Activity], left: dict[str, Placement], tables: Tables
+    plant: Plant,
+    situation: Situation,
+    activities: list[Activity],
+    left: dict[str, Placement],
+    tables: Tables,
+    reflagged: list[int],
 ) -> Schedule:
-    stopgaps = remembering(situation, left, tables)
-    schedule = plant.schedule.model_copy(update={"activities": activities, "stopgaps": stopgaps})
-    if schedule.format > 1 or situation.home_pins:  # else a repair cannot change it
+    """`reflagged` are the activities that may have lost or regained a pin."""
+    stopgaps, old = remembering(situation, left, tables), plant.schedule.activities
+    repinned = [(old[a], activities[a]) for a in reflagged if old[a].pinned != activities[a].pinned]
+    baseline = noted(plant.schedule.baseline or NO_BASELINE, "activities", repinned).or_none()
+    schedule = plant.schedule.model_copy(update={"activities": activities, "stopgaps": stopgaps, "baseline": baseline})
+    if schedule.format > 1 or repinned:  # else a repair cannot change it
         schedule = restamped(schedule, tables.least_format())
     keep(schedule, tables).feasible_as = plant.circumstances()
     return schedule
@@ -91,12 +101,10 @@ def _outcome(
     schedule: Schedule, situation: Situation, changes: list[Change], distance: Distance, limits: Limits, **fields: Any
 ) -> Outcome:
     """Add the changes that the event itself made."""
-    for old in filter(None, [*situation.resumed, situation.relocated]):
-        if (a := work_of(schedule).activities.index.get(old.id)) is not None:
-            place = placement_of(schedule.activities[a])
-            own = Change(old.id, placement_of(old), place, BY_THE_EVENT if place else PARKED)
-            changes = [own] * (own.before != own.after) + [change for change in changes if change.activity != old.id]
-            distance = distance_of(changes)
+    if own := _own_changes(schedule, situation.placed):
+        others = (change for change in changes if change.activity not in own)
+        changes = [*(change for change in reversed(own.values()) if change.before != change.after), *others]
+        distance = distance_of(changes)
     removed = (activity for activity in situation.removed if activity.start is not None)
     changes = changes + [Change(activity.id, placement_of(activity), None, BY_THE_EVENT) for activity in removed]
     return Outcome.model_construct(
@@ -105,10 +113,20 @@ def _outcome(
         distance=distance,
         changes=changes,
         corrections=list(situation.corrections),
+        edits=list(situation.merge.edits if situation.merge else ()),
+        disagreements=list(situation.merge.disagreements if situation.merge else ()),
         schedule=schedule,
         elapsed_ms=round(1000 * (perf_counter() - limits.begun), 3),
         **fields,
     )
+
+
+def _own_changes(schedule: Schedule, placed: list[Activity]) -> dict[str, Change]:
+    index, changes = work_of(schedule).activities.index if placed else {}, {}
+    for old in (activity for activity in placed if activity.id in index):
+        place = placement_of(schedule.activities[index[old.id]])
+        changes[old.id] = Change(old.id, placement_of(old), place, BY_THE_EVENT if place else PARKED)
+    return changes
 
 
 def _given_the_rework(group: Parked, at_stake: set[str]) -> Parked:

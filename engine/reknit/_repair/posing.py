@@ -27,7 +27,7 @@ def pose(
     terms = Terms(
         hot_order=plant.order_index.get(situation.hot_order, NONE),
         by_delivery=options.objective == "delivery",
-        stays_hot=bool(situation.homes),
+        stays_hot=situation.stays_hot,
         never_earlier=options.never_earlier,
         released=again | released | {index[name] for name in situation.unpinned},
         pins_hold=pins_hold,

@@ -21,7 +21,7 @@ def standing_plan(
     is_from_scratch = options.algorithm == "reschedule" or situation.goal
     if is_from_scratch or situation.lost or situation.hot_order or finding.missing(table.resource):
         return None
-    if situation.homes:
+    if situation.stays_hot:
         return None
     started = plant.started()
     may_gain = is_auto and (

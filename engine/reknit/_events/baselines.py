@@ -1,0 +1,65 @@
+"""Noting what the exports had said, before an event or a repair sets something else."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from reknit._model.baseline import (
+    EXPORTED,
+    NO_BASELINE,
+    UNLISTED,
+    Baseline,
+    Entry,
+    Kind,
+    as_exported,
+    unlisted_constraints,
+)
+from reknit._model.event import AddedOrder, HotOrder
+from reknit._model.parts import Activity
+from reknit._model.schedule import Schedule
+from reknit._problem import finding
+from reknit._problem.plant_tables import work_of
+from reknit._support.lists import sources
+
+Pairs = Iterable[tuple[Any, Any]]
+
+
+def with_baseline(before: Schedule, after: Schedule, removed: Iterable[Activity]) -> Schedule:
+    """Return `after`, with the values from `before` of all that was changed in between."""
+    known = baseline = after.baseline or NO_BASELINE
+    for kind in EXPORTED:
+        if getattr(before, kind) is not getattr(after, kind):
+            baseline = noted(baseline, kind, _changed(before, after, kind))
+    if baseline.activities:
+        baseline = baseline.revised("activities", {activity.id: {} for activity in removed})
+    return after if baseline is known else after.model_copy(update={"baseline": baseline.or_none()})
+
+
+def with_a_new_order(schedule: Schedule, data: AddedOrder) -> Baseline:
+    """No export has the order. Should one come to have it, it is compared with the order as it arrived."""
+    baseline, own = schedule.baseline or NO_BASELINE, {activity.id for activity in data.activities}
+    entry = {UNLISTED: True} | ({"hot": data.order.hot} if isinstance(data, HotOrder) and not data.order.hot else {})
+    among_others = (c for c in data.constraints if c.predecessor not in own and c.successor not in own)
+    baseline = baseline.revised("orders", {data.order.id: entry}).revised("activities", {name: {} for name in own})
+    return baseline.revised("constraints", unlisted_constraints(among_others))
+
+
+def noted(baseline: Baseline, kind: Kind, pairs: Pairs) -> Baseline:
+    """`pairs` are parts as they were, and as they are."""
+    known = getattr(baseline, kind)
+    return baseline.revised(kind, {new.id: _entry(known.get(new.id, {}), old, new, kind) for old, new in pairs})
+
+
+def _entry(known: Entry, old: Any, new: Any, kind: Kind) -> Entry:
+    entry, was, now = dict(known), old.__dict__, new.__dict__
+    for field in sorted(field for field in EXPORTED[kind] if was[field] is not now[field]):
+        if entry.setdefault(field, as_exported(field, was[field])) == as_exported(field, now[field]):
+            del entry[field]
+    return entry
+
+
+def _changed(before: Schedule, after: Schedule, kind: Kind) -> Pairs:
+    """Versions share the models that are the same, so none of those is looked at."""
+    old, new, tables = getattr(before, kind), getattr(after, kind), work_of(before)
+    index = tables.resource_index if kind == "resources" else getattr(tables, kind).index
+    unshared = map(new.__getitem__, finding.missing(sources(old, new)))
+    return [(old[index[part.id]], part) for part in unshared if part.id in index]

@@ -1,0 +1,104 @@
+"""The steps of a merge: first the export's data, and then what it reports."""
+
+import re
+
+from reknit._events.breakdown import break_down
+from reknit._events.situation import Effect, Merge
+from reknit._events.stopgaps import only_about
+from reknit._events.sync import guards
+from reknit._events.sync.ledger import NOUNS, Ledger
+from reknit._events.sync.links import MergedLinks
+from reknit._events.sync.plant import MergedPlant
+from reknit._events.sync.policy import merged_policy
+from reknit._events.sync.reporting import with_reports
+from reknit._events.sync.returns import with_rests_again
+from reknit._events.sync.started_work import with_new_ends
+from reknit._events.sync.work import MergedWork
+from reknit._model.base import MAX_ACTIVITIES
+from reknit._model.event import Synced
+from reknit._model.export import PLACE, Export, export_of
+from reknit._model.options import Policy
+from reknit._model.outcome import Edit
+from reknit._model.parts import Activity
+from reknit._model.references import reference_faults
+from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import has_started
+from reknit._problem.plant_tables import work_of
+from reknit._support.errors import InputError, first_few
+
+
+def merge(data: Synced, before: Schedule) -> Effect:
+    export, ledger = export_of(data.export, before, data.partial), Ledger(before)
+    guards.refuse_a_wrong_file(data, export, before)
+    plant, work = MergedPlant(before, export, ledger, data.at), MergedWork(before, export, ledger)
+    if work.gone:
+        guards.refuse_a_short_file(data, export, work.gone, sum(not has_started(a, before) for a in before.activities))
+    merged = _assembled(data, export, before, plant, work, ledger)
+    effect = with_new_ends(before, merged, plant.retimed, work.changed.values(), ledger)
+    effect = effect.then(with_rests_again(effect.schedule, work, ledger))
+    for report in plant.breakdowns:
+        effect = effect.then(break_down(report, effect.schedule))
+        ledger.edits.append(Edit("resource", report.resource, "changed", ["unavailable"]))
+    made_at = min(data.at, export.values.now) if export.gives("now") and export.values.now else data.at
+    effect, reported = with_reports(effect, work, made_at, ledger)
+    ledger.edits += [Edit("activity", activity.id, "changed", ["state"]) for activity in reported]
+    placed = _as_they_were(before, [*work.changed.values(), *reported])
+    return effect._replace(
+        removed=[*work.removed, *_as_they_were(before, list(effect.removed))],
+        altered={*effect.altered, *_concerned(merged, ledger.edits)},
+        merge=Merge(merged, ledger.edits, ledger.disagreements, placed, _makes_hot(before, merged)),
+    )
+
+
+def _assembled(
+    data: Synced, export: Export, before: Schedule, plant: MergedPlant, work: MergedWork, ledger: Ledger
+) -> Schedule:
+    constraints = MergedLinks(before, export, work, ledger).constraints
+    policy, entry = merged_policy(before, export)
+    if fields := [field for field, value in policy or () if value != getattr(before.policy or Policy(), field)]:
+        ledger.edits.append(Edit("policy", before.id, "changed", fields))
+    if export.gives("tracking") and export.values.tracking != before.tracking:
+        ledger.disagree("schedule", before.id, "tracking", export.values.tracking, before.tracking)
+    update: dict[str, object] = {
+        "policy": policy,
+        "calendars": plant.calendars,
+        "resources": plant.resources,
+        "orders": work.orders,
+    }
+    update |= {"activities": work.activities, "constraints": constraints}
+    if before.stopgaps and work.removed:
+        update["stopgaps"] = only_about(before.stopgaps, {activity.id for activity in work.activities})
+    baseline = guards.dated(ledger.baseline().model_copy(update={"policy": entry}), data, export)
+    merged = before.model_copy(update=update | {"baseline": baseline.or_none()})
+    _refuse_faults(merged)
+    return merged
+
+
+def _refuse_faults(merged: Schedule) -> None:
+    """A position in the merged schedule means nothing to the sender, so a complaint names the id."""
+
+    def named(place: re.Match[str]) -> str:
+        return f"{NOUNS[place[1]]} {getattr(merged, place[1])[int(place[2])].id!r}, "
+
+    if len(merged.activities) > MAX_ACTIVITIES:
+        raise InputError(f"{PLACE}.activities: the schedule would pass {MAX_ACTIVITIES} activities")
+    faults = [re.sub(r"^(activities|resources)\[(\d+)\](?:\.|: )", named, fault) for fault in reference_faults(merged)]
+    if faults:
+        raise InputError(f"{PLACE}: {first_few(faults)}")
+
+
+def _as_they_were(before: Schedule, activities: list[Activity]) -> list[Activity]:
+    """New work has had no place."""
+    index = work_of(before).activities.index
+    return [before.activities[index[a.id]] if a.id in index else a for a in activities]
+
+
+def _concerned(merged: Schedule, edits: list[Edit]) -> set[str]:
+    orders = {edit.id for edit in edits if edit.kind == "order" and edit.action == "changed"}
+    own = {edit.id for edit in edits if edit.kind == "activity"}
+    return own | {activity.id for activity in (merged.activities if orders else ()) if activity.order in orders}
+
+
+def _makes_hot(before: Schedule, merged: Schedule) -> bool:
+    was, now = ({order.id for order in schedule.orders if order.hot} for schedule in (before, merged))
+    return not was.issuperset(now)

@@ -1,0 +1,92 @@
+"""An export's `state`s as reports. They add to what the floor has reported, and never correct it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from reknit._events.rests import open_rest
+from reknit._events.steps import runs_of
+from reknit._events.sync.ledger import Ledger
+from reknit._model.event import Finished, Progressed, Started
+from reknit._model.parts import Activity, progress_of
+from reknit._model.quantities import pieces_in
+from reknit._model.schedule import Schedule
+
+Report = Started | Progressed | Finished
+
+
+def reports_in(
+    schedule: Schedule, known: Activity, row: Activity, is_a_step: bool, at: int, ledger: Ledger
+) -> list[Report]:
+    """Return what is news in a row. What it gives no time for happened `at` the export."""
+    if is_a_step and (rest := open_rest(schedule, known)) is not None:
+        return list(_of_a_rest(schedule, known, rest, row, at))
+    if is_a_step and progress_of(known).rest is not None:  # the totals of the step are no count of this run
+        return []
+    if known.state is not None:
+        _compare(known, row, ledger)
+    return [] if _is_of_a_lost_run(known, row) else list(_of_a_run(known, row, at))
+
+
+def _of_a_run(known: Activity, row: Activity, at: int) -> Iterator[Report]:
+    ours, counts = progress_of(known), _counts(known, row, 0, 0)
+    is_guessed = known.state is None or (ours.start_guessed and row.start != known.start)
+    if row.start is not None and is_guessed and (known.state is None or not progress_of(row).start_guessed):
+        names = [need.resource for need in row.needs if need.resource]
+        needs = names if len(names) == len(known.needs) else None
+        yield Started.model_construct(at=row.start, activity=known.id, resource=row.resource, needs=needs)
+    if row.state == "done" and (known.state != "done" or (ours.good is None and counts)):
+        end = (known.end or 0) if known.state == "done" else at if row.end is None else row.end
+        yield Finished.model_construct(at=end, activity=known.id, **counts)
+    elif row.state == "running" and known.state != "done" and (counts or (known.state is None and row.start is None)):
+        yield Progressed.model_construct(at=_counted_at(known, row, at), activity=known.id, **counts)
+
+
+def _of_a_rest(schedule: Schedule, first: Activity, rest: Activity, row: Activity, at: int) -> Iterator[Report]:
+    """The export counts the pieces of all the runs together."""
+    done = [run for run in runs_of(schedule, first) if run.state == "done"]
+    counts = _counts(rest, row, pieces_in(done), sum(progress_of(run).scrap or 0 for run in done))
+    if row.state == "running":
+        if counts.get("good"):
+            yield Progressed.model_construct(at=_counted_at(rest, row, at), activity=rest.id, **counts)
+    elif row.end is not None and row.end <= (first.end or 0):
+        yield Finished.model_construct(at=row.end, activity=first.id, **_counts(first, row, 0, 0))
+    else:
+        yield Finished.model_construct(at=at if row.end is None else row.end, activity=rest.id, **counts)
+
+
+def _counts(known: Activity, row: Activity, good_before: int, scrap_before: int) -> dict[str, Any]:
+    """An export lags behind the floor, so a lower total is an older one. A finish needs its count all the same."""
+    ours, theirs, counts = progress_of(known), progress_of(row), {}
+    if theirs.good is not None:
+        good = max(0, theirs.good - good_before)
+        if ours.good is None or good > ours.good or row.state == "done":
+            counts["good"] = max(good, ours.good or 0)
+    if theirs.scrap is not None and theirs.scrap - scrap_before > (ours.scrap or 0):
+        counts["scrap"] = theirs.scrap - scrap_before
+    return counts
+
+
+def _counted_at(known: Activity, row: Activity, at: int) -> int:
+    counted_at = progress_of(row).counted_at
+    began = known.start if known.state is not None else row.start
+    return max(time for time in (at if counted_at is None else counted_at, began) if time is not None)
+
+
+def _is_of_a_lost_run(known: Activity, row: Activity) -> bool:
+    """An export may go on telling of a run that has been given up. Only a later time shows that it means a new one."""
+    ours = progress_of(known)
+    since = [ours.reworked_at]
+    if row.state == "running":
+        since += [ours.restarted_at, ours.interrupted.at if ours.interrupted else None]
+    time = row.start if row.state == "running" else row.end
+    return any(given_up is not None and (time is None or time < given_up + (row.state == "done")) for given_up in since)
+
+
+def _compare(known: Activity, row: Activity, ledger: Ledger) -> None:
+    fields = [] if progress_of(known).start_guessed else ["start", "resource"]
+    for field in [*fields, *(["end"] if known.state == row.state == "done" else [])]:
+        if getattr(row, field) not in (None, getattr(known, field)):
+            ledger.disagree("activity", known.id, field, getattr(row, field), getattr(known, field))
+    ours, theirs = progress_of(known).good, progress_of(row).good
+    if known.state == row.state == "done" and None not in (ours, theirs) and ours != theirs:
+        ledger.disagree("activity", known.id, "good", theirs, ours)
