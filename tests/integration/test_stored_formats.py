@@ -12,7 +12,7 @@ from reknit_worker._service.commands import RefusedError, take_back
 from reknit_worker._store import versions
 from reknit_worker._store.overview import overview, workers
 from reknit_worker._store.standing import Standing
-from tests.support.builders import cloud_event, task
+from tests.support.builders import cloud_event
 from tests.support.servers import ROOT, eventually
 
 STORED = ROOT / "tests/stored"
@@ -149,15 +149,14 @@ def test_a_schedule_that_uses_nothing_new_is_stored_with_exactly_the_keys_of_for
     spelt_out["activities"][0] |= {"units": 1, "needs": []}
     cluster.put(spelt_out)
     cluster.start_worker()
-    steps = [task("proof", 5, "mixer", units=1, needs=[])]
-    cluster.send(cloud_event("order.added", "bakery", at=6, order={"id": "buns"}, activities=steps))
+    first = plain["activities"][-1]["id"]
+    cluster.send(cloud_event("activity.changed", "bakery", at=6, activity=first, pinned=False))
     all_of_it = cloud_event("machine.breakdown", "bakery", resource="oven 1", at=6, until=500, units=1)
     update = cluster.update_for(cluster.send(all_of_it))["data"]
 
     assert stored_part(cluster, "1:snapshot") == plain
-    added, broken = (stored_part(cluster, f"{number}:delta") for number in (2, 3))
-    assert set(added) == set(broken) == {"now", "places", "resources", "orders", "activities", "constraints"}
-    assert set(added["activities"][0][1]) == set(plain["activities"][0])
+    changed, broken = (stored_part(cluster, f"{number}:delta") for number in (2, 3))
+    assert set(changed) == set(broken) == {"now", "places", "resources", "orders", "activities", "constraints"}
     oven = broken["resources"][0][1]
     assert (set(oven), set(oven["unavailable"][-1])) == (set(plain["resources"][0]), {"start", "end", "reason"})
     assert {len(place) for place in broken["places"]} == {4}

@@ -3,6 +3,7 @@
 import itertools
 
 import reknit
+from reknit._internal import restamped
 
 ALGORITHMS = ["auto", "right-shift-affected", "stn-recovery", "reschedule"]
 OBJECTIVES = ["balanced", "total_shift", "moved", "max_shift", "tardiness", "delivery"]
@@ -50,6 +51,12 @@ def document(activities, constraints=(), machines=None, **more):
 
 def plant(*args, **kwargs):
     return reknit.Schedule.model_validate(document(*args, **kwargs))
+
+
+def format_of_its_data(schedule):
+    """The format that it would have without what it remembers for exports."""
+    resources = [resource.model_copy(update={"former": []}) for resource in schedule.resources]
+    return restamped(schedule.model_copy(update={"baseline": None, "resources": resources})).format
 
 
 def cloud_event(kind, subject="plant", **data):

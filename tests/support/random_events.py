@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import reknit
 from tests.support import oracle
-from tests.support.builders import cloud_event, lag
+from tests.support.builders import cloud_event, format_of_its_data, lag
 from tests.support.random_plants import LAG_TYPES, MEMBER, PINS, random_activity, random_plant
 
 _REFUSALS = re.compile(
@@ -74,10 +74,12 @@ def random_disruption(rng, schedule, rework=True, most_new=3):
     if rng.random() < 0.75:
         data["until"] = data.get("start", at) + rng.randint(1, 10)
     if rng.random() < 0.5:
-        data["running"] = rng.choice(["restart", "resume", "split"] if schedule.format > 1 else ["restart", "resume"])
+        data["running"] = rng.choice(
+            ["restart", "resume", "split"] if format_of_its_data(schedule) > 1 else ["restart", "resume"]
+        )
     if rng.random() < (0.1 if oracle.capacity(resources[resource]) == 1 else 0.65):
         data["units"] = rng.choice([1, 1, 1, 2, 3])
-    data |= {"note": "spindle"} if schedule.format > 1 and at % 4 == 0 else {}
+    data |= {"note": "spindle"} if format_of_its_data(schedule) > 1 and at % 4 == 0 else {}
     return cloud_event("machine.breakdown", resource=resource, **data)
 
 
@@ -89,7 +91,7 @@ def _report(rng, schedule, _):
     if rng.random() < 0.15:
         return "clock.advanced", {}
     elsewhere = {"resource": rng.choice(names).id, "needs": [rng.choice(names).id for _ in activity.needs]}
-    has_counts = schedule.format == 6 or rng.random() < 0.1
+    has_counts = format_of_its_data(schedule) == 6 or rng.random() < 0.1
     counts = {"good": rng.randint(0, (activity.quantity or 3) + 1), "scrap": rng.randint(0, 3)} if has_counts else {}
     report = {"activity": activity.id} | {key: count for key, count in counts.items() if rng.random() < 0.7}
     if has_counts and rng.random() < 0.3:
@@ -111,10 +113,10 @@ def _everyday(rng, schedule, now):
 
     if held and rng.random() < 0.4:
         return "order.changed", {"order": rng.choice(held), "held": False}
-    if schedule.format > 1 and rng.random() < 0.15:
+    if format_of_its_data(schedule) > 1 and rng.random() < 0.15:
         fields = some_of(held=True, breach_cost=rng.choice([None, 3]))
         return "order.changed", {"order": rng.choice(schedule.orders).id, **fields}
-    if schedule.format > 1 and rng.random() < 0.15:
+    if format_of_its_data(schedule) > 1 and rng.random() < 0.15:
         fields = some_of(release=rng.choice([None, now + rng.randint(0, 12)]), quantity=rng.randint(0, 12))
         return "activity.changed", {"activity": activity.id, **fields}
     if roll < 0.3:
@@ -154,9 +156,9 @@ def _ask_too_much(rng, activity, resources):
 
 
 def _hot_order(rng, schedule, resources, at, most_new):
-    name, crews = f"H{len(schedule.orders)}", schedule.format > 1 or rng.random() < 0.05
+    name, crews = f"H{len(schedule.orders)}", format_of_its_data(schedule) > 1 or rng.random() < 0.05
     activities = [
-        random_activity(rng, f"{name}.{i}", resources, crews, schedule.format == 6)
+        random_activity(rng, f"{name}.{i}", resources, crews, format_of_its_data(schedule) == 6)
         for i in range(rng.randint(1, most_new))
     ]
     if crews and rng.random() < 0.1:

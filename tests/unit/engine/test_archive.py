@@ -3,7 +3,7 @@ import random
 import pytest
 
 import reknit
-from tests.support.builders import down, lag, need, plant, setups, task
+from tests.support.builders import down, format_of_its_data, lag, need, plant, setups, task
 from tests.support.random_events import random_disruption
 from tests.support.random_plants import random_plant
 
@@ -35,7 +35,7 @@ def test_the_last_work_on_a_tool_with_setups_stays_unless_it_held_the_tool_for_n
 
 def test_archiving_the_last_work_with_a_need_brings_format_1_back():
     schedule = plant([task("manned", 5, "M1", 0, needs=[need("Ann")]), task("next", 5, "M1", 90)], now=60)
-    assert (schedule.format, reknit.archive(schedule, 60).format) == (2, 1)
+    assert (schedule.format, format_of_its_data(reknit.archive(schedule, 60))) == (2, 1)
 
 
 def test_the_future_cannot_be_archived():

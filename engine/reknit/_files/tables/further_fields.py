@@ -21,6 +21,7 @@ HEADERS = {
         **{field: field for field in ("stopgap", "resource down", "down since", "order held")},
         **{field: field for field in ("activity", "old machine", "old start", "old needs", "old pin")},
     },
+    "memory": {"piece": "piece", "json": "json"},
     "settings": {"setting": "setting", "value": "value"},
 }
 KINDS = tuple(HEADERS)
@@ -33,6 +34,7 @@ REQUIRED = {
     "overtime": {"resource", "start", "end"},
     "setups": {"before", "after", "duration"},
     "stopgaps": {"stopgap", "activity"},
+    "memory": {"piece", "json"},
 }
 
 # Other people's tables may have these fields too.

@@ -5,7 +5,19 @@ import json
 import pytest
 
 import reknit
-from tests.support.builders import breakdown, cloud_event, document, down, event, hot, need, plant, setups, task
+from tests.support.builders import (
+    breakdown,
+    cloud_event,
+    document,
+    down,
+    event,
+    format_of_its_data,
+    hot,
+    need,
+    plant,
+    setups,
+    task,
+)
 from tests.support.refusals import refusal
 
 
@@ -155,12 +167,12 @@ def test_the_format_follows_the_needs_that_events_bring_and_take_away():
     added = event("order.added", at=0, order={"id": "new"}, activities=[task("N", 5, "M1", needs=[need("Ann")])])
     crewed = reknit.recover(plain, added).schedule
     cancelled = reknit.recover(crewed, event("order.cancelled", at=0, order="new")).schedule
-    assert (plain.format, crewed.format, cancelled.format) == (1, 2, 1)
+    assert list(map(format_of_its_data, (plain, crewed, cancelled))) == [1, 2, 1]
 
 
 def test_the_format_goes_back_when_the_last_partial_pin_is_lost():
     schedule = plant([task("A", 5, "M1", 10, pinned="time")])
-    assert reknit.recover(schedule, breakdown("M1", 0, until=20)).schedule.format == 1
+    assert format_of_its_data(reknit.recover(schedule, breakdown("M1", 0, until=20)).schedule) == 1
 
 
 def test_a_breakdown_of_the_only_unit_leaves_the_whole_outcome_in_format_1():

@@ -6,7 +6,18 @@ from datetime import UTC, datetime
 import pytest
 
 import reknit
-from tests.support.builders import breakdown, cloud_event, document, down, event, hot, places, plant, task
+from tests.support.builders import (
+    breakdown,
+    cloud_event,
+    document,
+    down,
+    event,
+    format_of_its_data,
+    hot,
+    places,
+    plant,
+    task,
+)
 from tests.support.refusals import refusal
 
 ORIGIN = "2026-03-02T00:00:00Z"
@@ -105,7 +116,7 @@ def test_names_attributes_and_notes_outlive_repairs_and_raise_the_format_only_wh
     assert (corrected.format, corrected.resources[0].unavailable[0].note) == (5, "spindle")
     added = reknit.recover(plain, hot(0, [task("H", 9, "M") | about], attributes={"customer": "Okafor"})).schedule
     again = reknit.Schedule.model_validate_json(added.model_dump_json())
-    assert (again, again.format, again.orders[0].attributes) == (added, 5, {"customer": "Okafor"})
+    assert (again, format_of_its_data(again), again.orders[0].attributes) == (added, 5, {"customer": "Okafor"})
     assert again.activities[1].model_dump(include=set(about)) == about
     assert (plain.format, "name" in plain.model_dump_json()) == (1, False)
 

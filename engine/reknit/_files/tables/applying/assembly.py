@@ -8,6 +8,7 @@ from reknit._explain.violations import Violation
 from reknit._explain.words import series
 from reknit._files.options import ImportOptions
 from reknit._files.plain import Document
+from reknit._files.tables.applying.memory import add_memory
 from reknit._files.tables.applying.plan.capacities import least_capacities
 from reknit._files.tables.applying.plan.contents import Contents
 from reknit._files.tables.applying.plan.pauses import work_within
@@ -48,6 +49,8 @@ class Assembly:
         document |= {"orders": list(orders.values()), "activities": contents.activities}
         document["constraints"] = contents.constraints
         document["stopgaps"] = stopgaps_of(further["stopgaps"], timing) if "stopgaps" in further else []
+        if timing.memory is not None:
+            add_memory(document, timing.memory, self.notes)
         self.schedule = self._validated(document)
         if contents.spans and (works := work_within(self.schedule, contents.spans, self.notes)):
             for activity in (activity for activity in contents.activities if activity["id"] in works):

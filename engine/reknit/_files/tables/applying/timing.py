@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 
 from reknit._files.plain import Document
 from reknit._files.tables.applying.lengths import Column, Lengths
+from reknit._files.tables.applying.memory import memory_in
 from reknit._files.tables.applying.midnight import pass_midnight
 from reknit._files.tables.applying.moments import Moments, Place, are_dates, earliest, extend_ends, first_midnight
 from reknit._files.tables.applying.plan_table import PlanTable
@@ -49,6 +50,7 @@ class Timing:
         )
         self._lengths = Lengths(self.decimal_mark, profile.duration_unit, profile.nearest_minute)
         self.speeds = Speeds(plan, further.get("resources"), self.decimal_mark)
+        self.memory = memory_in(further.get("memory"))
         self._declared = self._setting("time_unit", _time_unit)
         self._zone_name = profile.time_zone or self._setting("time_zone", zone_name)
         self._wall_clock = (

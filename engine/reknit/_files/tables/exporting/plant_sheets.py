@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import get_args
 
+from reknit._files.tables.applying.memory import pieces_of
 from reknit._files.tables.applying.plant.resources import naturally
 from reknit._files.tables.applying.plant.setups import family_cell
 from reknit._files.tables.exporting.plan_sheet import order_terms
@@ -37,7 +38,8 @@ def further_tables(schedule: Schedule) -> dict[str, Rows]:
             for name, resource in own
             for s in resource.setups
         ],
-        # Nobody fills this one in, so it needs no empty sheet.
+        # Nobody fills these in, so they need no empty sheets.
+        **({"memory": [[k, piece] for k, piece in enumerate(pieces, 1)]} if (pieces := pieces_of(schedule)) else {}),
         **({"stopgaps": list(_stopgaps(schedule))} if schedule.stopgaps else {}),
         "settings": list(_settings(schedule)),
     }

@@ -57,7 +57,7 @@ class Work:
                 duration = stated
             elif stated is None and (duration is None or end - start != at_speed(duration, speed)):
                 duration = self._duration_for(end - start, own)
-            if not is_reported:
+            if not is_reported and not self._had_another_speed(own, start):
                 durations |= self._reconciled(i, own, durations.get(own, duration or 0), pauses, stated is None)
         if duration is None and "quantity" in self._table.columns and has_a_rate(self._table.columns):
             lacking = "quantity" if not self._quantities[i] else "cycle_time"
@@ -71,6 +71,10 @@ class Work:
         if fixed := self._fixed[i] or (setup and self._setup_within(i, duration, durations)):
             facts["fixed"] = fixed
         return {"duration": duration, "resources": options, "durations": durations, **place, **facts}
+
+    def _had_another_speed(self, machine: str, start: int) -> bool:
+        memory = self._timing.memory
+        return memory is not None and machine in memory.former and start < (self._timing.stated_now or 0)
 
     def _setup_within(self, i: int, duration: int, durations: dict[str, int]) -> int:
         """Return the setup time, if the duration is that and the time for a quantity."""
