@@ -30,6 +30,7 @@ nav:
           - how-to/overrule-a-repair.md
           - how-to/undo-an-event.md
           - how-to/hand-out-lists.md
+          - how-to/read-the-figures.md
           - how-to/find-the-risks.md
       - For integrators:
           - how-to/use-python.md
@@ -53,6 +54,7 @@ nav:
       - reference/schedules.md
       - reference/events.md
       - reference/outcomes.md
+      - reference/figures.md
       - reference/tables.md
       - reference/profiles.md
       - reference/files.md

@@ -8,6 +8,8 @@ from reknit._audit import Risk, audit
 from reknit._explain.check import check
 from reknit._explain.compare import changes, distance
 from reknit._explain.dispatch import DispatchLine, DispatchList, dispatch_lists
+from reknit._explain.figures.report import figures
+from reknit._explain.figures.results import Comparison, DayFigures, Figures, OrderFigures, ResourceFigures, Totals
 from reknit._explain.violations import Violation
 from reknit._files.options import ImportOptions
 from reknit._files.reading import import_schedule, read_event, read_schedule
@@ -53,15 +55,18 @@ __all__ = [
     "Calendar",
     "Cause",
     "Change",
+    "Comparison",
     "Constraint",
     "Correction",
     "Disagreement",
+    "DayFigures",
     "DispatchLine",
     "DispatchList",
     "Distance",
     "Downtime",
     "Edit",
     "Event",
+    "Figures",
     "ImportOptions",
     "Imported",
     "InputError",
@@ -69,6 +74,7 @@ __all__ = [
     "Options",
     "Order",
     "OrderChange",
+    "OrderFigures",
     "Outcome",
     "Overtime",
     "Parked",
@@ -76,10 +82,12 @@ __all__ = [
     "Policy",
     "Progress",
     "Resource",
+    "ResourceFigures",
     "Risk",
     "Schedule",
     "Setup",
     "Shift",
+    "Totals",
     "Violation",
     "archive",
     "audit",
@@ -88,6 +96,7 @@ __all__ = [
     "dispatch_lists",
     "distance",
     "export",
+    "figures",
     "import_schedule",
     "make_feasible",
     "plan",

@@ -12,6 +12,7 @@ from reknit._explain.roster import stints
 from reknit._explain.why import Why
 from reknit._explain.words import lag
 from reknit._files.documents import reading, replacing
+from reknit._files.figures import FigureTable, write_figures
 from reknit._files.notes import Advice, Caution, Summary
 from reknit._files.reading import import_asking
 from reknit._files.results import UnsettledError
@@ -48,6 +49,7 @@ __all__ = [
     "Caution",
     "CollectorPaused",
     "EventType",
+    "FigureTable",
     "Objective",
     "PlanObjective",
     "Reason",
@@ -95,6 +97,7 @@ __all__ = [
     "unknown_key",
     "validated",
     "when",
+    "write_figures",
     "write_tables",
     "write_workbook_to_fill_in",
     "zone_of",

@@ -123,6 +123,12 @@ def test_an_outcomes_parts_are_listed(heading, names):
     assert set(first_column("reference/outcomes.md", heading)) == set(names)
 
 
+@pytest.mark.parametrize("name", ["Figures", "Totals", "OrderFigures", "ResourceFigures", "Comparison"])
+def test_the_figures_are_listed(name):
+    heading = name.removesuffix("Figures") or name
+    assert set(first_column("reference/figures.md", heading)) == set(getattr(reknit, name).__annotations__)
+
+
 def test_the_public_names_are_listed_with_their_parameters():
     calls = dict(
         re.fullmatch(r" `(\w+)\((.*)\)` ", row[0]).groups() for row in rows_under("reference/python.md", "Functions")

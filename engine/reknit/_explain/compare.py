@@ -8,6 +8,7 @@ from reknit._model.outcome import Change, Distance, OrderChange
 from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import Tables
+from reknit._support.errors import InputError
 
 
 def changes(before: Schedule | dict[str, Any], after: Schedule | dict[str, Any]) -> list[Change]:
@@ -19,6 +20,11 @@ def changes(before: Schedule | dict[str, Any], after: Schedule | dict[str, Any])
 def distance(before: Schedule | dict[str, Any], after: Schedule | dict[str, Any]) -> Distance:
     """Measure how far the activities that are placed in both schedules moved."""
     return distance_of(changes(before, after))
+
+
+def require_one_clock(schedule: Schedule, since: Schedule) -> None:
+    if (since.origin, since.time_unit) != (schedule.origin, schedule.time_unit):
+        raise InputError("since: the two schedules differ in `origin` or `time_unit`, so their times do not compare")
 
 
 def order_changes(before: Schedule, after: Schedule) -> list[OrderChange]:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field
 
+from reknit._explain.compare import require_one_clock
 from reknit._explain.roster import Stint, crews_of, is_ahead, open_stints
 from reknit._explain.setups import setups_of
 from reknit._explain.words import series
@@ -61,8 +62,7 @@ def dispatch_lists(
     lists = {r.id: DispatchList(r.id, [], []) for r in schedule.resources if resource in (None, r.id)}
     if resource is not None and not lists:
         raise InputError(f"resource: unknown {resource!r}; there are {series([r.id for r in schedule.resources])}")
-    if since is not None and (since.origin, since.time_unit) != (schedule.origin, schedule.time_unit):
-        raise InputError("since: the two schedules differ in `origin` or `time_unit`, so their times do not compare")
+    require_one_clock(schedule, since or schedule)
     new, old = _Version(schedule, resource), None if since is None else _Version(since, resource)
     setups = setups_of(schedule)
     for activity in new.listed:

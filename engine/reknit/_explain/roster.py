@@ -61,9 +61,13 @@ def open_stints(schedule: Schedule) -> list[Stint]:
 
     The time for which an activity holds a member by name is no stint.
     """
-    found = [stint for team in schedule.resources if team.members for stint in _of_team(schedule, team)]
+    found = all_stints(schedule)
     unfinished = {a.id: a for a in schedule.activities if not is_finished(a, schedule)} if found else {}
     return [s for s in found if s.activity in unfinished and is_ahead(s.end, unfinished[s.activity], schedule)]
+
+
+def all_stints(schedule: Schedule) -> list[Stint]:
+    return [stint for team in schedule.resources if team.members for stint in _of_team(schedule, team)]
 
 
 def is_ahead(end: int, unfinished: Activity, schedule: Schedule) -> bool:

@@ -22,6 +22,7 @@ SECTIONS = {
         ("plan", "offline.plan", "Make a first plan, from scratch."),
         ("recover", "offline.recover", "Repair a schedule after one event."),
         ("audit", "offline.audit", "Rank the resources by what their failure would do."),
+        ("figures", "figures.figures", "Show lateness, the on-time share and load, or compare two plans."),
         ("export", "export.export", "Write a schedule, its changes or dispatch lists as a table."),
         ("schemas", "files.schemas", "Write the JSON Schemas and the AsyncAPI document."),
     ],

@@ -31,6 +31,7 @@ html_flag = click.option("--html", type=FILE, help="Write a Gantt chart, as one 
 @with_event
 @output_flag
 @html_flag
+@click.option("--figures", "with_figures", is_flag=True, help="Also compare the plant's figures before and after.")
 @json_flag
 @with_settings(*ENGINE_SETTINGS)
 def recover(
@@ -38,6 +39,7 @@ def recover(
     disruption: EventArguments,
     output: Path | None,
     html: Path | None,
+    with_figures: bool,
     as_json: bool,
     settings: Settings,
 ) -> None:
@@ -58,10 +60,11 @@ def recover(
         options["threads"] = _most_threads()
     outcome = reknit.recover(schedule, event, **options)
     saved = _save(schedule, outcome, output, html, event.type)
+    figures = reknit.figures(outcome.schedule, schedule) if with_figures else None
     if as_json:
-        _finish(outcome, None)
+        _finish(outcome, None, figures)
     text = render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event, before=schedule)
-    _finish(outcome, text + saved)
+    _finish(outcome, text + (f"\n\n{render.figures(figures, outcome.schedule)}" if figures else "") + saved)
 
 
 @click.command()
@@ -146,9 +149,9 @@ def _save(
     return f"\nWrote {' and '.join(written)}." if written else ""
 
 
-def _finish(outcome: reknit.Outcome, text: str | None) -> None:
+def _finish(outcome: reknit.Outcome, text: str | None, figures: reknit.Figures | None = None) -> None:
     if text is None:
-        echo_json(outcome)
+        echo_json(outcome.model_dump(mode="json") | {"figures": figures} if figures else outcome)
     else:
         click.echo(text)
     sys.exit(PARTIAL if outcome.parked else 0)

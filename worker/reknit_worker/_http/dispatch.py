@@ -1,22 +1,20 @@
 """The route for dispatch lists."""
 
+from functools import partial
 from operator import not_
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Query, Response
 from pydantic import BaseModel, Field
 
 import reknit
+from reknit_worker._http.downloads import download
 from reknit_worker._http.guard import may_read
 from reknit_worker._http.recent import RecentVersions
 from reknit_worker._http.requests import Recent, ScheduleId
 from reknit_worker._store import versions
 
 router = APIRouter(dependencies=[Depends(may_read)])
-
-_MEDIA_TYPES = {"csv": "text/csv", "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 
 Version = Annotated[int | None, Query(ge=1, le=2**53)]
 
@@ -47,10 +45,7 @@ def get_dispatch_lists(
             version=new.number, since=since, now=new.schedule.now, lists=lists, names=names
         )
         return Response(answer.model_dump_json(), 200, headers, "application/json")
-    with TemporaryDirectory() as folder:
-        reknit.export(new.schedule, path := Path(folder, f"dispatch-{new.number}.{format}"), dispatch=lists)
-        headers["Content-Disposition"] = f'attachment; filename="{path.name}"'
-        return Response(path.read_bytes(), 200, headers, _MEDIA_TYPES[format])
+    return download(f"dispatch-{new.number}.{format}", partial(reknit.export, new.schedule, dispatch=lists), headers)
 
 
 def names_on(lists: list[reknit.DispatchList], schedule: reknit.Schedule) -> dict[str, str]:

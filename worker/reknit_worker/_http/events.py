@@ -11,8 +11,9 @@ from redis import RedisError
 
 import reknit
 from reknit_worker._http.binding import TheEvent, batch, one_event
+from reknit_worker._http.figures import with_figures
 from reknit_worker._http.guard import may_read, may_write
-from reknit_worker._http.requests import TheStore, body_of, media_type_of, waiting
+from reknit_worker._http.requests import Recent, TheStore, body_of, media_type_of, waiting
 from reknit_worker._http.submitting import submit_batch, submit_one
 from reknit_worker._media_types import BATCHED, STRUCTURED
 from reknit_worker._service.what_if import ask_what_if
@@ -49,9 +50,16 @@ async def submit_event(
 @router.post(
     "/what-if", dependencies=[Depends(may_read)], openapi_extra=_EVENT_BODY, responses={200: {"model": reknit.Outcome}}
 )
-async def what_if(request: Request, store: TheStore, event: TheEvent) -> JSONResponse:
+async def what_if(
+    request: Request,
+    store: TheStore,
+    recent: Recent,
+    event: TheEvent,
+    figures: Annotated[bool, Query(description="Add the key `figures`, which compares them with `version`'s.")] = False,
+) -> JSONResponse:
     """The outcome that an event would have on the current `version`, computed by a worker. Nothing is committed."""
-    return JSONResponse(await outcome_if(request, store, event.subject, ask_what_if, event))
+    outcome = await outcome_if(request, store, event.subject, ask_what_if, event)
+    return await waiting(request, with_figures, recent, event.subject, outcome) if figures else JSONResponse(outcome)
 
 
 @router.get("/updates", dependencies=[Depends(may_read)], response_class=StreamingResponse)

@@ -15,7 +15,7 @@ from fastapi.responses import JSONResponse
 from redis import RedisError
 
 import reknit
-from reknit_worker._http import dispatch, events, schedules, ui
+from reknit_worker._http import dispatch, events, figures, schedules, ui
 from reknit_worker._http.guard import is_loopback
 from reknit_worker._http.recent import RecentVersions
 from reknit_worker._http.requests import RouteByRawPath, explained
@@ -62,7 +62,7 @@ def _create_api(store: Store, is_stopping: Callable[[], bool]) -> FastAPI:
     api.state.store, api.state.celery, api.state.is_stopping = store, create_app(store.settings), is_stopping
     api.state.waiters, api.state.recent = CapacityLimiter(_MOST_WAITING_CLIENTS), RecentVersions(store)
     api.add_middleware(RouteByRawPath)
-    for module in (events, schedules, dispatch, ui):
+    for module in (events, schedules, dispatch, figures, ui):
         api.include_router(module.router)
 
     @api.get("/healthz")

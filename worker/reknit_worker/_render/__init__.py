@@ -3,6 +3,7 @@
 from reknit_worker._render.infeasibility import violations
 from reknit_worker._render.listings import history, risks, size
 from reknit_worker._render.outcomes import Limit, breaches, changes, outcome, plan
+from reknit_worker._render.plant_figures import figures
 from reknit_worker._render.text import count, lasting, printable, table
 
 __all__ = [
@@ -10,6 +11,7 @@ __all__ = [
     "breaches",
     "changes",
     "count",
+    "figures",
     "history",
     "lasting",
     "outcome",

@@ -1,0 +1,1 @@
+"""The figures that a plant is run by: orders, load, and how two plans compare."""

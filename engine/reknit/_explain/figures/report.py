@@ -1,0 +1,75 @@
+"""All the figures of a plan, and their comparison with an earlier one's."""
+
+from dataclasses import astuple
+from typing import Any
+
+from reknit._explain.compare import changes, distance_of, require_one_clock
+from reknit._explain.figures.days import Period, period_of
+from reknit._explain.figures.orders import order_figures, totals_of
+from reknit._explain.figures.resources import Usage, usage_of
+from reknit._explain.figures.results import Comparison, Figures, Totals
+from reknit._explain.figures.working_time import WorkingTime
+from reknit._model.base import given
+from reknit._model.outcome import Change
+from reknit._model.schedule import Schedule
+from reknit._support.collector import CollectorPaused
+
+
+def figures(schedule: Schedule | dict[str, Any], since: Schedule | dict[str, Any] | None = None) -> Figures:
+    """Return where each order stands, each resource's load by day, and the totals. Compare them with those `since`.
+
+    In a comparison, both plans are measured over the same days.
+    """
+    with CollectorPaused():
+        plans = [given(Schedule, plan) for plan in ([schedule] if since is None else [schedule, since])]
+        require_one_clock(plans[0], plans[-1])
+        first, last = _reach(plans)
+        usages = [usage_of(plan, WorkingTime(plan, first, last)) for plan in plans]
+        period = _period(plans[0], usages)
+        after, *before = (_of_plan(plan, usage, period) for plan, usage in zip(plans, usages, strict=True))
+        if not before:
+            return after
+        return after.model_copy(update={"since": _comparison(before[0], after, changes(plans[1], plans[0]))})
+
+
+def _reach(plans: list[Schedule]) -> tuple[int, int]:
+    times = [time for plan in plans for a in plan.activities for time in (a.start, a.end) if time is not None]
+    times += [resource.aborted.at for plan in plans for resource in plan.resources if resource.aborted]
+    times += [plan.now for plan in plans]
+    return min(times), max(times)
+
+
+def _period(schedule: Schedule, usages: list[list[Usage]]) -> Period:
+    """It has the days from the first to the last on which anything is done, or else today."""
+    used = [tally.loads for usage in usages for own in usage for tally in (own.busy, own.setup) if tally.loads]
+    first = min((loads[0][0] for loads in used), default=schedule.now)
+    last = max((loads[-1][1] - 1 for loads in used), default=schedule.now)
+    return period_of(schedule, first, last, max(map(len, usages)))
+
+
+def _of_plan(schedule: Schedule, usage: list[Usage], period: Period) -> Figures:
+    orders, resources = order_figures(schedule), [own.over(period) for own in usage]
+    return Figures(
+        now=schedule.now,
+        start=period.start,
+        end=period.end,
+        days_left_out=period.days_left_out,
+        totals=totals_of(schedule, orders, sum(resource.setup for resource in resources)),
+        orders=orders,
+        resources=resources,
+    )
+
+
+def _comparison(before: Figures, after: Figures, moves: list[Change]) -> Comparison:
+    was_late = {order.order for order in before.orders if order.on_time is False}
+    pairs = zip(astuple(before.totals), astuple(after.totals), strict=True)
+    differences: list[Any] = [None if old is None or new is None else new - old for old, new in pairs]
+    return Comparison(
+        difference=Totals(*differences),
+        became_late=[order.order for order in after.orders if order.on_time is False and order.order not in was_late],
+        became_on_time=[order.order for order in after.orders if order.on_time and order.order in was_late],
+        distance=distance_of(moves),
+        placed=sum(move.before is None for move in moves),
+        unplaced=sum(move.after is None for move in moves),
+        before=before,
+    )
