@@ -5,6 +5,7 @@ from typing import Literal
 
 from reknit._explain.figures.results import Figures
 from reknit._model.schedule import Schedule
+from reknit._support.collector import CollectorPaused
 
 FigureTable = Literal["totals", "orders", "resources", "days"]
 
@@ -13,4 +14,5 @@ def write_figures(figures: Figures, schedule: Schedule, path: Path, only: Figure
     """Return the further files that were written beside a CSV file."""
     from reknit._files.tables.exporting import figure_sheets
 
-    return figure_sheets.write_figures(figures, schedule, path, only)
+    with CollectorPaused():
+        return figure_sheets.write_figures(figures, schedule, path, only)

@@ -50,8 +50,9 @@ def _gaps(r: int, line: list[_Run], setups: Setups) -> Iterator[tuple[int, int, 
 
 def _on(resource: Resource, gaps: list[tuple[int, int, int, bool]], working_time: WorkingTime) -> list[Load]:
     """Reported work may have left less room than the setup asks for, and then it took no more than that."""
-    available, elapsing, working = working_time.available(resource), list[Load](), list[Load]()
-    for free, ready, length, is_working in gaps:
-        begin = available.back_from(ready, length) if is_working else ready - length
-        (working if is_working else elapsing).append((max(free, begin), ready, 1))
+    elapsing = [(max(free, ready - length), ready, 1) for free, ready, length, is_working in gaps if not is_working]
+    if len(elapsing) == len(gaps):
+        return elapsing
+    begin = working_time.available(resource).back_from
+    working = [(max(free, begin(ready, length)), ready, 1) for free, ready, length, is_working in gaps if is_working]
     return elapsing + working_time.while_up([resource.id], working)

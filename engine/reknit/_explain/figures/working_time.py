@@ -21,21 +21,22 @@ class WorkingTime:
         self._closures, self._layouts = closures, laid_out(closures, {})
         self._index = {resource.id: r for r, resource in enumerate(schedule.resources)}
         self._joint = JointCalendar(Calendars([self._layouts[own].closed for own in closures], horizon))
-        self._alike: dict[tuple[Closures, int, tuple[Load, ...]], Tally] = {}
+        self._latest: dict[tuple[Closures, int, tuple[Load, ...]], Tally] = {}
 
     def available(self, resource: Resource) -> Tally:
+        """Only the latest is kept for the next resource, since decades of shifts for each would fill the memory."""
         closures, capacity = self._closures[self._index[resource.id]], capacity_of(resource)
         lost = tuple(
             (down.start, NEVER if down.end is None else down.end, down.units or 0)
             for down in resource.unavailable
             if is_partial(down.units, resource)
         )
-        if (closures, capacity, lost) not in self._alike:
+        if (closures, capacity, lost) not in self._latest:
             layout = self._layouts[closures]
             closed = [(start, end, -capacity) for start, end in zip(*layout.closed, strict=True)]
             reduced = [(start, end, -units) for start, end, units in (*lost, *layout.thin)]
-            self._alike[closures, capacity, lost] = Tally([(-NEVER, NEVER, capacity), *closed, *reduced])
-        return self._alike[closures, capacity, lost]
+            self._latest = {(closures, capacity, lost): Tally([(-NEVER, NEVER, capacity), *closed, *reduced])}
+        return self._latest[closures, capacity, lost]
 
     def first_pause(self, held: Iterable[str], start: int) -> int:
         """Work that began during downtime does not pause for that downtime."""
