@@ -67,7 +67,8 @@ def assert_as_counted(found, counted, days):
             assert amounts[shown] == expected_amounts(counted, own.resource, ticks)[shown]
 
 
-def test_the_figures_of_random_plants_are_those_counted_tick_by_tick(seeds=range(50)):
+@pytest.mark.parametrize("seeds", [range(25), range(25, 50)], ids=str)
+def test_the_figures_of_random_plants_are_those_counted_tick_by_tick(seeds):
     for seed in seeds:
         before, after = random_versions(seed)
         old, new = (Counted(plan.model_dump(mode="json")) for plan in (before, after))
@@ -162,6 +163,17 @@ def test_only_a_working_setup_is_spread_around_the_night(working, by_day):
     steps = [task("A", 1380, "M1", 0, family="red"), task("B", 1370, "M1", 1510, family="blue")]
     (found,) = reknit.figures(plant(steps, machines={"M1": machine})).resources
     assert [(day.setup, day.load) for day in found.days] == by_day
+
+
+def test_a_new_shift_pattern_leaves_the_past_days_as_they_were():
+    def rota(end):
+        return {"id": "rota", "time_zone": "UTC", "shifts": [{"days": WEEK, "start": "06:00", "end": end}]}
+
+    steps, machines = [task("A", 60, "M1", 360), task("B", 60, "M1", 1800)], {"M1": {"calendar": "rota"}}
+    before = plant(steps, machines=machines, calendars=[rota("14:00")], origin="2026-03-02T00:00:00Z")
+    synced = event("plant.synced", at=1440, partial=True, export={"id": "plant", "calendars": [rota("22:00")]})
+    (found,) = reknit.figures(reknit.recover(before, synced, cutoff=0).schedule).resources
+    assert [day.available for day in found.days] == [480, 960]
 
 
 def test_a_plan_over_decades_lists_the_days_from_today_on_and_sums_them_all():
