@@ -12,7 +12,7 @@ from reknit._explain.figures.report import figures
 from reknit._explain.figures.results import Comparison, DayFigures, Figures, OrderFigures, ResourceFigures, Totals
 from reknit._explain.violations import Violation
 from reknit._files.options import ImportOptions
-from reknit._files.reading import import_schedule, read_event, read_schedule
+from reknit._files.reading import import_schedule, read_event, read_export, read_schedule
 from reknit._files.results import Imported
 from reknit._files.writing import export
 from reknit._model.event import Event
@@ -101,6 +101,7 @@ __all__ = [
     "make_feasible",
     "plan",
     "read_event",
+    "read_export",
     "read_schedule",
     "recover",
 ]

@@ -14,7 +14,7 @@ from reknit._explain.words import lag
 from reknit._files.documents import reading, replacing
 from reknit._files.figures import FigureTable, write_figures
 from reknit._files.notes import Advice, Caution, Summary
-from reknit._files.reading import import_asking
+from reknit._files.reading import export_asking, import_asking
 from reknit._files.results import UnsettledError
 from reknit._files.text import decode_file
 from reknit._files.typed_times import typed_length, typed_time
@@ -70,6 +70,7 @@ __all__ = [
     "decode_file",
     "distance_of",
     "downtime_of",
+    "export_asking",
     "feasible_schedule",
     "import_asking",
     "is_finished",

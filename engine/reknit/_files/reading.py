@@ -1,4 +1,4 @@
-"""Reading a schedule from any of the supported files, and an event from JSON."""
+"""Reading a schedule or an export from any of the supported files, and an event from JSON."""
 
 import warnings
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from reknit._explain.advice import advice
 from reknit._explain.words import series
 from reknit._files.documents import ZIP_MARK, json_document, reading
 from reknit._files.options import ImportOptions
-from reknit._files.results import Ask, Imported
+from reknit._files.results import Ask, Exported, Imported
 from reknit._files.text import decode_file
 from reknit._model.base import given, validated
 from reknit._model.event import Event
@@ -51,13 +51,11 @@ def import_schedule(path: Paths, options: ImportOptions | dict[str, Any] | None 
 
 def import_asking(path: Paths, options: ImportOptions, ask: Ask | None) -> Imported:
     """Like `import_schedule`, with someone to `ask` what a table leaves open."""
-    paths, notes = [path] if isinstance(path, str | PathLike) else list(path), list[str]()
-    if not paths:
-        raise InputError("path: the list is empty")
+    paths, notes = _listed(path), list[str]()
     with reading(paths[0]) as data, CollectorPaused():
-        found = _contents(data, list(map(Path, paths)), options, notes, ask)
+        found = _contents(data, list(map(Path, paths)), options, notes, ask, None)
         if not isinstance(found, Imported):
-            found = Imported(_from_a_document(found, options, notes, len(paths)), notes, {})
+            found = Imported(validated(Schedule, _document(found, options, notes, len(paths))), notes, {})
         return replace(found, notes=list(dict.fromkeys(found.notes + advice(found.schedule))))
 
 
@@ -69,13 +67,46 @@ def read_schedule(path: Paths, options: ImportOptions | dict[str, Any] | None = 
     return imported.schedule
 
 
+def read_export(
+    path: Paths, schedule: Schedule, options: ImportOptions | dict[str, Any] | None = None
+) -> dict[str, Any]:
+    """Read what `read_schedule` reads as the `export` of a `plant.synced` event for the schedule.
+
+    A table gives only the keys that it has columns for, and its rows get the ids that they have in the schedule.
+    The notes are given as warnings. Raises `InputError`, also for a file that is empty or cut off.
+    """
+    exported = export_asking(path, given(Schedule, schedule), given(ImportOptions, options or {}), None)
+    for note in exported.notes:
+        warnings.warn(note, stacklevel=2)
+    return exported.document
+
+
+def export_asking(path: Paths, schedule: Schedule, options: ImportOptions, ask: Ask | None) -> Exported:
+    """Like `read_export`, with someone to `ask` what a table leaves open."""
+    paths, notes = _listed(path), list[str]()
+    with reading(paths[0]) as data, CollectorPaused():
+        found = _contents(data, list(map(Path, paths)), options, notes, ask, schedule)
+        if not isinstance(found, Exported):
+            if not isinstance(found, dict):
+                raise InputError("an export should be a JSON object")
+            found = Exported(_document(found, options, notes, len(paths)), notes)
+        return replace(found, notes=list(dict.fromkeys(found.notes)))
+
+
 def read_event(path: str | PathLike[str], *, encoding: str | None = None) -> Event:
     """Read an event's JSON file. Raises `InputError`, naming the file and the place."""
     with reading(path) as data:
         return validated(Event, parse_json(decode_file(data, encoding, warnings.warn)))
 
 
-def _from_a_document(document: Any, options: ImportOptions, notes: list[str], files: int) -> Schedule:
+def _listed(path: Paths) -> list[str | PathLike[str]]:
+    paths = [path] if isinstance(path, str | PathLike) else list(path)
+    if not paths:
+        raise InputError("path: the list is empty")
+    return paths
+
+
+def _document(document: Any, options: ImportOptions, notes: list[str], files: int) -> Any:
     if files > 1:
         raise InputError("only tables can be read together, and this file is none")
     if options.tables or options.capacities:
@@ -83,15 +114,17 @@ def _from_a_document(document: Any, options: ImportOptions, notes: list[str], fi
     if idle := [flag for name, flag in _FOR_TABLES.items() if getattr(options, name)]:
         notes.append(f"This file is no table, so {series(idle)} had no effect on it.")
     is_renamed = options.id is not None and isinstance(document, dict)
-    return validated(Schedule, document | {"id": options.id} if is_renamed else document)
+    return document | {"id": options.id} if is_renamed else document
 
 
-def _contents(data: bytes, paths: list[Path], options: ImportOptions, notes: list[str], ask: Ask | None) -> Any:
-    """Return a table's import, or else a schedule's document."""
+def _contents(
+    data: bytes, paths: list[Path], options: ImportOptions, notes: list[str], ask: Ask | None, known: Schedule | None
+) -> Any:
+    """Return a table's import, or its export of a `known` schedule, or else a document."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("the old .xls format, like a workbook with a password, is not supported; save it as .xlsx")
     if paths[0].suffix.lower() == ".json" and not data.startswith(ZIP_MARK):
         return json_document(decode_file(data, options.encoding, notes.append))
     from reknit._files.recognising import contents_of  # only now, since the table reader is slow to import
 
-    return contents_of(data, paths, options, notes, ask)
+    return contents_of(data, paths, options, notes, ask, known)

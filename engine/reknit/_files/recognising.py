@@ -10,11 +10,14 @@ from reknit._files.results import Ask
 from reknit._files.tables.importing import TableImport
 from reknit._files.tables.sheets.book import worksheets
 from reknit._files.tables.sheets.delimited import refuse_too_many_lines
+from reknit._model.schedule import Schedule
 
 
-def contents_of(data: bytes, paths: list[Path], options: ImportOptions, notes: list[str], ask: Ask | None) -> Any:
-    """Return a table's import, or else a schedule's document. `data` is that of the first path."""
-    path, tables = paths[0], TableImport(paths[0], options, notes)
+def contents_of(
+    data: bytes, paths: list[Path], options: ImportOptions, notes: list[str], ask: Ask | None, known: Schedule | None
+) -> Any:
+    """Return a table's import, or its export of a `known` schedule, or else a document. `data` is the first path's."""
+    path, tables = paths[0], TableImport(paths[0], options, notes, known)
     if data.startswith(ZIP_MARK):
         tables.book.sheets += worksheets(data)
     else:
@@ -26,7 +29,7 @@ def contents_of(data: bytes, paths: list[Path], options: ImportOptions, notes: l
         # A ProGen/max header would pass for a job shop's, so job shops come last.
         for dialect in (psplib, progen_max, job_shops):
             if not is_csv and dialect.is_instance(text):
-                return dialect.schedule_document(text, path.stem, notes)
+                return dialect.schedule_document(text, tables.name, notes)
         tables.book.sheets.append(tables.book.sheet_of(path, text, encoding))
         del text  # it can be large
     for other in paths[1:]:

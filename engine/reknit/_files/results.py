@@ -1,7 +1,8 @@
-"""What an import gives: a schedule, or a refusal with a profile to correct."""
+"""What an import gives: a schedule or an export, or a refusal with a profile to correct."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from reknit._files.notes import Caution
 from reknit._model.schedule import Schedule
@@ -28,6 +29,19 @@ class Imported:
     @property
     def warnings(self) -> list[str]:
         """Return the notes that say that something may have been lost or misread."""
+        return [note for note in self.notes if isinstance(note, Caution)]
+
+
+@dataclass(frozen=True)
+class Exported:
+    """The `document` is the `export` of a `plant.synced` event. The rest is as in `Imported`."""
+
+    document: dict[str, Any]
+    notes: list[str]
+    account: str = ""
+
+    @property
+    def warnings(self) -> list[str]:
         return [note for note in self.notes if isinstance(note, Caution)]
 
 

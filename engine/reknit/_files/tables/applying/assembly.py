@@ -31,7 +31,10 @@ from reknit._support.errors import InputError
 
 
 class Assembly:
-    """With `forecasts`, running work that started late ends late. `shown` has the settings that the cells showed."""
+    """With `forecasts`, running work that started late ends late. `shown` has the settings that the cells showed.
+
+    An export keeps the `document` that its schedule was made from.
+    """
 
     def __init__(self, tables: Tables, profile: Profile, name: str, flags: ImportOptions, forecasts: bool) -> None:
         plan, further, self.notes = tables.plan, tables.further, tables.plan.notes
@@ -40,6 +43,7 @@ class Assembly:
         timing = Timing(plan, further, profile, flags.now)
         contents = Contents(plan, timing, profile, forecasts)
         self.rows, self.timing, self.operations, self.hosts = contents.rows, timing, contents.operations, contents.hosts
+        self.timeless = contents.timeless
         self._idle = plan.idle | (profile.capacities.keys() - flags.capacities.keys())
         named = (text for table in (further.get("settings"), plan) if table for text in table.texts("schedule") if text)
         document: Document = {"id": profile.id or next(named, name), **timing.clock(contents.reported_until)}
@@ -56,16 +60,17 @@ class Assembly:
             for activity in (activity for activity in contents.activities if activity["id"] in works):
                 activity["duration"] = timing.speeds.duration_for(works[activity["id"]], activity["resource"])
             self.schedule = self._validated(document)
+        self.document = document if plan.known else {}  # it can be large
         self.shown = timing.shown | {"sequence": contents.sequence}
 
     @cached_property
     def violations(self) -> list[Violation]:
-        return check_but_for_overdue(self.schedule)
+        return [v for v in check_but_for_overdue(self.schedule) if self.timeless.keys().isdisjoint(v.activities)]
 
     def _plant(
         self, activities: list[Document], further: dict[str, Table], timing: Timing, profile: Profile
     ) -> Document:
-        resources = Resources(activities, further, timing, self._idle)
+        resources = self.resources = Resources(activities, further, timing, self._idle)
         if profile.exact:
             self._note_lookalikes(resources)
         if profile.without_machine and NO_MACHINE in resources.by_id:
@@ -76,6 +81,7 @@ class Assembly:
             except ValueError as error:
                 raise InputError(f"--capacity: {name!r} {error}") from None
         known = resources.listed | {name for name, resource in resources.by_id.items() if "capacity" in resource}
+        known |= timing.known.resources.keys() if timing.known else set()
         for name, least in least_capacities(activities, timing.speeds, known, self.notes).items():
             resources.by_id[name]["capacity"] = least
         for kind, key in (("downtime", "unavailable"), ("overtime", "overtime")):
@@ -83,6 +89,7 @@ class Assembly:
                 add_windows(further[kind], resources, timing, key)
         if "setups" in further:
             families = {activity.get("family", "") for activity in activities} - {""}
+            families |= timing.known.families if timing.known else set()
             add_setups(further["setups"], resources, timing, families)
         calendars = calendars_of(further, resources, timing, self.notes)
         return {"calendars": calendars, "resources": list(resources.by_id.values())}

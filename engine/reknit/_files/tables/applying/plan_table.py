@@ -29,13 +29,14 @@ _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 class PlanTable(Table):
     """An export of a schedule without activities has one row, which `is_bare`. Routings may have `idle` machines.
 
-    If it was made from a wide table, `stages` has the stage of each row.
+    If it was made from a wide table, `stages` has the stage of each row, and it may be that it `has_orders_by_row`.
     """
 
     def __init__(self, grid: Grid, uses: Uses, profile: Profile, notes: list[str], source: str) -> None:
         self.is_bare, self.profile = False, profile
         self.idle: set[str] = set()
         self.stages: list[str] = []
+        self.has_orders_by_row = False
         self._undated: dict[str, list[str]] = {}
         if profile.without_machine == "above" and "machine" in uses:
             uses = uses | {"machine": uses["machine"].but(fill_down=True)}

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from reknit._explain.violations import Violation
 from reknit._files.options import ImportOptions
 from reknit._files.tables.applying.assembly import Assembly
+from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.tables import Tables
 from reknit._files.tables.profile.model import Profile, TableProfile
 from reknit._files.tables.sheets.book import Layout
@@ -13,14 +14,20 @@ from reknit._model.schedule import Schedule
 
 
 class Reading:
-    """`name` is the schedule's id if nothing else gives one. The `flags` give now, and any typed capacities."""
+    """`name` is the schedule's id if nothing else gives one. The `flags` give now, and any typed capacities.
 
-    def __init__(self, profile: Profile, layout: Layout, name: str, flags: ImportOptions) -> None:
-        self.profile, self.tables = profile, Tables(profile, layout)
+    With a `known` schedule, the sheets are read as an export of it.
+    """
+
+    def __init__(
+        self, profile: Profile, layout: Layout, name: str, flags: ImportOptions, known: Known | None = None
+    ) -> None:
+        self.profile, self.tables = profile, Tables(profile, layout, known)
+        self.has_a_saved_profile = flags.profile is not None
         self.assembly = Assembly(self.tables, profile, name, flags, forecasts=True)
         is_running = any(activity.state == "running" for activity in self.schedule.activities)
-        if is_running and "actual_start" in self.tables.plan.uses and self.violations:
-            tables = Tables(profile, layout)
+        if is_running and not known and "actual_start" in self.tables.plan.uses and self.violations:
+            tables = Tables(profile, layout, None)
             other = Assembly(tables, profile, name, flags, forecasts=False)
             if len(other.violations) < len(self.violations):
                 self.tables, self.assembly = tables, other

@@ -12,13 +12,15 @@ from reknit._model.parts import HIGHEST_SPEED, LOWEST_SPEED, at_speed
 
 
 class Speeds:
-    """The table of resources gives them. Without it, an export's own column does."""
+    """The table of resources gives them. Without it, an export's own column does, or the known schedule."""
 
     def __init__(self, plan: Table, resources: Table | None, mark: str | None) -> None:
         table, name, field = (resources, "resource", "speed") if resources else (plan, "machine", MACHINE_SPEED)
         self._stated: dict[str, float | None] = {}
+        if plan.known:
+            self._stated = {name: own.speed for name, own in plan.known.resources.items() if own.speed != 1}
         if field in table.columns:
-            self._stated = dict(zip(table.texts(name), table.values(field, partial(_speed, mark=mark)), strict=True))
+            self._stated |= dict(zip(table.texts(name), table.values(field, partial(_speed, mark=mark)), strict=True))
         self._alike = {_key(name): speed for name, speed in self._stated.items() if speed}
 
     def of(self, machine: str | None) -> float:

@@ -42,6 +42,7 @@ def unpivoted(grid: Grid, profile: Profile, notes: list[str], source: str) -> Re
     texts |= _identities(common, visits, profile.stages_are == "alternatives")
     plan = Reshaped(common, profile, [common.row_numbers[i] for i, _ in visits], texts, titles, like)
     plan.stages = [name for _, name in visits]
+    plan.has_orders_by_row = not _names_its_rows(common, profile.stages_are == "alternatives")
     return plan
 
 
@@ -73,11 +74,14 @@ def _require_one_row_each(common: Table) -> None:
             common.refuse(i, field, f"{key[0][:60]!r} is in an earlier row already; {advice}", THE_PLAN)
 
 
+def _names_its_rows(common: Table, are_alternatives: bool) -> bool:
+    return "order" in common.uses or "product" in common.uses or (are_alternatives and "activity" in common.uses)
+
+
 def _identities(common: Table, visits: list[tuple[int, str]], are_alternatives: bool) -> dict[str, list[str]]:
     """A row is an order, or with alternatives one step of an order. The join gives a routing its orders."""
     orders, steps = common.texts("order"), common.texts("step")
-    is_named = "order" in common.uses or "product" in common.uses or (are_alternatives and "activity" in common.uses)
-    orders = orders if is_named else [f"row {number}" for number in common.row_numbers]
+    orders = orders if _names_its_rows(common, are_alternatives) else [f"row {number}" for number in common.row_numbers]
     if not are_alternatives:
         _require_one_row_each(common)
     if are_alternatives and not any(steps) and "activity" not in common.uses:

@@ -7,6 +7,7 @@ from typing import Any, NoReturn, TypeVar
 from unicodedata import normalize
 
 from reknit._explain.words import series
+from reknit._files.tables.applying.known import Known
 from reknit._files.tables.fields import LENGTHS, TIMES, WORK
 from reknit._files.tables.profile.model import Uses
 from reknit._files.tables.sheets.grids import Grid, Row, is_the_header
@@ -44,9 +45,11 @@ class Table:
 
     A further table has a `kind`. The `source` says where a table is, unless it is the file's plan. `skipped` tells why
     each row that holds anything was not read, and `units` has the seconds in which each field's numbers were counted.
+    If the table is read as an export of a schedule, that is `known`.
     """
 
     kind: str | None = None
+    known: Known | None = None
 
     def __init__(self, grid: Grid, uses: Uses, exact: bool, notes: list[str], source: str = "") -> None:
         self.source = source and f"{source}, "
@@ -128,6 +131,7 @@ class Table:
         for name in sorted(counts, key=lambda name: (-counts[name], name != normalize("NFKC", name))):
             usual.setdefault(name if self.exact else loosely(name), name)
         spelling = {name: usual[name if self.exact else loosely(name)] for name in counts}
+        spelling |= self.known.spelling(field, counts) if self.known and not self.exact else {}
         if merged := [f"{name!r} as {other!r}" for name, other in spelling.items() if name != other]:
             self.notes.append(f"Spellings were evened out in {self.title(field)!r}: {series(merged)}.")
         return spelling

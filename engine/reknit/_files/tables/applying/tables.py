@@ -1,6 +1,7 @@
 """The sheets as tables, with the plan in one shape: a row for each operation."""
 
 from reknit._files.notes import Caution
+from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.plan_table import PlanTable
 from reknit._files.tables.applying.plant.further import FurtherTable
 from reknit._files.tables.applying.routings import joined
@@ -16,7 +17,7 @@ from reknit._support.errors import InputError
 class Tables:
     """`grids` are as the sheets have them. `further` has only the tables with rows, and `by_kind` has all."""
 
-    def __init__(self, profile: Profile, layout: Layout) -> None:
+    def __init__(self, profile: Profile, layout: Layout, known: Known | None) -> None:
         notes, self.layout = list[str](), {kind: layout[kind] for kind in profile.tables}
         self.grids = {kind: grid_of(profile, kind, sheet) for kind, sheet in self.layout.items()}
         require_fit(profile, self.layout, self.grids)
@@ -29,6 +30,8 @@ class Tables:
         self.further: dict[str, Table] = {kind: table for kind, table in further.items() if table.rows}
         self.plan = self._plan(_per_piece(profile) if profile.per_piece else profile, notes)
         self.by_kind: dict[str, Table] = {PLAN: self.plan, **further}
+        for table in self.by_kind.values():
+            table.known = known
 
     def _plan(self, profile: Profile, notes: list[str]) -> PlanTable:
         grid, uses = self.grids[PLAN], profile.plan.columns

@@ -38,7 +38,7 @@ class Timing:
     """
 
     def __init__(self, plan: PlanTable, further: Mapping[str, Table], profile: Profile, now: str | None) -> None:
-        self._plan, self.profile = plan, profile
+        self._plan, self.profile, self.known = plan, profile, plan.known
         self.shown: dict[str, Any] = {}
         self._settings = [*filter(None, [further.get("settings")]), plan]
         tables = [*_the_flag_now(now, plan), plan, *(t for k, t in further.items() if k not in _BY_THE_WALL_CLOCK)]
@@ -61,8 +61,8 @@ class Timing:
         zone = ZoneInfo(self._wall_clock) if self._wall_clock else None
         self._origin = self._setting("origin", lambda text: parse_timestamp(text, zone))
         days = set(further["holidays"].texts("start")) if "holidays" in further else set()
-        zone = zone or getattr(self._origin, "tzinfo", None)
-        self.moments = Moments(texts | days, zone, self.decimal_mark, profile, DUE_DAYS in plan.columns)
+        usual = getattr(self._origin, "tzinfo", None) or (self.known.zone if self.known else None)
+        self.moments = Moments(texts | days, zone or usual, self.decimal_mark, profile, DUE_DAYS in plan.columns)
         self._now: int | None = None
         self.shown |= {"decimal": self.decimal_mark, "date_order": self.moments.order}
         self._is_dated = self._origin is not None or self._has_dates(texts, further)
@@ -86,15 +86,26 @@ class Timing:
         times = self.stated_now, reported_until, (self._now or 0) // UNIT_SECONDS[self.unit]
         now = next(time for time in times if time is not None)
         clock = {"origin": self._origin, "time_unit": self.unit, "time_zone": self._zone_name, "now": now}
+        if self.known:
+            return clock | {"origin": self._origin or self.known.schedule.origin} | _tracking(reported_until)
         if self._origin is not None and self._now is not None:
             moment = Clock(self._origin, self.unit).moment(now).astimezone(self.moments.zone or self._origin.tzinfo)
             self._plan.notes.append(f"The schedule's now is {moment:%a %d %b %Y %H:%M}; --now sets another time.")
         if reported_until is None:
             return clock
         self._plan.notes.append("The floor reports its progress (`tracking`), so only work with a report has started.")
-        return clock | {"tracking": "reported"}
+        return clock | _tracking(reported_until)
 
-    def zone_for_calendars(self) -> str:
+    @property
+    def of_the_schedule(self) -> int:
+        """Return how many ticks make one of the known schedule's."""
+        return self.known.tick // UNIT_SECONDS[self.unit] if self.known else 1
+
+    def zone_for_calendar(self, name: str) -> str:
+        if self.known and name in self.known.calendars:
+            return self.known.calendars[name].time_zone
+        if self._wall_clock is None and self.known and isinstance(self.known.zone, ZoneInfo):
+            return self.known.zone.key
         if self._wall_clock is None:
             self._plan.notes.append("Shifts and holidays were read as in UTC; --time-zone names the plant's zone.")
         return self._wall_clock or "UTC"
@@ -121,6 +132,7 @@ class Timing:
             if self._origin is not None and (first := earliest(moments, "start")) and first < self._origin:
                 cause = f"the plan starts before that, at {first.isoformat()}; clear this cell"
                 self._settings[0].refuse(0, "origin", cause)
+            self._origin = self._origin or (self.known.schedule.origin if self.known else None)
             self._origin = self._origin or first_midnight(moments, self.moments.zone)
             # So nothing has begun, and nothing can move before the plan.
             now = earliest(moments, "now") or earliest(moments, "start") or self._origin
@@ -164,11 +176,13 @@ class Timing:
             return next(unit for unit, size in UNIT_SECONDS.items() if common % size == 0)
 
         self.unit = unit_for(iter(seconds))
+        if self.known and self.known.tick < UNIT_SECONDS[self.unit]:
+            self.unit = self.known.schedule.time_unit
         tick, is_stated = UNIT_SECONDS[self.unit], any(table.texts("time_unit")[0] for table in self._settings)
         own = unit_for(p for p in seconds if p[0].kind is None and p[1] not in ("run", "actual_start", "actual_end"))
         is_labelled = (of_lengths or 0) >= coarsest
         self.scale = (coarsest if is_stated or is_labelled else UNIT_SECONDS[own]) // tick
-        if tick < coarsest:
+        if tick < coarsest and not self.known:
             self._plan.notes.append(f"The schedule counts in {self.unit}s, as do plain numbers in flags and events.")
         self._ticks = {place: [None if s is None else s // tick for s in column] for place, column in seconds.items()}
 
@@ -177,6 +191,10 @@ def zone_name(text: str) -> str:
     if not is_a_zone(text):
         raise ValueError("is not a known time zone; use a name such as Europe/Prague")
     return text
+
+
+def _tracking(reported_until: int | None) -> Document:
+    return {} if reported_until is None else {"tracking": "reported"}
 
 
 def _places(tables: list[Table], fields: set[str] | tuple[str, ...]) -> list[Place]:

@@ -9,6 +9,7 @@ from reknit._files.notes import Caution
 from reknit._files.tables.fields import plain_field
 from reknit._files.tables.sheets.delimited import code_page_by_headers, is_unicode, row_within_quotes, rows_of_text
 from reknit._files.tables.sheets.grids import ROWS_BEFORE_THE_HEADER, Likeness, Sheet
+from reknit._files.tables.sheets.truncation import refuse_if_cut_off
 from reknit._files.text import decode_file
 from reknit._support.errors import InputError
 
@@ -43,6 +44,7 @@ class Book:
     """`likeness_for` tells a header of each kind of table, and so a CSV file's delimiter.
 
     `encoding` holds for every file. `code_page` holds for those that are not Unicode, and is guessed if it `may_guess`.
+    A file that `must_be_whole` is refused if it looks cut off.
     """
 
     path: Path
@@ -52,6 +54,7 @@ class Book:
     code_page: str | None = None
     may_guess: bool = True
     sheets: list[Sheet] = field(default_factory=list)
+    must_be_whole: bool = False
 
     def text_of(self, data: bytes, kind: str = PLAN) -> tuple[str, str | None]:
         """Also return the code page, if the file is not Unicode."""
@@ -68,6 +71,8 @@ class Book:
 
     def sheet_of(self, path: Path, text: str, encoding: str | None, kind: str = PLAN) -> Sheet:
         rows = rows_of_text(text, self._likeness(kind))
+        if self.must_be_whole:
+            self.notes += refuse_if_cut_off(path.name, text, rows, self._likeness(kind))
         if '"' in text and (number := row_within_quotes(rows)):
             self.notes.append(
                 Caution(f"A cell in row {number} of {path.name} holds whole rows. Is a quotation mark astray?")

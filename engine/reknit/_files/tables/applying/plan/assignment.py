@@ -18,6 +18,8 @@ def assign_resources(table: Table, speeds: Speeds, operations: list[Operation]) 
     undecided = [o for o in placed if not all(hold["resource"] for hold in holds_of(o.activity))]
     if not undecided:
         return
+    for operation in undecided:
+        operation.is_open = not operation.activity["resource"]
     if table.exact:
         table.refuse(undecided[0].rows[0], "machine", "a row with a start needs its machine")
     rows = table.some_rows([operation.rows[0] for operation in undecided])

@@ -8,6 +8,7 @@ from reknit._files.tables.applying.plan import reports, routing
 from reknit._files.tables.applying.plan.assignment import assign_resources
 from reknit._files.tables.applying.plan.crews import add_crews
 from reknit._files.tables.applying.plan.helpers import Hosts, add_helpers, hosts_of
+from reknit._files.tables.applying.plan.identities import give_known_ids
 from reknit._files.tables.applying.plan.machines import machines_of
 from reknit._files.tables.applying.plan.operations import Operation, Operations
 from reknit._files.tables.applying.plan.orders import orders_of
@@ -24,7 +25,8 @@ from reknit._files.tables.spelling import cells
 class Contents:
     """`reported_until` is the latest actual time. `spans` are those of `Work`, by activity.
 
-    The `operations` include those that are left out of the activities.
+    The `operations` include those that are left out of the activities. `timeless` has the states that an export
+    reports without a time.
     """
 
     def __init__(self, table: PlanTable, timing: Timing, profile: Profile, forecasts: bool) -> None:
@@ -34,10 +36,13 @@ class Contents:
         work, steps = Work(table, timing, Rules(not profile.duration_includes_setup, knows_downtime)), self._steps()
         operations = [] if table.is_bare else Operations(table, steps).of(self._rows(work, steps))
         self.operations = operations
-        gone = reports.to_leave_out(table, timing, operations)
+        if table.known:
+            give_known_ids(table, timing, table.known, operations)
+        gone, self.timeless = reports.to_leave_out(table, timing, operations)
         self.constraints, self.sequence = routing.lags(table, timing, operations, gone, profile.sequence)
         operations = [operation for operation in operations if operation.rows[0] not in gone]
-        self.reported_until = reports.add_reports(table, timing, operations, forecasts)
+        timed = [operation for operation in operations if operation.activity["id"] not in self.timeless]
+        self.reported_until = reports.add_reports(table, timing, timed, forecasts)
         assign_resources(table, timing.speeds, operations)
         add_quantities(table, timing.decimal_mark, operations)
         self.orders = orders_of(table, timing, operations, self.constraints)

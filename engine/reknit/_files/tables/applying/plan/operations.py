@@ -15,12 +15,18 @@ _NUMBERED = re.compile(r"\D{0,40}\d[\d._-]{0,40}")
 
 @dataclass(slots=True)
 class Operation:
-    """`rows` are positions among the table's."""
+    """`rows` are positions among the table's. `name` is its id in an import, and `label` its step's part of that.
+
+    It `is_open` if it has a start, and leaves its machine to be chosen.
+    """
 
     order: str
     step: str
     rows: list[int]
     activity: Document
+    name: str = ""
+    label: str = ""
+    is_open: bool = False
     _machines: set[str] | None = None
 
     def machines(self) -> set[str]:
@@ -116,8 +122,8 @@ class Operations:
         table, given = self._table, [self._ids[operation.rows[0]] for operation in operations]
         if table.exact and not all(given) and any(given):
             table.refuse(operations[given.index("")].rows[0], "activity", "each row of an export needs an id")
+        labels = table.texts("step") if any(table.texts("step")) else self._ids
         if not all(given) or len(set(given)) < len(given):
-            labels = table.texts("step") if any(table.texts("step")) else self._ids
             given, places, times = [], Counter[str](), Counter[str]()
             again: list[int] = []
             for operation in operations:
@@ -133,7 +139,8 @@ class Operations:
                 given.append(name)
             self._note(again, "have a step that is there already, and were read as another run of it")
         for operation, name in zip(operations, given, strict=True):
-            operation.activity["id"] = name
+            operation.activity["id"] = operation.name = name
+            operation.label = labels[operation.rows[0]]
 
     def _refuse_if_unclear(self, operation: Operation, name: str) -> None:
         table, i = self._table, operation.rows[0]

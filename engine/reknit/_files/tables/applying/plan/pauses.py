@@ -22,7 +22,7 @@ def work_within(schedule: Schedule, spans: Mapping[str, tuple[int, bool]], notes
         elif activity.end != end:
             if held not in windows:
                 windows[held] = merged(window for name in held for window in calendars.windows(index[name]))
-            works[activity.id] = end - start - _paused(windows[held], start, end)
+            works[activity.id] = end - start - paused(windows[held], start, end)
     if astray:
         notes.append(
             f"Interruptible work ends as its duration and pauses say, and not as in the table: {series(astray)}."
@@ -30,6 +30,6 @@ def work_within(schedule: Schedule, spans: Mapping[str, tuple[int, bool]], notes
     return works
 
 
-def _paused(windows: list[Window], start: int, end: int) -> int:
+def paused(windows: list[Window], start: int, end: int) -> int:
     first, last = (bisect_right(windows, time, key=lambda window: window[1]) for time in (start, end))
     return sum(max(0, min(end, until) - max(start, since)) for since, until in windows[first : last + 1])

@@ -45,7 +45,7 @@ def status_of(text: str) -> Status | None:
     return status or next((meaning for code, meaning in _SAP_CODES.items() if code in words), None)
 
 
-def _statuses(table: Table, operations: list[Operation]) -> list[Status | None]:
+def statuses_of(table: Table, operations: list[Operation]) -> list[Status | None]:
     """Beside actual times, a status that is not known says nothing."""
 
     def parse(text: str) -> Status | None:
@@ -59,39 +59,45 @@ def _statuses(table: Table, operations: list[Operation]) -> list[Status | None]:
         repr(t[:40]) for t, own in zip(table.texts("status"), statuses, strict=True) if t and not own
     ):
         table.notes.append(f"Only the actual times count where the status {_UNKNOWN}: {series(list(unknown))}.")
-    return _of_each(statuses, operations)
+    return of_each(statuses, operations)
 
 
-def to_leave_out(table: Table, timing: Timing, operations: list[Operation]) -> set[int]:
-    """Return the first rows of what is cancelled, or done at no known time."""
+def to_leave_out(table: Table, timing: Timing, operations: list[Operation]) -> tuple[set[int], dict[str, Status]]:
+    """Return the first rows of what is cancelled, or done at no known time.
+
+    An export can report without a time: on running work, and on any that the schedule has. Also return those states.
+    """
     if "status" not in table.columns:
-        return set()
-    times = (_of_each(timing.ticks(field), operations) for field in FIELDS[:2])
-    gone = [
-        operation.rows[0]
-        for operation, status, start, end in zip(operations, _statuses(table, operations), *times, strict=True)
-        if start is None and end is None
-        if status == "cancelled" or (status == "done" and "start" not in operation.activity)
-    ]
-    if len(gone) == len(operations):
+        return set(), {}
+    times = (of_each(timing.ticks(field), operations) for field in FIELDS[:2])
+    gone, timeless = set[int](), dict[str, Status]()
+    for operation, status, start, end in zip(operations, statuses_of(table, operations), *times, strict=True):
+        name, has_no_time = operation.activity["id"], "start" not in operation.activity
+        if start is not None or end is not None or status is None:
+            continue
+        if table.known and has_no_time and (status == "running" or (status == "done" and name in table.known.steps)):
+            timeless[name] = status
+        elif status == "cancelled" or (status == "done" and has_no_time):
+            gone.add(operation.rows[0])
+    if len(gone) == len(operations) and not table.known:
         table.refuse(0, "status", "every row is cancelled, or done at no known time")
     table.skipped |= {table.row_numbers[i]: "cancelled, or done at no known time" for i in gone}
-    return set(gone)
+    return gone, timeless
 
 
 def add_reports(table: Table, timing: Timing, operations: list[Operation], forecasts: bool) -> int | None:
     """Return the latest time that is reported, if any is. With `forecasts`, work that started late ends late."""
     if table.columns.keys().isdisjoint(FIELDS):
         return None
-    times, latest = (_of_each(timing.ticks(field), operations) for field in FIELDS[:2]), list[int]()
+    times, latest = (of_each(timing.ticks(field), operations) for field in FIELDS[:2]), list[int]()
     now = timing.stated_now
-    for operation, status, start, end in zip(operations, _statuses(table, operations), *times, strict=True):
+    for operation, status, start, end in zip(operations, statuses_of(table, operations), *times, strict=True):
         if start is not None or end is not None or status in ("done", "running"):
             i, activity = operation.rows[0], operation.activity
             work = timing.speeds.work_on(activity, activity.get("resource"))
             activity |= _facts(table, i, activity, work, start, end, status == "done", forecasts)
             latest.append(activity["end" if activity["state"] == "done" else "start"])
-            if now is not None and latest[-1] > now:
+            if now is not None and latest[-1] > now and not table.known:
                 field = "status" if start is None and end is None else "actual_start" if end is None else "actual_end"
                 table.refuse(i, field, "this would have happened after --now")
     return max(latest, default=None)
@@ -123,5 +129,5 @@ def _facts(
     return facts | {"start": start, "end": end}
 
 
-def _of_each(column: list[T | None], operations: list[Operation]) -> list[T | None]:
+def of_each(column: list[T | None], operations: list[Operation]) -> list[T | None]:
     return [next((column[i] for i in o.rows if column[i] is not None), None) for o in operations]

@@ -40,7 +40,7 @@ def lags(
             table.notes.append(f"{alone}, so the steps of these orders are in no sequence: {series(loose)}.")
     else:
         kept = [operation for operation in operations if operation.rows[0] not in gone]
-        sequence = sequence or _sequence_shown(kept)
+        sequence = sequence or sequence_shown(kept)
         links = [] if sequence == "none" else _in_sequence(table, timing.speeds, kept, sequence)
     least, most = timing.ticks("min_wait"), timing.ticks("max_wait")
     waiting = {i for i in (operation.rows[0] for operation in operations) if least[i] or most[i] is not None}
@@ -57,7 +57,8 @@ def lags(
 
 def _stated(table: Table, timing: Timing, operations: list[Operation]) -> list[Link]:
     """A predecessor is a step of the same order, the nearest above if it is done twice; or any activity's id."""
-    by_id = {o.activity["id"].casefold(): o for o in operations} | {o.activity["id"]: o for o in operations}
+    by_id = {o.name.casefold(): o for o in operations} | {o.name: o for o in operations}
+    by_id = {o.activity["id"]: o for o in operations} | by_id if table.known else by_id
     by_step = {(o.order, _step_key(o.step)): o for o in reversed(operations) if o.step}
     lists = table.values("predecessors", cells.split if table.exact else cells.split_loosely)
     numbers, links = table.values("lag numbers", _numbers), list[tuple[float, Link]]()
@@ -67,7 +68,7 @@ def _stated(table: Table, timing: Timing, operations: list[Operation]) -> list[L
         positions = iter(numbers[operation.rows[0]] or ())
         for i, name, details in items:
             found = by_step.get((operation.order, _step_key(name))) or by_id.get(name) or by_id.get(name.casefold())
-            if found is None and name == "0" and not table.exact:
+            if found is None and ((name == "0" and not table.exact) or _has_gone(table, operation.order, name)):
                 continue
             if found is None or found is operation:
                 table.refuse(
@@ -76,6 +77,11 @@ def _stated(table: Table, timing: Timing, operations: list[Operation]) -> list[L
             links.append((next(positions, inf), (found, operation, _details(table, i, details, timing.scale))))
         by_step[operation.order, _step_key(operation.step)] = operation
     return [link for _, link in sorted(links, key=lambda pair: pair[0])]
+
+
+def _has_gone(table: Table, order: str, name: str) -> bool:
+    """An export may drop a finished step, and go on naming it as a predecessor."""
+    return table.known is not None and any(map(table.known.has_had, (name, f"{order}.{name}")))
 
 
 def _unlinked(operations: list[Operation], links: list[Link], gone: set[int]) -> list[str]:
@@ -105,7 +111,7 @@ def _details(table: Table, i: int, text: str, scale: int) -> Document:
     return {"type": kind, **limits, "breach_cost": cost and float(cost)}
 
 
-def _sequence_shown(operations: list[Operation]) -> str | None:
+def sequence_shown(operations: list[Operation]) -> str | None:
     """Where no order has two steps, nothing shows."""
     orders = [operation.order for operation in operations if operation.order]
     if len(set(orders)) == len(orders):

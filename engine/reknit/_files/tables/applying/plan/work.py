@@ -57,7 +57,8 @@ class Work:
                 duration = stated
             elif stated is None and (duration is None or end - start != at_speed(duration, speed)):
                 duration = self._duration_for(end - start, own)
-            if not is_reported and not self._had_another_speed(own, start):
+            is_only_a_place = self._table.known and stated is not None  # those of an export do not count
+            if not is_reported and not is_only_a_place and not self._had_another_speed(own, start):
                 durations |= self._reconciled(i, own, durations.get(own, duration or 0), pauses, stated is None)
         if duration is None and "quantity" in self._table.columns and has_a_rate(self._table.columns):
             lacking = "quantity" if not self._quantities[i] else "cycle_time"

@@ -25,23 +25,28 @@ def calendars_of(
     calendars: dict[str, Document] = {}
     if shifts := further.get("shifts"):
         _read_shifts(shifts, calendars, resources, timing)
+    elif timing.known:
+        cleared: Document = {"holidays": []} if "holidays" in further else {}
+        calendars = {name: own.model_dump() | cleared for name, own in timing.known.calendars.items()}
     if holidays := further.get("holidays"):
         _read_holidays(holidays, calendars, timing)
     is_common = not any(text for table in (shifts, holidays) if table for text in table.texts("calendar"))
     is_only = len(calendars) == 1 and not any(r.get("calendar") for r in resources.by_id.values())
     is_exact = any(table and table.exact for table in (shifts, holidays))
-    if (is_common and _PLANT in calendars) or (is_only and not is_exact):
+    is_read = bool(shifts or holidays)
+    if is_read and ((is_common and _PLANT in calendars) or (is_only and not is_exact)):
         name = _PLANT if is_common else next(iter(calendars))
         for resource in resources.by_id.values():
             if not resource.get("members"):  # a team works when its members do
                 resource.setdefault("calendar", name)
         notes.append(f"Each resource without a calendar of its own follows {name!r}.")
     _resolve(further.get("resources"), calendars, resources, notes)
-    if not is_exact and (unused := sorted(calendars.keys() - {r.get("calendar") for r in resources.by_id.values()})):
+    unused = sorted(calendars.keys() - {resource.get("calendar") for resource in resources.by_id.values()})
+    if unused and not is_exact and not (timing.known and timing.known.calendars.keys() >= set(unused)):
         notes.append(
             f"No resource follows {series(list(map(repr, unused)))}; the resources' table has a column for that."
         )
-    return list(calendars.values())
+    return [own for own in calendars.values() if own["shifts"] or own["holidays"] or shifts or not timing.known]
 
 
 def _read_shifts(table: Table, calendars: dict[str, Document], resources: Resources, timing: Timing) -> None:
@@ -64,6 +69,7 @@ def _read_shifts(table: Table, calendars: dict[str, Document], resources: Resour
             calendar["shifts"] += [shift | {"units": units[i]}] if days[i] else []
         for resource in followers:
             resource["calendar"] = table.texts("calendar")[i] or resource["id"]
+            resources.with_shifts.add(resource["id"])
 
 
 def _own(followers: list[Document]) -> list[str]:
@@ -98,7 +104,7 @@ def _read_holidays(table: Table, calendars: dict[str, Document], timing: Timing)
 
 
 def _calendar(name: str, zone: str | None, timing: Timing) -> Document:
-    return {"id": name, "time_zone": zone or timing.zone_for_calendars(), "shifts": [], "holidays": []}
+    return {"id": name, "time_zone": zone or timing.zone_for_calendar(name), "shifts": [], "holidays": []}
 
 
 def _resolve(table: Table | None, calendars: dict[str, Document], resources: Resources, notes: list[str]) -> None:

@@ -22,7 +22,8 @@ _UNLIMITED = ("unlimited", "infinite", "inf", "\u221e", "unbegrenzt")
 class Resources:
     """`by_id` has those that the table of resources lists, in its order, and then the plan's others.
 
-    An `idle` one has no work today, and is added only if something names it.
+    An `idle` one has no work today, and is added only if something names it. An export has all of the schedule's.
+    `with_shifts` are those that the table of shifts names.
     """
 
     def __init__(
@@ -33,7 +34,9 @@ class Resources:
         in_use = {name for hold in holds for name in (*hold["resources"], hold.get("resource")) if name}
         in_use |= {name for activity in activities for name in activity["durations"]}
         in_use |= {name for a in activities if "progress" in a for name in resources_in(a["progress"])}
-        self._spelling = {loosely(name): name for name in in_use}
+        known = timing.known.resources if timing.known else {}
+        self._spelling = {loosely(name): name for name in (*known, *in_use)}
+        self.with_shifts: set[str] = set()
         self.by_id: dict[str, Document] = {}
         if table := further.get("resources"):
             self._read_the_list(table, in_use)
@@ -41,6 +44,11 @@ class Resources:
         self.machines = {name for activity in activities for name in activity["resources"]}
         self.listed = set(self.by_id)
         self.by_id |= {name: {"id": name} for name in sorted(in_use - self.listed, key=naturally)}
+        for name, own in known.items():
+            resource = self.by_id.setdefault(name, {"id": name})
+            if own.capacity != 1 and not (table and name in self.listed and {"capacity", "members"} & {*table.columns}):
+                resource["capacity"] = own.capacity
+        self.machines |= timing.known.machines if timing.known else set()
         self._spelling |= {loosely(name): name for name in self.by_id}
         for name, resource in self.by_id.items():
             if (speed := timing.speeds.of(name)) != 1:

@@ -1,0 +1,76 @@
+"""The schedule that a table is an export of. What it knows takes the place of guesses from one night's rows."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+from reknit._files.tables.spelling.cells import loosely
+from reknit._model.downtime import zone_of
+from reknit._model.parts import Activity, Constraint
+from reknit._model.quantities import step_of
+from reknit._model.schedule import Schedule
+from reknit._time.clock import UNIT_SECONDS
+
+Pair = tuple[str, str]
+
+
+class Known:
+    """Another system knows only steps. `runs` has the activities of each, and `steps` the first of those."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule, self.zone, self.tick = schedule, zone_of(schedule), UNIT_SECONDS[schedule.time_unit]
+        self.resources = {resource.id: resource for resource in schedule.resources}
+        self.calendars = {calendar.id: calendar for calendar in schedule.calendars}
+        self.runs: dict[str, list[Activity]] = {}
+        for activity in schedule.activities:
+            self.runs.setdefault(step_of(activity), []).append(activity)
+        self.steps = {name: runs[0] for name, runs in self.runs.items()}
+
+    @cached_property
+    def links(self) -> dict[Pair, list[Constraint]]:
+        """Return the constraints by the steps that they join."""
+        steps = {run.id: name for name, runs in self.runs.items() for run in runs}
+        links = defaultdict[Pair, list[Constraint]](list)
+        for link in self.schedule.constraints:
+            if (first := steps[link.predecessor]) != (second := steps[link.successor]):
+                links[first, second].append(link)
+        return dict(links)
+
+    @cached_property
+    def ranks(self) -> dict[str, int]:
+        """Number the steps so that each comes after those of its order that it waits for."""
+        earlier = defaultdict[str, list[str]](list)
+        for first, second in self.links:
+            if self.steps[first].order == self.steps[second].order:
+                earlier[second].append(first)
+        ranks, seen = dict[str, int](), set[str]()
+        waiting = [(name, False) for name in reversed(self.steps)]
+        while waiting:
+            name, is_ready = waiting.pop()
+            if is_ready:
+                ranks[name] = len(ranks)
+            elif name not in seen:
+                seen.add(name)
+                waiting += [(name, True), *((first, False) for first in reversed(earlier.get(name, ())))]
+        return ranks
+
+    @cached_property
+    def machines(self) -> set[str]:
+        in_use = {name for activity in self.schedule.activities for name in activity.resources}
+        return in_use | {resource.id for resource in self.schedule.resources if resource.setups}
+
+    @cached_property
+    def families(self) -> set[str]:
+        setups = (setup for resource in self.schedule.resources for setup in resource.setups)
+        named = {family for setup in setups for family in (setup.before, setup.after)}
+        return set(filter(None, named | {activity.family for activity in self.schedule.activities}))
+
+    def has_had(self, name: str) -> bool:
+        return name in self.steps
+
+    def spelling(self, field: str, names: Iterable[str]) -> dict[str, str]:
+        """Map the names that the schedule has, or has just one look-alike of, to its own spelling."""
+        orders = (order.id for order in self.schedule.orders)
+        own = set(orders if field == "order" else self.families if field == "family" else self.resources)
+        counts, alike = Counter(map(loosely, own)), {loosely(name): name for name in own}
+        return {n: n if n in own else alike[loosely(n)] for n in names if n in own or counts[loosely(n)] == 1}

@@ -1,0 +1,47 @@
+"""What a plan's rows state of their activities."""
+
+from reknit._files.plain import Document
+from reknit._files.tables.applying.known import Known
+from reknit._files.tables.applying.plan.operations import Operation
+from reknit._files.tables.applying.reading import Reading
+from reknit._files.tables.fields import FIXED, MACHINE_UNITS, OWN_RELEASE
+from reknit._files.tables.stating.choices import Choices
+from reknit._files.tables.stating.durations import Durations
+from reknit._files.tables.stating.states import States
+
+# The columns of which any one speaks for a key.
+_COLUMNS = {
+    **{key: {key} for key in ("family", "interruptible", "pinned", "name", "attributes", "quantity")},
+    **{"order": {"order"}, "release": {"release", OWN_RELEASE}, "units": {MACHINE_UNITS}, "fixed": {FIXED}},
+}
+
+
+class StatedActivities:
+    def __init__(self, reading: Reading, known: Known) -> None:
+        self._reading, self._known, self._table = reading, known, reading.tables.plan
+        columns = self._table.columns.keys()
+        self._keys = [key for key, fields in _COLUMNS.items() if not columns.isdisjoint(fields)]
+        self._keys += ["fixed"] if columns >= {"setup_time", "quantity"} else []
+        self._choices, self._durations = Choices(reading), Durations(reading, known)
+        self._states = States(reading)
+
+    def documents(self) -> list[Document]:
+        rows = self._reading.rows
+        documents = [self._of(o) for o in self._reading.assembly.operations if o.activity["id"] in rows]
+        self._choices.note()
+        self._durations.note()
+        return documents
+
+    def _of(self, operation: Operation) -> Document:
+        row = operation.activity
+        step = self._known.steps.get(row["id"])
+        stated = {"id": row["id"]} | {key: row.get(key) for key in self._keys}
+        if row["order"] and (step is None or step.order is None):  # a row with a due date is an order of its own
+            stated["order"] = row["order"]
+        if "quantity" not in row and any(self._table.texts("quantity")[i] for i in operation.rows):
+            del stated["quantity"]  # it could not be read, and a note says so
+        stated |= self._choices.of(operation, step)
+        stated |= self._durations.of(operation, step, self._choices.are_listed(operation))
+        if "duration" not in stated and "fixed" not in row:
+            stated.pop("fixed", None)
+        return self._states.added_to(stated, operation, step)
