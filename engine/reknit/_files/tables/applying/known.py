@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from reknit._files.tables.spelling.cells import loosely
+from reknit._model.baseline import ARCHIVED, NO_BASELINE, UNLISTED, Entry
 from reknit._model.downtime import zone_of
 from reknit._model.parts import Activity, Constraint
 from reknit._model.quantities import step_of
@@ -15,7 +16,10 @@ Pair = tuple[str, str]
 
 
 class Known:
-    """Another system knows only steps. `runs` has the activities of each, and `steps` the first of those."""
+    """Another system knows only steps. `runs` has the activities of each, and `steps` the first of those.
+
+    A step has the durations that the exports last gave it, whatever events have made of them since.
+    """
 
     def __init__(self, schedule: Schedule) -> None:
         self.schedule, self.zone, self.tick = schedule, zone_of(schedule), UNIT_SECONDS[schedule.time_unit]
@@ -25,6 +29,10 @@ class Known:
         for activity in schedule.activities:
             self.runs.setdefault(step_of(activity), []).append(activity)
         self.steps = {name: runs[0] for name, runs in self.runs.items()}
+        baseline = schedule.baseline or NO_BASELINE
+        for name in baseline.activities.keys() & self.steps.keys():
+            self.steps[name] = _as_last_said(self.steps[name], baseline.activities[name])
+        self.archived, self.dropped = (baseline.marked("activities", mark) for mark in (ARCHIVED, UNLISTED))
 
     @cached_property
     def links(self) -> dict[Pair, list[Constraint]]:
@@ -66,7 +74,7 @@ class Known:
         return set(filter(None, named | {activity.family for activity in self.schedule.activities}))
 
     def has_had(self, name: str) -> bool:
-        return name in self.steps
+        return name in self.steps or name in self.archived
 
     def spelling(self, field: str, names: Iterable[str]) -> dict[str, str]:
         """Map the names that the schedule has, or has just one look-alike of, to its own spelling."""
@@ -74,3 +82,10 @@ class Known:
         own = set(orders if field == "order" else self.families if field == "family" else self.resources)
         counts, alike = Counter(map(loosely, own)), {loosely(name): name for name in own}
         return {n: n if n in own else alike[loosely(n)] for n in names if n in own or counts[loosely(n)] == 1}
+
+
+def _as_last_said(step: Activity, entry: Entry) -> Activity:
+    """A baseline is stored as plain JSON, which anybody may have edited."""
+    duration, durations = entry.get("duration", step.duration), entry.get("durations", step.durations)
+    is_sound = isinstance(durations, dict) and all(isinstance(own, int) for own in (duration, *durations.values()))
+    return step.model_copy(update={"duration": duration, "durations": durations}) if is_sound else step

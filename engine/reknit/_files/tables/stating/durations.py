@@ -12,6 +12,7 @@ from reknit._files.tables.applying.reading import Reading
 from reknit._model.downtime import calendars_of
 from reknit._model.parts import BREAKDOWN, Activity, at_speed, held_throughout
 from reknit._model.schedule import Schedule
+from reknit._time.clock import UNIT_SECONDS
 from reknit._time.windows import Window, merged
 
 
@@ -36,8 +37,11 @@ class Durations:
                 return {"duration": duration} if self._is(duration, step.duration) else {}
             if self._goes_by_spans or (step is not None and step.interruptible and "interruptible" not in row):
                 duration = self._timing.speeds.duration_for(list(self._works(i, row, step))[-1], row.get("resource"))
-        elif span is not None and span != self._timing.speeds.work_on(row, row.get("resource")) and step is None:
-            self._at_odds += [] if row.get("interruptible") or "state" in row else [i]
+        elif span is not None and span != self._timing.speeds.work_on(row, row.get("resource")):
+            if step is not None and self._is(span, step.duration) and self._is_rounded(duration, span):
+                return {"duration": span}
+            is_news = step is None or not self._is_known(row, step)
+            self._at_odds += [i] if is_news and not row.get("interruptible") and "state" not in row else []
         if step is not None and self._is_known(row | {"duration": duration}, step):
             return {"duration": duration} if self._is(duration, step.duration) else {}
         says_all = lists_machines and (self._tells_machines_apart or len(operation.rows) > 1)
@@ -58,6 +62,10 @@ class Durations:
     def _is(self, ticks: int, known: int) -> bool:
         return -(-ticks // self._scale) == known
 
+    def _is_rounded(self, duration: int, span: int) -> bool:
+        """An import takes 0.12 hours for 7 minutes if the plan shows that."""
+        return abs(duration - span) * UNIT_SECONDS[self._timing.unit] < UNIT_SECONDS["minute"] / 2
+
     def _is_known(self, row: Document, step: Activity) -> bool:
         """The same durations can be written with any machine's as the usual one."""
         return all(self._is(duration_on(row, m), step.durations.get(m, step.duration)) for m in row["resources"])
@@ -66,8 +74,9 @@ class Durations:
         if step.state is not None or len(self._known.runs[step.id]) > 1:
             return self._runs[i] is None or row["duration"] != self._runs[i]
         machine = row.get("resource") or ""
-        work = at_speed(step.durations.get(machine, step.duration), self._timing.speeds.of(machine))
-        return any(self._is(own, work) for own in self._works(i, row, step))
+        speed, versions = self._timing.speeds.of(machine), (step, self._known.runs[step.id][0])
+        known = [at_speed(own.durations.get(machine, own.duration), speed) for own in versions]
+        return any(self._is(own, work) for own in self._works(i, row, step) for work in known)
 
     def _works(self, i: int, row: Document, step: Activity | None) -> Iterator[int]:
         """Give the time from start to end, then that less all pauses, and last less only the planned ones."""

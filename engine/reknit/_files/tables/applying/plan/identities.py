@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from itertools import count
+from dataclasses import replace
+from itertools import count, takewhile
 
 from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.plan import sketches
@@ -11,6 +12,7 @@ from reknit._files.tables.applying.plan.operations import Operation
 from reknit._files.tables.applying.plan.pairing import Pairing, Sketch, pair
 from reknit._files.tables.applying.plan.routing import sequence_shown
 from reknit._files.tables.applying.plan_table import PlanTable
+from reknit._files.tables.applying.plant.resources import naturally
 from reknit._files.tables.applying.timing import Timing
 
 # A shorter id may be the number of a step or of a row, which tells nothing outside its order.
@@ -31,6 +33,7 @@ def give_known_ids(table: PlanTable, timing: Timing, known: Known, operations: l
     if table.has_orders_by_row:
         _rename_orders(operations, rows, sketches.of_the_steps(table, known, {o.id for o in known.schedule.orders}))
     _match(rows, sketches.of_the_steps(table, known, {row.order for row in rows}))
+    _match_the_archived(rows, known)
     names = _NewIds(known, rows)
     for row, operation in zip(rows, operations, strict=True):
         operation.activity["id"] = row.partner.id if row.partner else names.new(row, operation)
@@ -48,6 +51,19 @@ def _match(rows: list[Sketch], steps: list[Sketch]) -> None:
     pairing.by_likeness([row for row in rows if is_free[row] and (row.order in strayed or not _has_an_id(row))], steps)
     pairing.by_label(rows, steps)
     pairing.by_likeness([row for row in rows if not row.id], [step for step in steps if not step.label])
+
+
+def _match_the_archived(rows: list[Sketch], known: Known) -> None:
+    """Only their ids are left. Orders are archived whole, and of rows without one those at the top are the oldest."""
+    archived = defaultdict[str, list[str]](list)
+    for name in sorted(known.archived, key=naturally):
+        order, _, position = name.rpartition(".")
+        archived[order] += [name] if _NUMBER.fullmatch(position) else []
+    for order, own in _by_order([row for row in rows if not row.label]).items() if archived else ():
+        oldest = takewhile(lambda row: row.partner is None, own)
+        over = dict.fromkeys([*oldest, *(row for row in own if row.partner is None and row.has_started)])
+        for row, name in zip(over, archived[order], strict=False):
+            pair(row, replace(row, id=name))
 
 
 def _has_an_id(row: Sketch) -> bool:
@@ -71,10 +87,9 @@ def _has_shifted(rows: list[Sketch], steps: list[Sketch]) -> bool:
     def looks(own: Sketch) -> set[Hashable]:
         return {own.name} if own.name else {(machine, own.duration) for machine in own.machines}
 
-    theirs, ours = ({(own.label, look) for own in side for look in looks(own)} for side in (rows, steps))
+    theirs, ours = ({(own.label or own.id, look) for own in side for look in looks(own)} for side in (rows, steps))
     astray = [{look for _, look in one - other} for one, other in ((theirs, ours), (ours, theirs))]
-    labels = {step.label or step.id for step in steps}
-    return not astray[0].isdisjoint(astray[1]) and any(row.label in labels for row in rows)
+    return not astray[0].isdisjoint(astray[1]) and not any(map(_has_an_id, rows))
 
 
 def _by_order(own: list[Sketch]) -> dict[str, list[Sketch]]:
@@ -108,7 +123,7 @@ class _NewIds:
             name.rpartition("/")[0] for name in self._taken if _NUMBER.fullmatch(name.rpartition("/")[2])
         }
         self._last_position = defaultdict[str, int](int)
-        for name in known.steps:
+        for name in (*known.steps, *known.archived):
             order, _, position = name.rpartition(".")
             if _NUMBER.fullmatch(position):
                 self._last_position[order] = max(self._last_position[order], int(position))

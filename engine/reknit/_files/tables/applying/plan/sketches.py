@@ -10,7 +10,7 @@ from reknit._files.tables.applying.plan.reports import of_each, statuses_of
 from reknit._files.tables.applying.plan_table import PlanTable
 from reknit._files.tables.applying.timing import Timing
 from reknit._model.parts import Activity, progress_of
-from reknit._model.schedule_fields import has_started
+from reknit._model.schedule_fields import has_started, is_finished
 
 _AGAIN = re.compile(r"#\d+$")
 
@@ -41,6 +41,8 @@ def of_the_steps(table: PlanTable, known: Known, orders: set[str]) -> list[Sketc
     sketches = []
     for step in map(known.steps.__getitem__, known.ranks):
         order = step.order if step.order in orders else "" if _stands_alone(step) or orders <= {""} else step.order
+        if not order and step.id in known.dropped and is_finished(step, known.schedule):
+            continue  # a row that is like it is the same work again
         details = step.family if has_families else None, None if order else dues.get(step.order or "")
         fact = step.start if step.state and not progress_of(step).start_guessed else None
         duration = min(step.durations.get(machine, step.duration) for machine in step.resources)
