@@ -11,7 +11,7 @@ from reknit._explain.plain_messages import plainly
 from reknit._explain.roster import stints
 from reknit._explain.why import Why
 from reknit._explain.words import lag
-from reknit._files.documents import reading, replacing
+from reknit._files.documents import reading, reading_only, replacing
 from reknit._files.figures import FigureTable, write_figures
 from reknit._files.notes import Advice, Caution, Summary
 from reknit._files.reading import export_asking, import_asking
@@ -22,6 +22,7 @@ from reknit._files.writing import write_tables, write_workbook_to_fill_in
 from reknit._model.base import as_id, unknown_key, validated
 from reknit._model.downtime import absences_of, downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
+from reknit._model.export_dates import latest_time
 from reknit._model.options import MOST_THREADS, Objective, PlanObjective, chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import BREAKDOWN, is_partial, teams_of
@@ -77,6 +78,7 @@ __all__ = [
     "is_overdue",
     "is_partial",
     "lag",
+    "latest_time",
     "order_changes",
     "parse_json",
     "plain_length",
@@ -85,6 +87,7 @@ __all__ = [
     "policy_for",
     "reached_from",
     "reading",
+    "reading_only",
     "repair_time_of",
     "replacing",
     "restamped",

@@ -25,6 +25,8 @@ _IN_AN_UPDATE = (
     "Breach",
     "Correction",
     "Downtime",
+    "Edit",
+    "Disagreement",
 )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from os import PathLike, fstat
 from pathlib import Path
 from shutil import copymode
@@ -13,10 +14,24 @@ from reknit._support.json_text import parse_json
 
 ZIP_MARK = b"PK\x03\x04"
 
+_only_folder: ContextVar[Path | None] = ContextVar("only folder", default=None)
+
+
+@contextmanager
+def reading_only(folder: Path) -> Iterator[None]:
+    """Keep an upload, with its profile and options, from having any other file opened."""
+    token = _only_folder.set(folder)
+    try:
+        yield
+    finally:
+        _only_folder.reset(token)
+
 
 @contextmanager
 def reading(path: str | PathLike[str]) -> Iterator[bytes]:
     try:
+        if _only_folder.get() not in (None, Path(path).parent):
+            raise InputError("no file of that name was uploaded")
         yield _bytes_of(Path(path))
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None

@@ -20,6 +20,9 @@ Command = Callable[..., None]
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 all_flag = click.option("--all", "in_full", is_flag=True, help="List every violation, however many there are.")
+figures_flag = click.option(
+    "--figures", "with_figures", is_flag=True, help="Also compare the plant's figures before and after."
+)
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 
 

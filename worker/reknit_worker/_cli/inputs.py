@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 import reknit
-from reknit._internal import Caution, Summary, import_asking, typed_length, typed_time, validated
+from reknit._internal import Caution, Summary, export_asking, import_asking, typed_length, typed_time, validated
 from reknit_worker._cli.common import FILE, Command, echo_lines, flag_for, note, speaking_of
 
 _PAIRS = {
@@ -41,20 +41,36 @@ class ScheduleFile:
     options: reknit.ImportOptions
     others: tuple[Path, ...] = ()
 
+    @property
+    def paths(self) -> list[Path]:
+        return [self.path, *self.others]
+
     def imported(self) -> reknit.Imported:
-        is_at_a_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
-        imported = import_asking([self.path, *self.others], self.options, _ask if is_at_a_terminal else None)
+        imported = import_asking(self.paths, self.options, _ask if _is_at_a_terminal() else None)
         speaking_of(imported.schedule)
-        if imported.account:
-            echo_lines(imported.account)
-        for message in (message for message in imported.notes if not isinstance(message, Summary | Caution)):
-            note(message)
-        for message in imported.warnings:
-            note(message, "warning")
+        _tell(imported.account, imported.notes, imported.warnings)
         return imported
 
     def read(self) -> reknit.Schedule:
         return self.imported().schedule
+
+    def as_an_export_of(self, schedule: reknit.Schedule) -> dict[str, Any]:
+        export = export_asking(self.paths, schedule, self.options, _ask if _is_at_a_terminal() else None)
+        _tell(export.account, export.notes, export.warnings)
+        return export.document
+
+
+def _is_at_a_terminal() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+
+
+def _tell(account: str, notes: list[str], warnings: list[str]) -> None:
+    if account:
+        echo_lines(account)
+    for message in (message for message in notes if not isinstance(message, Summary | Caution)):
+        note(message)
+    for message in warnings:
+        note(message, "warning")
 
 
 def _ask(question: str, first_rows: list[str], answers: list[str]) -> int | None:

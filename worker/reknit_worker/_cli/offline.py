@@ -7,18 +7,22 @@ from typing import get_args
 import click
 
 import reknit
-from reknit._internal import MOST_THREADS, PlanObjective, plain_time
+from reknit._internal import MOST_THREADS, PlanObjective, plain_time, policy_for
 from reknit_worker import _render as render
 from reknit_worker._cli import inputs
-from reknit_worker._cli.common import FILE, PARTIAL, echo_json, json_flag, note
+from reknit_worker._cli.common import FILE, PARTIAL, echo_json, figures_flag, json_flag, note
 from reknit_worker._cli.configured import ENGINE_SETTINGS, with_settings
 from reknit_worker._cli.event_flags import EventArguments, with_event
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._cli.outputs import write_schedule, writing
+from reknit_worker._cli.sync_flags import SyncArguments, with_export
 from reknit_worker._cores import usable_cores
 from reknit_worker._gantt.chart import chart
 from reknit_worker._gantt.page import page
+from reknit_worker._service.admission import mistyped_date
 from reknit_worker._settings import Settings
+
+_KEEP_IT = "\nKeep it with -o FILE."
 
 output_flag = click.option(
     "-o", "--output", type=FILE, help="Write the new schedule to this .json, .csv or .xlsx file."
@@ -31,7 +35,7 @@ html_flag = click.option("--html", type=FILE, help="Write a Gantt chart, as one 
 @with_event
 @output_flag
 @html_flag
-@click.option("--figures", "with_figures", is_flag=True, help="Also compare the plant's figures before and after.")
+@figures_flag
 @json_flag
 @with_settings(*ENGINE_SETTINGS)
 def recover(
@@ -53,18 +57,44 @@ def recover(
     event = disruption.event(lambda: schedule, source.options)
     if source.path.suffix.lower() != ".json" and schedule.id == source.path.stem and source.options.id is None:
         schedule = schedule.model_copy(update={"id": event.subject})  # the file has no id of its own to disagree with
-    flags = [name for name in ENGINE_SETTINGS if click.get_current_context().params[name] is not None]
-    options = settings.engine_options(schedule.policy, flags)
-    is_chosen = "threads" in settings.model_fields_set or (schedule.policy and schedule.policy.threads)
-    if not is_chosen and options.get("iterations") is None:  # a repeatable run must not depend on the machine
-        options["threads"] = _most_threads()
-    outcome = reknit.recover(schedule, event, **options)
-    saved = _save(schedule, outcome, output, html, event.type)
-    figures = reknit.figures(outcome.schedule, schedule) if with_figures else None
-    if as_json:
-        _finish(outcome, None, figures)
-    text = render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event, before=schedule)
-    _finish(outcome, text + (f"\n\n{render.figures(figures, outcome.schedule)}" if figures else "") + saved)
+    outcome = _recovered(schedule, event, settings)
+    _show(schedule, event, outcome, with_figures, as_json, _save(schedule, outcome, output, html, event.type))
+
+
+@click.command()
+@click.argument("schedule_path", metavar="SCHEDULE", type=FILE)
+@with_export
+@click.option("--dry-run", is_flag=True, help="Show what it would do, and leave the file of -o as it is.")
+@output_flag
+@html_flag
+@figures_flag
+@json_flag
+@with_settings(*ENGINE_SETTINGS)
+def sync(
+    schedule_path: Path,
+    export: SyncArguments,
+    dry_run: bool,
+    output: Path | None,
+    html: Path | None,
+    with_figures: bool,
+    as_json: bool,
+    settings: Settings,
+) -> None:
+    """Merge another system's export into a schedule, without a server.
+
+    FILE is anything that `reknit import` reads, and the flags for reading apply to it. What events have set since the
+    export before stays, unless this one differs there. Exits with 1 if work had to be parked, and with 2 if the export
+    is refused.
+    """
+    schedule = ScheduleFile(schedule_path, reknit.ImportOptions()).read()
+    event = export.event(schedule)
+    with export.blamed():
+        if export.at is None and settings.date_guard and (fault := mistyped_date(event.data["at"], schedule)):
+            raise reknit.InputError(f"data.at: {fault}. If it is right, give it as --at")
+        outcome = _recovered(schedule, event, settings)
+    saved = _save(schedule, outcome, None if dry_run else output, html, event.type)
+    kept = "\nThis was a dry run, so no schedule was written." if dry_run else "" if output else _KEEP_IT
+    _show(schedule, event, outcome, with_figures, as_json, saved + kept)
 
 
 @click.command()
@@ -94,7 +124,7 @@ def plan(
     outcome = reknit.plan(
         schedule, cutoff, objective=objective, threads=_most_threads() if threads is None else threads
     )
-    kept = _save(schedule, outcome, output, html) + ("" if output else "\nKeep it with -o FILE.")
+    kept = _save(schedule, outcome, output, html) + ("" if output else _KEEP_IT)
     _finish(outcome, None if as_json else render.plan(outcome, objective) + kept)
 
 
@@ -129,6 +159,26 @@ def audit(
             progress=lambda _: bar.update(),
         )
     return echo_json(risks) if as_json else click.echo(render.risks(risks, schedule))
+
+
+def _recovered(schedule: reknit.Schedule, event: reknit.Event, settings: Settings) -> reknit.Outcome:
+    flags = [name for name in ENGINE_SETTINGS if click.get_current_context().params[name] is not None]
+    policy = policy_for(schedule, event)
+    options = settings.engine_options(policy, flags)
+    is_chosen = "threads" in settings.model_fields_set or (policy and policy.threads)
+    if not is_chosen and options.get("iterations") is None:  # a repeatable run must not depend on the machine
+        options["threads"] = _most_threads()
+    return reknit.recover(schedule, event, **options)
+
+
+def _show(
+    before: reknit.Schedule, event: reknit.Event, outcome: reknit.Outcome, with_figures: bool, as_json: bool, last: str
+) -> None:
+    figures = reknit.figures(outcome.schedule, before) if with_figures else None
+    if as_json:
+        _finish(outcome, None, figures)
+    text = render.outcome(outcome.model_dump(exclude={"schedule"}), outcome.schedule, event=event, before=before)
+    _finish(outcome, text + (f"\n\n{render.figures(figures, outcome.schedule)}" if figures else "") + last)
 
 
 def _save(

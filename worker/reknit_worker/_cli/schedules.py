@@ -16,6 +16,7 @@ from reknit_worker._cli.common import FILE, NO_ANSWER, PARTIAL, echo_json, fail,
 from reknit_worker._cli.configured import REDIS_SETTINGS, connected, for_wording, with_settings
 from reknit_worker._cli.inputs import ScheduleFile, ticks, with_schedule_file
 from reknit_worker._cli.outputs import write_json
+from reknit_worker._cli.stored_sync import sync
 from reknit_worker._settings import Settings
 
 if TYPE_CHECKING:
@@ -49,6 +50,9 @@ def put(source: ScheduleFile, if_version: int | None, settings: Settings) -> Non
         return click.echo(f"Stored {name} as version {stored['version']}.")
     queued = f"{name} is queued behind earlier events, and is stored when a worker reaches it"
     return click.echo(f"{queued}.") if if_version is None else fail(f"{queued}, if the version matches then", NO_ANSWER)
+
+
+schedule.add_command(sync)
 
 
 @schedule.command()

@@ -31,11 +31,12 @@ def send(
     settings: Settings,
 ) -> None:
     """Submit an event to the workers."""
+    from reknit_worker._service.commands import submission_for_workers
     from reknit_worker._store import intake, updates
 
     event = disruption.event(lambda: _stored(settings, schedule), reknit.ImportOptions(encoding=encoding))
     with connected(settings) as store:
-        ticket = intake.submit_event(store, event)
+        (ticket,) = intake.submit_all(store, [submission_for_workers(store, event)])
         if ticket.is_duplicate:
             click.echo(
                 render.printable(f"Event {event.id} from {event.source} was sent before, and has no second effect."),

@@ -13,7 +13,8 @@ from reknit._internal import validated
 from reknit_worker._http.requests import TheStore, body, json_body, media_type_of, parsed, require_json, require_within
 from reknit_worker._media_types import STRUCTURED, holds_whole_events, is_a_whole_event, is_json
 from reknit_worker._settings import Settings
-from reknit_worker._store.envelope import SYNCED, Envelope, limit_for, may_be_a_sync
+from reknit_worker._store.envelope import Envelope, limit_for, may_be_a_sync
+from reknit_worker._syncs import SYNCED
 
 _MOST_IN_A_BATCH = 10_000
 _UNLABELLED = ("", "application/octet-stream")
@@ -53,11 +54,15 @@ async def batch(request: Request, store: TheStore) -> list[Any]:
 
 
 def event_in(request: Request, document: Any) -> reknit.Event:
+    return validated(reknit.Event, with_the_requests_trace(request, document))
+
+
+def with_the_requests_trace(request: Request, document: Any) -> Any:
     """An event without a trace context of its own takes the request's."""
     if isinstance(document, dict) and document.get("traceparent") is None and "traceparent" in request.headers:
         states = ",".join(request.headers.getlist("tracestate"))
         document = document | {"traceparent": request.headers["traceparent"], "tracestate": states or None}
-    return validated(reknit.Event, document)
+    return document
 
 
 async def _event_body(request: Request, settings: Settings, kind: str | None) -> bytes:

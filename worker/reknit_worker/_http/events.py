@@ -59,7 +59,9 @@ async def what_if(
 ) -> JSONResponse:
     """The outcome that an event would have on the current `version`, computed by a worker. Nothing is committed."""
     outcome = await outcome_if(request, store, event.subject, ask_what_if, event)
-    return await waiting(request, with_figures, recent, event.subject, outcome) if figures else JSONResponse(outcome)
+    if figures:
+        return await waiting(request, with_figures, recent, event.subject, outcome)
+    return await waiting(request, JSONResponse, outcome)
 
 
 @router.get("/updates", dependencies=[Depends(may_read)], response_class=StreamingResponse)

@@ -11,7 +11,7 @@ from pydantic import SecretStr
 
 from reknit_worker._settings import Settings
 
-_Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
 def is_loopback(host: str) -> bool:
@@ -21,7 +21,7 @@ def is_loopback(host: str) -> bool:
         return host == "localhost"
 
 
-async def may_read(request: Request, credentials: _Credentials) -> None:
+async def may_read(request: Request, credentials: Credentials) -> None:
     settings: Settings = request.app.state.store.settings
     if settings.read_token is None and settings.write_token is None:
         _refuse_other_sites(request)
@@ -29,7 +29,7 @@ async def may_read(request: Request, credentials: _Credentials) -> None:
         raise HTTPException(401, "Authorization: a valid bearer token is needed", {"WWW-Authenticate": "Bearer"})
 
 
-async def may_write(request: Request, credentials: _Credentials) -> None:
+async def may_write(request: Request, credentials: Credentials) -> None:
     await may_read(request, credentials)
     settings: Settings = request.app.state.store.settings
     if (settings.read_token or settings.write_token) and not _holds(credentials, settings.write_token):

@@ -15,13 +15,14 @@ from fastapi.responses import JSONResponse
 from redis import RedisError
 
 import reknit
-from reknit_worker._http import dispatch, events, figures, schedules, ui
+from reknit_worker._http import dispatch, events, figures, schedules, sync, ui
 from reknit_worker._http.guard import is_loopback
 from reknit_worker._http.recent import RecentVersions
 from reknit_worker._http.requests import RouteByRawPath, explained
 from reknit_worker._logs import configure_logs
 from reknit_worker._schemas import definitions_of, event_schema
 from reknit_worker._service.celery_app import create_app
+from reknit_worker._service.commands import TooLargeError
 from reknit_worker._settings import Settings
 from reknit_worker._store.connection import Store
 from reknit_worker._store.formats import LaterFormatError
@@ -30,7 +31,7 @@ from reknit_worker._store.versions import NotStoredError
 log = structlog.get_logger()
 
 _MOST_WAITING_CLIENTS = 1000
-_STATUSES: dict[type[Exception], int] = {NotStoredError: 404, LaterFormatError: 503}
+_STATUSES: dict[type[Exception], int] = {NotStoredError: 404, TooLargeError: 413, LaterFormatError: 503}
 
 
 def listen(settings: Settings) -> socket.socket:
@@ -61,8 +62,9 @@ def _create_api(store: Store, is_stopping: Callable[[], bool]) -> FastAPI:
     api = FastAPI(title="Reknit", version=version("reknit"), docs_url=None, redoc_url=None)
     api.state.store, api.state.celery, api.state.is_stopping = store, create_app(store.settings), is_stopping
     api.state.waiters, api.state.recent = CapacityLimiter(_MOST_WAITING_CLIENTS), RecentVersions(store)
+    api.state.readers = CapacityLimiter(1)  # a large upload takes gigabytes to read, and threads would be no faster
     api.add_middleware(RouteByRawPath)
-    for module in (events, schedules, dispatch, figures, ui):
+    for module in (events, schedules, sync, dispatch, figures, ui):
         api.include_router(module.router)
 
     @api.get("/healthz")

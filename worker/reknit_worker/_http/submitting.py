@@ -21,7 +21,7 @@ Receipt = dict[str, Any]
 
 
 def submit_one(store: Store, event: reknit.Event, wait: float) -> JSONResponse:
-    (receipt,) = _submit(store, [intake.Submission.of(event)], monotonic() + wait if wait else None)
+    (receipt,) = submit_in_order(store, [intake.Submission.of(event)], monotonic() + wait if wait else None)
     if "update" in receipt:
         return JSONResponse(receipt["update"], receipt["status"], media_type=STRUCTURED)
     return JSONResponse({name: receipt[name] for name in ("source", "id", "duplicate")}, 202)
@@ -32,7 +32,7 @@ def submit_batch(store: Store, request: Request, documents: list[Any], wait: flo
     checked = [_submission_or_refusal(store, request, document) for document in documents]
     deadline = monotonic() + wait if wait else None
     runs = _runs(item for item in checked if isinstance(item, intake.Submission))
-    accepted = iter([receipt for run in runs for receipt in _submit(store, run, deadline)])
+    accepted = iter([receipt for run in runs for receipt in submit_in_order(store, run, deadline)])
     receipts = [next(accepted) if isinstance(item, intake.Submission) else item for item in checked]
     statuses = {receipt["status"] for receipt in receipts}
     return JSONResponse(receipts, 202 if statuses <= {202} else 200 if statuses == {200} else 207)
@@ -61,7 +61,7 @@ def _runs(submissions: Iterable[intake.Submission]) -> Iterator[list[intake.Subm
     yield run
 
 
-def _submit(store: Store, submissions: list[intake.Submission], deadline: float | None) -> list[Receipt]:
+def submit_in_order(store: Store, submissions: list[intake.Submission], deadline: float | None) -> list[Receipt]:
     tickets = intake.submit_all(store, submissions)
     receipts: list[Receipt] = [
         {"source": submission.source, "id": submission.id, "status": 202, "duplicate": ticket.is_duplicate}

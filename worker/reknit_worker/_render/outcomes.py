@@ -8,10 +8,11 @@ from pydantic import TypeAdapter
 
 import reknit
 from reknit._internal import Why, as_id, plain_length, plain_time, plainly
-from reknit_worker._render import consequences
+from reknit_worker._render import consequences, merges
 from reknit_worker._render.listings import size
 from reknit_worker._render.text import count, lasting, printable, table
 from reknit_worker._setbacks import setbacks
+from reknit_worker._syncs import SYNCED, tally
 
 _LONGEST_NAME = 40
 _STATUSES = {"recovered": "Recovered", "partial": "Partly recovered", "unchanged": "Nothing had to move"}
@@ -48,6 +49,8 @@ def outcome(
     """
     verdict = ", proven optimal" if data["optimal"] else ", stopped by the cut-off" if data["cutoff_reached"] else ""
     lines = [f"{_STATUSES[data['status']]} ({data['algorithm']}, {data['elapsed_ms']:.1f} ms{verdict})."]
+    if event is not None and event.type == SYNCED:
+        lines += _merged(data, schedule, limit)
     lines += limit.some(consequences.corrections(data.get("corrections") or (), schedule), "corrections")
     if schedule is not None:
         lines += limit.some(consequences.forecasts(schedule), "forecasts")
@@ -82,6 +85,14 @@ def plan(made: reknit.Outcome, objective: str) -> str:
     if objective == "makespan":
         return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *flaws])
     return "\n".join([f"{heading}.", _punctuality(made.schedule) + " That is proven optimal." * made.optimal, *flaws])
+
+
+def _merged(data: Mapping[str, Any], schedule: reknit.Schedule | None, limit: Limit) -> list[str]:
+    edits, disputed = data.get("edits") or (), data.get("disagreements") or ()
+    lines = [f"The export {tally(edits)}{':' if edits else '.'}", *limit.some(merges.edits(edits), "kinds of edit")]
+    if disputed:
+        lines.append(f"The export and the floor disagree in {count(len(disputed), 'place')}:")
+    return lines + limit.some(merges.disagreements(disputed, schedule), "disagreements")
 
 
 def _punctuality(schedule: reknit.Schedule) -> str:

@@ -1,12 +1,16 @@
 """What the service asks of an event before it repairs, and what an event may ask of the service."""
 
+from __future__ import annotations
+
 import time
-from typing import Any, get_args
+from typing import TYPE_CHECKING, Any, get_args
 
 import reknit
 from reknit._internal import UNIT_SECONDS, Objective, data_of, when
 from reknit_worker._settings import Settings
-from reknit_worker._store.versions import Version
+
+if TYPE_CHECKING:
+    from reknit_worker._store.versions import Version
 
 # CloudEvents allows only lower-case letters and digits in an attribute's name.
 OBJECTIVE, IF_VERSION = "reknitobjective", "reknitifversion"
@@ -21,9 +25,11 @@ def admit(event: reknit.Event, current: Version, settings: Settings) -> None:
         raise reknit.InputError(
             f"{IF_VERSION}: schedule {event.subject!r} is at version {current.number}, not {str(expected)[:30]}"
         )
-    if settings.date_guard:
+    if settings.date_guard and (fault := mistyped_date(data_of(event, current.schedule).at, current.schedule)):
         field = "time" if event.data.get("at") is None else "data.at"
-        _refuse_a_mistyped_date(data_of(event, current.schedule).at, current.schedule, field)
+        raise reknit.InputError(
+            f"{field}: {fault}. For a simulation, start the workers with --no-date-guard or REKNIT_DATE_GUARD=false"
+        )
 
 
 def own_options(event: reknit.Event) -> dict[str, Any]:
@@ -34,7 +40,7 @@ def own_options(event: reknit.Event) -> dict[str, Any]:
     return {} if objective is None else {"objective": objective}
 
 
-def _refuse_a_mistyped_date(at: int, schedule: reknit.Schedule, field: str) -> None:
+def mistyped_date(at: int, schedule: reknit.Schedule) -> str | None:
     """Without an origin, no time is ahead of a clock; but a Unix time that lies a year past `now` is still evident."""
     unit, looks_like_unix_time = UNIT_SECONDS[schedule.time_unit], at >= _UNIX_TIME_FROM
     if schedule.origin is None:
@@ -42,11 +48,8 @@ def _refuse_a_mistyped_date(at: int, schedule: reknit.Schedule, field: str) -> N
     else:
         is_far_ahead = schedule.origin.timestamp() + at * unit > time.time() + _DAY_SECONDS
     if not is_far_ahead or at <= (end := max([schedule.now, *(a.end or 0 for a in schedule.activities)])):
-        return
-    mistake = "a mistyped date: it is over a day ahead of this worker's clock, and"
+        return None
+    mistake = "a mistyped date: it is over a day ahead of this machine's clock, and"
     if looks_like_unix_time:
         mistake = f"Unix time, where a number should count {schedule.time_unit}s as the schedule's own times do: it is"
-    raise reknit.InputError(
-        f"{field}: {when(schedule, at)} looks like {mistake} past the end of the whole plan, {when(schedule, end)}."
-        " For a simulation, start the workers with --no-date-guard or REKNIT_DATE_GUARD=false"
-    )
+    return f"{when(schedule, at)} looks like {mistake} past the end of the whole plan, {when(schedule, end)}"

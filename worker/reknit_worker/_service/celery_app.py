@@ -14,14 +14,14 @@ from redis import RedisError
 from reknit_worker._service.repair import longest_cutoff
 from reknit_worker._settings import Settings
 from reknit_worker._store import keys
+from reknit_worker._store.intake import BYTES_MERGED_IN_A_SECOND
 
 log = structlog.get_logger()
 
 WAKE_TASK = "reknit.wake"
 WHAT_IF_TASK = "reknit.what_if"
+WHAT_IF_STORED_TASK = "reknit.what_if_stored"
 WHAT_IF_UNDONE_TASK = "reknit.what_if_undone"
-
-_BYTES_MERGED_IN_A_SECOND = 2**19  # on a very slow machine
 
 # Stock Celery loses messages or stops consuming when Redis restarts; docs/internals/store.md says how.
 _SURVIVE_RESTARTS = {
@@ -50,7 +50,7 @@ def create_app(settings: Settings) -> Celery:
         task_serializer="json",
         task_default_queue=keys.WAKE_QUEUE,
         # Only a backstop: the cut-off is the engine's own clock.
-        task_time_limit=longest_cutoff(settings) + 60 + settings.max_export_bytes / _BYTES_MERGED_IN_A_SECOND,
+        task_time_limit=longest_cutoff(settings) + 60 + settings.max_export_bytes / BYTES_MERGED_IN_A_SECOND,
         worker_consumer=QuickConsumer,
         worker_max_tasks_per_child=settings.max_tasks_per_child,
         worker_hijack_root_logger=False,

@@ -7,14 +7,23 @@ from uuid import uuid4
 
 from redis import ResponseError
 
-from reknit import InputError
+from reknit import Event, InputError
 from reknit_worker._service.decisions import Decider
 from reknit_worker._store import inbox, intake, overview, task_lists, updates, versions
 from reknit_worker._store.connection import Store, with_workers_limits
+from reknit_worker._store.envelope import oversize
+from reknit_worker._syncs import SYNCED
+
+_FORMAT_WITH_SYNCS = 7
+_ADVICE = "upgrade or stop the older workers first (see `reknit status`)"
 
 
 class RefusedError(InputError):
     """The command had its turn, and was refused."""
+
+
+class TooLargeError(InputError):
+    """The event is over the workers' limit."""
 
 
 def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, Any] | None:
@@ -50,14 +59,29 @@ def take_back(store: Store, schedule: str, number: int, seconds: float) -> dict[
     return data and versions.outcome(store, schedule, data["version"])
 
 
+def submission_for_workers(store: Store, event: Event) -> intake.Submission:
+    """A sync that a worker would cut short is refused here, since its rejection could not name it."""
+    submission = intake.Submission.of(event)
+    if event.type == SYNCED:
+        if excess := oversize(len(submission.body), SYNCED, with_workers_limits(store).settings):
+            raise TooLargeError(excess)
+        for worker in overview.workers(store):
+            if worker["reads_format"] < _FORMAT_WITH_SYNCS:
+                raise InputError(f"{_named(worker)} is of a release that cannot merge an export; {_ADVICE}")
+    return submission
+
+
 def require_able_workers(store: Store, command: intake.Command) -> None:
     """A worker that reads only format 1 would make dead letters of the schedule's events."""
     for worker in overview.workers(store):
-        name, advice = f"worker {worker['id']} on {worker['host']}", "upgrade or stop the older workers first"
         if worker["reads_format"] < command.format:
             raise InputError(
-                f"schedule {command.schedule!r} needs format {command.format}, which {name} cannot read;"
-                f" {advice} (see `reknit status`)"
+                f"schedule {command.schedule!r} needs format {command.format}, which {_named(worker)} cannot read;"
+                f" {_ADVICE}"
             )
         if command.kind == "undo" and not worker.get("undoes"):
-            raise InputError(f"{name} is of a release that cannot undo; {advice} (see `reknit status`)")
+            raise InputError(f"{_named(worker)} is of a release that cannot undo; {_ADVICE}")
+
+
+def _named(worker: dict[str, Any]) -> str:
+    return f"worker {worker['id']} on {worker['host']}"

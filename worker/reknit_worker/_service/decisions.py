@@ -90,10 +90,8 @@ class Decider:
         admit(event, current, self._settings)
         old = current.schedule
         outcome, facts = repair(old, event, self._settings, claim.attempt, claim.behind)
-        summary = summary_of(event) | {"distance": outcome.distance}
-        stored = self._new_version(
-            claim, outcome.schedule, delta_between(old, outcome.schedule), envelope, published(outcome), summary
-        )
+        data, delta = published(outcome), delta_between(old, outcome.schedule)
+        stored = self._new_version(claim, outcome.schedule, delta, envelope, data, summary_of(event, data))
         before = archive_before(old, outcome.schedule, self._settings)
         return replace(stored, facts=facts, event=claim.body, archive_before=before)
 

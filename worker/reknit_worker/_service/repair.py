@@ -7,7 +7,7 @@ from typing import Any
 import structlog
 
 import reknit
-from reknit._internal import check_a_version
+from reknit._internal import check_a_version, policy_for
 from reknit_worker._service.admission import own_options
 from reknit_worker._settings import Settings
 
@@ -30,7 +30,7 @@ def repair(
 ) -> tuple[reknit.Outcome, dict[str, Any]]:
     """Return a checked outcome, and the facts that the metrics want of it."""
     begun = perf_counter()
-    options = settings.engine_options(schedule.policy) | own_options(event)
+    options = settings.engine_options(policy_for(schedule, event)) | own_options(event)
     options["cutoff"] = min(options["cutoff"], longest_cutoff(settings), most_seconds)
     if behind and settings.shorten_under_backlog:
         # A storm of n events then takes about ln(n) cut-offs instead of n.

@@ -6,14 +6,16 @@ from pydantic_core import to_json
 
 import reknit
 from reknit._internal import as_id
+from reknit_worker._syncs import SYNCED, tally
 
 _MOST_CHARACTERS = {"name": 200, "note": 500}
 _MOST_ATTRIBUTE_BYTES = 1000
 
 
-def summary_of(event: reknit.Event) -> dict[str, Any]:
+def summary_of(event: reknit.Event, outcome: dict[str, Any]) -> dict[str, Any]:
     """An event's data is as it was sent, so an id, a name or a note may be a number."""
-    summary: dict[str, Any] = {"type": event.type, "about": _about(event)}
+    about = _about_a_sync(outcome) if event.type == SYNCED else _about(event)
+    summary: dict[str, Any] = {"type": event.type, "about": about, "distance": outcome["distance"]}
     for key, most in _MOST_CHARACTERS.items():
         if event.data.get(key) not in (None, ""):
             text = str(event.data[key])
@@ -22,6 +24,12 @@ def summary_of(event: reknit.Event) -> dict[str, Any]:
         fit = len(to_json(attributes)) <= _MOST_ATTRIBUTE_BYTES
         summary |= {"attributes": attributes} if fit else {"attributes_omitted": True}
     return summary
+
+
+def _about_a_sync(outcome: dict[str, Any]) -> str:
+    disputed = len(outcome.get("disagreements", ()))
+    remark = f"; {disputed:,} disagreement{'s' * (disputed > 1)} with the floor" if disputed else ""
+    return tally(outcome.get("edits", ())) + remark
 
 
 def _about(event: reknit.Event) -> str | None:

@@ -3,6 +3,7 @@
 import json
 import zlib
 from collections.abc import Callable
+from math import ceil
 from time import monotonic
 from typing import Any
 from uuid import uuid4
@@ -14,21 +15,35 @@ from pydantic_core import to_json
 import reknit
 from reknit_worker._service.admission import admit
 from reknit_worker._service.cache import ScheduleCache
-from reknit_worker._service.celery_app import WHAT_IF_TASK, WHAT_IF_UNDONE_TASK
-from reknit_worker._service.commands import require_able_workers
+from reknit_worker._service.celery_app import WHAT_IF_STORED_TASK, WHAT_IF_TASK, WHAT_IF_UNDONE_TASK
+from reknit_worker._service.commands import require_able_workers, submission_for_workers
 from reknit_worker._service.repair import published, repair
 from reknit_worker._service.undo import undo
 from reknit_worker._store import keys, overview
 from reknit_worker._store.connection import Store
-from reknit_worker._store.intake import Submission, undo_command
-from reknit_worker._store.versions import Version
+from reknit_worker._store.intake import undo_command
+from reknit_worker._store.versions import Version, event_in
+from reknit_worker._syncs import SYNCED
 
 _ANSWER_KEPT_SECONDS = 60
 
 
 def ask_what_if(store: Store, app: Celery, event: reknit.Event, seconds: float) -> dict[str, Any] | None:
     """Return the outcome with the `version` that it starts from, or None if no worker answers in time."""
-    return _ask(store, app, WHAT_IF_TASK, [Submission.of(event).body.decode()], seconds)
+    submission = submission_for_workers(store, event)
+    if event.type != SYNCED:
+        return _ask(store, app, WHAT_IF_TASK, [submission.body.decode()], seconds)
+    # Celery would copy an export many times over on its way to a process.
+    key, packed, seconds = (
+        keys.question(uuid4().hex),
+        zlib.compress(submission.body, 1),
+        seconds + submission.extra_seconds,
+    )
+    store.redis_for(len(packed)).set(key, packed, ex=ceil(seconds))
+    try:
+        return _ask(store, app, WHAT_IF_STORED_TASK, [key], seconds)
+    finally:
+        store.redis.delete(key)
 
 
 def ask_what_if_undone(store: Store, app: Celery, schedule: str, number: int, seconds: float) -> dict[str, Any] | None:
@@ -54,8 +69,15 @@ def _ask(store: Store, app: Celery, task: str, arguments: list[Any], seconds: fl
 
 
 def answer_what_if(store: Store, cache: ScheduleCache, token: str, encoded_event: str) -> None:
-    event = reknit.Event.model_validate_json(encoded_event)
+    _answer_for(store, cache, token, reknit.Event.model_validate_json(encoded_event))
 
+
+def answer_what_if_stored(store: Store, cache: ScheduleCache, token: str, key: str) -> None:
+    if packed := store.redis.get(key):  # or else nobody waits any more
+        _answer_for(store, cache, token, event_in(packed))
+
+
+def _answer_for(store: Store, cache: ScheduleCache, token: str, event: reknit.Event) -> None:
     def work_out(version: Version) -> tuple[reknit.Outcome, dict[str, Any]]:
         admit(event, version, store.settings)
         return repair(version.schedule, event, store.settings)[0], {}
@@ -83,5 +105,6 @@ def _answer(
         answer = {"version": version.number, **published(outcome), **more, "schedule": outcome.schedule}
     except reknit.InputError as error:
         answer = {"error": str(error)}
-    transaction = store.redis.pipeline().rpush(keys.answer(token), zlib.compress(to_json(answer), 1))
+    packed = zlib.compress(to_json(answer), 1)
+    transaction = store.redis_for(len(packed)).pipeline().rpush(keys.answer(token), packed)
     transaction.expire(keys.answer(token), _ANSWER_KEPT_SECONDS).execute()

@@ -2,6 +2,7 @@
 
 import gc
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -21,7 +22,7 @@ from reknit_worker._service.endpoints import serve_endpoints
 from reknit_worker._service.metrics import Metrics
 from reknit_worker._service.processor import Processor
 from reknit_worker._service.vitals import Vitals
-from reknit_worker._service.what_if import answer_what_if, answer_what_if_undone
+from reknit_worker._service.what_if import answer_what_if, answer_what_if_stored, answer_what_if_undone
 from reknit_worker._settings import Settings
 from reknit_worker._store import keys, overview
 from reknit_worker._store.connection import Store, open_store, publish_limits
@@ -83,14 +84,14 @@ def _add_tasks(app: Celery, store: Store, worker: str, vitals: Vitals) -> None:
         if processor().drain():
             celery_app.wake(app)
 
-    def what_if(token: str, event: str) -> None:
-        with processor().busy():
-            answer_what_if(processor().store, processor().decider.cache, token, event)
+    def answering(answer: Callable[..., None]) -> Callable[..., None]:
+        def what_if(token: str, *question: Any) -> None:
+            with processor().busy():
+                answer(processor().store, processor().decider.cache, token, *question)
 
-    def what_if_undone(token: str, schedule: str, number: int) -> None:
-        with processor().busy():
-            answer_what_if_undone(processor().store, processor().decider.cache, token, schedule, number)
+        return what_if
 
-    app.task(name=celery_app.WHAT_IF_TASK)(what_if)
-    app.task(name=celery_app.WHAT_IF_UNDONE_TASK)(what_if_undone)
+    app.task(name=celery_app.WHAT_IF_TASK)(answering(answer_what_if))
+    app.task(name=celery_app.WHAT_IF_STORED_TASK)(answering(answer_what_if_stored))
+    app.task(name=celery_app.WHAT_IF_UNDONE_TASK)(answering(answer_what_if_undone))
     app.task(name=celery_app.WAKE_TASK)(look_for_work)

@@ -15,7 +15,7 @@ _PARTS: dict[str, type[BaseModel]] = {
     "activities": Activity,
     "constraints": Constraint,
 }
-_CARRIED = {"now", "stopgaps", *_PARTS}
+_CARRIED = {"now", "stopgaps", "baseline", *_PARTS}
 # A reader validates what each delta since the snapshot rewrites, so large ones would add up to many schedules.
 _FEW_REWRITTEN, _SHARE_REWRITTEN = 100, 0.1
 
@@ -28,6 +28,8 @@ def delta_between(old: Schedule, new: Schedule) -> bytes | None:
     The engine shares unchanged parts between the two schedules, so comparing identities finds the changed ones.
     """
     if any(_differ(getattr(old, name), getattr(new, name)) for name in type(new).model_fields if name not in _CARRIED):
+        return None
+    if (old.baseline is None) != (new.baseline is None):
         return None
     delta: dict[str, Any] = {"now": new.now, "places": []} | ({"format": new.format} if new.format > 1 else {})
     for name in _PARTS:
@@ -46,6 +48,8 @@ def delta_between(old: Schedule, new: Schedule) -> bytes | None:
             return None
     if new.stopgaps != old.stopgaps:
         delta["stopgaps"] = new.stopgaps
+    if old.baseline is not None and new.baseline is not None and new.baseline is not old.baseline:
+        delta["baseline"] = _revision(old.baseline, new.baseline)
     return to_json(delta)
 
 
@@ -59,10 +63,34 @@ def with_delta(schedule: Schedule, encoded: bytes) -> Schedule:
             parts[i : i + 1] = [model.model_validate(document)]
     if "stopgaps" in delta:
         update["stopgaps"] = [Stopgap.model_validate(document) for document in delta["stopgaps"]]
+    if "baseline" in delta and schedule.baseline is not None:
+        update["baseline"] = _revised(schedule.baseline, **delta["baseline"])
     activities = update["activities"]
     for i, *place in delta["places"]:
         activities[i] = activities[i].model_copy(update=_moved_fields(activities[i], *place))
     return schedule.model_copy(update=update)
+
+
+def _revision(old: BaseModel, new: BaseModel) -> dict[str, Any]:
+    """Return the fields that have changed. Of a dict, that is only the keys that are set anew or gone."""
+    news, gone = {}, {}
+    for name, after in new:
+        before = getattr(old, name)
+        if before is not after and isinstance(before, dict) and isinstance(after, dict):
+            news[name] = {key: value for key, value in after.items() if before.get(key, ...) is not value}
+            gone[name] = [key for key in before if key not in after]
+        elif before is not after:
+            news[name] = after
+    return {"news": news, "gone": gone}
+
+
+def _revised(old: BaseModel, news: dict[str, Any], gone: dict[str, list[str]]) -> BaseModel:
+    update = {name: value for name, value in old.model_validate(news) if name in news}
+    for name, keys in gone.items():
+        entries = update[name] = getattr(old, name) | update[name]
+        for key in keys:
+            del entries[key]
+    return old.model_copy(update=update)
 
 
 def _differ(one: Any, other: Any) -> bool:

@@ -7,8 +7,7 @@ from reknit import InputError
 from reknit._internal import CollectorPaused, as_id, decode, parse_json
 from reknit_worker._settings import Settings
 from reknit_worker._store import keys
-
-SYNCED = "reknit.plant.synced"
+from reknit_worker._syncs import SYNCED
 
 
 @dataclass(frozen=True)

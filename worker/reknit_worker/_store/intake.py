@@ -13,6 +13,7 @@ from reknit_worker._store.connection import Store
 from reknit_worker._store.envelope import open_envelope
 
 COMMAND_FIELD = "command"
+BYTES_MERGED_IN_A_SECOND = 2**19  # on a very slow machine
 _BATCH, _BATCH_BYTES = 64, 4 * 2**20
 # A release that knows no undo would take a bare number for the time of an archiving.
 _VERSION = b"version "
@@ -43,6 +44,11 @@ class Submission:
     source: str
     id: str
     body: bytes
+
+    @property
+    def extra_seconds(self) -> float:
+        """How much longer than for an ordinary event it is worth waiting."""
+        return len(self.body) / BYTES_MERGED_IN_A_SECOND
 
     @classmethod
     def of(cls, event: Event) -> Self:

@@ -52,6 +52,10 @@ def bookmark(task_list: str) -> str:
     return f"reknit:bookmark:{escaped(task_list)}"
 
 
+def question(token: str) -> str:
+    return f"reknit:question:{token}"
+
+
 def answer(token: str) -> str:
     return f"reknit:answer:{token}"
 

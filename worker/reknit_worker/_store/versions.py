@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reknit import Event, InputError, Schedule
-from reknit._internal import decode, parse_json, validated
+from reknit._internal import CollectorPaused, decode, parse_json, validated
 from reknit_worker._store import keys
 from reknit_worker._store.connection import Store
 from reknit_worker._store.delta import with_delta
@@ -85,7 +85,8 @@ def events(store: Store, schedule: str, numbers: list[int]) -> list[bytes | None
 
 def event_in(compressed: bytes) -> Event:
     """Exports are large, so events are unpacked only one at a time."""
-    return validated(Event, parse_json(decode(zlib.decompress(compressed))))
+    with CollectorPaused():
+        return validated(Event, parse_json(decode(zlib.decompress(compressed))))
 
 
 def _part(store: Store, schedule: str, number: int, name: str) -> bytes:

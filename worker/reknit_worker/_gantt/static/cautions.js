@@ -1,12 +1,13 @@
-// What to know before trusting a plan: changed downtime, ends that are only forecasts, and passed soft limits.
+// What to know before trusting a plan: changed downtime, disputes with an export, ends that are only forecasts, and passed soft limits.
 
 function showCautions(model, clock) {
-  const { corrections = [], breaches = [] } = model.outcome;
+  const { corrections = [], breaches = [], disagreements = [] } = model.outcome;
   const isOpen = ({ forecast, end }) => forecast && end > model.now;
   const forecasts = model.rows.flatMap((row) => row.outages.filter(isOpen).map((outage) => [row, outage]));
   const show = (id, title, items, line) => fill(id,
     items.length > 0 && element("h2", "", `${title}: ${number(items.length)}`), ...listed(items, line, MOST_ORDERS));
   show("corrections", "Downtime changed", corrections, (correction) => correctionLine(model, clock, correction));
+  show("disagreements", "Export and floor disagree", disagreements, ({ message }) => element("p", "", plainly(message)));
   show("forecasts", "Forecast returns", forecasts, ([row, outage]) =>
     lineButton(titleOf(row), "", downText(outage, clock), () => view.revealRow(model.rowIndex.get(row.id))));
   show("breaches", "Soft limits passed", [...breaches].sort((a, b) => b.cost - a.cost), (breach) =>

@@ -7,6 +7,7 @@ const EVENTS = new Map(Object.entries({
   "activity.started": "Start reported", "activity.finished": "Finish reported", "activity.delayed": "Delay",
   "activity.changed": "Changed activity", "activity.moved": "Planner's move", "clock.advanced": "Time passed",
   "activity.progressed": "Progress reported", "activity.stopped": "Stop reported", "plant.replanned": "Planned again",
+  "plant.synced": "Export merged",
 }).map(([type, name]) => [`reknit.${type}`, name]).concat([["put", "Stored plan"], ["archive", "Archiving"], ["undo", "Undo"]]));
 const eventName = (type, about) => present([EVENTS.get(type) ?? type, about]).join(", ");
 

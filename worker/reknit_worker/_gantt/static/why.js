@@ -98,5 +98,6 @@ function eventText(model, clock, activity) {
     "activity.delayed": "it takes longer", "activity.moved": "a planner put it there",
     "activity.started": "the floor reported its start", "activity.finished": "the floor reported its finish",
     "activity.progressed": "the floor reported its progress", "activity.stopped": "the floor reported a stop",
+    "plant.synced": activity.isNew ? "it came with the export" : "the export changed it",
   })).get(model.eventType?.slice("reknit.".length)) ?? "its own data rules out the old place";
 }
