@@ -2,10 +2,12 @@
 
 import re
 from contextlib import suppress
+from itertools import count
 
 import reknit
 from tests.support import oracle
 from tests.support.builders import cloud_event, format_of_its_data, lag
+from tests.support.random_exports import edited, only_of
 from tests.support.random_plants import LAG_TYPES, MEMBER, PINS, random_activity, random_plant
 
 _REFUSALS = re.compile(
@@ -36,10 +38,12 @@ def random_tracking(rng):
     return {"tracking": rng.choice(["assumed", "assumed", "reported"])}
 
 
-def random_event(rng, schedule, rework=True, most_new=3):
+def random_event(rng, schedule, rework=True, most_new=3, syncs=True):
     """Return a CloudEvent of any type for a `reknit.Schedule`."""
     event, roll = random_disruption(rng, schedule, rework, most_new), rng.random()
     common = {key: value for key, value in event["data"].items() if key in ("at", "on_expiry")}
+    if syncs and roll > 0.95:
+        return cloud_event("plant.synced", **common, **_sync(rng, schedule, max(schedule.now, common["at"])))
     if not schedule.activities or roll < 0.5:
         is_ordinary = event["type"] == "reknit.order.hot" and rng.random() < 0.35
         return event | {"type": "reknit.order.added"} if is_ordinary else event
@@ -61,7 +65,7 @@ def random_disruption(rng, schedule, rework=True, most_new=3):
         return cloud_event(
             "activity.delayed", activity=rng.choice(schedule.activities).id, extra=rng.randint(0, 6), **data
         )
-    if roll < 0.22:
+    if roll < 0.22 and schedule.orders:
         return cloud_event("order.cancelled", order=rng.choice(schedule.orders).id, **data)
     if roll < 0.36:
         announced = [down["start"] for down in resources[resource]["unavailable"] if down["reason"] == "breakdown"]
@@ -93,7 +97,7 @@ def _report(rng, schedule, _):
     elsewhere = {"resource": rng.choice(names).id, "needs": [rng.choice(names).id for _ in activity.needs]}
     has_counts = format_of_its_data(schedule) == 6 or rng.random() < 0.1
     counts = {"good": rng.randint(0, (activity.quantity or 3) + 1), "scrap": rng.randint(0, 3)} if has_counts else {}
-    report = {"activity": activity.id} | {key: count for key, count in counts.items() if rng.random() < 0.7}
+    report = {"activity": activity.id} | {key: total for key, total in counts.items() if rng.random() < 0.7}
     if has_counts and rng.random() < 0.3:
         more = {"remaining": rng.randint(0, 6), "needs": elsewhere["needs"]}
         return "activity.progressed", report | {key: value for key, value in more.items() if rng.random() < 0.3}
@@ -147,6 +151,15 @@ def _everyday(rng, schedule, now):
     return "machine.overtime", {"resource": rng.choice(names), "start": start, "until": start + rng.randint(1, 8)}
 
 
+def _sync(rng, schedule, now):
+    """The plant's own plan comes back with a change or two. A tiny plant soon loses half its work, so it is forced."""
+    export = edited(rng, schedule.model_dump(mode="json"), now, most=2)
+    if rng.random() < 0.3:
+        export = only_of(export, {order["id"] for order in export["orders"] if rng.random() < 0.6})
+        return {"export": export, "partial": True, "force": True}
+    return {"export": export, "force": True}
+
+
 def _ask_too_much(rng, activity, resources):
     """Valid but impossible. One resource named twice beyond its capacity would be invalid, so that is left alone."""
     claims = oracle.claims(activity)
@@ -156,7 +169,9 @@ def _ask_too_much(rng, activity, resources):
 
 
 def _hot_order(rng, schedule, resources, at, most_new):
-    name, crews = f"H{len(schedule.orders)}", format_of_its_data(schedule) > 1 or rng.random() < 0.05
+    taken = {order.id for order in schedule.orders}
+    name = next(f"H{k}" for k in count(len(taken)) if f"H{k}" not in taken)
+    crews = format_of_its_data(schedule) > 1 or rng.random() < 0.05
     activities = [
         random_activity(rng, f"{name}.{i}", resources, crews, format_of_its_data(schedule) == 6)
         for i in range(rng.randint(1, most_new))

@@ -79,7 +79,7 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
         corrections=effect.corrections,
         merge=effect.merge,
         is_planners_move=isinstance(data, events.Moved),
-        is_report=event.type in events.REPORTS,
+        is_report=event.type in events.REPORTS or (effect.merge is not None and not effect.merge.edits),
     )
     situation = with_stopgaps(situation, schedule, data, has_grown=passed.schedule is not later)
     noted = with_baseline(effect.merge.schedule if effect.merge else schedule, situation.schedule, situation.removed)

@@ -82,6 +82,7 @@ class Situation:
     """The stopgap that is to remember the places which this repair changes."""
     is_planners_move: bool = False
     is_report: bool = False
+    """It only tells how the plan is going, as does an export without any news."""
     goal: PlanObjective | None = None
     """What the work is to be planned for, if from scratch."""
     replanned_from: int = -NEVER

@@ -105,7 +105,8 @@ def _outcome(
         others = (change for change in changes if change.activity not in own)
         changes = [*(change for change in reversed(own.values()) if change.before != change.after), *others]
         distance = distance_of(changes)
-    removed = (activity for activity in situation.removed if activity.start is not None)
+    as_before = {activity.id: activity for activity in situation.placed}
+    removed = (old for gone in situation.removed if (old := as_before.get(gone.id, gone)).start is not None)
     changes = changes + [Change(activity.id, placement_of(activity), None, BY_THE_EVENT) for activity in removed]
     return Outcome.model_construct(
         status="partial" if fields["parked"] else "recovered" if changes else "unchanged",
