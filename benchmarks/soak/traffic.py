@@ -72,7 +72,7 @@ class Traffic:
     def send(self, name: str, fault: str | None = None) -> Event:
         """The event suits the last version audited. By its turn that may be out of date, and the event rejected."""
         event, rng = random_event(self._rng, self.books.current[name].schedule) | {"subject": name}, self._rng
-        if self._site.old_workers and event["type"] == "reknit.plant.replanned":  # an earlier release may not know it
+        if self._site.old_workers and event["type"].startswith("reknit.plant."):  # an earlier release may not know it
             event |= {"type": "reknit.clock.advanced", "data": {"at": event["data"]["at"]}}
         event |= {"fault": fault} if fault else {}
         if not self._site.old_workers and rng.random() < 0.1:

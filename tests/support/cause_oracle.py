@@ -17,10 +17,11 @@ def last_ends(schedule):
 
 
 def changed_orders(before, after):
-    old, due = last_ends(before), {order["id"]: order["due"] for order in after["orders"]}
+    old, due = last_ends(before), {order["id"]: order["due"] for order in before["orders"] + after["orders"]}
+    new = last_ends(after)
     return [
         {"order": name, "before": old.get(name), "after": end, "due": due[name]}
-        for name, end in last_ends(after).items()
+        for name, end in (new | {name: None for name in old if name not in new}).items()
         if end != old.get(name)
     ]
 
@@ -35,7 +36,8 @@ class Trial:
         self.others = {a["id"]: a for a in self.after["activities"]}
         self.new = self.others.pop(change["activity"], None)
         self.old = next((a for a in before["activities"] if a["id"] == change["activity"]), None)
-        self.back = self._put_back() if self.new and change["before"] and change["after"] else None
+        is_alike = self.new and self.old and len(oracle.claims(self.new)) == len(oracle.claims(self.old))
+        self.back = self._put_back() if is_alike and change["before"] and change["after"] else None
 
     def _put_back(self):
         back, crew = copy.deepcopy(self.new), oracle.crew_of(self.old)
@@ -67,6 +69,12 @@ class Trial:
 
     def is_event(self):
         (about, what), data = self.event["type"].split(".")[1:], self.event["data"]
+        edited = {(edit["kind"], edit["id"]) for edit in self.outcome.get("edits", [])}
+        respeeded = {edit["id"] for edit in self.outcome.get("edits", []) if "speed" in edit.get("fields", [])}
+        if self.old and self.old["resource"] in respeeded:
+            return True
+        if edited & {("activity", self.change["activity"]), ("order", (self.new or self.old)["order"])}:
+            return True
         if self.old is None or self.new is None:
             is_a_rest = "rest_of" in (self.new or self.old).get("progress", {})
             return is_a_rest or (what in ("hot", "added") if self.new else self._is_cancelled())
@@ -155,7 +163,10 @@ class Trial:
 
         orders = self.after["orders"]
         tardiness = sum(o["priority"] * lateness(o, o["due"]) for o in orders if o["due"] is not None)
-        hot = [o for o in orders if o["id"] == self._made_hot() or (objective == "delivery" and o.get("hot"))]
+        was_hot = {o["id"] for o in self.before["orders"] if o.get("hot")}
+        has_more = self.event["type"] == "reknit.plant.synced" and {o["id"] for o in orders if o.get("hot")} - was_hot
+        all_count = objective == "delivery" or has_more
+        hot = [o for o in orders if o["id"] == self._made_hot() or (all_count and o.get("hot"))]
         values = {
             "balanced": balanced,
             "total_shift": sum(shifts),

@@ -109,5 +109,5 @@ def _put_on_the_clock(export: Export, rescaling: Rescaling) -> None:
     for kind in _LISTS:
         for part, row in export.rows(kind):
             rescaling.apply(part)
-            if getattr(part, "release", None) is not None and row.get("release") in (0, None):
+            if part.__dict__.get("release") is not None and row.get("release") in (0, None):
                 part.__dict__["release"] = 0

@@ -3,6 +3,7 @@
 from reknit._events.activities import lengthened
 from reknit._events.sync.ledger import Fields, Ledger, built
 from reknit._events.sync.sizes import SIZE, resized
+from reknit._model.baseline import as_json
 from reknit._model.export import PLACE
 from reknit._model.parts import Activity, Need, fixed_fault, progress_of, with_progress
 from reknit._model.schedule import Schedule
@@ -50,11 +51,13 @@ def _merged_run(
     if is_finished(run, schedule):
         return run.model_copy(update={field: news[field] for field in _OF_FINISHED_WORK.intersection(news)})
     new = run if SIZE.isdisjoint(news) else resized(run, runs, is_last, said, news, ledger)
-    update = {field: value for field, value in news.items() if field not in SIZE}
+    update = {
+        f: value for f, value in news.items() if f not in SIZE and as_json(f, value) != as_json(f, getattr(run, f))
+    }
     if has_started(run, schedule):
         new, update = (
             lengthened(run, new, ends_of(schedule)),
-            {f: update[f] for f in _OF_STARTED_WORK.intersection(news)},
+            {f: update[f] for f in _OF_STARTED_WORK.intersection(update)},
         )
         if run.state is None and run.resource not in update.get("resources", run.resources):
             update["resources"] = [*update["resources"], run.resource]

@@ -27,6 +27,7 @@ class MergedLinks:
         self._export, self._work, self._ledger = export, work, ledger
         self._present = {activity.id: activity for activity in work.activities}
         self._new = {activity.id for activity in work.added}
+        self._cancelled = {order.id for order in work.orders if order.cancelled}
         links: list[Constraint | None] = [c if self._has_ends(c) else None for c in schedule.constraints]
         ours, theirs = defaultdict[Key, list[int]](list), defaultdict[Key, list[Row]](list)
         for c, link in enumerate(links):
@@ -76,7 +77,7 @@ class MergedLinks:
                 self._ledger.edits.append(Edit("constraint", label_of(*key), "changed", fields))
                 for c, link in known.items():
                     links[c] = _built(k, link.__dict__ | said)
-        elif ours != theirs.keys():
+        elif ours != theirs.keys() and self._cancelled.isdisjoint(self._present[name].order for name in key[:2]):
             for c in positions:
                 links[c] = None
             links += [_built(n, own.__dict__ | self._ends_for(key)) for n, own in theirs.values()]

@@ -94,9 +94,14 @@ def _as_they_were(before: Schedule, activities: list[Activity]) -> list[Activity
 
 
 def _concerned(merged: Schedule, edits: list[Edit]) -> set[str]:
+    """Another speed changes how long work takes, as a change of its own data would."""
     orders = {edit.id for edit in edits if edit.kind == "order" and edit.action == "changed"}
-    own = {edit.id for edit in edits if edit.kind == "activity"}
-    return own | {activity.id for activity in (merged.activities if orders else ()) if activity.order in orders}
+    machines = {edit.id for edit in edits if edit.kind == "resource" and "speed" in edit.fields}
+    own, others = (
+        {edit.id for edit in edits if edit.kind == "activity"},
+        merged.activities if orders or machines else (),
+    )
+    return own | {activity.id for activity in others if activity.order in orders or activity.resource in machines}
 
 
 def _makes_hot(before: Schedule, merged: Schedule) -> bool:

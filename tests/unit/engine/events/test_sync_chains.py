@@ -15,6 +15,7 @@ from tests.unit.engine.test_chains import pieces_by_step
 
 SIZE = {"quantity", "duration", "durations", "fixed"}
 DEFAULTS = {"hot": False, "held": False, "needs": [], "units": 1, "fixed": 0, "release": None}
+DEFAULTS |= {"cancelled": False, "priority": 1}
 
 
 def by_id(parts):

@@ -83,7 +83,7 @@ def test_a_first_plan_keeps_a_soft_limit(objective):
 @pytest.mark.thorough
 def test_the_breaches_of_random_plants_are_those_that_the_oracle_finds():
     rng, seen = random.Random(6), 0
-    for _ in range(200):
+    for _ in range(230):
         outcome = reknit.recover(*random_case(rng, 6, crews=True), iterations=50)
         after = outcome.schedule.model_dump()
         times = {a["id"]: (a["start"], a["end"]) for a in after["activities"] if a["start"] is not None}

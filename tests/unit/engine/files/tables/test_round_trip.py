@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import reknit
-from tests.support.builders import down, lag, plant, setups, task
+from tests.support.builders import down, event, lag, plant, setups, task
 from tests.support.random_events import random_event, random_tracking
 from tests.support.random_plants import random_plant
 
@@ -49,6 +49,10 @@ def lived_in_plant(rng):
     for _ in range(rng.choice([0, 2, 8])):
         with suppress(reknit.InputError):
             schedule = reknit.recover(schedule, random_event(rng, schedule), cutoff=0).schedule
+    if rng.random() < 0.2:
+        slower = {"id": rng.choice(schedule.resources).id, "speed": 0.5, "calendar": None}
+        export = {"id": schedule.id, "resources": [slower]}
+        schedule = reknit.recover(schedule, event("plant.synced", at=9, export=export, partial=True), cutoff=0).schedule
     return schedule
 
 
@@ -68,7 +72,7 @@ def test_random_plants_with_every_feature_come_back_unchanged(tmp_path, suffix):
     for _ in range(70):
         schedule = lived_in_plant(rng)
         again = back(schedule, tmp_path / f"out{suffix}").schedule
-        assert again.model_dump_json() == schedule.model_dump_json()
+        assert again.model_dump(mode="json") == schedule.model_dump(mode="json")
         seen |= keys_in(schedule.model_dump(exclude_defaults=True))
     models = reknit.Schedule, reknit.Resource, reknit.Order, reknit.Activity, reknit.Downtime, reknit.Setup
     assert {field for model in (*models, reknit.Calendar, reknit.Need) for field in model.model_fields} <= seen
