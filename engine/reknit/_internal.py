@@ -18,7 +18,7 @@ from reknit._files.reading import export_asking, import_asking
 from reknit._files.results import UnsettledError
 from reknit._files.text import decode_file
 from reknit._files.typed_times import typed_length, typed_time
-from reknit._files.writing import write_tables, write_workbook_to_fill_in
+from reknit._files.writing import write_back, write_tables, write_workbook_to_fill_in
 from reknit._model.base import as_id, unknown_key, validated
 from reknit._model.downtime import absences_of, downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
@@ -101,6 +101,7 @@ __all__ = [
     "unknown_key",
     "validated",
     "when",
+    "write_back",
     "write_figures",
     "write_tables",
     "write_workbook_to_fill_in",

@@ -46,7 +46,7 @@ class ScheduleFile:
         return [self.path, *self.others]
 
     def imported(self) -> reknit.Imported:
-        imported = import_asking(self.paths, self.options, _ask if _is_at_a_terminal() else None)
+        imported = import_asking(self.paths, self.options, someone_to_ask())
         speaking_of(imported.schedule)
         _tell(imported.account, imported.notes, imported.warnings)
         return imported
@@ -55,13 +55,9 @@ class ScheduleFile:
         return self.imported().schedule
 
     def as_an_export_of(self, schedule: reknit.Schedule) -> dict[str, Any]:
-        export = export_asking(self.paths, schedule, self.options, _ask if _is_at_a_terminal() else None)
+        export = export_asking(self.paths, schedule, self.options, someone_to_ask())
         _tell(export.account, export.notes, export.warnings)
         return export.document
-
-
-def _is_at_a_terminal() -> bool:
-    return sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
 
 
 def _tell(account: str, notes: list[str], warnings: list[str]) -> None:
@@ -73,6 +69,10 @@ def _tell(account: str, notes: list[str], warnings: list[str]) -> None:
         note(message, "warning")
 
 
+def someone_to_ask() -> Callable[[str, list[str], list[str]], int | None] | None:
+    return _ask if sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty() else None
+
+
 def _ask(question: str, first_rows: list[str], answers: list[str]) -> int | None:
     choices = [f"  {number}  {answer}" for number, answer in enumerate(answers, 1)]
     echo_lines("\n".join([*first_rows, f"Question: {question}", *choices, "  0  none of these"]))
@@ -81,11 +81,11 @@ def _ask(question: str, first_rows: list[str], answers: list[str]) -> int | None
 
 
 def with_schedule_file(
-    metavar: str = "SCHEDULE", required: bool = True, several: bool = False
+    metavar: str = "SCHEDULE", required: bool = True, several: bool = False, shares_flags: bool = False
 ) -> Callable[[Command], Command]:
     """Give a command a schedule file of any kind, with the flags for reading it, as `source`.
 
-    `several` files are tables that belong together.
+    `several` files are tables that belong together. With `shares_flags`, the command also gets the `flags`.
     """
     names = [name for name in reknit.ImportOptions.model_fields if name not in _PAIRS]
 
@@ -96,6 +96,7 @@ def with_schedule_file(
             given |= {name: _mapping(name, arguments.pop(name)) for name in _PAIRS}
             options = validated(reknit.ImportOptions, {name: own for name, own in given.items() if own is not None})
             path, *others = schedule_file if several else [schedule_file]
+            arguments |= {"flags": options} if shares_flags else {}
             command(source=path and ScheduleFile(path, options, tuple(others)), **arguments)
 
         decorated: Command = run

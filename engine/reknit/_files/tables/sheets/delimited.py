@@ -10,9 +10,9 @@ from reknit._files.limits import MOST_CELLS, MOST_ROWS
 from reknit._files.tables.sheets.grids import Likeness, Row, best_header, within_limits
 from reknit._support.errors import InputError
 
-_DELIMITERS = ",;\t|"
+DELIMITERS = ",;\t|"
 _CODE_PAGES = ("cp1252", "cp1250", "cp1254", "gb18030", "cp932", "cp949", "cp950", "cp1251", "cp1253")
-_PADDING = re.compile(rf'(?<=[{_DELIMITERS}])[\u00a0\u202f ]++(?=")')
+_PADDING = re.compile(rf'(?<=[{DELIMITERS}])[\u00a0\u202f ]++(?=")')
 
 
 def is_unicode(data: bytes) -> bool:
@@ -48,7 +48,7 @@ def row_within_quotes(rows: list[Row]) -> int | None:
     broken = ((number, cells) for number, cells in rows if len(cells) > 2 and "\n" in "".join(cells))
     for number, cells in broken:
         lines = (line for cell in cells for line in cell.split("\n")[1:])
-        if any(line.count(delimiter) >= len(cells) - 1 for line in lines for delimiter in _DELIMITERS):
+        if any(line.count(delimiter) >= len(cells) - 1 for line in lines for delimiter in DELIMITERS):
             return number
     return None
 
@@ -68,7 +68,7 @@ def _best_delimiter(text: str, likeness: Likeness) -> tuple[tuple[bool, int, int
         except InputError:
             return False, 0, 0
 
-    return max(((found(delimiter), delimiter) for delimiter in _DELIMITERS), key=lambda pair: pair[0])
+    return max(((found(delimiter), delimiter) for delimiter in DELIMITERS), key=lambda pair: pair[0])
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:

@@ -32,10 +32,14 @@ class Package:
         main = next((part for kind, part in self._links("").values() if kind == "officeDocument"), "xl/workbook.xml")
         if main not in self._members or main in _OTHER_FORMATS:
             raise self._no_workbook()
-        self.workbook, self._linked = self._root(main), self._links(main)
+        self.main, self.workbook, self._linked = main, self._root(main), self._links(main)
 
     def open(self, part: str) -> IO[bytes]:
-        return self._archive.open(self._members[part])
+        return self._archive.open(self.member(part))
+
+    def member(self, part: str) -> str:
+        """Return the part's name as the archive spells it."""
+        return self._members[part]
 
     def worksheets(self) -> Iterator[tuple[str, bool, str]]:
         """Yield each one's name, whether it is hidden, and its part. Sheets of charts or macros hold no table."""
@@ -50,11 +54,11 @@ class Package:
                 yield sheet.attrib["name"], sheet.get("state", "").lower() in ("hidden", "veryhidden"), part
 
     def styles(self) -> Element:
-        part = self._part("styles")
+        part = self.part("styles")
         return self._root(part) if part else Element("styleSheet")
 
     def shared_strings(self) -> Iterator[str]:
-        if part := self._part("sharedStrings"):
+        if part := self.part("sharedStrings"):
             namespace = namespace_of(self.workbook)
             item = namespace + "si"
             with self.open(part) as source:
@@ -63,7 +67,7 @@ class Package:
                         yield text_in(element, namespace)
                         element.clear()
 
-    def _part(self, wanted: str) -> str | None:
+    def part(self, wanted: str) -> str | None:
         parts = [*(part for kind, part in self._linked.values() if kind == wanted), _plain(f"xl/{wanted}.xml")]
         return next(filter(self._members.__contains__, parts), None)
 

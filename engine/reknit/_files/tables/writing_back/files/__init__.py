@@ -1,0 +1,1 @@
+"""Changing some cells of a CSV or xlsx file, and nothing else."""

@@ -1,0 +1,117 @@
+"""Rows for work that the table lacks."""
+
+from dataclasses import replace
+from datetime import datetime, time
+
+from reknit._files.tables.exporting.rows import day_ending_at
+from reknit._files.tables.writing_back.files.edits import Edits
+from reknit._files.tables.writing_back.imitating.numbers import decimals
+from reknit._files.tables.writing_back.lines import Entry, Line
+from reknit._files.tables.writing_back.places import Places
+from reknit._files.tables.writing_back.placing import chosen_lines
+from reknit._files.tables.writing_back.source import Source
+from reknit._files.tables.writing_back.times import Times
+from reknit._model.parts import Activity
+from reknit._model.quantities import step_of
+
+
+class NewRows:
+    """A new row gets what the import needs to know it again, and what else the table has a column for."""
+
+    def __init__(self, source: Source, entries: list[Entry], edits: Edits, times: Times, places: Places) -> None:
+        self._source, self._edits, self._times, self._places = source, edits, times, places
+        self._model, self._orders = entries[-1].lines[0], {order.id: order for order in places.schedule.orders}
+        self._stages = {line.stage.name: line.stage for entry in entries for line in entry.lines}
+        self._has_own_ids = entries[0].id == source.plan.texts("activity")[self._model_of(entries[0])]
+        self._rows_of_orders = {entry.order: entry.lines[0].row for entry in entries}
+
+    def for_a_run(self, entry: Entry, run: Activity) -> Entry | None:
+        """The row is a copy of that of the step. A wide table has no place for it."""
+        if self._source.plan.stages:
+            return None
+        lines = chosen_lines(entry, run.resource)
+        entry = entry.copied_to({line.row: self._edits.add_row(line.row, True) for line in (*lines, *entry.helpers)})
+        suffix = run.id.removeprefix(step_of(run))
+        for line in (*entry.lines, *entry.helpers):
+            for field in ("activity", "step") if self._has_own_ids else (self._label_of(line),):
+                for cell in line.cells(field)[-1:]:
+                    own = self._edits.text(cell).strip()
+                    own = own.rpartition("/")[0] if entry.id != step_of(run) and "/" in own else own
+                    self._edits.set(cell, own + suffix if own else "")
+            for field in ("actual_start", "actual_end", "status", "state", "good", "scrap"):
+                self._set(line, field, "")
+        return entry
+
+    def for_a_step(self, activity: Activity) -> Entry | None:
+        label = activity.id.removeprefix(f"{activity.order}.")
+        line = self._at_a_stage(activity, label) if self._source.plan.stages else self._in_a_row(activity, label)
+        if line is None:
+            return None
+        self.write_quantity(line, activity)
+        for field in ("order", "name", "family"):
+            if field == "order" or not line.stage.name:
+                self._set(line, field, getattr(activity, field) or "")
+        self._write_dates(line, activity)
+        if line.has("duration"):
+            self._times.write_length(line, "duration", self._length(line, activity))
+        return Entry(activity.id, activity.order or "", label, [line], [], None)
+
+    def write_quantity(self, line: Line, run: Activity) -> None:
+        if run.quantity is not None and line.has("quantity"):
+            cell, pieces = line.cells("quantity")[0], run.quantity / line.use("quantity").factor
+            mark = self._source.timing.decimal_mark
+            texts = decimals(pieces, self._edits.sample(cell), mark)
+            self._edits.set(cell, next((t for t in texts if float(t.replace(",", ".")) == pieces), str(pieces)))
+
+    def _in_a_row(self, activity: Activity, label: str) -> Line:
+        line = Line(self._edits.add_row(self._model.row, False), self._model.stage)
+        self._set(line, self._label_of(line), label)
+        if self._has_own_ids:
+            self._set(line, "activity", activity.id)
+        self._set(line, "machine", activity.resource or activity.resources[0])
+        self._set(line, "alternatives", "; ".join(activity.resources))
+        for cell in line.cells("resource_type"):
+            self._edits.set(cell, self._edits.written((self._model.row, cell[1])))
+        return line
+
+    def _at_a_stage(self, activity: Activity, label: str) -> Line | None:
+        if label not in self._stages or not activity.order or not self._model.has("order"):
+            return None
+        if activity.order not in self._rows_of_orders:
+            self._rows_of_orders[activity.order] = self._edits.add_row(self._model.row, False)
+        line = Line(self._rows_of_orders[activity.order], self._stages[label])
+        self._set(line, "machine", activity.resource or activity.resources[0])
+        return replace(line, machines=line.machines._replace(own="" if line.has("machine") else label))
+
+    def _length(self, line: Line, activity: Activity) -> int:
+        place = self._places.of([activity])
+        length = place.span if line.has("end") else place.work
+        if length is None:
+            return activity.duration * self._places.unit
+        return self._source.timing.speeds.duration_for(length, place.machine)
+
+    def _write_dates(self, line: Line, activity: Activity) -> None:
+        """A due date at midnight is the day that ends then."""
+        order = self._orders.get(activity.order or "")
+        for field in ("due", "deadline") if order and line.row in self._edits.new_rows else ():
+            seconds = self._places.seconds(getattr(order, field))
+            if seconds is not None and line.has(field):
+                moment = self._times.moment(line, field, seconds) if self._times.are_dated else None
+                if moment and (day := day_ending_at(moment)):
+                    seconds = round(datetime.combine(day, time.min, moment.tzinfo).timestamp())
+                self._times.write(line, field, seconds)
+
+    def _label_of(self, line: Line) -> str:
+        """Return the field that tells an order's steps apart."""
+        return "step" if line.has("step") or self._has_own_ids else "activity"
+
+    @staticmethod
+    def _model_of(entry: Entry) -> int:
+        return entry.lines[0].position or 0
+
+    def _set(self, line: Line, field: str, text: str) -> None:
+        """Two columns were joined by a hyphen."""
+        cells = line.cells(field)
+        parts = [""] * len(cells) + text.rsplit("-", len(cells) - 1)
+        for cell, part in zip(reversed(cells), reversed(parts), strict=False):
+            self._edits.set(cell, part)

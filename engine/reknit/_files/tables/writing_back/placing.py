@@ -1,0 +1,113 @@
+"""Writing one place into the rows of one operation."""
+
+from dataclasses import dataclass, field
+
+from reknit._files.tables.writing_back.columns import add_column
+from reknit._files.tables.writing_back.durations import Durations
+from reknit._files.tables.writing_back.files.edits import Edits
+from reknit._files.tables.writing_back.lines import Entry, Line
+from reknit._files.tables.writing_back.places import Place
+from reknit._files.tables.writing_back.resources import Crews, Machines, need_of
+from reknit._files.tables.writing_back.times import Times
+from reknit._model.parts import Need
+
+
+@dataclass(frozen=True)
+class Job:
+    """The table has the place `old` for the activity `name`, and is to have the `new`.
+
+    Its `length` is the time that it takes at speed 1, and `unit` the seconds in which its needs count.
+    """
+
+    name: str
+    entry: Entry
+    old: Place
+    new: Place
+    length: int
+    unit: int = 1
+
+    @property
+    def is_a_change(self) -> bool:
+        return not self.new.is_like(self.old)
+
+
+def chosen_lines(entry: Entry, machine: str | None) -> list[Line]:
+    """Of the rows of a step's alternatives, only that of its machine has times."""
+    own = [line for line in entry.lines if line.offers(machine)]
+    return own or [line for line in entry.lines if entry.was and line.offers(entry.was.resource)] or entry.lines[:1]
+
+
+@dataclass
+class Placing:
+    """With `by_days`, an end is the last day of the work. The lists have the activities that need a remark."""
+
+    edits: Edits
+    times: Times
+    durations: Durations
+    machines: Machines
+    crews: Crews
+    by_days: bool = False
+    resized: list[str] = field(default_factory=list)
+    stretched: list[str] = field(default_factory=list)
+    narrowed: list[str] = field(default_factory=list)
+
+    def write(self, job: Job) -> None:
+        entry, place = job.entry, job.new
+        lines = chosen_lines(entry, place.machine)
+        taken = {(line.row, line.stage) for line in lines}
+        for line in (line for line in entry.lines if (line.row, line.stage) not in taken):
+            self._write_times(line, Place(), job.length)
+        for line in lines:
+            self._write_line(job, line, place, job.length)
+            if (duration := self.durations.new(entry, line, place)) is not None and _is_planned(line, place):
+                self._resize(job, line, duration)
+        self.crews.write(lines, place.needs)
+        needs = list(place.needs)
+        for line in entry.helpers:
+            self._write_helper(job, line, needs)
+
+    def _write_line(self, job: Job, line: Line, place: Place, length: int) -> None:
+        if place.machine:
+            is_lost = line.machines.own not in line.machines.options and line.machines.own != place.machine
+            is_a_list = not line.machines.own and not line.has("alternatives")
+            if line.has("machine") and line.machines.options and (is_a_list or (line.machines.own and is_lost)):
+                self.narrowed += [job.name] if line.stage.fields["machine"].columns[0] < self.edits.width else []
+            self.machines.write(line, place.machine)
+        if _is_planned(line, place):
+            self._write_times(line, place, length)
+        if place.state and job.is_a_change:
+            self._write_facts(line, place)
+
+    def _write_times(self, line: Line, place: Place, length: int) -> None:
+        self.times.write(line, "start", place.start)
+        self.times.write(line, "end", place.end - 86_400 if place.end is not None and self.by_days else place.end)
+        is_open = place.span is None or (line.position is None and not line.has("end"))
+        if is_open and not self.durations.is_stated(line):
+            add_column(line.stage, "duration", self.edits, self.times)
+            self.times.write_length(line, "duration", length)
+
+    def _write_facts(self, line: Line, place: Place) -> None:
+        if not (place.is_guessed and line.has("actual_end")):
+            self.times.write(line, "actual_start", place.start)
+        if place.state == "done":
+            self.times.write(line, "actual_end", place.end)
+
+    def _resize(self, job: Job, line: Line, duration: int) -> None:
+        if line.has("duration"):
+            self.times.write_length(line, "duration", duration)
+            has_pauses = line.has("end") and job.new.state is None and job.new.span != job.new.work
+            (self.stretched if has_pauses else self.resized).append(job.name)
+
+    def _write_helper(self, job: Job, line: Line, needs: list[Need]) -> None:
+        need, place = need_of(line, needs), job.new
+        if need and need.duration is not None and place.start is not None and place.end is not None:
+            end = min(place.end, place.start + need.duration * job.unit)
+            place = place._replace(end=end, work=end - place.start)
+        self._write_line(job, line, place._replace(machine=need.resource if need else None), job.length)
+        if place.span is not None and line.has("duration") and self.durations.is_stated(line):
+            self.times.write_length(line, "duration", place.span)
+
+
+def _is_planned(line: Line, place: Place) -> bool:
+    """Beside an actual start, the planned times of reported work stay what they were."""
+    return place.state is None or not line.has("actual_start")

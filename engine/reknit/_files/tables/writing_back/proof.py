@@ -1,0 +1,44 @@
+"""Reading the new table as an import would, to tell where it does not give the schedule's places."""
+
+from reknit._explain.words import series
+from reknit._files.notes import Caution
+from reknit._files.tables.writing_back.lines import entries_of
+from reknit._files.tables.writing_back.matching import matched
+from reknit._files.tables.writing_back.operations import OperationsDraft
+from reknit._files.tables.writing_back.places import Place, Places
+from reknit._files.tables.writing_back.source import Source
+from reknit._support.errors import InputError
+
+
+def doubts(draft: OperationsDraft, data: bytes) -> list[str]:
+    source, notes = draft.source, list[str]()
+    stages = {line.stage for job in draft.jobs for line in job.entry.lines}
+    new = [(s, f, own) for s in stages for f, own in s.fields.items() if own.columns[0] in draft.edits.new_columns]
+    added = {field: own.use.column[0] for stage, field, own in new if not stage.name and source.options.profile}
+    if new and source.options.profile:
+        notes.append(
+            Caution("The profile does not know the new columns. Add them to it before you import the new table.")
+        )
+    try:
+        again = Source(
+            source.path, data, source.options.model_copy(update={"columns": source.options.columns | added}), source.ask
+        )
+    except InputError as error:
+        return notes if notes and not added else [*notes, Caution(f"The new table does not import as it is: {error}")]
+    places, entries = Places(again.reading.schedule, draft.times.are_dated), entries_of(again)
+    found = matched(entries, draft.schedule).found
+    read = {found[e.id].id: places.of([e.was]) for e in entries if e.was and e.id in found}
+    if astray := [job.name for job in draft.jobs if job.name not in read or not _agree(job.new, read[job.name])]:
+        notes.append(Caution(f"An import of the new table would not give these their place: {series(astray)}."))
+    if silent := [
+        job.name for job in draft.jobs if job.new.state and job.new.state != read.get(job.name, job.new).state
+    ]:
+        notes.append(f"The table has no actual times to show that these are running or done: {series(silent)}.")
+    return notes
+
+
+def _agree(wanted: Place, read: Place) -> bool:
+    """The end of reported work may be a forecast, which no table has to keep."""
+    end = read.end if (wanted.state and wanted.state != read.state) or wanted.state == "running" else wanted.end
+    needs = read.needs if len(read.needs) != len(wanted.needs) else wanted.needs
+    return wanted._replace(end=end, state=read.state, needs=needs).is_like(read)

@@ -1,0 +1,51 @@
+"""Writing a schedule back into a planner's table."""
+
+from pathlib import Path
+
+from reknit._files.documents import ZIP_MARK, reading, replacing
+from reknit._files.options import ImportOptions
+from reknit._files.results import Ask
+from reknit._files.tables.writing_back.files.delimited import edited_text
+from reknit._files.tables.writing_back.files.edits import Edits
+from reknit._files.tables.writing_back.operations import OperationsDraft
+from reknit._files.tables.writing_back.orders import OrdersDraft, shares_routings
+from reknit._files.tables.writing_back.proof import doubts
+from reknit._files.tables.writing_back.source import source_for
+from reknit._model.schedule import Schedule
+from reknit._support.errors import InputError
+
+
+def write_back(
+    schedule: Schedule, path: Path, like: Path, options: ImportOptions, new_rows: bool, ask: Ask | None
+) -> list[str]:
+    """Return the notes. `path` may be `like`, which then is replaced only once the new table is whole."""
+    notes: list[str] = []
+    with reading(like) as data:
+        _require_one_kind(path, data)
+        source = source_for(schedule, like, data, options, ask, notes)
+        draft = (
+            OrdersDraft(schedule, source) if shares_routings(source) else OperationsDraft(schedule, source, new_rows)
+        )
+        notes += draft.notes
+        if draft.edits.cells:
+            data = _edited(data, draft.edits, notes)
+            notes += doubts(draft, data) if isinstance(draft, OperationsDraft) else []
+    with replacing(path) as partial:
+        partial.write_bytes(data)
+    return notes
+
+
+def _require_one_kind(path: Path, data: bytes) -> None:
+    suffix = path.suffix.lower()
+    if data.startswith(ZIP_MARK) and suffix in (".csv", ".tsv", ".txt", ".json"):
+        raise InputError(f"this is a workbook, and stays one, so the new file's name cannot end in {suffix}")
+    if not data.startswith(ZIP_MARK) and suffix in (".xlsx", ".xlsm", ".json"):
+        raise InputError(f"this is a table of text, and stays one, so the new file's name cannot end in {suffix}")
+
+
+def _edited(data: bytes, edits: Edits, notes: list[str]) -> bytes:
+    if not data.startswith(ZIP_MARK):
+        return edited_text(data, edits)
+    from reknit._files.tables.writing_back.files.workbook import edited_workbook  # slow to import
+
+    return edited_workbook(data, edits, notes)
