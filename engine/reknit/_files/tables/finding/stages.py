@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection
+from contextlib import suppress
 from typing import NamedTuple
 
 from reknit._files.tables.fields import OF_A_STAGE, has_a_length
@@ -11,6 +12,7 @@ from reknit._files.tables.finding.matching import Found
 from reknit._files.tables.finding.roles import GUESS, PLAIN, Role, role_of
 from reknit._files.tables.finding.wording import wording
 from reknit._files.tables.sheets.grids import plain
+from reknit._files.tables.spelling.quantities import number
 
 Stages = dict[str, Found]
 
@@ -43,6 +45,7 @@ def stages_in(header: Header, closed: Collection[int]) -> Stages:
         stages = _with_those_between(header, stages)
     if not all(any(f in own for f in ("start", "end")) for own in stages.values()) and has_a_length(nameless):
         return {}
+    _add_bare_durations(header, stages, free)
     _add_resources(header, stages, free)
     taken = {column for own in stages.values() for columns in own.values() for column in columns}
     others = [column for column in free if column not in taken]
@@ -105,6 +108,18 @@ def _with_those_between(header: Header, stages: Stages) -> Stages:
         ):
             names[column] = header.labels[column]
     return {names[column]: {"duration": [column]} for column in sorted(names)}
+
+
+def _add_bare_durations(header: Header, stages: Stages, free: list[int]) -> None:
+    """As `M1` beside `M1 start` and `M1 end`, if its numbers are the time between those."""
+    for column in free:
+        own = stages.get(header.titles[column], {})
+        if own.keys() == {"start", "end"}:
+            rows = zip(*map(header.cells, (own["start"][0], own["end"][0], column)), strict=True)
+            with suppress(ValueError):
+                numbers = [[number(text, None) for text in row] for row in rows if all(row)]
+                if numbers and all(abs(end - start - length) < 0.01 for start, end, length in numbers):
+                    own["duration"] = [column]
 
 
 def _add_resources(header: Header, stages: Stages, free: list[int]) -> None:

@@ -38,7 +38,7 @@ class Draft:
             )
         if self.edits.new_columns:
             self.notes.append(f"New columns were added: {series(list(map(repr, self.edits.new_columns.values())))}.")
-        if self.times.moments.is_finer:
+        if self.times.is_finer:
             self.notes.append("Some times are finer than the table's, and were written in full rather than rounded.")
         if rows := self.times.with_own_date:
             where = some_rows(rows - self.edits.new_rows.keys()) if rows - self.edits.new_rows.keys() else "new rows"

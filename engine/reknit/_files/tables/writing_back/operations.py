@@ -1,7 +1,6 @@
 """The edits to a table whose rows are operations."""
 
 from dataclasses import replace
-from datetime import time
 
 from reknit._explain.words import series
 from reknit._files.notes import Caution
@@ -139,8 +138,11 @@ class OperationsDraft(Draft):
             self._add_columns(
                 stage, [job for job in jobs if job.entry.lines[0].stage is stage or len(job.entry.lines) > 1]
             )
-        takes_the_day = bool(source.timing.shown.get("ends_take_the_day")) and self._are_days(jobs, "old")
-        placing.by_days = takes_the_day and self._are_days(jobs, "new") and all(job.new.span for job in jobs)
+        self.times.with_times = not self._are_days([job.new for job in jobs])
+        # Only a table of nothing but days takes in the day of each end.
+        takes_the_day = source.timing.shown.get("ends_take_the_day") and not entries[0].lines[0].has("duration")
+        takes_the_day = bool(takes_the_day) and self._are_days([job.old for job in jobs])
+        placing.by_days = takes_the_day and not self.times.with_times and all(job.new.span for job in jobs)
         changed = {job.entry.order or job.name for job in jobs if job.is_a_change or job.entry.was is None}
         is_for_all = self.edits.new_columns or takes_the_day != placing.by_days
         title = self._setups.add_column(
@@ -168,11 +170,8 @@ class OperationsDraft(Draft):
             if is_lacking:
                 add_column(stage, field, self.edits, self.times)
 
-    def _are_days(self, jobs: list[Job], which: str) -> bool:
-        """Only a table of nothing but days takes in the day of each end."""
-        points = ((job.entry.lines[0], t) for job in jobs for t in getattr(job, which)[:2] if t is not None)
-        has_durations = any("duration" in stage.fields for stage in self._stages)
-        return not has_durations and all(self.times.moment(line, "start", t).time() == time.min for line, t in points)
+    def _are_days(self, places: list[Place]) -> bool:
+        return self.times.are_midnights(self._entries[0].lines[0], (point for place in places for point in place[:2]))
 
 
 def _leaves_a_choice(entry: Entry) -> bool:

@@ -52,6 +52,7 @@ class OrdersDraft(Draft):
 
     def _write(self, orders: dict[str, tuple[int, list[Activity]]]) -> None:
         stage, unplaced = self._stage(), []
+        self.times.with_times = True
         for name, (row, work) in orders.items():
             starts, ends = [a.start for a in work if a.start is not None], [a.end for a in work if a.end is not None]
             end = max(ends) if work and len(ends) == len(work) else None

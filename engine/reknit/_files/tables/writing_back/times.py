@@ -1,5 +1,6 @@
 """Writing a point in time or a length into the cells of one field."""
 
+from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta
 from functools import partial
 
@@ -24,16 +25,19 @@ class Times:
     """A cell that says the right time already stays as it is.
 
     `with_own_date` are the rows in which a time of day had to get a date, since it is not on the day of its row.
+    `with_times`, even a midnight gets its time. `is_finer` tells whether a cell had to say more than it did.
     """
 
     def __init__(self, source: Source, table: Table, edits: Edits, are_dated: bool) -> None:
         self._timing, self._table, self._edits, self.are_dated = source.timing, table, edits, are_dated
         self._profile, self._mark = source.reading.profile, source.timing.decimal_mark
+        self._plan, self._tick = source.plan, SECONDS[source.timing.unit] if source.plan.exact else 60
         samples = dict.fromkeys(text for f in (*TIMES, "date") if are_dated for text in table.texts(f))
         read = partial(self._timing.moments.on_the_wall, table=table)
         self.moments = MomentSpelling(read, samples, self._mark, self._profile.repeated_hour)
         self._days: dict[Cell, date] = {}
         self.with_own_date: set[int] = set()
+        self.with_times = self.is_finer = False
 
     def write(self, line: Line, field: str, seconds: int | None) -> None:
         """A row's earliest start must come first, since it settles the row's date."""
@@ -50,6 +54,10 @@ class Times:
             self._in_two_cells(line, field, self.moment(line, field, seconds))
         else:
             self._in_one_cell(line, field, self.moment(line, field, seconds))
+
+    def are_midnights(self, line: Line, points: Iterable[int | None]) -> bool:
+        moments = (self.moment(line, "start", point) for point in points if point is not None)
+        return self.are_dated and all(moment.time() == time.min for moment in moments)
 
     def write_length(self, line: Line, field: str, seconds: int) -> None:
         cell, spelling = line.cells(field)[0], self._length_spelling(line, field)
@@ -68,10 +76,10 @@ class Times:
 
     def unit_of(self, field: str) -> int:
         """Return the seconds that a plain number counts, also for a column that is empty or new."""
-        table, named = self._table, self._profile.duration_unit
-        others = (table.units.get(other) for other in (field, "start", "end", "due", "release", "duration"))
-        stated = table.unit(field) or (SECONDS[named] if named else None)
-        return stated or next(filter(None, others), None) or table.unit("start") or table.unit("duration") or 60
+        table, named = self._table, SECONDS[unit] if (unit := self._profile.duration_unit) else None
+        usual = self._plan.unit("duration") or self._plan.units.get("duration") or named
+        usual = (self._plan.unit("start") or usual) if field in TIMES or not self.are_dated else usual
+        return table.units.get(field) or table.unit(field) or named or usual or self._tick
 
     def _length_spelling(self, line: Line, field: str) -> LengthSpelling:
         use, (cell, *of_the_unit) = line.use(field), line.cells(field)
@@ -132,7 +140,8 @@ class Times:
 
     def _set_moment(self, cell: Cell, moment: datetime) -> None:
         if not self.moments.says(tidied(self._edits.text(cell)), moment):
-            self._edits.set(cell, self.moments.spelt(moment, tidied(self._edits.sample(cell))))
+            self._edits.set(cell, self.moments.spelt(moment, tidied(self._edits.sample(cell)), self.with_times))
+            self.is_finer |= self.moments.has_grown and cell[1] not in self._edits.new_columns
 
     def _set_clock(self, line: Line, field: str, cell: Cell, moment: datetime) -> None:
         clock, wall = self._clock(line, field, cell), datetime.combine(date(2000, 1, 1), moment.time(), UTC)
@@ -141,12 +150,11 @@ class Times:
             return
         text = on_the_clock(moment.time(), like, clock, self._mark) if clock else None
         self._edits.set(cell, text or self.moments.spelt(wall, ANY_DAY + (like or "00:00")).removeprefix(ANY_DAY))
+        self.is_finer |= ":" in text if text else self.moments.has_grown
 
     def _with_its_date(self, cell: Cell, moment: datetime, like: str) -> None:
         if not self.moments.says(tidied(self._edits.text(cell)), moment):
-            was_finer = self.moments.is_finer
-            self._edits.set(cell, self.moments.spelt(moment, like))
-            self.moments.is_finer = was_finer
+            self._edits.set(cell, self.moments.spelt(moment, like, True))
             self.with_own_date.add(cell[0])
 
     def _is_plain(self, moment: datetime) -> bool:

@@ -21,14 +21,14 @@ _MOST_SAMPLES = 2000
 
 
 class MomentSpelling:
-    """`read` gives a cell's time on the wall. `is_finer` tells whether any spelling had to grow a part."""
+    """`read` gives a cell's time on the wall. `has_grown` tells whether the last spelling needed a further part."""
 
     def __init__(
         self, read: Callable[[str], datetime], samples: Iterable[str], mark: str | None, repeated_hour: str | None
     ) -> None:
         self._read, self._mark, self._repeated_hour = cache(read), mark, repeated_hour
         self._patterns: dict[str, patterns.Pattern | None] = {}
-        self._habits, self.is_finer = {"": ""}, False
+        self._habits, self.has_grown = {"": ""}, False
         for sample in islice(samples, _MOST_SAMPLES):
             if (moment := self.read(sample)) and (pattern := self._pattern(_split(sample, moment)[0])):
                 self._habits |= patterns.habits_in(pattern, moment)
@@ -48,12 +48,13 @@ class MomentSpelling:
             return False
         return found is not None and round(found.timestamp()) == moment.timestamp()
 
-    def spelt(self, moment: datetime, like: str) -> str:
+    def spelt(self, moment: datetime, like: str, with_a_time: bool = False) -> str:
         """A time that happens twice gets its offset."""
-        found = first_that(lambda text: self.says(text, moment), self._ways(moment, like))
+        self.has_grown = False
+        found = first_that(lambda text: self.says(text, moment), self._ways(moment, like, with_a_time))
         return found or moment.isoformat(" ")
 
-    def _ways(self, moment: datetime, like: str) -> Iterator[str]:
+    def _ways(self, moment: datetime, like: str, with_a_time: bool) -> Iterator[str]:
         like = like if self.read(like) else f"{ANY_DAY}00:00"
         sample = self._read(like)
         if quantities.is_number(like) and not dates.PACKED.fullmatch(like):
@@ -61,8 +62,8 @@ class MomentSpelling:
             return
         (wall, suffix), own = _split(like, sample), _as_offset_in(sample, moment)
         if pattern := self._pattern(wall):
-            finer = patterns.fine_enough(pattern, own)
-            self.is_finer |= len(finer) > len(pattern)
+            finer = patterns.fine_enough(pattern, own, with_a_time)
+            self.has_grown = len(finer) > len(pattern)
             text = patterns.spelt(finer, own, self._habits)
             yield text + (suffix if own.utcoffset() == sample.utcoffset() else _with_offset(suffix, own))
             yield text + _with_offset("+00:00", own)

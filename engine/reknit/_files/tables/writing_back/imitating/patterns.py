@@ -61,10 +61,10 @@ def habits_in(pattern: Pattern, moment: datetime) -> Iterator[tuple[str, str]]:
             yield role, text
 
 
-def fine_enough(pattern: Pattern, moment: datetime) -> Pattern:
+def fine_enough(pattern: Pattern, moment: datetime, with_a_time: bool = False) -> Pattern:
     """Add the parts without which the moment would be another."""
     roles = [part.role for part in pattern]
-    if "hour" not in roles and (moment.hour or moment.minute or moment.second):
+    if "hour" not in roles and (with_a_time or moment.hour or moment.minute or moment.second):
         return fine_enough([*pattern, Part("", " "), Part("hour", "00"), Part("", ":"), Part("minute", "00")], moment)
     for coarse, fine in (("hour", "minute"), ("minute", "second")):
         if coarse in roles and fine not in roles and (getattr(moment, fine) or moment.second):
@@ -92,7 +92,8 @@ def _number(value: int, role: str, text: str, shown: Habits, pattern: Pattern) -
         return f"{value % 10 ** len(text):0{len(text)}}"
     kin = {"day": "month", "month": "day"}.get(role, role)
     is_packed = any(a.text.isdecimal() and b.text.isdecimal() for a, b in pairwise(pattern))
-    is_short = not is_packed and len(shown.get(role) or shown.get(kin) or text) == 1
+    is_ordinal = role == "day" and any(part.role == "ordinal" for part in pattern)
+    is_short = is_ordinal or (not is_packed and len(shown.get(role) or shown.get(kin) or text) == 1)
     return f"{value:0{1 if is_short else 2}}"
 
 
