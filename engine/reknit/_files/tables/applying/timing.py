@@ -65,8 +65,8 @@ class Timing:
         self.moments = Moments(texts | days, zone or usual, self.decimal_mark, profile, DUE_DAYS in plan.columns)
         self._now: int | None = None
         self.shown |= {"decimal": self.decimal_mark, "date_order": self.moments.order}
-        self._is_dated = self._origin is not None or self._has_dates(texts, further)
-        seconds = self._dated_points() if self._is_dated else self._counted_points()
+        self.is_dated = self._origin is not None or self._has_dates(texts, further)
+        seconds = self._dated_points() if self.is_dated else self._counted_points()
         unit = self._unit_of_lengths(seconds)
         seconds |= {place: self._lengths.of(*place, unit) for place in lengths_at}
         seconds[plan, "run"] = self._lengths.runs(plan)
@@ -158,7 +158,7 @@ class Timing:
     def _unit_of_lengths(self, seconds: dict[Place, Column]) -> int | None:
         """Without a stated unit, a row with a start, an end and a duration shows it."""
         plan = self._plan
-        if unit := self._stated_unit() or (None if self._is_dated else plan.unit("start")):
+        if unit := self._stated_unit() or (None if self.is_dated else plan.unit("start")):
             return unit
         amounts = plan.values("duration", lambda t: quantities.is_number(t) and quantities.number(t, self.decimal_mark))
         starts, ends = seconds.get((plan, "start"), ()), seconds.get((plan, "end"), ())
@@ -168,7 +168,7 @@ class Timing:
         return None
 
     def _settle_the_unit(self, seconds: dict[Place, Column], of_lengths: int | None) -> None:
-        counted_in = None if self._is_dated else self.profile.duration_unit
+        counted_in = None if self.is_dated else self.profile.duration_unit
         coarsest = UNIT_SECONDS[self._declared or counted_in or "minute"]
 
         def unit_for(places: Iterator[Place]) -> TimeUnit:

@@ -49,7 +49,7 @@ def _are_dated(schedule: Schedule, source: Source) -> bool:
     """A table without any times gets dates if the schedule has them."""
     tables = source.reading.tables.by_kind.values()
     has_times = any(any(table.texts(field)) for table in tables for field in TIMES)
-    is_dated = source.reading.schedule.origin is not None
+    is_dated = source.timing.is_dated
     if is_dated and schedule.origin is None and has_times:
         raise InputError("the table has dates, but the schedule has no `origin`, so its times are no dates")
     return schedule.origin is not None and (is_dated or not has_times)

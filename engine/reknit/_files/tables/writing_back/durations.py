@@ -8,7 +8,7 @@ from reknit._time.clock import UNIT_SECONDS
 
 
 class Durations:
-    """All are in seconds, and at speed 1."""
+    """They are in seconds, and at speed 1."""
 
     def __init__(self, source: Source) -> None:
         timing, self._unit = source.timing, UNIT_SECONDS[source.timing.unit]
@@ -20,12 +20,16 @@ class Durations:
         i = line.position
         return i is not None and (self._stated[i] is not None or self._runs[i] is not None)
 
-    def new(self, entry: Entry, line: Line, place: Place) -> int | None:
-        """Return what the row's cell must say, or None if it is right. Interruptible rows leave their pauses out."""
+    def new(self, entry: Entry, line: Line, place: Place, old: Place) -> int | None:
+        """Return what the row's cell must say, or None if it can stay.
+
+        Pauses are left out, or the next sync would take them for work.
+        """
         i, was, machine = line.position, entry.was, place.machine
-        if i is None or was is None or (stated := self._stated[i]) is None or place.span is None:
+        if i is None or was is None or (stated := self._stated[i]) is None or place.work is None:
             return None
-        wanted = place.span if line.has("end") and not was.interruptible else place.work or 0
+        if (wanted := self._time_of(line, place)) == old.span and machine == old.machine:
+            return None
         is_added = self._adds_setup and not (line.machines.own == was.resource and was.duration == stated)
         setup = (self._setups[i] or 0) if is_added else 0
         known = {stated + setup, was.durations.get(machine or "", stated + setup)}
@@ -35,11 +39,19 @@ class Durations:
         duration = self._speeds.duration_for(wanted, machine)
         return duration - setup * self._unit if duration >= setup * self._unit else duration
 
+    def of_a_new_row(self, line: Line, place: Place) -> int | None:
+        return None if place.work is None else self._speeds.duration_for(self._time_of(line, place), place.machine)
+
     def differs(self, entry: Entry, place: Place) -> bool:
         if entry.was is None or place.work is None:
             return False
         duration = entry.was.durations.get(place.machine or "", entry.was.duration)
         return at_speed(duration, self._speeds.of(place.machine)) * self._unit != place.work
+
+    @staticmethod
+    def _time_of(line: Line, place: Place) -> int:
+        """Reported work takes as long as it did."""
+        return (place.span if line.has("end") and not place.may_pause else place.work) or 0
 
     def are_setups_within(self, entries: list[Entry]) -> bool:
         """Tell whether a column of setups is a part of the operations' own time."""

@@ -22,17 +22,13 @@ class Matching:
 
 
 def matched(entries: list[Entry], schedule: Schedule) -> Matching:
-    """A row that an earlier write-back added has its activity's whole id as its step, if that had to be."""
-    free = {activity.id: activity for activity in schedule.activities}
-    found = {entry.id: free.pop(entry.id) for entry in entries if entry.id in free}
-    for entry in (entry for entry in entries if entry.id not in found):
-        if entry.step in free and free[entry.step].order == entry.order:
-            found[entry.id] = free.pop(entry.step)
-    with_a_row, last_of = {activity.id for activity in found.values()}, dict[str, str]()
+    activities = {activity.id: activity for activity in schedule.activities}
+    found = {entry.id: activities[entry.id] for entry in entries if entry.id in activities}
+    last_of = dict[str, str]()
     later_runs, lacking = defaultdict[str, list[Activity]](list), defaultdict[str, list[Activity]](list)
     for activity in schedule.activities:
         step = step_of(activity)
-        if activity.id in with_a_row:
+        if activity.id in found:
             last_of[step] = activity.id
         elif step in last_of:
             later_runs[last_of[step]].append(activity)

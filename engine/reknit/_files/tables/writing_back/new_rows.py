@@ -22,7 +22,8 @@ class NewRows:
         self._source, self._edits, self._times, self._places = source, edits, times, places
         self._model, self._orders = entries[-1].lines[0], {order.id: order for order in places.schedule.orders}
         self._stages = {line.stage.name: line.stage for entry in entries for line in entry.lines}
-        self._has_own_ids = entries[0].id == source.plan.texts("activity")[self._model_of(entries[0])]
+        ids = source.plan.texts("activity")
+        self._has_own_ids = any(entry.id == ids[entry.lines[0].position or 0] for entry in entries)
         self._rows_of_orders = {entry.order: entry.lines[0].row for entry in entries}
 
     def for_a_run(self, entry: Entry, run: Activity) -> Entry | None:
@@ -52,8 +53,6 @@ class NewRows:
             if field == "order" or not line.stage.name:
                 self._set(line, field, getattr(activity, field) or "")
         self._write_dates(line, activity)
-        if line.has("duration"):
-            self._times.write_length(line, "duration", self._length(line, activity))
         return Entry(activity.id, activity.order or "", label, [line], [], None)
 
     def write_quantity(self, line: Line, run: Activity) -> None:
@@ -83,13 +82,6 @@ class NewRows:
         self._set(line, "machine", activity.resource or activity.resources[0])
         return replace(line, machines=line.machines._replace(own="" if line.has("machine") else label))
 
-    def _length(self, line: Line, activity: Activity) -> int:
-        place = self._places.of([activity])
-        length = place.span if line.has("end") else place.work
-        if length is None:
-            return activity.duration * self._places.unit
-        return self._source.timing.speeds.duration_for(length, place.machine)
-
     def _write_dates(self, line: Line, activity: Activity) -> None:
         """A due date at midnight is the day that ends then."""
         order = self._orders.get(activity.order or "")
@@ -104,10 +96,6 @@ class NewRows:
     def _label_of(self, line: Line) -> str:
         """Return the field that tells an order's steps apart."""
         return "step" if line.has("step") or self._has_own_ids else "activity"
-
-    @staticmethod
-    def _model_of(entry: Entry) -> int:
-        return entry.lines[0].position or 0
 
     def _set(self, line: Line, field: str, text: str) -> None:
         """Two columns were joined by a hyphen."""

@@ -35,8 +35,8 @@ _REMARKS = {
     "omitted": "Finished work that the table lacks got no row: {}.",
     "lacking": Caution("The table has no row for this work, so it is missing: {}."),
     "resized": "The duration was changed to fit the start and the end: {}.",
-    "stretched": Caution(
-        "The duration now includes pauses, since the table does not call this work interruptible: {}."
+    "paused": Caution(
+        "These pause, so their duration is less than start to end, and `import` needs --column end=: {}."
     ),
     "narrowed": "These rows now name their machine, and no longer all that could do the work: {}.",
 }
@@ -71,10 +71,16 @@ class OperationsDraft(Draft):
                 if use.fill_down or (name == "machine" and self.source.reading.profile.without_machine == "above"):
                     self.edits.fill_down(columns[0])
 
+    def _old(self, entry: Entry) -> Place:
+        """Where a row's end and its duration differ, the end counts here."""
+        place, ends = self.old_places.of([entry.was]) if entry.was else Place(), self.source.timing.ticks("end")
+        stated = (ends[line.position] for line in entry.lines if line.position is not None)
+        end = None if place.state else next((end for end in stated if end is not None), None)
+        return place if end is None else place._replace(end=self.old_places.seconds(end))
+
     def _job(self, entry: Entry, runs: list[Activity]) -> Job:
-        old = self.old_places.of([entry.was]) if entry.was else Place()
         length = sum(run.duration for run in runs) * self.places.unit
-        return Job(runs[0].id, entry, old, self.places.of(runs), length, self.places.unit)
+        return Job(runs[0].id, entry, self._old(entry), self.places.of(runs), length, self.places.unit)
 
     def _jobs_for(self, entry: Entry) -> list[Job]:
         activity = self._matching.found.get(entry.id)
@@ -119,7 +125,7 @@ class OperationsDraft(Draft):
             raise InputError(
                 f"none of its operations, such as {theirs}, is in the schedule, which has {ours or 'none'}"
             )
-        rows = [(e, self.old_places.of([e.was])) for e in self._entries if e.was and e.id not in self._matching.found]
+        rows = [(e, self._old(e)) for e in self._entries if e.was and e.id not in self._matching.found]
         jobs = {job.name: job for job in self._setups.rows_among(rows, self.jobs)}
         for entry, old in (row for row in rows if row[0].id not in jobs):
             is_over = old.state == "done" or (old.end is not None and old.end <= (now or 0))
@@ -154,7 +160,7 @@ class OperationsDraft(Draft):
         for job in self.jobs if title else ():
             self._setups.write(job, placing)
         self.edits.spell_out_the_implied()
-        self._remarks |= {"resized": placing.resized, "stretched": placing.stretched, "narrowed": placing.narrowed}
+        self._remarks |= {"resized": placing.resized, "paused": placing.paused, "narrowed": placing.narrowed}
         self.notes += [f"{title!r} has the setup before each operation, on machines that have setups."] * bool(title)
         self.finish(machines.companions)
 

@@ -9,7 +9,7 @@ from reknit._time.clock import UNIT_SECONDS
 
 
 class Place(NamedTuple):
-    """`work` is the time on the machine without pauses. Parked work has only its `needs`."""
+    """`work` is the time on the machine without pauses, if there is one run. Parked work has only its `needs`."""
 
     start: int | None = None
     end: int | None = None
@@ -18,6 +18,7 @@ class Place(NamedTuple):
     needs: Sequence[Need] = ()
     work: int | None = None
     is_guessed: bool = False
+    may_pause: bool = False
 
     @property
     def span(self) -> int | None:
@@ -44,7 +45,7 @@ class Places:
         """Several runs reach from the first start to the last end, on the last one's resources."""
         first, last = runs[0], next((run for run in reversed(runs) if run.resource), runs[0])
         state = "running" if first.state and runs[-1].state != "done" else first.state
-        work = sum(work_on(run, self._resources[run.resource]) for run in runs if run.resource) * self.unit
+        work = work_on(first, self._resources[first.resource]) * self.unit if first.resource and not runs[1:] else None
         times = self.seconds(first.start), self.seconds(runs[-1].end)
-        is_guessed = progress_of(first).start_guessed
-        return Place(*times, last.resource, state, last.needs, work if last.resource else None, is_guessed)
+        is_guessed, may_pause = progress_of(first).start_guessed, first.interruptible or len(runs) > 1
+        return Place(*times, last.resource, state, last.needs, work, is_guessed, may_pause)

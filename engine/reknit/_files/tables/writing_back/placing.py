@@ -48,7 +48,7 @@ class Placing:
     crews: Crews
     by_days: bool = False
     resized: list[str] = field(default_factory=list)
-    stretched: list[str] = field(default_factory=list)
+    paused: list[str] = field(default_factory=list)
     narrowed: list[str] = field(default_factory=list)
 
     def write(self, job: Job) -> None:
@@ -59,8 +59,8 @@ class Placing:
             self._write_times(line, Place(), job.length)
         for line in lines:
             self._write_line(job, line, place, job.length)
-            if (duration := self.durations.new(entry, line, place)) is not None and _is_planned(line, place):
-                self._resize(job, line, duration)
+            if line.has("duration") and _is_planned(line, place):
+                self._write_duration(job, line)
         self.crews.write(lines, place.needs)
         needs = list(place.needs)
         for line in entry.helpers:
@@ -81,10 +81,11 @@ class Placing:
     def _write_times(self, line: Line, place: Place, length: int) -> None:
         self.times.write(line, "start", place.start)
         self.times.write(line, "end", place.end - 86_400 if place.end is not None and self.by_days else place.end)
-        is_open = place.span is None or (line.position is None and not line.has("end"))
-        if is_open and not self.durations.is_stated(line):
+        is_new, is_open = line.position is None, place.span is None or not line.has("end")
+        if (is_new and line.has("duration")) or (is_open and not self.durations.is_stated(line)):
             add_column(line.stage, "duration", self.edits, self.times)
-            self.times.write_length(line, "duration", length)
+            own = self.durations.of_a_new_row(line, place)
+            self.times.write_length(line, "duration", length if own is None else own)
 
     def _write_facts(self, line: Line, place: Place) -> None:
         if not (place.is_guessed and line.has("actual_end")):
@@ -92,11 +93,12 @@ class Placing:
         if place.state == "done":
             self.times.write(line, "actual_end", place.end)
 
-    def _resize(self, job: Job, line: Line, duration: int) -> None:
-        if line.has("duration"):
+    def _write_duration(self, job: Job, line: Line) -> None:
+        if (duration := self.durations.new(job.entry, line, job.new, job.old)) is not None:
             self.times.write_length(line, "duration", duration)
-            has_pauses = line.has("end") and job.new.state is None and job.new.span != job.new.work
-            (self.stretched if has_pauses else self.resized).append(job.name)
+            self.resized.append(job.name)
+        if job.new.may_pause and job.new.span not in (None, job.new.work) and line.has("end"):
+            self.paused += [] if job.entry.was and job.entry.was.interruptible else [job.name]
 
     def _write_helper(self, job: Job, line: Line, needs: list[Need]) -> None:
         need, place = need_of(line, needs), job.new

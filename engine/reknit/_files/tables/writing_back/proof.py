@@ -2,8 +2,6 @@
 
 from reknit._explain.words import series
 from reknit._files.notes import Caution
-from reknit._files.tables.writing_back.lines import entries_of
-from reknit._files.tables.writing_back.matching import matched
 from reknit._files.tables.writing_back.operations import OperationsDraft
 from reknit._files.tables.writing_back.places import Place, Places
 from reknit._files.tables.writing_back.source import Source
@@ -19,15 +17,13 @@ def doubts(draft: OperationsDraft, data: bytes) -> list[str]:
         notes.append(
             Caution("The profile does not know the new columns. Add them to it before you import the new table.")
         )
+    options = source.options.model_copy(update={"columns": source.options.columns | added})
     try:
-        again = Source(
-            source.path, data, source.options.model_copy(update={"columns": source.options.columns | added}), source.ask
-        )
+        again = Source(draft.schedule, source.path, data, options, source.ask)
     except InputError as error:
         return notes if notes and not added else [*notes, Caution(f"The new table does not import as it is: {error}")]
-    places, entries = Places(again.reading.schedule, draft.times.are_dated), entries_of(again)
-    found = matched(entries, draft.schedule).found
-    read = {found[e.id].id: places.of([e.was]) for e in entries if e.was and e.id in found}
+    places = Places(again.reading.schedule, draft.times.are_dated)
+    read = {activity.id: places.of([activity]) for activity in again.reading.schedule.activities}
     if astray := [job.name for job in draft.jobs if job.name not in read or not _agree(job.new, read[job.name])]:
         notes.append(Caution(f"An import of the new table would not give these their place: {series(astray)}."))
     if silent := [
@@ -38,7 +34,7 @@ def doubts(draft: OperationsDraft, data: bytes) -> list[str]:
 
 
 def _agree(wanted: Place, read: Place) -> bool:
-    """The end of reported work may be a forecast, which no table has to keep."""
-    end = read.end if (wanted.state and wanted.state != read.state) or wanted.state == "running" else wanted.end
-    needs = read.needs if len(read.needs) != len(wanted.needs) else wanted.needs
-    return wanted._replace(end=end, state=read.state, needs=needs).is_like(read)
+    """A table need not know the forecast of running work, nor the shifts in which work pauses."""
+    is_open = wanted.may_pause or (wanted.state is not None and read.state != "done")
+    needs = wanted.needs if len(read.needs) == len(wanted.needs) else read.needs
+    return wanted._replace(end=read.end if is_open else wanted.end, state=read.state, needs=needs).is_like(read)

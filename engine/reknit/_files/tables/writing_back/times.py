@@ -9,6 +9,7 @@ from reknit._files.tables.fields import TIMES
 from reknit._files.tables.spelling.cells import tidied
 from reknit._files.tables.spelling.clock_times import Clock, respelt
 from reknit._files.tables.spelling.dates import TIME_OF_DAY
+from reknit._files.tables.spelling.quantities import decimal_mark, is_number
 from reknit._files.tables.spelling.words import SECONDS, SECONDS_IN, folded
 from reknit._files.tables.writing_back.files.edits import Cell, Edits
 from reknit._files.tables.writing_back.imitating.moments import ANY_DAY, MomentSpelling
@@ -35,7 +36,7 @@ class Times:
         samples = dict.fromkeys(text for f in (*TIMES, "date") if are_dated for text in table.texts(f))
         read = partial(self._timing.moments.on_the_wall, table=table)
         self.moments = MomentSpelling(read, samples, self._mark, self._profile.repeated_hour)
-        self._days: dict[Cell, date] = {}
+        self._days, self._marks = dict[Cell, date](), dict[int, str | None]()
         self.with_own_date: set[int] = set()
         self.with_times = self.is_finer = False
 
@@ -148,9 +149,17 @@ class Times:
         old, like = (_time_in(tidied(text)) for text in (self._edits.text(cell), self._edits.sample(cell)))
         if old and self.moments.says(ANY_DAY + (respelt(old, clock) if clock else old), wall):
             return
-        text = on_the_clock(moment.time(), like, clock, self._mark) if clock else None
+        text = (
+            on_the_clock(moment.time(), like, clock, self._mark or self._mark_of_the_clock(cell[1])) if clock else None
+        )
         self._edits.set(cell, text or self.moments.spelt(wall, ANY_DAY + (like or "00:00")).removeprefix(ANY_DAY))
         self.is_finer |= ":" in text if text else self.moments.has_grown
+
+    def _mark_of_the_clock(self, column: int) -> str | None:
+        if column not in self._marks:
+            cells = ((row, own) for row in self._edits.rows for own in (column, *self._edits.relatives.get(column, ())))
+            self._marks[column] = decimal_mark(filter(is_number, map(self._edits.written, cells)))
+        return self._marks[column]
 
     def _with_its_date(self, cell: Cell, moment: datetime, like: str) -> None:
         if not self.moments.says(tidied(self._edits.text(cell)), moment):

@@ -10,7 +10,7 @@ from reknit._files.tables.writing_back.files.edits import Edits
 from reknit._files.tables.writing_back.operations import OperationsDraft
 from reknit._files.tables.writing_back.orders import OrdersDraft, shares_routings
 from reknit._files.tables.writing_back.proof import doubts
-from reknit._files.tables.writing_back.source import source_for
+from reknit._files.tables.writing_back.source import Source, only_once
 from reknit._model.schedule import Schedule
 from reknit._support.errors import InputError
 
@@ -22,7 +22,7 @@ def write_back(
     notes: list[str] = []
     with reading(like) as data:
         _require_one_kind(path, data)
-        source = source_for(schedule, like, data, options, ask, notes)
+        source = Source(schedule, like, data, options, only_once(ask) if ask else None)
         draft = (
             OrdersDraft(schedule, source) if shares_routings(source) else OperationsDraft(schedule, source, new_rows)
         )

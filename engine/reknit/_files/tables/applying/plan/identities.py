@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count, takewhile
 
@@ -14,6 +14,7 @@ from reknit._files.tables.applying.plan.routing import sequence_shown
 from reknit._files.tables.applying.plan_table import PlanTable
 from reknit._files.tables.applying.plant.resources import naturally
 from reknit._files.tables.applying.timing import Timing
+from reknit._model.parts import Activity
 
 # A shorter id may be the number of a step or of a row, which tells nothing outside its order.
 _LEAST_SURE_ID = 5
@@ -25,6 +26,8 @@ def give_known_ids(table: PlanTable, timing: Timing, known: Known, operations: l
     """Rows are known by their own id, else by their step, else by their name, machines, duration and neighbours."""
     if table.exact and any(table.texts("activity")):
         return
+    later_runs = {run.id: run for runs in known.runs.values() for run in runs[1:]}
+    operations = [operation for operation in operations if not later_runs.pop(operation.name, None)]
     if (table.profile.sequence or sequence_shown(operations)) == "start":
         operations = sorted(operations, key=lambda operation: operation.activity.get("start", 0))
     rows = sketches.of_the_rows(table, timing, operations)
@@ -34,6 +37,7 @@ def give_known_ids(table: PlanTable, timing: Timing, known: Known, operations: l
         _rename_orders(operations, rows, sketches.of_the_steps(table, known, {o.id for o in known.schedule.orders}))
     _match(rows, sketches.of_the_steps(table, known, {row.order for row in rows}))
     _match_the_archived(rows, known)
+    _match_later_runs(rows, later_runs.values())
     names = _NewIds(known, rows)
     for row, operation in zip(rows, operations, strict=True):
         operation.activity["id"] = row.partner.id if row.partner else names.new(row, operation)
@@ -64,6 +68,16 @@ def _match_the_archived(rows: list[Sketch], known: Known) -> None:
         over = dict.fromkeys([*oldest, *(row for row in own if row.partner is None and row.has_started)])
         for row, name in zip(over, archived[order], strict=False):
             pair(row, replace(row, id=name))
+
+
+def _match_later_runs(rows: list[Sketch], runs: Iterable[Activity]) -> None:
+    """Writing back gives each run a row, also in a table that has no column to name it in."""
+    free = {(run.order or "", work): run for run in runs for work in (run.duration, *run.durations.values())}
+    taken = set[str]()
+    for row in (row for row in rows if row.partner is None and not row.id and not row.label):
+        if (run := free.get((row.order, row.duration))) and run.id not in taken:
+            taken.add(run.id)
+            row.partner = replace(row, id=run.id)
 
 
 def _has_an_id(row: Sketch) -> bool:

@@ -73,7 +73,9 @@ class MomentSpelling:
             yield f"{moment.timestamp():.0f}".ljust(len(like), "0")
         else:
             days = quantities.number(like, self._mark) + (moment.replace(tzinfo=None) - sample) / timedelta(days=1)
-            yield from decimals(round(days * 86_400 / 60) / 1440 if not moment.second else days, like, self._mark)
+            days = round(days * 86_400) / 86_400
+            texts = decimals(days, like, self._mark)
+            yield from (text for text in texts if abs(float(text.replace(",", ".")) - days) * 86_400 < 0.5)
 
     def _pattern(self, text: str) -> patterns.Pattern | None:
         """Texts that differ only in their digits share their roles."""
@@ -103,8 +105,9 @@ def _with_offset(suffix: str, moment: datetime) -> str:
     offset = moment.isoformat(timespec="seconds")[len("2000-01-01T00:00:00") :]
     if not suffix:
         return ""
-    found = re.match(r"([^+-]*)[+-] ?\d\d?(:?)(\d\d)?", suffix)
+    found = re.match(r"([^+-]*)[+-] ?(\d\d?)(:?)(\d\d)?", suffix)
     if found is None:
         return offset
-    is_whole = not found[3] and offset.endswith(":00")
-    return found[1] + (offset[:3] if is_whole else offset if found[2] or not found[3] else offset.replace(":", ""))
+    is_whole = not found[4] and offset.endswith(":00")
+    hours = f"{int(offset[:3]):+0{1 + len(found[2])}}"
+    return found[1] + hours + ("" if is_whole else (":" if found[3] or not found[4] else "") + offset[4:])

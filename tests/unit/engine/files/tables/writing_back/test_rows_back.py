@@ -74,7 +74,7 @@ def test_added_work_gets_rows_before_the_total_and_only_once(table):
 def test_a_new_row_has_its_due_date_as_a_day(table):
     own = table("Order,Machine,Start,Duration (min),Due\nA,M,16.03.2026 06:00,5,17.03.2026", id="plant")
     schedule = after(own.schedule, hot(360, [task("HOT.1", 5, "M")], due=1440))
-    assert own.round_trip(schedule).endswith(b"\nHOT,M,16.03.2026 06:00,5,16.03.2026")
+    assert own.round_trip(schedule).endswith(b"\nHOT,M,16.03.2026 06:05,5,16.03.2026")
 
 
 def stopped(own):
@@ -100,10 +100,30 @@ def test_without_new_rows_a_step_spans_its_runs_and_lacking_work_is_named(table)
     own = table(COUNTED, id="plant")
     schedule = after(stopped(own), hot(40, [task("HOT.10", 5, "Mill")]))
     assert own.write(schedule, new_rows=False).decode().splitlines()[1:] == [
-        "A,10,Saw,0,110,110,50",
+        "A,10,Saw,0,110,100,50",
         "A,20,Mill,110,140,30,50",
     ]
     assert (own.says("first start and the last end: A.10"), own.says("so it is missing: HOT.10")) == (True, True)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("new_rows", [True, False])
+@pytest.mark.parametrize(
+    "text",
+    [
+        COUNTED,
+        "Order,Machine,Start,End,Duration (min),Quantity\nA,Saw,0,100,100,50\nA,Mill,100,130,30,50\n",
+        "Operation id,Order,Machine,Start,End\nSAW-0001,A,Saw,0,100\nMILL-0001,A,Mill,100,130\n",
+    ],
+)
+def test_a_sync_of_the_new_table_changes_no_work(table, text, new_rows):
+    own = table(text, id="plant")
+    step = own.schedule.activities[0].id
+    reports = event("activity.started", activity=step, at=0), event("activity.stopped", activity=step, at=40)
+    schedule = after(own.schedule, *reports, breakdown("Saw", 40, until=50), hot(40, [task("polish", 5, "Mill")]))
+    own.write(schedule, new_rows=new_rows)
+    synced = after(schedule, event("plant.synced", at=40, export=reknit.read_export(own.new, schedule)))
+    assert (synced.activities, own.says("would not give")) == (schedule.activities, False)
 
 
 def test_reports_go_into_the_actual_times_and_the_planned_ones_stay(table):
@@ -126,6 +146,7 @@ def test_what_the_table_reports_is_never_overwritten_by_a_plan(table):
         ("End,Duration", "30,0:30", "45,0:45"),
         ("End,Duration (h)", "30,0.5", "45,0.75"),
         ("Duration", "30 min", "45 min"),
+        ("Duration", "0 days 00:30:00", "0 days 00:45:00"),
         ("End,Run time (min),Setup (min)", "30,20,10", "45,35,10"),
         ("Quantity,Cycle time (min)", "10,3", "10,3,45"),
     ],
@@ -136,12 +157,13 @@ def test_a_duration_follows_its_start_and_end(table, header, old, new):
     assert reknit.import_schedule(own.new).schedule.activities[0].end == 45
 
 
-@pytest.mark.parametrize(("flag", "duration"), [("yes", 30), ("no", 40)])
-def test_pauses_stay_out_of_the_duration_of_an_interruptible_row(table, flag, duration):
+@pytest.mark.parametrize(("flag", "flags"), [("yes", {}), ("no", {"columns": {"end": ""}})])
+def test_pauses_stay_out_of_the_duration(table, flag, flags):
     own = table(f"Order,Machine,Start,End,Duration (min),Interruptible\nA,M,0,30,30,{flag}", id="plant")
     schedule = after(with_places(own.schedule, {"A.1": {"interruptible": True}}), breakdown("M", 10, until=20))
-    assert own.round_trip(schedule).decode().endswith(f"A,M,0,40,{duration},{flag}")
-    assert own.says("includes pauses") == (flag == "no")
+    assert own.write(schedule).decode().endswith(f"A,M,0,40,30,{flag}")
+    assert own.says("needs --column end=") == bool(flags)
+    assert wall_places(reknit.import_schedule(own.new, flags).schedule) == wall_places(schedule)
 
 
 def test_the_times_move_to_the_row_of_the_chosen_alternative(table):
@@ -268,5 +290,6 @@ def test_after_random_events_the_table_still_gives_every_place(table):
             except reknit.InputError:
                 continue
         own.write(schedule)
-        read = {place for place in wall_places(reknit.import_schedule(own.new).schedule).values() if place}
+        flags = {"columns": {"end": ""}} if own.says("needs --column end=") else {}
+        read = {place for place in wall_places(reknit.import_schedule(own.new, flags).schedule).values() if place}
         assert {place[:2] for place in wall_places(schedule).values() if place} <= read

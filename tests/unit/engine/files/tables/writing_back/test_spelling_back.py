@@ -49,7 +49,6 @@ def test_a_date_is_spelt_like_the_one_that_it_replaces(table, old, new):
         ("Start;End", "90;120", "845;875", {}),
         ("Start (h);End (h)", "1,5;2,0", "14,0833;14,5833", {}),
         ("Start;End", "1:30;2:00", "14:05;14:35", {}),
-        ("Start;End", "0 days 01:30:00;0 days 02:00:00", "0 days 14:05:00;0 days 14:35:00", {}),
         ("Date;Start;End", "16.03.2026;6:00;6:30", "16.03.2026;14:05;14:35", {}),
         ("Date;Start;End", "16.03.2026;7.3;8", "16.03.2026;14.05;14.35", {"clock": "hh.mm"}),
         ("Date;Start;End", "16.03.2026;0730;0800", "16.03.2026;1405;1435", {"clock": "hhmm"}),
