@@ -27,11 +27,14 @@ class Durations:
         self._shares_the_origin = reading.schedule.origin == known.schedule.origin
         self._pauses = [_Pauses(known.schedule), _Pauses(_without_breakdowns(known.schedule))]
         self._goes_by_spans = not reading.has_a_saved_profile and self._are_spans_known(operations)
+        self._reported = {run.id: run for run in known.schedule.activities if run.state}
         self._at_odds: list[int] = []
 
     def of(self, operation: Operation, step: Activity | None, lists_machines: bool) -> Document:
         row, i = operation.activity, operation.rows[0]
         duration, durations, span = row["duration"], row["durations"], self._span(i)
+        if self._is_what_it_took(row):
+            return {}
         if span is not None and (self._stated[i] is None or self._goes_by_spans) and len(operation.rows) == 1:
             if step is not None and self._is_only_a_place(i, row, step):
                 return {"duration": duration} if self._is(duration, step.duration) else {}
@@ -61,6 +64,13 @@ class Durations:
 
     def _is(self, ticks: int, known: int) -> bool:
         return -(-ticks // self._scale) == known
+
+    def _is_what_it_took(self, row: Document) -> bool:
+        """Writing back gives reported work the time from its start to its end, which is no news of its size."""
+        run = self._reported.get(row["id"])
+        took = (run.end or 0) - (run.start or 0) if run else None
+        work = self._timing.speeds.work_on(row, row.get("resource"))
+        return run is not None and took != run.duration and self._is(work, took or 0)
 
     def _is_rounded(self, duration: int, span: int) -> bool:
         """An import takes 0.12 hours for 7 minutes if the plan shows that."""

@@ -8,6 +8,7 @@ from reknit._files.tables.finding.header import Header
 from reknit._files.tables.finding.roles import GUESS
 from reknit._files.tables.writing_back.files.edits import Edits
 from reknit._files.tables.writing_back.places import Places
+from reknit._files.tables.writing_back.remarks import Remarks
 from reknit._files.tables.writing_back.source import Source
 from reknit._files.tables.writing_back.times import Times
 from reknit._model.schedule import Schedule
@@ -27,6 +28,7 @@ class Draft:
         are_dated = _are_dated(schedule, source)
         self.places, self.old_places = Places(schedule, are_dated), Places(source.reading.schedule, are_dated)
         self.edits = Edits(sheet, grid, sorted(set(table.row_numbers)), profile.header_rows)
+        self.remarks = Remarks()
         self.times = Times(source, table, self.edits, are_dated)
 
     def finish(self, written: list[int]) -> None:

@@ -60,6 +60,9 @@ class Entry:
     helpers: list[Line]
     was: Activity | None
 
+    def is_at(self, stage: Stage) -> bool:
+        return any(line.stage is stage for line in self.lines)
+
     def copied_to(self, rows: dict[int, int]) -> "Entry":
         lines, helpers = (
             [replace(x, row=rows[x.row]) for x in own if x.row in rows] for own in (self.lines, self.helpers)

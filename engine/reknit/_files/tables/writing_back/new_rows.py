@@ -1,11 +1,11 @@
 """Rows for work that the table lacks."""
 
+import re
 from dataclasses import replace
 from datetime import datetime, time
 
 from reknit._files.tables.exporting.rows import day_ending_at
 from reknit._files.tables.writing_back.files.edits import Edits
-from reknit._files.tables.writing_back.imitating.numbers import decimals
 from reknit._files.tables.writing_back.lines import Entry, Line
 from reknit._files.tables.writing_back.places import Places
 from reknit._files.tables.writing_back.placing import chosen_lines
@@ -48,19 +48,11 @@ class NewRows:
         line = self._at_a_stage(activity, label) if self._source.plan.stages else self._in_a_row(activity, label)
         if line is None:
             return None
-        self.write_quantity(line, activity)
         for field in ("order", "name", "family"):
             if field == "order" or not line.stage.name:
                 self._set(line, field, getattr(activity, field) or "")
         self._write_dates(line, activity)
         return Entry(activity.id, activity.order or "", label, [line], [], None)
-
-    def write_quantity(self, line: Line, run: Activity) -> None:
-        if run.quantity is not None and line.has("quantity"):
-            cell, pieces = line.cells("quantity")[0], run.quantity / line.use("quantity").factor
-            mark = self._source.timing.decimal_mark
-            texts = decimals(pieces, self._edits.sample(cell), mark)
-            self._edits.set(cell, next((t for t in texts if float(t.replace(",", ".")) == pieces), str(pieces)))
 
     def _in_a_row(self, activity: Activity, label: str) -> Line:
         line = Line(self._edits.add_row(self._model.row, False), self._model.stage)
@@ -68,7 +60,9 @@ class NewRows:
         if self._has_own_ids:
             self._set(line, "activity", activity.id)
         self._set(line, "machine", activity.resource or activity.resources[0])
-        self._set(line, "alternatives", "; ".join(activity.resources))
+        for cell in line.cells("alternatives"):
+            between = re.search(r"[;,|/] ?", self._edits.sample(cell))
+            self._edits.set(cell, (between[0] if between else "; ").join(activity.resources))
         for cell in line.cells("resource_type"):
             self._edits.set(cell, self._edits.written((self._model.row, cell[1])))
         return line

@@ -1,12 +1,14 @@
 """Writing one place into the rows of one operation."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from reknit._files.tables.writing_back.columns import add_column
 from reknit._files.tables.writing_back.durations import Durations
 from reknit._files.tables.writing_back.files.edits import Edits
+from reknit._files.tables.writing_back.imitating.numbers import decimals
 from reknit._files.tables.writing_back.lines import Entry, Line
 from reknit._files.tables.writing_back.places import Place
+from reknit._files.tables.writing_back.remarks import Remarks
 from reknit._files.tables.writing_back.resources import Crews, Machines, need_of
 from reknit._files.tables.writing_back.times import Times
 from reknit._model.parts import Need
@@ -17,6 +19,7 @@ class Job:
     """The table has the place `old` for the activity `name`, and is to have the `new`.
 
     Its `length` is the time that it takes at speed 1, and `unit` the seconds in which its needs count.
+    Its `pieces` are given if the row is to have them.
     """
 
     name: str
@@ -25,10 +28,13 @@ class Job:
     new: Place
     length: int
     unit: int = 1
+    pieces: int | None = None
 
     @property
     def is_a_change(self) -> bool:
-        return not self.new.is_like(self.old)
+        """Beside an actual start, no cell has the forecast of running work."""
+        is_forecast = self.new.state == "running" and self.entry.lines[0].has("actual_start")
+        return not (self.new._replace(end=self.old.end) if is_forecast else self.new).is_like(self.old)
 
 
 def chosen_lines(entry: Entry, machine: str | None) -> list[Line]:
@@ -39,17 +45,15 @@ def chosen_lines(entry: Entry, machine: str | None) -> list[Line]:
 
 @dataclass
 class Placing:
-    """With `by_days`, an end is the last day of the work. The lists have the activities that need a remark."""
+    """With `by_days`, an end is the last day of the work."""
 
     edits: Edits
     times: Times
     durations: Durations
     machines: Machines
     crews: Crews
-    by_days: bool = False
-    resized: list[str] = field(default_factory=list)
-    paused: list[str] = field(default_factory=list)
-    narrowed: list[str] = field(default_factory=list)
+    remarks: Remarks
+    by_days: bool
 
     def write(self, job: Job) -> None:
         entry, place = job.entry, job.new
@@ -61,22 +65,28 @@ class Placing:
             self._write_line(job, line, place, job.length)
             if line.has("duration") and _is_planned(line, place):
                 self._write_duration(job, line)
-        self.crews.write(lines, place.needs)
+            self._write_pieces(job, line)
+        if self.crews.write(lines, place.needs):
+            self.remarks.add("narrowed", job.name)
         needs = list(place.needs)
         for line in entry.helpers:
             self._write_helper(job, line, needs)
 
     def _write_line(self, job: Job, line: Line, place: Place, length: int) -> None:
         if place.machine:
-            is_lost = line.machines.own not in line.machines.options and line.machines.own != place.machine
-            is_a_list = not line.machines.own and not line.has("alternatives")
-            if line.has("machine") and line.machines.options and (is_a_list or (line.machines.own and is_lost)):
-                self.narrowed += [job.name] if line.stage.fields["machine"].columns[0] < self.edits.width else []
+            if self._loses_a_choice(line, place.machine):
+                self.remarks.add("narrowed", job.name)
             self.machines.write(line, place.machine)
         if _is_planned(line, place):
             self._write_times(line, place, length)
         if place.state and job.is_a_change:
             self._write_facts(line, place)
+
+    def _loses_a_choice(self, line: Line, machine: str) -> bool:
+        """The machine's cell held a list, or the only mention of the old machine."""
+        own, options, _ = line.machines
+        is_lost = own not in (machine, *options) if own else not line.has("alternatives")
+        return is_lost and bool(options) and any(c not in self.edits.new_columns for _, c in line.cells("machine"))
 
     def _write_times(self, line: Line, place: Place, length: int) -> None:
         self.times.write(line, "start", place.start)
@@ -84,7 +94,7 @@ class Placing:
         is_new, is_open = line.position is None, place.span is None or not line.has("end")
         if (is_new and line.has("duration")) or (is_open and not self.durations.is_stated(line)):
             add_column(line.stage, "duration", self.edits, self.times)
-            own = self.durations.of_a_new_row(line, place)
+            own = self.durations.of_a_new_row(place)
             self.times.write_length(line, "duration", length if own is None else own)
 
     def _write_facts(self, line: Line, place: Place) -> None:
@@ -94,11 +104,18 @@ class Placing:
             self.times.write(line, "actual_end", place.end)
 
     def _write_duration(self, job: Job, line: Line) -> None:
-        if (duration := self.durations.new(job.entry, line, job.new, job.old)) is not None:
+        if (duration := self.durations.new(job.entry, line, job.new, job.old, job.length)) is not None:
             self.times.write_length(line, "duration", duration)
-            self.resized.append(job.name)
-        if job.new.may_pause and job.new.span not in (None, job.new.work) and line.has("end"):
-            self.paused += [] if job.entry.was and job.entry.was.interruptible else [job.name]
+            self.remarks.add("resized", job.name)
+        has_pauses = job.new.may_pause and job.new.span not in (None, job.new.work)
+        if has_pauses and line.has("end") and not (job.entry.was and job.entry.was.interruptible):
+            self.remarks.add("paused", job.name)
+
+    def _write_pieces(self, job: Job, line: Line) -> None:
+        if job.pieces is not None and line.has("quantity"):
+            cell, pieces = line.cells("quantity")[0], job.pieces / line.use("quantity").factor
+            texts = decimals(pieces, self.edits.sample(cell), self.times.mark)
+            self.edits.set(cell, next((t for t in texts if float(t.replace(",", ".")) == pieces), str(pieces)))
 
     def _write_helper(self, job: Job, line: Line, needs: list[Need]) -> None:
         need, place = need_of(line, needs), job.new

@@ -63,7 +63,8 @@ class Crews:
             self._named[cell[1]].update(_key(name) for options in self._teams[self._text(cell)] for name in options)
         self._spelling = {_key(n): n for team in self._teams.values() for options in team for n in options}
 
-    def write(self, lines: list[Line], needs: Sequence[Need]) -> None:
+    def write(self, lines: list[Line], needs: Sequence[Need]) -> bool:
+        """Tell whether a choice of several has gone from a cell."""
         for line in lines:
             for fields, need in zip(NEED_FIELDS, needs, strict=False):
                 for cell in line.cells(fields.resource):
@@ -80,6 +81,7 @@ class Crews:
             if [options for options, _ in team] != self._teams[old := self._text(cell)]:
                 between = found[0] if (found := _BETWEEN.search(old)) and len(self._teams[old]) > 1 else " + "
                 self._edits.set(cell, between.join("/".join(options) for options, _ in team))
+        return any(len(own) > 1 for cell in cells if cell in self._edits.cells for own in self._teams[self._text(cell)])
 
     def _met(self, options: list[str], needs: list[Need]) -> tuple[list[str], bool]:
         """Take the need that these options stand for out of the list."""

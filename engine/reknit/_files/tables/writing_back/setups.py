@@ -30,7 +30,7 @@ class Setups:
             if row.name in names and job.name not in names and row.old.machine == job.old.machine
         ]
 
-    def add_column(self, stage: Stage, header: Header, unread: list[int], may_be_read: bool) -> str | None:
+    def take_column(self, stage: Stage, header: Header, unread: list[int], may_be_read: bool) -> str | None:
         """Return the title of the column that is to have the setups. One that `may_be_read` lengthens no operation."""
         columns = [c for c in header.with_role("setup_time", unread) if header.holds_lengths(c) or not header.first(c)]
         if not self._machines or stage.name:

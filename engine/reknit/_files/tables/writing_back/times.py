@@ -31,11 +31,11 @@ class Times:
 
     def __init__(self, source: Source, table: Table, edits: Edits, are_dated: bool) -> None:
         self._timing, self._table, self._edits, self.are_dated = source.timing, table, edits, are_dated
-        self._profile, self._mark = source.reading.profile, source.timing.decimal_mark
+        self._profile, self.mark = source.reading.profile, source.timing.decimal_mark
         self._plan, self._tick = source.plan, SECONDS[source.timing.unit] if source.plan.exact else 60
         samples = dict.fromkeys(text for f in (*TIMES, "date") if are_dated for text in table.texts(f))
         read = partial(self._timing.moments.on_the_wall, table=table)
-        self.moments = MomentSpelling(read, samples, self._mark, self._profile.repeated_hour)
+        self.moments = MomentSpelling(read, samples, self.mark, self._profile.repeated_hour)
         self._days, self._marks = dict[Cell, date](), dict[int, str | None]()
         self.with_own_date: set[int] = set()
         self.with_times = self.is_finer = False
@@ -86,7 +86,7 @@ class Times:
         use, (cell, *of_the_unit) = line.use(field), line.cells(field)
         stated = SECONDS_IN.get(folded(self._edits.text(of_the_unit[0]).strip(" ."))) if of_the_unit else None
         unit = stated or (SECONDS[use.unit] if use.unit else self.unit_of(field))
-        return LengthSpelling(unit, self._mark, use.factor, self._clock(line, field, cell))
+        return LengthSpelling(unit, self.mark, use.factor, self._clock(line, field, cell))
 
     def _clock(self, line: Line, field: str, cell: Cell) -> Clock | None:
         """Return the way in which the cell's number is a time."""
@@ -150,7 +150,7 @@ class Times:
         if old and self.moments.says(ANY_DAY + (respelt(old, clock) if clock else old), wall):
             return
         text = (
-            on_the_clock(moment.time(), like, clock, self._mark or self._mark_of_the_clock(cell[1])) if clock else None
+            on_the_clock(moment.time(), like, clock, self.mark or self._mark_of_the_clock(cell[1])) if clock else None
         )
         self._edits.set(cell, text or self.moments.spelt(wall, ANY_DAY + (like or "00:00")).removeprefix(ANY_DAY))
         self.is_finer |= ":" in text if text else self.moments.has_grown

@@ -126,6 +126,13 @@ def test_a_sync_of_the_new_table_changes_no_work(table, text, new_rows):
     assert (synced.activities, own.says("would not give")) == (schedule.activities, False)
 
 
+def test_a_duration_for_another_quantity_brings_that_quantity_along(table):
+    own = table(COUNTED, id="plant")
+    schedule = with_places(own.schedule, {"A.20": {"quantity": 25, "duration": 15}})
+    assert own.round_trip(schedule).endswith(b"A,20,Mill,100,115,15,25\n")
+    assert own.says("The quantity was changed to the one that the new times are for: A.20.")
+
+
 def test_reports_go_into_the_actual_times_and_the_planned_ones_stay(table):
     own = table("Order,Machine,Start,End,Actual start,Actual end\nA,M,0,10,1,\nB,M,11,21,,\nC,M,21,31,,", id="plant")
     reports = event("activity.finished", activity="A.1", at=14), event("activity.started", activity="B.1", at=15)
@@ -244,6 +251,12 @@ def test_a_row_for_a_setup_goes_with_the_work_that_follows_it(table):
     schedule = with_setups(table(text).schedule, "M", red_tan=30)
     own = table(text.replace("B,1", ",Setup,M,,10,40\nB,1"))
     assert own.write(with_places(schedule, {"B.1": 60})).endswith(b",Setup,M,,30,60\nB,1,M,tan,60,70")
+
+
+def test_a_setup_that_is_a_part_of_its_operation_stays(table):
+    own = table("Order,Machine,Family,Start,End,Run time (min),Setup (min)\nA,M,red,0,10,8,2\nB,M,tan,40,50,7,3")
+    schedule = with_setups(with_places(own.schedule, {"B.1": 45}), "M", red_tan=30)
+    assert own.round_trip(schedule).endswith(b"A,M,red,0,10,8,2\nB,M,tan,45,55,7,3")
 
 
 def test_reknits_own_export_can_be_written_back_too(table, tmp_path):
