@@ -29,6 +29,7 @@ nav:
           - how-to/follow-the-floor.md
           - how-to/overrule-a-repair.md
           - how-to/undo-an-event.md
+          - how-to/write-back.md
           - how-to/hand-out-lists.md
           - how-to/read-the-figures.md
           - how-to/find-the-risks.md
@@ -57,6 +58,7 @@ nav:
       - reference/figures.md
       - reference/tables.md
       - reference/profiles.md
+      - reference/writing-back.md
       - reference/files.md
       - reference/commands.md
       - reference/settings.md

@@ -38,7 +38,10 @@ def export(
     version: int | None,
     settings: Settings,
 ) -> None:
-    """Write a schedule as tables; or, if FILE is an outcome from `recover --json`, its changes; or dispatch lists."""
+    """Write a schedule as tables; or, if FILE is an outcome from `recover --json`, its changes; or dispatch lists.
+
+    With --like, write your own table again instead, with only its times and resources changed.
+    """
     if not dispatch and (resource is not None or since is not None):
         raise click.UsageError("--resource and --since go with --dispatch")
     if (like is not None and dispatch) or (like is None and no_new_rows):

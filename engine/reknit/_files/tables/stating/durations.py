@@ -27,7 +27,7 @@ class Durations:
         self._shares_the_origin = reading.schedule.origin == known.schedule.origin
         self._pauses = [_Pauses(known.schedule), _Pauses(_without_breakdowns(known.schedule))]
         self._goes_by_spans = not reading.has_a_saved_profile and self._are_spans_known(operations)
-        self._reported = {run.id: run for run in known.schedule.activities if run.state}
+        self._unusual = {run.id: run for run in known.schedule.activities if run.state or run.durations}
         self._at_odds: list[int] = []
 
     def of(self, operation: Operation, step: Activity | None, lists_machines: bool) -> Document:
@@ -66,11 +66,11 @@ class Durations:
         return -(-ticks // self._scale) == known
 
     def _is_what_it_took(self, row: Document) -> bool:
-        """Writing back gives reported work the time from its start to its end, which is no news of its size."""
-        run = self._reported.get(row["id"])
-        took = (run.end or 0) - (run.start or 0) if run else None
-        work = self._timing.speeds.work_on(row, row.get("resource"))
-        return run is not None and took != run.duration and self._is(work, took or 0)
+        """Writing back gives a row the time that its work took, or takes on its machine. That is no news."""
+        if (run := self._unusual.get(row["id"])) is None or row["durations"]:
+            return False
+        took = (run.end or 0) - (run.start or 0) if run.state else run.durations.get(row.get("resource") or "")
+        return took is not None and took != run.duration and self._is(row["duration"], took)
 
     def _is_rounded(self, duration: int, span: int) -> bool:
         """An import takes 0.12 hours for 7 minutes if the plan shows that."""
