@@ -16,7 +16,7 @@ class ImportOptions(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    profile: Path | None = Field(default=None, description="A saved profile, which says how to read a table.")
+    profile: Path | None = Field(default=None, description="A saved profile, or odoo-18: how to read a table.")
     id: Name | None = Field(default=None, description="The schedule's id; by default the file's own, or its name.")
     encoding: str | None = Field(default=None, description="The code page of a file that is not Unicode.")
     sheet: str | None = Field(default=None, description="The worksheet to read.")

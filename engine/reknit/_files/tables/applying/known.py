@@ -10,7 +10,7 @@ from reknit._model.downtime import zone_of
 from reknit._model.parts import Activity, Constraint
 from reknit._model.quantities import step_of
 from reknit._model.schedule import Schedule
-from reknit._time.clock import UNIT_SECONDS
+from reknit._time.clock import UNIT_SECONDS, TimeUnit
 
 Pair = tuple[str, str]
 
@@ -72,6 +72,12 @@ class Known:
         setups = (setup for resource in self.schedule.resources for setup in resource.setups)
         named = {family for setup in setups for family in (setup.before, setup.after)}
         return set(filter(None, named | {activity.family for activity in self.schedule.activities}))
+
+    def unit_of(self, lengths: list[float]) -> TimeUnit:
+        """Plain numbers count in the schedule's unit. But an import makes seconds of minutes that have fractions."""
+        durations = {step.duration for step in self.steps.values()}
+        as_seconds, as_minutes = (sum(round(length * size) in durations for length in lengths) for size in (1, 60))
+        return "minute" if self.tick == 1 and as_minutes > as_seconds else self.schedule.time_unit
 
     def has_had(self, name: str) -> bool:
         return name in self.steps or name in self.archived

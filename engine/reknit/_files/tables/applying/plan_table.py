@@ -15,6 +15,7 @@ from reknit._files.tables.spelling.cells import is_a_footer
 from reknit._files.tables.spelling.clock_times import respelt
 from reknit._files.tables.spelling.dates import TIME_OF_DAY
 from reknit._files.tables.spelling.quantities import is_number
+from reknit._files.tables.spelling.statuses import OrderStatus
 from reknit._support.errors import InputError
 
 Columns = Mapping[str, list[str]]
@@ -37,6 +38,7 @@ class PlanTable(Table):
         self.idle: set[str] = set()
         self.stages: list[str] = []
         self.has_orders_by_row = False
+        self.order_statuses: dict[str, OrderStatus] = {}
         self._undated: dict[str, list[str]] = {}
         if profile.without_machine == "above" and "machine" in uses:
             uses = uses | {"machine": uses["machine"].but(fill_down=True)}

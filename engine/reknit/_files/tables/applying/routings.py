@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 
 from reknit._explain.words import series
 from reknit._files.limits import MOST_ROWS
+from reknit._files.tables.applying.order_statuses import order_statuses
 from reknit._files.tables.applying.plan_table import PlanTable, Reshaped
 from reknit._files.tables.applying.table import Table
 from reknit._files.tables.fields import WORK
@@ -26,7 +27,8 @@ def joined(routings: PlanTable, orders: Table) -> Reshaped:
     alike = Counter(map(key_of, steps))
     steps |= {key_of(name): rows for name, rows in steps.items() if alike[key_of(name)] == 1}
     routes = [steps.get(loosely(product)) or steps.get(key_of(product), []) for product in products]
-    if lacking := [k for k, route in enumerate(routes) if not route]:
+    over = {name for name, status in order_statuses(orders).items() if status != "held"}
+    if lacking := [k for k, route in enumerate(routes) if not route and loosely(names[k]) not in over]:
         unknown = series(list(dict.fromkeys(repr(products[k][:60]) for k in lacking)))
         orders.refuse(lacking[0], "product", f"there is no routing for {unknown}; add it, or take its orders out")
     if sum(map(len, routes)) > MOST_ROWS:

@@ -2,11 +2,12 @@
 
 from reknit._files.notes import Caution
 from reknit._files.tables.applying.known import Known
+from reknit._files.tables.applying.order_statuses import order_statuses
 from reknit._files.tables.applying.plan_table import PlanTable
 from reknit._files.tables.applying.plant.further import FurtherTable
 from reknit._files.tables.applying.routings import joined
 from reknit._files.tables.applying.stages import unpivoted
-from reknit._files.tables.applying.table import Table, some_rows
+from reknit._files.tables.applying.table import THE_PLAN, CellError, Table, some_rows
 from reknit._files.tables.fields import has_a_rate
 from reknit._files.tables.profile.fitting import grid_of, require_fit
 from reknit._files.tables.profile.model import Profile, Uses
@@ -28,8 +29,11 @@ class Tables:
             if kind != PLAN
         }
         self.further: dict[str, Table] = {kind: table for kind, table in further.items() if table.rows}
+        if known and not profile.exact:
+            self._require_rows(further.keys() - self.further.keys())
         self.plan = self._plan(_per_piece(profile) if profile.per_piece else profile, notes)
         self.by_kind: dict[str, Table] = {PLAN: self.plan, **further}
+        self.plan.order_statuses = order_statuses(self.further["orders"]) if "orders" in self.further else {}
         for table in self.by_kind.values():
             table.known = known
 
@@ -45,6 +49,11 @@ class Tables:
         if has_a_rate(plan.uses) and "quantity" not in plan.uses:
             raise InputError("a time per piece needs a quantity; name it with --column quantity=HEADER")
         return plan
+
+    def _require_rows(self, empty: set[str]) -> None:
+        """A plant may have no downtime, overtime, setups or holidays tonight. It cannot have none of the rest."""
+        for kind in sorted(empty & {"orders", "resources", "shifts"}):
+            raise CellError(f"{self.layout[kind]} has only its header, so it may have been cut off", THE_PLAN)
 
     def _about_hidden_rows(self) -> list[Caution]:
         hidden = {

@@ -146,10 +146,18 @@ class Timing:
     def _counted_points(self) -> dict[Place, Column]:
         unit = self._plan.unit("start") or self._stated_unit()
         if unit is None and any(map(quantities.is_number, set(self._plan.texts("start")))):
-            note = "Times are plain numbers, and were read as minutes; --duration-unit names another unit."
+            self._declared = self.known.unit_of(self._plain_lengths()) if self.known else "minute"
+            note = f"Times are plain numbers, and were read as {self._declared}s; --duration-unit names another unit."
             self._plan.notes.append(note)
-            self._declared, unit = "minute", 60
+            unit = UNIT_SECONDS[self._declared]
         return {place: self._lengths.of(*place, unit) for place in self._points}
+
+    def _plain_lengths(self) -> list[float]:
+        def number(text: str) -> float | None:
+            return quantities.number(text, self.decimal_mark) if quantities.is_number(text) else None
+
+        rows = zip(*(self._plan.values(field, number) for field in ("duration", "start", "end")), strict=True)
+        return [duration or (end or 0) - (start or 0) for duration, start, end in rows]
 
     def _stated_unit(self) -> int | None:
         named = self.profile.duration_unit or self._declared
@@ -164,7 +172,9 @@ class Timing:
         starts, ends = seconds.get((plan, "start"), ()), seconds.get((plan, "end"), ())
         for start, end, amount in zip(starts, ends, amounts, strict=False):
             if start is not None and end is not None and amount:
-                return next((u for u in (1, 60, 3600, 86_400) if abs((end - start) / amount / u - 1) < 0.05), None)
+                unit = next((u for u in (1, 60, 3600, 86_400) if abs((end - start) / amount / u - 1) < 0.05), None)
+                if unit or not self.known:  # an export's row may have been written back with its pauses
+                    return unit
         return None
 
     def _settle_the_unit(self, seconds: dict[Place, Column], of_lengths: int | None) -> None:

@@ -8,7 +8,6 @@ from itertools import pairwise
 from reknit._explain.words import series
 from reknit._files.notes import Caution
 from reknit._files.tables.applying.plan.machines import are_siblings
-from reknit._files.tables.applying.plan.reports import status_of
 from reknit._files.tables.fields import has_a_rate
 from reknit._files.tables.finding import vocabulary
 from reknit._files.tables.finding.drafting import Draft
@@ -20,6 +19,7 @@ from reknit._files.tables.finding.roles import HINT
 from reknit._files.tables.finding.wording import UNKNOWN
 from reknit._files.tables.profile.model import Profile
 from reknit._files.tables.profile.printing import toml_value
+from reknit._files.tables.spelling.statuses import status_of
 
 _MOST_KINDS = 4
 _MARK = re.compile(r".+([-_./ ])[^-_./ ]+")

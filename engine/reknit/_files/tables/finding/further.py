@@ -14,6 +14,7 @@ from reknit._files.tables.profile.fitting import WITHOUT_NUMBERS
 from reknit._files.tables.profile.model import TableProfile, Use, Uses
 from reknit._files.tables.sheets import matrices
 from reknit._files.tables.sheets.grids import Row, Sheet, best_header, grid_at
+from reknit._files.tables.spelling.statuses import is_on_hold, status_of
 from reknit._files.tables.spelling.words import UNITS
 
 _LEAST_UNLIKELY_CAPACITY = 60
@@ -38,6 +39,8 @@ def further_profile(kind: str, sheet: Sheet, header: Header, chosen: Mapping[str
             f"{place}no column is the {missing[0]}, of {header.listed(list(header.labels))}; {advice}", kind
         )
     found = {field: _one_or_a_pair(header, kind, field, own, place) for field, own in found.items()} | given
+    if kind == "orders" and {"cancelled", "held"}.isdisjoint({*found, *chosen}):
+        found |= dict.fromkeys(("cancelled", "held"), own) if (own := _status(header, found)) else {}
     if kind == "resources" and not is_meant and "capacity" in found:
         _refuse_times_as_capacities(sheet, header, found["capacity"][0])
     return table_profile(header, uses_of(header, dict(sorted(found.items(), key=lambda item: item[1]))))
@@ -65,6 +68,15 @@ def _one_or_a_pair(header: Header, kind: str, field: str, columns: list[int], pl
     if field == "name" or all(header.say_the_same(field, columns[0], other) for other in columns[1:]):
         return columns[:1]
     raise between(header, kind, field, columns, place)
+
+
+def _status(header: Header, found: Mapping[str, list[int]]) -> list[int]:
+    """Of several, it is the one with the most cells that are known as a status."""
+    free = [column for column in header.labels if not any(column in own for own in found.values())]
+    known = {
+        c: sum(bool(status_of(t) or is_on_hold(t)) for t in header.cells(c)) for c in header.with_role("status", free)
+    }
+    return [max(known, key=known.__getitem__)] if any(known.values()) else []
 
 
 def _refuse_times_as_capacities(sheet: Sheet, header: Header, column: int) -> None:

@@ -22,6 +22,12 @@ _OF_A_TABLE = ("sheet", "header_rows", "matrix", "unread")
 
 
 def read_profile(path: Path) -> Profile:
+    """A name such as `odoo-18` is that of a profile that comes with Reknit, unless there is such a file."""
+    shipped = {own.stem: own for own in Path(__file__).with_name("shipped").glob("*.toml")}
+    if not path.exists() and str(path) == path.stem:
+        if str(path) not in shipped:
+            raise InputError(f"{path}: there is no such profile; Reknit comes with {', '.join(sorted(shipped))}")
+        path = shipped[str(path)]
     with reading(path) as data:
         try:
             document = tomllib.loads(decode_file(data, None, lambda _: None))

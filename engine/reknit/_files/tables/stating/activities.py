@@ -3,12 +3,15 @@
 from reknit._files.plain import Document
 from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.plan.operations import Operation
+from reknit._files.tables.applying.plan.sketches import stands_alone
 from reknit._files.tables.applying.reading import Reading
 from reknit._files.tables.fields import FIXED, MACHINE_UNITS, OWN_RELEASE
 from reknit._files.tables.stating.choices import Choices
 from reknit._files.tables.stating.durations import Durations
 from reknit._files.tables.stating.states import States
 
+TERMS = ("release", "due", "deadline", "priority")
+"""These columns of a plan belong to a row's order."""
 # The columns of which any one speaks for a key.
 _COLUMNS = {
     **{key: {key} for key in ("family", "interruptible", "pinned", "name", "attributes", "quantity")},
@@ -22,6 +25,7 @@ class StatedActivities:
         columns = self._table.columns.keys()
         self._keys = [key for key, fields in _COLUMNS.items() if not columns.isdisjoint(fields)]
         self._keys += ["fixed"] if columns >= {"setup_time", "quantity"} else []
+        self._has_terms = not columns.isdisjoint(TERMS)
         self._choices, self._durations = Choices(reading), Durations(reading, known)
         self._states = States(reading)
 
@@ -36,7 +40,7 @@ class StatedActivities:
         row = operation.activity
         step = self._known.steps.get(row["id"])
         stated = {"id": row["id"]} | {key: row.get(key) for key in self._keys}
-        if row["order"] and (step is None or step.order is None):  # a row with a due date is an order of its own
+        if self._has_terms and (step is None or stands_alone(step)):  # a row with a due date is an order of its own
             stated["order"] = row["order"]
         if "quantity" not in row and any(self._table.texts("quantity")[i] for i in operation.rows):
             del stated["quantity"]  # it could not be read, and a note says so

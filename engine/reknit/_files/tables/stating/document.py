@@ -3,18 +3,18 @@
 from reknit._files.plain import Document
 from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.reading import Reading
-from reknit._files.tables.stating.activities import StatedActivities
+from reknit._files.tables.spelling.cells import loosely
+from reknit._files.tables.stating.activities import TERMS, StatedActivities
 from reknit._files.tables.stating.lags import stated_lags
 from reknit._files.tables.stating.plant import StatedPlant
 
-_TERMS = ("release", "due", "deadline", "priority")
-_OF_AN_ORDER = (*_TERMS, "hot", "cancelled", "held", "breach_cost", "name", "attributes")
+_OF_AN_ORDER = (*TERMS, "hot", "cancelled", "held", "breach_cost", "name", "attributes")
 
 
 def stated_document(reading: Reading, known: Known) -> Document:
     activities = StatedActivities(reading, known).documents()
     document = _settings(reading) | StatedPlant(reading, known).document(activities)
-    if reading.schedule.orders:
+    if reading.schedule.orders or any("order" in activity for activity in activities):
         document["orders"] = _orders(reading)
     return document | {"activities": activities, "constraints": stated_lags(reading, known)}
 
@@ -32,10 +32,10 @@ def _settings(reading: Reading) -> Document:
 def _orders(reading: Reading) -> list[Document]:
     """An order that the table of orders lacks has no cells there, not even empty ones."""
     table, in_the_plan = reading.tables.further.get("orders"), reading.tables.plan.columns
-    common = [key for key in _TERMS if key in in_the_plan]
+    common = [key for key in TERMS if key in in_the_plan]
     listed = [key for key in _OF_AN_ORDER if key in common or (table and key in table.columns)]
-    count = len(table.rows) if table else 0
+    names = set(map(loosely, table.texts("order"))) if table else set()
     return [
-        {"id": order["id"]} | {key: order.get(key) for key in (listed if k < count else common)}
-        for k, order in enumerate(reading.assembly.document["orders"])
+        {"id": order["id"]} | {key: order.get(key) for key in (listed if loosely(order["id"]) in names else common)}
+        for order in reading.assembly.document["orders"]
     ]

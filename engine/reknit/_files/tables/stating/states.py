@@ -13,8 +13,7 @@ class States:
         self._timeless = reading.assembly.timeless
         self._has_actual_times = bool({"actual_start", "actual_end"} & self._table.columns.keys())
         self._is_our_own = "state" in self._table.columns
-        fields = ("actual_start", "actual_end") if self._has_actual_times else ("start", "end")
-        self._times = list(map(self._timing.ticks, fields))
+        self._actual_times = {key: self._timing.ticks(f"actual_{key}") for key in ("start", "end")}
 
     def added_to(self, stated: Document, operation: Operation, step: Activity | None) -> Document:
         row = operation.activity
@@ -31,13 +30,18 @@ class States:
         return stated | {"state": row["state"]} | times | ({} if operation.is_open else {"resource": row["resource"]})
 
     def _facts(self, operation: Operation, step: Activity | None) -> Document:
-        """Beside a status alone, the planned times are all that there is. The floor's own report is better."""
         row = operation.activity
         if self._is_our_own:
-            return {key: row[key] for key in ("start", "end") if row.get(key) is not None}
-        if not self._has_actual_times and step is not None and step.state is not None:
-            return {}
-        start, end = (of_each(column, [operation])[0] for column in self._times)
-        if not self._has_actual_times:
-            start, end = row["start"], row["end"] if row["state"] == "done" else None
-        return {key: time for key, time in (("start", start), ("end", end)) if time is not None}
+            times = {key: row.get(key) for key in ("start", "end")}
+        elif self._has_actual_times:
+            times = {key: of_each(column, [operation])[0] for key, column in self._actual_times.items()}
+        else:
+            times = {"start": row["start"], "end": row["end"] if row["state"] == "done" else None}
+            times = times if step is None or step.state is None else self._beside_a_report(times, step)
+        return {key: time for key, time in times.items() if time is not None}
+
+    def _beside_a_report(self, times: Document, step: Activity) -> Document:
+        """Beside a status alone, the times may be the planned ones, so they must not contradict the floor."""
+        start, end = (None if time is None else time // self._timing.of_the_schedule for time in times.values())
+        is_its_end = end is not None and (end == step.end if step.state == "done" else end > (step.start or 0))
+        return {"start": times["start"] if start == step.start else None, "end": times["end"] if is_its_end else None}

@@ -1,6 +1,7 @@
 import pytest
 
 import reknit
+from tests.support.erp import Erp
 from tests.support.tables import workbook_of
 
 
@@ -23,3 +24,8 @@ def load(tmp_path):
         return imported
 
     return load
+
+
+@pytest.fixture
+def erp(tmp_path):
+    return Erp(tmp_path)

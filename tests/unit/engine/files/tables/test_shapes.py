@@ -96,7 +96,8 @@ def test_an_order_that_cannot_be_made_is_refused_and_not_dropped(load, row, mess
 
 
 def test_what_the_orders_say_and_is_not_read_is_a_warning(load):
-    imported = load({"Orders": "Order,Product,Qty,Batch size,Status\nH,Shaft,10,5,Cancelled", "Routings": ROUTINGS})
+    orders = "Order,Product,Qty,Batch size,Status\nH,Shaft,10,5,Cancelled"
+    imported = load({"Orders": orders, "Routings": ROUTINGS}, columns={"orders.cancelled": ""})
     assert (minutes(imported), warns(imported, "each order is one lot"), warns(imported, "'Cancelled'")) == (
         [90],
         True,

@@ -43,6 +43,7 @@ class Contents:
         operations = [operation for operation in operations if operation.rows[0] not in gone]
         timed = [operation for operation in operations if operation.activity["id"] not in self.timeless]
         self.reported_until = reports.add_reports(table, timing, timed, forecasts)
+        reports.park_held_work(table, operations)
         assign_resources(table, timing.speeds, operations)
         add_quantities(table, timing.decimal_mark, operations)
         self.orders = orders_of(table, timing, operations, self.constraints)
@@ -94,7 +95,7 @@ class Contents:
 
 
 def _unreported(operation: Operation) -> list[int]:
-    return [] if "state" in operation.activity else operation.rows
+    return [] if "state" in operation.activity or "start" not in operation.activity else operation.rows
 
 
 def _state(text: str) -> str:

@@ -1,7 +1,7 @@
 """What a row holds besides its machine: the needs of one of our own exports, or anyone's operators and tools."""
 
 import re
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from functools import partial
 
 from reknit._files.plain import Document
@@ -39,6 +39,7 @@ def add_crews(table: PlanTable, timing: Timing, activities: Mapping[int, Documen
                 activities[i].setdefault("needs", []).append({**choice, "units": units, "duration": duration})
     if helpers := [field for field in ("operator", "tool") if field in table.columns]:
         taken = {loosely(name) for activity in activities.values() for name in activity["resources"]}
+        taken |= set(map(loosely, table.known.machines)) if table.known else set()
         for field in helpers:
             taken |= _add_helpers(table, field, activities, taken)
 
@@ -46,10 +47,12 @@ def add_crews(table: PlanTable, timing: Timing, activities: Mapping[int, Documen
 def _add_helpers(table: Table, field: str, activities: Mapping[int, Document], taken: Set[str]) -> set[str]:
     """Return their names. Operator 1 is not machine 1, so the field goes before names that are taken."""
     columns = [table.cells(field, column) for column in table.columns[field]]
-    teams = teams_in({text for column in columns for text in column})
+    teams = teams_in(
+        {text for column in columns for text in column}, table.known.resources.keys() if table.known else ()
+    )
     spelling = table.spelling(field, (n for column in columns for text in column for need in teams[text] for n in need))
     is_unclear = not taken.isdisjoint(map(loosely, spelling))
-    spelling = {old: f"{field.title()} {new}" if is_unclear else new for old, new in spelling.items()}
+    spelling = {old: _name(table, new, f"{field.title()} {new}", is_unclear) for old, new in spelling.items()}
     if is_unclear:
         table.notes.append(
             f"Names in {table.title(field)!r} are those of other resources too, so {field.title()!r} precedes each."
@@ -61,8 +64,17 @@ def _add_helpers(table: Table, field: str, activities: Mapping[int, Document], t
     return set(map(loosely, spelling.values()))
 
 
-def teams_in(texts: Set[str]) -> dict[str, list[list[str]]]:
-    known = {part for text in texts for part in _BOTH.split(text)}
+def _name(table: Table, plain: str, titled: str, is_unclear: bool) -> str:
+    """Whoever else is in tonight's export, a helper keeps the name that the schedule has."""
+    if table.known and titled in table.known.resources:
+        return titled
+    is_known = table.known and plain in table.known.resources and plain not in table.known.machines
+    return titled if is_unclear and not is_known else plain
+
+
+def teams_in(texts: Set[str], names: Iterable[str] = ()) -> dict[str, list[list[str]]]:
+    """`names` are known to be those of one resource each."""
+    known = {part for text in texts for part in _BOTH.split(text)}.union(names)
     return {text: _team(text, known) for text in sorted(texts)}
 
 

@@ -12,7 +12,6 @@ from reknit._files.tables.applying.plan.operations import Operation
 from reknit._files.tables.applying.plan.pairing import Pairing, Sketch, pair
 from reknit._files.tables.applying.plan.routing import sequence_shown
 from reknit._files.tables.applying.plan_table import PlanTable
-from reknit._files.tables.applying.plant.resources import naturally
 from reknit._files.tables.applying.timing import Timing
 from reknit._model.parts import Activity
 
@@ -55,12 +54,13 @@ def _match(rows: list[Sketch], steps: list[Sketch]) -> None:
     pairing.by_likeness([row for row in rows if is_free[row] and (row.order in strayed or not _has_an_id(row))], steps)
     pairing.by_label(rows, steps)
     pairing.by_likeness([row for row in rows if not row.id], [step for step in steps if not step.label])
+    pairing.untangle()
 
 
 def _match_the_archived(rows: list[Sketch], known: Known) -> None:
     """Only their ids are left. Orders are archived whole, and of rows without one those at the top are the oldest."""
     archived = defaultdict[str, list[str]](list)
-    for name in sorted(known.archived, key=naturally):
+    for name in sorted(known.archived, key=lambda name: (len(name), name)):
         order, _, position = name.rpartition(".")
         archived[order] += [name] if _NUMBER.fullmatch(position) else []
     for order, own in _by_order([row for row in rows if not row.label]).items() if archived else ():
@@ -120,10 +120,13 @@ def _rename_orders(operations: list[Operation], rows: list[Sketch], steps: list[
         stages, last = frozenset((stage.label, stage.duration) for stage in own), own[-1]
         return Sketch("", "", last.name, last.machines, last.duration, stages, own[0].has_started, id=order)
 
-    theirs, ours = ([whole(*item) for item in _by_order(side).items()] for side in (rows, steps))
-    Pairing(theirs, ours).by_likeness(theirs, ours)
+    wholes = {order: whole("", own) for order, own in _by_order(rows).items()}
+    theirs, ours = list(wholes.values()), [whole(*item) for item in _by_order(steps).items()]
+    pairing = Pairing(theirs, ours)
+    pairing.by_likeness(theirs, ours)
+    pairing.untangle()
     numbers = count(1 + max((int(m[1]) for own in ours if (m := _BY_ITS_ROW.fullmatch(own.id))), default=1))
-    names = {own.id: own.partner.id if own.partner else f"row {next(numbers)}" for own in theirs}
+    names = {order: own.partner.id if own.partner else f"row {next(numbers)}" for order, own in wholes.items()}
     for row, operation in zip(rows, operations, strict=True):
         row.order = operation.order = operation.activity["order"] = names[row.order]
 

@@ -24,9 +24,10 @@ def machines_of(table: Table, splits_own: bool) -> list[Machines]:
     rows = list(zip(own, table.texts("alternatives"), strict=True))
     distinct = {row: items or [] for row, items in zip(rows, lists, strict=True)}
     if not table.exact:
-        known = {name.casefold() for name in own if name}
-        parts = {name: _parts_of_own(name, known) if splits_own else [name] for name in set(own)}
-        known = {name.casefold() for name in own if len(parts[name]) == 1}
+        sure = {name.casefold() for name in table.known.resources} if table.known else set()
+        known = {name.casefold() for name in own if name} | sure
+        parts = {n: _parts_of_own(n, known) if splits_own and n.casefold() not in sure else [n] for n in set(own)}
+        known = {name.casefold() for name in own if len(parts[name]) == 1} | sure
         is_free = not any("/" in name for name in known)
         for (name, text), items in distinct.items():
             listed = [(part, details) for item, details in items for part in _parts_listed(item, known, is_free)]
@@ -34,6 +35,7 @@ def machines_of(table: Table, splits_own: bool) -> list[Machines]:
         own = [name if len(parts[name]) == 1 else "" for name in own]
     spelling = table.spelling("machine", [*own, *(name for row in rows for name, _ in distinct[row])])
     in_use = set(map(spelling.__getitem__, own))
+    in_use |= table.known.resources.keys() if table.known else set()
     if not table.exact and any(own) and (idle := sorted(set(spelling.values()) - in_use)):
         table.notes.append(f"These machines appear only as alternatives: {series(idle)}.")
     found = {

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from itertools import zip_longest
 
 
 @dataclass(eq=False, slots=True)
@@ -10,6 +11,7 @@ class Sketch:
     """A row or a step, as far as the other can be known by it. Only those of one `order` are compared.
 
     The `label` is a step's number or name in its order, and `fact` a start that was reported.
+    A step `is_listed` if the export before had it.
     """
 
     order: str
@@ -21,6 +23,7 @@ class Sketch:
     has_started: bool = False
     fact: int | None = None
     id: str = ""
+    is_listed: bool = True
     partner: "Sketch | None" = None
     follows: str = ""
 
@@ -54,6 +57,20 @@ class Pairing:
         self._changed(rows, steps, lambda own: own.duration, by_machine=True)
         self._changed(nameless, steps, lambda _: None, by_machine=True)
         self._changed(nameless, [step for step in steps if not step.has_started], lambda own: own.duration)
+
+    def untangle(self) -> None:
+        """Rows that nothing tells apart take their steps in sequence, so that they do the same after the merge.
+
+        A new row keeps its place in its order. Without an order it comes last, as it will in the schedule.
+        """
+        ranks, twins = {step: k for k, step in enumerate(self._steps)}, defaultdict[Hashable, list[Sketch]](list)
+        for row in self._rows:
+            work = row.name, frozenset(row.machines), row.duration, row.details, row.has_started, row.fact
+            twins[row.order, row.id, row.label, work].append(row)
+        for rows in (rows for rows in twins.values() if len(rows) > 1):
+            steps = sorted((row.partner for row in rows if row.partner), key=ranks.__getitem__)
+            for row, step in zip_longest([row for row in rows if row.partner or not row.order], steps):
+                row.partner = step
 
     def _alike(self, rows: list[Sketch], steps: list[Sketch], key: Key, by_machine: bool = False) -> None:
         """Among several that are alike, a reported start decides, then the neighbours, and then the sequence."""
@@ -115,6 +132,7 @@ def _still_listed(rows: list[Sketch], steps: list[Sketch]) -> list[Sketch]:
     """If there are too few rows, the other system has most likely dropped the first steps that are under way."""
     if len(steps) <= len(rows):
         return steps
+    steps = listed if len(listed := [step for step in steps if step.is_listed]) >= len(rows) else steps
     started = [step for step in steps if step.has_started]
     spare = min(len(steps) - len(rows), len(started) - sum(row.has_started for row in rows))
     dropped = set(started[: max(0, spare)])

@@ -1,51 +1,23 @@
 """What a table says has happened: actual times beside the planned ones, and a status."""
 
-import re
-from typing import Literal, TypeVar
+from typing import TypeVar
 
 from reknit._explain.words import series
-from reknit._files.plain import Document
+from reknit._files.plain import Document, holds_of
 from reknit._files.tables.applying.plan.operations import Operation
-from reknit._files.tables.applying.table import Table
+from reknit._files.tables.applying.plan_table import PlanTable
 from reknit._files.tables.applying.timing import Timing
-from reknit._files.tables.spelling.words import folded
+from reknit._files.tables.spelling.cells import loosely
+from reknit._files.tables.spelling.statuses import Status, status_of
 
 T = TypeVar("T")
-Status = Literal["done", "running", "waiting", "cancelled"]
 
 FIELDS = ("actual_start", "actual_end", "status")
 
 _UNKNOWN = "is not known to mean planned, running, done or cancelled"
-_WORDS: dict[Status, str] = {
-    "done": """done complete completed finished closed fertig erledigt abgeschlossen beendet terminé terminée fini
-        terminado terminada completado finalizado completato terminato finito concluído concluída gereed klaar voltooid
-        zakończone zakończona zakończony wykonane hotovo dokončeno tamamlandı bitti 完成 已完成 完工 已完工 完了 済
-        완료""",
-    "running": """running started inprogress inprocess active wip ongoing underway processing inproduction läuft laufend
-        inarbeit inbearbeitung begonnen gestartet encours encurso enproceso incorso inlavorazione emandamento bezig
-        gestart wtrakcie wtoku probíhá rozpracováno devamediyor 进行中 生产中 加工中 已开工 作業中 進行中 着手 진행중
-        진행 작업중""",
-    "waiting": """planned scheduled open released pending confirmed notstarted notcomplete incomplete new todo queued
-        waiting ready created firm onhold hold late delayed ontime unscheduled geplant offen freigegeben wartend
-        planifié planifiée prévu àfaire enattente planificado programado pendiente pianificato dafare planejado pendente
-        gepland zaplanowane planowane naplánováno planlandı bekliyor 计划 已计划 未开始 待生产 未着手 予定 計画 대기
-        예정 계획""",
-    "cancelled": """cancelled canceled deleted storniert annulé annulée cancelado cancelada annullato geannuleerd
-        anulowane zrušeno iptal 取消 已取消 中止 취소""",
-}
-# An operation's system status has several of these, and the first here counts.
-_SAP_CODES: dict[str, Status] = {"dlt": "cancelled", "lokz": "cancelled", "cnf": "done", "ruck": "done", "teco": "done"}
-_SAP_CODES |= {"pcnf": "running", "truc": "running", "rel": "waiting", "frei": "waiting", "crtd": "waiting"}
-_STATUS_OF = {folded(word): status for status, words in _WORDS.items() for word in words.split()}
 
 
-def status_of(text: str) -> Status | None:
-    words = folded(text).split()
-    status = _STATUS_OF.get(re.sub(r"[\W_]", "", folded(text)))
-    return status or next((meaning for code, meaning in _SAP_CODES.items() if code in words), None)
-
-
-def statuses_of(table: Table, operations: list[Operation]) -> list[Status | None]:
+def statuses_of(table: PlanTable, operations: list[Operation]) -> list[Status | None]:
     """Beside actual times, a status that is not known says nothing."""
 
     def parse(text: str) -> Status | None:
@@ -62,17 +34,19 @@ def statuses_of(table: Table, operations: list[Operation]) -> list[Status | None
     return of_each(statuses, operations)
 
 
-def to_leave_out(table: Table, timing: Timing, operations: list[Operation]) -> tuple[set[int], dict[str, Status]]:
+def to_leave_out(table: PlanTable, timing: Timing, operations: list[Operation]) -> tuple[set[int], dict[str, Status]]:
     """Return the first rows of what is cancelled, or done at no known time.
 
     An export can report without a time: on running work, and on any that the schedule has. Also return those states.
     """
-    if "status" not in table.columns:
+    if "status" not in table.columns and not table.order_statuses:
         return set(), {}
     times = (of_each(timing.ticks(field), operations) for field in FIELDS[:2])
     gone, timeless = set[int](), dict[str, Status]()
     for operation, status, start, end in zip(operations, statuses_of(table, operations), *times, strict=True):
         name, has_no_time = operation.activity["id"], "start" not in operation.activity
+        if (of_its_order := _by_its_order(table, operation, status)) != status:
+            status, has_no_time = of_its_order, True  # its planned time tells nothing of that
         if start is not None or end is not None or status is None:
             continue
         if table.known and has_no_time and (status == "running" or (status == "done" and name in table.known.steps)):
@@ -85,17 +59,37 @@ def to_leave_out(table: Table, timing: Timing, operations: list[Operation]) -> t
     return gone, timeless
 
 
-def add_reports(table: Table, timing: Timing, operations: list[Operation], forecasts: bool) -> int | None:
+def _by_its_order(table: PlanTable, operation: Operation, own: Status | None) -> Status | None:
+    """A closed order's steps are over. A cancelled one keeps only those that have begun."""
+    status = table.order_statuses.get(loosely(operation.order)) if table.order_statuses else None
+    if status == "done" and own != "cancelled":
+        return "done"
+    return "cancelled" if status == "cancelled" and own not in ("done", "running") else own
+
+
+def park_held_work(table: PlanTable, operations: list[Operation]) -> None:
+    """The plan may still have times for an order that its status has put on hold."""
+    for operation in operations if table.order_statuses else ():
+        if table.order_statuses.get(loosely(operation.order)) == "held" and "state" not in operation.activity:
+            operation.activity.pop("start", None)
+            for hold in holds_of(operation.activity):
+                hold["resource"] = None
+
+
+def add_reports(table: PlanTable, timing: Timing, operations: list[Operation], forecasts: bool) -> int | None:
     """Return the latest time that is reported, if any is. With `forecasts`, work that started late ends late."""
     if table.columns.keys().isdisjoint(FIELDS):
         return None
     times, latest = (of_each(timing.ticks(field), operations) for field in FIELDS[:2]), list[int]()
-    now = timing.stated_now
+    now, planned_ends = timing.stated_now, timing.ticks("end")
     for operation, status, start, end in zip(operations, statuses_of(table, operations), *times, strict=True):
         if start is not None or end is not None or status in ("done", "running"):
             i, activity = operation.rows[0], operation.activity
             work = timing.speeds.work_on(activity, activity.get("resource"))
-            activity |= _facts(table, i, activity, work, start, end, status == "done", forecasts)
+            is_done = _by_its_order(table, operation, status) == "done"
+            activity |= _facts(table, i, activity, work, start, end, is_done, forecasts)
+            if is_done and start is None and end is None and planned_ends[i] is not None:
+                activity["end"] = planned_ends[i]  # it may have paused
             latest.append(activity["end" if activity["state"] == "done" else "start"])
             if now is not None and latest[-1] > now and not table.known:
                 field = "status" if start is None and end is None else "actual_start" if end is None else "actual_end"
@@ -104,7 +98,7 @@ def add_reports(table: Table, timing: Timing, operations: list[Operation], forec
 
 
 def _facts(
-    table: Table,
+    table: PlanTable,
     i: int,
     activity: Document,
     work: int,

@@ -38,24 +38,22 @@ def of_the_steps(table: PlanTable, known: Known, orders: set[str]) -> list[Sketc
     """`orders` are tonight's. Without a column for them, the schedule's orders tell nothing."""
     dues = {order.id: order.due for order in known.schedule.orders} if "due" in table.columns else {}
     has_names, has_families = "name" in table.columns, "family" in table.columns
-    sketches = []
+    has_labels, sketches = "activity" in table.columns or "step" in table.columns, []
     for step in map(known.steps.__getitem__, known.ranks):
-        order = step.order if step.order in orders else "" if _stands_alone(step) or orders <= {""} else step.order
-        if not order and step.id in known.dropped and is_finished(step, known.schedule):
+        order = step.order if step.order in orders else "" if stands_alone(step) or orders <= {""} else step.order
+        is_listed = step.id not in known.dropped
+        if not (order or is_listed or has_labels) and is_finished(step, known.schedule):
             continue  # a row that is like it is the same work again
         details = step.family if has_families else None, None if order else dues.get(step.order or "")
         fact = step.start if step.state and not progress_of(step).start_guessed else None
         duration = min(step.durations.get(machine, step.duration) for machine in step.resources)
         name, is_begun = step.name if has_names else None, has_started(step, known.schedule)
-        sketches.append(
-            Sketch(
-                order or "", _label(step.id, order), name, step.resources, duration, details, is_begun, fact, step.id
-            )
-        )
+        work = name, step.resources, duration, details, is_begun, fact
+        sketches.append(Sketch(order or "", _label(step.id, order), *work, step.id, is_listed))
     return sketches
 
 
-def _stands_alone(step: Activity) -> bool:
+def stands_alone(step: Activity) -> bool:
     """A row with a due date and no order has become an order of its own."""
     return step.order is None or step.order.rstrip("+") == step.id.rstrip("+")
 

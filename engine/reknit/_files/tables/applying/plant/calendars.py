@@ -50,10 +50,10 @@ def calendars_of(
 
 
 def _read_shifts(table: Table, calendars: dict[str, Document], resources: Resources, timing: Timing) -> None:
-    """A row without hours stands for a calendar of holidays alone."""
+    """A row without hours stands for a calendar of holidays alone. One in which 0 units work is a break."""
     days, zones = table.values("days", weekdays), table.values("time_zone", zone_name)
     starts, ends = (table.values(field, _wall_clock) for field in ("start", "end"))
-    units = table.values("units", lambda text: quantities.units(text, timing.decimal_mark))
+    units = table.values("units", lambda text: 0 if text == "0" else quantities.units(text, timing.decimal_mark))
     if "days" not in table.columns:
         table.refuse(0, "days", "a column of days is needed, with cells such as `Mon-Fri`")
     for i, followers in enumerate(resources.named_in(table, [])):
@@ -66,7 +66,7 @@ def _read_shifts(table: Table, calendars: dict[str, Document], resources: Resour
                 missing := [field for field, value in shift.items() if not value]
             ):
                 table.refuse(i, missing[0], "a shift needs its days, its start and its end")
-            calendar["shifts"] += [shift | {"units": units[i]}] if days[i] else []
+            calendar["shifts"] += [shift | {"units": units[i]}] if days[i] and units[i] != 0 else []
         for resource in followers:
             resource["calendar"] = table.texts("calendar")[i] or resource["id"]
             resources.with_shifts.add(resource["id"])
