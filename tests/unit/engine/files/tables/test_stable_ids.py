@@ -67,7 +67,7 @@ def test_a_wide_table_that_names_no_orders(erp):
     header = "Saw(min),Mill(min)"
     erp.put(table(header, "5,7 3,4 3,9"))
     names = ids(erp.export(tonight := table(header, "3,9 1,1 ,4 5,7")))
-    assert names == [f"row {name}" for name in "4.Saw 4.Mill 5.Saw 5.Mill 3.Mill 2.Saw 2.Mill".split()]
+    assert names == [f"row {name}" for name in ["4.Saw", "4.Mill", "5.Saw", "5.Mill", "3.Mill", "2.Saw", "2.Mill"]]
     erp.sync(tonight)
 
 
