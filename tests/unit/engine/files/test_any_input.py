@@ -69,7 +69,7 @@ def samples(folder):
         **FURTHER,
         **SHAPES,
     }
-    texts |= {path.name: path.read_text("utf-8") for path in (ROOT / "examples").iterdir()}
+    texts |= {path.name: path.read_text("utf-8") for path in (ROOT / "examples").glob("*.*")}
     texts |= {
         "flexible.txt": "2 2 1.5\n2 2 1 3 2 4 1 2 5\n1 1 1 2\n",
         "taillard.txt": "1 2\nTimes\n3 4\nMachines\n1 2\n",
