@@ -91,12 +91,12 @@ def test_new_work_is_not_taken_for_finished_work_that_was_dropped(erp):
     assert ids(erp.export(table(BARE, "A,Mill,7 A,Saw,9 B,Oven,5"))) == ["A.2", "A.3", "B.2"]
 
 
-def test_a_step_that_was_split_is_one_row_and_no_new_row_gets_the_id_of_a_run(erp):
+def test_a_step_that_was_split_is_one_row_unless_a_row_names_its_later_run(erp):
     header = "Order,Op,Machine,Minutes,Quantity"
     erp.put(table(header, "A,Cut,Saw,100,10"))
     erp.happen("activity.stopped", activity="A.Cut", at=40, good=4)
     assert erp.sync(table(header, "A,Cut,Saw,100,10")) == []
-    assert ids(erp.export(table(header, "A,Cut,Saw,100,10 A,Cut/2,Mill,5,10"))) == ["A.Cut", "A.Cut/2#2"]
+    assert ids(erp.export(table(header, "A,Cut,Saw,100,10 A,Cut/2,Mill,5,10"))) == ["A.Cut", "A.Cut/2"]
 
 
 def test_a_schedule_with_ids_of_its_own_lends_them(erp):
