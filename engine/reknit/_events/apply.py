@@ -12,6 +12,7 @@ from reknit._events.forecasts import with_forecasts
 from reknit._events.repair_times import with_grown_forecasts
 from reknit._events.situation import Effect, Situation
 from reknit._events.stopgaps import with_stopgaps
+from reknit._events.whole_steps import of_its_run
 from reknit._model import event as events
 from reknit._model.options import Policy
 from reknit._model.schedule import Schedule
@@ -62,11 +63,13 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
     if event.subject != schedule.id:
         raise InputError(f"subject: the event is for schedule {event.subject!r}, not {schedule.id!r}")
     data = events.data_of(event, schedule)
+    if isinstance(data, events.Report) and data.whole_step:
+        data = of_its_run(data, schedule)
     later = schedule.model_copy(update={"now": max(schedule.now, data.at)})
     passed = with_grown_forecasts(later)
     effect = passed.then(_EFFECTS[type(data)](data, passed.schedule))
     changed, lost = with_forecasts(effect.schedule), effect.lost
-    placed = data.activity if isinstance(data, events.Started | events.Counted | events.Moved) else None
+    placed = data.activity if isinstance(data, events.Report | events.Moved) else None
     situation = without_cancelled(changed, lost)
     situation = replace(
         situation,

@@ -28,7 +28,7 @@ def concerned_by(data: events.EventData, schedule: Schedule, lost: Set[str]) -> 
             broken = broken_by(data, schedule)
             held = with_its_team(schedule, broken or "")
             return frozenset(name for name in lost if _ran_on(activity_with_id(schedule, name), held, data.since))
-        case events.Delayed() | events.ChangedActivity() | events.Moved() | events.Started() | events.Counted():
+        case events.Delayed() | events.ChangedActivity() | events.Moved() | events.Report():
             return frozenset([activity_with_id(schedule, data.activity).id])
     return frozenset()
 

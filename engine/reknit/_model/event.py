@@ -112,18 +112,23 @@ class Delayed(EventData):
     extra: Duration
 
 
-class Started(EventData):
-    """`needs` has a resource for each of the activity's needs."""
+class Report(EventData):
+    """With `whole_step`, it is for whichever run of the activity's step it falls in, and counts all the runs."""
 
     activity: Name
+    whole_step: bool = False
+
+
+class Started(Report):
+    """`needs` has a resource for each of the activity's needs."""
+
     resource: Name | None = None
     needs: list[Name] | None = None
 
 
-class Counted(EventData):
+class Counted(Report):
     """`good` and `scrap` are the totals so far for this activity."""
 
-    activity: Name
     good: Pieces | None = None
     scrap: Pieces | None = None
 

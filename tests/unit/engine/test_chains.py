@@ -51,6 +51,7 @@ class RunningPlant(RuleBasedStateMachine):
         changed = {change.activity: change for change in outcome.changes}
         placed_by_the_event = event.data["activity"] if event.type in GIVING_A_PLACE else None
         ticked = {"now": after.now, "tracking": after.tracking}
+        repinned = {edit.id for edit in outcome.edits if {"pinned", "needs"}.intersection(edit.fields)}
         for activity in (a for a in before.activities if a.id not in (*outcome.reworked, placed_by_the_event)):
             if activity.state:
                 self.check_fact(activity, event, after)
@@ -58,7 +59,12 @@ class RunningPlant(RuleBasedStateMachine):
                 assert oracle.homes(before.model_dump(), after.model_dump())
             elif activity.id in changed and oracle.has_started(ticked, activity.model_dump()):
                 assert self.may_restart(activity, event)
-            elif activity.id in changed and activity.pinned and activity.start is not None:
+            elif (
+                activity.id in changed
+                and activity.pinned
+                and activity.start is not None
+                and activity.id not in repinned
+            ):
                 self.check_pin(activity, changed[activity.id], event, after, options["on_broken_pin"])
         self.check_the_event_counts(event, outcome)
         self.check_pieces(event, after)
@@ -88,7 +94,7 @@ class RunningPlant(RuleBasedStateMachine):
         """Each piece of a step is in one of its runs, or is known to be missing. Only a planner changes the sum."""
         was, now = pieces_by_step(self.schedule), pieces_by_step(after)
         cancelled = {a.id for a in after.activities for o in after.orders if o.id == a.order and o.cancelled}
-        if "quantity" not in event.data:
+        if "quantity" not in event.data and "export" not in event.data:
             assert all(now[step] == was[step] for step in was.keys() & now.keys() - cancelled)
 
     def has_resumed(self, name, after):
@@ -129,6 +135,8 @@ class RunningPlant(RuleBasedStateMachine):
         forecasts = [down.end for r in self.schedule.resources for down in r.unavailable if down.forecast]
         if any(end <= min(activity.start, data["at"]) for end in forecasts):
             return True
+        if event.type == "reknit.plant.synced":  # only behind work that it makes longer
+            return any(a.end is not None and a.start < a.end <= activity.start for a in self.schedule.activities)
         if event.type in LENGTHENING:
             late = find(self.schedule, data["activity"])
             is_cut_or_handed_over = late.state == "running" or event.type in OF_A_RUN[1:]

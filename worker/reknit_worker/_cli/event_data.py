@@ -119,14 +119,13 @@ def placed(flags: Flags) -> Data:
     own, needs = flags.resources("resource"), flags.resources("need")
     if len(own) > 1:
         raise reknit.InputError("--resource: an activity runs on one; give operators and tools with --need")
-    return {"activity": flags.subject, "resource": own[0] if own else None, "needs": needs or None} | flags.times(
-        "start"
-    )
+    where = {"resource": own[0] if own else None, "needs": needs or None}
+    return {"activity": flags.subject} | where | flags.times("start") | flags.values("whole-step")
 
 
 def counted(flags: Flags) -> Data:
     """A stop or a finish."""
-    return {"activity": flags.subject} | flags.values("good", "scrap", "on-shortfall")
+    return {"activity": flags.subject} | flags.values("good", "scrap", "on-shortfall", "whole-step")
 
 
 def progressed(flags: Flags) -> Data:

@@ -28,7 +28,7 @@ class _Kind(NamedTuple):
 
 _OF_AN_ORDER = ("release", "due", "deadline", "breach-cost", "priority")
 _OF_A_COPY = ("name", "quantity", *_OF_AN_ORDER)
-_COUNTS = ("good", "scrap")
+_COUNTS = ("good", "scrap", "whole-step")
 _KINDS = {
     "breakdown": _Kind(
         "machine.breakdown",
@@ -63,7 +63,9 @@ _KINDS = {
         (*_OF_AN_ORDER, "hot", "held"),
     ),
     "cancel-order": _Kind("order.cancelled", "ORDER", "It is cancelled.", data.cancelled),
-    "started": _Kind("activity.started", "ACTIVITY", "It has started.", data.placed, ("resource", "need")),
+    "started": _Kind(
+        "activity.started", "ACTIVITY", "It has started.", data.placed, ("resource", "need", "whole-step")
+    ),
     "progressed": _Kind(
         "activity.progressed",
         "ACTIVITY",
@@ -135,6 +137,7 @@ _DETAILS: dict[str, dict[str, Any]] = {
     "need": {"metavar": "RESOURCE", "multiple": True, "help": "Who or what meets the activity's needs, once for each."},
     "good": {**_PIECES, "help": "The activity's good pieces so far."},
     "scrap": {**_PIECES, "help": "The activity's scrapped pieces so far."},
+    "whole-step": {"is_flag": True, "help": "Report on the activity's current run, with the totals of all its runs."},
     "remaining": {"metavar": "LENGTH", "help": "The working time that is left.  [default: from the missing pieces]"},
     "on-shortfall": {
         "type": click.Choice(["accept", "remake"]),

@@ -11,7 +11,7 @@ from reknit._events.shortfalls import fall_short
 from reknit._events.situation import Effect
 from reknit._events.starts import begun, is_old_news, started_as_reported
 from reknit._events.sync.ledger import Ledger
-from reknit._events.sync.states import Report, reports_in
+from reknit._events.sync.states import News, reports_in
 from reknit._events.sync.work import MergedWork
 from reknit._model.ends import Ends, expected_end
 from reknit._model.event import Finished, Progressed, Started
@@ -56,9 +56,7 @@ def with_reports(effect: Effect, work: MergedWork, at: int, ledger: Ledger) -> t
     return effect, reported
 
 
-def _ordinary_run(
-    schedule: Schedule, known: Activity, row: Activity, news: list[Report], ends: Ends
-) -> Activity | None:
+def _ordinary_run(schedule: Schedule, known: Activity, row: Activity, news: list[News], ends: Ends) -> Activity | None:
     """Return None if the activity has a past, or a breakdown has come since. The events' own rules weigh those."""
     if (latest := max(report.at for report in news)) > schedule.now:
         raise InputError(f"{when(schedule, latest)} is after now, {when(schedule, schedule.now)}")

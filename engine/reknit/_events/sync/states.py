@@ -6,17 +6,17 @@ from typing import Any
 from reknit._events.rests import open_rest
 from reknit._events.steps import runs_of
 from reknit._events.sync.ledger import Ledger
+from reknit._events.whole_steps import counted_in
 from reknit._model.event import Finished, Progressed, Started
 from reknit._model.parts import Activity, progress_of
-from reknit._model.quantities import pieces_in
 from reknit._model.schedule import Schedule
 
-Report = Started | Progressed | Finished
+News = Started | Progressed | Finished
 
 
 def reports_in(
     schedule: Schedule, known: Activity, row: Activity, is_a_step: bool, at: int, ledger: Ledger
-) -> list[Report]:
+) -> list[News]:
     """Return what is news in a row. What it gives no time for happened `at` the export."""
     if is_a_step and (rest := open_rest(schedule, known)) is not None:
         return list(_of_a_rest(schedule, known, rest, row, at))
@@ -27,7 +27,7 @@ def reports_in(
     return [] if _is_of_a_lost_run(known, row) else list(_of_a_run(known, row, at))
 
 
-def _of_a_run(known: Activity, row: Activity, at: int) -> Iterator[Report]:
+def _of_a_run(known: Activity, row: Activity, at: int) -> Iterator[News]:
     ours, counts = progress_of(known), _counts(known, row, 0, 0)
     is_guessed = known.state is None or (ours.start_guessed and row.start != known.start)
     if row.start is not None and is_guessed and (known.state is None or not progress_of(row).start_guessed):
@@ -41,10 +41,10 @@ def _of_a_run(known: Activity, row: Activity, at: int) -> Iterator[Report]:
         yield Progressed.model_construct(at=_counted_at(known, row, at), activity=known.id, **counts)
 
 
-def _of_a_rest(schedule: Schedule, first: Activity, rest: Activity, row: Activity, at: int) -> Iterator[Report]:
+def _of_a_rest(schedule: Schedule, first: Activity, rest: Activity, row: Activity, at: int) -> Iterator[News]:
     """The export counts the pieces of all the runs together."""
     done = [run for run in runs_of(schedule, first) if run.state == "done"]
-    counts = _counts(rest, row, pieces_in(done), sum(progress_of(run).scrap or 0 for run in done))
+    counts = _counts(rest, row, *counted_in(done))
     if row.state == "running":
         if counts.get("good"):
             yield Progressed.model_construct(at=_counted_at(rest, row, at), activity=rest.id, **counts)

@@ -177,3 +177,26 @@ def test_states_come_to_the_same_facts_as_their_events_would():
         assert part(by_export, run.id).quantity == part(by_events, run.id).quantity
         compared += row["state"] == "done"
     assert compared > 40
+
+
+def of_the_step(kind, at, **more):
+    return event(f"activity.{kind}", at=at, activity="a", whole_step=True, **more)
+
+
+def test_reports_on_a_whole_step_find_its_run_and_count_its_own_pieces():
+    first = [of_the_step("started", 0), of_the_step("stopped", 50, good=40, scrap=2)]
+    second = [of_the_step("started", 50, resource="M2"), of_the_step("stopped", 80, good=70, scrap=5)]
+    late = of_the_step("progressed", 60, good=50)
+    outcome = run_through(press(), *first, *second, late, of_the_step("finished", 130, good=100, scrap=5))
+    runs = [part(outcome, name) for name in ("a", "a/2", "a/3")]
+    assert [(run.state, run.quantity, run.progress.good, run.progress.scrap) for run in runs] == [
+        ("done", 40, 40, 2),
+        ("done", 30, 30, 3),
+        ("done", 30, 30, 0),
+    ]
+    assert (runs[1].start, runs[1].resource, "a/4" in places(outcome)) == (50, "M2", False)
+
+
+def test_a_stop_of_a_whole_step_that_is_sent_twice_leaves_the_rest_alone():
+    once = run_through(press(), STARTED, of_the_step("stopped", 50, good=40))
+    assert run_through(once.schedule, of_the_step("stopped", 50, good=40)).schedule == once.schedule
