@@ -54,6 +54,7 @@ nav:
       - reference/glossary.md
       - reference/schedules.md
       - reference/events.md
+      - reference/exports.md
       - reference/outcomes.md
       - reference/figures.md
       - reference/tables.md

@@ -141,6 +141,15 @@ def test_a_schedule_of_format_6_still_goes_back_to_the_places_that_it_remembers(
     assert [stopgap.resource for stopgap in schedule.stopgaps] == ["Press"]
 
 
+@pytest.mark.parametrize("name", ["schedule-7.json", "plant-7.xlsx"])
+def test_a_schedule_of_format_7_still_knows_the_export_before(name):
+    schedule = reknit.import_schedule(STORED / name).schedule
+    assert is_within(sample("schedule-7.json"), schedule.model_dump(mode="json"))
+    outcome = reknit.recover(schedule, cloud_event("plant.synced", at=62, export=sample("schedule-7.export.json")))
+    assert (outcome.edits, outcome.changes) == ([], [])
+    assert {disagreement.id for disagreement in outcome.disagreements} == {"mill", "drill", "HOT", "C"}
+
+
 def test_a_schedule_that_uses_nothing_new_is_stored_with_exactly_the_keys_of_format_1(cluster):
     """Format 1's readers refuse any other key, even with its default value."""
     plain, spelt_out = sample("schedule-1.json"), sample("schedule-1.json") | {"format": 2}

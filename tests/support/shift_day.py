@@ -46,6 +46,10 @@ def every_event(subject="plant"):
         ("order.changed", {"at": 87, "order": "p", "held": True, "deadline": 250, "breach_cost": 1}),
         ("machine.restored", {"at": 87, "resource": "Press"}),
         ("order.changed", {"at": 87, "order": "p", "held": False}),
+        (
+            "plant.synced",
+            {"at": 87, "partial": True, "export": {"id": subject, "resources": [{"id": "M1", "speed": 2}]}},
+        ),
         ("plant.replanned", {"at": 87, "after": 100}),
     ]
     return [cloud_event(kind, subject, **data) for kind, data in day]

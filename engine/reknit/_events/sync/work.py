@@ -59,9 +59,10 @@ class MergedWork:
                 ledger.remember("orders", order, said)
                 ledger.compare("orders", known, order, {"cancelled": False} | said if order.cancelled else said, news)
             elif entry is not None and ARCHIVED in entry:
-                self._archived_orders[part.id] = part.model_copy(
-                    update={"cancelled": True} if "cancelled" in entry else {}
-                )
+                is_cancelled = part.cancelled or "cancelled" in entry
+                order = self._archived_orders[part.id] = part.model_copy(update={"cancelled": is_cancelled})
+                if order.cancelled and not part.cancelled:
+                    ledger.disagree("order", part.id, "cancelled", False, True)
             else:
                 self._add_order(part)
 

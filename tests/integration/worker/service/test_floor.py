@@ -82,7 +82,8 @@ def test_reports_cost_few_snapshots_and_do_not_push_disruptions_out_of_the_histo
     cluster.start_worker(keep_versions=20)
     events = [cluster.send(overrun()), *(cluster.send(tick(0)) for _ in range(150))]
     cluster.update_for(events[-1])
-    assert cluster.stored_as("snapshot") == [1]
+    # The delay raises the format, which takes a snapshot.
+    assert cluster.stored_as("snapshot") == [1, 2]
     lines = cluster.cli("schedule", "history", "plant").stdout.splitlines()
     assert [line.split()[0] for line in lines[1:]] == ["1", "2", "3-152"]
     assert len(cluster.cli("schedule", "history", "plant", "--all").stdout.splitlines()) == 153
