@@ -22,7 +22,7 @@ nav:
       - For planners:
           - how-to/import-a-table.md
           - how-to/import-other-shapes.md
-          - how-to/import-every-night.md
+          - how-to/save-a-profile.md
           - how-to/describe-the-plant.md
           - how-to/make-a-plan.md
           - how-to/choose-an-objective.md
@@ -34,6 +34,7 @@ nav:
           - how-to/read-the-figures.md
           - how-to/find-the-risks.md
       - For integrators:
+          - how-to/import-every-night.md
           - how-to/use-python.md
           - how-to/connect-by-http.md
           - how-to/connect-by-redis.md
@@ -59,7 +60,9 @@ nav:
       - reference/figures.md
       - reference/tables.md
       - reference/profiles.md
+      - reference/tables-as-exports.md
       - reference/writing-back.md
+      - reference/odoo.md
       - reference/files.md
       - reference/commands.md
       - reference/settings.md
