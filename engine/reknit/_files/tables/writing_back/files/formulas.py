@@ -1,6 +1,7 @@
-"""Whether a formula in a column of times still gives what its cell should say."""
+"""What a simple formula gives, now that the cells around it have changed."""
 
 import ast
+import math
 import operator
 import re
 from collections.abc import Callable
@@ -27,17 +28,25 @@ def cells_in(formula: str) -> set[Cell]:
 
 
 def still_holds(formula: str, cell: Cell, sheet: Worksheet) -> bool:
-    """Only arithmetic, TIME, MIN and MAX are worked out. Any other formula is not known to hold."""
+    """A formula that cannot be worked out is not known to hold."""
+    stored, result = sheet.get(cell), worked_out(formula, sheet)
+    return result is not None and stored.kind == "n" and abs(result - float(stored.value or "nan")) < _TOLERANCE
 
-    def number(at: Cell) -> float:
-        stored = sheet.get(at)
-        return float(stored.value or (0 if at != cell else "")) if stored.kind == "n" else float("nan")
+
+def worked_out(formula: str, sheet: Worksheet) -> float | None:
+    """Only arithmetic, TIME, MIN and MAX are known."""
+
+    def number(reference: re.Match[str]) -> str:
+        stored = sheet.get(_cell(reference))
+        is_known = stored.kind == "n" and (stored.value or not stored.formula)
+        return f"({float(stored.value or 0)})" if is_known else "unknown"
 
     try:
-        text = _REFERENCE.sub(lambda match: f"({number(_cell(match))})", formula[1:].strip())
-        return len(formula) <= _LONGEST and abs(_value(ast.parse(text, mode="eval").body) - number(cell)) < _TOLERANCE
+        text = _REFERENCE.sub(number, formula[1:].strip()) if len(formula) <= _LONGEST else ""
+        result = _value(ast.parse(text, mode="eval").body)
     except (ValueError, SyntaxError, ArithmeticError, RecursionError, MemoryError):
-        return False
+        return None
+    return result if math.isfinite(result) else None
 
 
 def _cell(reference: re.Match[str]) -> Cell:

@@ -6,6 +6,8 @@ openpyxl would write the whole workbook afresh, and lose its charts, its picture
 import io
 import re
 import zipfile
+from collections.abc import Container
+from dataclasses import replace
 
 from reknit._explain.words import series
 from reknit._files.notes import Caution
@@ -13,7 +15,7 @@ from reknit._files.tables.sheets.cell_values import Values
 from reknit._files.tables.sheets.packages import Package
 from reknit._files.tables.sheets.ranges import range_at
 from reknit._files.tables.writing_back.files.edits import Cell, Edits
-from reknit._files.tables.writing_back.files.formulas import cells_in, still_holds
+from reknit._files.tables.writing_back.files.formulas import cells_in, still_holds, worked_out
 from reknit._files.tables.writing_back.files.storing import Storing, Styles
 from reknit._files.tables.writing_back.files.worksheet import (
     Stored,
@@ -48,7 +50,7 @@ def edited_workbook(data: bytes, edits: Edits, notes: list[str]) -> bytes:
         notes.append(Caution(f"Formulas that would not give the plan's values were replaced by those: {cells}."))
     if any(re.search(rb"<(\w+:)?f[ >]", parts[package.member(part)]) for *_, part in package.worksheets()):
         parts[package.member(package.main)] = _to_be_calculated(parts[package.member(package.main)])
-        notes.append("The workbook's formulas show their old values until a spreadsheet program calculates them.")
+        notes.append("Some formulas may show their old values until a spreadsheet program calculates them.")
     with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as new:
         for name, content in _without_the_chain(parts).items():
             new.writestr(zipfile.ZipInfo(name, archive.getinfo(name).date_time), content, zipfile.ZIP_DEFLATED)
@@ -72,7 +74,17 @@ class _Editor:
         self.frozen = [cell for cell, formula in formulas.items() if not still_holds(formula, cell, sheet)]
         for cell, formula in (formulas | dict.fromkeys(self.frozen, "")).items():
             sheet.put(cell, sheet.with_formula(self._as_a_value(cell, storing), formula))
+        self._calculate(formulas.keys())
         self._widen()
+
+    def _calculate(self, settled: Container[Cell]) -> None:
+        """Other programs read the value that is stored beside a formula, so a changed row's are brought up to date."""
+        sheet, p = self._sheet, self._sheet.prefix
+        for cell in sorted((row, column) for row in self._edits.by_row() for column in sheet.cells(row)):
+            own = sheet.get(cell)
+            is_open = own.formula and own.kind == "n" and cell not in settled
+            if is_open and (result := worked_out(sheet.formula_at(cell), sheet)) is not None:
+                sheet.put(cell, replace(own, content=f"<{p}v>{result!r}</{p}v>"))
 
     def _formulas_at_stake(self) -> dict[Cell, str]:
         """Return those of the changed cells, and those beside them in the plan's columns that follow a changed one."""

@@ -115,6 +115,12 @@ def test_a_formula_stays_if_it_still_gives_the_plans_time(moved):
     assert "xl/calcChain.xml" not in parts(moved.table.new.read_bytes())
 
 
+def test_a_simple_formula_beside_a_changed_time_gets_its_new_value(moved):
+    rows = [["Order", "Machine", "Start", "End", "Slack"], ["A", "M", 0, 10, "=100-D2"]]
+    assert moved(workbook_of({"Plan": rows}), {"A.1": 5})["E2"].value == "=100-D2"
+    assert openpyxl.load_workbook(moved.table.new, data_only=True).active["E2"].value == 85
+
+
 def test_a_merged_machine_is_split_when_one_of_its_rows_moves(moved):
     rows = [*PLAN[:2], ["B", None, SEVEN, EIGHT], ["C", 102, SIX, SEVEN]]
     sheet = moved(workbook_of({"Plan": rows}, lambda book: book["Plan"].merge_cells("B2:B3")), {"A.1": (420, "102")})
