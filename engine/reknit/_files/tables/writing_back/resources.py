@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from reknit._files.tables.applying.plan.crews import teams_in
+from reknit._files.tables.applying.plan_table import NO_MACHINE
 from reknit._files.tables.fields import NEED_FIELDS
 from reknit._files.tables.finding.header import Header
 from reknit._files.tables.spelling.cells import loosely, tidied
@@ -37,7 +38,7 @@ class Machines:
 
     def write(self, line: Line, machine: str) -> None:
         cells, known = line.cells("machine"), self._rows.get(machine)
-        if not cells or (line.machines.own == machine and self._edits.text(cells[0]).strip()):
+        if not cells or machine == NO_MACHINE or (line.machines.own == machine and self._edits.text(cells[0]).strip()):
             return
         if known and len(known.cells("machine")) == len(cells):
             texts = [self._edits.written(cell).strip() for cell in known.cells("machine")]

@@ -75,7 +75,7 @@ class MomentSpelling:
             days = quantities.number(like, self._mark) + (moment.replace(tzinfo=None) - sample) / timedelta(days=1)
             days = round(days * 86_400) / 86_400
             texts = decimals(days, like, self._mark)
-            yield from (text for text in texts if abs(float(text.replace(",", ".")) - days) * 86_400 < 0.5)
+            yield from (text for text in texts if abs(float(text.replace(",", ".")) - days) * 86_400 < 0.01)
 
     def _pattern(self, text: str) -> patterns.Pattern | None:
         """Texts that differ only in their digits share their roles."""

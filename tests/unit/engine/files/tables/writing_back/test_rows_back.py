@@ -202,6 +202,10 @@ def test_a_machines_name_follows_its_code_and_rows_below_keep_the_machine_above(
     assert own.moved({"A.1": (5, "M2")}) == ["A,M2,5,10", "B,M1,5,9", "C,,9,12", "D,M2,0,5"]
 
 
+def test_a_row_that_needs_no_machine_gets_none(table):
+    assert table("Order,Machine,Start,End\nA,M,0,5\nA,,5,9", without_machine="unlimited").moved({"A.2": 6})[1] == "A,,6,10"
+
+
 def test_a_wide_table_gets_each_stages_times_and_a_row_for_a_new_order(table):
     own = table("Job,Cut machine,Cut start,Cut end,Sew start,Sew end,Completion time\nA,C1,0,5,5,9,9", id="plant")
     schedule = with_places(own.schedule, {"A.Cut": (20, "C2"), "A.Sew": 25})
