@@ -13,6 +13,7 @@ from kombu.exceptions import OperationalError
 from pydantic_core import to_json
 
 import reknit
+from reknit._internal import CollectorPaused
 from reknit_worker._service.admission import admit
 from reknit_worker._service.cache import ScheduleCache
 from reknit_worker._service.celery_app import WHAT_IF_STORED_TASK, WHAT_IF_TASK, WHAT_IF_UNDONE_TASK
@@ -61,11 +62,17 @@ def _ask(store: Store, app: Celery, task: str, arguments: list[Any], seconds: fl
         return None
     while monotonic() < deadline:
         if reply := store.redis.blpop([keys.answer(token)], 1):
-            answer: dict[str, Any] = json.loads(zlib.decompress(reply[1]))
+            with CollectorPaused():
+                answer: dict[str, Any] = json.loads(zlib.decompress(reply[1]), object_hook=_letting_others_run)
             if "error" in answer:
                 raise reknit.InputError(answer["error"])
             return answer
     return None
+
+
+def _letting_others_run(members: dict[str, Any]) -> dict[str, Any]:
+    """Without a call into Python, parsing a large schedule would keep the API's loop waiting for seconds."""
+    return members
 
 
 def answer_what_if(store: Store, cache: ScheduleCache, token: str, encoded_event: str) -> None:

@@ -6,7 +6,7 @@ from pydantic import ValidationError
 from pydantic_core import from_json
 
 from reknit import InputError, Schedule
-from reknit._internal import LATEST_FORMAT
+from reknit._internal import LATEST_FORMAT, CollectorPaused
 
 
 class LaterFormatError(InputError):
@@ -25,7 +25,8 @@ def unpacked(schedule: str, compressed: bytes) -> Schedule:
     """Return the schedule in a snapshot or a put."""
     encoded = zlib.decompress(compressed)
     try:
-        return Schedule.model_validate_json(encoded)
+        with CollectorPaused():
+            return Schedule.model_validate_json(encoded)
     except ValidationError:
         # Validation may stop at an unknown key before it looks at the format.
         require_readable(schedule, from_json(encoded).get("format", 1))
