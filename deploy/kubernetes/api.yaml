@@ -21,6 +21,7 @@ spec:
             - secretRef: {name: reknit}
           ports:
             - {name: http, containerPort: 8080}
+          # An upload takes about 10 kB for each activity, and its files go to /tmp. Let the ingress pass max_export_bytes.
           resources:
             requests: {cpu: 250m, memory: 256Mi}
             limits: {memory: 2Gi}

@@ -13,6 +13,7 @@ spec:
       annotations: {prometheus.io/scrape: "true", prometheus.io/port: "9464"}
     spec:
       # One cut-off for the event in hand, 5 s for its commit, and room to spare. Raise it with the cut-off.
+      # A large sync that is killed is merged again by another worker.
       terminationGracePeriodSeconds: 30
       # Service links would add variables that begin with REKNIT_.
       enableServiceLinks: false
@@ -26,6 +27,7 @@ spec:
           ports:
             - {name: metrics, containerPort: 9464}
           # A repair uses one core for up to the cut-off; a CPU limit would only make it worse.
+          # A sync takes about 9 kB for each activity, in each process. Raise the limit for plants of over 150,000.
           resources:
             requests: {cpu: "2", memory: 512Mi}
             limits: {memory: 3Gi}

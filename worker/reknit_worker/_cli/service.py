@@ -17,7 +17,7 @@ from reknit_worker._settings import Settings
 @with_event
 @click.option("--schedule", metavar="ID", help="For an event given by flags, if more than one is stored.")
 @click.option("--wait", is_flag=True, help="Wait for the result and print it; exit with 1 if partial, 2 if rejected.")
-@click.option("--timeout", default=60.0, show_default=True, help="Seconds to wait.")
+@click.option("--timeout", default=60.0, show_default=True, help="Seconds to wait. A large event adds 2 for each MiB.")
 @json_flag
 @click.option("--encoding", metavar="TEXT", help="The code page of an EVENT file that is not Unicode.")
 @with_settings(*REDIS_SETTINGS)
@@ -36,7 +36,9 @@ def send(
 
     event = disruption.event(lambda: _stored(settings, schedule), reknit.ImportOptions(encoding=encoding))
     with connected(settings) as store:
-        (ticket,) = intake.submit_all(store, [submission_for_workers(store, event)])
+        submission = submission_for_workers(store, event)
+        (ticket,) = intake.submit_all(store, [submission])
+        timeout += int(submission.extra_seconds)
         if ticket.is_duplicate:
             click.echo(
                 render.printable(f"Event {event.id} from {event.source} was sent before, and has no second effect."),

@@ -26,9 +26,10 @@ def test_a_change_of_format_is_a_snapshot_with_no_delta_to_misread(cluster):
     cluster.start_worker()
     crewed = task("H", 5, "M1", needs=[{"resources": ["M2"]}])
     added = cloud_event("order.added", at=0, order={"id": "new"}, activities=[crewed])
-    for event in (overrun(), added, overrun(), cloud_event("order.cancelled", at=0, order="new"), overrun()):
+    tick, cancelled = cloud_event("clock.advanced", at=0), cloud_event("order.cancelled", at=0, order="new")
+    for event in (tick, added, overrun(), cancelled, overrun()):
         cluster.update_for(cluster.send(event))
-    assert [cluster.get(version=number).format for number in range(1, 7)] == [1, 1, 2, 2, 1, 1]
+    assert [cluster.get(version=number).format for number in range(1, 7)] == [1, 1, 7, 7, 7, 7]
     assert cluster.stored_as("delta") == [2, 4, 6]
 
 

@@ -32,8 +32,8 @@ def tell(run):
     return tell
 
 
-def test_every_type_of_event_has_a_flag():
-    assert {f"reknit.{kind.type}" for kind in _KINDS.values()} == set(get_args(EventType))
+def test_every_type_of_event_has_a_flag_but_the_sync_which_has_commands():
+    assert {"reknit.plant.synced", *(f"reknit.{kind.type}" for kind in _KINDS.values())} == set(get_args(EventType))
 
 
 @pytest.mark.parametrize(
