@@ -120,6 +120,18 @@ def test_a_redis_with_events_and_undos_opens_whole_and_its_queued_undo_is_carrie
     assert cluster.get().activities[0].duration == 14
 
 
+def test_a_redis_with_syncs_opens_whole_and_its_waiting_export_is_merged_against_the_last(cluster):
+    """Events lengthened A and B. Version 3 added D, and 5 made M2 faster. An export that has E in place of D waits."""
+    restore(cluster, "redis-5.json")
+    schedule = cluster.get()
+    assert (schedule.format, schedule.policy.lateness_cost, len(schedule.resources[1].former)) == (7, 7, 1)
+    assert schedule.baseline.activities == {"A": {"duration": 10}, "B": {"duration": 10}}
+    assert cluster.get(version=3).baseline.exported_at.isoformat() == "2026-03-02T02:00:00+00:00"
+    cluster.start_worker()
+    assert cluster.update_for({"id": "waiting"})["data"]["version"] == 7
+    assert {a.id: a.duration for a in cluster.get().activities} == {"A": 11, "B": 12, "C": 10, "E": 5}
+
+
 def test_a_schedule_of_format_4_is_stored_whole_and_repaired_in_threads(cluster):
     cluster.put(sample("schedule-4.json"))
     cluster.start_worker()

@@ -57,16 +57,13 @@ def test_a_sync_has_a_limit_of_its_own_and_other_events_keep_theirs(service, nam
     with Celery(broker=service.url, set_as_current=False) as app:
         app.send_task("reknit.submit", [by_celery], queue="reknit:submit")
     assert service.update_for(by_celery)["data"]["edits"] == [{"kind": "activity", "id": "E", "action": "added"}]
+    earlier = service.server.redis.xlen("reknit:dead-letters")
     posing = overrun(name, note="reknit.plant.synced" + "x" * 3000)
     for event in (sync(export(name), 400_000), posing, json.dumps(sync(export(name), 9000)).encode()[:-1]):
         service.send(event)
     assert result(service, overrun(name))["version"] == 4
-    letters = eventually(
-        lambda: (
-            service.server.redis.xrevrange("reknit:dead-letters", count=3)[2:]
-            and service.server.redis.xrevrange("reknit:dead-letters", count=3)
-        )
-    )
+    eventually(lambda: service.server.redis.xlen("reknit:dead-letters") == earlier + 3)
+    letters = service.server.redis.xrevrange("reknit:dead-letters", count=3)
     causes = ("not JSON", "limit of 2000 (max_event_bytes)", "limit of 400000 (max_export_bytes)")
     for cause, (_, letter) in zip(causes, letters, strict=True):
         assert (cause in letter[b"error"].decode(), len(letter[b"event"])) == (True, 1024)
@@ -153,7 +150,7 @@ def test_events_that_arrive_during_a_sync_count_once_though_its_worker_is_killed
     events += [cluster.send(overrun()) for _ in range(3)]
     doomed.kill()
     cluster.send(events[0])
-    cluster.start_worker(concurrency=2)
+    cluster.start_worker()
     events.append(cluster.send(overrun()))
     cluster.update_for(events[-1])
     assert cluster.causes() == [event["id"] for event in events]

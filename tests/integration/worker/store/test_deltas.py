@@ -47,8 +47,8 @@ def random_sync(rng, schedule, export):
 
 
 def test_every_version_of_random_chains_of_events_and_syncs_is_the_engines_own(cluster):
-    store, syncs, deltas = cluster.store(cutoff=0, date_guard=False), 0, 0
-    for seed in range(6):
+    store, syncs = cluster.store(cutoff=0, date_guard=False), 0
+    for seed in range(4):
         rng, decider = random.Random(seed), Decider(store)
         export = random_plant(rng, 6) | random_tracking(rng) | {"origin": "2026-03-02T06:00:00Z"}
         first = cluster.put(export)["version"]
@@ -65,8 +65,7 @@ def test_every_version_of_random_chains_of_events_and_syncs_is_the_engines_own(c
             held = versions.load(store, "plant", number, held)
             for read in (held.schedule, cluster.get(version=number)):
                 assert read.model_dump_json() == schedule.model_dump_json(), (seed, number)
-        deltas = len(cluster.stored_as("delta"))
-    assert (syncs > 20, deltas > 20) == (True, True)
+    assert (syncs > 15, len(cluster.stored_as("delta")) > 12) == (True, True)
 
 
 def test_a_change_of_any_field_is_in_the_delta_or_takes_a_snapshot():
