@@ -26,10 +26,11 @@ def moulding_shop():
         task("cut", 100, "Cutter", 0, quantity=100, order="C"),
         task("wash", 30, "Washer", 100, quantity=100, order="C"),
         task("paint", 60, "Booth", 150, order="C", release=140),
-        task("pack", 120, "Bench Robot", 420, needs=[need("Packers")], order="D"),
+        task("pack", 120, "Bench Robot", 420, needs=[need("Packers")], order="D", family="steel"),
         task("drill", 90, "Drill", 300, order="E"),
     ]
     machines = {
+        "Bench": {"setups": [{"duration": 15}], "aborted": {"family": "brass", "at": 0}},
         ANN: {"calendar": "early"},
         "Ben": {"calendar": "late"},
         "Cara": {"calendar": "early"},
@@ -167,6 +168,8 @@ def test_a_morning_with_pieces_teams_and_a_breakdown_without_an_end(page, cluste
     page.click("#open-dispatch")
     page.select_option("#dispatch-resource", "Press")
     expect(page.locator(".sheet .pieces")).to_have_text("120 of 600 pieces made")
+    page.select_option("#dispatch-resource", "Bench")
+    expect(page.locator(".sheet .setup")).to_have_text("First set up from brass to steel: 15 min")
 
 
 def test_an_end_in_2099_leaves_the_rest_of_the_plan_in_sight(page, tmp_path):

@@ -203,7 +203,9 @@ def test_a_machines_name_follows_its_code_and_rows_below_keep_the_machine_above(
 
 
 def test_a_row_that_needs_no_machine_gets_none(table):
-    assert table("Order,Machine,Start,End\nA,M,0,5\nA,,5,9", without_machine="unlimited").moved({"A.2": 6})[1] == "A,,6,10"
+    assert (
+        table("Order,Machine,Start,End\nA,M,0,5\nA,,5,9", without_machine="unlimited").moved({"A.2": 6})[1] == "A,,6,10"
+    )
 
 
 def test_a_wide_table_gets_each_stages_times_and_a_row_for_a_new_order(table):
