@@ -11,6 +11,10 @@ from reknit._model.shifts import ZoneName
 from reknit._time.clock import TimeUnit
 
 
+def shipped_profiles() -> dict[str, Path]:
+    return {path.stem: path for path in Path(__file__).parent.glob("tables/profile/shipped/*.toml")}
+
+
 class ImportOptions(BaseModel):
     """Each is also a flag of the commands that take a schedule."""
 

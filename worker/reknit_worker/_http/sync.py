@@ -64,6 +64,7 @@ class _Merging(BaseModel):
         default=None, description="Ticks or a timestamp; by default the schedule's now, or the export's if later."
     )
     exported_at: str | None = Field(default=None, description="When the file was made, so that a stale one is refused.")
+    profile: str | None = Field(default=None, description="The name of a profile that comes with Reknit.")
     wait: float = Field(default=0, ge=0, le=300, description="Seconds to wait for the result.")
 
 
@@ -125,7 +126,8 @@ def _event(
     with TemporaryDirectory(prefix="reknit-") as folder, reading_only(Path(folder)):
         try:
             upload = uploads.saved(content, content_type, Path(folder))
-            export = export_asking(upload.files, schedule, _options(asked, upload.profile), None)
+            options = _options(asked, uploads.profile_for(upload, asked.profile, Path(folder)))
+            export = export_asking(upload.files, schedule, options, None)
         except reknit.InputError as error:
             raise reknit.InputError(_for_the_client(str(error), folder)) from None
     data = asked.model_dump(include={"partial", "force", "exported_at"}) | {"at": asked.at or attributes.get("time")}

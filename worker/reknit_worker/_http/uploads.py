@@ -9,6 +9,7 @@ from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import parse_options_header
 
 import reknit
+from reknit._internal import shipped_profiles
 from reknit_worker._media_types import is_json, media_type
 
 FORM = "multipart/form-data"
@@ -38,6 +39,17 @@ def saved(body: bytes, content_type: str, folder: Path) -> Upload:
     if not upload.files:
         raise reknit.InputError("the form has no file to merge")
     return upload
+
+
+def profile_for(upload: Upload, name: str | None, folder: Path) -> Path | None:
+    """A `name` is never taken for a path, but only for a profile that comes with Reknit."""
+    if name is None:
+        return upload.profile
+    if upload.profile is not None:
+        raise reknit.InputError("profile: the query names one, and the form has another")
+    if name not in (shipped := shipped_profiles()):
+        raise reknit.InputError(f"profile: Reknit comes with {', '.join(sorted(shipped))}; send any other in a form")
+    return _written(folder, shipped[name].name, shipped[name].read_bytes())
 
 
 def _parts(body: bytes, content_type: str) -> list[tuple[bytes | None, str, bytes]]:

@@ -65,7 +65,8 @@ def test_refusals_name_the_cause_and_change_nothing(api, name, tmp_path):
     form = api.build_request("POST", "/", files=[("file", ("a.csv", TABLE)), ("file", ("b.csv", TABLE))])
     answers = {
         (422, "dryrun: Extra inputs"): upload("dryrun=true"),
-        (422, "profile: Extra inputs"): upload(f"profile={tmp_path}/erp.toml"),
+        (422, "profile: Reknit comes with"): upload(f"profile={tmp_path}/erp.toml"),
+        (422, "does not fit"): upload("profile=odoo-18"),
         (422, "shifts.csv: no file of that name was uploaded"): upload(f"tables=shifts={tmp_path}/shifts.csv"),
         (422, "README.md: no file of that name was uploaded"): upload("tables=routings=README.md"),
         (422, "columns: each should be FIELD=HEADER"): upload("columns=due"),

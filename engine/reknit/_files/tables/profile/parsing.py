@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from reknit._files.documents import reading
+from reknit._files.options import shipped_profiles
 from reknit._files.tables.fields import FIELDS, OF_A_STAGE, OWN_FIELDS, SIDE_BY_SIDE, has_a_length, has_a_machine
 from reknit._files.tables.further_fields import FIELDS_OF, KINDS, REQUIRED
 from reknit._files.tables.profile.model import LATEST_FORMAT, OPEN, SETTINGS, Profile, TableProfile, Use, Uses
@@ -23,7 +24,7 @@ _OF_A_TABLE = ("sheet", "header_rows", "matrix", "unread")
 
 def read_profile(path: Path) -> Profile:
     """A name such as `odoo-18` is that of a profile that comes with Reknit, unless there is such a file."""
-    shipped = {own.stem: own for own in Path(__file__).with_name("shipped").glob("*.toml")}
+    shipped = shipped_profiles()
     if not path.exists() and str(path) == path.stem:
         if str(path) not in shipped:
             raise InputError(f"{path}: there is no such profile; Reknit comes with {', '.join(sorted(shipped))}")
