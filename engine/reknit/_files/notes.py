@@ -11,3 +11,7 @@ class Caution(str):
 
 class Advice(Caution):
     """A checked way to read the file so that no work has to move."""
+
+
+class OpenEnd(Caution):
+    """A file may have been cut off in its last cell. That could also be why it cannot be read."""

@@ -10,6 +10,7 @@ from typing import Any
 from reknit._explain.advice import advice
 from reknit._explain.words import series
 from reknit._files.documents import ZIP_MARK, json_document, reading
+from reknit._files.notes import OpenEnd
 from reknit._files.options import ImportOptions
 from reknit._files.results import Ask, Exported, Imported
 from reknit._files.text import decode_file
@@ -85,7 +86,11 @@ def export_asking(path: Paths, schedule: Schedule, options: ImportOptions, ask: 
     """Like `read_export`, with someone to `ask` what a table leaves open."""
     paths, notes = _listed(path), list[str]()
     with reading(paths[0]) as data, CollectorPaused():
-        found = _contents(data, list(map(Path, paths)), options, notes, ask, schedule)
+        try:
+            found = _contents(data, list(map(Path, paths)), options, notes, ask, schedule)
+        except InputError as error:
+            error.args = (". ".join([str(error), *(note for note in notes if isinstance(note, OpenEnd))]),)
+            raise
         if not isinstance(found, Exported):
             if not isinstance(found, dict):
                 raise InputError("an export should be a JSON object")

@@ -265,6 +265,13 @@ def test_a_closed_order_needs_no_routing(load):
         (f"{ROUTING}B", {}, "cut off in the middle of row 4, after 1 of 4 cells"),
         (f'{ROUTING}"B","10","Saw","12', {}, "cut off in the middle of row 4: a quotation mark is left open"),
         (f'{ROUTING}"B","10"', {}, "cut off in the middle of row 4"),
+        (f'{ROUTING}"', {}, "cut off after row 3"),
+        ("Order,Step,Mach", {}, "has only its header, or was cut off in it"),
+        (
+            "Machine,Minutes,Due\nSaw,5,2026-05-04\nSaw,5,2026-0",
+            {},
+            "Row 3 of plan.csv has no line end. If the file was cut",
+        ),
         (ROUTING, {"orders": ""}, "plan.orders.csv: the file is empty"),
         (ROUTING, {"orders": "Order,Due\n"}, "plan.orders.csv has only its header"),
         (ROUTING, {"downtime": "Resource,Start,End\nSaw,2026-05-06 08:00"}, "downtime.csv: the file was cut off"),
