@@ -63,7 +63,7 @@ class Placing:
             self._write_times(line, Place(), job.length)
         for line in lines:
             self._write_line(job, line, place, job.length)
-            if line.has("duration") and _is_planned(line, place):
+            if line.has("duration") and self._is_planned(line, place):
                 self._write_duration(job, line)
             self._write_pieces(job, line)
         if self.crews.write(lines, place.needs):
@@ -77,7 +77,7 @@ class Placing:
             if self._loses_a_choice(line, place.machine):
                 self.remarks.add("narrowed", job.name)
             self.machines.write(line, place.machine)
-        if _is_planned(line, place):
+        if self._is_planned(line, place):
             self._write_times(line, place, length)
         if place.state and job.is_a_change:
             self._write_facts(line, place)
@@ -126,7 +126,6 @@ class Placing:
         if place.span is not None and line.has("duration") and self.durations.is_stated(line):
             self.times.write_length(line, "duration", place.span)
 
-
-def _is_planned(line: Line, place: Place) -> bool:
-    """Beside an actual start, the planned times of reported work stay what they were."""
-    return place.state is None or not line.has("actual_start")
+    def _is_planned(self, line: Line, place: Place) -> bool:
+        """Beside an actual start, the planned times of reported work stay what they were."""
+        return place.state is None or not line.has("actual_start") or line.row in self.edits.new_rows

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count, takewhile
+from typing import Any
 
 from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.plan import sketches
@@ -34,12 +35,24 @@ def give_known_ids(table: PlanTable, timing: Timing, known: Known, operations: l
         row.id = table.texts("activity")[operation.rows[0]]
     if table.has_orders_by_row:
         _rename_orders(operations, rows, sketches.of_the_steps(table, known, {o.id for o in known.schedule.orders}))
-    _match(rows, sketches.of_the_steps(table, known, {row.order for row in rows}))
+    steps = sketches.of_the_steps(table, known, {row.order for row in rows})
+    _match_by_facts(zip(rows, operations, strict=True), steps, known, timing.of_the_schedule)
+    _match(rows, steps)
     _match_the_archived(rows, known)
     _match_later_runs(rows, later_runs.values())
     names = _NewIds(known, rows)
     for row, operation in zip(rows, operations, strict=True):
         operation.activity["id"] = row.partner.id if row.partner else names.new(row, operation)
+
+
+def _match_by_facts(rows: Iterable[tuple[Sketch, Operation]], steps: list[Sketch], known: Known, scale: int) -> None:
+    """A row that starts where and when a step was reported to start is that step, however long it has turned out."""
+    runs = ((step, known.steps[step.id]) for step in steps)
+    reported = {(step.order, run.resource, (run.start or 0) * scale): step for step, run in runs if run.state}
+    for row, operation in rows:
+        place: Any = row.order, operation.activity.get("resource"), operation.activity.get("start")
+        if not row.id and not row.label and (step := reported.pop(place, None)):
+            pair(row, step)
 
 
 def _match(rows: list[Sketch], steps: list[Sketch]) -> None:

@@ -140,6 +140,19 @@ def test_reports_go_into_the_actual_times_and_the_planned_ones_stay(table):
     assert lines == ["A,M,0,10,1,14", "B,M,11,21,15,", "C,M,25,35,,"]
 
 
+def test_a_new_row_for_running_work_has_planned_times_too(table):
+    own = table("Order,Machine,Start,End,Actual start\nA,M,0,10,0", id="plant")
+    news = hot(0, [task("HOT.1", 5, "M")]), event("activity.started", activity="HOT.1", at=12)
+    assert own.round_trip(after(own.schedule, *news)).endswith(b"\nHOT,M,12,17,12")
+
+
+def test_a_row_without_an_id_is_known_again_by_its_reported_start(table):
+    own = table("Order,Machine,Start,End\nA,M,0,10\nA,M,10,30", id="plant")
+    news = event("activity.started", activity="A.1", at=2), event("activity.finished", activity="A.1", at=22)
+    own.path.write_bytes(data := own.round_trip(schedule := after(own.schedule, *news)))
+    assert (data.endswith(b"A,M,2,22\nA,M,22,42"), own.write(schedule)) == (True, data)
+
+
 def test_what_the_table_reports_is_never_overwritten_by_a_plan(table):
     schedule = table("Order,Machine,Start,End\nA,M,0,10\nB,M,10,20").schedule
     own = table("Order,Machine,Start,End,Status\nA,M,0,10,done\nB,M,10,20,open")
