@@ -74,7 +74,8 @@ class Durations:
 
     def _is_rounded(self, duration: int, span: int) -> bool:
         """An import takes 0.12 hours for 7 minutes if the plan shows that."""
-        return abs(duration - span) * UNIT_SECONDS[self._timing.unit] < UNIT_SECONDS["minute"] / 2
+        is_in_hours = self._table.units.get("duration") == UNIT_SECONDS["hour"]
+        return is_in_hours and abs(duration - span) * UNIT_SECONDS[self._timing.unit] < UNIT_SECONDS["minute"] / 2
 
     def _is_known(self, row: Document, step: Activity) -> bool:
         """The same durations can be written with any machine's as the usual one."""

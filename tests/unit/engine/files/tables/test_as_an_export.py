@@ -146,6 +146,12 @@ def test_a_new_duration_counts_though_its_end_is_the_old_one(erp):
     assert (erp.sync(table.format(50)), erp.activity("A.1").duration) == (["changed A.1 duration"], 50)
 
 
+def test_only_hours_are_taken_for_rounded_minutes(erp):
+    table = "Machine,Start,End,Duration ({})\nSaw,2026-05-04 06:00,2026-05-04 06:07,{}\n"
+    erp.put(table.format("h", 0.12))
+    assert (erp.sync(table.format("h", 0.12)), erp.sync(table.format("s", 432))) == ([], ["changed 1 duration"])
+
+
 def test_durations_that_the_import_left_out_stay_out(erp):
     table = "Order,Machine,Start,End,Machining minutes\nA,Saw,10,40,3\nB,Mill,0,5,1\n"
     erp.put(table)
