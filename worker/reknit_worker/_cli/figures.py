@@ -1,6 +1,5 @@
 """`reknit figures`: the figures that a plant is run by."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -10,16 +9,16 @@ from reknit._internal import write_figures
 from reknit_worker import _render as render
 from reknit_worker._cli.common import FILE, echo_json, json_flag
 from reknit_worker._cli.configured import REDIS_SETTINGS, with_settings
-from reknit_worker._cli.export import _load, _number, _read, _schedule_of
 from reknit_worker._cli.inputs import ScheduleFile, with_schedule_file
 from reknit_worker._cli.outputs import blaming
+from reknit_worker._cli.plans import plans, schedule_of, stored_flag, version_flag
 from reknit_worker._settings import Settings
 
 
 @click.command()
 @click.option("--since", metavar="FILE|N", help="Compare with this file, or with --schedule this version.")
-@click.option("--schedule", "stored", metavar="ID", help="A schedule stored in Redis, in place of FILE.")
-@click.option("--version", type=click.IntRange(min=1), help="An earlier version of it than the current one.")
+@stored_flag
+@version_flag
 @click.option("-o", "--output", type=FILE, help="Write the figures to this .xlsx or .csv file.")
 @json_flag
 @with_schedule_file("[FILE]", required=False)
@@ -37,13 +36,8 @@ def figures(
 
     FILE is a schedule, or an outcome from `recover --json`. So is the file of --since.
     """
-    if source is not None and stored is None and version is None:
-        old, schedule = None if since is None else _earlier_file(source, since), _schedule_of(_read(source))
-    elif source is None and stored is not None:
-        old = None if since is None else _load(settings, stored, _number(since))
-        schedule = _load(settings, stored, version)
-    else:
-        raise click.UsageError("give either FILE, or --schedule ID with any --version")
+    new, old = plans(source, stored, version, since, settings)
+    schedule = schedule_of(new)
     found = reknit.figures(schedule, old)
     if output is not None:
         with blaming(output):
@@ -53,9 +47,3 @@ def figures(
         echo_json(found)
     elif output is None:
         click.echo(render.figures(found, schedule))
-
-
-def _earlier_file(source: ScheduleFile, since: str) -> reknit.Schedule:
-    if since.isdigit() and not Path(since).exists():
-        raise click.UsageError("--since: with FILE it takes a file; a version's number goes with --schedule")
-    return _schedule_of(_read(replace(source, path=Path(since))))

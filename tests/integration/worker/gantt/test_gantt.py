@@ -154,7 +154,7 @@ def test_names_and_notes_are_shown_as_text_found_and_kept_within_the_layout(page
     page.goto(f"{page.url}&dispatch=")
     expect(page.locator(".sheet").first).to_contain_text("until further notice (Spindle)")
     expect(page.locator(".sheet h2").first).to_have_text("M1 · Hermle C42")
-    expect(page.locator(".sheet .name")).to_have_text([f"Mill {NASTY}", "W" * 159 + "…"])
+    expect(page.locator(".sheet .name:not(.setup)")).to_have_text([f"Mill {NASTY}", "W" * 159 + "…"])
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
     flags = "--breakdown", "M1", "--at", 0, "--cutoff", 0, "--html", tmp_path / "chart.html"
