@@ -14,7 +14,7 @@ from reknit._explain.words import lag
 from reknit._files.documents import reading, reading_only, replacing
 from reknit._files.figures import FigureTable, write_figures
 from reknit._files.notes import Advice, Caution, Summary
-from reknit._files.options import shipped_profiles
+from reknit._files.options import Rows, shipped_profiles
 from reknit._files.reading import export_asking, import_asking
 from reknit._files.results import UnsettledError
 from reknit._files.text import decode_file
@@ -55,6 +55,7 @@ __all__ = [
     "Objective",
     "PlanObjective",
     "Reason",
+    "Rows",
     "Stopgap",
     "Summary",
     "UnsettledError",

@@ -15,6 +15,10 @@ def shipped_profiles() -> dict[str, Path]:
     return {path.stem: path for path in Path(__file__).parent.glob("tables/profile/shipped/*.toml")}
 
 
+Rows = Literal["all", "existing", "planned"]
+"""Those that a table is written back with: new ones too, only its own, or only its own that are yet to start."""
+
+
 class ImportOptions(BaseModel):
     """Each is also a flag of the commands that take a schedule."""
 

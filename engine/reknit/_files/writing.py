@@ -4,10 +4,10 @@ import warnings
 from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from reknit._explain.dispatch import DispatchList
-from reknit._files.options import ImportOptions
+from reknit._files.options import ImportOptions, Rows
 from reknit._files.results import Ask
 from reknit._model.base import given
 from reknit._model.outcome import Outcome
@@ -23,7 +23,7 @@ def export(
     dispatch: Iterable[DispatchList] | None = None,
     like: str | PathLike[str] | None = None,
     options: ImportOptions | dict[str, Any] | None = None,
-    new_rows: bool = True,
+    rows: Rows = "all",
 ) -> None:
     """Write a `.csv` or `.xlsx` file of a schedule, of an outcome's changes, or of that schedule's `dispatch` lists.
 
@@ -31,18 +31,21 @@ def export(
     say is in further sheets, or in files beside a CSV file, such as `plan.shifts.csv` beside `plan.csv`.
 
     With `like`, write that table again with the schedule's times and resources. `options` say how to read it, as for an
-    import. Work that it lacks gets `new_rows`. What had to be decided is given as warnings.
+    import. The `rows` are `all` with new ones, only the `existing`, or only those `planned` and not yet started.
+    What had to be decided is given as warnings.
     """
     from reknit._files.tables.exporting import export as tables
 
     source = source if isinstance(source, Outcome) else given(Schedule, source)
     schedule = source if isinstance(source, Schedule) else source.schedule
-    if like is None and (options is not None or not new_rows):
-        raise InputError("`options` and `new_rows` go with `like`")
+    if like is None and (options is not None or rows != "all"):
+        raise InputError("`options` and `rows` go with `like`")
+    if rows not in get_args(Rows):
+        raise InputError(f"rows: should be one of {', '.join(get_args(Rows))} (found {rows!r})")
     if like is not None and dispatch is not None:
         raise InputError("give either `like` or `dispatch`")
     if like is not None:
-        for note in write_back(schedule, Path(path), Path(like), given(ImportOptions, options or {}), new_rows, None):
+        for note in write_back(schedule, Path(path), Path(like), given(ImportOptions, options or {}), rows, None):
             warnings.warn(note, stacklevel=2)
     elif dispatch is not None:
         tables.write_dispatch_lists(schedule, dispatch, Path(path))
@@ -53,13 +56,13 @@ def export(
 
 
 def write_back(
-    schedule: Schedule, path: Path, like: Path, options: ImportOptions, new_rows: bool, ask: Ask | None
+    schedule: Schedule, path: Path, like: Path, options: ImportOptions, rows: Rows, ask: Ask | None
 ) -> list[str]:
     """Return the notes."""
     from reknit._files.tables.writing_back import writing
 
     with CollectorPaused():
-        return writing.write_back(schedule, path, like, options, new_rows, ask)
+        return writing.write_back(schedule, path, like, options, rows, ask)
 
 
 def write_tables(schedule: Schedule, path: Path) -> list[Path]:

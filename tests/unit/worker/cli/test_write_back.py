@@ -23,7 +23,7 @@ def test_the_flags_are_for_the_planners_table_which_may_be_replaced_in_place(run
     assert Path("plan.csv").read_bytes() == PLAN.replace("Saw;03/04/2026 06:00", "Saw;").encode()
 
 
-@pytest.mark.parametrize("flags", [["--no-new-rows"], ["--like", "plan.csv", "--dispatch"]])
+@pytest.mark.parametrize("flags", [["--rows", "existing"], ["--like", "plan.csv", "--dispatch"]])
 def test_flags_that_do_not_go_together_are_refused(run, flags):
     Path("plan.csv").write_text(PLAN)
     done = run("export", "plan.csv", *flags, "-o", "new.csv")

@@ -16,7 +16,10 @@ from reknit._support.errors import InputError
 
 
 class Draft:
-    """`places` are the schedule's, and `old_places` the table's. `unread` are the columns that have no field."""
+    """`places` are the schedule's, and `old_places` the table's. `unread` are the columns that have no field.
+
+    `planned_rows` are those with work that has a place and has not started.
+    """
 
     def __init__(self, schedule: Schedule, source: Source, kind: str) -> None:
         tables, profile = source.reading.tables, source.reading.profile.tables[kind]
@@ -28,7 +31,7 @@ class Draft:
         are_dated = _are_dated(schedule, source)
         self.places, self.old_places = Places(schedule, are_dated), Places(source.reading.schedule, are_dated)
         self.edits = Edits(sheet, grid, sorted(set(table.row_numbers)), profile.header_rows)
-        self.remarks = Remarks()
+        self.remarks, self.planned_rows = Remarks(), set[int]()
         self.times = Times(source, table, self.edits, are_dated)
 
     def finish(self, written: list[int]) -> None:

@@ -28,6 +28,8 @@ class OperationsDraft(Draft):
             self._prepare(stage)
         jobs = Jobs(self, self._entries, self._setups, new_rows)
         self.jobs = jobs.own
+        to_come = (job.entry for job in jobs.own if self.places.is_to_come(job.new))
+        self.planned_rows = {line.row for entry in to_come for line in (*entry.lines, *entry.helpers)}
         if self.edits.new_rows or any(job.is_a_change for job in jobs.own + jobs.others):
             self._write(jobs.own + jobs.others)
         self.notes += self.remarks.notes()

@@ -13,6 +13,7 @@ from reknit._files.tables.writing_back.lines import Line, Stage, fields_of
 from reknit._files.tables.writing_back.source import Source
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import has_started
 from reknit._support.errors import InputError
 
 _ORDERS = "orders"
@@ -59,6 +60,8 @@ class OrdersDraft(Draft):
             self.times.write(Line(row, stage), "start", self.places.seconds(min(starts, default=None)))
             self.times.write(Line(row, stage), "end", self.places.seconds(end))
             unplaced += [name] if end is None else []
+            if end is not None and not any(has_started(activity, self.schedule) for activity in work):
+                self.planned_rows.add(row)
         self.notes.append(
             "A routing's row serves many orders, so each order got its first start and its last end."
             " An export without --like has each operation's place."

@@ -41,6 +41,9 @@ class Places:
     def seconds(self, ticks: int | None) -> int | None:
         return None if ticks is None else self._zero + ticks * self.unit
 
+    def is_to_come(self, place: Place) -> bool:
+        return place.state is None and place.start is not None and place.start >= (self.seconds(self.schedule.now) or 0)
+
     def of(self, runs: Sequence[Activity]) -> Place:
         """Several runs reach from the first start to the last end, on the last one's resources."""
         first, last = runs[0], next((run for run in reversed(runs) if run.resource), runs[0])

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from reknit._files.documents import ZIP_MARK, reading, replacing
-from reknit._files.options import ImportOptions
+from reknit._files.options import ImportOptions, Rows
 from reknit._files.results import Ask
 from reknit._files.tables.writing_back.files.delimited import edited_text
 from reknit._files.tables.writing_back.files.edits import Edits
@@ -16,22 +16,31 @@ from reknit._support.errors import InputError
 
 
 def write_back(
-    schedule: Schedule, path: Path, like: Path, options: ImportOptions, new_rows: bool, ask: Ask | None
+    schedule: Schedule, path: Path, like: Path, options: ImportOptions, rows: Rows, ask: Ask | None
 ) -> list[str]:
     """Return the notes. `path` may be `like`, which then is replaced only once the new table is whole."""
     notes: list[str] = []
     with reading(like) as data:
         _require_one_kind(path, data)
+        if rows == "planned" and data.startswith(ZIP_MARK):
+            raise InputError(
+                "a workbook keeps all its rows, since its formulas would move; for only some, use a CSV file"
+            )
         source = Source(schedule, like, data, options, only_once(ask) if ask else None)
         draft = (
-            OrdersDraft(schedule, source) if shares_routings(source) else OperationsDraft(schedule, source, new_rows)
+            OrdersDraft(schedule, source)
+            if shares_routings(source)
+            else OperationsDraft(schedule, source, rows == "all")
         )
         notes += draft.notes
-        if draft.edits.cells:
-            data = _edited(data, draft.edits, notes)
-            notes += doubts(draft, data) if isinstance(draft, OperationsDraft) else []
+        new = _edited(data, draft.edits, notes) if draft.edits.cells else data
+        if draft.edits.cells and isinstance(draft, OperationsDraft):
+            notes += doubts(draft, new)
+        if rows == "planned":
+            draft.edits.keep_only(draft.planned_rows)
+            new = edited_text(data, draft.edits)
     with replacing(path) as partial:
-        partial.write_bytes(data)
+        partial.write_bytes(new)
     return notes
 
 

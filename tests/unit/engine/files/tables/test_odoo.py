@@ -78,10 +78,11 @@ def test_a_week_of_round_trips(path, erp):
         news = {(edit.action, edit.id) for edit in outcome.edits if edit.fields != ["state"]}
         assert news == {("added", order["Manufacturing Order"]), *(("added", row["External ID"]) for row in new)}
         assert (outcome.disagreements, outcome.parked, reknit.check(erp.schedule)) == ([], [], [])
-        reknit.export(erp.schedule, planned := path.with_name("planned.csv"), like=path, options=ODOO, new_rows=False)
-        for row, back in zip(rows, rows_of(planned), strict=True):
-            if row["Status"] not in ("In Progress", "Finished"):
-                row |= {key: back[key] for key in ("Work Center", "Start", "End", "Expected Duration")}
-                assert now < row["Start"] < row["End"]
+        reknit.export(erp.schedule, planned := path.with_name("planned.csv"), like=path, options=ODOO, rows="planned")
+        waiting = [row for row in rows if row["Status"] not in ("In Progress", "Finished")]
+        for row, back in zip(waiting, rows_of(planned), strict=True):
+            assert row["External ID"] == back["External ID"]
+            row |= {key: back[key] for key in ("Work Center", "Start", "End", "Expected Duration")}
+            assert now < row["Start"] < row["End"]
     assert erp.schedule.resources[3].unavailable[0].end is None
     assert sum(activity.state == "done" for activity in erp.schedule.activities) > 8

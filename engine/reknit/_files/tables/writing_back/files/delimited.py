@@ -58,6 +58,8 @@ class _Text:
         changes, width, line_end = edits.by_row(), len(self._fields(edits.grid.header_row)), self._records[0][1]
         lines = []
         for number, (record, end) in enumerate(self._records, 1):
+            if number in edits.left_out:
+                continue
             own = {} if number in edits.new_rows else changes.get(number, {})
             lines.append(self._line(self._fields(number), own, width, number) if own or edits.new_columns else record)
             for row, new in edits.new_rows.items() if number == edits.rows[-1] else ():

@@ -1,5 +1,6 @@
 """The changes that are to be made to a sheet, as texts."""
 
+from collections.abc import Set
 from dataclasses import dataclass
 from itertools import count
 
@@ -28,6 +29,7 @@ class Edits:
         self.cells: dict[Cell, str] = {}
         self.new_rows: dict[int, NewRow] = {}
         self.new_columns: dict[int, str] = {}
+        self.left_out: Set[int] = frozenset()
         self.relatives: dict[int, list[int]] = {}
         self.width = max(grid.labels) + 1
         self._old, self._implied, self._first = dict(sheet.rows), dict[Cell, str](), dict[int, Cell | None]()
@@ -91,6 +93,11 @@ class Edits:
                 if cell in self._implied and cell not in self.cells and self._implied[cell] != above:
                     self.cells[cell] = self._implied[cell]
                 above = self.text(cell) or above
+
+    def keep_only(self, rows: Set[int]) -> None:
+        """The row above may be gone then, so no cell is left to repeat it."""
+        self.left_out = frozenset(self.rows) - rows
+        self.cells = self._implied | self.cells
 
     def by_row(self) -> dict[int, dict[int, str]]:
         rows: dict[int, dict[int, str]] = {row: {} for row in self.new_rows}

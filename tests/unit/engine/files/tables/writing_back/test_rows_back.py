@@ -99,15 +99,21 @@ def test_each_run_of_a_step_has_a_row_with_its_pieces(table, tmp_path):
 def test_without_new_rows_a_step_spans_its_runs_and_lacking_work_is_named(table):
     own = table(COUNTED, id="plant")
     schedule = after(stopped(own), hot(40, [task("HOT.10", 5, "Mill")]))
-    assert own.write(schedule, new_rows=False).decode().splitlines()[1:] == [
+    assert own.write(schedule, rows="existing").decode().splitlines()[1:] == [
         "A,10,Saw,0,110,100,50",
         "A,20,Mill,110,140,30,50",
     ]
     assert (own.says("first start and the last end: A.10"), own.says("so it is missing: HOT.10")) == (True, True)
 
 
+def test_only_the_planned_rows_are_those_yet_to_start_and_each_names_its_order(table):
+    own = table("Order,Step,Machine,Start,End\nA,10,Saw,0,40\n,20,Mill,40,70\nB,10,Drill,50,60\n", id="plant")
+    schedule = after(own.schedule, breakdown("Drill", 5), hot(5, [task("HOT.10", 5, "Saw")]))
+    assert own.write(schedule, rows="planned") == b"Order,Step,Machine,Start,End\nA,20,Mill,40,70\n"
+
+
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("new_rows", [True, False])
+@pytest.mark.parametrize("rows", ["all", "existing"])
 @pytest.mark.parametrize(
     "text",
     [
@@ -116,12 +122,12 @@ def test_without_new_rows_a_step_spans_its_runs_and_lacking_work_is_named(table)
         "Operation id,Order,Machine,Start,End\nSAW-0001,A,Saw,0,100\nMILL-0001,A,Mill,100,130\n",
     ],
 )
-def test_a_sync_of_the_new_table_changes_no_work(table, text, new_rows):
+def test_a_sync_of_the_new_table_changes_no_work(table, text, rows):
     own = table(text, id="plant")
     step = own.schedule.activities[0].id
     reports = event("activity.started", activity=step, at=0), event("activity.stopped", activity=step, at=40)
     schedule = after(own.schedule, *reports, breakdown("Saw", 40, until=50), hot(40, [task("polish", 5, "Mill")]))
-    own.write(schedule, new_rows=new_rows)
+    own.write(schedule, rows=rows)
     synced = after(schedule, event("plant.synced", at=40, export=reknit.read_export(own.new, schedule)))
     assert (synced.activities, own.says("would not give")) == (schedule.activities, False)
 

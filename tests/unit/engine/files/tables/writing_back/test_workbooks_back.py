@@ -137,6 +137,12 @@ def test_new_rows_come_below_all_others_in_the_style_of_the_last(table):
     ]
 
 
+def test_no_row_is_taken_out_of_a_workbook(table):
+    own = table(workbook_of({"Plan": PLAN}), "plan.xlsx")
+    with pytest.raises(reknit.InputError, match="a workbook keeps all its rows"):
+        own.write(own.schedule, rows="planned")
+
+
 def test_xml_with_prefixes_and_without_references_is_edited_too(moved):
     own = parts(workbook_of({"Plan": PLAN}))
     xml = re.sub(rb' r="\w+"', b"", own[SHEET]).replace(b"xmlns=", b"xmlns:x=")
