@@ -5,7 +5,7 @@ from typing import Any
 
 from reknit._events.stopgaps import only_about
 from reknit._model.base import given
-from reknit._model.baseline import ARCHIVED, NO_BASELINE, UNLISTED, Baseline
+from reknit._model.baseline import ARCHIVED, LACKING, NO_BASELINE, UNLISTED, Baseline, Entries
 from reknit._model.downtime import clock_of
 from reknit._model.parts import Activity, Resource
 from reknit._model.quantities import step_of
@@ -50,18 +50,16 @@ def archive(schedule: Schedule | dict[str, Any], before: int | str | datetime) -
 
 
 def _with_the_archived(schedule: Schedule, activities: set[str], orders: set[str]) -> Baseline | None:
-    """Note what goes, so that no export brings it back. Without exports, what events added would only pile up."""
+    """Note what goes, so that no export brings it back. An order that came by event stands for all its work."""
     baseline = schedule.baseline or NO_BASELINE
-    unknown = baseline.marked("orders", UNLISTED) if baseline.at is None else set()
-    gone = [activity for activity in schedule.activities if activity.id not in activities]
-    steps = {a.id: {} if a.order in unknown or step_of(a) != a.id else {ARCHIVED: True} for a in gone}
-    marks = {
-        o.id: {ARCHIVED: True} | ({"cancelled": True} if o.cancelled else {})
-        for o in schedule.orders
-        if o.id not in orders
-    }
-    marks |= {name: {} for name in unknown.intersection(marks)}
-    return baseline.revised("activities", steps).revised("orders", marks).or_none()
+    by_event, steps, marks = baseline.marked("orders", UNLISTED), Entries(), Entries()
+    for a in (activity for activity in schedule.activities if activity.id not in activities):
+        steps[a.id] = {} if a.order in by_event or step_of(a) != a.id else {ARCHIVED: True}
+    for order in (order for order in schedule.orders if order.id not in orders):
+        marks[order.id] = {ARCHIVED: True} | ({"cancelled": True} if order.cancelled else {})
+        marks[order.id] |= {UNLISTED: True, LACKING: schedule.now} if order.id in by_event else {}
+    baseline = baseline.revised("activities", steps).revised("orders", marks)
+    return baseline.without_the_long_gone(schedule.now, schedule.time_unit).or_none()
 
 
 def _from_then_on(resource: Resource, since: int) -> Resource:

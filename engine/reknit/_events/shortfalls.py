@@ -1,7 +1,7 @@
 """A finish with too few good pieces: the order goes on with fewer, or the missing ones are made again."""
 
 from collections import defaultdict
-from collections.abc import Set
+from collections.abc import Sequence, Set
 
 from reknit._events.edits import with_activities, with_activity
 from reknit._events.late_news import downstream
@@ -24,6 +24,14 @@ def fall_short(schedule: Schedule, run: Activity, good: int, remakes: bool, lost
     return _remade(schedule, run, lacking, lost) if remakes else _accepted(schedule, run, lost)
 
 
+def fall_short_together(schedule: Schedule, counts: Sequence[tuple[Activity, int]], lost: Set[str]) -> Effect:
+    """Accept the shortfalls of many runs, each with its good pieces. One by one, each would copy the schedule."""
+    schedule = with_activities(schedule, [_lowered(run, (run.quantity or 0) - good) for run, good in counts])
+    smaller = [later for run, _ in counts for later in _smaller(schedule, run, lost)]
+    least = {later.id: later for later in sorted(smaller, key=lambda later: -(later.quantity or 0))}
+    return Effect(with_activities(schedule, least.values()), lost, altered=least.keys())
+
+
 def within_supply(effect: Effect, run: Activity) -> Effect:
     """A shortfall leaves started work as it is, but the rest of that work has only the pieces that came."""
     for earlier in _reached(effect.schedule, run, _links(effect.schedule, run), onward=False) if run.quantity else ():
@@ -34,6 +42,11 @@ def within_supply(effect: Effect, run: Activity) -> Effect:
 
 
 def _accepted(schedule: Schedule, run: Activity, lost: Set[str]) -> Effect:
+    smaller = _smaller(schedule, run, lost)
+    return Effect(with_activities(schedule, smaller), lost, altered={activity.id for activity in smaller})
+
+
+def _smaller(schedule: Schedule, run: Activity, lost: Set[str]) -> list[Activity]:
     """Each later step gets the same share of what was wanted of it, so no loss is passed on twice."""
     own, smaller = runs_of(schedule, run), []
     made, wanted = pieces_in(own), pieces_wanted(own)
@@ -44,7 +57,7 @@ def _accepted(schedule: Schedule, run: Activity, lost: Set[str]) -> Effect:
             if surplus > 0 and other.quantity and (other.id in lost or not has_started(other, schedule)):
                 smaller.append(_lowered(other, min(surplus, other.quantity)))
                 surplus -= other.quantity
-    return Effect(with_activities(schedule, smaller), lost, altered={activity.id for activity in smaller})
+    return smaller
 
 
 def _remade(schedule: Schedule, run: Activity, lacking: int, lost: Set[str]) -> Effect:

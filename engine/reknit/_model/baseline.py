@@ -10,6 +10,7 @@ from pydantic_core import to_jsonable_python
 from reknit._model.base import Document, is_none
 from reknit._model.parts import BREAKDOWN, Activity, Constraint, Order, Resource
 from reknit._model.times import TimeRoundedDown
+from reknit._time.clock import UNIT_SECONDS, TimeUnit
 
 Entry = dict[str, Any]
 """The values that the exports last gave for some fields of one part, as JSON, and any of the marks below."""
@@ -17,9 +18,13 @@ Entries = dict[str, Entry]
 Kind = Literal["activities", "orders", "resources", "constraints"]
 
 UNLISTED = "unlisted"
-"""The schedule has the part, and the exports do not. For an order, that goes for its work and its lags too."""
+"""An event added the order or the constraint, and no export has had it. That goes for an order's work too."""
 ARCHIVED = "archived"
 """The exports may still have the part, but it is over and must not come back."""
+LACKING = "lacking"
+"""Since when the exports have lacked a part that is archived, or a step that had started."""
+# An ERP may hear of an order only days after the floor, and one night's file may lack rows that the next has again.
+_SECONDS_OF_LACKING = 7 * 86_400
 
 EXPORTED: dict[Kind, frozenset[str]] = {
     "activities": frozenset(Activity.model_fields) - {"id", "start", "resource", "end", "state", "progress"},
@@ -59,6 +64,14 @@ class Baseline(Document):
 
     def marked(self, kind: Kind, mark: str) -> set[str]:
         return {name for name, entry in getattr(self, kind).items() if mark in entry}
+
+    def without_the_long_gone(self, now: int, unit: TimeUnit) -> "Baseline":
+        baseline, since = self, now - _SECONDS_OF_LACKING // UNIT_SECONDS[unit]
+        for kind in ("orders", "activities"):
+            times = {name: entry.get(LACKING) for name, entry in getattr(self, kind).items() if ARCHIVED in entry}
+            gone: Entries = {name: {} for name, time in times.items() if isinstance(time, int) and time < since}
+            baseline = baseline.revised(kind, gone)
+        return baseline
 
     def or_none(self) -> "Baseline | None":
         return None if self.__dict__ == NO_BASELINE.__dict__ else self

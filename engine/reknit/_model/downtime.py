@@ -1,6 +1,6 @@
 """When each resource is down, from its explicit downtime, its shifts and its members."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import timedelta, tzinfo
 from itertools import pairwise
 from typing import NamedTuple
@@ -65,8 +65,8 @@ class Closures(NamedTuple):
     overtime: tuple[Window, ...]
     capacity: int
     """It is 1 where it cannot matter, so that more resources are alike."""
-    former: tuple[tuple[int, Calendar | None], ...]
-    """The earlier calendars, each with the time until which it held."""
+    former: tuple[tuple[int, Calendar | None, tuple["Closures", ...]], ...]
+    """The earlier calendars and members, each with the time until which they held."""
     members: tuple["Closures", ...] = ()
 
 
@@ -90,23 +90,34 @@ def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[lis
         downtime = tuple([(down.start, NEVER if down.end is None else down.end) for down in whole])
         overtime = tuple((extra.start, min(extra.end, horizon)) for extra in resource.overtime)
         capacity = resource.capacity if resource.calendar in sized and resource.capacity != "unlimited" else 1
-        calendar, former = calendars.get(resource.calendar), tuple([(e.until, e.calendar) for e in resource.former])
+        calendar, former = calendars.get(resource.calendar), tuple([(e.until, e.calendar, ()) for e in resource.former])
         closures.append(Closures(calendar, clock, since, horizon, downtime, overtime, capacity, former))
     return _with_members(closures, schedule.resources), horizon
 
 
 def _with_members(closures: list[Closures], resources: list[Resource]) -> list[Closures]:
-    if not any(resource.members for resource in resources):
+    if not any(resource.members or resource.former for resource in resources):
         return closures
     by_id = {resource.id: own for resource, own in zip(resources, closures, strict=True)}
-    return [by_id[team.id]._replace(members=tuple(by_id[name] for name in team.members)) for team in resources]
+
+    def of_a_team(team: Resource) -> Closures:
+        former = tuple((era.until, era.calendar, tuple(map(by_id.__getitem__, era.members))) for era in team.former)
+        return by_id[team.id]._replace(members=tuple(map(by_id.__getitem__, team.members)), former=former)
+
+    return list(map(of_a_team, resources))
 
 
 def laid_out(closures: list[Closures], known: Layouts) -> Layouts:
     """Many resources have the same closures, and an event changes few."""
     layouts: Layouts = {}
-    for own in sorted(dict.fromkeys(closures), key=lambda own: bool(own.members)):
-        layouts[own] = known.get(own) or _layout(own, [layouts[member] for member in own.members])
+
+    def layout_of(own: Closures) -> Layout:
+        if (layout := layouts.get(own)) is None:
+            layout = layouts[own] = known.get(own) or _layout(own, layout_of)
+        return layout
+
+    for own in closures:
+        layout_of(own)
     return layouts
 
 
@@ -138,20 +149,23 @@ def absences_of(schedule: ScheduleFields, before: int) -> list[list[tuple[int, i
     ]
 
 
-def _layout(own: Closures, members: list[Layout]) -> Layout:
+def _layout(own: Closures, layout_of: Callable[[Closures], Layout]) -> Layout:
     closed, thin = list(own.downtime), list[Load]()
-    for (begins, _), (ends, calendar) in pairwise([(-NEVER, None), *own.former, (NEVER, own.calendar)]):
+    eras = [(-NEVER, None, ()), *own.former, (NEVER, own.calendar, own.members)]
+    for (begins, _, _), (ends, calendar, members) in pairwise(eras):
+        elsewhen = [(-NEVER, begins), (ends, NEVER)] if own.former else []
         if calendar is not None and own.clock is not None and ends > own.since:
-            exempt = [*own.overtime, (-NEVER, begins), (ends, NEVER)] if own.former else own.overtime
-            weeks = own.clock, own.since, min(ends, own.horizon)
+            weeks, exempt = (own.clock, own.since, min(ends, own.horizon)), [*own.overtime, *elsewhen]
             closed += without(closed_hours(calendar, *weeks), exempt)
             thin += _outside(thin_hours(calendar, own.capacity, *weeks), exempt) if own.capacity > 1 else []
-    if not thin and not members:
-        return Layout(as_arrays(merged(closed)), thin)
-    absent = summed((start, end, 1) for member in members for start, end in zip(*member.closed, strict=True))
-    closed = merged([*closed, *((start, end) for start, end, units in absent if units == len(members))])
+        if members:
+            away = (window for member in members for window in zip(*layout_of(member).closed, strict=True))
+            absent = _outside([(start, end, 1) for start, end in away], elsewhen)
+            closed += [(start, end) for start, end, units in absent if units == len(members)]
+            thin += absent if len(members) == len(own.members) else []
+    closed = merged(closed)
     # Paused work keeps its units, so none count as absent while the whole is closed.
-    return Layout(as_arrays(closed), _outside([*thin, *absent], closed))
+    return Layout(as_arrays(closed), _outside(thin, closed) if thin else thin)
 
 
 def _outside(loads: list[Load], windows: Iterable[Window]) -> list[Load]:

@@ -83,7 +83,10 @@ def export_of(document: dict[str, Any], schedule: ScheduleFields, is_partial: bo
     if faults := [fault for kind in kinds for fault in duplicate_ids(f"{PLACE}.{kind}", getattr(values, kind))]:
         raise InputError(first_few(faults))
     export = Export(values, document, is_partial)
-    _put_on_the_clock(export, Rescaling(values, schedule))
+    try:
+        _put_on_the_clock(export, Rescaling(values, schedule))
+    except ValueError as error:
+        raise InputError(f"{PLACE}: {error}") from None
     return export
 
 
@@ -95,9 +98,9 @@ def _completed(document: dict[str, Any], schedule: ScheduleFields) -> dict[str, 
     if isinstance(rows := document.get("calendars"), list):
         known = {calendar.id: calendar.model_dump() for calendar in schedule.calendars}
         document["calendars"] = [known.get(str(r.get("id")), {}) | r if isinstance(r, dict) else r for r in rows]
-    clock = clock_of(schedule)
-    if document.get("time_zone") is None and not rows and clock is not None and clock.zone is not None:
-        document["time_zone"] = str(clock.zone)
+    zone = clock.zone if (clock := clock_of(schedule)) and (schedule.time_zone or not rows) else None
+    if document.get("time_zone") is None and zone is not None:
+        document["time_zone"] = str(zone)
     return document
 
 

@@ -98,11 +98,12 @@ class AbortedRun(Document):
 
 
 class Era(Document):
-    """The calendar that a resource had before `until`, and the speed of the work that it began by then."""
+    """The calendar and members that a resource had before `until`, and the speed of the work that it began by then."""
 
     until: ExactTime
     calendar: Calendar | None = Field(default=None, exclude_if=is_none)
     speed: Speed = Field(default=1, exclude_if=_IS_ONE)
+    members: list[Name] = Field(default_factory=list, exclude_if=not_)
 
 
 class Resource(Document):
@@ -110,7 +111,7 @@ class Resource(Document):
 
     `restored_at` is the latest all-clear that found no breakdown to end; its breakdown may still be on the way.
     A resource with `members` is a team, and has as much capacity as there are members at work.
-    `former` has its earlier calendars and speeds, oldest first.
+    `former` has its earlier calendars, speeds and members, oldest first.
     """
 
     id: Name

@@ -121,12 +121,14 @@ def _team_faults(resources: Sequence[Resource]) -> Iterator[str]:
             taken[name] = team.id
 
 
-def _era_faults(place: str, resource: Resource, calendars: Container[str], now: int) -> Iterator[str]:
+def _era_faults(place: str, resource: Resource, schedule: ScheduleFields) -> Iterator[str]:
     for k, era in enumerate(resource.former):
-        if era.until > now or (k and era.until <= resource.former[k - 1].until):
+        if era.until > schedule.now or (k and era.until <= resource.former[k - 1].until):
             yield f"{place}[{k}].until: should be after the one before it, and no later than now"
-        if era.calendar is not None and era.calendar.id not in calendars:
+        if era.calendar is not None and all(own.id != era.calendar.id for own in schedule.calendars):
             yield f"{place}[{k}].calendar.id: unknown calendar {era.calendar.id!r}"
+        if era.members and (unknown := set(era.members) - {own.id for own in schedule.resources}):
+            yield f"{place}[{k}].members: unknown resource {min(unknown)!r}"
 
 
 def _resource_faults(schedule: ScheduleFields) -> Iterator[str]:
@@ -136,7 +138,7 @@ def _resource_faults(schedule: ScheduleFields) -> Iterator[str]:
     for i, resource in enumerate(schedule.resources):
         if resource.calendar is not None and resource.calendar not in calendars:
             yield f"resources[{i}].calendar: unknown calendar {resource.calendar!r}"
-        yield from _era_faults(f"resources[{i}].former", resource, calendars, schedule.now)
+        yield from _era_faults(f"resources[{i}].former", resource, schedule)
         if resource.aborted is not None and resource.aborted.at > schedule.now:
             at, now = when(schedule, resource.aborted.at), when(schedule, schedule.now)
             yield f"resources[{i}].aborted.at: {at} is after now ({now})"

@@ -9,6 +9,7 @@ from reknit._model.options import Policy
 from reknit._model.parts import Activity, Constraint, Downtime, Need, Order, Overtime, Resource, Setup
 from reknit._model.progress import Progress
 from reknit._model.schedule_fields import ScheduleFields
+from reknit._support.constants import LAST_TIME
 from reknit._time.clock import UNIT_SECONDS
 
 _MICROSECONDS = 10**6
@@ -32,6 +33,8 @@ class Rescaling:
         for field, rescaled in rules:
             if (value := fields[field]) or value == 0:
                 fields[field] = rescaled(value)
+                if isinstance(value, int) and abs(fields[field]) > LAST_TIME:
+                    raise ValueError(f"`{field}` is {value}, which in the schedule's unit is beyond the largest time")
         if is_a_range:  # 90 to 90 seconds has no whole minute in it
             fields["max"] = max(fields["min"], fields["max"])
         elif isinstance(part, Overtime):

@@ -13,6 +13,8 @@ from reknit._support.errors import InputError
 
 _OF_FINISHED_WORK = frozenset({"order", "name", "attributes"})
 _OF_STARTED_WORK = _OF_FINISHED_WORK | {"resources"}
+# While a run goes on these stay news, so that its rest or its restart gets them from a later sync.
+_FOR_THE_NEXT_RUN = frozenset({"needs", "units", "family"})
 
 
 def merged_step(
@@ -26,7 +28,8 @@ def merged_step(
         last = next((run for run in reversed(runs) if not is_finished(run, schedule)), None)
         merged = [_merged_run(schedule, run, runs, run is last, said, news, ledger) for run in runs]
         merged = [ledger.changed("activities", old, new) for old, new in zip(runs, merged, strict=True)]
-    ledger.remember("activities", merged[0], said)
+    withheld = _FOR_THE_NEXT_RUN.intersection(news) if any(_is_running(run, schedule) for run in runs) else ()
+    ledger.remember("activities", merged[0], {field: said[field] for field in said if field not in withheld})
     if len(runs) == 1 or all(is_finished(run, schedule) for run in runs):
         ledger.compare("activities", first, merged[0], _worth_telling(schedule, merged[0], said, news), news)
     if news.get("pinned") in (True, "time") and merged[0].pinned and row.start not in (None, first.start):
@@ -51,14 +54,11 @@ def _merged_run(
     if is_finished(run, schedule):
         return run.model_copy(update={field: news[field] for field in _OF_FINISHED_WORK.intersection(news)})
     new = run if SIZE.isdisjoint(news) else resized(run, runs, is_last, said, news, ledger)
-    update = {
-        f: value for f, value in news.items() if f not in SIZE and as_json(f, value) != as_json(f, getattr(run, f))
-    }
+    differing = (field for field, value in news.items() if as_json(field, value) != as_json(field, getattr(run, field)))
+    update = {field: news[field] for field in differing if field not in SIZE}
     if has_started(run, schedule):
-        new, update = (
-            lengthened(run, new, ends_of(schedule)),
-            {f: update[f] for f in _OF_STARTED_WORK.intersection(update)},
-        )
+        new = lengthened(run, new, ends_of(schedule))
+        update = {field: value for field, value in update.items() if field in _OF_STARTED_WORK}
         if run.state is None and run.resource not in update.get("resources", run.resources):
             update["resources"] = [*update["resources"], run.resource]
     elif "needs" in update:
@@ -68,6 +68,10 @@ def _merged_run(
     if run.start is None:
         update.pop("pinned", None)
     return built(Activity, new.__dict__ | update)
+
+
+def _is_running(run: Activity, schedule: Schedule) -> bool:
+    return has_started(run, schedule) and not is_finished(run, schedule)
 
 
 def _staffed(run: Activity, needs: list[Need]) -> list[Need]:

@@ -4,6 +4,7 @@ from reknit._model.baseline import NO_BASELINE, Baseline
 from reknit._model.event import Synced
 from reknit._model.export import PLACE, Export
 from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import has_started
 from reknit._model.wall_clock import when
 from reknit._support.errors import InputError, first_few
 
@@ -21,7 +22,8 @@ def refuse_a_wrong_file(data: Synced, export: Export, schedule: Schedule) -> Non
         raise InputError(f"{fault}. {_UNLESS_FORCED}")
 
 
-def refuse_a_short_file(data: Synced, export: Export, gone: list[str], unstarted: int) -> None:
+def refuse_a_short_file(data: Synced, export: Export, gone: list[str], schedule: Schedule) -> None:
+    unstarted = sum(not has_started(activity, schedule) for activity in schedule.activities) if gone else 0
     if 2 * len(gone) <= unstarted or data.force:
         return
     lack = f"lacks {len(gone):,} of the {unstarted:,} unstarted activities ({first_few(gone, ', ')})"

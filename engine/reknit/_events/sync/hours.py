@@ -51,10 +51,11 @@ def reported_breakdowns(
     }
     fresh = _fresh(theirs, last_said).difference(known.unavailable)
     for down in (down for down in theirs if down.reason == BREAKDOWN and down in fresh):
-        same = next((own for own in known.unavailable if _is_the_same_stop(own, down, known)), None)
+        same = next((own for own in known.unavailable if _is_the_same_stop(own, down, known, schedule.now)), None)
         is_open, was_open = has_no_end(down, schedule), same is not None and has_no_end(same, schedule)
         if same is None or (not is_open and (was_open or down.start in told)):
-            facts = {"start": down.start, "until": None if down.forecast else down.end, "units": down.units}
+            start = down.start if same is None else same.start
+            facts = {"start": start, "until": None if down.forecast else down.end, "units": down.units}
             reports.append(Breakdown.model_validate({"at": at, "resource": known.id, "note": down.note, **facts}))
         elif not was_open and same.end != down.end:
             ledger.disagree("resource", known.id, "until", down.end, same.end)
@@ -78,6 +79,8 @@ def _is_within(piece: Downtime, down: Downtime) -> bool:
     return down.start <= piece.start and _end(piece) <= _end(down) and piece.units == down.units
 
 
-def _is_the_same_stop(own: Downtime, down: Downtime, resource: Resource) -> bool:
+def _is_the_same_stop(own: Downtime, down: Downtime, resource: Resource, now: int) -> bool:
+    """Two systems seldom agree on the minute at which a machine stopped."""
     is_alike = own.reason == BREAKDOWN and is_partial(own.units, resource) == is_partial(down.units, resource)
-    return is_alike and (own.start == down.start or own.start < down.start < _end(own))
+    overlaps = own.start < _end(down) and down.start < _end(own)
+    return is_alike and (own.start == down.start or (own.start <= max(now, down.start) and overlaps))

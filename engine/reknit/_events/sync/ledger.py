@@ -45,11 +45,11 @@ class Ledger:
             if entry[field] == as_exported(field, getattr(merged, field)):
                 del entry[field]
 
-    def mark(self, kind: Kind, name: str, mark: str, is_set: bool) -> None:
-        if is_set:
-            self._entry(kind, name)[mark] = True
-        else:
-            self._entry(kind, name).pop(mark, None)
+    def mark(self, kind: Kind, name: str, mark: str, value: int | None) -> None:
+        """None takes the mark away."""
+        self._entry(kind, name)[mark] = value
+        if value is None:
+            del self._entry(kind, name)[mark]
 
     def forget(self, kind: Kind, name: str) -> None:
         self._entries[kind][name] = {}
@@ -96,7 +96,7 @@ class Ledger:
         baseline = self.before
         for kind, entries in self._entries.items():
             baseline = baseline.revised(kind, entries)
-        return baseline
+        return baseline.without_the_long_gone(self._schedule.now, self._schedule.time_unit)
 
     def _entry(self, kind: Kind, name: str) -> Entry:
         return self._entries[kind].setdefault(name, dict(getattr(self.before, kind).get(name, {})))

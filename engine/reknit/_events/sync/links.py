@@ -11,7 +11,8 @@ from reknit._events.sync.work import MergedWork
 from reknit._model.baseline import ARCHIVED, label_of
 from reknit._model.export import PLACE, Export
 from reknit._model.outcome import Edit
-from reknit._model.parts import Constraint
+from reknit._model.parts import Activity, Constraint
+from reknit._model.quantities import step_of
 from reknit._model.schedule import Schedule
 from reknit._support.errors import InputError
 
@@ -23,11 +24,14 @@ _TERMS = ("min", "max", "breach_cost")
 class MergedLinks:
     """A constraint goes only if the export has both its ends. So work still waits for a run that it has dropped."""
 
-    def __init__(self, schedule: Schedule, export: Export, work: MergedWork, ledger: Ledger) -> None:
+    def __init__(
+        self, schedule: Schedule, export: Export, work: MergedWork, activities: list[Activity], ledger: Ledger
+    ) -> None:
         self._export, self._work, self._ledger = export, work, ledger
-        self._present = {activity.id: activity for activity in work.activities}
+        self._present = {activity.id: activity for activity in activities}
+        self._steps = work.steps | {name: step_of(work.rows[name]) for name in work.passed_over}
         self._new = {activity.id for activity in work.added}
-        self._cancelled = {order.id for order in work.orders if order.cancelled}
+        self._cancelled = {order.id for order in work.orders.values() if order.cancelled}
         links: list[Constraint | None] = [c if self._has_ends(c) else None for c in schedule.constraints]
         ours, theirs = defaultdict[Key, list[int]](list), defaultdict[Key, list[Row]](list)
         for c, link in enumerate(links):
@@ -50,7 +54,7 @@ class MergedLinks:
         return link.predecessor in self._present and link.successor in self._present
 
     def _key(self, link: Constraint) -> Key:
-        steps, fields = self._work.steps, link.__dict__
+        steps, fields = self._steps, link.__dict__
         first, second = fields["predecessor"], fields["successor"]
         return steps.get(first, first), steps.get(second, second), fields["type"]
 

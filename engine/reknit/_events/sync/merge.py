@@ -1,28 +1,33 @@
 """The steps of a merge: first the export's data, and then what it reports."""
 
 import re
+from collections.abc import Iterable
+from typing import Any
 
 from reknit._events.breakdown import break_down
+from reknit._events.edits import with_activities
 from reknit._events.situation import Effect, Merge
 from reknit._events.stopgaps import only_about
 from reknit._events.sync import guards
+from reknit._events.sync.departures import Departures
 from reknit._events.sync.ledger import NOUNS, Ledger
 from reknit._events.sync.links import MergedLinks
 from reknit._events.sync.plant import MergedPlant
 from reknit._events.sync.policy import merged_policy
 from reknit._events.sync.reporting import with_reports
 from reknit._events.sync.returns import with_rests_again
+from reknit._events.sync.sizes import SIZE
 from reknit._events.sync.started_work import with_new_ends
+from reknit._events.sync.states import note_counts
 from reknit._events.sync.work import MergedWork
 from reknit._model.base import MAX_ACTIVITIES
 from reknit._model.event import Synced
 from reknit._model.export import PLACE, Export, export_of
 from reknit._model.options import Policy
 from reknit._model.outcome import Edit
-from reknit._model.parts import Activity
+from reknit._model.parts import Activity, progress_of, with_progress
 from reknit._model.references import reference_faults
 from reknit._model.schedule import Schedule
-from reknit._model.schedule_fields import has_started
 from reknit._problem.plant_tables import work_of
 from reknit._support.errors import InputError, first_few
 
@@ -31,9 +36,12 @@ def merge(data: Synced, before: Schedule) -> Effect:
     export, ledger = export_of(data.export, before, data.partial), Ledger(before)
     guards.refuse_a_wrong_file(data, export, before)
     plant, work = MergedPlant(before, export, ledger, data.at), MergedWork(before, export, ledger)
-    if work.gone:
-        guards.refuse_a_short_file(data, export, work.gone, sum(not has_started(a, before) for a in before.activities))
-    merged = _assembled(data, export, before, plant, work, ledger)
+    note_counts(work, ledger)
+    left = Departures(before, export, work, ledger, data.force)
+    guards.refuse_a_short_file(data, export, left.unexplained, before)
+    update = {"calendars": plant.calendars, "resources": plant.resources, "orders": left.orders}
+    links = MergedLinks(before, export, work, left.activities, ledger).constraints
+    merged = _assembled(data, export, before, {**update, "activities": left.activities, "constraints": links}, ledger)
     effect = with_new_ends(before, merged, plant.retimed, work.changed.values(), ledger)
     effect = effect.then(with_rests_again(effect.schedule, work, ledger))
     for report in plant.breakdowns:
@@ -41,37 +49,44 @@ def merge(data: Synced, before: Schedule) -> Effect:
         ledger.edits.append(Edit("resource", report.resource, "changed", ["unavailable"]))
     made_at = min(data.at, export.values.now) if export.gives("now") and export.values.now else data.at
     effect, reported = with_reports(effect, work, made_at, ledger)
+    effect = _as_resized(effect, before, work.changed.values())
     ledger.edits += [Edit("activity", activity.id, "changed", ["state"]) for activity in reported]
     placed = _as_they_were(before, [*work.changed.values(), *reported])
     return effect._replace(
-        removed=[*work.removed, *_as_they_were(before, list(effect.removed))],
+        removed=[*left.removed, *_as_they_were(before, list(effect.removed))],
         altered={*effect.altered, *_concerned(merged, ledger.edits)},
         merge=Merge(merged, ledger.edits, ledger.disagreements, placed, _makes_hot(before, merged)),
     )
 
 
-def _assembled(
-    data: Synced, export: Export, before: Schedule, plant: MergedPlant, work: MergedWork, ledger: Ledger
-) -> Schedule:
-    constraints = MergedLinks(before, export, work, ledger).constraints
+def _assembled(data: Synced, export: Export, before: Schedule, parts: dict[str, Any], ledger: Ledger) -> Schedule:
     policy, entry = merged_policy(before, export)
     if fields := [field for field, value in policy or () if value != getattr(before.policy or Policy(), field)]:
         ledger.edits.append(Edit("policy", before.id, "changed", fields))
     if export.gives("tracking") and export.values.tracking != before.tracking:
         ledger.disagree("schedule", before.id, "tracking", export.values.tracking, before.tracking)
-    update: dict[str, object] = {
-        "policy": policy,
-        "calendars": plant.calendars,
-        "resources": plant.resources,
-        "orders": work.orders,
-    }
-    update |= {"activities": work.activities, "constraints": constraints}
-    if before.stopgaps and work.removed:
-        update["stopgaps"] = only_about(before.stopgaps, {activity.id for activity in work.activities})
+    is_thinned = bool(before.stopgaps) and any(edit.action == "removed" for edit in ledger.edits)
+    stopgaps = (
+        only_about(before.stopgaps, {activity.id for activity in parts["activities"]})
+        if is_thinned
+        else before.stopgaps
+    )
     baseline = guards.dated(ledger.baseline().model_copy(update={"policy": entry}), data, export)
-    merged = before.model_copy(update=update | {"baseline": baseline.or_none()})
+    merged = before.model_copy(update=parts | {"policy": policy, "stopgaps": stopgaps, "baseline": baseline.or_none()})
     _refuse_faults(merged)
     return merged
+
+
+def _as_resized(effect: Effect, before: Schedule, changed: Iterable[Activity]) -> Effect:
+    """An export that tells of a shortfall may have lowered the later steps for it already."""
+    was, now, again = work_of(before).activities, work_of(effect.schedule).activities, []
+    for merged in (
+        own for own in changed if own.quantity != was.models[was.index[own.id]].quantity and own.id in now.index
+    ):
+        run, missing = now.models[now.index[merged.id]], progress_of(merged).missing
+        if run.state is None and progress_of(run).missing > missing:
+            again.append(with_progress(run.model_copy(update=merged.model_dump(include=set(SIZE))), missing=missing))
+    return effect._replace(schedule=with_activities(effect.schedule, again))
 
 
 def _refuse_faults(merged: Schedule) -> None:

@@ -57,10 +57,13 @@ class MergedPlant:
         """Of two changes at one moment, only the first ends anything that has held."""
         now, calendar = self._schedule.now, self._old.get(known.calendar)
         is_alike = known.speed == resource.speed and self._is_alike_so_far(calendar, self._new.get(resource.calendar))
+        is_alike = is_alike and set(known.members) == set(resource.members)
         if is_alike or not self._has_a_past or (known.former and known.former[-1].until == now):
             return resource
         return resource.model_copy(
-            update={"former": [*known.former, Era(until=now, calendar=calendar, speed=known.speed)]}
+            update={
+                "former": [*known.former, Era(until=now, calendar=calendar, speed=known.speed, members=known.members)]
+            }
         )
 
     def _is_alike_so_far(self, old: Calendar | None, new: Calendar | None) -> bool:

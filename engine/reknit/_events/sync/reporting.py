@@ -1,13 +1,13 @@
 """Applying the reports in an export. A night may bring thousands, so the ordinary ones are applied all at once."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from reknit._events import reports
 from reknit._events.counts import counted, refuse_an_absurd_count
 from reknit._events.edits import with_activities, with_resources
 from reknit._events.forecasts import forecasts
-from reknit._events.shortfalls import fall_short
+from reknit._events.shortfalls import fall_short_together
 from reknit._events.situation import Effect
 from reknit._events.starts import begun, is_old_news, started_as_reported
 from reknit._events.sync.ledger import Ledger
@@ -29,30 +29,36 @@ _ONE_BY_ONE: dict[type, Callable[[Any, Schedule], Effect]] = {
 }
 
 
+class _Reported(NamedTuple):
+    known: Activity
+    run: Activity
+    last: News
+
+
 def with_reports(effect: Effect, work: MergedWork, at: int, ledger: Ledger) -> tuple[Effect, list[Activity]]:
     """Also return the activities that were reported on, as they were. One that cannot be true is only listed."""
-    schedule, runs, special, reported = effect.schedule, list[tuple[Activity, Activity, int]](), [], []
+    schedule, ordinary, special = effect.schedule, list[_Reported](), []
     index, ends = work_of(schedule).activities.index, ends_of(schedule)
     for row in (row for row in work.rows.values() if row.state is not None and row.id in index):
-        known, is_a_step = schedule.activities[index[row.id]], row.id not in work.echoed and row.id not in work.steps
-        if news := reports_in(schedule, known, row, is_a_step, at, ledger):
+        is_a_step = row.id not in work.echoed and row.id not in work.steps
+        if news := reports_in(schedule, schedule.activities[index[row.id]], row, is_a_step, at, ledger):
+            known = schedule.activities[index[news[0].activity]]
             try:
-                run = _ordinary_run(schedule, known, row, news, ends)
+                if (run := _ordinary_run(schedule, known, row, news, ends)) is None:
+                    special.append((row, known, news))
+                else:
+                    ordinary.append(_Reported(known, run, news[-1]))
             except InputError as error:
                 _set_aside(row, known, error, ledger)
-                continue
-            reported.append(schedule.activities[index[news[0].activity]])
-            if run is None:
-                special.append((row, known, news))
-            else:
-                runs.append((known, run, news[-1].at))
-    effect = _with_runs(effect, runs, ends) if runs else effect
+    effect, reported = _with_runs(effect, ordinary, ends) if ordinary else effect, [own.known for own in ordinary]
     for row, known, news in special:
         try:
             for report in news:
                 effect = effect.then(_ONE_BY_ONE[type(report)](report, effect.schedule))
         except InputError as error:
             _set_aside(row, known, error, ledger)
+        now = work_of(effect.schedule).activities
+        reported += [known] if known.id not in now.index or now.models[now.index[known.id]] != known else []
     return effect, reported
 
 
@@ -67,43 +73,36 @@ def _ordinary_run(schedule: Schedule, known: Activity, row: Activity, news: list
         return None
     run = known if known.state else with_resources(known, row.resource, None, schedule)
     for report in news:
-        if isinstance(report, Started):
-            if run.state == "done" and report.at > (run.end or 0):
-                raise InputError(f"it finished at {when(schedule, run.end or 0)}, before that start")
-            run = run if is_old_news(run, started := started_as_reported(schedule, run, report)) else started
-            continue
-        refuse_an_absurd_count(schedule, run, report)
-        run = run if run.state == "done" else begun(schedule, run, report, ends)
-        run = (
-            reports.finished(run, report, report.at)
-            if isinstance(report, Finished)
-            else reports.with_the_time_left(counted(run, report), report, ends)
-        )
-    return (
-        None
-        if run.state == "running" and reports.stoppages(schedule, run, run.start or 0, expected_end(run, ends))
-        else run
-    )
+        run = _after(schedule, run, report, ends)
+    is_caught = run.state == "running" and reports.stoppages(schedule, run, run.start or 0, expected_end(run, ends))
+    return None if is_caught else run
 
 
-def _with_runs(effect: Effect, runs: list[tuple[Activity, Activity, int]], ends: Ends) -> Effect:
-    """`runs` has each activity as it was, as it is reported, and the time of that report."""
-    going = [run.model_copy(update={"end": effect.schedule.now}) for _, run, _ in runs if run.state == "running"]
-    schedule = with_activities(effect.schedule, [*(run for _, run, _ in runs), *going])
+def _after(schedule: Schedule, run: Activity, report: News, ends: Ends) -> Activity:
+    if isinstance(report, Started):
+        if run.state == "done" and report.at > (run.end or 0):
+            raise InputError(f"it finished at {when(schedule, run.end or 0)}, before that start")
+        return run if is_old_news(run, started := started_as_reported(schedule, run, report)) else started
+    refuse_an_absurd_count(schedule, run, report)
+    run = run if run.state == "done" else begun(schedule, run, report, ends)
+    if isinstance(report, Finished):
+        return reports.finished(run, report, report.at)
+    return reports.with_the_time_left(counted(run, report), report, ends)
+
+
+def _with_runs(effect: Effect, reported: list[_Reported], ends: Ends) -> Effect:
+    going = [own.run.model_copy(update={"end": effect.schedule.now}) for own in reported if own.run.state == "running"]
+    schedule = with_activities(effect.schedule, [*(own.run for own in reported), *going])
     expected = forecasts(schedule, going, ends)
     schedule = with_activities(schedule, [run.model_copy(update={"end": expected[run.id]}) for run in going])
-    lost = set(effect.lost) - {run.id for _, run, _ in runs}
+    lost = set(effect.lost) - {own.run.id for own in reported}
     if any(activity.state is None and has_started(activity, schedule) for activity in schedule.activities):
-        for known, run, at in runs:
-            run = run.model_copy(update={"end": expected.get(run.id, run.end)})
-            lost |= reports.held_up_by_a_report(schedule, known, run, at)
-    effect = effect._replace(schedule=schedule, lost=lost)
-    for known, run, _ in runs:
-        good = progress_of(run).good
-        is_news = run.state == "done" and (known.state, progress_of(known).good) != ("done", good)
-        if is_news and good is not None and good < (run.quantity or 0):
-            effect = effect.then(fall_short(effect.schedule, run, good, remakes=False, lost=effect.lost))
-    return effect
+        for known, run, last in reported:
+            ending = run.model_copy(update={"end": expected.get(run.id, run.end)})
+            lost |= reports.held_up_by_a_report(schedule, known, ending, last.at)
+    counts = [(run, last.good) for _, run, last in reported if isinstance(last, Finished) and last.good is not None]
+    short = [(run, good) for run, good in counts if good < (run.quantity or 0)]
+    return effect._replace(schedule=schedule, lost=lost).then(fall_short_together(schedule, short, lost))
 
 
 def _set_aside(row: Activity, known: Activity, error: InputError, ledger: Ledger) -> None:

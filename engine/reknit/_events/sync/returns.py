@@ -2,6 +2,7 @@
 
 from reknit._events.edits import with_activity
 from reknit._events.rests import time_left
+from reknit._events.shortfalls import within_supply
 from reknit._events.situation import Effect
 from reknit._events.steps import another_run, followed_by, runs_of
 from reknit._events.sync.ledger import Ledger
@@ -13,7 +14,7 @@ from reknit._problem.plant_tables import ends_of, work_of
 
 
 def with_rests_again(schedule: Schedule, work: MergedWork, ledger: Ledger) -> Effect:
-    """The run that was cut short is still there, so the step does not count as new."""
+    """A run that was cut short is still there, so its step does not count as new. A shortfall upstream counts too."""
     index, cancelled = work_of(schedule).activities.index, {order.id for order in schedule.orders if order.cancelled}
     cut = [run for run in schedule.activities if run.progress and run.progress.rest and run.progress.rest not in index]
     added = set()
@@ -22,7 +23,10 @@ def with_rests_again(schedule: Schedule, work: MergedWork, ledger: Ledger) -> Ef
             schedule = followed_by(with_activity(schedule, with_progress(run, rest=rest.id)), run, rest)
             ledger.added("activities", rest.id)
             added.add(rest.id)
-    return Effect(schedule, altered=added)
+    effect, short = Effect(schedule, altered=added), {a.order for a in schedule.activities if progress_of(a).missing}
+    for activity in (activity for activity in work.added if activity.order in short and activity.order is not None):
+        effect = within_supply(effect, activity)
+    return effect
 
 
 def _rest_of(schedule: Schedule, run: Activity, work: MergedWork) -> Activity | None:

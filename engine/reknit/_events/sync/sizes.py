@@ -24,15 +24,23 @@ def resized(run: Activity, runs: list[Activity], is_last: bool, said: Fields, ne
         duration = said.get("duration", before["duration"] or 0)
         left = run.duration + duration - (before["duration"] or 0)
         share = max(0, left - theirs.fixed), max(1, duration - theirs.fixed)
+    old_share = (run.quantity or 0, before["quantity"]) if before["quantity"] else (1, 1)
     update: Fields = {}
     for field, value in durations_for(theirs, *share).items():
         if field in news:
             update[field] = value
-        elif field in said and quantity != run.quantity:  # the export says that it does not depend on the quantity
-            update[field] = getattr(run, field) if run.quantity == before["quantity"] else value
+        elif field in said and quantity != run.quantity:  # a delay is on top of the run's share, and stays so
+            update[field] = _plus(getattr(run, field), value, durations_for(theirs, *old_share)[field])
     ours = ours.model_copy(update=update)
     fixed = min(news.get("fixed", run.fixed), ours.duration, *ours.durations.values())
     return ours.model_copy(update={"fixed": fixed})
+
+
+def _plus(ours: Any, new: Any, old: Any) -> Any:
+    """Add the step from `old` to `new` to a duration, or to those by resource."""
+    if isinstance(ours, dict):
+        return {name: _plus(own, new.get(name, 0), old.get(name, 0)) for name, own in ours.items()}
+    return max(0, ours + new - old)
 
 
 def _is_another_quantity(runs: list[Activity], whole: int | None) -> bool:

@@ -27,7 +27,7 @@ def with_new_ends(
     is_respeeded = {resource.id for resource in schedule.resources if resource.speed != speeds.get(resource.id)}
     for run in runs.values():
         if run.state is None and is_finished(run, schedule) and new.of_run(run) != run.end:
-            facts[run.id] = run.model_copy(update={"state": "done"})  # a team's members have no past of their own
+            facts[run.id] = run.model_copy(update={"state": "done"})  # a capacity has no past of its own
         elif run.state == "running" and run.start == now and run.resource in is_respeeded:
             facts[run.id] = with_progress(run, remaining=max(0, old.work_left(run, now)), remaining_at=now)
     going = [run for run in (runs | facts).values() if not is_finished(run, schedule)]

@@ -4,36 +4,54 @@ from collections.abc import Iterator
 from typing import Any
 
 from reknit._events.rests import open_rest
+from reknit._events.starts import interrupted_run
 from reknit._events.steps import runs_of
 from reknit._events.sync.ledger import Ledger
+from reknit._events.sync.work import MergedWork
 from reknit._events.whole_steps import counted_in
 from reknit._model.event import Finished, Progressed, Started
-from reknit._model.parts import Activity, progress_of
+from reknit._model.parts import Activity, progress_of, with_progress
 from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import is_finished
+from reknit._problem.plant_tables import ends_of
 
 News = Started | Progressed | Finished
+_COUNT = "good"
+
+
+def note_counts(work: MergedWork, ledger: Ledger) -> None:
+    """The floor may correct a count downwards, and the same export must not put it back."""
+    for row in (row for row in work.rows.values() if row.state is not None and row.id not in work.passed_over):
+        ledger.mark("activities", row.id, _COUNT, progress_of(row).good if row.state == "running" else None)
 
 
 def reports_in(
     schedule: Schedule, known: Activity, row: Activity, is_a_step: bool, at: int, ledger: Ledger
 ) -> list[News]:
     """Return what is news in a row. What it gives no time for happened `at` the export."""
+    if row.state == "running" and ledger.before.activities.get(row.id, {}).get(_COUNT, ...) == progress_of(row).good:
+        row = with_progress(row, good=None)
     if is_a_step and (rest := open_rest(schedule, known)) is not None:
         return list(_of_a_rest(schedule, known, rest, row, at))
     if is_a_step and progress_of(known).rest is not None:  # the totals of the step are no count of this run
         return []
     if known.state is not None:
         _compare(known, row, ledger)
-    return [] if _is_of_a_lost_run(known, row) else list(_of_a_run(known, row, at))
+    if _is_of_a_lost_run(known, row):
+        count = Progressed.model_construct(
+            at=_counted_at(known, row, at), activity=known.id, **_counts(known, row, 0, 0)
+        )
+        return [count] if count.good and interrupted_run(known, count, ends_of(schedule)) else []
+    if row.state == "done" and is_finished(known, schedule) and row.start in (None, known.start):
+        at = known.end or 0  # the plan has taken it for finished, and so has begun the work behind it
+    return list(_of_a_run(known, row, at))
 
 
 def _of_a_run(known: Activity, row: Activity, at: int) -> Iterator[News]:
     ours, counts = progress_of(known), _counts(known, row, 0, 0)
-    is_guessed = known.state is None or (ours.start_guessed and row.start != known.start)
-    if row.start is not None and is_guessed and (known.state is None or not progress_of(row).start_guessed):
-        names = [need.resource for need in row.needs if need.resource]
-        needs = names if len(names) == len(known.needs) else None
-        yield Started.model_construct(at=row.start, activity=known.id, resource=row.resource, needs=needs)
+    is_better = ours.start_guessed and row.start != known.start and not progress_of(row).start_guessed
+    if row.start is not None and (known.state is None or is_better):
+        yield _start(known, row)
     if row.state == "done" and (known.state != "done" or (ours.good is None and counts)):
         end = (known.end or 0) if known.state == "done" else at if row.end is None else row.end
         yield Finished.model_construct(at=end, activity=known.id, **counts)
@@ -42,16 +60,27 @@ def _of_a_run(known: Activity, row: Activity, at: int) -> Iterator[News]:
 
 
 def _of_a_rest(schedule: Schedule, first: Activity, rest: Activity, row: Activity, at: int) -> Iterator[News]:
-    """The export counts the pieces of all the runs together."""
+    """The export counts the pieces of all the runs together. Its start is the first run's, unless that was over."""
     done = [run for run in runs_of(schedule, first) if run.state == "done"]
     counts = _counts(rest, row, *counted_in(done))
-    if row.state == "running":
-        if counts.get("good"):
-            yield Progressed.model_construct(at=_counted_at(rest, row, at), activity=rest.id, **counts)
-    elif row.end is not None and row.end <= (first.end or 0):
+    if row.state == "done" and row.end is not None and row.end <= (first.end or 0):
         yield Finished.model_construct(at=row.end, activity=first.id, **_counts(first, row, 0, 0))
-    else:
+        return
+    is_a_later_start = row.start is not None and all(
+        row.start > (run.start or 0) and row.start >= (run.end or 0) for run in done
+    )
+    if rest.state is None and is_a_later_start:
+        yield _start(rest, row)
+    if row.state == "done":
         yield Finished.model_construct(at=at if row.end is None else row.end, activity=rest.id, **counts)
+    elif counts.get("good"):
+        yield Progressed.model_construct(at=_counted_at(rest, row, at), activity=rest.id, **counts)
+
+
+def _start(run: Activity, row: Activity) -> Started:
+    names = [need.resource for need in row.needs if need.resource]
+    needs = names if len(names) == len(run.needs) else None
+    return Started.model_construct(at=row.start or 0, activity=run.id, resource=row.resource, needs=needs)
 
 
 def _counts(known: Activity, row: Activity, good_before: int, scrap_before: int) -> dict[str, Any]:

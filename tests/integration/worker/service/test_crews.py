@@ -37,7 +37,8 @@ def test_every_version_of_a_crewed_schedule_is_read_back_from_deltas(cluster):
     assert [knead.needs[0].resource for knead in of("knead")] == ["Ann", *["Ben"] * 5, None, "Ann", "Ann"]
     assert [shape.pinned for shape in of("shape")[4:6]] == ["time", False]
     assert [(clean.pinned, clean.start == 300) for clean in of("clean")[3:5]] == [(True, True), (False, False)]
-    assert cluster.stored_as("snapshot", "bakery") == [1, 2]  # an absence without an end changes the format
+    # An absence without an end changes the format, and so does a hot order.
+    assert cluster.stored_as("snapshot", "bakery") == [1, 2, 4]
     delta = json.loads(zlib.decompress(cluster.server.redis.hget("reknit:schedule:bakery:versions", "8:delta")))
     assert (delta["format"], delta["activities"]) == (6, [])
     assert [0, 100, "Mixer", 120, "Ann"] in delta["places"]

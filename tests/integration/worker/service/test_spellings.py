@@ -44,7 +44,7 @@ def test_a_plant_that_counts_its_ids_and_keeps_local_time(cluster):
     binary = event("activity.delayed", "2026-03-02T06:30:00Z", activity=20, extra=5, **words)
     headers = {f"ce-{name}": str(value) for name, value in binary.items() if name != "data"}
     assert api.post("/events?wait=20", headers=headers, json=binary["data"]).json()["data"]["version"] == 3
-    assert (cluster.get("7").now, cluster.get("7").format, starts()) == (90, 5, [180, 240])
+    assert (cluster.get("7").now, cluster.get("7").format, starts()) == (90, 7, [180, 240])
 
     for route in ("/what-if", "/events?wait=20"):
         refusal = api.post(route, json=event("clock.advanced", "2206-03-02T07:00"))

@@ -22,7 +22,7 @@ def test_the_remembered_places_outlast_restarts_undos_and_archiving(cluster):
     cluster.put(plant)
     worker = cluster.start_worker()
     broken, _ = (cluster.update_for(cluster.send(event))["data"] for event in events)
-    assert cluster.stored_as("snapshot") == [1]
+    assert cluster.stored_as("snapshot") == [1, 3]
     assert [cluster.get(version=n) for n in (2, 3)] == [chain(plant, events[:n], cutoff=0) for n in (1, 2)]
     [stopgap] = cluster.get().stopgaps
     assert {name: place.start for name, place in stopgap.places.items()} == {"A": 100, "B": 110, "C": 130}

@@ -174,6 +174,9 @@ def test_placed_work_gets_a_crew_for_a_new_need():
 def test_a_partial_export_speaks_only_for_the_orders_that_it_lists():
     assert done(run_through(shop(), sync(only_of(changed(ERP, b=None), {"O"}), partial=True))) == [("removed", "b")]
     assert done(run_through(shop(), partial(orders=[{"id": "O", "due": 9}]))) == [("changed", "O", "due")]
+    bare = {"id": "plant", "orders": [{"id": "Q"}], "activities": []}
+    assert told(run_through(shop(), sync(bare, partial=True))) == [("Q", "listed", False, True, "floor")]
+    assert done(run_through(shop(), sync(bare, partial=True, force=True))) == [("removed", "d")]
     step = partial(activities=[task("x", 5, "M2", order="O")], constraints=[lag("b", "x")])
     outcome = run_through(shop(), step)
     assert (done(outcome), places(outcome)["x"]) == ([("added", "x")], (20, "M2"))
@@ -203,14 +206,39 @@ def test_orders_that_an_export_holds_go_back_to_their_places_one_by_one():
     assert places(run_through(first.schedule, sync(changed(ERP, Q={"held": False}))))["d"] == (100, "M2")
 
 
-def test_what_is_archived_does_not_come_back_and_is_forgotten_once_no_export_has_it():
+def test_what_is_archived_does_not_come_back_and_is_forgotten_a_week_after_the_last_export_that_has_it():
     lean = reknit.archive(run_through(shop(), event("order.cancelled", at=50, order="Q")).schedule, 50)
     first = run_through(lean, sync(ERP, at=50))
     assert (first.schedule.activities, first.schedule.orders, first.edits) == ([], [], [])
     rework = ERP | {"activities": [*ERP["activities"], task("x", 5, "M1", order="O")], "constraints": [lag("b", "x")]}
     assert done(run_through(first.schedule, sync(rework, at=50))) == [("added", "O"), ("added", "x")]
-    last = run_through(first.schedule, sync(changed(ERP, O=None, P=None, Q=None), at=50))
-    assert last.schedule.baseline.model_dump() == {"at": 50}
+    bare, week = changed(ERP, O=None, P=None, Q=None), 7 * 1440
+    assert run_through(first.schedule, sync(bare, at=50), sync(ERP, at=week), sync(ERP, at=3 * week)).edits == []
+    last = run_through(first.schedule, sync(bare, at=50), sync(bare, at=51 + week))
+    assert last.schedule.baseline.model_dump() == {"at": 51 + week}
+
+
+def test_an_order_that_came_by_event_and_is_archived_is_not_done_again_when_the_erp_hears_of_it():
+    lean = reknit.archive(run_through(shop(), hot(0, [task("h", 5, "M2")]), sync(ERP, at=50)).schedule, 50)
+    late = ERP | {"orders": [*ERP["orders"], {"id": "HOT"}]}
+    late["activities"] = [*ERP["activities"], task("HOT.10", 5, "M2", order="HOT")]
+    assert run_through(lean, sync(ERP, at=60), sync(late, at=70)).edits == []
+    later = run_through(lean, event("clock.advanced", at=20_000)).schedule
+    assert "HOT" not in reknit.archive(later, 60).baseline.orders
+
+
+def test_a_state_does_not_bring_back_the_work_of_a_cancelled_order():
+    export = changed(ERP, a={"state": "running", "start": 0})
+    events = sync(export, at=5), event("order.cancelled", at=5, order="O"), breakdown("M1", 6, until=8)
+    first = run_through(shop(), *events, sync(export, at=9))
+    assert (first.edits, "a" in places(first)) == ([], False)
+    assert run_through(reknit.archive(first.schedule, 9), sync(export, at=9), sync(export, at=9)).edits == []
+
+
+def test_a_time_without_an_offset_is_in_the_schedules_zone_whatever_the_calendars_say():
+    calendar = {"id": "feasts", "time_zone": "UTC", "holidays": ["2026-12-25"]}
+    news = partial(calendars=[calendar], orders=[{"id": "O", "due": "2026-03-02T08:00"}])
+    assert part(run_through(shop(origin=ORIGIN, time_zone="Europe/Prague"), news), "O").due == 60
 
 
 def test_a_schedule_may_be_given_as_the_export():
@@ -244,6 +272,7 @@ def test_another_clock_is_rounded_to_the_safe_side():
         (ERP | {"activities": ERP["activities"] * 2}, "data.export.activities[4].id: duplicate id 'a'"),
         (changed(ERP, c={"duration": -1}), "data.export.activities[2].duration: "),
         (changed(ERP, c={"durration": 1}), "data.export.activities[2]: unknown key 'durration'"),
+        (changed(ERP, M1={"unavailable": [down(0, 10**12)]}) | {"time_unit": "hour"}, "data.export: `end` is 10000"),
         (changed(ERP, c={"fixed": 11}), "data.export: `fixed` is a part of each duration of 'c'"),
         (changed(ERP, c={"resources": ["M9"]}), "data.export: activity 'c', resources: unknown resource 'M9'"),
         (changed(ERP, M1={"calendar": "day"}), "data.export: resource 'M1', calendar: unknown calendar 'day'"),

@@ -30,7 +30,7 @@ class Plant:
     def __init__(self, seed):
         self.rng = rng = random.Random(seed)
         self.schedule = reknit.Schedule.model_validate(random_plant(rng, rng.randint(1, 12)) | random_tracking(rng))
-        self.export, self.seen = export_of(self.schedule), Counter()
+        self.export, self.seen, self.has_run = export_of(self.schedule), Counter(), set()
         self.options = {"algorithm": rng.choice(ALGORITHMS), "objective": rng.choice(OBJECTIVES), "iterations": 50}
 
     def after(self, event):
@@ -54,21 +54,25 @@ class Plant:
         if self.rng.random() < 0.05:
             self.schedule = reknit.archive(self.schedule, self.schedule.now)
 
-    def check_it_changes_nothing(self, export, **more):
+    def check_it_changes_nothing(self, export, is_later=False, **more):
         """Time passes, and parked work is tried again, as after any event."""
         at = self.schedule.now + self.rng.choice([0, 2])
         outcome = self.synced(export, at, **more)
+        if outcome.edits and all({"needs", "units", "family"} >= set(edit.fields) > set() for edit in outcome.edits):
+            assert is_later  # work that ran when those changed has had to begin again
+            return
         assert outcome.edits == []
         assert plain(outcome.schedule) == plain(self.after(cloud_event("clock.advanced", at=at)).schedule)
 
     def night_falls(self):
         at, before, last = self.schedule.now + self.rng.randint(0, 3), self.schedule, self.export
-        self.check_it_changes_nothing(last)
+        self.check_it_changes_nothing(last, is_later=True)
         self.check_it_changes_nothing(before.model_dump(mode="json"))
         self.export = edited(self.rng, last, at)
         outcome = self.synced(self.export, at, force=True)
         self.schedule = outcome.schedule
         was, now = plain(before) | {"now": at}, plain(outcome.schedule)
+        self.has_run |= {a["id"] for a in was["activities"] if oracle.has_started(was, a)}
         self.check_facts(was, now)
         self.check_data(last, was, now, "orders")
         self.check_data(last, was, now, "activities")
@@ -110,7 +114,11 @@ class Plant:
             if kind == "activities" and (oracle.has_started(was, old) or oracle.has_started(now, new)):
                 continue
             is_resized = old.get("quantity") != said.get("quantity") or row.get("quantity") != said.get("quantity")
-            for field in row.keys() - {"needs", *(SIZE if is_resized else ["fixed"])}:
+            for field in row.keys() - {
+                "needs",
+                *(["units", "family"] if row["id"] in self.has_run else []),
+                *(SIZE if is_resized else ["fixed"]),
+            }:
                 expected = old.get(field) if row[field] == said.get(field) else row[field]
                 if field == "pinned" and (
                     old["start"] is None or oracle.crew_of(new) != oracle.crew_of(old) or new["start"] != old["start"]
@@ -121,10 +129,12 @@ class Plant:
     def check_presence(self, last, was, now):
         base, listed, result = (by_id(own["activities"]) for own in (last, self.export, now))
         cancelled = {order["id"] for order in now["orders"] if order["cancelled"]}
+        routed = {row["order"] for row in listed.values()}
         for activity in was["activities"]:
             step = activity.get("progress", {}).get("rest_of", activity["id"])
             if not oracle.has_started(was, activity):
-                is_gone = (step in base and step not in listed) or activity["order"] in cancelled
+                is_a_remake = activity.get("progress", {}).get("remade") and activity["order"] in routed
+                is_gone = (step in base and step not in listed and not is_a_remake) or activity["order"] in cancelled
                 assert (activity["id"] not in result) == is_gone
         assert all(
             name in result or row["order"] in cancelled or row["order"] not in by_id(now["orders"])

@@ -114,6 +114,20 @@ def test_finished_work_keeps_its_end_when_its_team_changes():
     assert (part(outcome, "a").end, part(outcome, "Crew").capacity) == (9, 2)
 
 
+def test_a_new_member_is_not_credited_with_the_work_of_yesterday():
+    machines = {"Crew": {"members": ["Ann"]}, "Ann": {"unavailable": [down(2, 30)]}, "Ben": {}}
+    schedule = plant([task("a", 10, "M", 0, needs=[need("Crew")], interruptible=True)], machines=machines)
+    joined = run_through(schedule, partial(20, resources=[{"id": "Crew", "members": ["Ann", "Ben"]}]))
+    left = run_through(joined.schedule, partial(25, resources=[{"id": "Crew", "members": ["Ann"]}]))
+    assert [part(own, "a").end for own in (joined, left)] == [28, 33]
+
+
+def test_finished_work_keeps_its_end_when_a_loss_of_the_whole_becomes_one_of_a_part():
+    machines = {"M": {"capacity": 2, "unavailable": [down(2, 6, units=2)]}}
+    schedule = plant([task("a", 5, "M", 0, interruptible=True)], machines=machines)
+    assert part(run_through(schedule, machine(20, capacity=3)), "a").end == 9
+
+
 def test_downtime_changes_only_from_now_on():
     schedule = plant(
         [task("a", 5, "M", 200)], machines={"M": {"unavailable": [down(0, 5), down(10, 30), down(50, 60)]}}
@@ -144,7 +158,8 @@ def test_an_export_may_tell_of_a_breakdown_and_end_it_but_takes_none_away():
     assert (windows(second), second.schedule.stopgaps, len(second.corrections)) == ([(5, 6)], [], 1)
 
 
-def test_the_floors_end_of_a_breakdown_stands_against_an_export_that_has_not_heard_of_it():
-    stop, old = breakdown("M", 5, until=30), machine(9, unavailable=[down(5, 30, "breakdown")])
+@pytest.mark.parametrize(("start", "end"), [(5, 30), (3, None), (6, None)])
+def test_the_floors_end_of_a_breakdown_stands_against_an_export_that_has_not_heard_of_it(start, end):
+    stop, old = breakdown("M", 5, until=30), machine(9, unavailable=[down(start, end, "breakdown")])
     outcome = run_through(plant([task("a", 5, "M", 50)]), stop, event("machine.restored", resource="M", at=8), old)
-    assert (windows(outcome), told(outcome)) == ([(5, 8)], [("M", "until", 30, 8, "floor")])
+    assert (windows(outcome), told(outcome)) == ([(5, 8)], [("M", "until", end, 8, "floor")])

@@ -179,6 +179,83 @@ def test_states_come_to_the_same_facts_as_their_events_would():
     assert compared > 40
 
 
+def test_a_finish_without_a_count_is_no_shortfall_whatever_was_counted_on_the_way():
+    counted = event("activity.progressed", at=30, activity="a", good=20)
+    outcome = run_through(press(), STARTED, counted, sync(changed(ERP, a={"state": "done"}), 110))
+    assert sizes(outcome) == {"a": (100, 110), "b": (100, 50)}
+
+
+def test_a_shortfall_that_the_export_has_passed_on_already_counts_once():
+    rows = {
+        "a": {"state": "done", "start": 0, "end": 100, "progress": {"good": 80}},
+        "b": {"quantity": 80, "duration": 40},
+    }
+    assert sizes(run_through(press(), sync(changed(ERP, **rows), 110)))["b"] == (80, 40)
+
+
+def test_work_that_comes_back_after_a_shortfall_has_only_the_pieces_that_were_made():
+    short = event("activity.finished", at=110, activity="a", good=80)
+    assert sizes(run_through(press(), short, sync(changed(ERP, O=None), 110), sync(ERP, 110)))["b"] == (80, 40)
+
+
+def test_a_remake_outlasts_the_finished_step_in_the_export_but_not_its_order():
+    short = event("activity.finished", at=110, activity="a", good=80, on_shortfall="remake")
+    outcome = run_through(press(), short, sync(changed(ERP, a=None), 110))
+    assert (sizes(outcome)["a/2"], told(outcome)) == ((20, 30), [("a/2", "listed", False, True, "floor")])
+    assert set(sizes(run_through(press(), short, sync(changed(ERP, O=None), 110)))) == {"a"}
+
+
+def test_a_count_splits_the_run_that_a_breakdown_restarted():
+    export = changed(ERP, a={"state": "running", "start": 0, "progress": {"good": 25, "counted_at": 29}})
+    outcome = run_through(press(), STARTED, breakdown("M1", 30, until=99), sync(export, 30))
+    assert (sizes(outcome)["a"][0], sizes(outcome)["a/2"][0]) == (25, 75)
+    assert run_through(outcome.schedule, sync(export, 30)).edits == []
+
+
+def test_a_count_that_the_floor_has_corrected_is_not_put_back():
+    export = changed(ERP, a={"state": "running", "start": 0, "progress": {"good": 10}})
+    corrected = event("activity.progressed", at=25, activity="a", good=5)
+    assert part(run_through(press(), sync(export, 20), corrected, sync(export, 30)), "a").progress.good == 5
+
+
+def test_a_later_start_is_that_of_the_rest():
+    outcome = run_through(
+        press(), STARTED, STOPPED, sync(changed(ERP, a={"state": "running", "start": 55, "resource": "M2"}), 60)
+    )
+    assert facts(outcome, "a/2") == ("running", 55, "M2", 125)
+
+
+def test_a_finish_without_a_time_leaves_work_that_was_assumed_finished_as_it_was():
+    outcome = run_through(press("assumed"), sync(changed(ERP, a={"state": "done"}), 500))
+    assert (facts(outcome, "a"), outcome.changes) == (("done", 0, "M1", 110), [])
+
+
+def test_a_family_that_changed_while_the_step_ran_reaches_its_rest():
+    export = changed(ERP, a={"family": "red"})
+    outcome = run_through(press(), STARTED, sync(export, 10), STOPPED, sync(export, 50))
+    assert (part(outcome, "a").family, part(outcome, "a/2").family) == (None, "red")
+
+
+def test_a_delay_of_a_rest_stands_when_only_the_quantity_changes():
+    late = event("activity.delayed", at=50, activity="a/2", extra=30)
+    assert sizes(run_through(press(), STARTED, STOPPED, late, sync(changed(ERP, a={"quantity": 101}), 50)))["a/2"] == (
+        61,
+        101,
+    )
+
+
+def test_new_work_with_the_id_of_a_rest_is_refused():
+    export = ERP | {"activities": [*ERP["activities"], task("a/2", 7, "M3", order="P")]}
+    with pytest.raises(reknit.InputError, match="'a/2' is of another order, but the floor has given that id to a rest"):
+        run_through(press(), STARTED, STOPPED, sync(export, 50))
+
+
+def test_the_own_plan_from_before_a_rest_was_rejoined_changes_nothing():
+    own = run_through(press(), STARTED, STOPPED).schedule
+    outcome = run_through(own, event("activity.finished", at=50, activity="a", good=100), sync(own.model_dump(), 50))
+    assert [(c.predecessor, c.successor) for c in outcome.schedule.constraints] == [("a", "b")]
+
+
 def of_the_step(kind, at, **more):
     return event(f"activity.{kind}", at=at, activity="a", whole_step=True, **more)
 

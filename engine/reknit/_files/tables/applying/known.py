@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from reknit._files.tables.spelling.cells import loosely
-from reknit._model.baseline import ARCHIVED, NO_BASELINE, UNLISTED, Entry
+from reknit._model.baseline import ARCHIVED, LACKING, NO_BASELINE, Entry
 from reknit._model.downtime import zone_of
 from reknit._model.parts import Activity, Constraint
 from reknit._model.quantities import step_of
@@ -32,7 +32,7 @@ class Known:
         baseline = schedule.baseline or NO_BASELINE
         for name in baseline.activities.keys() & self.steps.keys():
             self.steps[name] = _as_last_said(self.steps[name], baseline.activities[name])
-        self.archived, self.dropped = (baseline.marked("activities", mark) for mark in (ARCHIVED, UNLISTED))
+        self.archived, self.dropped = (baseline.marked("activities", mark) for mark in (ARCHIVED, LACKING))
 
     @cached_property
     def links(self) -> dict[Pair, list[Constraint]]:

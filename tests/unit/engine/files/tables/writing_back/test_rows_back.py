@@ -107,9 +107,9 @@ def test_without_new_rows_a_step_spans_its_runs_and_lacking_work_is_named(table)
 
 
 def test_only_the_planned_rows_are_those_yet_to_start_and_each_names_its_order(table):
-    own = table("Order,Step,Machine,Start,End\nA,10,Saw,0,40\n,20,Mill,40,70\nB,10,Drill,50,60\n", id="plant")
+    own = table("Order,Step,Machine,Start,Duration\nA,10,Saw,0,40\n,20,Mill,40,70\nB,10,Drill,50,60\n", id="plant")
     schedule = after(own.schedule, breakdown("Drill", 5), hot(5, [task("HOT.10", 5, "Saw")]))
-    assert own.write(schedule, rows="planned") == b"Order,Step,Machine,Start,End\nA,20,Mill,40,70\n"
+    assert own.write(schedule, rows="planned") == b"Order,Step,Machine,Start,Duration\nA,20,Mill,40,70\n"
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
