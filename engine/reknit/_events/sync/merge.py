@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from reknit._events.breakdown import break_down
@@ -44,18 +45,19 @@ def merge(data: Synced, before: Schedule) -> Effect:
     merged = _assembled(data, export, before, {**update, "activities": left.activities, "constraints": links}, ledger)
     effect = with_new_ends(before, merged, plant.retimed, work.changed.values(), ledger)
     effect = effect.then(with_rests_again(effect.schedule, work, ledger))
-    for report in plant.breakdowns:
-        effect = effect.then(break_down(report, effect.schedule))
-        ledger.edits.append(Edit("resource", report.resource, "changed", ["unavailable"]))
     made_at = min(data.at, export.values.now) if export.gives("now") and export.values.now else data.at
     effect, reported = with_reports(effect, work, made_at, ledger)
     effect = _as_resized(effect, before, work.changed.values())
+    # Last, so that a breakdown catches what is running by now, with its pieces.
+    for report in plant.breakdowns:
+        effect = effect.then(break_down(report, effect.schedule))
+        ledger.edits.append(Edit("resource", report.resource, "changed", ["unavailable"]))
     ledger.edits += [Edit("activity", activity.id, "changed", ["state"]) for activity in reported]
     placed = _as_they_were(before, [*work.changed.values(), *reported])
     return effect._replace(
         removed=[*left.removed, *_as_they_were(before, list(effect.removed))],
         altered={*effect.altered, *_concerned(merged, ledger.edits)},
-        merge=Merge(merged, ledger.edits, ledger.disagreements, placed, _makes_hot(before, merged)),
+        merge=Merge(merged, _one_each(ledger.edits), ledger.disagreements, placed, _makes_hot(before, merged)),
     )
 
 
@@ -66,11 +68,7 @@ def _assembled(data: Synced, export: Export, before: Schedule, parts: dict[str, 
     if export.gives("tracking") and export.values.tracking != before.tracking:
         ledger.disagree("schedule", before.id, "tracking", export.values.tracking, before.tracking)
     is_thinned = bool(before.stopgaps) and any(edit.action == "removed" for edit in ledger.edits)
-    stopgaps = (
-        only_about(before.stopgaps, {activity.id for activity in parts["activities"]})
-        if is_thinned
-        else before.stopgaps
-    )
+    stopgaps = only_about(before.stopgaps, {a.id for a in parts["activities"]}) if is_thinned else before.stopgaps
     baseline = guards.dated(ledger.baseline().model_copy(update={"policy": entry}), data, export)
     merged = before.model_copy(update=parts | {"policy": policy, "stopgaps": stopgaps, "baseline": baseline.or_none()})
     _refuse_faults(merged)
@@ -80,9 +78,8 @@ def _assembled(data: Synced, export: Export, before: Schedule, parts: dict[str, 
 def _as_resized(effect: Effect, before: Schedule, changed: Iterable[Activity]) -> Effect:
     """An export that tells of a shortfall may have lowered the later steps for it already."""
     was, now, again = work_of(before).activities, work_of(effect.schedule).activities, []
-    for merged in (
-        own for own in changed if own.quantity != was.models[was.index[own.id]].quantity and own.id in now.index
-    ):
+    resized = (own for own in changed if own.quantity != was.models[was.index[own.id]].quantity)
+    for merged in (own for own in resized if own.id in now.index):
         run, missing = now.models[now.index[merged.id]], progress_of(merged).missing
         if run.state is None and progress_of(run).missing > missing:
             again.append(with_progress(run.model_copy(update=merged.model_dump(include=set(SIZE))), missing=missing))
@@ -112,11 +109,20 @@ def _concerned(merged: Schedule, edits: list[Edit]) -> set[str]:
     """Another speed changes how long work takes, as a change of its own data would."""
     orders = {edit.id for edit in edits if edit.kind == "order" and edit.action == "changed"}
     machines = {edit.id for edit in edits if edit.kind == "resource" and "speed" in edit.fields}
-    own, others = (
-        {edit.id for edit in edits if edit.kind == "activity"},
-        merged.activities if orders or machines else (),
+    others = (
+        (a.id for a in merged.activities if a.order in orders or a.resource in machines) if orders | machines else ()
     )
-    return own | {activity.id for activity in others if activity.order in orders or activity.resource in machines}
+    return {edit.id for edit in edits if edit.kind == "activity"}.union(others)
+
+
+def _one_each(edits: list[Edit]) -> list[Edit]:
+    """A part may have both new data and a report."""
+    joined: dict[tuple[str, str], Edit] = {}
+    for edit in edits:
+        first = joined.setdefault((edit.kind, edit.id), edit)
+        if first is not edit and first.action == edit.action == "changed":
+            joined[edit.kind, edit.id] = replace(first, fields=list(dict.fromkeys(first.fields + edit.fields)))
+    return list(joined.values())
 
 
 def _makes_hot(before: Schedule, merged: Schedule) -> bool:

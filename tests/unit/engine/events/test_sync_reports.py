@@ -5,7 +5,7 @@ import random
 import pytest
 
 import reknit
-from tests.support.builders import breakdown, event, lag, places, plant, run_through, task
+from tests.support.builders import breakdown, down, event, lag, places, plant, run_through, task
 from tests.support.random_events import random_tracking
 from tests.support.random_exports import export_of
 from tests.support.random_plants import random_plant
@@ -210,6 +210,8 @@ def test_a_count_splits_the_run_that_a_breakdown_restarted():
     outcome = run_through(press(), STARTED, breakdown("M1", 30, until=99), sync(export, 30))
     assert (sizes(outcome)["a"][0], sizes(outcome)["a/2"][0]) == (25, 75)
     assert run_through(outcome.schedule, sync(export, 30)).edits == []
+    together = changed(export, M1={"unavailable": [down(30, 99, "breakdown")]})
+    assert sizes(run_through(press(), STARTED, sync(together, 30))) == sizes(outcome)
 
 
 def test_a_count_that_the_floor_has_corrected_is_not_put_back():
@@ -254,6 +256,12 @@ def test_the_own_plan_from_before_a_rest_was_rejoined_changes_nothing():
     own = run_through(press(), STARTED, STOPPED).schedule
     outcome = run_through(own, event("activity.finished", at=50, activity="a", good=100), sync(own.model_dump(), 50))
     assert [(c.predecessor, c.successor) for c in outcome.schedule.constraints] == [("a", "b")]
+
+
+def test_a_part_has_one_edit_however_much_is_new_of_it():
+    export = changed(ERP, a={"name": "Mould", "state": "running"})
+    export["activities"].append(task("n", 5, "M3", 2, state="running"))
+    assert done(run_through(press(), sync(export, 5))) == [("changed", "a", "name", "state"), ("added", "n")]
 
 
 def of_the_step(kind, at, **more):
