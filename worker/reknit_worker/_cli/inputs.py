@@ -56,7 +56,8 @@ class ScheduleFile:
 
     def as_an_export_of(self, schedule: reknit.Schedule) -> dict[str, Any]:
         export = export_asking(self.paths, schedule, self.options, someone_to_ask())
-        _tell(export.account, export.notes, export.warnings)
+        # With a profile the columns are settled, and their account would bury each night's news.
+        _tell("" if self.options.profile else export.account, export.notes, export.warnings)
         return export.document
 
 

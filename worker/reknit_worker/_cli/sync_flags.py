@@ -51,12 +51,12 @@ class SyncArguments:
             raise reknit.InputError(message) from None
 
     def _last_modified(self) -> str | None:
-        """A pipe has no date, and a missing file is for the reader to name."""
+        """A pipe has no date, and the reader names a missing file. A date to come would lock later files out."""
         times = []
         for path in (*self.source.paths, *map(Path, self.source.options.tables.values())):
             with suppress(OSError, ValueError, OverflowError):
                 times += [datetime.fromtimestamp(path.stat().st_mtime, UTC)] if path.is_file() else []
-        return max(times).isoformat() if times else None
+        return min(max(times), datetime.now(UTC)).isoformat() if times else None
 
 
 def with_export(command: Command) -> Command:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
@@ -61,7 +62,7 @@ class _Merging(BaseModel):
     dry_run: bool = Field(default=False, description="Answer as `/what-if` does, and store nothing.")
     figures: bool = Field(default=False, description="With `dry_run`, add the key `figures`.")
     at: str | None = Field(
-        default=None, description="Ticks or a timestamp; by default the schedule's now, or the export's if later."
+        default=None, description="Ticks, a timestamp or `now`; by default the schedule's now, or the export's."
     )
     exported_at: str | None = Field(default=None, description="When the file was made, so that a stale one is refused.")
     profile: str | None = Field(default=None, description="The name of a profile that comes with Reknit.")
@@ -130,7 +131,8 @@ def _event(
             export = export_asking(upload.files, schedule, options, None)
         except reknit.InputError as error:
             raise reknit.InputError(_for_the_client(str(error), folder)) from None
-    data = asked.model_dump(include={"partial", "force", "exported_at"}) | {"at": asked.at or attributes.get("time")}
+    at = datetime.now(UTC).isoformat() if asked.at == "now" else asked.at or attributes.get("time")
+    data = asked.model_dump(include={"partial", "force", "exported_at"}) | {"at": at}
     own = {name: value for name, value in attributes.items() if name not in ("data", "data_base64", "datacontenttype")}
     event, notes = sync_event(schedule, export.document, [path.name for path in upload.files], data, own)
     remarks = {"notes": [n for n in export.notes if n not in export.warnings] + notes, "warnings": export.warnings}

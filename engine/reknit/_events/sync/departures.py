@@ -6,6 +6,7 @@ from reknit._events.sync.ledger import Ledger
 from reknit._events.sync.work import MergedWork
 from reknit._model.baseline import ARCHIVED, LACKING, UNLISTED, Kind
 from reknit._model.export import Export
+from reknit._model.outcome import Disagreement
 from reknit._model.parts import Activity, Order, progress_of
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started, is_finished
@@ -30,6 +31,11 @@ class Departures:
         self.unexplained = [activity.id for activity in self.removed if activity.order not in explained]
         for activity in self.removed:
             ledger.removed("activities", activity.id)
+            if activity.pinned:
+                message = f"The export lacks activity {activity.id}, so that is removed although it was pinned."
+                ledger.disagreements.append(
+                    Disagreement("activity", activity.id, "listed", False, True, "export", message)
+                )
         out = {activity.id for activity in self.removed}
         self.activities = [work.changed.get(a.id, a) for a in schedule.activities if a.id not in out] + work.added
         self.orders = list(work.orders.values()) if export.is_partial else self._orders_left()
@@ -55,7 +61,8 @@ class Departures:
         if not was_lacking:
             self._ledger.mark("activities", step, LACKING, self._schedule.now)
         if is_worth_telling:
-            message = f"The export lacks activity {activity.id}, which the floor has begun or added. It stays."
+            message = f"The export lacks activity {activity.id}, which the floor has begun or added. It stays"
+            message += " until its finish is reported." if activity.state else "."
             self._ledger.overrule("activity", activity.id, "listed", False, True, message)
         return False
 

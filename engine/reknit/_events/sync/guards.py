@@ -28,6 +28,8 @@ def refuse_a_short_file(data: Synced, export: Export, gone: list[str], schedule:
         return
     lack = f"lacks {len(gone):,} of the {unstarted:,} unstarted activities ({first_few(gone, ', ')})"
     guess = "may be cut short, or be another plant's" if export.values.activities else "has no work at all"
+    if export.is_partial:
+        guess = "speaks for all the work of each order that it lists"
     raise InputError(f"{PLACE}: the export {lack}, and {guess}. {_UNLESS_FORCED}")
 
 

@@ -14,6 +14,7 @@ from reknit._model.outcome import Edit
 from reknit._model.parts import Activity, Constraint
 from reknit._model.quantities import step_of
 from reknit._model.schedule import Schedule
+from reknit._problem.plant_tables import work_of
 from reknit._support.errors import InputError
 
 Key = tuple[str, str, str]
@@ -30,6 +31,7 @@ class MergedLinks:
         self._export, self._work, self._ledger = export, work, ledger
         self._present = {activity.id: activity for activity in activities}
         self._steps = work.steps | {name: step_of(work.rows[name]) for name in work.passed_over}
+        self._had = work_of(schedule).activities.index
         self._new = {activity.id for activity in work.added}
         self._cancelled = {order.id for order in work.orders.values() if order.cancelled}
         links: list[Constraint | None] = [c if self._has_ends(c) else None for c in schedule.constraints]
@@ -85,12 +87,16 @@ class MergedLinks:
             for c in positions:
                 links[c] = None
             links += [_built(n, own.__dict__ | self._ends_for(key)) for n, own in theirs.values()]
-            if self._new.isdisjoint(key[:2]):
+            if not self._new.issuperset(key[:2]):
                 self._ledger.edits.append(Edit("constraint", label_of(*key), "changed" if ours else "added"))
 
     def _has_its_steps(self, k: int, key: Key) -> bool:
         for field, name in zip(("predecessor", "successor"), key, strict=False):
-            is_over = name in self._work.passed_over or ARCHIVED in self._ledger.before.activities.get(name, ())
+            is_over = (
+                name in self._work.passed_over
+                or name in self._had
+                or ARCHIVED in self._ledger.before.activities.get(name, ())
+            )
             if name not in self._present and not is_over:
                 raise InputError(f"{PLACE}.constraints[{k}].{field}: unknown activity {name!r}")
         return key[0] in self._present and key[1] in self._present

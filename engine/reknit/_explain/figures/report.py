@@ -3,6 +3,8 @@
 from dataclasses import astuple
 from typing import Any
 
+from reknit._events.edits import with_activities
+from reknit._events.runs import running, superseded
 from reknit._explain.compare import changes, distance_of, require_one_clock
 from reknit._explain.figures.days import Period, period_of
 from reknit._explain.figures.orders import order_figures, totals_of
@@ -10,8 +12,10 @@ from reknit._explain.figures.resources import Usage, usage_of
 from reknit._explain.figures.results import Comparison, Figures, Totals
 from reknit._explain.figures.working_time import WorkingTime
 from reknit._model.base import given
+from reknit._model.ends import expected_end
 from reknit._model.outcome import Change
 from reknit._model.schedule import Schedule
+from reknit._problem.plant_tables import ends_of
 from reknit._support.collector import CollectorPaused
 
 
@@ -21,7 +25,7 @@ def figures(schedule: Schedule | dict[str, Any], since: Schedule | dict[str, Any
     In a comparison, both plans are measured over the same days.
     """
     with CollectorPaused():
-        plans = [given(Schedule, plan) for plan in ([schedule] if since is None else [schedule, since])]
+        plans = [_as_presumed(given(Schedule, plan)) for plan in ([schedule] if since is None else [schedule, since])]
         require_one_clock(plans[0], plans[-1])
         first, last = _reach(plans)
         usages = [usage_of(plan, WorkingTime(plan, first, last)) for plan in plans]
@@ -30,6 +34,16 @@ def figures(schedule: Schedule | dict[str, Any], since: Schedule | dict[str, Any
         if not before:
             return after
         return after.model_copy(update={"since": _comparison(before[0], after, changes(plans[1], plans[0]))})
+
+
+def _as_presumed(schedule: Schedule) -> Schedule:
+    """The end of a run whose finish went unreported follows the clock, which would make it ever later and longer."""
+    waiting = [run for run in running(schedule) if run.end == schedule.now]
+    over, ends = superseded(schedule, waiting) if waiting else (), ends_of(schedule)
+    done = ((run, expected_end(run, ends)) for run in waiting if run.id in over)
+    return with_activities(
+        schedule, [run.model_copy(update={"state": "done", "end": end}) for run, end in done if end < schedule.now]
+    )
 
 
 def _reach(plans: list[Schedule]) -> tuple[int, int]:

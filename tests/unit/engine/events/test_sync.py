@@ -117,6 +117,11 @@ def test_a_pin_that_was_lost_is_not_brought_back_and_one_that_the_export_lifts_i
     assert told(outcome) == [("c", "pinned", True, False, "floor")]
 
 
+def test_pinned_work_that_the_export_lacks_is_removed_with_a_word():
+    outcome = run_through(shop(), event("activity.moved", at=0, activity="d", start=50), sync(changed(ERP, Q=None)))
+    assert ("d" in places(outcome), told(outcome)) == (False, [("d", "listed", False, True, "export")])
+
+
 def test_a_cancelled_order_stays_cancelled_until_the_export_takes_that_back():
     first = run_through(shop(), event("order.cancelled", at=0, order="O"), sync(changed(ERP, O={"due": 5})))
     assert (set(places(first)), told(first)) == ({"c", "d"}, [("O", "cancelled", False, True, "floor")])
@@ -179,7 +184,7 @@ def test_a_partial_export_speaks_only_for_the_orders_that_it_lists():
     assert done(run_through(shop(), sync(bare, partial=True, force=True))) == [("removed", "d")]
     step = partial(activities=[task("x", 5, "M2", order="O")], constraints=[lag("b", "x")])
     outcome = run_through(shop(), step)
-    assert (done(outcome), places(outcome)["x"]) == ([("added", "x")], (20, "M2"))
+    assert (done(outcome), places(outcome)["x"]) == ([("added", "x"), ("added", "b -> x")], (20, "M2"))
 
 
 def test_a_policy_counts_for_its_own_repair_and_outlives_an_export_that_has_not_changed_there():

@@ -10,7 +10,7 @@ import pytest
 
 import reknit
 from tests.support import oracle
-from tests.support.builders import breakdown, document, down, event, need, plant, run_through, setups, task
+from tests.support.builders import breakdown, document, down, event, lag, need, plant, run_through, setups, task
 from tests.support.figures_oracle import Counted
 from tests.support.random_events import random_event, random_tracking
 from tests.support.random_plants import MEMBER, TEAM, random_plant
@@ -196,3 +196,14 @@ def test_times_beyond_any_date_and_a_plant_without_work_have_figures():
     assert [(day.date, day.available, day.busy) for day in reknit.figures(far).resources[0].days] == [(None, 1440, 60)]
     idle = reknit.figures(plant([], now=1500))
     assert (idle.start, idle.end, idle.totals.on_time_share, idle.totals.last_end) == (1440, 2880, None, None)
+
+
+def test_a_run_whose_finish_went_unreported_counts_until_its_expected_end():
+    work = [task("a", 10, "M1", 0, state="running", order="O"), task("b", 10, "M2", 12, state="done", order="O")]
+    found = reknit.figures(plant(work, [lag("a", "b")], orders=[{"id": "O", "due": 30}], now=900, tracking="reported"))
+    assert (found.orders[0].status, found.orders[0].end, found.totals.late, found.resources[0].busy) == (
+        "done",
+        22,
+        0,
+        10,
+    )

@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 
 from reknit._files.tables.spelling.cells import loosely
 from reknit._model.baseline import ARCHIVED, LACKING, NO_BASELINE, Entry
 from reknit._model.downtime import zone_of
-from reknit._model.parts import Activity, Constraint
+from reknit._model.parts import BREAKDOWN, Activity, Constraint, progress_of
 from reknit._model.quantities import step_of
 from reknit._model.schedule import Schedule
 from reknit._time.clock import UNIT_SECONDS, TimeUnit
@@ -78,6 +79,26 @@ class Known:
         durations = {step.duration for step in self.steps.values()}
         as_seconds, as_minutes = (sum(round(length * size) in durations for length in lengths) for size in (1, 60))
         return "minute" if self.tick == 1 and as_minutes > as_seconds else self.schedule.time_unit
+
+    def uses(self, feature: str) -> bool:
+        """Tell whether the schedule has what such a column or table gives. It is then no misreading."""
+        schedule, activities = self.schedule, self.schedule.activities
+        signs = {
+            ("shifts", "holidays"): schedule.calendars,
+            ("downtime",): (down.reason != BREAKDOWN for own in schedule.resources for down in own.unavailable),
+            ("setups", "family"): (resource.setups for resource in schedule.resources),
+            ("operator", "tool"): (activity.needs for activity in activities),
+            ("actual_start", "actual_end", "status"): [schedule.tracking == "reported"],
+            ("release",): chain((o.release for o in schedule.orders), (a.release for a in activities)),
+            ("deadline",): (order.deadline is not None for order in schedule.orders),
+            ("min_wait", "max_wait"): ((link.min, link.max) != (0, None) for link in schedule.constraints),
+        }
+        return any(any(found) for features, found in signs.items() if feature in features)
+
+    def has_lost_its_rest(self, name: str) -> bool:
+        """Its lags went with that rest, when an export lacked the step."""
+        runs = self.runs.get(name, [])
+        return any(progress_of(run).rest not in (None, *(own.id for own in runs)) for run in runs)
 
     def has_had(self, name: str) -> bool:
         return name in self.steps or name in self.archived

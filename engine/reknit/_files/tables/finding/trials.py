@@ -126,6 +126,9 @@ class Trials:
         optional = self._optional()
         suspects = [feature for feature in optional if feature not in _HARMLESS]
         suspects = list(dict.fromkeys([*[field for field in reports.FIELDS if field in optional][:1], *suspects]))
+        # An export's planned times count for nothing against the schedule's rules.
+        if known := reading.tables.plan.known:
+            suspects = [feature for feature in suspects if not known.uses(feature)]
         suspects += [_LISTS] if has_lists(reading.tables.plan) and not self._draft.insists else []
         for suspect in suspects:
             features = [f for f in reports.FIELDS if f in self._optional()] if suspect in reports.FIELDS else [suspect]

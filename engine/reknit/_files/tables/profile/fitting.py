@@ -53,6 +53,10 @@ def layout_of(profile: Profile, book: Book, named: Mapping[str, str]) -> Layout:
                 else f"its table of {kind} is missing; --table {kind}= does without it"
             )
             raise misfit([lack])
+        if kind == PLAN and "orders" in profile.tables.keys() - layout.keys() and _are_orders(profile, fitting):
+            raise misfit(
+                ["this is its table of orders, and the routings are missing; give them with --table routings="]
+            )
         free.remove(layout.setdefault(kind, max(fitting, key=fitting.__getitem__)))
     dropped = {*profile.unread_sheets, *named}
     strays = [str(sheet) for sheet in free if not sheet.is_hidden]
@@ -93,6 +97,11 @@ def require_fit(profile: Profile, layout: Layout, grids: Mapping[str, Grid]) -> 
 
 def misfit(differences: list[str]) -> InputError:
     return InputError(f"the file does not fit the profile: {'; '.join(differences)}")
+
+
+def _are_orders(profile: Profile, fitting: Mapping[Sheet, int]) -> bool:
+    """Tell whether each sheet fits the orders better than the plan, for which `fitting` has its columns."""
+    return all(_best_header(sheet.rows, profile.tables["orders"], "orders")[0] > own for sheet, own in fitting.items())
 
 
 def _has_a_header(profile: Profile, kind: str) -> bool:

@@ -1,9 +1,12 @@
 """The export that a reading gives."""
 
+from reknit._explain.words import series
+from reknit._files.notes import Caution
 from reknit._files.plain import Document
 from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.reading import Reading
 from reknit._files.tables.spelling.cells import loosely
+from reknit._files.tables.spelling.statuses import is_on_hold, status_of
 from reknit._files.tables.stating.activities import TERMS, StatedActivities
 from reknit._files.tables.stating.lags import stated_lags
 from reknit._files.tables.stating.plant import StatedPlant
@@ -16,6 +19,8 @@ def stated_document(reading: Reading, known: Known) -> Document:
     document = _settings(reading) | StatedPlant(reading, known).document(activities)
     if reading.schedule.orders or any("order" in activity for activity in activities):
         document["orders"] = _orders(reading)
+    if "status" in reading.tables.plan.columns and "orders" not in reading.tables.further:
+        document |= _by_their_rows(document.get("orders", []), reading, known)
     return document | {"activities": activities, "constraints": stated_lags(reading, known)}
 
 
@@ -27,6 +32,21 @@ def _settings(reading: Reading) -> Document:
     if reading.assembly.timing.stated_now is not None:
         document["now"] = schedule.now
     return document | ({"policy": written["policy"]} if "policy" in written else {})
+
+
+def _by_their_rows(orders: list[Document], reading: Reading, known: Known) -> Document:
+    """An order is cancelled if all its rows are. Otherwise it would seem to be finished, with the steps that it had."""
+    table, operations = reading.tables.plan, reading.assembly.operations
+    texts = table.texts("status")
+    still_open = {own.order for own in operations if own.activity["id"] in reading.rows}
+    still_open |= {own.order for own in operations if status_of(texts[own.rows[0]]) != "cancelled"}
+    cancelled = ({own.order for own in operations} - still_open) & {order.id for order in known.schedule.orders}
+    if held := dict.fromkeys(own.order for own in operations if own.order and is_on_hold(texts[own.rows[0]])):
+        how = "hold an order by a table of orders, or by an event"
+        table.notes.append(Caution(f"Rows that are on hold are planned like any others: {series(list(held))}; {how}."))
+    stated = {order["id"]: order | {"cancelled": False} for order in orders}
+    stated |= {name: {"id": name, "cancelled": True} for name in sorted(cancelled)}
+    return {"orders": list(stated.values())} if stated else {}
 
 
 def _orders(reading: Reading) -> list[Document]:

@@ -8,7 +8,7 @@ from reknit._files.plain import Document
 from reknit._files.tables.applying.known import Known, Pair
 from reknit._files.tables.applying.reading import Reading
 from reknit._model.parts import Constraint
-from reknit._model.schedule_fields import has_started
+from reknit._model.schedule_fields import has_started, is_finished
 
 _TERMS = ("min", "max", "breach_cost")
 _WAITS = {"min": "min_wait", "max": "max_wait"}
@@ -21,7 +21,18 @@ def stated_lags(reading: Reading, known: Known) -> list[Document]:
     lags = _Lags(reading, known)
     if any(table.texts("predecessors")):
         return [own for lag in read for own in ([lag] if "type" in lag else lags.between(_pair(lag)))]
-    return [lag for pair in _Sequences(reading, known).pairs() for lag in lags.between(pair)]
+    pairs = _Sequences(reading, known).pairs()
+    return [*(lag for pair in pairs for lag in lags.between(pair)), *_behind_dropped_work(reading, known, pairs)]
+
+
+def _behind_dropped_work(reading: Reading, known: Known, pairs: list[Pair]) -> list[Document]:
+    """A new first row waits for its order's dropped steps. Those that have not begun by the sync go, with that lag."""
+    waiting, dropped = {second for _, second in pairs}, defaultdict[str | None, list[str]](list)
+    for name, (*_, last) in known.runs.items():
+        if name not in reading.rows and not is_finished(last, known.schedule):
+            dropped[last.order].append(name)
+    firsts = (a for a in reading.schedule.activities if a.order and a.id not in waiting and not known.has_had(a.id))
+    return [{"predecessor": name, "successor": first.id} for first in firsts for name in dropped[first.order]]
 
 
 def _pair(lag: Document) -> Pair:
@@ -110,8 +121,8 @@ class _Sequences:
             unmoved.append(order)
             old = iter(sorted(filter(is_old, steps), key=self._known.ranks.__getitem__))
             chain = list(pairwise(next(old) if is_old(name) else name for name in steps))
-        added = [pair for pair in chain if not all(map(is_old, pair))]
-        before_new = dict(added)
+        added = [pair for pair in chain if not all(map(is_old, pair)) or self._known.has_lost_its_rest(pair[0])]
+        before_new = dict(pair for pair in added if not all(map(is_old, pair)))
         return [pair for pair in kept if not self._is_bridged(pair, before_new)] + added
 
     def _is_bridged(self, pair: Pair, before_new: dict[str, str]) -> bool:

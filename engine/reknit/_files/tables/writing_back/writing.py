@@ -46,6 +46,8 @@ def write_back(
 
 def _require_one_kind(path: Path, data: bytes) -> None:
     suffix = path.suffix.lower()
+    if data.lstrip().startswith(b"{"):
+        raise InputError("this is JSON, and only a table can be written back; a schedule's own JSON has the new places")
     if data.startswith(ZIP_MARK) and suffix in (".csv", ".tsv", ".txt", ".json"):
         raise InputError(f"this is a workbook, and stays one, so the new file's name cannot end in {suffix}")
     if not data.startswith(ZIP_MARK) and suffix in (".xlsx", ".xlsm", ".json"):

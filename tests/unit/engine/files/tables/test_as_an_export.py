@@ -187,7 +187,10 @@ def test_a_sequence_keeps_the_schedules_lags(erp):
     erp.schedule = plant(work, links, orders=[{"id": "A"}, {"id": "B"}])
     table = "Order,Step,Machine,Minutes\nA,1,M1,5\nA,2,M2,5\nA,3,M3,5\nB,1,M1,5\n"
     assert erp.sync(table) == []
-    assert (erp.sync(f"{table}A,4,M1,5\n"), erp.links()[-2:]) == (["added A.4"], ["A.3 > A.4", "A.3 > B.1"])
+    assert (erp.sync(f"{table}A,4,M1,5\n"), erp.links()[-2:]) == (
+        ["added A.3 -> A.4", "added A.4"],
+        ["A.3 > A.4", "A.3 > B.1"],
+    )
 
 
 def test_step_numbers_change_the_sequence_and_planned_times_do_not(erp):
@@ -321,3 +324,39 @@ def test_reknits_own_table_changes_nothing(known, name):
     reknit.export(known.schedule, known.folder / name)
     outcome = known.happen("plant.synced", export=reknit.read_export(known.folder / name, known.schedule), at=410)
     assert (outcome.edits, outcome.changes) == ([], [])
+
+
+PIECES = "Order,Step,Machine,Minutes,Quantity\nA,10,Saw,100,100\nA,20,Mill,45,100\nB,10,Drill,5,1\n"
+
+
+def test_a_step_whose_row_was_missing_for_a_night_gets_its_rest_and_its_lag_back(erp):
+    erp.put(PIECES)
+    erp.happen("activity.stopped", activity="A.10", at=40, good=40)
+    erp.sync(PIECES.replace("A,10,Saw,100,100\n", ""))
+    erp.sync(PIECES)
+    assert (erp.links(), erp.activity("A.10/2").quantity) == (["A.10 > A.10/2", "A.10/2 > A.20"], 60)
+
+
+def test_a_new_first_row_waits_for_the_running_step_that_the_table_has_dropped(erp):
+    erp.put(PIECES)
+    erp.sync(PIECES.replace("A,10,Saw,100", "A,15,Drill,10"), at=20)
+    assert (erp.activity("A.15").start, erp.activity("A.20").start) == (100, 110)
+
+
+def test_operators_count_although_the_erps_own_times_would_have_them_in_two_places(erp):
+    plan = "Order,Machine,Operator,Start,End\nA,Saw,Ann,0,30\nB,Mill,Ben,0,30\n"
+    erp.put(plan)
+    erp.sync(plan + "C,Drill,Ann,10,40\n")
+    assert (erp.activity("C.1").start, erp.activity("C.1").needs[0].resource) == (30, "Ann")
+
+
+def test_an_order_whose_rows_are_all_cancelled_is_cancelled_until_they_come_back(erp):
+    plan = "Order,Step,Machine,Minutes,Status\nA,10,Saw,30,open\nA,20,Mill,45,open\nB,10,Saw,5,on hold\n"
+    erp.put(plan)
+    export = erp.export(plan.replace("open", "cancelled"))
+    assert erp.says("on hold are planned like any others: B")
+    assert [order.cancelled for order in erp.happen("plant.synced", at=0, export=export).schedule.orders] == [
+        True,
+        False,
+    ]
+    assert erp.sync(plan) == ["added A.10", "added A.20", "changed A cancelled"]
