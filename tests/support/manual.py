@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from tests.support.forked_command import run_command
+from tests.support.forked_command import forking_program, run_command
 from tests.support.servers import ROOT, Process, Service, environment, eventually, free_port
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -64,6 +64,7 @@ class Reader:
         """What the guides' index describes, which is itself followed letter for letter. Forking saves the imports."""
         has_service = "index.md#the-sample-service" in text
         if has_service or "index.md#the-sample-files" in text:
+            self.env["PATH"] = os.pathsep.join([self.cluster.stack.enter_context(forking_program()), self.env["PATH"]])
             assert run_command(["example", str(self.folder)], self.env).returncode == 0
         if has_service:
             self._shell("redis-server --save '' --bind 127.0.0.1\n")

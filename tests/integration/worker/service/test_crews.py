@@ -40,7 +40,7 @@ def test_every_version_of_a_crewed_schedule_is_read_back_from_deltas(cluster):
     # An absence without an end changes the format, and so does a hot order.
     assert cluster.stored_as("snapshot", "bakery") == [1, 2, 4]
     delta = json.loads(zlib.decompress(cluster.server.redis.hget("reknit:schedule:bakery:versions", "8:delta")))
-    assert (delta["format"], delta["activities"]) == (6, [])
+    assert (delta["format"], delta["activities"]) == (7, [])
     assert [0, 100, "Mixer", 120, "Ann"] in delta["places"]
 
 

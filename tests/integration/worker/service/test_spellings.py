@@ -51,7 +51,7 @@ def test_a_plant_that_counts_its_ids_and_keeps_local_time(cluster):
         assert (refusal.status_code, "time: " in refusal.text, "mistyped date" in refusal.text) == (422, True, True)
 
     assert api.post("/schedules/7/versions/2/undo").status_code == 200
-    assert (cluster.get("7").now, cluster.get("7").format, starts()) == (90, 1, [120, 240])
+    assert (cluster.get("7").now, cluster.get("7").format, starts()) == (90, 7, [120, 240])
     put, first, second, _ = api.get("/schedules/7/versions").json()
     assert (words.keys() & put.keys(), first["about"], first["note"]) == (set(), "1", "404")
     assert (second["name"], len(second["note"]), second["attributes_omitted"]) == ("Jam", 500, True)

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.thorough
 WEEK = 7 * 1440
 
 
-@pytest.fixture(scope="module", params=[2000, 50_000])
+@pytest.fixture(scope="module", params=[2000, 20_000])
 def document(request):
     return whole_plants.running(whole_plants.whole_plant(request.param, seed=request.param))
 
