@@ -2,6 +2,7 @@
 
 import argparse
 import copy
+import gc
 import random
 import statistics
 from collections.abc import Callable
@@ -40,9 +41,18 @@ def measured(plan: Document, change: Change, times: int) -> tuple[float, float, 
     event = cases.cloud_event("plant.synced", at=change(export, plan), export=export)
     syncs, validations = [], []
     for _ in range(times):
-        validations.append(timed(reknit.Schedule.model_validate, export))
+        validations.append(timed(validated, export))
         syncs.append(timed(reknit.recover, reknit.Schedule.model_validate(plan), event, cutoff=0))
     return statistics.median(syncs), statistics.median(validations), len(reknit.recover(plan, event, cutoff=0).edits)
+
+
+def validated(export: Document) -> reknit.Schedule:
+    """A repair pauses the collector too. Left on, it would make this side slower the more the process holds."""
+    gc.disable()
+    try:
+        return reknit.Schedule.model_validate(export)
+    finally:
+        gc.enable()
 
 
 def new_data(export: Document, _: Document) -> int:

@@ -29,7 +29,7 @@ class Rescaling:
         if (rules := self._rules.get(type(part))) is None:
             rules = self._rules[type(part)] = self._rules_for(part)
         fields = part.__dict__
-        is_a_range = isinstance(part, Constraint) and None not in (part.min, part.max) and fields["min"] <= part.max
+        is_a_range = fields.get("max") is not None and fields["min"] is not None and fields["min"] <= fields["max"]
         for field, rescaled in rules:
             if (value := fields[field]) or value == 0:
                 fields[field] = rescaled(value)
@@ -37,7 +37,7 @@ class Rescaling:
                     raise ValueError(f"`{field}` is {value}, which in the schedule's unit is beyond the largest time")
         if is_a_range:  # 90 to 90 seconds has no whole minute in it
             fields["max"] = max(fields["min"], fields["max"])
-        elif isinstance(part, Overtime):
+        elif type(part) is Overtime:
             fields["end"] = max(part.start, part.end)
         return part
 

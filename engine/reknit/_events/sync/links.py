@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container
+from operator import attrgetter
 from typing import Any
 
 from pydantic import ValidationError
@@ -20,6 +21,7 @@ from reknit._support.errors import InputError
 Key = tuple[str, str, str]
 Row = tuple[int, Constraint, dict[str, Any]]
 _TERMS = ("min", "max", "breach_cost")
+_VALUES = attrgetter(*Constraint.model_fields)
 
 
 class MergedLinks:
@@ -34,13 +36,9 @@ class MergedLinks:
         self._had = work_of(schedule).activities.index
         self._new = {activity.id for activity in work.added}
         self._cancelled = {order.id for order in work.orders.values() if order.cancelled}
-        links: list[Constraint | None] = [c if self._has_ends(c) else None for c in schedule.constraints]
-        ours, theirs = defaultdict[Key, list[int]](list), defaultdict[Key, list[Row]](list)
-        for c, link in enumerate(links):
-            if link is not None:
-                ours[self._key(link)].append(c)
-        for k, (part, row) in enumerate(export.rows("constraints")):
-            theirs[self._key(part)].append((k, part, row))
+        present = self._present
+        links = [c if c.predecessor in present and c.successor in present else None for c in schedule.constraints]
+        ours, theirs = self._in_question(links)
         for key in (key for key in ours if key not in theirs and self._is_spoken_for(key)):
             ledger.removed("constraints", label_of(*key))
             for c in ours[key]:
@@ -48,17 +46,25 @@ class MergedLinks:
         for key, rows in theirs.items():
             self._merge(key, rows, ours.get(key, []), links)
         self.constraints = list(filter(None, links))
-        self._forget_unlisted(
-            {label_of(*key) for key in ours.keys() - theirs.keys()} if ledger.before.constraints else ()
-        )
+        self._forget_unlisted({label_of(*key) for key in ours.keys() - theirs.keys()})
 
-    def _has_ends(self, link: Constraint) -> bool:
-        return link.predecessor in self._present and link.successor in self._present
+    def _in_question(self, links: list[Constraint | None]) -> tuple[dict[Key, list[int]], dict[Key, list[Row]]]:
+        """Group both sides' constraints. Nearly all are the same on both, and those need no further look."""
+        values = [set(map(_VALUES, own)) for own in (filter(None, links), self._export.values.constraints)]
+        steps = {self._steps.get(first, first) for first, *_ in values[0] ^ values[1]}
+        firsts = steps | {run for run, step in self._steps.items() if step in steps}
+        ours, theirs = defaultdict[Key, list[int]](list), defaultdict[Key, list[Row]](list)
+        for c, link in enumerate(links):
+            if link is not None and link.predecessor in firsts:
+                ours[self._key(link)].append(c)
+        for k, (part, row) in enumerate(self._export.rows("constraints")):
+            if part.predecessor in firsts:
+                theirs[self._key(part)].append((k, part, row))
+        return ours, theirs
 
     def _key(self, link: Constraint) -> Key:
-        steps, fields = self._steps, link.__dict__
-        first, second = fields["predecessor"], fields["successor"]
-        return steps.get(first, first), steps.get(second, second), fields["type"]
+        first, second = link.predecessor, link.successor
+        return self._steps.get(first, first), self._steps.get(second, second), link.type
 
     def _is_spoken_for(self, key: Key) -> bool:
         """The links among the runs of one step are the floor's own."""
@@ -70,8 +76,6 @@ class MergedLinks:
 
     def _merge(self, key: Key, rows: list[Row], positions: list[int], links: list[Constraint | None]) -> None:
         k, part, row = rows[0]
-        if len(rows) == 1 == len(positions) and part.__dict__ == links[positions[0]].__dict__:
-            return
         if (key[0] == key[1] and part.predecessor != part.successor) or not self._has_its_steps(k, key):
             return
         known = {c: link for c in positions if (link := links[c]) is not None}
