@@ -26,10 +26,14 @@ def main() -> None:
     size = parser.parse_args().activities
     small, tenfold = (plants.planned(plants.on_shifts(n // STEPS + 1, n // 400, seed=1)) for n in (size, 10 * size))
     for change in (new_data, another_clock, reports):
-        (sync, validation, edits), (larger, _, _) = measured(small, change, 7), measured(tenfold, change, 3)
+        (sync, validation, edits), (larger, its_validation, _) = (
+            measured(small, change, 7),
+            measured(tenfold, change, 3),
+        )
         name = change.__name__.replace("_", " ")
         at_most(f"Sync over validation: {name}", sync / validation, 3, f"{1000 * sync:.0f} ms, {edits} edits")
-        at_most(f"Growth for 10 times the activities: {name}", larger / sync, 13, f"{larger:.1f} s")
+        note = f"{larger:.1f} s; validation grows {its_validation / validation:.1f} times"
+        at_most(f"Growth for 10 times the activities: {name}", larger / sync, 13, note)
 
 
 def measured(plan: Document, change: Change, times: int) -> tuple[float, float, int]:
