@@ -11,6 +11,7 @@ from reknit._model.baseline import (
     Entry,
     Kind,
     as_exported,
+    but_breakdowns,
     unlisted_constraints,
 )
 from reknit._model.event import AddedOrder, HotOrder
@@ -20,7 +21,7 @@ from reknit._problem import finding
 from reknit._problem.plant_tables import work_of
 from reknit._support.lists import sources
 
-Pairs = Iterable[tuple[Any, Any]]
+Pairs = list[tuple[Any, Any]]
 
 
 def with_baseline(before: Schedule, after: Schedule, removed: Iterable[Activity]) -> Schedule:
@@ -46,12 +47,17 @@ def with_a_new_order(schedule: Schedule, data: AddedOrder) -> Baseline:
 def noted(baseline: Baseline, kind: Kind, pairs: Pairs) -> Baseline:
     """`pairs` are parts as they were, and as they are."""
     known = getattr(baseline, kind)
-    return baseline.revised(kind, {new.id: _entry(known.get(new.id, {}), old, new, kind) for old, new in pairs})
+    return (
+        baseline.revised(kind, {new.id: _entry(known.get(new.id, {}), old, new, kind) for old, new in pairs})
+        if pairs
+        else baseline
+    )
 
 
 def _entry(known: Entry, old: Any, new: Any, kind: Kind) -> Entry:
     entry, was, now = dict(known), old.__dict__, new.__dict__
-    for field in sorted(field for field in EXPORTED[kind] if was[field] is not now[field]):
+    replaced = sorted([field for field in EXPORTED[kind] if was[field] is not now[field]])
+    for field in (f for f in replaced if but_breakdowns(f, was[f]) != but_breakdowns(f, now[f])):
         if entry.setdefault(field, as_exported(field, was[field])) == as_exported(field, now[field]):
             del entry[field]
     return entry
@@ -59,7 +65,9 @@ def _entry(known: Entry, old: Any, new: Any, kind: Kind) -> Entry:
 
 def _changed(before: Schedule, after: Schedule, kind: Kind) -> Pairs:
     """Versions share the models that are the same, so none of those is looked at."""
-    old, new, tables = getattr(before, kind), getattr(after, kind), work_of(before)
-    index = tables.resource_index if kind == "resources" else getattr(tables, kind).index
-    unshared = map(new.__getitem__, finding.missing(sources(old, new)))
-    return [(old[index[part.id]], part) for part in unshared if part.id in index]
+    old, new = getattr(before, kind), getattr(after, kind)
+    unshared = finding.missing(sources(old, new))
+    if len(old) == len(new) and all(old[k].id == new[k].id for k in unshared):
+        return [(old[k], new[k]) for k in unshared]
+    index = work_of(before).resource_index if kind == "resources" else getattr(work_of(before), kind).index
+    return [(old[index[new[k].id]], new[k]) for k in unshared if new[k].id in index]

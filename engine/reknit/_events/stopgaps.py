@@ -103,6 +103,8 @@ def _holds(before: Schedule, after: Schedule) -> list[Stopgap]:
 
 def _rests_in(before: Schedule, after: Schedule) -> dict[str, Placement]:
     """The rest of a run that the breakdown has split belongs where the run ended."""
+    if after.activities is before.activities:
+        return {}
     known = work_of(before).activities.index
     rests = {activity.id for activity in takewhile(lambda a: a.id not in known, reversed(after.activities))}
     cut = (run for run in after.activities if run.progress and run.progress.rest in rests) if rests else ()

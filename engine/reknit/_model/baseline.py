@@ -74,7 +74,7 @@ class Baseline(Document):
         return baseline
 
     def or_none(self) -> "Baseline | None":
-        return None if self.__dict__ == NO_BASELINE.__dict__ else self
+        return None if self is NO_BASELINE or self.__dict__ == NO_BASELINE.__dict__ else self
 
 
 NO_BASELINE = Baseline()
@@ -88,8 +88,13 @@ def as_json(field: str, value: Any) -> Any:
 
 
 def as_exported(field: str, value: Any) -> Any:
-    """Return what the exports are taken to have said of a field without an entry. Breakdowns are the floor's."""
-    return as_json(field, [down for down in value if down.reason != BREAKDOWN] if field == "unavailable" else value)
+    """Return what the exports are taken to have said of a field without an entry."""
+    return as_json(field, but_breakdowns(field, value))
+
+
+def but_breakdowns(field: str, value: Any) -> Any:
+    """Those are the floor's, wherever they came from."""
+    return [down for down in value if down.reason != BREAKDOWN] if field == "unavailable" else value
 
 
 def label_of(predecessor: str, successor: str, kind: str) -> str:
