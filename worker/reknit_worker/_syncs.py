@@ -11,9 +11,7 @@ _PLURALS = {"activity": "activities"}
 
 def tally(edits: Iterable[Mapping[str, Any]]) -> str:
     """Such as `added 1 order and 2 activities; removed 1 activity`."""
-    counts = Counter(
-        (action, kind) for action, kind, _ in dict.fromkeys((e["action"], e["kind"], e["id"]) for e in edits)
-    )
+    counts = Counter((edit["action"], edit["kind"]) for edit in edits)
     clauses = []
     for action in ACTIONS:
         if parts := [_so_many(number, kind) for (own, kind), number in counts.items() if own == action]:

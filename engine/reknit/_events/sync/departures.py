@@ -6,7 +6,6 @@ from reknit._events.sync.ledger import Ledger
 from reknit._events.sync.work import MergedWork
 from reknit._model.baseline import ARCHIVED, LACKING, UNLISTED, Kind
 from reknit._model.export import Export
-from reknit._model.outcome import Disagreement
 from reknit._model.parts import Activity, Order, progress_of
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started, is_finished
@@ -22,6 +21,7 @@ class Departures:
         self._schedule, self._export, self._work, self._ledger = schedule, export, work, ledger
         self._routed = {row.order for row in export.values.activities}
         self._by_event = ledger.before.marked("orders", UNLISTED) & work.orders.keys()
+        self._rerouted = self._by_event & {activity.order for activity in work.added}
         self._staying: dict[str, None] = {}
         # A partial export that gives an order no work more likely means to change only the order.
         self._is_cautious = export.is_partial and not is_forced
@@ -33,22 +33,19 @@ class Departures:
             ledger.removed("activities", activity.id)
             if activity.pinned:
                 message = f"The export lacks activity {activity.id}, so that is removed although it was pinned."
-                ledger.disagreements.append(
-                    Disagreement("activity", activity.id, "listed", False, True, "export", message)
-                )
+                ledger.tell("activity", activity.id, "listed", False, True, message, "export")
         out = {activity.id for activity in self.removed}
         self.activities = [work.changed.get(a.id, a) for a in schedule.activities if a.id not in out] + work.added
         self.orders = list(work.orders.values()) if export.is_partial else self._orders_left()
         if not export.is_partial:
             self._note_who_has_what()
         for name in self._staying:
-            ledger.overrule(
-                "order", name, "listed", False, True, f"The export lacks the work of order {name}. It stays."
-            )
+            ledger.tell("order", name, "listed", False, True, f"The export lacks the work of order {name}. It stays.")
 
     def _goes(self, activity: Activity) -> bool:
         step, order = self._work.steps.get(activity.id, activity.id), self._work.orders.get(activity.order or "")
-        if step in self._work.rows or (self._export.is_partial and activity.order not in self._work.named):
+        is_listed = step in self._work.rows or step in self._work.echoed
+        if is_listed or (self._export.is_partial and activity.order not in self._work.named):
             return False
         is_worth_telling = not is_finished(activity, self._schedule) and not (order and order.cancelled)
         if order is not None and order.id not in self._routed and (order.id in self._by_event or self._is_cautious):
@@ -63,7 +60,11 @@ class Departures:
         if is_worth_telling:
             message = f"The export lacks activity {activity.id}, which the floor has begun or added. It stays"
             message += " until its finish is reported." if activity.state else "."
-            self._ledger.overrule("activity", activity.id, "listed", False, True, message)
+            self._ledger.tell("activity", activity.id, "listed", False, True, message)
+        elif activity.order in self._rerouted and not was_lacking:
+            message = f"The export lacks activity {activity.id}, which the floor has finished. If it has that work"
+            message += " under another id, report it as finished there too, or it is made twice."
+            self._ledger.tell("activity", activity.id, "listed", False, True, message)
         return False
 
     def _orders_left(self) -> list[Order]:

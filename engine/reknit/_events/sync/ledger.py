@@ -16,6 +16,7 @@ from reknit._support.errors import InputError
 
 Part = TypeVar("Part", Activity, Order, Resource)
 Fields = dict[str, Any]
+Side = Literal["export", "floor"]
 
 NOUNS = {"activities": "activity", "orders": "order", "resources": "resource", "constraints": "constraint"}
 _TIMES, _LENGTHS = ("release", "due", "deadline", "start", "end", "until"), ("duration", "fixed", "repair_time")
@@ -80,17 +81,17 @@ class Ledger:
             elif field in news and ours != theirs and field in getattr(self.before, kind).get(known.id, ()):
                 self.disagree(NOUNS[kind], known.id, field, theirs, ours, "export")
 
-    def disagree(
-        self, noun: str, name: str, field: str, export: Any, floor: Any, kept: Literal["export", "floor"] = "floor"
-    ) -> None:
+    def disagree(self, noun: str, name: str, field: str, export: Any, floor: Any, kept: Side = "floor") -> None:
         theirs, ours = (self._spoken(field, value) for value in (export, floor))
         ruling = "The floor's stands" if kept == "floor" else "The export's is new, and counts"
         message = f"For {noun} {name}, `{field}` is {theirs} in the export and {ours} on the floor. {ruling}."
-        self.disagreements.append(Disagreement(noun, name, field, export, floor, kept, message))
+        self.tell(noun, name, field, export, floor, message, kept)
 
-    def overrule(self, noun: str, name: str, field: str, export: Any, floor: Any, message: str) -> None:
-        """The floor's word stands, for a reason of its own."""
-        self.disagreements.append(Disagreement(noun, name, field, export, floor, "floor", message))
+    def tell(
+        self, noun: str, name: str, field: str, export: Any, floor: Any, message: str, kept: Side = "floor"
+    ) -> None:
+        """List a disagreement that has a reason of its own."""
+        self.disagreements.append(Disagreement(noun, name, field, export, floor, kept, message))
 
     def baseline(self) -> Baseline:
         baseline = self.before

@@ -40,8 +40,8 @@ def with_reports(effect: Effect, work: MergedWork, at: int, ledger: Ledger) -> t
     schedule, ordinary, special = effect.schedule, list[_Reported](), []
     index, ends = work_of(schedule).activities.index, ends_of(schedule)
     for row in (row for row in work.rows.values() if row.state is not None and row.id in index):
-        is_a_step = row.id not in work.echoed and row.id not in work.steps
-        if news := reports_in(schedule, schedule.activities[index[row.id]], row, is_a_step, at, ledger):
+        known = schedule.activities[index[row.id]]
+        if news := reports_in(schedule, known, row, progress_of(known).rest not in work.rows, at, ledger):
             known = schedule.activities[index[news[0].activity]]
             try:
                 if (run := _ordinary_run(schedule, known, row, news, ends)) is None:
@@ -108,4 +108,4 @@ def _with_runs(effect: Effect, reported: list[_Reported], ends: Ends) -> Effect:
 def _set_aside(row: Activity, known: Activity, error: InputError, ledger: Ledger) -> None:
     cause = str(error).partition(": ")[2] if str(error).startswith("data.") else str(error)
     message = f"The export has activity {row.id} {row.state}, which was not recorded: {cause}."
-    ledger.overrule("activity", row.id, "state", row.state, known.state, message)
+    ledger.tell("activity", row.id, "state", row.state, known.state, message)

@@ -28,12 +28,19 @@ def resized(run: Activity, runs: list[Activity], is_last: bool, said: Fields, ne
     update: Fields = {}
     for field, value in durations_for(theirs, *share).items():
         if field in news:
-            update[field] = value
+            is_the_floors = field == "duration" and whole and quantity == run.quantity and _adds_up(runs, news[field])
+            update |= {} if is_the_floors else {field: value}
         elif field in said and quantity != run.quantity:  # a delay is on top of the run's share, and stays so
             update[field] = _plus(getattr(run, field), value, durations_for(theirs, *old_share)[field])
     ours = ours.model_copy(update=update)
     fixed = min(news.get("fixed", run.fixed), ours.duration, *ours.durations.values())
     return ours.model_copy(update={"fixed": fixed})
+
+
+def _adds_up(runs: list[Activity], duration: int) -> bool:
+    """An ERP may take the floor's duration back and keep its own quantity. Scaled each night, that would drift."""
+    in_all = runs[0].fixed + sum(run.duration - run.fixed for run in runs)
+    return 0 <= in_all - duration < len(runs)  # each run is rounded up
 
 
 def _plus(ours: Any, new: Any, old: Any) -> Any:

@@ -44,4 +44,4 @@ def _tell_of_downtime(before: Schedule, schedule: Schedule, runs: list[Activity]
             message = (
                 f"The export has {name} down from {since}, but {run.id} has started there. It runs on until {until}."
             )
-            ledger.overrule("activity", run.id, "end", down, run.end, message)
+            ledger.tell("activity", run.id, "end", down, run.end, message)

@@ -1,6 +1,7 @@
 """An export's `state`s as reports. They add to what the floor has reported, and never correct it."""
 
 from collections.abc import Iterator
+from itertools import dropwhile
 from typing import Any
 
 from reknit._events.rests import open_rest
@@ -26,14 +27,17 @@ def note_counts(work: MergedWork, ledger: Ledger) -> None:
 
 
 def reports_in(
-    schedule: Schedule, known: Activity, row: Activity, is_a_step: bool, at: int, ledger: Ledger
+    schedule: Schedule, known: Activity, row: Activity, with_its_rest: bool, at: int, ledger: Ledger
 ) -> list[News]:
-    """Return what is news in a row. What it gives no time for happened `at` the export."""
+    """Return what is news in a row. What it gives no time for happened `at` the export.
+
+    The row speaks for the run `with_its_rest`, unless that has a row of its own.
+    """
     if row.state == "running" and ledger.before.activities.get(row.id, {}).get(_COUNT, ...) == progress_of(row).good:
         row = with_progress(row, good=None)
-    if is_a_step and (rest := open_rest(schedule, known)) is not None:
+    if with_its_rest and (rest := open_rest(schedule, known)) is not None:
         return list(_of_a_rest(schedule, known, rest, row, at))
-    if is_a_step and progress_of(known).rest is not None:  # the totals of the step are no count of this run
+    if with_its_rest and progress_of(known).rest is not None:  # the totals of the step are no count of this run
         return []
     if known.state is not None:
         _compare(known, row, ledger)
@@ -61,7 +65,8 @@ def _of_a_run(known: Activity, row: Activity, at: int) -> Iterator[News]:
 
 def _of_a_rest(schedule: Schedule, first: Activity, rest: Activity, row: Activity, at: int) -> Iterator[News]:
     """The export counts the pieces of all the runs together. Its start is the first run's, unless that was over."""
-    done = [run for run in runs_of(schedule, first) if run.state == "done"]
+    runs = dropwhile(lambda run: run.id != first.id, runs_of(schedule, first))
+    done = [run for run in runs if run.state == "done"]
     counts = _counts(rest, row, *counted_in(done))
     if row.state == "done" and row.end is not None and row.end <= (first.end or 0):
         yield Finished.model_construct(at=row.end, activity=first.id, **_counts(first, row, 0, 0))

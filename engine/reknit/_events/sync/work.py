@@ -1,6 +1,7 @@
 """The orders and activities that an export adds or changes."""
 
 from collections import defaultdict
+from itertools import takewhile
 from typing import Any
 
 from reknit._events.sync.activities import merged_step, new_activity
@@ -41,6 +42,13 @@ class MergedWork:
         for part, row in export.rows("activities"):
             self._merge_activity(part, row)
 
+    def runs_for(self, listed: Activity) -> list[Activity]:
+        """A row speaks for its activity, and for the later runs of that step up to the next that has a row."""
+        later = self.later_runs.get(self.steps.get(listed.id, listed.id), [])
+        if listed.id in self.steps:
+            later = later[[run.id for run in later].index(listed.id) + 1 :]
+        return [listed, *takewhile(lambda run: run.id not in self.rows, later)]
+
     def _merge_order(self, part: Order, row: dict[str, Any]) -> None:
         ledger, known, entry = self._ledger, self.orders.get(part.id), self._ledger.before.orders.get(part.id, {})
         if known is None and ARCHIVED in entry:
@@ -67,8 +75,9 @@ class MergedWork:
             if part.id in self.steps and "order" in row and part.order != known.order and part.progress is None:
                 rest = f"the floor has given that id to a rest of {self.steps[part.id]!r}"
                 raise InputError(f"{PLACE}: activity {part.id!r} is of another order, but {rest}; give it another id")
-            runs = [known, *(() if part.id in self.echoed else self.later_runs.get(part.id, ()))]
-            merged = merged_step(self._schedule, runs, part, said_of("activities", part, row), self._ledger)
+            merged = merged_step(
+                self._schedule, self.runs_for(known), part, said_of("activities", part, row), self._ledger
+            )
             self.changed |= {run.id: run for run in merged}
             self._ledger.mark("activities", part.id, LACKING, None)
         return None

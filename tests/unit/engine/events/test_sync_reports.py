@@ -51,6 +51,39 @@ def test_the_rest_takes_up_a_change_to_the_whole_step(fields, rest):
     assert (sizes(outcome)["a"], sizes(outcome)["a/2"]) == ((40, 50), rest)
 
 
+def test_a_duration_that_the_erp_has_taken_back_for_the_floors_pieces_is_not_scaled_again():
+    short = event("activity.finished", at=110, activity="a", good=40)
+    taken_back, slower = (sync(changed(ERP, b={"duration": duration}), 110) for duration in (20, 100))
+    assert sizes(run_through(press(), STARTED, short, taken_back))["b"] == (40, 20)
+    assert sizes(run_through(press(), STARTED, short, taken_back, slower))["b"] == (40, 40)
+
+
+@pytest.mark.parametrize(
+    ("fields", "rest"),
+    [
+        ({}, (40, None, None)),
+        ({"quantity": 90, "duration": 100}, (70, None, None)),
+        ({"state": "done", "end": 140, "progress": {"good": 60}}, (40, "done", 40)),
+    ],
+)
+def test_the_row_of_a_rest_speaks_for_its_own_rest_once_the_first_run_is_dropped(fields, rest):
+    split = run_through(press(), STARTED, STOPPED).schedule
+    export = changed(export_of(split), **{"a/2": fields})
+    export["activities"] = [row for row in export["activities"] if row["id"] != "a"]
+    again = event("activity.started", at=50, activity="a/2"), event("activity.stopped", at=80, activity="a/2", good=20)
+    last = part(run_through(split, *again, sync(export, 150)), "a/3")
+    assert (last.quantity, last.state, last.progress.good) == rest
+
+
+def test_finished_work_of_an_order_that_the_erp_gives_other_ids_is_pointed_out_once():
+    own = event("order.added", at=0, order={"id": "N"}, activities=[task("cut", 5, "M3", order="N")])
+    theirs = ERP | {"orders": [*ERP["orders"], {"id": "N"}]}
+    theirs["activities"] = [*ERP["activities"], task("N.10", 5, "M3", order="N")]
+    first = run_through(press(), own, event("activity.finished", at=5, activity="cut"), sync(theirs, 5))
+    assert [(one.id, "made twice" in one.message) for one in first.disagreements] == [("cut", True)]
+    assert run_through(first.schedule, sync(theirs, 6)).disagreements == []
+
+
 def test_the_rest_of_a_step_without_pieces_grows_by_as_much_as_the_step():
     schedule, stopped = press(quantity=None), event("activity.stopped", at=50, activity="a")
     outcome = run_through(schedule, STARTED, stopped, sync(changed(export_of(schedule), a={"duration": 130}), 60))

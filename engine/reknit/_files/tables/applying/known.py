@@ -19,7 +19,8 @@ Pair = tuple[str, str]
 class Known:
     """Another system knows only steps. `runs` has the activities of each, and `steps` the first of those.
 
-    A step has the durations that the exports last gave it, whatever events have made of them since.
+    `as_said` has each activity with the size that the exports last gave it, and so does `steps`. `as_planned` has
+    what events have made of that since.
     """
 
     def __init__(self, schedule: Schedule) -> None:
@@ -29,10 +30,13 @@ class Known:
         self.runs: dict[str, list[Activity]] = {}
         for activity in schedule.activities:
             self.runs.setdefault(step_of(activity), []).append(activity)
-        self.steps = {name: runs[0] for name, runs in self.runs.items()}
-        baseline = schedule.baseline or NO_BASELINE
-        for name in baseline.activities.keys() & self.steps.keys():
-            self.steps[name] = _as_last_said(self.steps[name], baseline.activities[name])
+        baseline, self.as_planned = schedule.baseline or NO_BASELINE, {a.id: a for a in schedule.activities}
+        self.as_said = self.as_planned | {
+            name: _as_last_said(self.as_planned[name], baseline.activities[name])
+            for name in baseline.activities.keys() & self.as_planned.keys()
+        }
+        self.steps = {name: self.as_said[runs[0].id] for name, runs in self.runs.items()}
+        self.later_runs = {run.id for runs in self.runs.values() for run in runs[1:]}
         self.archived, self.dropped = (baseline.marked("activities", mark) for mark in (ARCHIVED, LACKING))
 
     @cached_property
@@ -113,6 +117,8 @@ class Known:
 
 def _as_last_said(step: Activity, entry: Entry) -> Activity:
     """A baseline is stored as plain JSON, which anybody may have edited."""
-    duration, durations = entry.get("duration", step.duration), entry.get("durations", step.durations)
-    is_sound = isinstance(durations, dict) and all(isinstance(own, int) for own in (duration, *durations.values()))
-    return step.model_copy(update={"duration": duration, "durations": durations}) if is_sound else step
+    size = {field: entry.get(field, getattr(step, field)) for field in ("duration", "durations", "quantity")}
+    if not isinstance(size["durations"], dict):
+        return step
+    numbers = size["duration"], *size["durations"].values(), size["quantity"] or 0
+    return step.model_copy(update=size) if all(isinstance(number, int) for number in numbers) else step

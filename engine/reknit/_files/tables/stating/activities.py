@@ -27,7 +27,7 @@ class StatedActivities:
         self._keys += ["fixed"] if columns >= {"setup_time", "quantity"} else []
         self._has_terms = not columns.isdisjoint(TERMS)
         self._choices, self._durations = Choices(reading), Durations(reading, known)
-        self._states = States(reading)
+        self._states, self._setups = States(reading), reading.assembly.timing.ticks("setup_time")
 
     def documents(self) -> list[Document]:
         rows = self._reading.rows
@@ -38,7 +38,7 @@ class StatedActivities:
 
     def _of(self, operation: Operation) -> Document:
         row = operation.activity
-        step = self._known.steps.get(row["id"])
+        step = self._known.as_said.get(row["id"])
         stated = {"id": row["id"]} | {key: row.get(key) for key in self._keys}
         if self._has_terms and (step is None or stands_alone(step)):  # a row with a due date is an order of its own
             stated["order"] = row["order"]
@@ -46,6 +46,6 @@ class StatedActivities:
             del stated["quantity"]  # it could not be read, and a note says so
         stated |= self._choices.of(operation, step)
         stated |= self._durations.of(operation, step, self._choices.are_listed(operation))
-        if "duration" not in stated and "fixed" not in row:
-            stated.pop("fixed", None)
+        if "fixed" not in row and ("duration" not in stated or self._setups[operation.rows[0]]):
+            stated.pop("fixed", None)  # the row does not show which part of its time the setup is
         return self._states.added_to(stated, operation, step)

@@ -8,7 +8,7 @@ from reknit._files.notes import Caution
 _NOTES = {
     "parked": "Parked work has no times",
     "cancelled": "The rows of cancelled orders have no times",
-    "over": "Finished work that the schedule no longer has stays as it was",
+    "over": "These rows are over, and the schedule no longer has them",
     "added": "Work that the table lacked has new rows at its end",
     "runs": "Each later run of a step has a new row, with its own pieces",
     "omitted": "Finished work that the table lacks got no row",

@@ -130,14 +130,55 @@ def test_pauses_in_a_row_that_was_written_back_are_no_work(known, minutes):
         return "\n".join([f"Order,Step,Machine,Start,End{minutes}", *rows, ""])
 
     assert known.sync(table("06:30", 45)) == []
-    assert (known.sync(table("07:00", 75)), known.activity("A.20").duration) == (["changed A.20 duration"], 75)
+    assert not known.says("is no measure")
+    known.sync(table("07:00", 75))
+    assert (known.activity("A.20").duration, known.says("is no measure")) == ((75, False) if minutes else (45, True))
 
 
-def test_a_delay_that_was_written_back_stays_the_floors(erp):
+PAUSING = "Order,Step,Machine,Start,End,Interruptible\nA,10,Saw,2026-05-04 15:00,{},yes\n"
+
+
+def test_new_shifts_do_not_turn_the_pauses_of_an_unchanged_row_into_work(erp):
+    table, shifts = PAUSING.format("2026-05-05 09:00"), "Days,Start,End\nMon-Fri,{}\n"
+    erp.put(table, shifts=shifts.format("08:00,16:00"))
+    erp.sync(table, shifts=shifts.format("06:00,22:00"))
+    assert erp.activity("A.10").duration == 120
+
+
+def test_a_pause_that_was_written_back_and_then_called_off_is_no_work_but_a_shorter_row_counts(erp):
+    erp.put(PAUSING.format("2026-05-04 17:00"))
+    assert erp.sync(PAUSING.format("2026-05-04 22:00")) == []
+    assert (erp.sync(PAUSING.format("2026-05-04 16:30")), erp.activity("A.10").duration) == (
+        ["changed A.10 duration"],
+        90,
+    )
+
+
+PACED = "Order,Step,Machine,Quantity,Setup (min),Cycle time (min),Start,End\nA,10,Saw,{},10,{},0,210\n"
+
+
+def test_a_new_quantity_takes_longer_though_its_end_is_the_old_one(erp):
+    erp.put(PACED.format(100, 2))
+    assert erp.sync(PACED.format(200, 2)) == ["changed A.10 duration quantity"]
+    assert (erp.activity("A.10").duration, erp.activity("A.10").fixed) == (410, 10)
+
+
+def test_a_new_cycle_time_beside_the_old_end_gets_a_warning(erp):
+    erp.put(PACED.format(100, 2))
+    assert (erp.sync(PACED.format(100, 3)), erp.says("To go by a row's pieces, clear its end")) == ([], True)
+    assert (erp.sync(PACED.format(100, 3).replace(",210", ",")), erp.activity("A.10").duration) == (
+        ["changed A.10 duration"],
+        310,
+    )
+
+
+def test_a_delay_that_was_written_back_is_no_news_after_the_next_delay(erp):
     table = "Order,Machine,Start,End\nA,Saw,10,{}\n"
     erp.put(table.format(40))
     erp.happen("activity.delayed", activity="A.1", extra=15, at=10)
-    assert (erp.sync(table.format(55)), erp.sync(table.format(40)), erp.activity("A.1").duration) == ([], [], 45)
+    assert (erp.sync(table.format(40)), erp.sync(table.format(55))) == ([], [])
+    erp.happen("activity.delayed", activity="A.1", extra=5, at=10)
+    assert (erp.sync(table.format(55)), erp.activity("A.1").duration) == ([], 50)
 
 
 def test_a_new_duration_counts_though_its_end_is_the_old_one(erp):
@@ -150,6 +191,12 @@ def test_only_hours_are_taken_for_rounded_minutes(erp):
     table = "Machine,Start,End,Duration ({})\nSaw,2026-05-04 06:00,2026-05-04 06:07,{}\n"
     erp.put(table.format("h", 0.12))
     assert (erp.sync(table.format("h", 0.12)), erp.sync(table.format("s", 432))) == ([], ["changed 1 duration"])
+
+
+def test_a_new_row_does_not_change_how_the_others_hours_are_rounded(erp):
+    table = "Order,Machine,Hours\nA,Saw,0.33\nB,Saw,0.67\nC,Saw,1.17\nD,Saw,1.83\nE,Saw,0.42\n"
+    erp.put(table)
+    assert (erp.activity("B.1").duration, erp.sync(f"{table}F,Saw,0.51\n")) == (40, ["added F", "added F.1"])
 
 
 def test_durations_that_the_import_left_out_stay_out(erp):
@@ -335,6 +382,21 @@ def test_a_step_whose_row_was_missing_for_a_night_gets_its_rest_and_its_lag_back
     erp.sync(PIECES.replace("A,10,Saw,100,100\n", ""))
     erp.sync(PIECES)
     assert (erp.links(), erp.activity("A.10/2").quantity) == (["A.10 > A.10/2", "A.10/2 > A.20"], 60)
+
+
+def test_a_rest_that_has_a_row_keeps_its_machines_and_follows_its_step(erp):
+    table = "Order,Machine,Minutes,Quantity\nA,Saw,{0},{0}\nA,Mill,45,100\nB,Saw,5,1\nC,Laser,5,1\n"
+    erp.put(table.format(100).replace("A,Saw", "A,Saw/Laser"))
+    erp.happen("activity.stopped", activity="A.1", at=40, good=40)
+    assert erp.sync(table.format(40) + "A,Saw,60,60\n") == []
+    assert (erp.sync(table.format(60)), erp.activity("A.1/2").resources) == ([], ["Saw", "Laser"])
+
+
+def test_a_delayed_row_is_not_taken_for_a_finished_step_that_it_has_come_to_resemble(erp):
+    erp.put("Order,Machine,Minutes\nA,Saw,60\nA,Mill,60\nA,Saw,30\n")
+    erp.happen("activity.finished", activity="A.1", at=60)
+    erp.happen("activity.delayed", activity="A.3", at=60, extra=30)
+    assert ids(erp.export("Order,Machine,Minutes\nA,Mill,60\nA,Saw,60\n")) == ["A.2", "A.3"]
 
 
 def test_a_new_first_row_waits_for_the_running_step_that_the_table_has_dropped(erp):

@@ -36,6 +36,7 @@ class Contents:
         work, steps = Work(table, timing, Rules(not profile.duration_includes_setup, knows_downtime)), self._steps()
         operations = [] if table.is_bare else Operations(table, steps).of(self._rows(work, steps))
         self.operations = operations
+        add_quantities(table, timing.decimal_mark, operations)
         if table.known:
             give_known_ids(table, timing, table.known, operations)
         gone, self.timeless = reports.to_leave_out(table, timing, operations)
@@ -45,7 +46,6 @@ class Contents:
         self.reported_until = reports.add_reports(table, timing, timed, forecasts)
         reports.park_held_work(table, operations)
         assign_resources(table, timing.speeds, operations)
-        add_quantities(table, timing.decimal_mark, operations)
         self.orders = orders_of(table, timing, operations, self.constraints)
         self.activities = [operation.activity for operation in operations]
         self.rows = {o.activity["id"]: table.row_numbers[o.rows[0]] for o in operations}

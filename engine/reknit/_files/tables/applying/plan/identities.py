@@ -2,10 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count, takewhile
-from typing import Any
 
 from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.plan import sketches
@@ -14,7 +13,6 @@ from reknit._files.tables.applying.plan.pairing import Pairing, Sketch, pair
 from reknit._files.tables.applying.plan.routing import sequence_shown
 from reknit._files.tables.applying.plan_table import PlanTable
 from reknit._files.tables.applying.timing import Timing
-from reknit._model.parts import Activity
 
 # A shorter id may be the number of a step or of a row, which tells nothing outside its order.
 _LEAST_SURE_ID = 5
@@ -26,32 +24,29 @@ def give_known_ids(table: PlanTable, timing: Timing, known: Known, operations: l
     """Rows are known by their own id, else by their step, else by their name, machines, duration and neighbours."""
     if table.exact and any(table.texts("activity")):
         return
-    later_runs = {run.id: run for runs in known.runs.values() for run in runs[1:]}
-    operations = [operation for operation in operations if not later_runs.pop(operation.name, None)]
+    operations = [operation for operation in operations if operation.name not in known.later_runs]
     if (table.profile.sequence or sequence_shown(operations)) == "start":
         operations = sorted(operations, key=lambda operation: operation.activity.get("start", 0))
     rows = sketches.of_the_rows(table, timing, operations)
     for row, operation in zip(rows, operations, strict=True):
         row.id = table.texts("activity")[operation.rows[0]]
     if table.has_orders_by_row:
-        _rename_orders(operations, rows, sketches.of_the_steps(table, known, {o.id for o in known.schedule.orders}))
-    steps = sketches.of_the_steps(table, known, {row.order for row in rows})
-    _match_by_facts(zip(rows, operations, strict=True), steps, known, timing.of_the_schedule)
+        _rename_orders(operations, rows, sketches.of_the_steps(table, known, {o.id for o in known.schedule.orders}, []))
+    steps = sketches.of_the_steps(table, known, {row.order for row in rows}, rows)
+    _match_by_facts(rows, steps, known)
     _match(rows, steps)
     _match_the_archived(rows, known)
-    _match_later_runs(rows, later_runs.values())
     names = _NewIds(known, rows)
     for row, operation in zip(rows, operations, strict=True):
         operation.activity["id"] = row.partner.id if row.partner else names.new(row, operation)
 
 
-def _match_by_facts(rows: Iterable[tuple[Sketch, Operation]], steps: list[Sketch], known: Known, scale: int) -> None:
+def _match_by_facts(rows: list[Sketch], steps: list[Sketch], known: Known) -> None:
     """A row that starts where and when a step was reported to start is that step, however long it has turned out."""
-    runs = ((step, known.steps[step.id]) for step in steps)
-    reported = {(step.order, run.resource, (run.start or 0) * scale): step for step, run in runs if run.state}
-    for row, operation in rows:
-        place: Any = row.order, operation.activity.get("resource"), operation.activity.get("start")
-        if not row.id and not row.label and (step := reported.pop(place, None)):
+    runs = ((step, known.as_planned[step.id]) for step in steps)
+    reported = {(step.order, run.resource, run.start): step for step, run in runs if run.state}
+    for row in rows:
+        if not row.id and not row.label and (step := reported.pop((row.order, row.machines[0], row.start), None)):
             pair(row, step)
 
 
@@ -81,16 +76,6 @@ def _match_the_archived(rows: list[Sketch], known: Known) -> None:
         over = dict.fromkeys([*oldest, *(row for row in own if row.partner is None and row.has_started)])
         for row, name in zip(over, archived[order], strict=False):
             pair(row, replace(row, id=name))
-
-
-def _match_later_runs(rows: list[Sketch], runs: Iterable[Activity]) -> None:
-    """Writing back gives each run a row, also in a table that has no column to name it in."""
-    free = {(run.order or "", work): run for run in runs for work in (run.duration, *run.durations.values())}
-    taken = set[str]()
-    for row in (row for row in rows if row.partner is None and not row.id and not row.label):
-        if (run := free.get((row.order, row.duration))) and run.id not in taken:
-            taken.add(run.id)
-            row.partner = replace(row, id=run.id)
 
 
 def _has_an_id(row: Sketch) -> bool:

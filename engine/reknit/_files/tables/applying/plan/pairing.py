@@ -24,6 +24,8 @@ class Sketch:
     fact: int | None = None
     id: str = ""
     is_listed: bool = True
+    pieces: int | None = None
+    start: int | None = None
     partner: "Sketch | None" = None
     follows: str = ""
 
@@ -52,6 +54,7 @@ class Pairing:
         self._alike(rows, steps, lambda own: (own.name, own.duration, own.details), by_machine=True)
         named, nameless = [row for row in rows if row.name], [row for row in rows if not row.name]
         self._changed(rows, steps, lambda own: (own.name, own.duration), by_machine=True)
+        self._changed([row for row in rows if row.pieces], steps, lambda own: (own.name, own.pieces), by_machine=True)
         self._changed(named, steps, lambda own: own.name, by_machine=True)
         self._changed(named, steps, lambda own: own.name)
         self._changed(rows, steps, lambda own: own.duration, by_machine=True)

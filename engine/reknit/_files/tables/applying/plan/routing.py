@@ -39,7 +39,8 @@ def lags(
             alone = f"The only lags are those in {table.title('predecessors')!r}"
             table.notes.append(f"{alone}, so the steps of these orders are in no sequence: {series(loose)}.")
     else:
-        kept = [operation for operation in operations if operation.rows[0] not in gone]
+        later_runs = table.known.later_runs if table.known else set()  # they follow their step, wherever their rows are
+        kept = [own for own in operations if own.rows[0] not in gone and own.activity["id"] not in later_runs]
         sequence = sequence or sequence_shown(kept)
         links = [] if sequence == "none" else _in_sequence(table, timing.speeds, kept, sequence)
     least, most = timing.ticks("min_wait"), timing.ticks("max_wait")

@@ -50,7 +50,7 @@ def test_cancelled_rows_lose_their_times_and_archived_ones_stay(table):
     schedule = reknit.archive(after(own.schedule, breakdown("Mill", 150, until=151)), 140)
     lines = own.write(after(schedule, event("order.cancelled", order="B", at=150))).decode().splitlines()
     assert lines == [*COUNTED.splitlines(), "B,10,Saw,,,10,5"]
-    assert own.says("no longer has stays as it was: A.10 and A.20")
+    assert own.says("no longer has them: A.10 and A.20")
     assert own.says("cancelled orders have no times: B.10")
 
 
