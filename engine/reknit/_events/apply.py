@@ -18,14 +18,15 @@ from reknit._model.options import Policy
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
 from reknit._problem import finding
-from reknit._problem.plant_tables import with_its_format, work_of
+from reknit._problem.plant_tables import compared_once, with_its_format, work_of
 from reknit._support.errors import InputError
 
 
 def _sync(data: events.Synced, schedule: Schedule) -> Effect:
     from reknit._events.sync.merge import merge  # only now, since its models take long to build
 
-    return merge(data, schedule)
+    with compared_once():  # each of thousands of reports asks for the tables
+        return merge(data, schedule)
 
 
 _EFFECTS: dict[type[events.EventData], Callable[[Any, Schedule], Effect]] = {

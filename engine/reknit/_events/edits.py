@@ -70,10 +70,14 @@ def with_resources(activity: Activity, own: str | None, needs: list[str] | None,
         )
     held = [activity.resource or activity.resources[0]]
     if own is not None:
-        held = [with_id(schedule.resources, own, "resource").id]
+        held = [_resource_named(own, activity.resources, "resource", schedule)]
     for k, need in enumerate(activity.needs):
         spare = next((name for name in need.resources if name not in held), need.resources[0])
-        named = needs and with_id(schedule.resources, needs[k], f"needs[{k}]", "resource").id
+        named = needs and _resource_named(needs[k], need.resources, f"needs[{k}]", schedule)
         held.append(named or need.resource or spare)
     chosen = [need.model_copy(update={"resource": name}) for need, name in zip(activity.needs, held[1:], strict=True)]
     return activity.model_copy(update={"resource": held[0], "needs": chosen})
+
+
+def _resource_named(name: str, likely: list[str], field: str, schedule: Schedule) -> str:
+    return name if name in likely else with_id(schedule.resources, name, field, "resource").id

@@ -27,7 +27,8 @@ def fall_short(schedule: Schedule, run: Activity, good: int, remakes: bool, lost
 def fall_short_together(schedule: Schedule, counts: Sequence[tuple[Activity, int]], lost: Set[str]) -> Effect:
     """Accept the shortfalls of many runs, each with its good pieces. One by one, each would copy the schedule."""
     schedule = with_activities(schedule, [_lowered(run, (run.quantity or 0) - good) for run, good in counts])
-    smaller = [later for run, _ in counts for later in _smaller(schedule, run, lost)]
+    links = _links_by_order(schedule) if counts else {}
+    smaller = [later for run, _ in counts for later in _smaller(schedule, run, links.get(run.order, []), lost)]
     least = {later.id: later for later in sorted(smaller, key=lambda later: -(later.quantity or 0))}
     return Effect(with_activities(schedule, least.values()), lost, altered=least.keys())
 
@@ -42,15 +43,15 @@ def within_supply(effect: Effect, run: Activity) -> Effect:
 
 
 def _accepted(schedule: Schedule, run: Activity, lost: Set[str]) -> Effect:
-    smaller = _smaller(schedule, run, lost)
+    smaller = _smaller(schedule, run, _links(schedule, run), lost)
     return Effect(with_activities(schedule, smaller), lost, altered={activity.id for activity in smaller})
 
 
-def _smaller(schedule: Schedule, run: Activity, lost: Set[str]) -> list[Activity]:
+def _smaller(schedule: Schedule, run: Activity, links: list[Constraint], lost: Set[str]) -> list[Activity]:
     """Each later step gets the same share of what was wanted of it, so no loss is passed on twice."""
     own, smaller = runs_of(schedule, run), []
     made, wanted = pieces_in(own), pieces_wanted(own)
-    later = _reached(schedule, run, _links(schedule, run), onward=True)
+    later = _reached(schedule, run, links, onward=True)
     for runs in (runs_of(schedule, activity) for activity in later if made < wanted):
         surplus = pieces_in(runs) - share_of(pieces_wanted(runs), made, wanted)
         for other in reversed(runs):
@@ -89,6 +90,15 @@ def _links(schedule: Schedule, run: Activity) -> list[Constraint]:
     members = finding.of_order(table, table.order[table.index[run.id]])
     names = {schedule.activities[a].id for a in members}
     return [link for link in lags_of(schedule, members, onward=True) if link.successor in names]
+
+
+def _links_by_order(schedule: Schedule) -> dict[str | None, list[Constraint]]:
+    """For many runs, one pass is quicker than a search for each."""
+    orders, links = {activity.id: activity.order for activity in schedule.activities}, defaultdict(list)
+    for link in schedule.constraints:
+        if orders[link.predecessor] == orders[link.successor]:
+            links[orders[link.successor]].append(link)
+    return links
 
 
 def _reached(schedule: Schedule, run: Activity, links: list[Constraint], onward: bool) -> list[Activity]:

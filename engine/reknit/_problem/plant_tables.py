@@ -6,6 +6,9 @@ are compared afresh each time. The arrays never change once made, so threads may
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from copy import copy
 from operator import ne
 
@@ -22,6 +25,8 @@ from reknit._problem.tables import Activities
 from reknit._support.arrays import Ints, ints_from
 from reknit._support.lists import are_the_same, sources
 from reknit._time.calendars import Calendars
+
+_LAST_COMPARED: ContextVar[list[Schedule] | None] = ContextVar("last_compared", default=None)
 
 
 class Tables:
@@ -136,8 +141,24 @@ def tables_of(schedule: Schedule, afresh: bool = False) -> Tables:
 
 def work_of(schedule: Schedule) -> Tables:
     """Return tables that are right about the activities, the constraints and the orders, if not about downtime."""
-    tables = _held_by(schedule)
-    return tables if tables is not None and tables.has_the_work_of(schedule) else tables_of(schedule)
+    tables, last = _held_by(schedule), _LAST_COMPARED.get()
+    if tables is not None and last and last[0] is schedule:
+        return tables
+    if tables is None or not tables.has_the_work_of(schedule):
+        tables = tables_of(schedule)
+    if last is not None:
+        last[:] = [schedule]
+    return tables
+
+
+@contextmanager
+def compared_once() -> Iterator[None]:
+    """Promise that no list changes in place. Then `work_of` takes no time for the schedule that it saw last."""
+    token = _LAST_COMPARED.set([])
+    try:
+        yield
+    finally:
+        _LAST_COMPARED.reset(token)
 
 
 def ends_of(schedule: Schedule) -> Ends:

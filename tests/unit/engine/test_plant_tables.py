@@ -154,3 +154,26 @@ def test_however_many_rosters_a_small_plant_has_an_event_lays_none_out_again(mon
     monkeypatch.setattr(check, "_LEAST_CARRIED", 1000)
     monkeypatch.setattr("reknit._model.downtime.closed_hours", None)
     assert reknit.recover(schedule, event("clock.advanced", at=outage["data"]["at"])).status == "unchanged"
+
+
+def test_a_sync_compares_the_lists_no_more_often_for_many_reports_than_for_one(monkeypatch):
+    schedule = plant([task(f"a{k}", 1, "M", k, quantity=9) for k in range(40)], tracking="reported")
+    compared, compare = [], Tables.has_the_work_of
+    monkeypatch.setattr(Tables, "has_the_work_of", lambda *both: compared.append(1) or compare(*both))
+
+    def comparisons(reports):
+        rows = [{"id": f"a{k}", "state": "done", "end": k + 1, "progress": {"good": 8}} for k in range(reports)]
+        compared.clear()
+        synced = event("plant.synced", at=40, partial=True, export={"id": schedule.id, "activities": rows})
+        assert len(reknit.recover(reread(schedule), synced, cutoff=0).edits) == reports
+        return len(compared)
+
+    assert comparisons(30) == comparisons(1)
+
+
+def test_lists_are_compared_again_once_the_promise_to_leave_them_alone_has_ended():
+    schedule = plant([task("a", 1, "M", 0), task("b", 1, "M", 1)])
+    with plant_tables.compared_once():
+        assert plant_tables.work_of(schedule).activities.count == 2
+    schedule.activities.pop()
+    assert plant_tables.work_of(schedule).activities.count == 1
