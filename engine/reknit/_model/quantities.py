@@ -1,9 +1,9 @@
 """Durations that follow the number of pieces."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from reknit._model.parts import Activity, progress_of
+from reknit._model.parts import Activity, Constraint, progress_of
 
 
 def share_of(amount: int, part: int, whole: int) -> int:
@@ -30,6 +30,10 @@ def with_quantity(activity: Activity, quantity: int) -> Activity:
 def step_of(activity: Activity) -> str:
     """A *step* is an activity together with its rests and remakes, which are its *runs*. It has the first one's id."""
     return progress_of(activity).rest_of or activity.id
+
+
+def joins_remakes(link: Constraint, activities: Mapping[str, Activity]) -> bool:
+    return all(progress_of(activities[name]).remade for name in (link.predecessor, link.successor))
 
 
 def pieces_in(runs: Sequence[Activity]) -> int:

@@ -13,7 +13,7 @@ from reknit._model.baseline import ARCHIVED, label_of
 from reknit._model.export import PLACE, Export
 from reknit._model.outcome import Edit
 from reknit._model.parts import Activity, Constraint
-from reknit._model.quantities import step_of
+from reknit._model.quantities import joins_remakes, step_of
 from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import work_of
 from reknit._support.errors import InputError
@@ -40,9 +40,7 @@ class MergedLinks:
         links = [c if c.predecessor in present and c.successor in present else None for c in schedule.constraints]
         ours, theirs = self._in_question(links)
         for key in (key for key in ours if key not in theirs and self._is_spoken_for(key)):
-            ledger.removed("constraints", label_of(*key))
-            for c in ours[key]:
-                links[c] = None
+            self._remove(key, ours[key], links)
         for key, rows in theirs.items():
             self._merge(key, rows, ours.get(key, []), links)
         self.constraints = list(filter(None, links))
@@ -73,6 +71,13 @@ class MergedLinks:
             return False
         is_named = not self._export.is_partial or all(self._present[name].order in self._work.named for name in ends)
         return is_named and label_of(*key) not in self._ledger.before.constraints
+
+    def _remove(self, key: Key, positions: list[int], links: list[Constraint | None]) -> None:
+        """Remakes keep the sequence of their own pieces, whatever step the export puts between the first runs."""
+        for c in (gone := [c for c in positions if (link := links[c]) and not joins_remakes(link, self._present)]):
+            links[c] = None
+        if gone:
+            self._ledger.removed("constraints", label_of(*key))
 
     def _merge(self, key: Key, rows: list[Row], positions: list[int], links: list[Constraint | None]) -> None:
         k, part, row = rows[0]

@@ -1,6 +1,7 @@
 """Applying the reports in an export. A night may bring thousands, so the ordinary ones are applied all at once."""
 
 from collections.abc import Callable
+from itertools import chain
 from typing import Any, NamedTuple
 
 from reknit._events import reports
@@ -11,7 +12,7 @@ from reknit._events.shortfalls import fall_short_together
 from reknit._events.situation import Effect
 from reknit._events.starts import begun, is_old_news, started_as_reported
 from reknit._events.sync.ledger import Ledger
-from reknit._events.sync.states import News, reports_in
+from reknit._events.sync.states import News, by_run, reports_in
 from reknit._events.sync.work import MergedWork
 from reknit._model.ends import Ends, expected_end
 from reknit._model.event import Finished, Progressed, Started
@@ -39,7 +40,8 @@ def with_reports(effect: Effect, work: MergedWork, at: int, ledger: Ledger) -> t
     """Also return the activities that were reported on, as they were. One that cannot be true is only listed."""
     schedule, ordinary, special = effect.schedule, list[_Reported](), []
     index, ends = work_of(schedule).activities.index, ends_of(schedule)
-    for row in (row for row in work.rows.values() if row.state is not None and row.id in index):
+    rows = (row for row in work.rows.values() if row.state is not None and row.id in index)
+    for row in chain.from_iterable(by_run(own, work.runs_for(own.id, schedule), schedule) for own in rows):
         known = schedule.activities[index[row.id]]
         if news := reports_in(schedule, known, row, progress_of(known).rest not in work.rows, at, ledger):
             known = schedule.activities[index[news[0].activity]]

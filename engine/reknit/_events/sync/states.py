@@ -13,7 +13,7 @@ from reknit._events.whole_steps import counted_in
 from reknit._model.event import Finished, Progressed, Started
 from reknit._model.parts import Activity, progress_of, with_progress
 from reknit._model.schedule import Schedule
-from reknit._model.schedule_fields import is_finished
+from reknit._model.schedule_fields import has_started, is_finished
 from reknit._problem.plant_tables import ends_of
 
 News = Started | Progressed | Finished
@@ -24,6 +24,20 @@ def note_counts(work: MergedWork, ledger: Ledger) -> None:
     """The floor may correct a count downwards, and the same export must not put it back."""
     for row in (row for row in work.rows.values() if row.state is not None and row.id not in work.passed_over):
         ledger.mark("activities", row.id, _COUNT, progress_of(row).good if row.state == "running" else None)
+
+
+def by_run(row: Activity, runs: list[Activity], schedule: Schedule) -> list[Activity]:
+    """A step ends with its last run. So an end is that of a remake, if one had begun by then behind finished runs."""
+    begun = [run for run in runs if row.end is not None and has_started(run, schedule) and (run.start or 0) < row.end]
+    if row.state != "done" or len(begun) < 2 or not progress_of(begun[-1]).remade:
+        return [row]
+    if not all(is_finished(run, schedule) for run in begun[:-1]):
+        return [row]
+    of_the_remake = {"id": begun[-1].id, "start": None, "resource": None, "progress": None}
+    return [
+        row.model_copy(update={"end": None if runs[0].state else runs[0].end}),
+        row.model_copy(update=of_the_remake),
+    ]
 
 
 def reports_in(
@@ -77,6 +91,7 @@ def _of_a_rest(schedule: Schedule, first: Activity, rest: Activity, row: Activit
     if rest.state is None and is_a_later_start:
         yield _start(rest, row)
     if row.state == "done":
+        at = (rest.end or 0) if is_finished(rest, schedule) and not is_a_later_start else at
         yield Finished.model_construct(at=at if row.end is None else row.end, activity=rest.id, **counts)
     elif counts.get("good"):
         yield Progressed.model_construct(at=_counted_at(rest, row, at), activity=rest.id, **counts)

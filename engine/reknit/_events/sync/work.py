@@ -42,12 +42,12 @@ class MergedWork:
         for part, row in export.rows("activities"):
             self._merge_activity(part, row)
 
-    def runs_for(self, listed: Activity) -> list[Activity]:
+    def runs_for(self, name: str, schedule: Schedule) -> list[Activity]:
         """A row speaks for its activity, and for the later runs of that step up to the next that has a row."""
-        later = self.later_runs.get(self.steps.get(listed.id, listed.id), [])
-        if listed.id in self.steps:
-            later = later[[run.id for run in later].index(listed.id) + 1 :]
-        return [listed, *takewhile(lambda run: run.id not in self.rows, later)]
+        later = [run.id for run in self.later_runs.get(self.steps.get(name, name), ())]
+        later = later[later.index(name) + 1 :] if name in self.steps else later
+        index, names = work_of(schedule).activities.index, [name, *takewhile(lambda own: own not in self.rows, later)]
+        return [schedule.activities[index[own]] for own in names if own in index]
 
     def _merge_order(self, part: Order, row: dict[str, Any]) -> None:
         ledger, known, entry = self._ledger, self.orders.get(part.id), self._ledger.before.orders.get(part.id, {})
@@ -76,7 +76,11 @@ class MergedWork:
                 rest = f"the floor has given that id to a rest of {self.steps[part.id]!r}"
                 raise InputError(f"{PLACE}: activity {part.id!r} is of another order, but {rest}; give it another id")
             merged = merged_step(
-                self._schedule, self.runs_for(known), part, said_of("activities", part, row), self._ledger
+                self._schedule,
+                self.runs_for(part.id, self._schedule),
+                part,
+                said_of("activities", part, row),
+                self._ledger,
             )
             self.changed |= {run.id: run for run in merged}
             self._ledger.mark("activities", part.id, LACKING, None)

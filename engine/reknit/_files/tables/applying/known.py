@@ -9,7 +9,7 @@ from reknit._files.tables.spelling.cells import loosely
 from reknit._model.baseline import ARCHIVED, LACKING, NO_BASELINE, Entry
 from reknit._model.downtime import zone_of
 from reknit._model.parts import BREAKDOWN, Activity, Constraint, progress_of
-from reknit._model.quantities import step_of
+from reknit._model.quantities import joins_remakes, step_of
 from reknit._model.schedule import Schedule
 from reknit._time.clock import UNIT_SECONDS, TimeUnit
 
@@ -41,11 +41,12 @@ class Known:
 
     @cached_property
     def links(self) -> dict[Pair, list[Constraint]]:
-        """Return the constraints by the steps that they join."""
+        """Return the constraints by the steps that they join. Those among remakes are the floor's own."""
         steps = {run.id: name for name, runs in self.runs.items() for run in runs}
         links = defaultdict[Pair, list[Constraint]](list)
         for link in self.schedule.constraints:
-            if (first := steps[link.predecessor]) != (second := steps[link.successor]):
+            first, second = steps[link.predecessor], steps[link.successor]
+            if first != second and not joins_remakes(link, self.as_planned):
                 links[first, second].append(link)
         return dict(links)
 
@@ -105,7 +106,7 @@ class Known:
         return any(progress_of(run).rest not in (None, *(own.id for own in runs)) for run in runs)
 
     def has_had(self, name: str) -> bool:
-        return name in self.steps or name in self.archived
+        return name in self.as_planned or name in self.archived
 
     def spelling(self, field: str, names: Iterable[str]) -> dict[str, str]:
         """Map the names that the schedule has, or has just one look-alike of, to its own spelling."""

@@ -27,7 +27,8 @@ class StatedActivities:
         self._keys += ["fixed"] if columns >= {"setup_time", "quantity"} else []
         self._has_terms = not columns.isdisjoint(TERMS)
         self._choices, self._durations = Choices(reading), Durations(reading, known)
-        self._states, self._setups = States(reading), reading.assembly.timing.ticks("setup_time")
+        self._states = States(reading, known)
+        self._lengths = list(map(reading.assembly.timing.ticks, ("setup_time", "duration", "run")))
 
     def documents(self) -> list[Document]:
         rows = self._reading.rows
@@ -46,6 +47,11 @@ class StatedActivities:
             del stated["quantity"]  # it could not be read, and a note says so
         stated |= self._choices.of(operation, step)
         stated |= self._durations.of(operation, step, self._choices.are_listed(operation))
-        if "fixed" not in row and ("duration" not in stated or self._setups[operation.rows[0]]):
-            stated.pop("fixed", None)  # the row does not show which part of its time the setup is
+        if "fixed" not in row and ("duration" not in stated or not self._has_no_setup(operation.rows[0])):
+            stated.pop("fixed", None)
         return self._states.added_to(stated, operation, step)
+
+    def _has_no_setup(self, i: int) -> bool:
+        """A start and an end do not show which part of the time is a setup."""
+        setup, duration, run = (column[i] for column in self._lengths)
+        return not setup and (duration, run) != (None, None)

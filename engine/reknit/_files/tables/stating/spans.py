@@ -67,7 +67,7 @@ class Spans:
         """The hours may have changed since the row got its times, so whatever is left over can be a pause."""
         own = planned if row.get("quantity") == planned.quantity != step.quantity else step
         own = with_quantity(own, row["quantity"]) if row.get("quantity") not in (None, own.quantity) else own
-        if (self.of(i) or 0) < self._scale * min(self._work_of(own, row), self._work_of(planned, row)):
+        if (self.of(i) or 0) < self._scale * min(*self._times_for(own, row), *self._times_for(planned, row)):
             return None
         self._doubt("pauses", i, not self._explains(own, i, row))
         return own
@@ -88,12 +88,17 @@ class Spans:
     def _is(self, ticks: int, known: int) -> bool:
         return -(-ticks // self._scale) == known
 
-    def _work_of(self, activity: Activity, row: Document) -> int:
+    def _times_for(self, activity: Activity, row: Document) -> list[int]:
+        """The row may have its times from before a change of speed, as far as the schedule keeps those."""
         machine = row.get("resource") or ""
-        return at_speed(activity.durations.get(machine, activity.duration), self._timing.speeds.of(machine))
+        speeds, resource = [self._timing.speeds.of(machine)], self._known.resources.get(machine)
+        if resource is not None and self._known.schedule.now > 0:
+            speeds += [resource.speed, *(era.speed for era in resource.former)]
+        return [at_speed(activity.durations.get(machine, activity.duration), speed) for speed in speeds]
 
     def _explains(self, activity: Activity, i: int, row: Document) -> bool:
-        return any(self._is(own, self._work_of(activity, row)) for own in self._works(i, row, activity))
+        times = self._times_for(activity, row)
+        return any(self._is(own, time) for own in self._works(i, row, activity) for time in times)
 
     def _works(self, i: int, row: Document, step: Activity | None) -> Iterator[int]:
         """Give the time from start to end, then that less all pauses, and last less only the planned ones."""

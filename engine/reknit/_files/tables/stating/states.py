@@ -1,15 +1,16 @@
 """What a row reports of the floor, less the times that an import works out to complete it."""
 
 from reknit._files.plain import Document
+from reknit._files.tables.applying.known import Known
 from reknit._files.tables.applying.plan.operations import Operation
 from reknit._files.tables.applying.plan.reports import of_each
 from reknit._files.tables.applying.reading import Reading
-from reknit._model.parts import Activity
+from reknit._model.parts import Activity, progress_of
 
 
 class States:
-    def __init__(self, reading: Reading) -> None:
-        self._table, self._timing = reading.tables.plan, reading.assembly.timing
+    def __init__(self, reading: Reading, known: Known) -> None:
+        self._table, self._timing, self._known = reading.tables.plan, reading.assembly.timing, known
         self._timeless = reading.assembly.timeless
         self._has_actual_times = bool({"actual_start", "actual_end"} & self._table.columns.keys())
         self._is_our_own = "state" in self._table.columns
@@ -43,5 +44,12 @@ class States:
     def _beside_a_report(self, times: Document, step: Activity) -> Document:
         """Beside a status alone, the times may be the planned ones, so they must not contradict the floor."""
         start, end = (None if time is None else time // self._timing.of_the_schedule for time in times.values())
-        is_its_end = end is not None and (end == step.end if step.state == "done" else end > (step.start or 0))
+        runs = [run for run in self._known.runs.get(step.id, [step]) if self._is_under_way(run, end or 0)]
+        latest = max((run.end if run.state == "done" else run.start) or 0 for run in runs if run.state)
+        is_its_end = end is not None and (end == latest if runs[-1].state == "done" else end > latest)
         return {"start": times["start"] if start == step.start else None, "end": times["end"] if is_its_end else None}
+
+    def _is_under_way(self, run: Activity, by: int) -> bool:
+        """The other system may know nothing of a remake that has yet to begin."""
+        is_assumed = self._known.schedule.tracking == "assumed" and run.start is not None and run.start < by
+        return is_assumed or run.state is not None or not progress_of(run).remade

@@ -1,15 +1,14 @@
 """Rows for work that the table lacks."""
 
-import re
 from dataclasses import replace
-from datetime import datetime, time
+from functools import cache
 
-from reknit._files.tables.exporting.rows import day_ending_at
 from reknit._files.tables.writing_back.files.edits import Edits
 from reknit._files.tables.writing_back.lines import Entry, Line
 from reknit._files.tables.writing_back.places import Places
 from reknit._files.tables.writing_back.placing import chosen_lines
 from reknit._files.tables.writing_back.source import Source
+from reknit._files.tables.writing_back.terms import Terms
 from reknit._files.tables.writing_back.times import Times
 from reknit._model.parts import Activity
 from reknit._model.quantities import step_of
@@ -19,8 +18,8 @@ class NewRows:
     """A new row gets what the import needs to know it again, and what else the table has a column for."""
 
     def __init__(self, source: Source, entries: list[Entry], edits: Edits, times: Times, places: Places) -> None:
-        self._source, self._edits, self._times, self._places = source, edits, times, places
-        self._model, self._orders = entries[-1].lines[0], {order.id: order for order in places.schedule.orders}
+        self._source, self._edits, self._model = source, edits, entries[-1].lines[0]
+        self._terms = cache(lambda: Terms(source, entries, edits, times, places))  # most tables get no new row
         self._stages = {line.stage.name: line.stage for entry in entries for line in entry.lines}
         ids = source.plan.texts("activity")
         self._has_own_ids = any(entry.id == ids[entry.lines[0].position or 0] for entry in entries)
@@ -41,7 +40,10 @@ class NewRows:
                     self._edits.set(cell, own + suffix if own else "")
             for field in ("actual_start", "actual_end", "status", "state", "good", "scrap"):
                 self._set(line, field, "")
-        return entry
+        for line in entry.lines:
+            self._terms().write_a_run(line, run)
+        # The durations in brackets were the step's, so they no longer speak for the duration's own cell.
+        return replace(entry, lines=[replace(own, machines=own.machines._replace(details={})) for own in entry.lines])
 
     def for_a_step(self, activity: Activity) -> Entry | None:
         label = activity.id.removeprefix(f"{activity.order}.")
@@ -51,7 +53,7 @@ class NewRows:
         for field in ("order", "name", "family"):
             if field == "order" or not line.stage.name:
                 self._set(line, field, getattr(activity, field) or "")
-        self._write_dates(line, activity)
+        self._terms().write_a_step(line, activity, by_id=self._has_own_ids or not line.has(self._label_of(line)))
         return Entry(activity.id, activity.order or "", label, [line], [], None)
 
     def _in_a_row(self, activity: Activity, label: str) -> Line:
@@ -60,9 +62,6 @@ class NewRows:
         if self._has_own_ids:
             self._set(line, "activity", activity.id)
         self._set(line, "machine", activity.resource or activity.resources[0])
-        for cell in line.cells("alternatives"):
-            between = re.search(r"[;,|/] ?", self._edits.sample(cell))
-            self._edits.set(cell, (between[0] if between else "; ").join(activity.resources))
         for cell in line.cells("resource_type"):
             self._edits.set(cell, self._edits.written((self._model.row, cell[1])))
         return line
@@ -75,17 +74,6 @@ class NewRows:
         line = Line(self._rows_of_orders[activity.order], self._stages[label])
         self._set(line, "machine", activity.resource or activity.resources[0])
         return replace(line, machines=line.machines._replace(own="" if line.has("machine") else label))
-
-    def _write_dates(self, line: Line, activity: Activity) -> None:
-        """A due date at midnight is the day that ends then."""
-        order = self._orders.get(activity.order or "")
-        for field in ("due", "deadline") if order and line.row in self._edits.new_rows else ():
-            seconds = self._places.seconds(getattr(order, field))
-            if seconds is not None and line.has(field):
-                moment = self._times.moment(line, field, seconds) if self._times.are_dated else None
-                if moment and (day := day_ending_at(moment)):
-                    seconds = round(datetime.combine(day, time.min, moment.tzinfo).timestamp())
-                self._times.write(line, field, seconds)
 
     def _label_of(self, line: Line) -> str:
         """Return the field that tells an order's steps apart."""

@@ -399,6 +399,66 @@ def test_a_delayed_row_is_not_taken_for_a_finished_step_that_it_has_come_to_rese
     assert ids(erp.export("Order,Machine,Minutes\nA,Mill,60\nA,Saw,60\n")) == ["A.2", "A.3"]
 
 
+@pytest.mark.parametrize("quantity", ["", "30"])
+def test_a_waiting_row_is_not_taken_for_the_rest_that_began_at_its_planned_start(erp, quantity):
+    table = f"Order,Machine,Quantity,Start,End\nA,Saw,{quantity},0,40\nA,Saw,{quantity},40,170\n"
+    erp.put(table)
+    erp.happen("activity.stopped", activity="A.1", at=10)
+    erp.happen("activity.started", activity="A.1/2", at=40)
+    assert ids(erp.export(table)) == ["A.1", "A.2"]
+
+
+STATUSES = "Order,Step,Machine,Quantity,Minutes,Start,End,Status\nA,10,Saw,100,100,0,{}\nA,20,Mill,100,200,100,{}\n"
+
+
+def runs_in(erp):
+    return {own.id: (own.start, own.end, own.state) for own in erp.schedule.activities}
+
+
+@pytest.mark.parametrize(("end", "expected"), [(100, 100), (95, 95), ("", 100)])
+def test_a_rest_that_was_assumed_to_run_ends_as_its_steps_row_says_or_else_as_planned(erp, end, expected):
+    erp.put(STATUSES.format("100,open", "300,open"))
+    erp.happen("activity.stopped", activity="A.10", at=40, good=40)
+    erp.sync(STATUSES.format(f"{end},done", "300,open"), at=900)
+    assert (runs_in(erp)["A.10/2"], runs_in(erp)["A.20"]) == ((40, expected, "done"), (100, 300, None))
+
+
+@pytest.fixture
+def remade(erp):
+    """Twenty pieces are sawn again from 300 to 320, and milled until 360."""
+    erp.put(STATUSES.format("100,open", "300,open"))
+    erp.happen("activity.finished", activity="A.20", at=300, good=80, on_shortfall="remake")
+    return erp
+
+
+def test_the_end_of_a_step_is_that_of_its_remake_once_that_has_begun(remade):
+    remade.sync(STATUSES.format("320,done", "360,done"), at=900)
+    assert runs_in(remade) == {
+        **{"A.10": (0, 100, "done"), "A.10/2": (300, 320, "done")},
+        **{"A.20": (100, 300, "done"), "A.20/2": (320, 360, "done")},
+    }
+
+
+def test_remakes_keep_their_sequence_when_a_step_is_put_between_their_first_runs(remade):
+    remade.sync(STATUSES.format("100,open", "300,open") + "A,15,Wash,100,30,,,open\n")
+    assert ("A.10/2 > A.20/2" in remade.links(), "A.10 > A.20" in remade.links()) == (True, False)
+
+
+def test_a_new_wait_holds_for_remakes_too(remade):
+    remade.sync("Order,Step,Machine,Minutes,Min wait (min)\nA,10,Saw,100,\nA,20,Mill,200,90\n")
+    assert remade.activity("A.20/2").start == 410
+
+
+def test_a_new_speed_is_not_cancelled_out_by_the_old_start_and_end(erp):
+    table, speeds = (
+        "Order,Machine,Start,End\nA,Saw,2026-05-04 06:00,2026-05-04 07:00\n",
+        "Resource,Speed factor\nSaw,{}\n",
+    )
+    erp.put(table, resources=speeds.format(1))
+    assert erp.sync(table, resources=speeds.format(0.5)) == ["changed Saw speed"]
+    assert runs_in(erp) == {"A.1": (360, 480, None)}
+
+
 def test_a_new_first_row_waits_for_the_running_step_that_the_table_has_dropped(erp):
     erp.put(PIECES)
     erp.sync(PIECES.replace("A,10,Saw,100", "A,15,Drill,10"), at=20)

@@ -1,7 +1,7 @@
 """The ids of an export's rows: those that the schedule has for them, whatever an import would call them tonight."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count, takewhile
@@ -42,12 +42,23 @@ def give_known_ids(table: PlanTable, timing: Timing, known: Known, operations: l
 
 
 def _match_by_facts(rows: list[Sketch], steps: list[Sketch], known: Known) -> None:
-    """A row that starts where and when a step was reported to start is that step, however long it has turned out."""
+    """A row that starts where and when a step was reported to start is that step, however long it has turned out.
+
+    That does not hold for a row that waiting work needs, since the other may have taken its planned start.
+    """
     runs = ((step, known.as_planned[step.id]) for step in steps)
     reported = {(step.order, run.resource, run.start): step for step, run in runs if run.state}
+    rows = [row for row in rows if not row.id and not row.label]
+    spare = Counter(_work_of(row, row.machines[0]) for row in rows)
+    spare.subtract(_work_of(step, machine) for step in steps if not step.has_started for machine in step.machines)
     for row in rows:
-        if not row.id and not row.label and (step := reported.pop((row.order, row.machines[0], row.start), None)):
+        step = reported.pop((row.order, row.machines[0], row.start), None)
+        if step and (row.has_started or spare[_work_of(row, row.machines[0])] > 0):
             pair(row, step)
+
+
+def _work_of(own: Sketch, machine: str) -> Hashable:
+    return own.order, machine, own.name, own.duration, own.pieces
 
 
 def _match(rows: list[Sketch], steps: list[Sketch]) -> None:

@@ -11,7 +11,7 @@ class Sketch:
     """A row or a step, as far as the other can be known by it. Only those of one `order` are compared.
 
     The `label` is a step's number or name in its order, and `fact` a start that was reported.
-    A step `is_listed` if the export before had it.
+    A step `is_listed` if the export before had it. A later run never counts as listed. Only a row has a `start`.
     """
 
     order: str
@@ -50,11 +50,14 @@ class Pairing:
         self._alike(rows, steps, lambda own: own.label)
 
     def by_likeness(self, rows: list[Sketch], steps: list[Sketch]) -> None:
-        self._alike(rows, steps, lambda own: (own.name, frozenset(own.machines), own.duration, own.details))
-        self._alike(rows, steps, lambda own: (own.name, own.duration, own.details), by_machine=True)
+        counted = [row for row in rows if row.pieces is not None]
+        self._alike(counted, steps, lambda own: (_work(own), frozenset(own.machines), own.pieces))
+        self._alike(rows, steps, lambda own: (_work(own), frozenset(own.machines)))
+        self._alike(counted, steps, lambda own: (_work(own), own.pieces), by_machine=True)
+        self._alike(rows, steps, _work, by_machine=True)
         named, nameless = [row for row in rows if row.name], [row for row in rows if not row.name]
         self._changed(rows, steps, lambda own: (own.name, own.duration), by_machine=True)
-        self._changed([row for row in rows if row.pieces], steps, lambda own: (own.name, own.pieces), by_machine=True)
+        self._changed(counted, steps, lambda own: (own.name, own.pieces), by_machine=True)
         self._changed(named, steps, lambda own: own.name, by_machine=True)
         self._changed(named, steps, lambda own: own.name)
         self._changed(rows, steps, lambda own: own.duration, by_machine=True)
@@ -68,7 +71,7 @@ class Pairing:
         """
         ranks, twins = {step: k for k, step in enumerate(self._steps)}, defaultdict[Hashable, list[Sketch]](list)
         for row in self._rows:
-            work = row.name, frozenset(row.machines), row.duration, row.details, row.has_started, row.fact
+            work = _work(row), frozenset(row.machines), row.pieces, row.has_started, row.fact
             twins[row.order, row.id, row.label, work].append(row)
         for rows in (rows for rows in twins.values() if len(rows) > 1):
             steps = sorted((row.partner for row in rows if row.partner), key=ranks.__getitem__)
@@ -125,6 +128,10 @@ class Pairing:
 
 def pair(row: Sketch, step: Sketch) -> None:
     row.partner, step.partner = step, row
+
+
+def _work(own: Sketch) -> Hashable:
+    return own.name, own.duration, own.details
 
 
 def _single(sketches: Iterable[Sketch]) -> list[Sketch]:

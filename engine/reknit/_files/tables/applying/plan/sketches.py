@@ -47,11 +47,12 @@ def of_the_steps(table: PlanTable, known: Known, orders: set[str], rows: list[Sk
         for run in sizes.runs_of(step, order):
             if not (order or is_listed or has_labels) and is_finished(run, known.schedule):
                 continue  # a row that is like it is the same work again
+            pieces = run.quantity if "quantity" in table.columns else None
             fact = run.start if run.state and not progress_of(run).start_guessed else None
             name, is_begun = step.name if has_names else None, has_started(run, known.schedule)
             work = name, run.resources, _duration_of(run), details, is_begun, fact
             sketches.append(
-                Sketch(order, _label(run.id, order), *work, run.id, is_listed and run.id == step.id, run.quantity)
+                Sketch(order, _label(run.id, order), *work, run.id, is_listed and run.id == step.id, pieces)
             )
     return sketches
 
@@ -61,7 +62,7 @@ class _Sizes:
 
     def __init__(self, known: Known, rows: list[Sketch]) -> None:
         self._known, rows = known, [row for row in rows if not row.id and not row.label]
-        self._starts = {(row.order, row.machines[0], row.start) for row in rows}
+        self._starts = {(row.order, row.machines[0], row.start, row.pieces) for row in rows}
         self._seen = {(row.order, row.machines[0], *size) for row in rows for size in _sizes(row.duration, row.pieces)}
 
     def runs_of(self, step: Activity, order: str) -> Iterator[Activity]:
@@ -70,7 +71,8 @@ class _Sizes:
             own = said = self._known.as_said[run.id]
             if said is not run and run.state != "done":
                 own = max(said, run, key=lambda version: self._likeness(version, order))
-            has_a_row = run.state is not None and (order, run.resource, run.start) in self._starts
+            places = {(order, run.resource, run.start, pieces) for pieces in (None, run.quantity)}
+            has_a_row = run.state is not None and not places.isdisjoint(self._starts)
             if run.id == step.id or has_a_row or any(self._likeness(own, order)):
                 yield own
 

@@ -8,11 +8,12 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 import reknit
+from tests.support.builders import lag, task
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 MONDAY = datetime(2026, 5, 4, 6, tzinfo=UTC)
-NAMING = [["Operation id", "Step"], ["Step"], []]
+NAMING = [["Operation id", "Step"], ["Step"], ["Step", "Predecessors"], []]
 LENGTHS = [["Duration (min)"], [], ["Setup (min)", "Cycle time (min)"]]
 SHIFTS = "Days,Start,End\nMon-Sun,06:00,{}\n"
 
@@ -25,7 +26,7 @@ def as_text(rows):
 
 
 def work_in(schedule):
-    sizes = {a.id: (a.quantity, a.duration, a.fixed) for a in schedule.activities}
+    sizes = {a.id: (a.quantity, a.duration, a.fixed, a.interruptible) for a in schedule.activities}
     return sizes, {(link.predecessor, link.successor) for link in schedule.constraints}
 
 
@@ -59,6 +60,7 @@ class RoundTrip:
                     **{"Order": order, "Operation id": f"op-{order}{step}00", "Step": 10 * step, "Quantity": pieces},
                     **{"Machine": self.rng.choice(["Saw", "Mill", "Drill"]), "Duration (min)": minutes},
                     **{"Setup (min)": 10, "Cycle time (min)": cycle, "Interruptible": "yes" if day % 2 else "no"},
+                    "Predecessors": 10 * (step - 1) or "",
                     **{"Start": f"{start:%Y-%m-%d %H:%M}", "End": f"{end:%Y-%m-%d %H:%M}"},
                 }
                 start = end
@@ -74,8 +76,8 @@ class RoundTrip:
         if roll < 0.4 and run.quantity > 1:
             erp.happen("activity.stopped", activity=run.id, at=run.start + 1, good=good)
         else:
-            good = good if roll < 0.6 and self.may_resize else run.quantity
-            erp.happen("activity.finished", activity=run.id, at=run.end, good=good)
+            good, shortfall = good if roll < 0.7 and self.may_resize else run.quantity, rng.choice(["accept", "remake"])
+            erp.happen("activity.finished", activity=run.id, at=run.end, good=good, on_shortfall=shortfall)
 
     def the_plan_is_upset(self):
         rng, erp, now = self.rng, self.erp, self.erp.schedule.now
@@ -90,10 +92,19 @@ class RoundTrip:
             is_open = rng.random() < 0.5 and "Cycle time (min)" not in self.rows[0]  # a parked row would lose a delay
             until = None if is_open else own.start + 200 if own.start else now + 200
             erp.happen("machine.breakdown", resource=own.resources[0], at=now, until=until)
-        elif roll < 0.85:
+        elif roll < 0.78:
+            self._an_order_arrives(f"N{len(erp.schedule.orders)}")
+        elif roll < 0.9:
             erp.happen("machine.restored", resource=own.resources[0], at=now)
         else:
             self.shifts = SHIFTS.format(rng.choice(["12:00", "14:00", "22:00"]))
+
+    def _an_order_arrives(self, name):
+        common = {"order": name, "quantity": 5, "interruptible": self.rng.random() < 0.5}
+        work = [task(f"{name}.10", 11, "Saw", **common), task(f"{name}.20", 13, "Mill", **common)]
+        links, now = [lag(f"{name}.10", f"{name}.20")], self.erp.schedule.now
+        if {"Saw", "Mill"} <= {resource.id for resource in self.erp.schedule.resources}:
+            self.erp.happen("order.added", at=now, order={"id": name}, activities=work, constraints=links)
 
     def the_erp_takes_the_plan(self):
         path = self.erp.written(as_text(self.rows), shifts=self.shifts)

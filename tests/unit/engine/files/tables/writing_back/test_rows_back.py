@@ -5,7 +5,7 @@ import random
 import pytest
 
 import reknit
-from tests.support.builders import breakdown, event, hot, setups, task
+from tests.support.builders import breakdown, event, hot, lag, setups, task
 from tests.support.random_events import random_event
 from tests.support.writing_back import wall_places, with_places
 
@@ -69,6 +69,26 @@ def test_added_work_gets_rows_before_the_total_and_only_once(table):
     assert (data.endswith(b"Total,,,,,3\n"), own.says("import")) == (True, False)
     own.path.write_bytes(data)
     assert own.write(schedule) == data
+
+
+def test_a_new_row_says_all_that_the_table_has_columns_for(table):
+    header = "Order,Step,Machine,Alternatives,Start,Duration (min),Predecessors,Min wait (min),Interruptible"
+    header += ",Priority,Release"
+    own = table(f"{header}\nA,10,Saw,Saw; Mill,100,5,,,x,1,\nA,20,Mill,Mill,105,5,10,,no,1,\n", id="plant")
+    work = [task("H.10", 5, "Saw Mill", durations={"Mill": 9}, interruptible=True), task("H.20", 6, "Mill")]
+    order = {"order": {"id": "H", "priority": 2.5, "release": 200}, "constraints": [lag("H.10", "H.20", min=30)]}
+    schedule = after(own.schedule, event("order.added", at=0, activities=[a | {"order": "H"} for a in work], **order))
+    assert own.round_trip(schedule).decode().splitlines()[3:] == [
+        "H,10,Saw,Saw [5]; Mill [9],200,5,,,x,2.5,200",
+        "H,20,Mill,Mill,235,6,10,30,no,2.5,200",
+    ]
+
+
+def test_the_row_of_a_rest_has_its_own_durations_and_no_pin(table):
+    header = "Order,Step,Machine,Alternatives,Start,Duration (min),Quantity,Pinned"
+    own = table(f"{header}\nA,10,Saw,Saw; Mill [150],0,100,100,yes\n", id="plant")
+    schedule = after(own.schedule, event("activity.stopped", activity="A.10", at=40, good=40), breakdown("Saw", 40))
+    assert own.round_trip(schedule).endswith(b"A,10/2,Mill,Saw [60]; Mill [90],40,90,60,\n")
 
 
 def test_a_new_row_has_its_due_date_as_a_day(table):
