@@ -28,6 +28,8 @@ def note_counts(work: MergedWork, ledger: Ledger) -> None:
 
 def by_run(row: Activity, runs: list[Activity], schedule: Schedule) -> list[Activity]:
     """A step ends with its last run. So an end is that of a remake, if one had begun by then behind finished runs."""
+    if row.state == "running" and runs[1:] and runs[0].state is None and is_finished(runs[0], schedule):
+        return []  # the step is open only for its remake, which a later step's finish has called for
     begun = [run for run in runs if row.end is not None and has_started(run, schedule) and (run.start or 0) < row.end]
     if row.state != "done" or len(begun) < 2 or not progress_of(begun[-1]).remade:
         return [row]

@@ -439,6 +439,10 @@ def test_the_end_of_a_step_is_that_of_its_remake_once_that_has_begun(remade):
     }
 
 
+def test_a_step_that_is_open_for_its_remake_does_not_set_its_first_run_going_again(remade):
+    assert remade.sync(STATUSES.format("320,running", "360,running"), at=310) == []
+
+
 def test_remakes_keep_their_sequence_when_a_step_is_put_between_their_first_runs(remade):
     remade.sync(STATUSES.format("100,open", "300,open") + "A,15,Wash,100,30,,,open\n")
     assert ("A.10/2 > A.20/2" in remade.links(), "A.10 > A.20" in remade.links()) == (True, False)
