@@ -6,12 +6,14 @@ from typing import Any
 from reknit._model.baseline import (
     EXPORTED,
     NO_BASELINE,
+    RESIZED,
     UNLISTED,
     Baseline,
     Entry,
     Kind,
     as_exported,
     but_breakdowns,
+    durations_in,
     unlisted_constraints,
 )
 from reknit._model.event import AddedOrder, HotOrder
@@ -46,12 +48,10 @@ def with_a_new_order(schedule: Schedule, data: AddedOrder) -> Baseline:
 
 def noted(baseline: Baseline, kind: Kind, pairs: Pairs) -> Baseline:
     """`pairs` are parts as they were, and as they are."""
+    if not pairs:
+        return baseline
     known = getattr(baseline, kind)
-    return (
-        baseline.revised(kind, {new.id: _entry(known.get(new.id, {}), old, new, kind) for old, new in pairs})
-        if pairs
-        else baseline
-    )
+    return baseline.revised(kind, {new.id: _entry(known.get(new.id, {}), old, new, kind) for old, new in pairs})
 
 
 def _entry(known: Entry, old: Any, new: Any, kind: Kind) -> Entry:
@@ -60,6 +60,8 @@ def _entry(known: Entry, old: Any, new: Any, kind: Kind) -> Entry:
     for field in (f for f in replaced if but_breakdowns(f, was[f]) != but_breakdowns(f, now[f])):
         if entry.setdefault(field, as_exported(field, was[field])) == as_exported(field, now[field]):
             del entry[field]
+    if "quantity" in known and "quantity" in entry and was["duration"] != now["duration"]:
+        entry[RESIZED] = [*durations_in(known), was["duration"]]
     return entry
 
 

@@ -23,6 +23,8 @@ ARCHIVED = "archived"
 """The exports may still have the part, but it is over and must not come back."""
 LACKING = "lacking"
 """Since when the exports have lacked a part that is archived, or a step that had started."""
+RESIZED = "resized"
+"""The durations that an activity has had since the last sync, for another quantity than the exports'."""
 # An ERP may hear of an order only days after the floor, and one night's file may lack rows that the next has again.
 _SECONDS_OF_LACKING = 7 * 86_400
 
@@ -95,6 +97,11 @@ def as_exported(field: str, value: Any) -> Any:
 def but_breakdowns(field: str, value: Any) -> Any:
     """Those are the floor's, wherever they came from."""
     return [down for down in value if down.reason != BREAKDOWN] if field == "unavailable" else value
+
+
+def durations_in(entry: Entry) -> list[Any]:
+    """A baseline is stored as plain JSON, which anybody may have edited."""
+    return durations if isinstance(durations := entry.get(RESIZED), list) else []
 
 
 def label_of(predecessor: str, successor: str, kind: str) -> str:

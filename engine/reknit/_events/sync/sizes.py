@@ -3,6 +3,7 @@
 from typing import Any
 
 from reknit._events.sync.ledger import Fields, Ledger
+from reknit._model.baseline import durations_in
 from reknit._model.parts import Activity, progress_of, with_progress
 from reknit._model.quantities import durations_for, pieces_in, pieces_wanted, with_quantity
 
@@ -28,7 +29,7 @@ def resized(run: Activity, runs: list[Activity], is_last: bool, said: Fields, ne
     update: Fields = {}
     for field, value in durations_for(theirs, *share).items():
         if field in news:
-            is_the_floors = field == "duration" and whole and quantity == run.quantity and _adds_up(runs, news[field])
+            is_the_floors = field == "duration" and whole and quantity == run.quantity and _has_had(runs, news, ledger)
             update |= {} if is_the_floors else {field: value}
         elif field in said and quantity != run.quantity:  # a delay is on top of the run's share, and stays so
             update[field] = _plus(getattr(run, field), value, durations_for(theirs, *old_share)[field])
@@ -37,10 +38,11 @@ def resized(run: Activity, runs: list[Activity], is_last: bool, said: Fields, ne
     return ours.model_copy(update={"fixed": fixed})
 
 
-def _adds_up(runs: list[Activity], duration: int) -> bool:
+def _has_had(runs: list[Activity], news: Fields, ledger: Ledger) -> bool:
     """An ERP may take the floor's duration back and keep its own quantity. Scaled each night, that would drift."""
     in_all = runs[0].fixed + sum(run.duration - run.fixed for run in runs)
-    return 0 <= in_all - duration < len(runs)  # each run is rounded up
+    earlier = [] if "quantity" in news else durations_in(ledger.before.activities.get(runs[0].id, {}))
+    return 0 <= in_all - news["duration"] < len(runs) or news["duration"] in earlier  # each run is rounded up
 
 
 def _plus(ours: Any, new: Any, old: Any) -> Any:

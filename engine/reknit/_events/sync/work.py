@@ -6,7 +6,7 @@ from typing import Any
 
 from reknit._events.sync.activities import merged_step, new_activity
 from reknit._events.sync.ledger import Ledger, built, said_of
-from reknit._model.baseline import ARCHIVED, EXPORTED, LACKING, UNLISTED, Entry, Kind, as_json
+from reknit._model.baseline import ARCHIVED, EXPORTED, LACKING, RESIZED, UNLISTED, Entry, Kind, as_json
 from reknit._model.export import PLACE, Export
 from reknit._model.parts import Activity, Order, progress_of
 from reknit._model.schedule import Schedule
@@ -83,7 +83,8 @@ class MergedWork:
                 self._ledger,
             )
             self.changed |= {run.id: run for run in merged}
-            self._ledger.mark("activities", part.id, LACKING, None)
+            for mark in (LACKING, RESIZED):
+                self._ledger.mark("activities", part.id, mark, None)
         return None
 
     def _add_activity(self, part: Activity, row: dict[str, Any]) -> None:

@@ -56,6 +56,9 @@ def test_a_duration_that_the_erp_has_taken_back_for_the_floors_pieces_is_not_sca
     taken_back, slower = (sync(changed(ERP, b={"duration": duration}), 110) for duration in (20, 100))
     assert sizes(run_through(press(), STARTED, short, taken_back))["b"] == (40, 20)
     assert sizes(run_through(press(), STARTED, short, taken_back, slower))["b"] == (40, 40)
+    fewer = event("activity.changed", at=110, activity="b", quantity=30)
+    assert sizes(run_through(press(), STARTED, short, fewer, taken_back))["b"] == (30, 15)
+    assert sizes(run_through(press(), STARTED, short, fewer, sync(ERP, 110), taken_back))["b"] == (30, 6)
 
 
 @pytest.mark.parametrize(
