@@ -25,7 +25,7 @@ def main() -> None:
     parser.add_argument("--activities", type=int, default=20_000)
     size = parser.parse_args().activities
     small, tenfold = (plants.planned(plants.on_shifts(n // STEPS + 1, n // 400, seed=1)) for n in (size, 10 * size))
-    for change in (new_data, another_clock, reports):
+    for change in (new_data, another_clock, reports, shortfalls):
         (sync, validation, edits), (larger, its_validation, _) = (
             measured(small, change, 7),
             measured(tenfold, change, 3),
@@ -41,7 +41,7 @@ def measured(plan: Document, change: Change, times: int) -> tuple[float, float, 
     export = copy.deepcopy(plan)
     for activity in export["activities"]:
         del activity["start"], activity["resource"], activity["end"]
-    plan = plan | {"tracking": "reported" if change is reports else "assumed"}
+    plan = plan | {"tracking": "reported" if change in (reports, shortfalls) else "assumed"}
     event = cases.cloud_event("plant.synced", at=change(export, plan), export=export)
     syncs, validations = [], []
     for _ in range(times):
@@ -102,6 +102,16 @@ def reports(export: Document, plan: Document) -> int:
         if planned["start"] < at:
             state = {"state": "done", "end": planned["end"]} if planned["end"] <= at else {"state": "running"}
             activity.update(state, start=planned["start"], resource=planned["resource"])
+    return at
+
+
+def shortfalls(export: Document, plan: Document) -> int:
+    """The same, with pieces. Every tenth finish is short of some, so the later steps of its order shrink too."""
+    for own in (export, plan):
+        own["activities"] = [activity | {"quantity": 100} for activity in own["activities"]]
+    at = reports(export, plan)
+    for k, activity in enumerate(own for own in export["activities"] if own.get("state") == "done"):
+        activity["progress"] = {"good": 100 if k % 10 else 97}
     return at
 
 
