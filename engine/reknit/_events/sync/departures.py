@@ -21,7 +21,7 @@ class Departures:
         self._schedule, self._export, self._work, self._ledger = schedule, export, work, ledger
         self._routed = {row.order for row in export.values.activities}
         self._by_event = ledger.before.marked("orders", UNLISTED) & work.orders.keys()
-        self._rerouted = self._by_event & {activity.order for activity in work.added}
+        self._with_new_ids = self._by_event & {activity.order for activity in work.added}
         self._staying: dict[str, None] = {}
         # A partial export that gives an order no work more likely means to change only the order.
         self._is_cautious = export.is_partial and not is_forced
@@ -61,7 +61,7 @@ class Departures:
             message = f"The export lacks activity {activity.id}, which the floor has begun or added. It stays"
             message += " until its finish is reported." if activity.state else "."
             self._ledger.tell("activity", activity.id, "listed", False, True, message)
-        elif activity.order in self._rerouted and not was_lacking:
+        elif activity.order in self._with_new_ids and not was_lacking:
             message = f"The export lacks activity {activity.id}, which the floor has finished. If it has that work"
             message += " under another id, report it as finished there too, or it is made twice."
             self._ledger.tell("activity", activity.id, "listed", False, True, message)
