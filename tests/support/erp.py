@@ -2,7 +2,10 @@
 
 import reknit
 from reknit._internal import export_asking
-from tests.support.builders import event
+from tests.support.builders import down, event, lag, need, plant, task
+
+ORIGIN = "2026-05-04T00:00:00+02:00"
+DAYS = [{"days": ["mon", "tue", "wed", "thu", "fri"], "start": "06:00", "end": "14:00"}]
 
 
 class Erp:
@@ -55,3 +58,26 @@ class Erp:
 
 def ids(export):
     return [activity["id"] for activity in export["activities"]]
+
+
+def runs_in(erp):
+    return {own.id: (own.start, own.end, own.state) for own in erp.schedule.activities}
+
+
+def known_plant():
+    """It knows much that a plain routing has no column for."""
+    saw = task("A.10", 30, "Saw Saw2", 360, order="A", durations={"Saw2": 50}, pinned=True, family="red")
+    mill = task("A.20", 45, "Mill", 400, order="A", interruptible=True, needs=[need("Ann Ben", resource="Ann")])
+    resources = [
+        {"id": "Saw", "calendar": "days", "unavailable": [down(5000, 5100)], "setups": [{"duration": 5}]},
+        {"id": "Mill", "calendar": "days", "capacity": 2},
+        *({"id": name} for name in ("Saw2", "Ann", "Ben")),
+    ]
+    return plant(
+        [saw, mill],
+        [lag("A.10", "A.20", min=10, max=9000)],
+        resources=resources,
+        orders=[{"id": "A", "due": 900, "priority": 3}],
+        calendars=[{"id": "days", "time_zone": "Europe/Prague", "shifts": DAYS, "holidays": ["2026-05-08"]}],
+        origin=ORIGIN,
+    )

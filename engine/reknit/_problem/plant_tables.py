@@ -1,7 +1,8 @@
 """A schedule's tables, which it holds itself and hands to its copies.
 
 Models are immutable and versions share them, so one that is the same object as before need not be read again. Lists
-are compared afresh each time. The arrays never change once made, so threads may share them.
+are compared afresh each time, except within `compared_once`. The arrays never change once made, so threads may share
+them.
 """
 
 from __future__ import annotations

@@ -42,10 +42,9 @@ class Known:
     @cached_property
     def links(self) -> dict[Pair, list[Constraint]]:
         """Return the constraints by the steps that they join. Those among remakes are the floor's own."""
-        steps = {run.id: name for name, runs in self.runs.items() for run in runs}
         links = defaultdict[Pair, list[Constraint]](list)
         for link in self.schedule.constraints:
-            first, second = steps[link.predecessor], steps[link.successor]
+            first, second = (step_of(self.as_planned[name]) for name in (link.predecessor, link.successor))
             if first != second and not joins_remakes(link, self.as_planned):
                 links[first, second].append(link)
         return dict(links)

@@ -101,6 +101,10 @@ class Timing:
         """Return how many ticks make one of the known schedule's."""
         return self.known.tick // UNIT_SECONDS[self.unit] if self.known else 1
 
+    def comes_to(self, ticks: int, known: int) -> bool:
+        """Tell whether a length, rounded up, is that many ticks of the known schedule."""
+        return -(-ticks // self.of_the_schedule) == known
+
     def zone_for_calendar(self, name: str) -> str:
         if self.known and name in self.known.calendars:
             return self.known.calendars[name].time_zone

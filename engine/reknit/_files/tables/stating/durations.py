@@ -32,7 +32,7 @@ class Durations:
             is_news = step is None or not self._is_known(row, step)
             self._at_odds += [i] if is_news and not row.get("interruptible") and "state" not in row else []
         if step is not None and self._is_known(row | {"duration": duration}, step):
-            return {"duration": duration} if self._is(duration, step.duration) else {}
+            return {"duration": duration} if self._timing.comes_to(duration, step.duration) else {}
         says_all = lists_machines and (self._tells_machines_apart or len(operation.rows) > 1)
         return {"duration": duration} | ({"durations": durations} if durations or says_all else {})
 
@@ -45,15 +45,12 @@ class Durations:
             rows = self._table.some_rows(self._at_odds)
             self._table.notes.append(f"{title!r} counts where it differs from the time between start and end: {rows}.")
 
-    def _is(self, ticks: int, known: int) -> bool:
-        return -(-ticks // self._timing.of_the_schedule) == known
-
     def _is_what_it_took(self, row: Document) -> bool:
         """Writing back gives a row the time that its work took, or takes on its machine. That is no news."""
         if (run := self._known.as_planned.get(row["id"])) is None or row["durations"]:
             return False
         took = (run.end or 0) - (run.start or 0) if run.state else run.durations.get(row.get("resource") or "")
-        return took is not None and took != run.duration and self._is(row["duration"], took)
+        return took is not None and took != run.duration and self._timing.comes_to(row["duration"], took)
 
     def _is_rounded(self, duration: int, step: Activity) -> bool:
         """An import may have taken 0.12 hours for 7 minutes, by other rows than tonight's."""
@@ -63,4 +60,6 @@ class Durations:
 
     def _is_known(self, row: Document, step: Activity) -> bool:
         """The same durations can be written with any machine's as the usual one."""
-        return all(self._is(duration_on(row, m), step.durations.get(m, step.duration)) for m in row["resources"])
+        return all(
+            self._timing.comes_to(duration_on(row, m), step.durations.get(m, step.duration)) for m in row["resources"]
+        )

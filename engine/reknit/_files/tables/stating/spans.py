@@ -48,14 +48,14 @@ class Spans:
         planned, by_pieces = self._known.as_planned[step.id], self._by_pieces(i)
         fitting = next((own for own in (step, planned) if self._explains(own, i, row)), None)
         is_recounted = row.get("quantity") not in (None, step.quantity, planned.quantity)
-        if by_pieces is not None and (self._is(by_pieces, step.duration) or (is_recounted and fitting)):
+        if by_pieces is not None and (self._timing.comes_to(by_pieces, step.duration) or (is_recounted and fitting)):
             self._doubt("pieces", i, fitting is None and not step.interruptible)
             return by_pieces
         if fitting is None and row.get("interruptible", step.interruptible):
             fitting = self._with_pauses(i, row, step, planned)
         if fitting is None:
             return self._measured(i, row, step)
-        self._doubt("span", i, by_pieces is not None and not self._is(by_pieces, fitting.duration))
+        self._doubt("span", i, by_pieces is not None and not self._timing.comes_to(by_pieces, fitting.duration))
         return None if row.get("resource") in fitting.durations else fitting.duration * self._scale
 
     def note(self) -> None:
@@ -85,9 +85,6 @@ class Spans:
     def _by_pieces(self, i: int) -> int | None:
         return None if (run := self._runs[i]) is None or self.are_the_measure else run + (self._setups[i] or 0)
 
-    def _is(self, ticks: int, known: int) -> bool:
-        return -(-ticks // self._scale) == known
-
     def _times_for(self, activity: Activity, row: Document) -> list[int]:
         """The row may have its times from before a change of speed, as far as the schedule keeps those."""
         machine = row.get("resource") or ""
@@ -98,7 +95,7 @@ class Spans:
 
     def _explains(self, activity: Activity, i: int, row: Document) -> bool:
         times = self._times_for(activity, row)
-        return any(self._is(own, time) for own in self._works(i, row, activity) for time in times)
+        return any(self._timing.comes_to(own, time) for own in self._works(i, row, activity) for time in times)
 
     def _works(self, i: int, row: Document, step: Activity | None) -> Iterator[int]:
         """Give the time from start to end, then that less all pauses, and last less only the planned ones."""
@@ -115,7 +112,7 @@ class Spans:
         both = [(o, span) for o in reading.assembly.operations if (span := self.of(o.rows[0])) is not None]
         both = [(o, span) for o, span in both if stated[o.rows[0]] is not None and o.activity["id"] in steps]
         by_span = sum(
-            self._is(span, known) and not self._is(o.activity["duration"], known)
+            self._timing.comes_to(span, known) and not self._timing.comes_to(o.activity["duration"], known)
             for o, span in both
             for known in [steps[o.activity["id"]].duration]
         )

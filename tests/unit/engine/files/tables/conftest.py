@@ -1,7 +1,7 @@
 import pytest
 
 import reknit
-from tests.support.erp import Erp
+from tests.support.erp import Erp, known_plant
 from tests.support.tables import workbook_of
 
 
@@ -29,3 +29,9 @@ def load(tmp_path):
 @pytest.fixture
 def erp(tmp_path):
     return Erp(tmp_path)
+
+
+@pytest.fixture
+def known(erp):
+    erp.schedule = known_plant()
+    return erp

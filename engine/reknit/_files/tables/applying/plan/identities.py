@@ -44,11 +44,12 @@ def give_known_ids(table: PlanTable, timing: Timing, known: Known, operations: l
 def _match_by_facts(rows: list[Sketch], steps: list[Sketch], known: Known) -> None:
     """A row that starts where and when a step was reported to start is that step, however long it has turned out.
 
-    That does not hold for a row that waiting work needs, since the other may have taken its planned start.
+    That does not hold for a row that fits a waiting step, since the reported one may have begun at its planned start.
     """
+    if not (rows := [row for row in rows if not row.id and not row.label]):
+        return
     runs = ((step, known.as_planned[step.id]) for step in steps)
     reported = {(step.order, run.resource, run.start): step for step, run in runs if run.state}
-    rows = [row for row in rows if not row.id and not row.label]
     spare = Counter(_work_of(row, row.machines[0]) for row in rows)
     spare.subtract(_work_of(step, machine) for step in steps if not step.has_started for machine in step.machines)
     for row in rows:

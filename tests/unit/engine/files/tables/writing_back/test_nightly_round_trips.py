@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 import reknit
+from reknit._model.quantities import step_of
 from tests.support.builders import lag, task
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -32,10 +33,6 @@ def work_in(schedule):
 
 def start_of(activity):
     return activity.start is None, activity.start
-
-
-def step_of(activity):
-    return (activity.progress and activity.progress.rest_of) or activity.id
 
 
 class RoundTrip:
