@@ -75,6 +75,10 @@ def test_remakes_keep_their_sequence_when_a_step_is_put_between_their_first_runs
     assert ("A.10/2 > A.20/2" in remade.links(), "A.10 > A.20" in remade.links()) == (True, False)
 
 
+def test_the_rows_of_remakes_are_no_new_first_rows_once_their_steps_are_dropped(remade):
+    assert remade.sync("Order,Step,Machine,Quantity,Minutes\nA,10/2,Saw,20,20\nA,20/2,Mill,20,40\n") == []
+
+
 def test_a_new_wait_holds_for_remakes_too(remade):
     remade.sync("Order,Step,Machine,Minutes,Min wait (min)\nA,10,Saw,100,\nA,20,Mill,200,90\n")
     assert remade.activity("A.20/2").start == 410
