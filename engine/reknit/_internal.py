@@ -4,6 +4,7 @@ No arrays, boards or algorithms pass through here, so the engine can change them
 """
 
 from reknit._board.limits import calling_off_when
+from reknit._closest import keeping_the_past, recover_toward
 from reknit._events.apply import policy_for
 from reknit._events.backlog import Backlog
 from reknit._explain.advice import advice
@@ -31,7 +32,7 @@ from reknit._model.outcome import Reason
 from reknit._model.parts import BREAKDOWN, is_partial, teams_of
 from reknit._model.quantities import as_one, share_of, step_of
 from reknit._model.schedule import restamped
-from reknit._model.schedule_fields import LATEST_FORMAT, is_finished, is_overdue, repair_time_of
+from reknit._model.schedule_fields import LATEST_FORMAT, has_started, is_finished, is_overdue, repair_time_of
 from reknit._model.stopgap import Stopgap
 from reknit._model.wall_clock import plain_length, plain_time, when
 from reknit._recover import recover_after, try_out
@@ -80,10 +81,12 @@ __all__ = [
     "downtime_of",
     "export_asking",
     "feasible_schedule",
+    "has_started",
     "import_asking",
     "is_finished",
     "is_overdue",
     "is_partial",
+    "keeping_the_past",
     "lag",
     "latest_time",
     "order_changes",
@@ -97,6 +100,7 @@ __all__ = [
     "reading",
     "reading_only",
     "recover_after",
+    "recover_toward",
     "repair_time_of",
     "replacing",
     "restamped",

@@ -82,6 +82,8 @@ class Situation:
     """The places from before a stopgap or a backlog that the event ends. The repair stays close to these."""
     homeless: Set[str] = frozenset()
     """The activities that had no place before the backlog."""
+    settles_for_its_aim: bool = False
+    """If all work can have its old place or its home, nothing better is looked for."""
     home_pins: Mapping[str, Pin] = field(default_factory=dict)
     late_pins: Mapping[str, Pin] = field(default_factory=dict)
     """The pins that events of a list have set on work that gets its place only in the repair."""

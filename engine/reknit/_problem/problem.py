@@ -135,12 +135,21 @@ class Problem:
         self._known_starts = self.old_start
         self.old_start, self.old_resource = copied(self.old_start), copied(self.old_resource)
         for a, (start, resources) in places.items():
-            is_pinned = self.pinned[a] or (self.pin_kind[a] == RESOURCE_PIN and resources[0] != self.old_resource[a])
-            if self.is_live(a) and not is_pinned:
+            if self.is_live(a) and self._pin_allows(a, start, resources):
                 self.old_start[a], h = start, a
                 for r in resources:
                     self.old_resource[h], h = r, self.next_hold[h]
         self.components.sort_by(self.old_start)
+
+    def _pin_allows(self, a: int, start: int, resources: list[int]) -> bool:
+        if not self.pinned[a]:
+            return self.pin_kind[a] != RESOURCE_PIN or resources[0] == self.old_resource[a]
+        h = a
+        for r in resources:
+            if self.option_on(h, r) == NONE:
+                return False
+            h = self.next_hold[h]
+        return start == self.old_start[a]
 
     def recall_places(self) -> None:
         self.old_start, self.old_resource = self._known_starts, self.plant.activities.resource

@@ -29,7 +29,8 @@ from reknit._repair.posing import pose
 from reknit._repair.rework import Rework, least_rework
 from reknit._repair.soft_limits import with_hard_limits
 from reknit._salvage.completion import cautious_repair, completed
-from reknit._support.arrays import Ints
+from reknit._support.arrays import Ints, listed
+from reknit._support.constants import NONE
 
 # Proofs only save the algorithm work, so they get the smaller part. The paper's algorithms leave some for salvage.
 _SHARE_FOR_DIAGNOSIS, _SHARE_FOR_THE_PAPER = 0.3, 0.8
@@ -87,8 +88,12 @@ def solve(
         fallback = fallback or cautious_repair(problem, limits, hurry=True)
         problem.pretend_places(homes)
         fallback = copy_of(fallback)
-    strict = _within_soft_limits(problem, situation, options, limits) if plant.soft_limits.count else None
-    if options.algorithm == "auto" or situation.goal:
+    as_aimed = _as_aimed(problem, limits) if situation.settles_for_its_aim else None
+    has_soft_limits = plant.soft_limits.count and as_aimed is None
+    strict = _within_soft_limits(problem, situation, options, limits) if has_soft_limits else None
+    if as_aimed is not None:
+        board, optimal, methods = as_aimed, False, ["construction"]
+    elif options.algorithm == "auto" or situation.goal:
         shape_of = diagnosis.shape_of if problem is diagnosis.problem else None
         board, optimal, methods = _searched(problem, situation, options, limits, fallback, strict, shape_of)
         optimal = optimal and pins.proven and not rework.at_stake
@@ -99,6 +104,13 @@ def solve(
         problem.recall_places()
         board = copy_of(board)
     return Solution(board, diagnosis, rework, optimal, methods, lost_to_time.released)
+
+
+def _as_aimed(problem: Problem, limits: Limits) -> Board | None:
+    """Return the board on which all work has its old place, unless a rule is broken or parked work now fits."""
+    board, old_resource = cautious_repair(problem, limits, hurry=True), listed(problem.old_resource)
+    is_kept = (not board.is_placed(a) if old_resource[a] == NONE else board.is_home(a) for a in problem.live())
+    return board if all(is_kept) else None
 
 
 def _searched(
