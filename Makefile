@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 
-.PHONY: demo install kernel annotate quick test lint docs lowest installs clean
+.PHONY: demo install kernel annotate quick test lint page docs lowest installs clean
 
 demo: kernel
 	$(BIN)/reknit demo
@@ -24,11 +24,16 @@ quick: install
 test: lint docs
 	$(BIN)/pytest -q -n 4 --dist worksteal
 
-lint: install
+lint: install page
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The page's formatter, linter, type check and unit tests. Only these need Node.
+page: node_modules/installed
+	npm run --silent lint
+	npm test --silent
 
 docs: install
 	$(BIN)/mkdocs build --strict
@@ -40,7 +45,7 @@ installs: install
 	tests/installs.sh
 
 clean:
-	rm -rf .venv build dist *.egg-info engine/*.egg-info
+	rm -rf .venv node_modules build dist *.egg-info engine/*.egg-info
 	find engine -name '*.so' -delete
 
 # With CC=false, pip leaves the compiling to `kernel`, which shows its progress.
@@ -48,6 +53,10 @@ clean:
 	@echo "Installing Reknit's dependencies into .venv."
 	@$(PYTHON) -m venv .venv
 	@CC=false $(PIP) 'Cython>=3.1,<4' 'setuptools>=77.0.3' --editable .
+	@touch $@
+
+node_modules/installed: package-lock.json
+	@npm ci --silent --ignore-scripts
 	@touch $@
 
 .venv/with-tools: .venv/installed

@@ -31,6 +31,7 @@ from reknit._model.options import MOST_THREADS, Objective, PlanObjective, chosen
 from reknit._model.outcome import Reason
 from reknit._model.parts import BREAKDOWN, is_partial, teams_of
 from reknit._model.quantities import as_one, share_of, step_of
+from reknit._model.rescaling import on_the_clock_of
 from reknit._model.schedule import restamped
 from reknit._model.schedule_fields import LATEST_FORMAT, has_started, is_finished, is_overdue, repair_time_of
 from reknit._model.stopgap import Stopgap
@@ -89,6 +90,7 @@ __all__ = [
     "keeping_the_past",
     "lag",
     "latest_time",
+    "on_the_clock_of",
     "order_changes",
     "parse_json",
     "plain_length",

@@ -26,7 +26,7 @@ def _not_installed(what):
 
 @pytest.fixture(scope="session")
 def asyncapi_specification():
-    path = ROOT / "build/node_modules/@asyncapi/specs/schemas/3.0.0-without-$id.json"
+    path = ROOT / "node_modules/@asyncapi/specs/schemas/3.0.0-without-$id.json"
     return json.loads(path.read_text()) if path.exists() else _not_installed("AsyncAPI's own schema")
 
 

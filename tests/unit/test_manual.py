@@ -39,7 +39,11 @@ def settings_table(names):
         default = field.default.get_secret_value() if isinstance(field.default, SecretStr) else field.default
         choices = f" It is one of {code(get_args(field.annotation))}." * (get_origin(field.annotation) is Literal)
         mark = " †" * (f"--{name.replace('_', '-')}" not in flags_of(*COMMANDS.values()))
-        yield f"`{name}`{mark}", "" if default is None else f"`{str(default).lower()}`", field.description + choices
+        yield (
+            f"`{name}`{mark}",
+            "" if default in (None, {}) else f"`{str(default).lower()}`",
+            field.description + choices,
+        )
 
 
 def event_flags_table():

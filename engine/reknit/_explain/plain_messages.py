@@ -20,14 +20,19 @@ _PHRASES = (
     r"for # without a break, and the longest is #",
     r"for at most # at a time, not #",
 )
+_UNITS = {"second": " s", "minute": " min", "hour": " h"}
 _NUMBER = r"-?\d+"
 _WITH_LENGTHS = re.compile("|".join(_PHRASES).replace("#", _NUMBER))
 
 
-def plainly(message: str, schedule: Schedule | None) -> str:
-    """Give times as dates, and lengths in hours and minutes. Without the schedule, a length stays a number."""
-    if schedule is None or schedule.origin is None:
+def plainly(message: str, schedule: Schedule | None, with_units: bool = False) -> str:
+    """Give times as dates, and lengths in hours and minutes.
+
+    Without an origin, a length stays a number of ticks. `with_units` says what they are.
+    """
+    if schedule is None or (schedule.origin is None and not with_units):
         return _TIME.sub(r"\2", message)
-    in_words = partial(re.sub, _NUMBER, lambda number: plain_length(schedule, int(number[0])))
+    unit = "" if schedule.origin else _UNITS[schedule.time_unit]
+    in_words = partial(re.sub, _NUMBER, lambda number: plain_length(schedule, int(number[0])) + unit)
     message = _WITH_LENGTHS.sub(lambda phrase: in_words(phrase[0]), message)
     return _TIME.sub(lambda time: plain_time(schedule, int(time[1])), message)

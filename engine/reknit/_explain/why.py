@@ -4,7 +4,7 @@ from functools import partial
 
 from reknit._explain import words
 from reknit._model.outcome import Change
-from reknit._model.parts import BREAKDOWN, Activity, work_on
+from reknit._model.parts import BREAKDOWN, Activity, Downtime, Resource, work_on
 from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 from reknit._model.wall_clock import plain_time
@@ -52,6 +52,20 @@ class Why:
         for down in sorted(resource.unavailable, key=lambda down: down.start):
             is_met = (down.end is None or start < down.end) and (activity.interruptible or down.start < end)
             if is_met and down.reason == BREAKDOWN:
-                until = words.end_of(down, partial(plain_time, self._schedule))
+                until = words.end_of(_last_of_its_kind(resource, down), partial(plain_time, self._schedule))
                 return f"{words.what_is_down(resource.id, down)} until {until}"
         return None
+
+
+def _last_of_its_kind(resource: Resource, down: Downtime) -> Downtime:
+    """Of breakdowns that overlap or adjoin, the one that ends last says when the resource is back."""
+    for other in sorted(resource.unavailable, key=lambda other: other.start):
+        is_alike = other.reason == BREAKDOWN and other.units in (None, down.units)
+        if (
+            is_alike
+            and down.end is not None
+            and other.start <= down.end
+            and (other.end is None or other.end > down.end)
+        ):
+            down = other
+    return down

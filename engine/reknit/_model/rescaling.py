@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import UTC, timedelta
-from typing import Any
+from typing import Any, TypeVar
 
 from reknit._model.base import Document
 from reknit._model.options import Policy
@@ -13,6 +13,21 @@ from reknit._support.constants import LAST_TIME
 from reknit._time.clock import UNIT_SECONDS
 
 _MICROSECONDS = 10**6
+
+Whole = TypeVar("Whole", bound=ScheduleFields)
+
+
+def on_the_clock_of(target: ScheduleFields, source: Whole) -> Whole | None:
+    """Return the source's plan in the target's ticks, to compare the two. None if only one of them has an origin."""
+    if (source.origin is None) != (target.origin is None):
+        return None
+    if (rescaling := Rescaling(source, target)).is_idle:
+        return source
+    kinds = ("resources", "orders", "activities", "constraints")
+    parts = {kind: [rescaling.apply(part.model_copy()) for part in getattr(source, kind)] for kind in kinds}
+    rescaled = source.model_copy(update=parts | {"origin": target.origin, "time_unit": target.time_unit})
+    rescaling.apply(rescaled)
+    return rescaled
 
 
 class Rescaling:

@@ -22,6 +22,7 @@ from reknit_worker._cli.sync_flags import SyncArguments, with_export
 from reknit_worker._config.cores import usable_cores
 from reknit_worker._config.settings import Settings
 from reknit_worker._gantt.chart import chart
+from reknit_worker._gantt.figures import figures_for
 from reknit_worker._gantt.page import page
 from reknit_worker._service.admission import mistyped_date
 
@@ -216,7 +217,7 @@ def _save(
     if html is not None:
         with writing(html) as unfinished:
             drawn = chart(before, outcome.schedule, outcome.model_dump(exclude={"schedule"}), event_type)
-            unfinished.write_text(page(drawn), "utf-8")
+            unfinished.write_text(page(drawn | {"figures": figures_for(outcome.schedule, before)}), "utf-8")
     written = [str(path) for path in (output, html) if path is not None]
     return f"\nWrote {' and '.join(written)}." if written else ""
 

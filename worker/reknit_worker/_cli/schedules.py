@@ -139,9 +139,13 @@ def archive(schedule_id: str, output: Path, before: str | None, settings: Settin
 @schedule.command()
 @id_argument
 @click.option("--version", type=click.IntRange(min=1), required=True, help="The version whose event to take back.")
+@click.option("--keep-past", is_flag=True, help="Keep now and all started work. The rest goes back as far as it can.")
+@click.option("--if-version", type=click.IntRange(min=1), help="Only if this is the current version.")
 @json_flag
 @with_settings(*REDIS_SETTINGS)
-def undo(schedule_id: str, version: int, as_json: bool, settings: Settings) -> None:
+def undo(
+    schedule_id: str, version: int, keep_past: bool, if_version: int | None, as_json: bool, settings: Settings
+) -> None:
     """Publish a new version as if the event that made that one had never come. The later events still count.
 
     `reknit schedule history` lists the versions. Exits with 1 if work is parked, and with 2 if it is refused.
@@ -151,7 +155,7 @@ def undo(schedule_id: str, version: int, as_json: bool, settings: Settings) -> N
 
     with connected(settings) as store:
         try:
-            data = take_back(store, schedule_id, version, _WAIT_SECONDS)
+            data = take_back(store, schedule_id, version, _WAIT_SECONDS, keep_past=keep_past, if_version=if_version)
         except reknit.InputError as error:
             raise reknit.InputError(plainly(str(error), for_wording(store, schedule_id))) from None
         if data is None:

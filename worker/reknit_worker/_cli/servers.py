@@ -34,7 +34,8 @@ def worker(settings: Settings) -> None:
 def serve(settings: Settings) -> None:
     """Serve the HTTP API and the live Gantt chart.
 
-    Tokens come from REKNIT_READ_TOKEN and REKNIT_WRITE_TOKEN, or from the settings file.
+    Tokens come from REKNIT_READ_TOKEN and REKNIT_WRITE_TOKEN, or from the settings file. REKNIT_READ_TOKENS and
+    REKNIT_WRITE_TOKENS give them names, as in Ann=TOKEN,Ben=TOKEN.
     """
     from reknit_worker._http.server import listen, run_server
 

@@ -14,7 +14,7 @@ from reknit_worker._cli.common import NO_ANSWER, PARTIAL, echo_json, fail, figur
 from reknit_worker._cli.configured import REDIS_SETTINGS, connected, with_settings
 from reknit_worker._cli.sync_flags import SyncArguments, with_export
 from reknit_worker._config.settings import Settings
-from reknit_worker._service.admission import IF_VERSION
+from reknit_worker._messages.attributes import IF_VERSION
 
 if TYPE_CHECKING:
     from reknit_worker._store.connection import Store

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
-from pydantic_settings import BaseSettings, PydanticBaseSettingsSource, SettingsConfigDict
+from pydantic_settings import BaseSettings, NoDecode, PydanticBaseSettingsSource, SettingsConfigDict
 
 from reknit import InputError, Options, Policy
 from reknit._internal import chosen_options, decode_file, reading, unknown_key
@@ -17,6 +17,21 @@ from reknit_worker._config.address import Address
 
 _PREFIX = "REKNIT_"
 _LARGEST_REDIS_VALUE = 512 * 2**20
+
+
+def _pairs(given: Any) -> Any:
+    """In the environment, tokens are written `Ann=TOKEN,Ben=TOKEN`."""
+    if not isinstance(given, str):
+        return given
+    pairs = [[part.strip() for part in pair.split("=", 1)] for pair in given.split(",") if pair.strip()]
+    if any(len(pair) < 2 for pair in pairs) or len(dict(pairs)) < len(pairs):
+        raise ValueError("should be NAME=TOKEN for each, with commas between them and no name twice")
+    return dict(pairs)
+
+
+_Holder = Annotated[str, Field(min_length=1, max_length=100)]
+_Token = Annotated[SecretStr, Field(min_length=16)]
+NamedTokens = Annotated[dict[_Holder, _Token], NoDecode, BeforeValidator(_pairs)]
 
 
 class Settings(BaseSettings, Options):
@@ -72,6 +87,8 @@ class Settings(BaseSettings, Options):
         default=None, min_length=16, description="Lets a client read, and ask for previews."
     )
     write_token: SecretStr | None = Field(default=None, min_length=16, description="Lets a client read and write.")
+    read_tokens: NamedTokens = Field(default={}, description="Further read tokens, by the name of who holds each.")
+    write_tokens: NamedTokens = Field(default={}, description="Further write tokens. The history gives their names.")
     max_schedule_bytes: int = Field(default=128 * 2**20, ge=1024, description="The largest put, or batch of events.")
 
     mqtt_url: SecretStr = Field(

@@ -7,9 +7,10 @@ from typing import Any
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import UNIT_SECONDS, is_overdue, lag, order_changes, plainly, zone_of
+from reknit._internal import UNIT_SECONDS, is_overdue, lag, order_changes, zone_of
 from reknit_worker._gantt.holds import Holds
 from reknit_worker._gantt.rows import reach_of, rows_of
+from reknit_worker._gantt.wording import worded
 from reknit_worker._orders.setbacks import setbacks
 from reknit_worker._store.standing import standing_of
 
@@ -52,8 +53,8 @@ def chart(
             ]
             for a in after.activities
         ],
-        "lags": [[c.predecessor, c.successor, c.type, plainly(lag(c), after)] for c in after.constraints],
-        "outcome": outcome,
+        "lags": [[c.predecessor, c.successor, c.type, worded(lag(c), after)] for c in after.constraints],
+        "outcome": _in_plain_words(outcome, after),
         **_descriptions(after),
     }
 
@@ -70,6 +71,16 @@ def frame(schedule: reknit.Schedule) -> dict[str, Any]:
         "offsetSeconds": offset.total_seconds() if offset else 0,
         "zone": getattr(zone_of(schedule), "key", None),
     }
+
+
+def _in_plain_words(outcome: Mapping[str, Any], schedule: reknit.Schedule) -> dict[str, Any]:
+    reworded = dict(outcome)
+    for name in ("parked", "disagreements"):
+        if outcome.get(name):
+            reworded[name] = [{**item, "message": worded(item["message"], schedule)} for item in outcome[name]]
+    if "notes" in outcome:
+        reworded["notes"] = [worded(note, schedule) for note in outcome["notes"]]
+    return reworded
 
 
 def _descriptions(schedule: reknit.Schedule) -> dict[str, Any]:

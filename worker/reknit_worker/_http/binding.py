@@ -11,7 +11,9 @@ from fastapi import Depends, HTTPException, Request
 import reknit
 from reknit._internal import validated
 from reknit_worker._config.settings import Settings
+from reknit_worker._http.guard import holder_of
 from reknit_worker._http.requests import TheStore, body, json_body, media_type_of, parsed, require_json, require_within
+from reknit_worker._messages.attributes import SENDER
 from reknit_worker._messages.media_types import STRUCTURED, holds_whole_events, is_a_whole_event, is_json
 from reknit_worker._messages.syncs import SYNCED
 from reknit_worker._store.envelope import Envelope, limit_for, may_be_a_sync
@@ -54,12 +56,17 @@ async def batch(request: Request, store: TheStore) -> list[Any]:
 
 
 def event_in(request: Request, document: Any) -> reknit.Event:
-    return validated(reknit.Event, with_the_requests_trace(request, document))
+    return validated(reknit.Event, with_the_requests_own(request, document))
 
 
-def with_the_requests_trace(request: Request, document: Any) -> Any:
-    """An event without a trace context of its own takes the request's."""
-    if isinstance(document, dict) and document.get("traceparent") is None and "traceparent" in request.headers:
+def with_the_requests_own(request: Request, document: Any) -> Any:
+    """An event without a trace context of its own takes the request's. Only a token can say who has sent it."""
+    if not isinstance(document, dict):
+        return document
+    if (holder := holder_of(request)).has_a_token:
+        document = {name: value for name, value in document.items() if name != SENDER}
+        document |= {SENDER: holder.name} if holder.name else {}
+    if document.get("traceparent") is None and "traceparent" in request.headers:
         states = ",".join(request.headers.getlist("tracestate"))
         document = document | {"traceparent": request.headers["traceparent"], "tracestate": states or None}
     return document

@@ -10,9 +10,7 @@ from pydantic import BaseModel, Field
 import reknit
 from reknit_worker._http.downloads import download
 from reknit_worker._http.guard import may_read
-from reknit_worker._http.recent import RecentVersions
 from reknit_worker._http.requests import Recent, ScheduleId
-from reknit_worker._store import versions
 
 router = APIRouter(dependencies=[Depends(may_read)])
 
@@ -37,7 +35,9 @@ def get_dispatch_lists(
     format: Literal["json", "csv", "xlsx"] = "json",
 ) -> Response:
     """What each resource is to do next, by default in the current version. What differs from `since` is marked."""
-    new, lists = lists_of(recent, schedule, version, since, resource)
+    old = None if since is None else recent.load(schedule, since).schedule
+    new = recent.load(schedule, version)
+    lists = reknit.dispatch_lists(new.schedule, old, resource)
     headers = {"Reknit-Version": str(new.number), "Cache-Control": "no-cache"}
     if format == "json":
         names = names_on(lists, new.schedule)
@@ -52,11 +52,3 @@ def names_on(lists: list[reknit.DispatchList], schedule: reknit.Schedule) -> dic
     listed = {line.activity for own in lists for line in own.next}
     listed |= {change.activity for own in lists for change in own.gone}
     return {activity.id: activity.name for activity in schedule.activities if activity.name and activity.id in listed}
-
-
-def lists_of(
-    recent: RecentVersions, schedule: str, number: int | None, since: int | None, resource: str | None
-) -> tuple[versions.Version, list[reknit.DispatchList]]:
-    old = None if since is None else recent.load(schedule, since)
-    new = recent.load(schedule, number)
-    return new, reknit.dispatch_lists(new.schedule, old.schedule if old else None, resource)

@@ -5,12 +5,13 @@ from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Header, HTTPException, Query, Request
+from fastapi import APIRouter, Depends, Header, Query, Request
 from fastapi.responses import JSONResponse, StreamingResponse
 from redis import RedisError
 
 import reknit
 from reknit_worker._http.binding import TheEvent, batch, one_event
+from reknit_worker._http.errors import HttpError
 from reknit_worker._http.figures import with_figures
 from reknit_worker._http.guard import may_read, may_write
 from reknit_worker._http.requests import Recent, TheStore, body_of, media_type_of, waiting
@@ -57,7 +58,10 @@ async def what_if(
     event: TheEvent,
     figures: Annotated[bool, Query(description="Add the key `figures`, which compares them with `version`'s.")] = False,
 ) -> JSONResponse:
-    """The outcome that an event would have on the current `version`, computed by a worker. Nothing is committed."""
+    """The outcome that an event would have on the current `version`, computed by a worker. Nothing is committed.
+
+    To publish this very plan, send the same event with the answer's `preview` as its attribute `reknitpreview`.
+    """
     outcome = await outcome_if(request, store, event.subject, ask_what_if, event)
     if figures:
         return await waiting(request, with_figures, recent, event.subject, outcome)
@@ -85,7 +89,7 @@ async def outcome_if(
     await waiting(request, versions.current_number, store, schedule)
     answer = await waiting(request, ask, store, request.app.state.celery, *question, _WHAT_IF_SECONDS)
     if answer is None:
-        raise HTTPException(503, "no worker answered; does `reknit status` show one?")
+        raise HttpError(503, "no_worker", "no worker answered; does `reknit status` show one?")
     return answer
 
 

@@ -1,17 +1,34 @@
 """Who may do what."""
 
+from collections.abc import Iterator
 from hmac import compare_digest
 from ipaddress import ip_address
-from typing import Annotated
+from typing import Annotated, NamedTuple
 from urllib.parse import urlsplit
 
 from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
-from pydantic import SecretStr
 
 from reknit_worker._config.settings import Settings
+from reknit_worker._http.errors import HttpError
 
 Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+
+
+class Holder(NamedTuple):
+    """Who has sent a request. Without tokens, anyone may write."""
+
+    name: str | None = None
+    may_write: bool = True
+    has_a_token: bool = False
+
+
+def tokens_of(settings: Settings) -> Iterator[tuple[bytes, Holder]]:
+    kinds = (settings.read_token, settings.read_tokens, False), (settings.write_token, settings.write_tokens, True)
+    for unnamed, named, may_write in kinds:
+        for name, token in ((None, unnamed), *named.items()):
+            if token is not None:
+                yield token.get_secret_value().encode(), Holder(name, may_write, True)
 
 
 def is_loopback(host: str) -> bool:
@@ -22,24 +39,30 @@ def is_loopback(host: str) -> bool:
 
 
 async def may_read(request: Request, credentials: Credentials) -> None:
-    settings: Settings = request.app.state.store.settings
-    if settings.read_token is None and settings.write_token is None:
+    tokens, given = list(tokens_of(request.app.state.store.settings)), credentials.credentials if credentials else ""
+    holders = [holder for token, holder in tokens if compare_digest(token, given.encode())]
+    if not tokens:
         _refuse_other_sites(request)
-    elif not _holds(credentials, settings.read_token) and not _holds(credentials, settings.write_token):
-        raise HTTPException(401, "Authorization: a valid bearer token is needed", {"WWW-Authenticate": "Bearer"})
+    elif not holders:
+        raise HttpError(
+            401, "unauthorized", "Authorization: a valid bearer token is needed", {"WWW-Authenticate": "Bearer"}
+        )
+    request.state.holder = holders[0] if tokens else Holder()
 
 
 async def may_write(request: Request, credentials: Credentials) -> None:
     await may_read(request, credentials)
-    settings: Settings = request.app.state.store.settings
-    if (settings.read_token or settings.write_token) and not _holds(credentials, settings.write_token):
-        raise HTTPException(403, "Authorization: this needs the write token")
+    require_a_writer(request)
 
 
-def _holds(credentials: HTTPAuthorizationCredentials | None, token: SecretStr | None) -> bool:
-    return bool(
-        credentials and token and compare_digest(credentials.credentials.encode(), token.get_secret_value().encode())
-    )
+def holder_of(request: Request) -> Holder:
+    holder: Holder = request.state.holder
+    return holder
+
+
+def require_a_writer(request: Request) -> None:
+    if not holder_of(request).may_write:
+        raise HttpError(403, "read_only", "Authorization: this needs the write token")
 
 
 def _refuse_other_sites(request: Request) -> None:

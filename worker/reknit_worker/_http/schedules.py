@@ -2,12 +2,13 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Header, HTTPException, Path, Request, Response
+from fastapi import APIRouter, Depends, Header, HTTPException, Path, Query, Request, Response
 from fastapi.responses import JSONResponse
 
 import reknit
 from reknit._internal import advice, feasible_schedule, validated
-from reknit_worker._http.guard import may_read, may_write
+from reknit_worker._http.errors import HttpError
+from reknit_worker._http.guard import holder_of, may_read, may_write
 from reknit_worker._http.requests import ScheduleId, TheStore, body_of, json_body, waiting
 from reknit_worker._service.commands import RefusedError, execute, take_back
 from reknit_worker._store import overview, versions
@@ -47,7 +48,7 @@ async def put_schedule(
     `notes`, if there are any, point out what is valid but seldom meant.
     """
     document = await json_body(request, store.settings.max_schedule_bytes, "max_schedule_bytes")
-    return await waiting(request, _put, store, schedule, document, if_match, if_none_match)
+    return await waiting(request, _put, store, schedule, document, if_match, if_none_match, holder_of(request).name)
 
 
 @router.get("/{id}/versions")
@@ -71,19 +72,31 @@ def get_outcome(store: TheStore, schedule: ScheduleId, number: Number) -> JSONRe
 
 
 @router.post("/{id}/versions/{number}/undo", dependencies=[Depends(may_write)])
-async def undo_version(request: Request, store: TheStore, schedule: ScheduleId, number: Number) -> JSONResponse:
+async def undo_version(
+    request: Request,
+    store: TheStore,
+    schedule: ScheduleId,
+    number: Number,
+    keep_past: Annotated[bool, Query(description="Keep now and all started work as they are.")] = False,
+    if_match: Condition = None,
+) -> JSONResponse:
     """Publish a new version as if the event that made this one had never come. The later events still count.
 
     200 with the data of its update, 409 with the reason for a refusal, or 202 while it waits for a worker.
+    `If-Match: ETAG` makes it conditional on the current version (412).
     """
+    expected = await waiting(request, _matching_version, store, schedule, if_match) if if_match else None
+    options = {"keep_past": keep_past, "if_version": expected, "sender": holder_of(request).name}
     try:
-        data = await waiting(request, take_back, store, schedule, number, _COMMAND_SECONDS)
+        data = await waiting(request, lambda: take_back(store, schedule, number, _COMMAND_SECONDS, **options))
     except RefusedError as error:
-        raise HTTPException(409, str(error)) from None
+        raise HttpError(412 if error.code == "version_conflict" else 409, error.code, str(error)) from None
     return JSONResponse({"version": None}, 202) if data is None else JSONResponse(data)
 
 
-def _put(store: Store, name: str, document: Any, if_match: str | None, if_none_match: str | None) -> Response:
+def _put(
+    store: Store, name: str, document: Any, if_match: str | None, if_none_match: str | None, sender: str | None
+) -> Response:
     schedule = feasible_schedule(validated(reknit.Schedule, document))
     if schedule.id != name:
         raise reknit.InputError(f"id: the body is schedule {schedule.id!r}, but the path names {name!r}")
@@ -91,7 +104,7 @@ def _put(store: Store, name: str, document: Any, if_match: str | None, if_none_m
         raise reknit.InputError("If-None-Match: on a put, only * is supported")
     expected = _matching_version(store, name, if_match) if if_match else 0 if if_none_match else None
     try:
-        stored = execute(store, put_command(schedule, expected), _COMMAND_SECONDS)
+        stored = execute(store, put_command(schedule, expected, sender), _COMMAND_SECONDS)
     except RefusedError as error:
         raise HTTPException(412, str(error)) from None
     notes = {"notes": found} if (found := advice(schedule)) else {}

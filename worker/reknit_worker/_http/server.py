@@ -9,26 +9,19 @@ from typing import Any
 import structlog
 import uvicorn
 from anyio import CapacityLimiter
-from fastapi import FastAPI, Request
-from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
-from redis import RedisError
+from fastapi import FastAPI
 
 import reknit
 from reknit_worker._config.logs import configure_logs
 from reknit_worker._config.settings import Settings
-from reknit_worker._http import dispatch, events, figures, schedules, sync, ui
-from reknit_worker._http.guard import is_loopback
+from reknit_worker._http import dispatch, events, figures, schedules, sync, ui, ui_changes, ui_sheets
+from reknit_worker._http.errors import explain_errors
+from reknit_worker._http.guard import is_loopback, tokens_of
 from reknit_worker._http.recent import RecentVersions
-from reknit_worker._http.requests import HeadAsGet, RouteByRawPath, explained
+from reknit_worker._http.requests import HeadAsGet, RouteByRawPath
 from reknit_worker._render.schemas import definitions_of, event_schema
 from reknit_worker._service.celery_app import create_app
-from reknit_worker._service.commands import TooLargeError
-from reknit_worker._service.what_if import WhatIfFailedError
 from reknit_worker._store.connection import Store
-from reknit_worker._store.formats import LaterFormatError
-from reknit_worker._store.room import lack_of_room
-from reknit_worker._store.versions import NotStoredError
 
 log = structlog.get_logger()
 
@@ -36,22 +29,19 @@ _MOST_WAITING_CLIENTS = 1000
 # A load balancer must be the one to close an idle connection, or it may send a request into one that is closing.
 # Most wait 60 s, and Google's waits 600.
 _KEEP_ALIVE_SECONDS = 620
-_STATUSES: dict[type[Exception], int] = {
-    NotStoredError: 404,
-    TooLargeError: 413,
-    WhatIfFailedError: 500,
-    LaterFormatError: 503,
-}
 
 
 def listen(settings: Settings) -> socket.socket:
     host, port = settings.http_host, settings.http_port
-    if not is_loopback(host) and settings.read_token is None and settings.write_token is None:
+    tokens = [token for token, _ in tokens_of(settings)]
+    if not is_loopback(host) and not tokens:
         raise reknit.InputError(
             f"setting http_host: {host} is not loopback; set REKNIT_READ_TOKEN or REKNIT_WRITE_TOKEN"
         )
     if settings.read_token is not None and settings.read_token == settings.write_token:
         raise reknit.InputError("setting read_token: it is the same as write_token, so every reader could write")
+    if len(set(tokens)) < len(tokens):
+        raise reknit.InputError("settings read_tokens and write_tokens: a token is given twice; each needs its own")
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
@@ -78,28 +68,18 @@ def _create_api(store: Store, is_stopping: Callable[[], bool]) -> FastAPI:
     api.state.readers = CapacityLimiter(1)  # a large upload takes gigabytes to read, and threads would be no faster
     api.add_middleware(RouteByRawPath)
     api.add_middleware(HeadAsGet)
-    for module in (events, schedules, sync, dispatch, figures, ui):
+    for module in (events, schedules, sync, dispatch, figures, ui_changes, ui_sheets, ui):
         api.include_router(module.router)
+    api.include_router(ui.data_router)
 
     @api.get("/healthz")
     def health() -> dict[str, bool]:
         """200 while Redis answers. Needs no token."""
         return {"redis": bool(store.redis.time())}  # with a full disk it refuses PING, but schedules can still be read
 
-    for kind in (reknit.InputError, RequestValidationError, RedisError, WhatIfFailedError):
-        api.add_exception_handler(kind, _explain)
+    explain_errors(api)
     _describe_bodies(api.openapi()["components"]["schemas"])
     return api
-
-
-def _explain(request: Request, error: Exception) -> JSONResponse:
-    if isinstance(error, RedisError):
-        log.warning("Redis is unavailable", error=lack_of_room(error) or str(error))
-        detail = f"{lack_of_room(error) or 'Redis is unavailable'}; repeating the request is safe"
-        return JSONResponse({"detail": detail}, 503, {"Retry-After": "1"})
-    if isinstance(error, RequestValidationError):
-        return JSONResponse({"detail": "; ".join(f"{e['loc'][-1]}: {e['msg']}" for e in error.errors())}, 422)
-    return JSONResponse({"detail": explained(error)}, _STATUSES.get(type(error), 422))
 
 
 def _describe_bodies(schemas: dict[str, Any]) -> None:
@@ -108,4 +88,5 @@ def _describe_bodies(schemas: dict[str, Any]) -> None:
     event, definitions = event_schema(prefix)
     schemas |= definitions | definitions_of([reknit.Schedule], "validation", prefix) | {"Event": event}
     schemas["EventBatch"] = {"type": "array", "items": {"$ref": f"{prefix}Event"}}
-    schemas["HTTPValidationError"] = {"type": "object", "properties": {"detail": {"type": "string"}}}
+    text = {"type": "string"}
+    schemas["HTTPValidationError"] = {"type": "object", "properties": {"detail": text, "code": text}}

@@ -12,7 +12,10 @@ from redis import RedisError
 import reknit
 from reknit_worker._http.binding import event_in
 from reknit_worker._http.requests import explained
+from reknit_worker._messages.errors import code_of
 from reknit_worker._messages.media_types import STRUCTURED
+from reknit_worker._service.commands import submission_for_workers
+from reknit_worker._service.previewed import preview_of
 from reknit_worker._store import intake, updates
 from reknit_worker._store.connection import Store
 from reknit_worker._store.envelope import Envelope, oversize
@@ -21,7 +24,7 @@ Receipt = dict[str, Any]
 
 
 def submit_one(store: Store, event: reknit.Event, wait: float) -> JSONResponse:
-    (receipt,) = submit_in_order(store, [intake.Submission.of(event)], monotonic() + wait if wait else None)
+    (receipt,) = submit_in_order(store, [_submission(store, event)], monotonic() + wait if wait else None)
     if "update" in receipt:
         return JSONResponse(receipt["update"], receipt["status"], media_type=STRUCTURED)
     return JSONResponse({name: receipt[name] for name in ("source", "id", "duplicate")}, 202)
@@ -38,13 +41,18 @@ def submit_batch(store: Store, request: Request, documents: list[Any], wait: flo
     return JSONResponse(receipts, 202 if statuses <= {202} else 200 if statuses == {200} else 207)
 
 
+def _submission(store: Store, event: reknit.Event) -> intake.Submission:
+    """An older worker would ignore a preview, and publish another plan."""
+    return intake.Submission.of(event) if preview_of(event) is None else submission_for_workers(store, event)
+
+
 def _submission_or_refusal(store: Store, request: Request, document: Any) -> intake.Submission | Receipt:
     try:
-        submission = intake.Submission.of(event := event_in(request, document))
+        submission = _submission(store, event := event_in(request, document))
     except reknit.InputError as error:
-        return {**Envelope(document).cause, "status": 422, "detail": explained(error)}
+        return {**Envelope(document).cause, "status": 422, "detail": explained(error), "code": code_of(error)}
     if excess := oversize(len(submission.body), event.type, store.settings):
-        return {**Envelope(document).cause, "status": 413, "detail": excess}
+        return {**Envelope(document).cause, "status": 413, "detail": excess, "code": "too_large"}
     return submission
 
 

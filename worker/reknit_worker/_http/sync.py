@@ -16,10 +16,11 @@ from pydantic_core import to_json
 import reknit
 from reknit._internal import export_asking, reading_only, validated
 from reknit_worker._http import uploads
-from reknit_worker._http.binding import attributes_of, with_the_requests_trace
+from reknit_worker._http.binding import attributes_of, with_the_requests_own
 from reknit_worker._http.events import outcome_if
 from reknit_worker._http.figures import with_figures
-from reknit_worker._http.guard import Credentials, may_read, may_write
+from reknit_worker._http.guard import may_read, require_a_writer
+from reknit_worker._http.recent import RecentVersions
 from reknit_worker._http.requests import Recent, ScheduleId, TheStore, body, waiting
 from reknit_worker._http.submitting import submit_in_order
 from reknit_worker._messages.media_types import STRUCTURED
@@ -75,7 +76,7 @@ _OPTIONS: dict[str, Any] = {
     else (field.annotation, field)
     for name, field in _READING.items()
 }
-_Query = create_model("SyncQuery", __base__=_Merging, **_OPTIONS)
+SyncQuery: Any = create_model("SyncQuery", __base__=_Merging, **_OPTIONS)
 
 
 @router.post(
@@ -89,8 +90,7 @@ async def sync(
     store: TheStore,
     recent: Recent,
     schedule: ScheduleId,
-    credentials: Credentials,
-    query: Annotated[_Query, Query()],
+    query: Annotated[SyncQuery, Query()],
     ce_id: Annotated[str | None, Header(description="The event's id. With the same one, a retry is safe.")] = None,
     ce_source: Annotated[str, Header(description="The event's source.")] = "reknit-http",
 ) -> Response:
@@ -100,11 +100,23 @@ async def sync(
     `dry_run` that of `/what-if`. `notes` and `warnings` in it, or in its `data`, say how the files were read.
     """
     asked: _Merging = query
+    event, remarks = await uploaded(request, store, recent, schedule, asked, ce_source)
     if not asked.dry_run:
-        await may_write(request, credentials)
+        return await waiting(request, _submitted, store, event, asked.wait, remarks)
+    outcome = await outcome_if(request, store, schedule, ask_what_if, event) | remarks
+    if asked.figures:
+        return await waiting(request, with_figures, recent, schedule, outcome)
+    return Response(await waiting(request, to_json, outcome), media_type="application/json")
+
+
+async def uploaded(
+    request: Request, store: Store, recent: RecentVersions, schedule: str, asked: _Merging, source: str
+) -> tuple[reknit.Event, Remarks]:
+    if not asked.dry_run:
+        require_a_writer(request)
     if asked.figures and not asked.dry_run:
         raise reknit.InputError("figures: it goes with dry_run; a stored version's are at /schedules/{id}/figures")
-    attributes = with_the_requests_trace(request, {"source": ce_source} | attributes_of(request))
+    attributes = with_the_requests_own(request, {"source": source} | attributes_of(request))
     await waiting(request, recent.load, schedule)  # an unknown one is refused before its upload
     content = await body(request, *limit_for(SYNCED, store.settings))
 
@@ -112,13 +124,7 @@ async def sync(
         current = recent.load(schedule).schedule
         return _event(content, request.headers.get("content-type", ""), current, asked, attributes)
 
-    event, remarks = await to_thread.run_sync(read, limiter=request.app.state.readers)
-    if not asked.dry_run:
-        return await waiting(request, _submitted, store, event, asked.wait, remarks)
-    outcome = await outcome_if(request, store, schedule, ask_what_if, event) | remarks
-    if asked.figures:
-        return await waiting(request, with_figures, recent, schedule, outcome)
-    return Response(await waiting(request, to_json, outcome), media_type="application/json")
+    return await to_thread.run_sync(read, limiter=request.app.state.readers)
 
 
 def _event(

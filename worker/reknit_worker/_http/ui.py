@@ -1,4 +1,4 @@
-"""The Gantt page and its data. These routes serve only the page, and are no part of the API."""
+"""The page, and the data that it shows. These routes serve only the page, and are no part of the API."""
 
 from contextlib import suppress
 from typing import Annotated, Any
@@ -8,20 +8,25 @@ from fastapi.responses import HTMLResponse, JSONResponse
 from pydantic_core import to_json
 
 import reknit
-from reknit_worker._gantt.chart import chart, frame
+from reknit._internal import REPORTS, shipped_profiles
+from reknit_worker._gantt.chart import chart
+from reknit_worker._gantt.figures import figures_for
 from reknit_worker._gantt.page import page
-from reknit_worker._http.binding import TheEvent
-from reknit_worker._http.dispatch import Version, lists_of, names_on
-from reknit_worker._http.events import outcome_if
-from reknit_worker._http.guard import may_read
-from reknit_worker._http.recent import RecentVersions
-from reknit_worker._http.requests import Recent, ScheduleId, TheStore, waiting
-from reknit_worker._http.schedules import Number
+from reknit_worker._gantt.wording import facts_of
+from reknit_worker._http.dispatch import Version
+from reknit_worker._http.guard import holder_of, may_read
+from reknit_worker._http.requests import Recent, ScheduleId, TheStore
+from reknit_worker._http.schedules import Number, list_schedules
+from reknit_worker._messages.syncs import SYNCED
 from reknit_worker._orders.copies import order_copy
-from reknit_worker._service.what_if import ask_what_if, ask_what_if_undone
 from reknit_worker._store import versions
+from reknit_worker._store.connection import Store
+from reknit_worker._store.pulse import Pulse, pulse_of
 
 router = APIRouter(include_in_schema=False)
+data_router = APIRouter(prefix="/ui", include_in_schema=False, dependencies=[Depends(may_read)])
+
+_REMARKS = ("name", "note", "attributes", "attributes_omitted")
 
 
 @router.get("/")
@@ -30,75 +35,68 @@ def index() -> HTMLResponse:
     return HTMLResponse(page(None), headers={"X-Frame-Options": "DENY"})
 
 
-@router.get("/ui/{id}", dependencies=[Depends(may_read)])
-def kept_versions(store: TheStore, schedule: ScheduleId) -> JSONResponse:
-    """The page asks at every update, and a reporting floor's whole history is long."""
-    kept = versions.kept(store, schedule)
-    return JSONResponse([kept[0], kept[-1]])
+@data_router.get("")
+def welcome(request: Request, store: TheStore) -> JSONResponse:
+    schedules = [state.id for state in list_schedules(store)]
+    return JSONResponse(holder_of(request)._asdict() | {"schedules": schedules, "profiles": sorted(shipped_profiles())})
 
 
-@router.get("/ui/{id}/{number}", dependencies=[Depends(may_read)])
+@data_router.get("/{id}")
+def pulse(store: TheStore, schedule: ScheduleId, version: Version = None) -> Pulse:
+    return pulse_of(store, schedule, version)
+
+
+@data_router.get("/{id}/{number}")
 def stored_chart(store: TheStore, recent: Recent, schedule: ScheduleId, number: Number) -> JSONResponse:
     outcome, before = versions.outcome(store, schedule, number), None
     with suppress(versions.NotStoredError):
         before = recent.load(schedule, number - 1) if outcome["changes"] is not None else None
-    after = recent.load(schedule, number).schedule
-    summary = versions.summary(store, schedule, number)
-    drawn = chart(before.schedule if before else after, after, outcome, summary["type"])
-    remarks = {key: summary[key] for key in ("name", "note", "attributes", "attributes_omitted") if key in summary}
-    drawn |= {"remarks": to_json(remarks).decode()} if remarks else {}  # as text, like the chart's own attributes
-    return JSONResponse(drawn | {"about": summary.get("about")})
+    after, summary = recent.load(schedule, number), versions.summary(store, schedule, number)
+    drawn = chart((before or after).schedule, after.schedule, outcome, summary["type"])
+    return JSONResponse(drawn | {"stamp": after.stamp, "entry": _entries(store, after.schedule, [summary])[0]})
 
 
-@router.get("/ui/{id}/{number}/dispatch", dependencies=[Depends(may_read)])
-def framed_dispatch_lists(
-    recent: Recent, schedule: ScheduleId, number: Number, resource: str | None = None, since: Version = None
-) -> Response:
-    """An operator's phone gets its list without the whole chart."""
-    version, lists = lists_of(recent, schedule, number, since, resource)
-    now, resources = version.schedule.now, version.schedule.resources
-    outages = [
-        [
-            own.id,
-            [down for down in own.unavailable if down.reason == "breakdown" and (down.end is None or down.end > now)],
-        ]
-        for own in resources
-    ]
-    names = {
-        "names": list(names_on(lists, version.schedule).items()),
-        "resourceNames": [[own.id, own.name] for own in resources if own.name],
-    }
-    answer = frame(version.schedule) | names | {"outages": outages, "lists": lists}
-    return Response(to_json(answer), media_type="application/json")
+@data_router.get("/{id}/{number}/history")
+def history(store: TheStore, recent: Recent, schedule: ScheduleId, number: Number, reports: bool) -> JSONResponse:
+    """A reporting floor makes thousands of versions, so its reports are listed only if asked for."""
+    summaries = versions.history(store, schedule)
+    listed = [summary for summary in summaries if reports or summary["type"] not in REPORTS]
+    entries = _entries(store, recent.load(schedule, number).schedule, listed)
+    return JSONResponse({"entries": entries, "unlisted": len(summaries) - len(listed)})
 
 
-@router.get("/ui/{id}/{number}/copy", dependencies=[Depends(may_read)])
+@data_router.get("/{id}/{number}/figures")
+def figures(recent: Recent, schedule: ScheduleId, number: Number) -> JSONResponse:
+    return JSONResponse(figures_for(recent.load(schedule, number).schedule))
+
+
+@data_router.get("/{id}/{number}/copy")
 def copy_of_an_order(
     recent: Recent,
     schedule: ScheduleId,
     number: Number,
     order: str,
     name: str = "",
+    hot: bool = True,
     quantity: Annotated[int | None, Query(ge=1, le=2**53)] = None,
-) -> JSONResponse:
+) -> Response:
     stored = recent.load(schedule, number).schedule
-    return JSONResponse(order_copy(stored, order, name, True, "order", quantity=quantity))
+    return JSONResponse(order_copy(stored, order, name, hot, "order", quantity=quantity))
 
 
-@router.post("/ui/what-if", dependencies=[Depends(may_read)])
-async def what_if_chart(request: Request, store: TheStore, recent: Recent, event: TheEvent) -> JSONResponse:
-    outcome = await outcome_if(request, store, event.subject, ask_what_if, event)
-    return await waiting(request, _preview, recent, event.subject, outcome, event.type)
+def _entries(store: Store, schedule: reknit.Schedule, summaries: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Add the facts of each event but an export. Those from before a put may count by another clock, and are left out.
 
-
-@router.post("/ui/{id}/{number}/what-if-undone", dependencies=[Depends(may_read)])
-async def undone_chart(
-    request: Request, store: TheStore, recent: Recent, schedule: ScheduleId, number: Number
-) -> JSONResponse:
-    outcome = await outcome_if(request, store, schedule, ask_what_if_undone, schedule, number)
-    return await waiting(request, _preview, recent, schedule, outcome, "undo")
-
-
-def _preview(recent: RecentVersions, schedule: str, outcome: dict[str, Any], event_type: str) -> JSONResponse:
-    before = recent.load(schedule, outcome["version"]).schedule
-    return JSONResponse(chart(before, reknit.Schedule.model_validate(outcome.pop("schedule")), outcome, event_type))
+    Remarks go as text, so that long numbers stay exact.
+    """
+    put = max((summary["version"] for summary in summaries if summary["type"] == "put"), default=0)
+    numbers = [summary["version"] for summary in summaries if summary["type"] != SYNCED and summary["version"] > put]
+    bodies, entries = dict(zip(numbers, versions.events(store, schedule.id, numbers), strict=True)), []
+    for summary in summaries:
+        entry = {key: value for key, value in summary.items() if key not in _REMARKS}
+        entry["remarks"] = to_json({key: summary[key] for key in _REMARKS if key in summary}).decode()
+        if body := bodies.get(summary["version"]):
+            with suppress(reknit.InputError):  # it is a later release's
+                entry["facts"] = facts_of(versions.event_in(body), schedule)
+        entries.append(entry)
+    return entries

@@ -47,6 +47,7 @@ def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
         first, last = run[0], run[-1]
         cause = last["cause"] and f"{last['cause']['id']} from {last['cause']['source']}"
         cause = f"takes back version {last['undone']['version']}" if "undone" in last else cause
+        cause = ", ".join(filter(None, (cause, f"by {last['sender']}" if "sender" in last else None))) or None
         published = f"{datetime.fromisoformat(last['time']):%Y-%m-%d %H:%M:%S}Z"
         heading = (last["version"], published, last["type"], cause)
         about = ": ".join(filter(None, (last.get("about"), last.get("name"), last.get("note")))) or None

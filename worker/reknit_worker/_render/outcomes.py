@@ -60,7 +60,8 @@ def outcome(
         for name in dict.fromkeys(as_id(order["id"] if isinstance(order, dict) else order) for order in dated):
             lines += _completion(schedule, name)
     if schedule is not None and schedule.tracking == "assumed":  # so all that is planned before `now` has started
-        lines += _rewritten_past(data["changes"], schedule) if "undone" in data else []
+        rewrites = "undone" in data and not data["undone"].get("keep_past")
+        lines += _rewritten_past(data["changes"], schedule) if rewrites else []
         lines += _passed_plan(schedule) if events else []
     lines += _late_orders(setbacks(data.get("orders", ()), schedule), schedule, limit)
     lines += breaches(data.get("breaches") or (), schedule, limit)

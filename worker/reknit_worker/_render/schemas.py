@@ -69,13 +69,21 @@ def _asyncapi() -> Schema:
     }
     fields["status"] = {"enum": [*fields["status"]["enum"], "stored", "archived"]}
     undone = {"version": {"type": "integer"}, "type": {"type": "string"}, "cause": cause}
+    undone["keep_past"] = {"type": "boolean"}
     fields["undone"] = {"type": "object", "properties": undone, "description": "The version that an undo took back."}
+    fields["previewed_on"] = {"type": "integer", "description": "The version that the event's preview was made on."}
+    for name in ("changes", "orders"):
+        fields[f"preview_{name}"] = fields[name] | {
+            "title": f"Preview {name}",
+            "description": "From the preview to this version.",
+        }
+    rejection = {"cause": cause, "error": {"type": "string"}, "code": {"type": "string"}}
     payloads = {
         "Event": event,
         "Updated": _published(
             updates.UPDATED, {"version": {"type": "integer"}, "cause": cause, **fields}, ["version", "cause", "status"]
         ),
-        "Rejected": _published(updates.REJECTED, {"cause": cause, "error": {"type": "string"}}, ["cause", "error"]),
+        "Rejected": _published(updates.REJECTED, rejection, ["cause", "error"]),
     }
     channels = {
         "redisEvents": ("redis", keys.EVENTS, "receive", "A stream; the event is in the field `event`."),

@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING, Any, get_args
 import reknit
 from reknit._internal import UNIT_SECONDS, Objective, data_of, when
 from reknit_worker._config.settings import Settings
+from reknit_worker._messages.attributes import IF_VERSION, OBJECTIVE
+from reknit_worker._messages.errors import CodedError
 
 if TYPE_CHECKING:
     from reknit_worker._store.versions import Version
-
-# CloudEvents allows only lower-case letters and digits in an attribute's name.
-OBJECTIVE, IF_VERSION = "reknitobjective", "reknitifversion"
 
 _DAY_SECONDS = 86_400
 _UNIX_TIME_FROM = 10**9
@@ -22,8 +21,9 @@ _UNIX_TIME_FROM = 10**9
 def admit(event: reknit.Event, current: Version, settings: Settings) -> None:
     expected = getattr(event, IF_VERSION, None)
     if expected is not None and str(expected) != str(current.number):
-        raise reknit.InputError(
-            f"{IF_VERSION}: schedule {event.subject!r} is at version {current.number}, not {str(expected)[:30]}"
+        raise CodedError(
+            f"{IF_VERSION}: schedule {event.subject!r} is at version {current.number}, not {str(expected)[:30]}",
+            "version_conflict",
         )
     if settings.date_guard and (fault := mistyped_date(data_of(event, current.schedule).at, current.schedule)):
         field = "time" if event.data.get("at") is None else "data.at"

@@ -8,8 +8,10 @@ from uuid import uuid4
 from redis import ResponseError
 
 from reknit import Event, InputError
+from reknit_worker._messages.errors import CodedError
 from reknit_worker._messages.syncs import SYNCED
 from reknit_worker._service.decisions import Decider
+from reknit_worker._service.previewed import preview_of
 from reknit_worker._store import inbox, intake, overview, task_lists, updates, versions
 from reknit_worker._store.connection import Store, with_workers_limits
 from reknit_worker._store.envelope import oversize
@@ -18,12 +20,14 @@ _FORMAT_WITH_SYNCS = 7
 _ADVICE = "upgrade or stop the older workers first (see `reknit status`)"
 
 
-class RefusedError(InputError):
+class RefusedError(CodedError):
     """The command had its turn, and was refused."""
 
 
-class TooLargeError(InputError):
+class TooLargeError(CodedError):
     """The event is over the workers' limit."""
+
+    code = "too_large"
 
 
 def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, Any] | None:
@@ -45,17 +49,17 @@ def execute(store: Store, command: intake.Command, seconds: float) -> dict[str, 
             inbox.settle(store, claim, Decider(store).decide(claim))
         if update := updates.wait_for(store, token, 0.1):
             if update["type"] == updates.REJECTED:
-                raise RefusedError(update["data"]["error"])
+                raise RefusedError(update["data"]["error"], update["data"].get("code"))
             data: dict[str, Any] = update["data"]
             return data
         if monotonic() >= deadline or not overview.workers(store):
             return None
 
 
-def take_back(store: Store, schedule: str, number: int, seconds: float) -> dict[str, Any] | None:
+def take_back(store: Store, schedule: str, number: int, seconds: float, **options: Any) -> dict[str, Any] | None:
     """Undo a version, and return the new one's update with all its lists; None if it still waits."""
     versions.current_number(store, schedule)
-    data = execute(store, intake.undo_command(schedule, number), seconds)
+    data = execute(store, intake.undo_command(schedule, number, **options), seconds)
     return data and versions.outcome(store, schedule, data["version"])
 
 
@@ -68,6 +72,8 @@ def submission_for_workers(store: Store, event: Event) -> intake.Submission:
         for worker in overview.workers(store):
             if worker["reads_format"] < _FORMAT_WITH_SYNCS:
                 raise InputError(f"{_named(worker)} is of a release that cannot merge an export; {_ADVICE}")
+    if preview_of(event) is not None:
+        _require_previews(store, "publish a preview")
     return submission
 
 
@@ -81,6 +87,14 @@ def require_able_workers(store: Store, command: intake.Command) -> None:
             )
         if command.kind == "undo" and not worker.get("undoes"):
             raise InputError(f"{_named(worker)} is of a release that cannot undo; {_ADVICE}")
+    if command.kind == "undo" and (command.undo.keep_past or command.undo.preview):
+        _require_previews(store, "keep the past, or publish a preview")
+
+
+def _require_previews(store: Store, wanted: str) -> None:
+    for worker in overview.workers(store):
+        if not worker.get("previews"):
+            raise InputError(f"{_named(worker)} is of a release that cannot {wanted}; {_ADVICE}")
 
 
 def _named(worker: dict[str, Any]) -> str:

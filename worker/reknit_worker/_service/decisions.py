@@ -8,14 +8,16 @@ from pydantic_core import to_json
 
 import reknit
 from reknit._internal import REPORTS, EventType, validated
+from reknit_worker._messages.attributes import SENDER
+from reknit_worker._messages.errors import CodedError, code_of
 from reknit_worker._service.admission import admit
 from reknit_worker._service.archiving import archive_before
 from reknit_worker._service.cache import ScheduleCache
+from reknit_worker._service.previewed import plan_for, plan_for_an_undo, preview_of
 from reknit_worker._service.repair import published
 from reknit_worker._service.storms import repair_in_turn
 from reknit_worker._service.summary import summary_of
 from reknit_worker._service.tracing import trace_of
-from reknit_worker._service.undo import undo
 from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.delta import delta_between
@@ -27,7 +29,7 @@ from reknit_worker._store.standing import standing_of
 from reknit_worker._store.task_messages import SUBMIT_TASK, UNUSABLE_FIELD
 from reknit_worker._store.versions import Version
 
-_LONGEST_ERROR = 4000
+_LONGEST_ERROR, _LONGEST_SENDER = 4000, 200
 # A job that sends a bad export every few minutes would soon fill Redis with dead letters.
 _LARGEST_DEAD_EXPORT = 256 * 2**10
 
@@ -52,7 +54,7 @@ class Decider:
         except LaterFormatError:
             raise
         except reknit.InputError as error:
-            settlement = _rejection(claim, envelope, str(error))
+            settlement = _rejection(claim, envelope, error)
         return replace(
             settlement, facts={**settlement.facts, "type": kind if kind in get_args(EventType) else "unknown"}
         )
@@ -70,8 +72,8 @@ class Decider:
     def _attempt(self, claim: Claim, envelope: Envelope) -> Settlement:
         if claim.attempt > self._settings.max_attempts:
             tries = self._settings.max_attempts
-            raise reknit.InputError(
-                f"the engine failed or its process died on all {tries} tries; see the workers' logs"
+            raise CodedError(
+                f"the engine failed or its process died on all {tries} tries; see the workers' logs", "engine_failed"
             )
         if claim.is_command:
             return self._obey(claim, envelope)
@@ -87,14 +89,20 @@ class Decider:
         current = self.cache.load(claim.schedule, claim.version, claim.stamp) if claim.version else None
         event = validated(reknit.Event, envelope.document)
         if current is None:
-            raise reknit.InputError(f"subject: unknown schedule {event.subject!r}; store it with `reknit schedule put`")
+            raise versions.NotStoredError(
+                f"subject: unknown schedule {event.subject!r}; store it with `reknit schedule put`"
+            )
         admit(event, current, self._settings)
-        old = current.schedule
-        outcome, facts, storm = repair_in_turn(self._store, claim, old, event)
-        data, delta = published(outcome), delta_between(old, outcome.schedule)
+        old, storm = current.schedule, None
+        if preview_of(event) is None:
+            outcome, facts, storm = repair_in_turn(self._store, claim, old, event)
+            new, data = outcome.schedule, published(outcome)
+        else:
+            new, data, facts = plan_for(self._store, current, event, claim.attempt)
         summary = summary_of(event, data) | ({"storm_since": storm.since} if storm else {})
-        stored = self._new_version(claim, outcome.schedule, delta, envelope, data, summary)
-        before = archive_before(old, outcome.schedule, self._settings)
+        summary |= _sent_by(envelope.attribute(SENDER, _LONGEST_SENDER))
+        stored = self._new_version(claim, new, delta_between(old, new), envelope, data, summary)
+        before = archive_before(old, new, self._settings)
         return replace(stored, facts=facts, event=claim.body, storm=storm, archive_before=before)
 
     def _obey(self, claim: Claim, envelope: Envelope) -> Settlement:
@@ -102,22 +110,22 @@ class Decider:
         if command is None:
             raise reknit.InputError("the command's details are no longer in Redis")
         if command.if_version not in (None, claim.version):
-            raise reknit.InputError(
-                f"schedule {claim.schedule!r} is at version {claim.version}, not {command.if_version}"
+            raise CodedError(
+                f"schedule {claim.schedule!r} is at version {claim.version}, not {command.if_version}",
+                "version_conflict",
             )
-        summary: dict[str, Any] = {"type": command.kind, "distance": None}
+        summary: dict[str, Any] = {"type": command.kind, "distance": None} | _sent_by(command.sender)
         if command.kind == "put":
             schedule = unpacked(claim.schedule, command.argument)
             return self._new_version(claim, schedule, None, envelope, {"status": "stored", "changes": None}, summary)
         current = self.cache.load(claim.schedule, claim.version or None, claim.stamp)
         if command.kind == "archive":
-            schedule, data = reknit.archive(current.schedule, command.number), {"status": "archived", "changes": None}
-            return self._new_version(claim, schedule, None, envelope, data, summary | {"before": command.number})
-        outcome, undone = undo(self._store, current, command.number, claim.attempt)
-        summary |= {"distance": outcome.distance, "undone": undone}
-        return self._new_version(
-            claim, outcome.schedule, None, envelope, published(outcome) | {"undone": undone}, summary
-        )
+            before = int(command.argument)
+            schedule, data = reknit.archive(current.schedule, before), {"status": "archived", "changes": None}
+            return self._new_version(claim, schedule, None, envelope, data, summary | {"before": before})
+        schedule, outcome, _ = plan_for_an_undo(self._store, current, command.undo, claim.attempt, is_final=True)
+        summary |= {key: outcome[key] for key in ("distance", "undone")}
+        return self._new_version(claim, schedule, None, envelope, outcome, summary)
 
     def _new_version(
         self,
@@ -160,13 +168,17 @@ def _parked_and_held(schedule: reknit.Schedule, groups: list[dict[str, Any]] | N
     return len(orders), sum(order in held for order in orders)
 
 
+def _sent_by(sender: str | None) -> dict[str, str]:
+    return {"sender": sender} if sender else {}
+
+
 def _cause(claim: Claim, envelope: Envelope) -> dict[str, str | None] | None:
     return None if claim.is_command else envelope.cause
 
 
-def _rejection(claim: Claim, envelope: Envelope, error: str) -> Settlement:
-    error = error[:_LONGEST_ERROR].encode(errors="backslashreplace").decode()
-    data = {"cause": _cause(claim, envelope), "error": error}
+def _rejection(claim: Claim, envelope: Envelope, fault: reknit.InputError) -> Settlement:
+    error = str(fault)[:_LONGEST_ERROR].encode(errors="backslashreplace").decode()
+    data = {"cause": _cause(claim, envelope), "error": error, "code": code_of(fault)}
     update = updates.cloud_event(updates.REJECTED, claim.token, claim.schedule or None, data, trace_of(envelope))
     if len(claim.body) > _LARGEST_DEAD_EXPORT and may_be_a_sync(claim.body):
         error += f" (only the beginning of its {claim.size:,} bytes is kept, so send the export again)"

@@ -38,7 +38,7 @@ class Dispatcher:
 
     def start(self, processes: int, metrics_port: int) -> None:
         details = {"host": socket.gethostname(), "pid": os.getpid(), "release": version("reknit")}
-        details |= {"reads_format": LATEST_FORMAT, "undoes": True, "takes_tasks": True}
+        details |= {"reads_format": LATEST_FORMAT, "undoes": True, "previews": True, "takes_tasks": True}
         details |= {"processes": processes, "metrics_port": metrics_port}
         steps: dict[str, Callable[[], None]] = {"router": self._route, "heartbeat": partial(self._beat, details)}
         steps |= {"room": self._make_room}

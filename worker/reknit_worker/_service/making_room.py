@@ -6,7 +6,7 @@ from time import monotonic
 
 import structlog
 
-from reknit_worker._store import keys, overview
+from reknit_worker._store import keys, overview, previews
 from reknit_worker._store.connection import Store
 from reknit_worker._store.room import Room, room_in
 
@@ -18,7 +18,8 @@ _LOGS = {
     "seen": ([keys.SEEN, keys.SEEN_ORDER], "HLEN", 1000),
     "dead_letters": ([keys.DEAD_LETTERS], "XLEN", 1),
 }
-KINDS = ("versions", *_LOGS)
+_HISTORY = ("versions", *_LOGS)
+KINDS = ("previews", *_HISTORY)
 
 _FULL_SHARE, _ROOMY_SHARE = 0.98, 0.9
 # Redis counts a request's own buffers, so it refuses a large one sooner. Nothing tells how large that was.
@@ -60,6 +61,9 @@ class RoomMaker:
         self._drained_at = inf if state.backlog > _FEW_EVENTS else min(self._drained_at, monotonic())
         if used - backlog < _FULL_SHARE * limit:  # draining may be enough
             return
+        if dropped := previews.drop_all(self._store):  # they can be made again
+            self._trim("previews", iter([dropped]), inf)
+            return
         histories = self._histories(state)
         sizes = {"versions": sum(histories.values())} | {kind: self._bytes_of_old(kind) for kind in _LOGS}
         if used - backlog - sum(sizes.values()) > limit:
@@ -67,7 +71,7 @@ class RoomMaker:
                 log.error("Redis is full, and trimming the history would not be enough; raise maxmemory", bytes=used)
             self._failed_at = monotonic()
             return
-        for kind in KINDS:
+        for kind in _HISTORY:
             excess = self._used() - backlog - _FULL_SHARE * limit
             if excess < 0 or (kind in _LOGS and monotonic() - self._drained_at < _SECONDS_FOR_READERS):
                 return

@@ -7,7 +7,7 @@ from typing import Any
 import structlog
 
 import reknit
-from reknit._internal import Backlog, check_a_version, policy_for, recover_after
+from reknit._internal import Backlog, check_a_version, policy_for, recover_after, recover_toward
 from reknit_worker._config.settings import Settings
 from reknit_worker._service.admission import own_options
 
@@ -19,6 +19,9 @@ _SECONDS_FOR_A_POLICY = 60
 # These are refused if the search finds no place for pinned work.
 _WISHES = ("reknit.activity.moved", "reknit.order.hot")
 
+Aim = Backlog | reknit.Schedule | None
+"""What to stay close to, if not the last version: the plan from before a backlog, or one that was previewed."""
+
 
 def repair(
     schedule: reknit.Schedule,
@@ -27,7 +30,7 @@ def repair(
     attempt: int = 1,
     other_schedules: int = 0,
     most_seconds: float = inf,
-    backlog: Backlog | None = None,
+    aim: Aim = None,
 ) -> tuple[reknit.Outcome, dict[str, Any]]:
     """Return a checked outcome, and the facts that the metrics want of it. `other_schedules` are waiting."""
     begun, options = perf_counter(), options_for(schedule, event, settings)
@@ -41,9 +44,7 @@ def repair(
     if fell_back:
         log.warning("falling back to a simpler algorithm", attempt=attempt)
     try:
-        outcome = (
-            _checked(schedule, event, options | _SIMPLEST) if fell_back else _checked(schedule, event, options, backlog)
-        )
+        outcome = _checked(schedule, event, *((options | _SIMPLEST, None) if fell_back else (options, aim)))
     except reknit.InputError:
         raise
     except Exception:
@@ -76,26 +77,26 @@ def published(outcome: reknit.Outcome) -> dict[str, Any]:
     return outcome.model_dump(exclude={"schedule"})
 
 
-def _recovered(
-    schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any], backlog: Backlog | None
-) -> reknit.Outcome:
+def _recovered(schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any], aim: Aim) -> reknit.Outcome:
     """A rejection is final, so a backlog or a stall must not cause one: the last word has a search without a clock."""
     try:
-        if backlog is not None:
-            return recover_after(backlog, schedule, event, **options)
+        if isinstance(aim, Backlog):
+            return recover_after(aim, schedule, event, **options)
+        if aim is not None:
+            return recover_toward(aim, schedule, event, **options)
         return reknit.recover(schedule, event, **options)
     except reknit.InputError:
-        if event.type not in _WISHES or not (options["cutoff"] or backlog):
+        if event.type not in _WISHES or not (options["cutoff"] or aim):
             raise
     unhurried: dict[str, Any] = options | {"cutoff": 0}
     return reknit.recover(schedule, event, **unhurried)
 
 
 def _checked(
-    schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any], backlog: Backlog | None = None
+    schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any], aim: Aim = None
 ) -> reknit.Outcome:
     """The engine checks its placements; this checks the models that will be published."""
-    outcome = _recovered(schedule, event, options, backlog)
+    outcome = _recovered(schedule, event, options, aim)
     try:
         violations = [violation.message for violation in check_a_version(outcome.schedule)]
     except reknit.InputError as error:

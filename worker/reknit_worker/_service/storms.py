@@ -13,6 +13,7 @@ import reknit
 from reknit._internal import Backlog, calling_off_when, try_out, validated
 from reknit_worker._config.settings import Settings
 from reknit_worker._service.admission import admit, own_options
+from reknit_worker._service.previewed import preview_of
 from reknit_worker._service.repair import options_for, repair
 from reknit_worker._store import inbox, versions
 from reknit_worker._store.connection import Store
@@ -48,7 +49,7 @@ def repair_in_turn(
         outcome, facts = run(most_seconds=0)
         if _is_followed(store, claim, event, outcome.schedule):
             return outcome, facts, storm
-    run = partial(run, backlog=claim.storm and _backlog(store, claim, storm, event))
+    run = partial(run, aim=claim.storm and _backlog(store, claim, storm, event))
     last = claim.storm and replace(storm, goes_on=False)
     age, cutoff = (claim.claimed_ms - storm.begun_ms) / 1000, options["cutoff"]
     if may_go_on and age < _CUTOFFS_TO_GATHER * cutoff:
@@ -82,9 +83,10 @@ class _Watch:
 
 
 def _may_share_a_search(event: reknit.Event, options: dict[str, Any], settings: Settings) -> bool:
-    """A new plan needs a search of its own. Without a clock, no result depends on timing."""
+    """A new plan has a search of its own, and so had a preview. Without a clock, no result depends on timing."""
     is_by_clock = options["cutoff"] > 0 and options.get("iterations") is None
-    return settings.shorten_under_backlog and is_by_clock and event.type != "reknit.plant.replanned"
+    stands_alone = event.type == "reknit.plant.replanned" or preview_of(event) is not None
+    return settings.shorten_under_backlog and is_by_clock and not stands_alone
 
 
 def _is_followed(store: Store, claim: Claim, first: reknit.Event, schedule: reknit.Schedule) -> bool:

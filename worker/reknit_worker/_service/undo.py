@@ -7,16 +7,27 @@ from time import perf_counter
 from typing import Any
 
 import reknit
-from reknit._internal import BREAKDOWN, REPORTS, Backlog, breaches_of, distance_of, order_changes
+from reknit._internal import (
+    BREAKDOWN,
+    REPORTS,
+    Backlog,
+    breaches_of,
+    distance_of,
+    keeping_the_past,
+    order_changes,
+    recover_toward,
+)
 from reknit_worker._service.repair import longest_cutoff, repair
 from reknit_worker._store import versions
 from reknit_worker._store.connection import Store
+from reknit_worker._store.intake import Undo
 from reknit_worker._store.versions import Version
 
 Summary = dict[str, Any]
 
 # The schedule's new events wait meanwhile, so the later disruptions share this much searching.
 _CUTOFFS_FOR_ALL, _MOST_SECONDS_FOR_ALL = 10, 20
+_OF_THE_PAST = {*REPORTS, "reknit.activity.stopped"}
 
 
 @dataclass(frozen=True)
@@ -26,12 +37,26 @@ class _Replay:
     """The later versions whose event or archiving still counts, oldest first."""
 
 
-def undo(store: Store, current: Version, number: int, attempt: int) -> tuple[reknit.Outcome, dict[str, Any]]:
+def undo(
+    store: Store, current: Version, asked: Undo, attempt: int, shown: reknit.Schedule | None = None
+) -> tuple[reknit.Outcome, dict[str, Any]]:
     """Return the step from the current version to the new one, and what names the version undone."""
-    begun, name = perf_counter(), current.schedule.id
+    begun, name, number = perf_counter(), current.schedule.id, asked.version
     history = {entry["version"]: entry for entry in versions.history(store, name) if entry["version"] <= current.number}
     try:
-        schedule, parked = _replayed(store, name, _replay_without(number, history), attempt)
+        schedule, parked = _replayed(store, name, _replay_without(number, history), attempt, asked.keep_past)
+        options, last = _options(store, schedule), None
+        if asked.keep_past:
+            is_at_once = versions.load(store, name, number).schedule.now == current.schedule.now
+            last = keeping_the_past(
+                schedule, current.schedule, is_at_once, **options | ({"cutoff": 0} if shown else {})
+            )
+        if shown is not None:
+            last = recover_toward(
+                shown, last.schedule if last else schedule, None, **options | {"never_earlier": False}
+            )
+        if last is not None:
+            schedule, parked = last.schedule, last.parked
     except reknit.InputError as error:
         raise reknit.InputError(f"version {number} of {name!r} cannot be undone: {error}") from None
     changes, unplaced = reknit.changes(current.schedule, schedule), {a for group in parked for a in group.activities}
@@ -39,7 +64,7 @@ def undo(store: Store, current: Version, number: int, attempt: int) -> tuple[rek
         change.cause = reknit.Cause("parked" if change.activity in unplaced else "event")
     outcome = reknit.Outcome.model_construct(
         status="partial" if parked else "recovered" if changes else "unchanged",
-        algorithm=store.settings.engine_options(schedule.policy)["algorithm"],
+        algorithm=options["algorithm"],
         optimal=False,
         distance=distance_of(changes),
         changes=changes,
@@ -51,7 +76,13 @@ def undo(store: Store, current: Version, number: int, attempt: int) -> tuple[rek
         schedule=schedule,
         elapsed_ms=round(1000 * (perf_counter() - begun), 3),
     )
-    return outcome, {key: history[number][key] for key in ("version", "type", "cause")}
+    undone = {key: history[number][key] for key in ("version", "type", "cause")}
+    return outcome, undone | ({"keep_past": True} if asked.keep_past else {})
+
+
+def _options(store: Store, schedule: reknit.Schedule) -> dict[str, Any]:
+    options = store.settings.engine_options(schedule.policy)
+    return options | {"cutoff": min(options["cutoff"], _MOST_SECONDS_FOR_ALL)}
 
 
 def _corrections(old: reknit.Schedule, new: reknit.Schedule) -> list[reknit.Correction]:
@@ -103,7 +134,9 @@ def _replay_without(number: int, history: dict[int, Summary]) -> _Replay:
     return _Replay(version, steps[::-1])
 
 
-def _replayed(store: Store, name: str, replay: _Replay, attempt: int) -> tuple[reknit.Schedule, list[reknit.Parked]]:
+def _replayed(
+    store: Store, name: str, replay: _Replay, attempt: int, keep_past: bool
+) -> tuple[reknit.Schedule, list[reknit.Parked]]:
     settings, bodies = store.settings, versions.events(store, name, [step["version"] for step in replay.steps])
     deadline = perf_counter() + longest_cutoff(settings)
     for step, body in zip(replay.steps, bodies, strict=True):
@@ -124,16 +157,23 @@ def _replayed(store: Store, name: str, replay: _Replay, attempt: int) -> tuple[r
                 f"the {len(replay.steps):,} events since take too long to apply again; send one that corrects it"
             )
         if body is None:  # an archiving, which is left out if it rested on a `now` that is taken back
+            if keep_past:  # or else work that has run and gone could be planned again
+                actual = versions.load(store, name, step["version"] - 1).schedule
+                kept = keeping_the_past(schedule, actual, False, **_options(store, schedule) | {"cutoff": 0})
+                schedule, parked = kept.schedule, kept.parked
             schedule = reknit.archive(schedule, step["before"]) if step["before"] <= schedule.now else schedule
             continue
         events.append(event := versions.event_in(body))
         try:
             if step["version"] in last_ones:
                 backlog, events = Backlog(before, events) if len(events) > 1 else None, []
-                outcome, _ = repair(schedule, event, settings, attempt, most_seconds=share, backlog=backlog)
+                outcome, _ = repair(schedule, event, settings, attempt, most_seconds=share, aim=backlog)
             else:
                 outcome, _ = repair(schedule, event, settings, attempt, most_seconds=0)
         except reknit.InputError as error:
+            if keep_past and event.type in _OF_THE_PAST:  # what it reports is kept all the same
+                events = events[:-1]
+                continue
             later = f"version {step['version']} ({event.type}, {event.id} from {event.source})"
             raise reknit.InputError(f"{later} depends on it, and should be undone first: {error}") from None
         schedule, parked = outcome.schedule, outcome.parked

@@ -15,16 +15,17 @@ from redis import RedisError
 
 import reknit
 from reknit._internal import CollectorPaused
+from reknit_worker._messages.errors import CodedError, code_of
 from reknit_worker._messages.syncs import SYNCED
 from reknit_worker._service.admission import admit
 from reknit_worker._service.cache import ScheduleCache
 from reknit_worker._service.celery_app import WHAT_IF_STORED_TASK, WHAT_IF_TASK, WHAT_IF_UNDONE_TASK
 from reknit_worker._service.commands import require_able_workers, submission_for_workers
-from reknit_worker._service.repair import published, repair
-from reknit_worker._service.undo import undo
-from reknit_worker._store import keys, overview
+from reknit_worker._service.previewed import DIFFERENCES, plan_for, plan_for_an_undo, question_of, question_of_an_undo
+from reknit_worker._store import keys, overview, previews
 from reknit_worker._store.connection import Store
-from reknit_worker._store.intake import undo_command
+from reknit_worker._store.intake import Undo, undo_command
+from reknit_worker._store.previews import Plan, Question
 from reknit_worker._store.versions import Version, event_in
 
 _ANSWER_KEPT_SECONDS, _LONGEST_CAUSE = 60, 1000
@@ -35,7 +36,7 @@ class WhatIfFailedError(Exception):
 
 
 def ask_what_if(store: Store, app: Celery, event: reknit.Event, seconds: float) -> dict[str, Any] | None:
-    """Return the outcome with the `version` that it starts from, or None if no worker answers in time."""
+    """Return the outcome with its `preview` and the `version` before; None if no worker answers in time."""
     submission = submission_for_workers(store, event)
     if event.type != SYNCED:
         return _ask(store, app, WHAT_IF_TASK, [submission.body.decode()], seconds)
@@ -52,9 +53,10 @@ def ask_what_if(store: Store, app: Celery, event: reknit.Event, seconds: float) 
         store.redis.delete(key)
 
 
-def ask_what_if_undone(store: Store, app: Celery, schedule: str, number: int, seconds: float) -> dict[str, Any] | None:
-    require_able_workers(store, undo_command(schedule, number))
-    return _ask(store, app, WHAT_IF_UNDONE_TASK, [schedule, number], seconds)
+def ask_what_if_undone(store: Store, app: Celery, schedule: str, asked: Undo, seconds: float) -> dict[str, Any] | None:
+    require_able_workers(store, undo_command(schedule, *asked))
+    options = asked[1:] if any(asked[1:]) else ()  # an older worker takes none
+    return _ask(store, app, WHAT_IF_UNDONE_TASK, [schedule, asked.version, *options], seconds)
 
 
 def _ask(store: Store, app: Celery, task: str, arguments: list[Any], seconds: float) -> dict[str, Any] | None:
@@ -70,8 +72,10 @@ def _ask(store: Store, app: Celery, task: str, arguments: list[Any], seconds: fl
         if reply := store.redis.blpop([keys.answer(token)], 1):
             with CollectorPaused():
                 answer: dict[str, Any] = json.loads(zlib.decompress(reply[1]), object_hook=_letting_others_run)
+            if answer.get("has_failed"):
+                raise WhatIfFailedError(answer["error"])
             if "error" in answer:
-                raise (WhatIfFailedError if answer.get("has_failed") else reknit.InputError)(answer["error"])
+                raise CodedError(answer["error"], answer.get("code"))
             return answer
         if not overview.workers(store):
             break
@@ -93,17 +97,16 @@ def answer_what_if_stored(store: Store, cache: ScheduleCache, token: str, key: s
 
 
 def _answer_for(store: Store, cache: ScheduleCache, token: str, event: reknit.Event) -> None:
-    def work_out(version: Version) -> tuple[reknit.Outcome, dict[str, Any]]:
+    def work_out(version: Version) -> tuple[Plan, Question]:
         admit(event, version, store.settings)
-        return repair(version.schedule, event, store.settings)[0], {}
+        return plan_for(store, version, event), question_of(event)
 
     _answer(store, cache, token, event.subject, work_out)
 
 
-def answer_what_if_undone(store: Store, cache: ScheduleCache, token: str, schedule: str, number: int) -> None:
-    def work_out(version: Version) -> tuple[reknit.Outcome, dict[str, Any]]:
-        outcome, undone = undo(store, version, number, attempt=1)
-        return outcome, {"undone": undone}
+def answer_what_if_undone(store: Store, cache: ScheduleCache, token: str, schedule: str, *asked: Any) -> None:
+    def work_out(version: Version) -> tuple[Plan, Question]:
+        return plan_for_an_undo(store, version, Undo(*asked)), question_of_an_undo(store, schedule, Undo(*asked))
 
     _answer(store, cache, token, schedule, work_out)
 
@@ -113,13 +116,15 @@ def _answer(
     cache: ScheduleCache,
     token: str,
     schedule: str,
-    work_out: Callable[[Version], tuple[reknit.Outcome, dict[str, Any]]],
+    work_out: Callable[[Version], tuple[Plan, Question]],
 ) -> None:
     try:
-        outcome, more = work_out(version := cache.load(schedule))
-        answer = {"version": version.number, **published(outcome), **more, "schedule": outcome.schedule}
+        plan, question = work_out(version := cache.load(schedule))
+        own = {key: value for key, value in plan.outcome.items() if key not in DIFFERENCES}
+        preview = previews.keep(store, version, question, plan._replace(outcome=own))
+        answer = {"version": version.number, "preview": preview, **plan.outcome, "schedule": plan.schedule}
     except reknit.InputError as error:
-        answer = {"error": str(error)}
+        answer = {"error": str(error), "code": code_of(error)}
     _reply(store, token, answer)
 
 

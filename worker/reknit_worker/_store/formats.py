@@ -5,12 +5,15 @@ import zlib
 from pydantic import ValidationError
 from pydantic_core import from_json
 
-from reknit import InputError, Schedule
+from reknit import Schedule
 from reknit._internal import LATEST_FORMAT, CollectorPaused
+from reknit_worker._messages.errors import CodedError
 
 
-class LaterFormatError(InputError):
+class LaterFormatError(CodedError):
     """Nothing is wrong with the schedule, but it takes a later release to read it."""
+
+    code = "later_format"
 
 
 def require_readable(schedule: str, found: int) -> None:
@@ -23,7 +26,10 @@ def require_readable(schedule: str, found: int) -> None:
 
 def unpacked(schedule: str, compressed: bytes) -> Schedule:
     """Return the schedule in a snapshot or a put."""
-    encoded = zlib.decompress(compressed)
+    return schedule_in(schedule, zlib.decompress(compressed))
+
+
+def schedule_in(schedule: str, encoded: bytes) -> Schedule:
     try:
         with CollectorPaused():
             return Schedule.model_validate_json(encoded)

@@ -1,8 +1,9 @@
 """The way in: accepting events and commands, and routing them to inboxes."""
 
+import json
 import zlib
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 from uuid import uuid4
 
 from pydantic_core import PydanticSerializationError
@@ -19,6 +20,12 @@ _BATCH, _BATCH_BYTES = 64, 4 * 2**20
 _VERSION = b"version "
 
 
+class Undo(NamedTuple):
+    version: int
+    keep_past: bool = False
+    preview: str | None = None
+
+
 @dataclass(frozen=True)
 class Command:
     """A change other than an event. It passes through the same stream, and so is ordered with the events.
@@ -32,11 +39,12 @@ class Command:
     if_version: int | None = None
     format: int = 1
     """The schedule format that a worker must read to carry it out. It is checked on submitting, and not stored."""
+    sender: str | None = None
 
     @property
-    def number(self) -> int:
-        """The time of an archiving, or the version to undo."""
-        return int(self.argument.removeprefix(_VERSION))
+    def undo(self) -> Undo:
+        number, _, options = self.argument.removeprefix(_VERSION).partition(b" ")
+        return Undo(int(number), **json.loads(options or b"{}"))
 
 
 @dataclass(frozen=True)
@@ -58,17 +66,28 @@ class Submission:
             raise InputError("an attribute holds half of a surrogate pair, which is no character") from None
 
 
-def put_command(schedule: Schedule, if_version: int | None) -> Command:
+def put_command(schedule: Schedule, if_version: int | None, sender: str | None = None) -> Command:
     compressed = zlib.compress(schedule.model_dump_json().encode(), 1)
-    return Command("put", schedule.id, compressed, if_version, schedule.format)
+    return Command("put", schedule.id, compressed, if_version, schedule.format, sender)
 
 
 def archive_command(schedule: str, before: int) -> Command:
     return Command("archive", schedule, b"%d" % before)
 
 
-def undo_command(schedule: str, version: int) -> Command:
-    return Command("undo", schedule, _VERSION + b"%d" % version)
+def undo_command(
+    schedule: str,
+    version: int,
+    keep_past: bool = False,
+    preview: str | None = None,
+    *,
+    if_version: int | None = None,
+    sender: str | None = None,
+) -> Command:
+    """The options follow the number, so that a release without them fails rather than rewrite the past."""
+    options = {name: value for name, value in (("keep_past", keep_past), ("preview", preview)) if value}
+    argument = _VERSION + b"%d" % version + (b" " + json.dumps(options).encode() if options else b"")
+    return Command("undo", schedule, argument, if_version, sender=sender)
 
 
 def submit(store: Store, event: bytes) -> None:
@@ -94,11 +113,14 @@ def submit_all(store: Store, submissions: list[Submission]) -> list[updates.Tick
     return tickets
 
 
-def submit_command(store: Store, command: Command) -> str:
-    """Return the command's token, which is also its identity."""
-    token = uuid4().hex
+def submit_command(store: Store, command: Command, token: str | None = None) -> str:
+    """Return the command's token, which is also its identity. A `token` that is known has no second effect."""
+    if token and (store.redis.exists(keys.command(token)) or store.redis.hexists(keys.SEEN, token)):
+        return token
+    token = token or uuid4().hex
     condition = "" if command.if_version is None else command.if_version
     fields = {"kind": command.kind, "schedule": command.schedule, "argument": command.argument, "if_version": condition}
+    fields |= {"sender": command.sender} if command.sender else {}
     transaction = store.redis.pipeline()
     transaction.hset(keys.command(token), mapping=fields).xadd(keys.EVENTS, {COMMAND_FIELD: token}).execute()
     return token
@@ -109,7 +131,8 @@ def read_command(store: Store, token: str) -> Command | None:
     if not fields:
         return None
     if_version = int(fields[b"if_version"]) if fields[b"if_version"] else None
-    return Command(fields[b"kind"].decode(), fields[b"schedule"].decode(), fields[b"argument"], if_version)
+    kind, schedule, sender = (fields.get(name, b"").decode() for name in (b"kind", b"schedule", b"sender"))
+    return Command(kind, schedule, fields[b"argument"], if_version, sender=sender or None)
 
 
 def route(store: Store, wait_ms: int | None = None) -> tuple[int, int]:

@@ -5,8 +5,9 @@ import zlib
 from dataclasses import dataclass
 from typing import Any
 
-from reknit import Event, InputError, Schedule
+from reknit import Event, Schedule
 from reknit._internal import CollectorPaused, decode, parse_json, validated
+from reknit_worker._messages.errors import CodedError
 from reknit_worker._store import keys
 from reknit_worker._store.connection import Store
 from reknit_worker._store.delta import with_delta
@@ -19,8 +20,10 @@ _TENTHS, REPORT_DISCOUNT = 10, 9
 _SNAPSHOT_EVERY = 50 * _TENTHS
 
 
-class NotStoredError(InputError):
+class NotStoredError(CodedError):
     """There is no such schedule or version."""
+
+    code = "not_found"
 
 
 @dataclass(frozen=True)
@@ -71,10 +74,11 @@ def stamp(store: Store, schedule: str, number: int) -> str:
     return _part(store, schedule, number, "stamp").decode()
 
 
-def history(store: Store, schedule: str) -> list[dict[str, Any]]:
+def history(store: Store, schedule: str, first: int = 1) -> list[dict[str, Any]]:
     """Return a summary of each kept version, oldest first."""
-    fields = [f"{number}:summary" for number in kept(store, schedule)]
-    return [json.loads(text) for text in store.redis.hmget(keys.of_schedule(schedule, "versions"), fields) if text]
+    fields = [f"{number}:summary" for number in kept(store, schedule) if number >= first]
+    texts = store.redis.hmget(keys.of_schedule(schedule, "versions"), fields) if fields else []
+    return [json.loads(text) for text in texts if text]
 
 
 def events(store: Store, schedule: str, numbers: list[int]) -> list[bytes | None]:

@@ -1,7 +1,10 @@
 """Reports and everyday events on the Gantt page."""
 
+import re
+
 from playwright.sync_api import expect
 
+from tests.integration.worker.gantt.planner import send
 from tests.integration.worker.gantt.screen import PLANNED, colour_of, colours_at, middle_of, spot
 from tests.support.shift_day import every_event, reporting_plant
 
@@ -15,10 +18,12 @@ def test_the_page_follows_a_reporting_floor_through_every_event(page, cluster):
     expect(page.locator("#connection")).to_contain_text("Live")
     headings = {}
     for version, event in enumerate(every_event(), start=2):
-        cluster.send(event)
+        send(page, cluster, event)
         expect(page.locator("#version")).to_have_text(f"Version {version} of {version}")
-        heading = page.locator("#summary p", has_text=f": event {event['id']} from tests")
-        headings[event["type"]] = heading.inner_text().split(":")[0].split(",")[0]
+        expect(page.locator("#summary")).to_contain_text(f"from tests as event {event['id']}")
+        words = page.locator("#summary .event").inner_text()
+        assert not re.search("undefined|NaN|null", words)
+        headings[event["type"]] = words.split(":")[0].split(",")[0]
     assert len(set(headings.values())) == len(headings) >= 14
     assert not [heading for heading in headings.values() if heading.startswith("reknit.")]
 

@@ -91,7 +91,7 @@ def test_the_demo_keeps_serving_its_plant(page, bare_cluster):
     expect(page.locator("#changes")).to_contain_text("RUSH-saw")
     demo.process.terminate()
     demo.process.wait(30)
-    expect(page.locator("#connection")).to_contain_text("Reconnecting")
+    expect(page.locator("#connection")).to_contain_text("Not live")
 
 
 def named_shop():

@@ -77,7 +77,7 @@ def bars_on(page, resource):
 
 
 def details_of(page, name):
-    page.evaluate("id => select(view.model.byId.get(id), false)", name)
+    page.evaluate("id => view.onPick(view.model.byId.get(id))", name)
     return page.inner_text("#selection")
 
 
@@ -88,7 +88,7 @@ def test_a_morning_with_pieces_teams_and_a_breakdown_without_an_end(page, cluste
     for report in morning():
         cluster.send(report)
     expect(page.locator("#version")).to_have_text("Version 9 of 9")
-    expect(page.locator("#summary")).to_contain_text("Stop reported, saw")
+    expect(page.locator("#summary")).to_contain_text("Stop reported: saw was cut short at 08:10, 50 good pieces made")
     expect(page.locator("#parked p")).to_have_text("Held. drill: the order E is held.")
     page.click("#fit-all")
 
@@ -157,7 +157,7 @@ def test_a_morning_with_pieces_teams_and_a_breakdown_without_an_end(page, cluste
 
     with page.expect_request("**/copy?*") as copying:
         preview("hot", order="B", name="RUSH", quantity="40")
-    assert copying.value.url.endswith("copy?order=B&name=RUSH&quantity=40")
+    assert copying.value.url.endswith("copy?order=B&name=RUSH&quantity=40&hot=true")
     expect(page.locator("#notice")).to_contain_text("the hot order RUSH for 40 pieces arrives")
     assert page.evaluate("view.model.byOrder.get('RUSH').reduce((sum, a) => sum + a.quantity, 0)") == 40
 

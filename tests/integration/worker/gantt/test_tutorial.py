@@ -30,7 +30,7 @@ def test_a_planner_can_follow_the_tutorial(page, bare_cluster, program):
 
     def lists():
         page.get_by_role("button", name="Apply").click()
-        expect(page.locator("#notice")).to_have_text("Applied as version 3.")
+        expect(page.locator("#notice")).to_contain_text("Applied as version 3.")
         plan = {activity.id: activity for activity in bare_cluster.get("workshop").activities}
         assert (plan["Axles.paint"].end > 10 * 60, plan["Cams.paint"].end > 11 * 60) == (True, False)
         page.get_by_role("button", name="Dispatch lists").click()

@@ -1,50 +1,99 @@
 // Building the panels. Everything goes in as text nodes.
 
-const MOST_LINES = 200;
-const part = (id) => document.getElementById(id);
-// The chart writes numbers in every frame, and toLocaleString would make a formatter for each.
-const number = new Intl.NumberFormat("en-GB").format;
-const counted = (count, one, many = `${one}s`) => `${number(count)} ${count === 1 ? one : many}`;
-const unitsText = (units) => counted(units, "unit");
-const isDownText = (name, units) => units ? `${unitsText(units)} of ${name} ${units === 1 ? "is" : "are"} down` : `${name} is down`;
-const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
-// The engine's messages give each time as a number too, and name the field at fault. Those are for programs.
-const plainly = (message) => message.replace(/-?\d+ \((\w{3} \d\d \w{3}(?: \d{4})? \d\d:\d\d)\)/g, "$1").replace(/(^|; )data\.[\w.[\]]+: /g, "$1");
-const present = (children) => children.filter((child) => child || child === 0);
+import { attributeTexts, hasName, LONGEST_TEXT, MOST_ATTRIBUTES, shortened } from "./plan/described.js";
+import { number, present } from "./plan/words.js";
+import { select } from "./store.js";
 
-function element(tag, className, ...children) {
+export const [MOST_LINES, FEW_LINES] = [200, 6];
+
+/** @param {string} id */
+export const part = (id) => document.getElementById(id);
+
+/** @param {string} id */
+export const inputPart = (id) => /** @type {HTMLInputElement} */ (part(id));
+
+/** @param {string} id */
+export const menuPart = (id) => /** @type {HTMLSelectElement} */ (part(id));
+
+/** @template {keyof HTMLElementTagNameMap} T @param {T} tag @param {string} className @param {...Child} children */
+export function element(tag, className, ...children) {
   const made = Object.assign(document.createElement(tag), { className });
   made.append(...present(children));
   return made;
 }
 
-const fill = (id, ...children) => part(id).replaceChildren(...present(children));
-
-function button(label, className, action, id) {
-  return Object.assign(element("button", className, label), { type: "button", onclick: action }, id && { id });
+// A new version draws the lists anew, and that must not cost a keyboard its place.
+/** @param {string} id @param {...Child} children */
+export function fill(id, ...children) {
+  const holder = part(id);
+  const focused = holder.contains(document.activeElement) ? document.activeElement : null;
+  holder.replaceChildren(...present(children));
+  if (!focused || focused.isConnected) return;
+  const isTheSame = (/** @type {Element} */ other) =>
+    focused.id ? other.id === focused.id : other.textContent === focused.textContent;
+  /** @type {HTMLElement} */ ([...holder.querySelectorAll(focused.tagName)].find(isTheSame))?.focus({
+    preventScroll: true,
+  });
 }
 
-function closingHeading(title, close) {
+/** @param {Child} label @param {string} className @param {() => void} action @param {string} [id] */
+export function button(label, className, action, id) {
+  return Object.assign(element("button", className, label), { type: "button", onclick: () => action() }, id && { id });
+}
+
+/** @param {string} title @param {() => void} close */
+export function closingHeading(title, close) {
   return element("h2", "", title, Object.assign(button("\u00d7", "close", close), { ariaLabel: "Close" }));
 }
 
-// The first items, and a button for more. `around` gives the button a fitting place, as in a table.
-function listed(items, lineFor, most = MOST_LINES, around = (more) => element("p", "quiet", ...more), from = 0) {
-  const lines = items.slice(from, from + most).map((item, k) => lineFor(item, from + k)), rest = items.length - from - most;
+/**
+ * The first items, and a button for more. `around` gives the button a fitting place, as in a table.
+ * @template T @param {T[]} items @param {(item: T, position: number) => HTMLElement} lineFor
+ * @param {(more: Child[]) => HTMLElement} around @returns {HTMLElement[]}
+ */
+export function listed(items, lineFor, most = MOST_LINES, around = (more) => element("p", "quiet", ...more), from = 0) {
+  const lines = items.slice(from, from + most).map((item, k) => lineFor(item, from + k));
+  const rest = items.length - from - most;
   if (rest <= 0) return lines;
   const showMore = () => last.replaceWith(...listed(items, lineFor, MOST_LINES, around, from + most));
   const last = around([`and ${number(rest)} more `, button("Show", "link", showMore)]);
   return [...lines, last];
 }
 
-function lineButton(title, amount, detail, action) {
+/** @param {Child} title @param {string} amount @param {Child} detail @param {() => void} action */
+export function lineButton(title, amount, detail, action) {
   const line = button(element("b", "", title), "line", action);
   line.append(element("span", "", amount), element("small", "", detail));
   return line;
 }
 
-// The bar under the header. It stays until the planner acts, so that a busy floor's updates cannot wipe it.
-function notify(message, ...buttons) {
-  fill("notice", element("span", "", message), ...buttons);
-  part("notice").hidden = message === null;
+/** @param {Described} thing */
+export const titleOf = (thing) =>
+  hasName(thing) ? element("span", "", thing.id, element("span", "name", ` ${shortened(thing.name)}`)) : thing.id;
+
+/** @param {string} className @param {string} text */
+export function foldedParagraph(className, text) {
+  const unfold = () => paragraph.replaceChildren(text);
+  const paragraph = element(
+    "p",
+    className,
+    shortened(text, LONGEST_TEXT),
+    ...(text.length > LONGEST_TEXT ? [" ", button("Show", "link", unfold)] : []),
+  );
+  return paragraph;
+}
+
+/** @param {Described["attributes"]} attributes */
+export const attributeParagraphs = (attributes) =>
+  listed(attributeTexts(attributes), (text) => foldedParagraph("quiet attribute", text), MOST_ATTRIBUTES);
+
+// Unlike a button, a link wraps with the sentence.
+/** @param {Activity} activity */
+export function linkTo(activity) {
+  const link = Object.assign(element("a", "", activity.id), { href: "#" });
+  link.onclick = (event) => {
+    event.preventDefault();
+    select(activity);
+  };
+  return link;
 }

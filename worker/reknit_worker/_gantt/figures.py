@@ -1,0 +1,16 @@
+"""The plant's figures, as far as the page shows them."""
+
+from dataclasses import asdict
+from typing import Any
+
+import reknit
+
+
+def figures_for(after: reknit.Schedule, before: reknit.Schedule | None = None) -> dict[str, Any]:
+    found = reknit.figures(after, before)
+    return _shown(found) | ({"before": _shown(found.since.before)} if found.since else {})
+
+
+def _shown(figures: reknit.Figures) -> dict[str, Any]:
+    loads = [[own.resource, own.load] for own in figures.resources]
+    return {"start": figures.start, "end": figures.end, "totals": asdict(figures.totals), "loads": loads}

@@ -1,0 +1,52 @@
+// The buttons on the selected activity, and on the version that is shown.
+
+import { button } from "../dom.js";
+import { hasStarted } from "../plan/model.js";
+import { present } from "../plan/words.js";
+import { state } from "../store.js";
+import { openForm } from "./form.js";
+import { isOnAnEarlierVersion } from "./navigation.js";
+import { attempt } from "./notices.js";
+import { presentOf } from "./present.js";
+import { propose } from "./proposal.js";
+import { eventWish, undoWish } from "./wishes.js";
+
+/** @param {Activity} activity */
+export function actionsOn(activity) {
+  if (state.proposal || isOnAnEarlierVersion()) return [];
+  const { stored } = state;
+  const isOpen = activity.kind !== "done";
+  const isWaiting = !hasStarted(activity);
+  const order = stored.orders.get(activity.order);
+  const form = (/** @type {string} */ label, /** @type {string} */ kind) =>
+    button(`${label}\u2026`, "", () => openForm(kind), kind);
+  /** @type {(label: string, id: string, type: string, data: object) => HTMLElement} */
+  const atOnce = (label, id, type, data) =>
+    button(label, "", () => attempt(() => propose(eventWish(stored, type, { ...data, at: presentOf(stored) }))), id);
+  return present([
+    isWaiting && form("Move", "move"),
+    isWaiting &&
+      activity.place &&
+      atOnce(activity.pinned ? "Unpin" : "Pin", "pin", "activity.changed", {
+        activity: activity.id,
+        pinned: !activity.pinned,
+      }),
+    isOpen && form("Delay", "delay"),
+    isWaiting && form("Start", "started"),
+    activity.kind === "running" && form("Pieces", "progressed"),
+    isOpen && activity.place && form("Finish", "finished"),
+    isOpen &&
+      order &&
+      !order.isCancelled &&
+      atOnce(order.isHeld ? "Release order" : "Hold order", "hold", "order.changed", {
+        order: order.id,
+        held: !order.isHeld,
+      }),
+  ]);
+}
+
+/** @param {Model} model */
+export function actionsOnVersion(model) {
+  const isUndoable = model.entry && !["put", "archive"].includes(model.entry.type);
+  return isUndoable ? [button("Undo\u2026", "", () => attempt(() => propose(undoWish(model))), "undo")] : [];
+}

@@ -1,0 +1,73 @@
+// How a plan differs from the preview that a planner has approved, and whether that is worth asking again.
+
+import { eventName } from "./events.js";
+import { shiftOf } from "./model.js";
+import { counted, firstFew, present } from "./words.js";
+
+// A reporting floor drifts by minutes all the time, with or without the planner's event.
+const SECONDS_THAT_MATTER = 600;
+
+/** @param {Differences} differences @param {number} unitSeconds */
+export function whatMatters({ preview_changes: changes, preview_orders: orders }, unitSeconds) {
+  const isLong = (/** @type {number} */ length) => length * unitSeconds > SECONDS_THAT_MATTER;
+  const holders = (/** @type {Placement} */ { resource, needs = [] }) => JSON.stringify([resource, needs]);
+  return {
+    orders: (orders ?? []).filter(({ before, after, due }) => {
+      if (before === null || after === null) return after === null;
+      return due !== null && after > due && (before <= due || isLong(after - before));
+    }),
+    changes: (changes ?? []).filter(
+      ({ before, after }) =>
+        !before || !after || holders(before) !== holders(after) || isLong(Math.abs(after.start - before.start)),
+    ),
+  };
+}
+
+/** @param {Differences} differences @param {number} unitSeconds */
+export function doesMatter(differences, unitSeconds) {
+  const { orders, changes } = whatMatters(differences, unitSeconds);
+  return orders.length + changes.length > 0;
+}
+
+// Joins the steps from one preview to the next, and from that to the version published.
+/** @param {Differences} first @param {Differences} then @returns {Differences} */
+export function bothDifferences(first, then) {
+  return {
+    preview_changes: chained(first.preview_changes, then.preview_changes, ({ activity }) => activity),
+    preview_orders: chained(first.preview_orders, then.preview_orders, ({ order }) => order),
+  };
+}
+
+/**
+ * @template {{before: unknown, after: unknown}} T @param {T[]} first @param {T[]} then
+ * @param {(step: T) => string} idOf
+ */
+function chained(first, then, idOf) {
+  const steps = new Map((first ?? []).map((step) => [idOf(step), step]));
+  for (const step of then ?? []) steps.set(idOf(step), { ...step, before: (steps.get(idOf(step)) ?? step).before });
+  return [...steps.values()].filter(({ before, after }) => JSON.stringify(before) !== JSON.stringify(after));
+}
+
+/** @param {Differences} differences @param {Model} model */
+export function differencesText(differences, { clock, unitSeconds }) {
+  const { orders, changes } = whatMatters(differences, unitSeconds);
+  const all = differences.preview_changes ?? [];
+  const some = counted(all.length, "activity differs", "activities differ");
+  const names = firstFew(orders.map(({ order }) => order));
+  if (orders.length)
+    return `${orders.length > 1 ? `orders ${names} are` : `order ${names} is`} worse off than in the preview`;
+  if (changes.length) return `${some} from the preview: ${firstFew(changes.map(({ activity }) => activity))}`;
+  const largest = all.reduce((most, change) => Math.max(most, Math.abs(shiftOf(change))), 0);
+  return all.length
+    ? `${some} from the preview, by at most ${clock.length(largest)}`
+    : "all unstarted work is as it was shown";
+}
+
+// `entries` is the history without the floor's reports.
+/** @param {Entry[]} entries @param {number} first @param {number} last */
+export function meanwhileText(entries, first, last) {
+  const events = entries.filter(({ version }) => first <= version && version <= last);
+  const reports = last - first + 1 - events.length;
+  const names = events.map(({ version, type, about }) => `version ${version} (${eventName(type, about)})`);
+  return present([firstFew(names), reports > 0 && `${counted(reports, "report")} from the floor`]).join(" and ");
+}

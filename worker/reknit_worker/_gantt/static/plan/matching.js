@@ -1,0 +1,58 @@
+// What a search and a filter find.
+
+import { valuesIn } from "./described.js";
+import { allHoldsOf } from "./model.js";
+import { latestFirst } from "./orders.js";
+import { present } from "./words.js";
+
+/** @type {Map<string, (activity: Activity, order: Order | undefined) => boolean>} */
+const FILTERS = new Map([
+  // An order with parked work has no end, which is no better than a late one.
+  [
+    "late",
+    (activity, order) => activity.kind !== "done" && order !== undefined && (order.isLate || order.end === null),
+  ],
+  ["moved", (activity) => Boolean(activity.change && activity.place)],
+  ["parked", (activity) => !activity.place],
+]);
+// Unicode does not take these for a plain letter with a mark.
+const PLAIN_LETTERS = new Map(
+  Object.entries({ ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", ς: "σ" }),
+);
+const MARKED = new RegExp(`[\\u0300-\\u036f${[...PLAIN_LETTERS.keys()].join("")}]`, "g");
+
+/** @param {string} text */
+export const searchable = (text) =>
+  text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(MARKED, (letter) => PLAIN_LETTERS.get(letter) ?? "");
+
+// Kept, since each key that is typed looks through the whole plant.
+/** @param {Described} thing */
+export const wordsOf = (thing) =>
+  (thing.words ??= searchable([thing.id, ...valuesIn([thing.name, thing.attributes])].join("\n")));
+
+/** @param {Model} model @param {State["search"]} search */
+export function matchesOf(model, { text, filter }) {
+  const wanted = searchable(text.trim());
+  const passes = FILTERS.get(filter) ?? (() => true);
+  if (!wanted && !filter) return null;
+  const has = (/** @type {Described} */ thing) => thing !== undefined && wordsOf(thing).includes(wanted);
+  const rowsWhere = (/** @type {(row: Row) => boolean} */ test) =>
+    model.rows.flatMap((row, r) => (test(row) ? [r] : []));
+  const whole = rowsWhere(({ id, name }) => present([id, name]).map(searchable).includes(wanted));
+  const rows = new Set(whole.length || !wanted ? whole : rowsWhere(has));
+  const activities = model.activities.filter((activity) => {
+    const order = model.orders.get(activity.order);
+    return (
+      passes(activity, order) && (has(activity) || has(order) || allHoldsOf(activity).some(({ row }) => rows.has(row)))
+    );
+  });
+  activities.sort((a, b) => (a.place?.start ?? -Infinity) - (b.place?.start ?? -Infinity) || 0);
+  const theirs = new Set(activities.map(({ order }) => order));
+  const orders = [...model.orders.values()].filter(
+    (order) => theirs.has(order.id) && (wanted ? has(order) : filter !== "moved"),
+  );
+  return { rows: [...rows], orders: filter === "late" ? latestFirst(orders) : orders, activities };
+}
