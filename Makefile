@@ -31,9 +31,14 @@ lint: install page
 	$(BIN)/lint-imports
 
 # The page's formatter, linter, type check and unit tests. Only these need Node.
+ifneq ($(CI)$(shell command -v npm),)
 page: node_modules/installed
 	npm run --silent lint
 	npm test --silent
+else
+page:
+	@echo "The page's checks are skipped, since npm is not installed."
+endif
 
 docs: install
 	$(BIN)/mkdocs build --strict

@@ -78,3 +78,4 @@ nav:
       - internals/search.md
       - internals/algorithms.md
       - internals/store.md
+      - internals/page.md

@@ -46,7 +46,7 @@ export function actionsOn(activity) {
 }
 
 /** @param {Model} model */
-export function actionsOnVersion(model) {
+export function actionsOnVersion(model, id = "undo") {
   const isUndoable = model.entry && !["put", "archive"].includes(model.entry.type);
-  return isUndoable ? [button("Undo\u2026", "", () => attempt(() => propose(undoWish(model))), "undo")] : [];
+  return isUndoable ? [button("Undo\u2026", "", () => attempt(() => propose(undoWish(model))), id)] : [];
 }

@@ -5,6 +5,7 @@ import { LONGEST_TEXT, MOST_ATTRIBUTES, remarksOf, shortened } from "../plan/des
 import { eventClause, eventName, senderText } from "../plan/events.js";
 import { counted, number, present } from "../plan/words.js";
 import { change, state, watch } from "../store.js";
+import { actionsOnVersion } from "./buttons.js";
 import { showVersion } from "./navigation.js";
 
 const MOST_ENTRIES = 12;
@@ -38,7 +39,13 @@ function showHistory() {
   fill(
     "history",
     heading,
-    ...entries.slice(0, asked.most).map((entry) => historyLine(entry, undoneBy.get(entry.version), stored.clock)),
+    ...entries.slice(0, asked.most).flatMap((entry) => {
+      const isShown = entry.version === stored.outcome.version;
+      const line = Object.assign(historyLine(entry, undoneBy.get(entry.version), stored.clock), {
+        ariaCurrent: String(isShown),
+      });
+      return [line, ...(isShown && !undoneBy.has(entry.version) ? actionsOnVersion(stored, "undo-listed") : [])];
+    }),
     rest > 0 &&
       element(
         "p",

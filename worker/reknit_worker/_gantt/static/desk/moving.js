@@ -64,9 +64,11 @@ export class Mover {
     return Boolean(hold) && !whyImmovable(hold);
   }
 
+  // A drag on finished work is mostly meant to pan.
   /** @param {Hold} hold */
   explain(hold) {
-    notify(whyImmovable(hold));
+    if (hold.activity.kind === "done" && hold.activity.id !== state.selected) fill("hint", whyImmovable(hold));
+    else notify(whyImmovable(hold));
   }
 
   /** @param {Hold} hold @param {number} shift @param {number} x @param {number} y */

@@ -94,7 +94,7 @@ function showPreview() {
     proposal.models.size > 1 && element("p", "quiet", "The shaded one is drawn, and is what Apply sends."),
     variantMenu(proposal),
   );
-  if (proposal.phase === "shown") part("lists").scrollTop = 0;
+  if (proposal.phase === "shown") part("lists").scrollTop = part("proposal").offsetTop - part("lists").offsetTop;
 }
 
 /** @param {Differences} differences @param {Model} model */

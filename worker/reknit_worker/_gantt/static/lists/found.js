@@ -48,7 +48,7 @@ export function search(isEntered) {
   change({ search: wanted });
   select(named ?? (isEntered && model ? matchesOf(model, wanted)?.activities[0] : null));
   if (model?.rowIndex.has(wanted.text)) revealRow(model.rowIndex.get(wanted.text));
-  part("lists").scrollTop = 0;
+  part("lists").scrollTop = part("found").offsetTop - part("lists").offsetTop;
 }
 
 function clearSearch() {
