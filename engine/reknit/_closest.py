@@ -1,6 +1,6 @@
 """Repairs that aim at another plan than the last: one that a planner was shown, or one without some event."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
@@ -38,11 +38,11 @@ def recover_toward(shown: Schedule, schedule: Schedule, event: Event | None, **o
         return _closest(aims, feasible_plant(schedule), situation, options, begun)
 
 
-def keeping_the_past(wanted: Schedule, actual: Schedule, is_at_once: bool, **options: Any) -> Outcome:
+def keeping_the_past(wanted: Schedule, actual: Schedule, going_on: Set[str] = frozenset(), **options: Any) -> Outcome:
     """Return the schedule with the now and the started work of `actual`, and otherwise as near `wanted` as can be."""
     begun = perf_counter()
     with CollectorPaused():
-        joined, aims = with_the_past(wanted, actual, is_at_once)
+        joined, aims = with_the_past(wanted, actual, going_on)
         situation = replace(apply_event(joined, _standstill(joined)), stays_hot=True)
         return _closest(aims, repairable_plant(joined), situation, options | {"never_earlier": False}, begun)
 
@@ -55,12 +55,14 @@ def _closest(aims: Aims, before: Plant, situation: Situation, options: dict[str,
 
 
 def _search(aims: Aims, plant: Plant, situation: Situation, options: Options, limits: Limits) -> Solution:
-    index = plant.activities.index
+    index, hot = plant.activities.index, situation.hot_orders
+    newer = {a.id for a in plant.schedule.activities if a.id not in aims and a.start is not None and a.order not in hot}
     aimed = replace(
         situation,
         homes={name: place for name, place in aims.items() if place is not None},
         homeless={name for name, place in aims.items() if place is None and name in index},
         settles_for_its_aim=True,
+        giving_way=newer,
         is_report=False,
         goal=None,
         replanned_from=Situation.replanned_from,

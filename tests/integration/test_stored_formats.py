@@ -141,6 +141,17 @@ def test_a_storm_that_an_earlier_release_began_ends_close_to_the_plan_from_befor
     assert [entry.get("storm_since") for entry in versions.history(cluster.store(), "plant")] == [None, 1, 1, 1, 1]
 
 
+def test_a_redis_with_a_preview_and_senders_opens_whole_and_its_queued_undo_keeps_the_past(cluster):
+    """Waiting in it are a previewed breakdown, a tick to 105, and the undo of that breakdown."""
+    restore(cluster, "redis-7.json")
+    cluster.start_worker()
+    eventually(lambda: versions.current_number(cluster.store(), "plant") == 5)
+    assert cluster.update_for({"id": "previewed"})["data"]["previewed_on"] == 2
+    assert [(a.start, a.resource) for a in cluster.get().activities] == [(100, "M2"), (111, "M1"), (120, "M2")]
+    senders = [entry.get("sender") for entry in versions.history(cluster.store(), "plant")]
+    assert senders == ["Ann", "MES", None, None, "Ben"]
+
+
 def test_a_schedule_of_format_4_is_stored_whole_and_repaired_in_threads(cluster):
     cluster.put(sample("schedule-4.json"))
     cluster.start_worker()

@@ -22,8 +22,8 @@ class Joined(NamedTuple):
     aims: dict[str, Placement]
 
 
-def with_the_past(wanted: Schedule, actual: Schedule, is_at_once: bool) -> Joined:
-    """If the event is taken back `at_once`, the runs that it interrupted have lost no time, and go on."""
+def with_the_past(wanted: Schedule, actual: Schedule, going_on: Set[str]) -> Joined:
+    """The runs `going_on` were interrupted only a moment ago, by the event. They have lost no time, and go on."""
     wanted = wanted.model_copy(update={"now": max(wanted.now, actual.now)})
     wanted_steps, actual_steps = _steps_of(wanted), _steps_of(actual)
     aims = {activity.id: place for activity in wanted.activities if (place := placement_of(activity))}
@@ -32,7 +32,7 @@ def with_the_past(wanted: Schedule, actual: Schedule, is_at_once: bool) -> Joine
         own, real = wanted_steps.get(step, []), actual_steps.get(step, [])
         was_begun, is_begun = (any(has_started(a, s) for a in some) for some, s in ((own, wanted), (real, actual)))
         by_id = {activity.id: activity for activity in real}
-        if is_at_once and was_begun and not all(has_started(activity, actual) for activity in real):
+        if was_begun and any(activity.id in going_on for activity in own):
             runs |= {activity.id: activity for activity in own}
         elif real and (was_begun or is_begun) and by_id.keys() != {activity.id for activity in own}:
             runs |= by_id
@@ -47,6 +47,15 @@ def with_the_past(wanted: Schedule, actual: Schedule, is_at_once: bool) -> Joine
     }
     schedule = _with_true_ends(_with_what_the_runs_name(wanted.model_copy(update=update), actual), actual)
     return Joined(Schedule.model_validate(restamped(schedule).model_dump()), aims)
+
+
+def interrupted_between(before: Schedule, after: Schedule) -> set[str]:
+    """Return the runs that the step from one version to the next has restarted or cut short."""
+    before, later = before.model_copy(update={"now": after.now}), {a.id: a for a in after.activities}
+    runs = ((run, later[run.id]) for run in before.activities if run.id in later and has_started(run, before))
+    return {
+        run.id for run, then in runs if not has_started(then, after) or progress_of(then).rest != progress_of(run).rest
+    }
 
 
 def _steps_of(schedule: Schedule) -> Steps:
@@ -68,8 +77,8 @@ def _aims_of_rests(runs: list[Activity], actual: Schedule) -> dict[str, Placemen
 def _as_it_went(own: Activity, real: Activity | None, wanted: Schedule, actual: Schedule) -> Activity:
     """What is still to come of a run follows the wanted data, so that a wrong delay no longer lengthens it."""
     if real is not None and has_started(real, actual):
-        choices = [(own.resources, *(need.resources for need in own.needs)) for own in (own, real)]
-        if is_finished(real, actual) or choices[0] != choices[1]:
+        needs = [[(need.resources, need.units, need.duration) for need in run.needs] for run in (own, real)]
+        if is_finished(real, actual) or real.resource not in own.resources or needs[0] != needs[1]:
             return real
         if (placement_of(own), own.state) == (placement_of(real), real.state):
             return own
@@ -97,9 +106,9 @@ def _constraints(wanted: Schedule, actual: Schedule, present: Set[str], recut: S
 
 
 def _with_what_the_runs_name(schedule: Schedule, actual: Schedule) -> Schedule:
-    """An order that came only by the event is cancelled, which keeps its started work."""
+    """An order that came only by the event stays for its started work. Cancelled, no later export could renew it."""
     lacking = {activity.order for activity in schedule.activities} - {order.id for order in schedule.orders}
-    orders = [order.model_copy(update={"cancelled": True}) for order in actual.orders if order.id in lacking]
+    orders = [order.model_copy(update={"hot": False}) for order in actual.orders if order.id in lacking]
     update: dict[str, object] = {"orders": [*schedule.orders, *orders]}
     named = {name for a in schedule.activities for name in (*a.resources, *a.durations, a.resource)}
     named |= {name for a in schedule.activities for need in a.needs for name in (*need.resources, need.resource)}

@@ -84,6 +84,8 @@ class Situation:
     """The activities that had no place before the backlog."""
     settles_for_its_aim: bool = False
     """If all work can have its old place or its home, nothing better is looked for."""
+    giving_way: Set[str] = frozenset()
+    """Otherwise these count as homeless, since the plan aimed at does not know them."""
     home_pins: Mapping[str, Pin] = field(default_factory=dict)
     late_pins: Mapping[str, Pin] = field(default_factory=dict)
     """The pins that events of a list have set on work that gets its place only in the repair."""

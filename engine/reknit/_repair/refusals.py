@@ -36,7 +36,9 @@ def refuse_a_clash(plant: Plant, name: str) -> None:
     fixed[moved] = table.resource[moved]
     clashes = [describe(plant, fault) for fault in faults(fixed) if fault not in anyway]
     if messages := [clash.message for clash in clashes if name in clash.activities or clash.rule == "capacity"]:
-        raise InputError(f"data.start: {name!r} cannot be put there: {first_few(messages)}")
+        others = {other for clash in clashes if name in clash.activities for other in clash.activities} - {name}
+        pinned = [f"{other} is pinned" for other in sorted(others) if not started[table.index[other]]]
+        raise InputError(f"data.start: {name!r} cannot be put there: {first_few([*messages, *pinned])}")
 
 
 def refuse_displaced_pins(solution: Solution, situation: Situation, unplaced: list[int], parked: list[Parked]) -> None:

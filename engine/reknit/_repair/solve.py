@@ -89,6 +89,9 @@ def solve(
         problem.pretend_places(homes)
         fallback = copy_of(fallback)
     as_aimed = _as_aimed(problem, limits) if situation.settles_for_its_aim else None
+    if as_aimed is None and situation.giving_way:
+        homeless = situation.homeless | situation.giving_way
+        return solve(plant, replace(situation, homeless=homeless, giving_way=frozenset()), options, limits, known)
     has_soft_limits = plant.soft_limits.count and as_aimed is None
     strict = _within_soft_limits(problem, situation, options, limits) if has_soft_limits else None
     if as_aimed is not None:

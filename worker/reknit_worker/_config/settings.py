@@ -1,6 +1,7 @@
 """Settings, from flags, the environment and a TOML file, in that order of precedence."""
 
 import os
+import re
 import tomllib
 import warnings
 from collections.abc import Iterable
@@ -8,7 +9,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, PydanticBaseSettingsSource, SettingsConfigDict
 
 from reknit import InputError, Options, Policy
@@ -29,8 +30,15 @@ def _pairs(given: Any) -> Any:
     return dict(pairs)
 
 
+def _usable(token: SecretStr) -> SecretStr:
+    """A token with a space or an `=` inside is most likely two, with the wrong sign between them."""
+    if not re.fullmatch(r"[!-<>-~]{16,}=*", token.get_secret_value()):
+        raise ValueError("each token needs 16 ASCII characters or more, with no space, and `=` only at its end")
+    return token
+
+
 _Holder = Annotated[str, Field(min_length=1, max_length=100)]
-_Token = Annotated[SecretStr, Field(min_length=16)]
+_Token = Annotated[SecretStr, AfterValidator(_usable)]
 NamedTokens = Annotated[dict[_Holder, _Token], NoDecode, BeforeValidator(_pairs)]
 
 

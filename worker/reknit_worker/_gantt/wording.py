@@ -6,7 +6,7 @@ from typing import Any
 import reknit
 from reknit._internal import data_of, plainly
 
-_PLACE = re.compile(r"(^|; )(?:data\.(\w+)[\w.\[\]]*|reknit[a-z]+): ")
+_PLACE = re.compile(r"(^|; )(?:data\.([\w.\[\]]+)|reknit[a-z]+): ")
 _BULKY = {"activities", "constraints", "export", "attributes", "name", "note"}
 
 

@@ -1,5 +1,6 @@
 """Routes for stored schedules and their versions."""
 
+from difflib import get_close_matches
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Header, HTTPException, Path, Query, Request, Response
@@ -85,6 +86,9 @@ async def undo_version(
     200 with the data of its update, 409 with the reason for a refusal, or 202 while it waits for a worker.
     `If-Match: ETAG` makes it conditional on the current version (412).
     """
+    for name in request.query_params:
+        if name != "keep_past" and get_close_matches(name.lower(), ["keep_past"], cutoff=0.7):
+            raise reknit.InputError(f"{name}: did you mean keep_past? Without it, the past would be rewritten")
     expected = await waiting(request, _matching_version, store, schedule, if_match) if if_match else None
     options = {"keep_past": keep_past, "if_version": expected, "sender": holder_of(request).name}
     try:

@@ -1,9 +1,9 @@
 """The page, and the data that it shows. These routes serve only the page, and are no part of the API."""
 
 from contextlib import suppress
-from typing import Annotated, Any
+from typing import Any
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Depends, Request
 from fastapi.responses import HTMLResponse, JSONResponse
 from pydantic_core import to_json
 
@@ -18,7 +18,6 @@ from reknit_worker._http.guard import holder_of, may_read
 from reknit_worker._http.requests import Recent, ScheduleId, TheStore
 from reknit_worker._http.schedules import Number, list_schedules
 from reknit_worker._messages.syncs import SYNCED
-from reknit_worker._orders.copies import order_copy
 from reknit_worker._store import versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.pulse import Pulse, pulse_of
@@ -68,20 +67,6 @@ def history(store: TheStore, recent: Recent, schedule: ScheduleId, number: Numbe
 @data_router.get("/{id}/{number}/figures")
 def figures(recent: Recent, schedule: ScheduleId, number: Number) -> JSONResponse:
     return JSONResponse(figures_for(recent.load(schedule, number).schedule))
-
-
-@data_router.get("/{id}/{number}/copy")
-def copy_of_an_order(
-    recent: Recent,
-    schedule: ScheduleId,
-    number: Number,
-    order: str,
-    name: str = "",
-    hot: bool = True,
-    quantity: Annotated[int | None, Query(ge=1, le=2**53)] = None,
-) -> Response:
-    stored = recent.load(schedule, number).schedule
-    return JSONResponse(order_copy(stored, order, name, hot, "order", quantity=quantity))
 
 
 def _entries(store: Store, schedule: reknit.Schedule, summaries: list[dict[str, Any]]) -> list[dict[str, Any]]:

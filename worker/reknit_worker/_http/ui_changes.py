@@ -23,6 +23,7 @@ from reknit_worker._http.schedules import Number
 from reknit_worker._http.sync import SyncQuery, uploaded
 from reknit_worker._messages.errors import CodedError, code_of
 from reknit_worker._messages.syncs import SYNCED
+from reknit_worker._orders.copies import order_copy
 from reknit_worker._service.commands import require_able_workers, submission_for_workers
 from reknit_worker._service.previewed import DIFFERENCES
 from reknit_worker._service.what_if import ask_what_if, ask_what_if_undone
@@ -93,6 +94,20 @@ async def undo(
     await waiting(request, require_able_workers, store, command)
     await waiting(request, intake.submit_command, store, command, keys.identity(_SOURCE, event))
     return JSONResponse({}, 202)
+
+
+@router.get("/{id}/{number}/copy")
+def copy_of_an_order(
+    recent: Recent,
+    schedule: ScheduleId,
+    number: Number,
+    order: str,
+    name: str = "",
+    hot: bool = True,
+    quantity: Annotated[int | None, Query(ge=1, le=2**53)] = None,
+) -> Response:
+    stored = recent.load(schedule, number).schedule
+    return JSONResponse(order_copy(stored, order, name, hot, "data.order", quantity=quantity))
 
 
 @router.get("/{id}/result")

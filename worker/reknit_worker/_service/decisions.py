@@ -10,6 +10,7 @@ import reknit
 from reknit._internal import REPORTS, EventType, validated
 from reknit_worker._messages.attributes import SENDER
 from reknit_worker._messages.errors import CodedError, code_of
+from reknit_worker._messages.syncs import SYNCED
 from reknit_worker._service.admission import admit
 from reknit_worker._service.archiving import archive_before
 from reknit_worker._service.cache import ScheduleCache
@@ -21,7 +22,7 @@ from reknit_worker._service.tracing import trace_of
 from reknit_worker._store import updates, versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.delta import delta_between
-from reknit_worker._store.envelope import Envelope, may_be_a_sync, open_envelope
+from reknit_worker._store.envelope import Envelope, may_be_a_sync, open_envelope, oversize
 from reknit_worker._store.formats import LaterFormatError, unpacked
 from reknit_worker._store.inbox import Claim, Settlement
 from reknit_worker._store.intake import read_command
@@ -84,7 +85,8 @@ class Decider:
         if claim.field != "event":
             raise reknit.InputError(f"the stream entry has no field `event` (found {claim.field!r})")
         if envelope.error is not None:
-            raise reknit.InputError(envelope.error)
+            is_too_large = oversize(claim.size, SYNCED if may_be_a_sync(claim.body) else None, self._settings)
+            raise CodedError(envelope.error, "too_large" if is_too_large else "invalid")
         # The schedule comes first: if a later release wrote it, that release may also know more kinds of event.
         current = self.cache.load(claim.schedule, claim.version, claim.stamp) if claim.version else None
         event = validated(reknit.Event, envelope.document)
@@ -100,7 +102,7 @@ class Decider:
         else:
             new, data, facts = plan_for(self._store, current, event, claim.attempt)
         summary = summary_of(event, data) | ({"storm_since": storm.since} if storm else {})
-        summary |= _sent_by(envelope.attribute(SENDER, _LONGEST_SENDER))
+        summary |= _sent_by(envelope.attribute(SENDER, len(claim.body)))
         stored = self._new_version(claim, new, delta_between(old, new), envelope, data, summary)
         before = archive_before(old, new, self._settings)
         return replace(stored, facts=facts, event=claim.body, storm=storm, archive_before=before)
@@ -169,7 +171,7 @@ def _parked_and_held(schedule: reknit.Schedule, groups: list[dict[str, Any]] | N
 
 
 def _sent_by(sender: str | None) -> dict[str, str]:
-    return {"sender": sender} if sender else {}
+    return {"sender": sender[:_LONGEST_SENDER]} if sender else {}
 
 
 def _cause(claim: Claim, envelope: Envelope) -> dict[str, str | None] | None:

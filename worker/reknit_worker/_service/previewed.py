@@ -77,18 +77,19 @@ def _as_shown(
         raise previews.expired("the schedule has been replaced by one that counts time differently")
     else:
         plan = work_out(shown)
-        changes, orders = _differences(shown, plan.schedule)
+        changes, orders = _differences(shown, now, plan.schedule)
     differences = preview.version, _CHANGES.dump_python(changes), _ORDERS.dump_python(orders)
     return plan._replace(outcome=plan.outcome | dict(zip(DIFFERENCES, differences, strict=True)))
 
 
 def _differences(
-    shown: reknit.Schedule, given: reknit.Schedule
+    shown: reknit.Schedule, last: reknit.Schedule, given: reknit.Schedule
 ) -> tuple[list[reknit.Change], list[reknit.OrderChange]]:
-    """What other events have started, added or removed since is their doing."""
-    work = {a.id for a in shown.activities} & {a.id for a in given.activities if not has_started(a, given)}
-    orders = {o.id for o in shown.orders} & {o.id for o in given.orders if not o.cancelled}
-    return (
-        [change for change in reknit.changes(shown, given) if change.activity in work],
-        [change for change in order_changes(shown, given) if change.order in orders],
-    )
+    """Work that has come since the preview is compared with the last version. What has started or gone is left out."""
+    work = {a.id for a in given.activities if not has_started(a, given)}
+    orders = {o.id for o in given.orders if not o.cancelled}
+    shown_work, shown_orders = {a.id for a in shown.activities}, {o.id for o in shown.orders}
+    changes = [c for c in reknit.changes(shown, given) if c.activity in work and c.activity in shown_work]
+    changes += [c for c in reknit.changes(last, given) if c.activity in work and c.activity not in shown_work]
+    ends = [c for c in order_changes(shown, given) if c.order in orders and c.order in shown_orders]
+    return changes, ends + [c for c in order_changes(last, given) if c.order in orders and c.order not in shown_orders]

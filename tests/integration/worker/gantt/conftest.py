@@ -4,7 +4,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.integration.worker.gantt.planner import READ, log_in
 from tests.support.servers import Service, free_port
 
-expect.set_options(timeout=int(__import__("os").environ.get("T", 30_000)))
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")

@@ -103,6 +103,18 @@ def test_a_preview_that_is_gone_is_shown_anew_before_anything_is_applied(page, c
     apply(page, 2)
     assert found(cluster, "spare").duration == 75
 
+    report(page, "breakdown", resource="Pack2", start="2026-03-02T09:00", until="2026-03-02T10:00")
+    previewed(page)
+    cluster.put(shop(origin="2026-03-02T05:00:00+01:00"))
+    page.click("#apply")
+    expect(page.locator("#notice")).to_contain_text("A new plan has been stored meanwhile, so nothing was applied.")
+    expect(page.locator("#apply")).to_have_count(0)
+    page.click("#edit")
+    expect(page.locator("#version")).to_have_text("Version 3 of 3")
+    page.click("#try")
+    apply(page, 4)
+    assert [(down.start, down.end) for r in cluster.get().resources for down in r.unavailable] == [(240, 300)]
+
 
 def test_an_undo_keeps_the_past_and_the_server_refuses_it_after_an_unseen_change(page, cluster, desk):
     desk(shop())

@@ -12,6 +12,7 @@ from tests.integration.worker.gantt.planner import (
     drag,
     found,
     log_in,
+    report,
     send,
     shop,
 )
@@ -103,6 +104,8 @@ def test_the_keyboard_moves_and_pins_and_a_refusal_gives_its_reason(page, cluste
     drag(page, middle_of(page, "4711/20"), spot(page, "Mill1", 400))
     expect(page.locator("#notice")).to_contain_text("'4711/20' cannot be put there")
     expect(page.locator("#version")).to_have_text("Version 4 of 4")
+    report(page, "move", activity=NASTY, start="2026-03-02T08:10")
+    expect(page.locator("#what-if-error")).to_contain_text("; pack is pinned.")
 
 
 def test_search_and_filters_list_what_matches_and_fade_the_rest(page, cluster, desk):

@@ -91,6 +91,13 @@ def test_a_form_keeps_its_input_through_updates_refusals_and_a_preview(page, clu
     expect(page.locator("#what-if-error")).to_contain_text(
         "It is now: Sun 02 Mar 2206 06:20 looks like a mistyped date"
     )
+    report(page, "clock", at="2026-03-03T06:00")
+    expect(page.locator("#notice")).to_contain_text("What if the time is Tue 3 Mar 06:00")
+    page.click("#edit")
+    report(page, "added", order="stock", name="4711", at=at("06:00"))
+    expect(page.locator("#what-if-error")).to_contain_text("Its id: there is already an order '4711'")
+    report(page, "breakdown", resource=PERSON, start=at("09:00"))
+    page.click("#edit")
     report(page, "overtime", at=at("06:00"), until=at("10:00"))
     page.click("#edit")
     send(page, cluster, cloud_event("clock.advanced", at=40))

@@ -165,6 +165,7 @@ def test_a_morning_with_pieces_teams_and_a_breakdown_without_an_end(page, cluste
     expect(page.locator("#history")).to_contain_text("9. Stop reported, saw")
     page.click("#history .link")
     expect(page.locator("#history")).to_contain_text("6. Progress reported, mould")
+    page.click("#discard")
     page.click("#open-dispatch")
     page.select_option("#dispatch-resource", "Press")
     expect(page.locator(".sheet .pieces")).to_have_text("120 of 600 pieces made")

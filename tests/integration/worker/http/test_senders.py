@@ -11,7 +11,7 @@ from tests.support.api import connect
 from tests.support.builders import overrun, small_plant
 from tests.support.servers import eventually
 
-ANN, MES, UNNAMED, READER = ("a" * 15 + "=", "m" * 16, "u" * 16, "r" * 16)
+ANN, MES, UNNAMED, READER = ("a" * 16 + "=", "m" * 16, "u" * 16, "r" * 16)
 
 
 def by(token):
@@ -44,7 +44,9 @@ def test_the_history_names_the_token_and_no_event_can_claim_another_name(cluster
     assert {code: answer.json()["code"] for code, answer in answers.items()} == {code: code for code in answers}
 
 
-@pytest.mark.parametrize("tokens", [ANN[:-1], f"Ann={ANN},Ann={MES}", "Ann=secret", f"={ANN}"])
+@pytest.mark.parametrize(
+    "tokens", [ANN[:-1], f"Ann={ANN},Ann={MES}", "Ann=secret", f"Ann={MES};Ben={READER}", f"={ANN}"]
+)
 def test_wrong_tokens_are_refused_without_being_shown(monkeypatch, tokens):
     monkeypatch.setenv("REKNIT_WRITE_TOKENS", tokens)
     with pytest.raises(reknit.InputError, match=r"setting write_tokens \(REKNIT_WRITE_TOKENS\)") as refusal:

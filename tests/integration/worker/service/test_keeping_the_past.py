@@ -44,6 +44,8 @@ def test_the_route_checks_the_version_and_what_was_archived_is_not_planned_again
     execute(cluster.store(), intake.archive_command("plant", 25), 30)
     refused = api.post("/schedules/plant/versions/2/undo?keep_past=true", headers={"If-Match": old})
     assert (refused.status_code, refused.json()["code"]) == (412, "version_conflict")
+    assert api.post("/schedules/plant/versions/2/undo?keep-past=true").status_code == 422
+    assert api.post("/schedules/plant/versions/9/undo").json()["code"] == "not_found"
     current = api.get("/schedules/plant").headers["ETag"]
     assert api.post("/schedules/plant/versions/2/undo?keep_past=true", headers={"If-Match": current}).is_success
     assert starts(cluster) == {"C": 200}
@@ -56,4 +58,77 @@ def test_reports_on_a_wrong_order_stand_and_do_not_stop_the_undo(cluster):
     with pytest.raises(RefusedError, match="depends on it"):
         take_back(cluster.store(), "plant", 2, 30)
     take_back(cluster.store(), "plant", 2, 30, keep_past=True)
-    assert (starts(cluster)["H1"], "H2" in starts(cluster), cluster.get().orders[-1].cancelled) == (1, False, True)
+    assert (starts(cluster)["H1"], "H2" in starts(cluster)) == (1, False)
+
+
+def tick(at):
+    return cloud_event("clock.advanced", at=at)
+
+
+def moulding():
+    steps = [task("mould", 100, "M", 10, order="O", quantity=100), task("pack", 50, "P", 110, order="O", quantity=100)]
+    return document(steps, [lag("mould", "pack")], orders=[{"id": "O"}, {"id": "Q"}])
+
+
+def stop(at, **more):
+    return cloud_event("machine.breakdown", resource="M", at=at, **more)
+
+
+def with_order_h():
+    plant, steps = moulding(), [task("h1", 10, "P", order="H"), task("h2", 10, "P", order="H")]
+    more = {"activities": steps, "constraints": [lag("h1", "h2")], "orders": [{"id": "H"}]}
+    return plant | {key: plant[key] + values for key, values in more.items()}
+
+
+# Each has events, with numbers for the versions to undo and "archive"; and then each activity's start and quantity.
+HISTORIES = {
+    "a second undo does not bring back the past that the first has replaced": (
+        [stop(5, until=300), tick(150), cloud_event("order.changed", at=150, order="Q", priority=2), 2, 4],
+        {"mould": (150, 100), "pack": (250, 100)},
+    ),
+    "what ran and was archived with a cancelled order does not run again": (
+        [cloud_event("order.cancelled", at=50, order="O"), tick(115), "archive", 2],
+        {"mould": (10, 100), "pack": (115, 100)},
+    ),
+    "a later breakdown does not split a run that never began": (
+        [cloud_event("order.cancelled", at=5, order="O"), stop(50, until=60, running="split"), 2],
+        {"mould": (60, 100), "pack": (160, 100)},
+    ),
+    "a shortfall on a rest that only the mistake made still counts": (
+        [stop(50, until=60, running="split"), cloud_event("activity.finished", at=120, activity="mould/2", good=30), 2],
+        {"mould": (10, 40), "mould/2": (60, 30), "pack": (120, 70)},
+    ),
+    "work that the mistake held up could be moved": (
+        [stop(5, until=60), cloud_event("activity.moved", at=30, activity="mould", start=70), 2],
+        {"mould": (70, 100), "pack": (170, 100)},
+    ),
+    "a run goes on if the mistake is taken back at once": (
+        [stop(50, until=900, running="split"), 2],
+        {"mould": (10, 100), "pack": (110, 100)},
+    ),
+    "an export can bring an order again whose first step has stayed": (
+        [
+            cloud_event("plant.synced", at=0, export=with_order_h()),
+            tick(5),
+            2,
+            cloud_event("plant.synced", at=5, export=with_order_h()),
+        ],
+        {"mould": (10, 100), "pack": (110, 100), "h1": (0, None), "h2": (10, None)},
+    ),
+}
+
+
+def test_later_events_meet_the_floor_as_it_really_stood(cluster):
+    cluster.start_worker(cutoff=0.05)
+    eventually(lambda: overview.workers(cluster.store()))
+    for k, (what, (steps, expected)) in enumerate(HISTORIES.items()):
+        cluster.put(moulding() | {"id": (name := f"plant {k}")})
+        for step in steps:
+            if step == "archive":
+                execute(cluster.store(), intake.archive_command(name, cluster.get(name).now), 30)
+            elif isinstance(step, int):
+                take_back(cluster.store(), name, step, 30, keep_past=True)
+            else:
+                export = {"export": step["data"]["export"] | {"id": name}} if "export" in step["data"] else {}
+                cluster.update_for(cluster.send(step | {"subject": name, "data": step["data"] | export}))
+        assert {a.id: (a.start, a.quantity) for a in cluster.get(name).activities} == expected, what

@@ -87,6 +87,17 @@ def test_a_redis_that_is_full_of_history_loses_its_oldest_versions_and_nothing_e
     assert cluster.get(version=kept[0]).id == "plant"
 
 
+def test_previews_are_given_up_before_any_history(bare_cluster):
+    cluster, counted = bare_cluster, []
+    cluster.start_server()
+    cluster.put(small_plant())
+    for token in "abc":
+        cluster.store().run("keep_preview", token, b" " * 2**19, 9, 2**30, 60)
+    limit_to(cluster, 1.1)
+    making_room.RoomMaker(cluster.store(), lambda *trimmed: counted.append(trimmed)).look()
+    assert (counted, room_in(cluster.store()).share_used < 0.9) == ([("previews", 3)], True)
+
+
 @pytest.mark.parametrize("kind", ["updates", "seen", "dead_letters"])
 def test_the_other_logs_are_trimmed_once_their_readers_have_had_time(bare_cluster, monkeypatch, kind):
     cluster, counted = bare_cluster, []

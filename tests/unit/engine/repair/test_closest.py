@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 
 import reknit
-from reknit._internal import has_started, is_finished, keeping_the_past, recover_toward
+from reknit._internal import has_started, interrupted_between, is_finished, keeping_the_past, recover_toward
 from tests.support import oracle
 from tests.support.builders import breakdown, event, hot, lag, plant, task
 from tests.support.random_events import random_case, random_event
@@ -94,7 +94,7 @@ def test_keeping_the_past_changes_no_started_work_and_gives_a_feasible_plan():
         for one in events:
             with suppress(reknit.InputError):
                 wanted = reknit.recover(wanted, one, cutoff=0).schedule
-        kept = keeping_the_past(wanted, actual, False, **QUICK).schedule
+        kept = keeping_the_past(wanted, actual, **QUICK).schedule
         assert (kept.now, oracle.faults(kept.model_dump()), reknit.check(kept)) == (actual.now, [], []), seed
         new, begun = {a.id: a for a in kept.activities}, {a.id for a in actual.activities if has_started(a, actual)}
         for old in (a for a in actual.activities if a.id in begun):
@@ -113,7 +113,7 @@ def line():
 def test_work_that_has_run_since_stays_and_the_rest_goes_back_as_far_as_it_can():
     actual = after(line(), breakdown("M1", 0, until=25), tick(30))
     ran = [name for name, (start, _) in places(actual).items() if start < 30]
-    kept = keeping_the_past(after(line(), tick(30)), actual, False).schedule
+    kept = keeping_the_past(after(line(), tick(30)), actual).schedule
     assert (kept.now, kept.resources[0].unavailable, places(kept)["D"]) == (30, [], (100, "M1"))
     assert [places(kept)[name] for name in ran] == [(25, "M1")]
     assert sorted(start for start, _ in places(kept).values()) == [25, 35, 45, 100]
@@ -122,26 +122,46 @@ def test_work_that_has_run_since_stays_and_the_rest_goes_back_as_far_as_it_can()
 @pytest.mark.parametrize(("now", "end"), [(12, 20), (60, 50)])
 def test_a_wrong_delay_is_taken_from_a_run_unless_that_is_over(now, end):
     actual = after(line(), event("activity.delayed", at=11, activity="A", extra=30), tick(now))
-    first = keeping_the_past(after(line(), tick(now)), actual, False).schedule.activities[0]
+    first = keeping_the_past(after(line(), tick(now)), actual).schedule.activities[0]
     assert (first.start, first.end) == (10, end)
 
 
 def test_work_that_paused_for_a_wrong_breakdown_keeps_its_end():
     actual = after(line(), breakdown("M1", 15, until=18, running="resume"), tick(60))
-    first = keeping_the_past(after(line(), tick(60)), actual, False).schedule.activities[0]
+    first = keeping_the_past(after(line(), tick(60)), actual).schedule.activities[0]
     assert (first.start, first.end) == (10, 23)
 
 
-@pytest.mark.parametrize(("is_at_once", "has_gone_on"), [(True, True), (False, False)])
-def test_an_interrupted_run_goes_on_only_if_the_event_is_taken_back_at_once(is_at_once, has_gone_on):
-    kept = keeping_the_past(line(), after(line(), breakdown("M1", 15, until=500)), is_at_once).schedule
-    assert (kept.now, kept.activities[0].start == 10) == (15, has_gone_on)
+def test_only_a_run_that_the_event_has_interrupted_can_go_on():
+    actual = after(line(), breakdown("M1", 15, until=500))
+    assert (interrupted_between(line(), actual), interrupted_between(actual, after(actual, tick(999)))) == (
+        {"A"},
+        set(),
+    )
+    kept = [keeping_the_past(line(), actual, going_on).schedule for going_on in ({"A"}, set())]
+    assert [(schedule.now, schedule.activities[0].start == 10) for schedule in kept] == [(15, True), (15, False)]
 
 
-def test_a_wrong_order_keeps_what_was_made_of_it_and_is_cancelled():
+def test_a_run_that_a_wrong_change_has_lengthened_and_given_more_machines_gets_its_data_back():
+    wanted = plant([task("A", 10, "M1", 10), task("B", 10, "M2", 10)])
+    actual = after(
+        wanted, event("activity.changed", at=0, activity="A", duration=900, resources=["M1", "M2"]), tick(12)
+    )
+    assert keeping_the_past(wanted, actual).schedule.activities == wanted.activities
+
+
+def test_work_that_came_since_the_preview_gives_way_to_it():
+    schedule = plant([task("A", 10, "M1", 0), task("B", 30, "M2", 10)], [lag("A", "B")])
+    delay = event("activity.delayed", at=0, activity="A", extra=10)
+    added = event("order.added", at=0, order={"id": "N", "release": 40}, activities=[task("N1", 10, "M2")])
+    given = recover_toward(after(schedule, delay), after(schedule, added), delay).schedule
+    assert (places(given)["B"], places(given)["N1"]) == ((20, "M2"), (50, "M2"))
+
+
+def test_a_wrong_order_keeps_what_was_made_of_it():
     order = hot(0, [task("H1", 5, "M1"), task("H2", 5, "M1")], [lag("H1", "H2")])
-    kept = keeping_the_past(after(line(), tick(3)), after(line(), order, tick(3)), False).schedule
-    assert (places(kept).keys() - set("ABCD"), kept.orders[-1].cancelled) == ({"H1"}, True)
+    kept = keeping_the_past(after(line(), tick(3)), after(line(), order, tick(3))).schedule
+    assert (places(kept).keys() - set("ABCD"), kept.orders[-1].hot) == ({"H1"}, False)
 
 
 def test_a_run_that_a_wrong_breakdown_split_stays_split_and_its_rest_comes_forward():
@@ -150,7 +170,7 @@ def test_a_run_that_a_wrong_breakdown_split_stays_split_and_its_rest_comes_forwa
         plant(steps, [lag("mould", "pack")]), event("activity.progressed", at=40, activity="mould", good=40)
     )
     actual = after(counted, breakdown("M1", 40, until=900), tick(45))
-    kept = keeping_the_past(after(counted, tick(45)), actual, False).schedule
+    kept = keeping_the_past(after(counted, tick(45)), actual).schedule
     assert [(a.id, a.start, a.quantity) for a in kept.activities] == [
         ("mould", 0, 40),
         ("pack", 105, None),

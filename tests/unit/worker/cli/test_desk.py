@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.builders import document, lag, task
+from tests.support.builders import document, down, lag, task
 
 
 @pytest.fixture
@@ -46,6 +46,14 @@ def test_late_orders_come_first_then_parked_work_then_the_moves_with_their_cause
         "C": "tied to B",
         "D": "parked",
     }
+
+
+def test_of_overlapping_breakdowns_a_cause_names_the_end_of_the_last(run):
+    stops = [down(700, 800, "breakdown"), down(790, 900, "breakdown"), down(2000, 2100, "breakdown")]
+    plant = document([task("A", 60, "M1", 100)], machines={"M1": {"unavailable": stops}})
+    Path("stops.json").write_text(json.dumps(plant))
+    flags = "--breakdown", "M1", "--at", "0", "--length", "710"
+    assert "M1 is down until 900" in run("recover", "stops.json", *flags).stdout
 
 
 @pytest.mark.usefixtures("shop")

@@ -266,6 +266,8 @@ interface State extends Address {
 type Asking = { dryRun: boolean; id: string; variant: string; preview?: string; signal: AbortSignal };
 
 interface Wish {
+  /** The plan whose clock its times count by. */
+  frame: Frame;
   /** The ways to grant it, by name. The usual one is under "". */
   variants: Map<string, string>;
   /** Completes "What if". */
@@ -280,6 +282,8 @@ interface Proposal {
   variant: string;
   phase?: "working" | "shown" | "applying" | "waiting" | "unsure";
   remark?: string | null;
+  /** The preview can no longer be applied. */
+  isRefused?: boolean;
   /** From the preview before, if the planner is asked again. */
   differences?: Differences | null;
   /** What was sent, for as long as its result is not known. */
@@ -341,5 +345,7 @@ interface FormKind {
   type: string;
   fields: Record<string, Field>;
   fixed?: Values;
+  /** The form's field for a path of the event's data, where the two differ. */
+  fieldFor?: Record<string, string>;
   wish?: (model: Model, type: string, values: Values) => Promise<Wish>;
 }

@@ -38,7 +38,11 @@ export const view = new View(canvasPart("chart"), (activity) => change({ selecte
 // A `desk` adds the ways to change the plan.
 /** @param {Desk} [desk] */
 export function startViewer(desk) {
-  watch(["stored", "proposal"], () => showModel(desk));
+  watch(["stored", "proposal"], showModel);
+  watch(
+    ["stored", "proposal", "version"],
+    () => view.model && showSummary(view.model, desk?.actionsOnVersion(view.model) ?? []),
+  );
   watch(["stored", "proposal", "search"], showMatches);
   watch(["stored", "proposal", "selected", "version"], () => showSelected(desk));
   watch(["stored", "proposal", "focus"], showFocus);
@@ -60,14 +64,13 @@ export function entitle(name) {
   document.title = `${name} \u00b7 Reknit`;
 }
 
-/** @param {Desk} [desk] */
-function showModel(desk) {
+function showModel() {
   const model = shownModel();
   if (model === view.model) return;
   if (model) drawPlantLegend(canvasPart("crew-legend"), model);
   view.show(model);
   if (!model) return LISTS.forEach((id) => fill(id));
-  showSummary(model, desk?.actionsOnVersion(model) ?? []);
+
   for (const show of [showCautions, showOrders, showParked, showChanges]) show(model);
 }
 

@@ -1,5 +1,6 @@
 // Which part of the chart is in sight. `matches` is what a search found, and `draft` a move not yet previewed.
 
+import { countAlike } from "../plan/clock.js";
 import { hasName, labelOf, membersText, speedText, tooltipOf } from "../plan/described.js";
 import { loadText } from "../plan/load.js";
 import { extentOf } from "../plan/model.js";
@@ -53,12 +54,7 @@ export class View {
   // The view stays where it is, unless the times now count otherwise or the plan lies elsewhere.
   /** @param {Model | null} model */
   show(model) {
-    const isOfTheSamePlan =
-      this.model &&
-      model &&
-      this.model.id === model.id &&
-      this.model.originSeconds === model.originSeconds &&
-      this.model.unit === model.unit;
+    const isOfTheSamePlan = this.model && model && this.model.id === model.id && countAlike(this.model, model);
     Object.assign(this, { model, clock: model?.clock, layout: null });
     if (!model) {
       penFor(this.canvas);

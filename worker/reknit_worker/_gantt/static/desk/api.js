@@ -21,10 +21,10 @@ export const hasCode = (error, ...codes) => error instanceof RequestError && cod
 /** @param {...(string | number)} parts */
 export const pathOf = (...parts) => parts.map(encodeURIComponent).join("/");
 
-/** @param {Record<string, string | number | boolean | null | undefined>} values */
+/** @param {Record<string, string | string[] | number | boolean | null | undefined>} values */
 export function queryOf(values) {
   const given = Object.entries(values).filter(([, value]) => value !== null && value !== undefined);
-  return `?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
+  return `?${new URLSearchParams(given.flatMap(([name, value]) => [value].flat().map((one) => [name, String(one)])))}`;
 }
 
 export const storedToken = () => sessionStorage.getItem(TOKEN_KEY) ?? localStorage.getItem(TOKEN_KEY);

@@ -1,6 +1,7 @@
 // The buttons on the selected activity, and on the version that is shown.
 
 import { button } from "../dom.js";
+import { shortType } from "../plan/events.js";
 import { hasStarted } from "../plan/model.js";
 import { present } from "../plan/words.js";
 import { state } from "../store.js";
@@ -9,7 +10,7 @@ import { isOnAnEarlierVersion } from "./navigation.js";
 import { attempt } from "./notices.js";
 import { presentOf } from "./present.js";
 import { propose } from "./proposal.js";
-import { eventWish, undoWish } from "./wishes.js";
+import { eventWish, OF_THE_PAST, undoWish } from "./wishes.js";
 
 /** @param {Activity} activity */
 export function actionsOn(activity) {
@@ -47,6 +48,9 @@ export function actionsOn(activity) {
 
 /** @param {Model} model */
 export function actionsOnVersion(model, id = "undo") {
-  const isUndoable = model.entry && !["put", "archive"].includes(model.entry.type);
+  const type = model.entry && shortType(model.entry.type);
+  // The floor's reports replace one another under the pointer, so one of those has to be chosen first.
+  const isUndoable =
+    type && !["put", "archive"].includes(type) && (state.version !== null || !OF_THE_PAST.includes(type));
   return isUndoable ? [button("Undo\u2026", "", () => attempt(() => propose(undoWish(model))), id)] : [];
 }

@@ -22,12 +22,16 @@ const onExpiry = oneOf("If a wait runs out", [
   ["rework", "Do the step before again"],
 ]);
 const newOrder = {
-  order: needed("Routing as order", "order"),
-  name: optional("Its id", "text", { placeholder: "a free one" }),
-  quantity: optional("Quantity", "count", { placeholder: "as in that order", least: 1 }),
-  due: optional("Due", "time"),
-  note,
-  at,
+  wish: copiedOrderWish,
+  fieldFor: { "order.id": "name" },
+  fields: {
+    order: needed("Routing as order", "order"),
+    name: optional("Its id", "text", { placeholder: "a free one" }),
+    quantity: optional("Quantity", "count", { placeholder: "as in that order", least: 1 }),
+    due: optional("Due", "time"),
+    note,
+    at,
+  },
 };
 
 /** @type {Record<string, Record<string, FormKind>>} */
@@ -155,8 +159,8 @@ export const FORM_GROUPS = {
     },
   },
   Orders: {
-    hot: { name: "A new hot order", type: "order.hot", fields: newOrder, wish: copiedOrderWish },
-    added: { name: "A new order", type: "order.added", fields: newOrder, wish: copiedOrderWish },
+    hot: { name: "A new hot order", type: "order.hot", ...newOrder },
+    added: { name: "A new order", type: "order.added", ...newOrder },
     rush: {
       name: "An order that has become hot",
       type: "order.changed",
@@ -212,6 +216,7 @@ export const FORM_GROUPS = {
         files: needed("Files", "files"),
         profile: optional("Profile", "profile"),
         profileFile: optional("Or a profile's file", "files"),
+        columns: optional("Columns, if asked", "text", { placeholder: "machine=HEADER; \u2026" }),
         partial: optional("It has only some orders", "flag"),
         force: optional("Merge it even if it looks wrong", "flag"),
         at: optional("It is now", "time"),
@@ -245,11 +250,11 @@ async function copiedOrderWish(model, type, { order, name, quantity, due, ...dat
 }
 
 /** @param {Model} model @param {string} _ @param {Values} values */
-function exportWish(model, _, { files, profileFile = [], ...options }) {
+function exportWish(model, _, { files, profileFile = [], columns, ...options }) {
   const parts = Object.entries({ file: files, profile: profileFile });
   return uploadWish(
     model,
     parts.flatMap(([name, own]) => own.map((/** @type {File} */ file) => [name, file])),
-    options,
+    { ...options, columns: columns?.split(/\s*;\s*/) },
   );
 }

@@ -154,7 +154,7 @@ async function submit() {
     if (await propose({ ...wish, edit: showForm })) closeForm();
   } catch (error) {
     if (!hasCode(error, "invalid", "too_large")) throw error;
-    const field = fields.get(error.field);
+    const field = fields.get(FORM_KINDS.get(kindMenu().value).fieldFor?.[error.field] ?? error.field?.match(/^\w+/)[0]);
     fill("what-if-error", present([field?.label.textContent, sentence(error.message)]).join(": "));
     part("what-if-error").scrollIntoView({ block: "nearest" });
   }

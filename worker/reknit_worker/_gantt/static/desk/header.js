@@ -1,7 +1,8 @@
 // The header: which plant and version are shown, and whether they are live.
 
 import { fill, inputPart, menuPart, part } from "../dom.js";
-import { change, previewModel, state, watch } from "../store.js";
+import { clockOf } from "../plan/clock.js";
+import { previewModel, state, watch } from "../store.js";
 import { entitle } from "../viewer.js";
 import { queryFor } from "./address.js";
 import { livenessOf } from "./liveness.js";
@@ -12,7 +13,7 @@ export function startHeader() {
     goTo({ schedule: menuPart("schedules").value, dispatch: state.dispatch === null ? null : "" });
   part("older").onclick = () => showVersion(wantedVersion() - 1);
   part("newer").onclick = () => showVersion(wantedVersion() + 1);
-  part("latest").onclick = () => change({ version: null, proposal: null, fault: null });
+  part("latest").onclick = () => goTo({ version: null });
   watch(["schedule", "welcome"], showPlants);
   watch(["stored", "pulse", "proposal", "version", "selected"], showPosition);
   watch(["pulse", "confirmedAt", "fault", "pageFault", "version", "signIn"], showLiveness);
@@ -51,23 +52,20 @@ function showPosition() {
   const isBrowsing = stored && pulse && !preview;
   inputPart("older").disabled = !isBrowsing || wantedVersion() <= pulse.oldest;
   inputPart("newer").disabled = !isBrowsing || wantedVersion() >= pulse.newest;
-  inputPart("latest").disabled = version === null && !preview;
+  inputPart("latest").disabled = version === null;
+  inputPart("open-dispatch").disabled = Boolean(state.proposal);
   for (const id of ["open-report", "open-history", "open-figures"]) inputPart(id).disabled = !stored;
 }
 
 function showLiveness() {
   const { label, warning } = livenessOf(state, Date.now());
-  const hasAPlan = Boolean(state.stored ?? state.sheets);
-  const time = new Date(state.confirmedAt).toLocaleString("en-GB", {
-    weekday: "short",
-    hour: "2-digit",
-    minute: "2-digit",
-    timeZoneName: "short",
-  });
-  const since = state.fault && state.confirmedAt ? ` It was last confirmed on ${time}.` : "";
+  const plan = state.sheets ?? state.stored;
+  const time =
+    plan && state.fault && state.confirmedAt && clockOf(plan).moment(new Date(state.confirmedAt).toISOString());
+  const since = time ? ` It was last confirmed on ${time}.` : "";
   say("connection", label);
-  say("stale", `${warning}${hasAPlan ? ` What you see may be out of date.${since}` : ""}`);
-  part("stale").hidden = !warning || (state.signIn === "needed" && !hasAPlan);
+  say("stale", `${warning}${plan ? ` What you see may be out of date.${since}` : ""}`);
+  part("stale").hidden = !warning || (state.signIn === "needed" && !plan);
   document.body.classList.toggle("stale", Boolean(warning));
 }
 

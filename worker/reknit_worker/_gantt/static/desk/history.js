@@ -6,7 +6,7 @@ import { eventClause, eventName, senderText } from "../plan/events.js";
 import { counted, number, present } from "../plan/words.js";
 import { change, state, watch } from "../store.js";
 import { actionsOnVersion } from "./buttons.js";
-import { showVersion } from "./navigation.js";
+import { goTo } from "./navigation.js";
 
 const MOST_ENTRIES = 12;
 
@@ -72,7 +72,7 @@ function historyLine(entry, undoneBy, clock) {
     : eventClause(type, facts, clock.text, clock.length);
   return lineButton(
     `${version}. ${undone ? `Undo of ${undone.version}` : eventName(type, about)}`,
-    undoneBy ? `undone by ${undoneBy}` : distance ? `${number(distance.changed)} changed` : "",
+    undoneBy ? `undone by ${undoneBy}` : distance?.changed ? `${number(distance.changed)} changed` : "",
     element(
       "span",
       "",
@@ -86,6 +86,6 @@ function historyLine(entry, undoneBy, clock) {
         stormSince !== undefined && `one of many at once after version ${stormSince}`,
       ]).join(", "),
     ),
-    () => showVersion(version),
+    () => goTo({ version }),
   );
 }

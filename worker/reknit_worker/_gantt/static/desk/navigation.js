@@ -21,11 +21,12 @@ export const OF_NO_PLANT = {
 /** @param {Partial<Address>} address */
 export function goTo(address) {
   const { schedule, version, dispatch } = { ...state, ...address };
+  const notice = state.proposal ? { text: "The preview was discarded, and nothing was applied." } : null;
   if (schedule !== state.schedule)
-    return change({ ...OF_NO_PLANT, version: null, selected: null, since: null, ...address });
+    return change({ ...OF_NO_PLANT, notice, version: null, selected: null, since: null, ...address });
   const isElsewhere = version !== state.version || dispatch !== state.dispatch;
   change({
-    ...(isElsewhere && { proposal: null, fault: null }),
+    ...(isElsewhere && { proposal: null, fault: null, notice: notice ?? state.notice }),
     ...(dispatch !== state.dispatch && { sheets: null }),
     ...address,
   });

@@ -8,7 +8,7 @@ import { whatMatters } from "../plan/differences.js";
 import { number } from "../plan/words.js";
 import { previewModel, state, watch } from "../store.js";
 import { view } from "../viewer.js";
-import { showVersion } from "./navigation.js";
+import { goTo } from "./navigation.js";
 import { attempt, notify } from "./notices.js";
 import { apply, compareWith, discard, revise, startProposals } from "./proposal.js";
 
@@ -21,6 +21,9 @@ const PHASES = new Map(
       "There is no answer yet, so it may or may not be applied. The page keeps asking, and it cannot be applied twice.",
   }),
 );
+
+/** @type {Model | null} */
+let lastShown = null;
 
 export function startProposalPanel() {
   startProposals();
@@ -43,26 +46,22 @@ function showBar() {
     fill(
       "notice",
       element("span", "", notice?.text),
-      notice?.version && button("Show it", "", () => showVersion(notice.version), "show-applied"),
+      notice?.version && button("Show it", "", () => goTo({ version: notice.version }), "show-applied"),
       button("Dismiss", "", () => notify(null), "dismiss"),
     );
   if (hadTheFocus && !part("notice").contains(document.activeElement)) view.canvas.focus({ preventScroll: true });
 }
 
 /** @param {Proposal} proposal @param {Model} model */
-function showQuestion({ wish, remark, sent }, model) {
+function showQuestion({ wish, variant, remark, sent, isRefused }, model) {
   const warning = model.outcome.corrections?.length ? " This changes downtime that was reported earlier." : "";
   const standing = sent ? "It may have been applied; Apply finds out." : "Nothing is committed.";
-  const question = `What if ${wish.text(model)}, on version ${model.outcome.version}.${warning} ${standing}`;
+  const way = variant ? ` (${wish.variants.get(variant)})` : "";
+  const question = `What if ${wish.text(model)}, on version ${model.outcome.version}${way}.${warning} ${standing}`;
   fill(
     "notice",
-    element(
-      "span",
-      "",
-      element("b", "", state.notice?.text ?? remark),
-      state.notice || remark ? ` ${question}` : question,
-    ),
-    button("Apply", "main", () => attempt(apply), "apply"),
+    element("span", "", element("b", "", state.notice?.text ?? remark), !isRefused && ` ${question}`),
+    !isRefused && button("Apply", "main", () => attempt(apply), "apply"),
     wish.edit &&
       !sent &&
       button(
@@ -81,7 +80,10 @@ function showQuestion({ wish, remark, sent }, model) {
 function showPreview() {
   const { proposal } = state;
   const model = previewModel();
-  if (!model) return fill("proposal");
+  if (!model) {
+    lastShown = null;
+    return fill("proposal");
+  }
   const { clock, now, earlierNow } = model;
   const way = now > earlierNow ? "moves on" : "goes back";
   fill(
@@ -94,7 +96,11 @@ function showPreview() {
     proposal.models.size > 1 && element("p", "quiet", "The shaded one is drawn, and is what Apply sends."),
     variantMenu(proposal),
   );
-  if (proposal.phase === "shown") part("lists").scrollTop = part("proposal").offsetTop - part("lists").offsetTop;
+  if (proposal.phase !== "shown" || model === lastShown) return;
+  // On a phone the whole page scrolls, and the bar would cover the chart.
+  if (!lastShown) scrollTo(0, 0);
+  part("lists").scrollTop = part("proposal").offsetTop - part("lists").offsetTop;
+  lastShown = model;
 }
 
 /** @param {Differences} differences @param {Model} model */
@@ -145,7 +151,7 @@ function comparison({ wish, models, variant, phase, sent }, { clock, figures }) 
 }
 
 /** @param {Proposal} proposal */
-function variantMenu({ wish, phase, sent }) {
+function variantMenu({ wish, phase, sent, isRefused }) {
   const others = [...wish.variants].filter(([variant]) => variant).map(([variant, name]) => new Option(name, variant));
   const menu = Object.assign(element("select", "", new Option("Compare with\u2026", ""), ...others), {
     id: "compare",
@@ -153,5 +159,5 @@ function variantMenu({ wish, phase, sent }) {
     disabled: phase !== "shown" || Boolean(sent),
   });
   menu.onchange = () => menu.value && attempt(() => compareWith(menu.value));
-  return others.length > 0 && menu;
+  return others.length > 0 && !isRefused && menu;
 }

@@ -1,5 +1,6 @@
 // A planner's change, from its preview to the version that it makes. What was shown is what is published.
 
+import { countAlike } from "../plan/clock.js";
 import { bothDifferences, differencesText, doesMatter, meanwhileText } from "../plan/differences.js";
 import { indexChart } from "../plan/model.js";
 import { counted } from "../plan/words.js";
@@ -43,14 +44,21 @@ async function workOn(meanwhile, step) {
     return !signal.aborted;
   } catch (error) {
     if (signal.aborted) return false;
-    change({ proposal: previewModel() && { ...state.proposal, phase: "shown" } });
+    const isRefused =
+      state.proposal.isRefused || (meanwhile.phase === "applying" && !isBeingSent() && hasCode(error, "invalid"));
+    change({ proposal: previewModel() && { ...state.proposal, phase: "shown", isRefused } });
     throw error;
   }
 }
 
 /** @param {Wish} wish @param {string} variant @param {AbortSignal} signal @param {Model} [toward] */
 async function previewOf(wish, variant, signal, toward) {
-  return indexChart(await wish.ask({ dryRun: true, id: "preview", variant, preview: toward?.outcome.preview, signal }));
+  const chart = await wish.ask({ dryRun: true, id: "preview", variant, preview: toward?.outcome.preview, signal });
+  if (countAlike(chart, wish.frame)) return indexChart(chart);
+  throw new RequestError(
+    "invalid",
+    "A new plan has been stored meanwhile, so nothing was applied. Please enter it again",
+  );
 }
 
 /** @param {Wish} wish */

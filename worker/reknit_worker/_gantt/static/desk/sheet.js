@@ -94,9 +94,11 @@ function labelledCell(name, text) {
 }
 
 /** @param {DispatchLine} dispatchLine @param {Clock} clock */
-function markText({ change, before, start }, clock) {
+function markText({ change, before, start, others }, clock) {
   if (!change) return "";
   if (change === "new") return `New here${before ? `; was on ${placeText(before, clock)}` : ""}`;
+  const hasSameCompany = before && others.every((name) => name === before.resource || before.needs?.includes(name));
+  if (change === "changed" && hasSameCompany) return "Its end has changed";
   if (change === "changed") return `Changed; was on ${placeText(before, clock)}`;
   return `${clock.length(Math.abs(start - before.start))} ${change}; was ${clock.soon(before.start)}`;
 }

@@ -16,7 +16,7 @@ const OBJECTIVES = new Map(
   }),
 );
 // These say what has happened on the floor, which is the very thing that keeping the past would keep.
-const OF_THE_PAST = [
+export const OF_THE_PAST = [
   "activity.started",
   "activity.progressed",
   "activity.stopped",
@@ -48,13 +48,13 @@ function objectivesFor({ objective }) {
 export function eventWish(model, type, data, moreFacts = {}) {
   const envelope = { specversion: "1.0", source: PAGE_SOURCE, type: `reknit.${type}`, subject: model.id, data };
   return {
+    frame: model,
     variants: type === "plant.replanned" ? new Map([["", "After"]]) : objectivesFor(model),
     text: (preview) => {
       const facts = { ...preview.facts, ...moreFacts, ...forecastIn(preview) };
-      return withNote(
-        eventClause(type, facts, preview.clock.soon, preview.clock.length),
-        /** @type {string} */ (data.note),
-      );
+      // The event may move now, so a day is named unless it is that of now before the event.
+      const say = (/** @type {number} */ time) => preview.clock.text(time, preview.earlierNow);
+      return withNote(eventClause(type, facts, say, preview.clock.length), /** @type {string} */ (data.note));
     },
     ask: (asking) =>
       fetched(pathOf("ui", model.id, "events") + queryOf({ dry_run: asking.dryRun }), {
@@ -96,6 +96,7 @@ export async function uploadWish(model, files, options) {
     body.append(name, new Blob([content]), file.name);
   }
   return {
+    frame: model,
     variants: objectivesFor(model),
     text: () => `the export ${names} is merged`,
     ask: (asking) =>
@@ -113,10 +114,15 @@ export async function uploadWish(model, files, options) {
 }
 
 /** @param {Model} model @returns {Wish} */
-export function undoWish({ id, entry: { version, type, about } }) {
+export function undoWish(model) {
+  const {
+    id,
+    entry: { version, type, about },
+  } = model;
   const keepsByDefault = !OF_THE_PAST.includes(shortType(type));
   const keepsPast = (/** @type {string} */ variant) => (variant === "") === keepsByDefault;
   return {
+    frame: model,
     variants: new Map(
       ["", "other"].map((variant) => [variant, keepsPast(variant) ? "Keep the past" : "Undo the past too"]),
     ),

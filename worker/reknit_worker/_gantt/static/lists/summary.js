@@ -3,7 +3,7 @@
 import { element, fill, foldedParagraph, listed } from "../dom.js";
 import { MOST_ATTRIBUTES, remarksOf } from "../plan/described.js";
 import { eventClause, eventName, PAGE_SOURCE, senderText } from "../plan/events.js";
-import { counted, number, present } from "../plan/words.js";
+import { counted, firstFew, number, present } from "../plan/words.js";
 
 const TITLES = new Map(
   Object.entries({
@@ -28,7 +28,8 @@ export function showSummary(model, actions) {
     algorithm && !undone
       ? ` By ${algorithm} in ${number(Math.round(elapsed))} ms${optimal ? ", proven optimal" : ""}.`
       : "";
-  const past = rewrittenOf(model).length;
+  const rewritten = rewrittenOf(model).map(({ id }) => id);
+  const past = undone?.keep_past ? 0 : rewritten.length;
   const far = model.reach === null ? 0 : model.activities.filter(({ place }) => place?.end > model.reach).length;
   fill(
     "summary",
@@ -56,6 +57,7 @@ export function showSummary(model, actions) {
         element("b", "", `This changes the past of ${counted(past, "activity", "activities")}`),
         ": work that counted as done, or that now counts as started.",
       ),
+    undone?.keep_past && rewritten.length > 0 && element("p", "", `Going on as before: ${firstFew(rewritten)}`),
     far > 0 && element("p", "", `${counted(far, "activity ends", "activities end")} over a year later than the rest.`),
     reworked?.length > 0 && element("p", "", `To be done again: ${reworked.join(", ")}`),
     actions.length > 0 && element("p", "actions", ...actions),

@@ -19,6 +19,9 @@ function plainStep(least) {
   return [1, 2, 5, 10].map((factor) => factor * power).find((size) => size >= least);
 }
 
+/** @param {Frame} one @param {Frame} other */
+export const countAlike = (one, other) => one.originSeconds === other.originSeconds && one.unit === other.unit;
+
 /** @param {Frame} model */
 export function clockOf(model) {
   const dated = model.originSeconds !== null;
