@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check
+BUILD_TESTS := tests/integration/test_packaging.py tests/integration/test_rebuild.py
 
-.PHONY: demo install kernel annotate quick test lint page docs lowest installs clean
+.PHONY: demo install kernel annotate quick test builds lint page docs lowest installs clean
 
 demo: kernel
 	$(BIN)/reknit demo
@@ -22,7 +23,10 @@ quick: install
 	$(BIN)/pytest -q -n 2 -m 'not thorough' tests/unit
 
 test: lint docs
-	$(BIN)/pytest -q -n 4 --dist worksteal
+	$(BIN)/pytest -q -n 4 --dist worksteal $(addprefix --ignore=,$(BUILD_TESTS))
+
+builds: install
+	$(BIN)/pytest -q -n 2 $(BUILD_TESTS)
 
 lint: install page
 	$(BIN)/ruff check .

@@ -19,7 +19,12 @@ from tests.support.builders import small_plant
 from tests.support.servers import Cluster, Service, free_port
 
 _TABS, _ROUNDS, _MOST_SECONDS = 12, 7, 10
+_REPORTS, _SECONDS_BETWEEN_REPORTS = 12, 3
 _numbers = count()
+_NOTING_LAPSES = """() => { const label = document.getElementById("connection");
+    window.hasLapsed = false;
+    new MutationObserver(() => { hasLapsed ||= !label.textContent.includes("● Live"); })
+        .observe(label, { childList: true }); }"""
 # Reading a pixel back makes the browser really paint, within the time that is measured.
 _PANNING = """() => { const begun = performance.now(), pen = view.canvas.getContext("2d");
     for (let k = 0; k < 20; k++) { view.pan(k % 2 ? -40 : 40, 0); view.paint(); pen.getImageData(0, 0, 1, 1); }
@@ -39,7 +44,9 @@ def main() -> None:
     other = parser.parse_args().other
     expect.set_options(timeout=120_000)
     with TemporaryDirectory() as folder, Cluster(Path(folder)) as cluster, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-quic"])
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium-headless-shell") or shutil.which("chromium"), args=["--disable-quic"]
+        )
         cluster.start_server("--appendonly", "yes", "--appendfsync", "always")
         worker, api = cluster.start_worker().ready(), Service(cluster, "serve", http_port=free_port())
         url = f"http://127.0.0.1:{api.started()['http_port']}"
@@ -58,18 +65,19 @@ def main() -> None:
 
 
 def tabs(cluster: Cluster, context: BrowserContext, url: str) -> None:
-    """All tabs share two cores with the service, and each draws every version."""
+    """The floor reports every few seconds. All tabs are in sight, and share the machine's cores with the service."""
     for name in ("plant", "large"):
-        pages, waits = [_opened(context, url, name) for _ in range(_TABS)], []
-        for version in range(2, 5):
-            begun = perf_counter()
-            cluster.send(cases.cloud_event("clock.advanced", name, next(_numbers), at=version))
-            for page in pages:
-                expect(page.locator("#version")).to_have_text(f"Version {version} of {version}")
-            waits.append(perf_counter() - begun)
-        sleep(_MOST_SECONDS)
-        live = sum("● Live" in page.inner_text("#connection") for page in pages)
-        at_least(f"tabs that are live, on {name}", live, _TABS, f"all have a new version after {max(waits):.1f} s")
+        pages = [_opened(context, url, name) for _ in range(_TABS)]
+        for page in pages:
+            page.evaluate(_NOTING_LAPSES)
+        for at in range(1, _REPORTS + 1):
+            sleep(_SECONDS_BETWEEN_REPORTS)
+            cluster.send(cases.cloud_event("clock.advanced", name, next(_numbers), at=at))
+        begun = perf_counter()
+        for page in pages:
+            expect(page.locator("#version")).to_have_text(f"Version {_REPORTS + 1} of {_REPORTS + 1}")
+        note = f"all have the last version after {perf_counter() - begun:.1f} s"
+        at_least(f"tabs that stay live, on {name}", sum(not page.evaluate("hasLapsed") for page in pages), _TABS, note)
         for page in pages:
             page.close()
 

@@ -38,7 +38,7 @@ test("the page is live only while the server keeps confirming it, and events are
     ["Live", "Live", "An earlier version", "Connecting"],
   );
   const faults = [
-    label({}, 8000),
+    label({}, 9000),
     label({}, -60_000),
     label({ fault: { code: "x", message: "No" } }),
     label({ pulse: { ...pulse, waiting_seconds: 9 } }),

@@ -17,7 +17,7 @@ from reknit_worker._config.settings import Settings
 from reknit_worker._http import dispatch, events, figures, schedules, sync, ui, ui_changes, ui_sheets
 from reknit_worker._http.errors import explain_errors
 from reknit_worker._http.guard import is_loopback, tokens_of
-from reknit_worker._http.recent import RecentVersions
+from reknit_worker._http.recent import RecentCharts, RecentVersions
 from reknit_worker._http.requests import HeadAsGet, RouteByRawPath
 from reknit_worker._render.schemas import definitions_of, event_schema
 from reknit_worker._service.celery_app import create_app
@@ -65,6 +65,7 @@ def _create_api(store: Store, is_stopping: Callable[[], bool]) -> FastAPI:
     api = FastAPI(title="Reknit", version=version("reknit"), docs_url=None, redoc_url=None)
     api.state.store, api.state.celery, api.state.is_stopping = store, create_app(store.settings), is_stopping
     api.state.waiters, api.state.recent = CapacityLimiter(_MOST_WAITING_CLIENTS), RecentVersions(store)
+    api.state.charts = RecentCharts()
     api.state.readers = CapacityLimiter(1)  # a large upload takes gigabytes to read, and threads would be no faster
     api.add_middleware(RouteByRawPath)
     api.add_middleware(HeadAsGet)

@@ -1,9 +1,10 @@
 """The page, and the data that it shows. These routes serve only the page, and are no part of the API."""
 
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
-from fastapi import APIRouter, Depends, Request
+from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse
 from pydantic_core import to_json
 
@@ -15,6 +16,7 @@ from reknit_worker._gantt.page import page
 from reknit_worker._gantt.wording import facts_of
 from reknit_worker._http.dispatch import Version
 from reknit_worker._http.guard import holder_of, may_read
+from reknit_worker._http.recent import RecentVersions
 from reknit_worker._http.requests import Recent, ScheduleId, TheStore
 from reknit_worker._http.schedules import Number, list_schedules
 from reknit_worker._messages.syncs import SYNCED
@@ -46,13 +48,18 @@ def pulse(store: TheStore, schedule: ScheduleId, version: Version = None) -> Pul
 
 
 @data_router.get("/{id}/{number}")
-def stored_chart(store: TheStore, recent: Recent, schedule: ScheduleId, number: Number) -> JSONResponse:
+def stored_chart(request: Request, store: TheStore, recent: Recent, schedule: ScheduleId, number: Number) -> Response:
+    stamp, make = versions.stamp(store, schedule, number), partial(_chart_of, store, recent, schedule, number)
+    return Response(request.app.state.charts.of(stamp, make), media_type="application/json")
+
+
+def _chart_of(store: Store, recent: RecentVersions, schedule: str, number: int) -> bytes:
     outcome, before = versions.outcome(store, schedule, number), None
     with suppress(versions.NotStoredError):
         before = recent.load(schedule, number - 1) if outcome["changes"] is not None else None
     after, summary = recent.load(schedule, number), versions.summary(store, schedule, number)
     drawn = chart((before or after).schedule, after.schedule, outcome, summary["type"])
-    return JSONResponse(drawn | {"stamp": after.stamp, "entry": _entries(store, after.schedule, [summary])[0]})
+    return to_json(drawn | {"stamp": after.stamp, "entry": _entries(store, after.schedule, [summary])[0]})
 
 
 @data_router.get("/{id}/{number}/history")

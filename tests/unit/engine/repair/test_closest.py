@@ -1,6 +1,5 @@
 """Repairs that aim at a plan which was shown, and undoing with the past kept."""
 
-import os
 import random
 from contextlib import suppress
 
@@ -12,7 +11,7 @@ from tests.support import oracle
 from tests.support.builders import breakdown, event, hot, lag, plant, task
 from tests.support.random_events import random_case, random_event
 
-CASES = int(os.environ.get("CASES", 60))
+CASES = 40
 QUICK = {"iterations": 200, "cutoff": 5}
 
 

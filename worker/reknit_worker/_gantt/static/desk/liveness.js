@@ -2,7 +2,7 @@
 
 import { sentence } from "../plan/words.js";
 
-const [SECONDS_CONFIRMED, SECONDS_FOR_A_BACKLOG, SECONDS_WITHOUT_A_WORKER] = [7, 8, 2];
+const [SECONDS_CONFIRMED, SECONDS_FOR_A_BACKLOG, SECONDS_WITHOUT_A_WORKER] = [8.5, 8, 2];
 
 const FAULTS = new Map([
   ["redis_unavailable", "The server cannot use Redis"],

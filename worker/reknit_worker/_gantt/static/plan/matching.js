@@ -36,19 +36,20 @@ export const wordsOf = (thing) =>
 /** @param {Model} model @param {State["search"]} search */
 export function matchesOf(model, { text, filter }) {
   const wanted = searchable(text.trim());
-  const passes = FILTERS.get(filter) ?? (() => true);
+  const passes = FILTERS.get(filter);
   if (!wanted && !filter) return null;
-  const has = (/** @type {Described} */ thing) => thing !== undefined && wordsOf(thing).includes(wanted);
+  const has = (/** @type {Described} */ thing) => wordsOf(thing).includes(wanted);
   const rowsWhere = (/** @type {(row: Row) => boolean} */ test) =>
     model.rows.flatMap((row, r) => (test(row) ? [r] : []));
   const whole = rowsWhere(({ id, name }) => present([id, name]).map(searchable).includes(wanted));
   const rows = new Set(whole.length || !wanted ? whole : rowsWhere(has));
-  const activities = model.activities.filter((activity) => {
-    const order = model.orders.get(activity.order);
-    return (
-      passes(activity, order) && (has(activity) || has(order) || allHoldsOf(activity).some(({ row }) => rows.has(row)))
-    );
-  });
+  const ofNamedOrders = new Set([...model.orders.values()].filter(has).flatMap(({ members }) => members));
+  const isOnARow = (/** @type {Activity} */ activity) => allHoldsOf(activity).some(({ row }) => rows.has(row));
+  const activities = model.activities.filter(
+    (activity) =>
+      (has(activity) || ofNamedOrders.has(activity) || (rows.size > 0 && isOnARow(activity))) &&
+      (!filter || passes(activity, model.orders.get(activity.order))),
+  );
   activities.sort((a, b) => (a.place?.start ?? -Infinity) - (b.place?.start ?? -Infinity) || 0);
   const theirs = new Set(activities.map(({ order }) => order));
   const orders = [...model.orders.values()].filter(
