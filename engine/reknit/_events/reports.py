@@ -68,7 +68,9 @@ def finish(data: Finished, schedule: Schedule) -> Effect:
     if reworked_at is not None and data.at <= reworked_at:
         return effect
     if open_rest(schedule, known) is not None:
-        if data.at > (known.end or 0) or (rejoined := without_its_rest(schedule, known)) is None:
+        # A count from that very tick says that pieces are missing, and a bare finish does not say otherwise.
+        is_the_stop = data.at == known.end and data.good is None and _has_its_count(known)
+        if data.at > (known.end or 0) or is_the_stop or (rejoined := without_its_rest(schedule, known)) is None:
             return _after_the_end(schedule, known, data)
         effect = rejoined  # the finish was overtaken by whatever cut the run short
         schedule, known = effect.schedule, activity_with_id(effect.schedule, known.id)

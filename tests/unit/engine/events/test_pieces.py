@@ -368,3 +368,10 @@ def test_handovers_give_the_same_crews_in_any_order():
 def test_under_assumed_tracking_the_new_operator_cannot_have_begun_other_work():
     outcome = run_through(two_operators(tracking="assumed", now=75), report("progressed", 60, needs=["Ben"]))
     assert places(outcome)["b"] == (100, "Ben")
+
+
+def test_a_bare_finish_in_the_tick_of_a_counted_stop_does_not_drop_the_missing_pieces():
+    stop = event("activity.stopped", activity="mould", at=40, good=40)
+    finish = event("activity.finished", activity="mould", at=40)
+    schedule = run_through(plant([task("mould", 100, "M1", 0, quantity=100)]), stop, finish).schedule
+    assert [(a.id, a.quantity) for a in schedule.activities] == [("mould", 40), ("mould/2", 60)]
