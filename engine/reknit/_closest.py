@@ -43,7 +43,7 @@ def keeping_the_past(wanted: Schedule, actual: Schedule, going_on: Set[str] = fr
     begun = perf_counter()
     with CollectorPaused():
         joined, aims = with_the_past(wanted, actual, going_on)
-        situation = replace(apply_event(joined, _standstill(joined)), stays_hot=True)
+        situation = replace(apply_event(joined, _standstill(joined)), stays_hot=True, hint=actual)
         return _closest(aims, repairable_plant(joined), situation, options | {"never_earlier": False}, begun)
 
 

@@ -7,7 +7,7 @@ from reknit._board.limits import calling_off_when
 from reknit._closest import keeping_the_past, recover_toward
 from reknit._events.apply import policy_for
 from reknit._events.backlog import Backlog
-from reknit._events.past import interrupted_between
+from reknit._events.past import has_the_past_of, interrupted_between
 from reknit._explain.advice import advice
 from reknit._explain.check import check_a_version, check_but_for_overdue, feasible_schedule
 from reknit._explain.compare import distance_of, order_changes
@@ -84,6 +84,7 @@ __all__ = [
     "export_asking",
     "feasible_schedule",
     "has_started",
+    "has_the_past_of",
     "import_asking",
     "interrupted_between",
     "is_finished",

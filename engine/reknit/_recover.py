@@ -86,13 +86,20 @@ def recover(
         return answer(before, apply_event(before.schedule, event), options, begun)
 
 
-def recover_after(backlog: Backlog, schedule: Schedule, event: Event, **options: Any) -> Outcome:
-    """Like `recover` with all its options given, but stay close to the plan from before the backlog."""
+def recover_after(
+    backlog: Backlog | None, schedule: Schedule, event: Event, hint: Schedule | None = None, **options: Any
+) -> Outcome:
+    """Like `recover` with all its options given, but stay close to the plan from before any backlog.
+
+    The search may start from the places in `hint`.
+    """
     begun = perf_counter()
     with CollectorPaused():
-        if options.get("change_cost") is None:
-            options["change_cost"] = work_of(backlog.before).activities.mean_duration()
-        before, situation = feasible_plant(schedule), ending(backlog, apply_event(schedule, event))
+        before, situation = feasible_plant(schedule), replace(apply_event(schedule, event), hint=hint)
+        if backlog is not None:
+            situation = ending(backlog, situation)
+            if options.get("change_cost") is None:
+                options["change_cost"] = work_of(backlog.before).activities.mean_duration()
         return answer(before, situation, checked_options(**options), begun)
 
 

@@ -3,7 +3,7 @@ import test from "node:test";
 
 import { load } from "./page.js";
 
-const { bothDifferences, doesMatter, meanwhileText } = await load("plan/differences.js");
+const { bothDifferences, doesMatter, isAboutTheSame, meanwhileText } = await load("plan/differences.js");
 const at = (start, resource = "M1", needs) => ({ start, resource, needs });
 const moved = (before, after) => ({ preview_changes: [{ activity: "A", before, after }] });
 const ending = (before, after, due) => ({ preview_orders: [{ order: "O", before, after, due }] });
@@ -30,10 +30,20 @@ test("two small shifts add up, and a move and its return cancel out", () => {
   assert.deepEqual(bothDifferences(moved(at(0), at(6)), moved(at(6), at(0))).preview_changes, []);
 });
 
+const STOP = { version: 4, type: "reknit.machine.breakdown", about: "M1" };
+
 test("what came meanwhile is named, and the floor's reports are counted", () => {
-  const entries = [
-    { version: 1, type: "put" },
-    { version: 4, type: "reknit.machine.breakdown", about: "M1" },
+  assert.equal(meanwhileText([STOP], 4), "version 4 (Breakdown, M1) and 3 reports from the floor");
+});
+
+test("another event about the same thing is worth asking again, and for an export any event is", () => {
+  const asks = (more, outcome = {}) => isAboutTheSame([STOP], { outcome: {}, ...more }, { outcome });
+  const [same, other] = [{ facts: { resource: "M1" } }, { facts: { activity: "A", resource: "M1" } }];
+  const answers = [
+    asks(same),
+    asks(other),
+    asks(other, { corrections: [{}] }),
+    asks({ eventType: "reknit.plant.synced" }),
   ];
-  assert.equal(meanwhileText(entries, 2, 5), "version 4 (Breakdown, M1) and 3 reports from the floor");
+  assert.deepEqual(answers, [true, false, true, true]);
 });

@@ -34,7 +34,7 @@ def with_the_past(wanted: Schedule, actual: Schedule, going_on: Set[str]) -> Joi
         by_id = {activity.id: activity for activity in real}
         if was_begun and any(activity.id in going_on for activity in own):
             runs |= {activity.id: activity for activity in own}
-        elif real and (was_begun or is_begun) and by_id.keys() != {activity.id for activity in own}:
+        elif real and (was_begun or is_begun) and _is_cut_otherwise(own, real):
             runs |= by_id
             recut |= by_id.keys()
             aims |= _aims_of_rests(real, actual)
@@ -63,6 +63,22 @@ def _steps_of(schedule: Schedule) -> Steps:
     for activity in schedule.activities:
         steps[step_of(activity)].append(activity)
     return dict(steps)
+
+
+def _is_cut_otherwise(own: list[Activity], real: list[Activity]) -> bool:
+    """A step's runs share its work out, so they must all come from one history."""
+    if {run.id for run in own} != {run.id for run in real}:
+        return True
+    done = [{run.id: (run.quantity, run.duration) for run in runs if progress_of(run).rest} for runs in (own, real)]
+    return done[0] != done[1]
+
+
+def has_the_past_of(wanted: Schedule, actual: Schedule) -> bool:
+    wanted = wanted.model_copy(update={"now": actual.now})
+    own, real = (
+        {a.id: (a.start, a.end, a.resource) for a in s.activities if has_started(a, s)} for s in (wanted, actual)
+    )
+    return own == real
 
 
 def _aims_of_rests(runs: list[Activity], actual: Schedule) -> dict[str, Placement]:

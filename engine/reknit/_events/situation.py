@@ -86,6 +86,8 @@ class Situation:
     """If all work can have its old place or its home, nothing better is looked for."""
     giving_way: Set[str] = frozenset()
     """Otherwise these count as homeless, since the plan aimed at does not know them."""
+    hint: Schedule | None = None
+    """A plan that a search has found before for nearly this problem. This one may start from its places."""
     home_pins: Mapping[str, Pin] = field(default_factory=dict)
     late_pins: Mapping[str, Pin] = field(default_factory=dict)
     """The pins that events of a list have set on work that gets its place only in the repair."""

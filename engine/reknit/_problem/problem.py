@@ -144,12 +144,16 @@ class Problem:
     def _pin_allows(self, a: int, start: int, resources: list[int]) -> bool:
         if not self.pinned[a]:
             return self.pin_kind[a] != RESOURCE_PIN or resources[0] == self.old_resource[a]
+        return start == self.old_start[a] and self.may_hold(a, resources)
+
+    def may_hold(self, a: int, resources: list[int]) -> bool:
+        """Tell whether the activity and its needs have an option for each of those resources."""
         h = a
         for r in resources:
             if self.option_on(h, r) == NONE:
                 return False
             h = self.next_hold[h]
-        return start == self.old_start[a]
+        return True
 
     def recall_places(self) -> None:
         self.old_start, self.old_resource = self._known_starts, self.plant.activities.resource

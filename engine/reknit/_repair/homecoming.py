@@ -1,9 +1,14 @@
 """After a stopgap or a backlog, a repair aims at the places from before, and is reported against the last version."""
 
+from reknit._board.board import Board
+from reknit._board.loading import board_of
 from reknit._events.situation import Situation
 from reknit._model.parts import Activity
 from reknit._model.placement import placement_of
+from reknit._model.schedule import Schedule
 from reknit._problem.plant import Plant
+from reknit._problem.problem import Problem
+from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
 
 Homes = dict[int, tuple[int, list[int]]]
@@ -26,6 +31,24 @@ def homes_of(plant: Plant, situation: Situation) -> Homes:
         if place != placement_of(activities[a]):
             homes[a] = place.start, held
     return homes
+
+
+def board_like(problem: Problem, hint: Schedule) -> Board:
+    """Return a board with those of another plan's places that the problem allows."""
+    plant = problem.plant
+    starts, resources = ints(problem.count), ints(problem.holds, NONE)
+    for activity in hint.activities:
+        a = plant.activities.index.get(activity.id)
+        if a is None or activity.start is None or not problem.is_live(a):
+            continue
+        held = [
+            plant.resource_index.get(name, NONE) for name in (activity.resource, *(n.resource for n in activity.needs))
+        ]
+        if len(activity.needs) == len(plant.schedule.activities[a].needs) and problem.may_hold(a, held):
+            starts[a], h = activity.start, a
+            for r in held:
+                resources[h], h = r, problem.next_hold[h]
+    return board_of(problem, starts, resources)
 
 
 def pinned_again(activities: list[Activity], plant: Plant, situation: Situation) -> list[int]:

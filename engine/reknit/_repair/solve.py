@@ -24,7 +24,7 @@ from reknit._problem.problem import Problem
 from reknit._repair.broken_pins import BrokenPins, broken_pins, parked_pins
 from reknit._repair.diagnosis import Diagnosis
 from reknit._repair.frozen import freeze
-from reknit._repair.homecoming import homes_of
+from reknit._repair.homecoming import board_like, homes_of
 from reknit._repair.posing import pose
 from reknit._repair.rework import Rework, least_rework
 from reknit._repair.soft_limits import with_hard_limits
@@ -129,6 +129,8 @@ def _searched(
         planning = options.model_copy(update={"objective": situation.goal})
         return from_scratch(problem, planning, limits, situation.keeps_ties, shape_of, strict)
     known = [board for board in (fallback, strict) if board is not None]
+    if situation.hint is not None:
+        known.append(completed(board_like(problem, situation.hint), limits, hurry=True))
     if situation.is_report:
         return follow(problem, options, limits, known, situation.freed_time)
     return search(problem, options, limits, known)

@@ -31,6 +31,7 @@ def repair(
     other_schedules: int = 0,
     most_seconds: float = inf,
     aim: Aim = None,
+    hint: reknit.Schedule | None = None,
 ) -> tuple[reknit.Outcome, dict[str, Any]]:
     """Return a checked outcome, and the facts that the metrics want of it. `other_schedules` are waiting."""
     begun, options = perf_counter(), options_for(schedule, event, settings)
@@ -44,7 +45,7 @@ def repair(
     if fell_back:
         log.warning("falling back to a simpler algorithm", attempt=attempt)
     try:
-        outcome = _checked(schedule, event, *((options | _SIMPLEST, None) if fell_back else (options, aim)))
+        outcome = _checked(schedule, event, *((options | _SIMPLEST, None) if fell_back else (options, aim, hint)))
     except reknit.InputError:
         raise
     except Exception:
@@ -77,13 +78,15 @@ def published(outcome: reknit.Outcome) -> dict[str, Any]:
     return outcome.model_dump(exclude={"schedule"})
 
 
-def _recovered(schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any], aim: Aim) -> reknit.Outcome:
+def _recovered(
+    schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any], aim: Aim, hint: reknit.Schedule | None
+) -> reknit.Outcome:
     """A rejection is final, so a backlog or a stall must not cause one: the last word has a search without a clock."""
     try:
-        if isinstance(aim, Backlog):
-            return recover_after(aim, schedule, event, **options)
-        if aim is not None:
+        if isinstance(aim, reknit.Schedule):
             return recover_toward(aim, schedule, event, **options)
+        if aim or hint:
+            return recover_after(aim, schedule, event, hint, **options)
         return reknit.recover(schedule, event, **options)
     except reknit.InputError:
         if event.type not in _WISHES or not (options["cutoff"] or aim):
@@ -93,10 +96,14 @@ def _recovered(schedule: reknit.Schedule, event: reknit.Event, options: dict[str
 
 
 def _checked(
-    schedule: reknit.Schedule, event: reknit.Event, options: dict[str, Any], aim: Aim = None
+    schedule: reknit.Schedule,
+    event: reknit.Event,
+    options: dict[str, Any],
+    aim: Aim = None,
+    hint: reknit.Schedule | None = None,
 ) -> reknit.Outcome:
     """The engine checks its placements; this checks the models that will be published."""
-    outcome = _recovered(schedule, event, options, aim)
+    outcome = _recovered(schedule, event, options, aim, hint)
     try:
         violations = [violation.message for violation in check_a_version(outcome.schedule)]
     except reknit.InputError as error:

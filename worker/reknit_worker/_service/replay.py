@@ -10,7 +10,9 @@ import reknit
 from reknit._internal import (
     REPORTS,
     Backlog,
+    as_id,
     data_of,
+    has_the_past_of,
 )
 from reknit_worker._service.past import Past
 from reknit_worker._service.repair import longest_cutoff, repair
@@ -28,6 +30,7 @@ class Replay:
     base: int
     steps: list[Summary]
     """The later versions whose event or archiving still counts, oldest first."""
+    undone: set[int]
 
 
 def options_in(store: Store, schedule: reknit.Schedule) -> dict[str, Any]:
@@ -63,7 +66,7 @@ def replay_without(number: int, history: dict[int, Summary]) -> Replay:
     while version > since and version - 1 in history:
         steps.append(history[version])
         version -= 1
-    return Replay(version, steps[::-1])
+    return Replay(version, steps[::-1], undone)
 
 
 class Replayer:
@@ -75,7 +78,7 @@ class Replayer:
         self._parked = _parked_in(self._schedule, versions.outcome(store, name, replay.base).get("parked"), replay.base)
         self._storms = [list(steps) for _, steps in groupby(replay.steps, _storm_of)]
         seconds = min(_CUTOFFS_FOR_ALL * options_in(store, self._schedule)["cutoff"], _MOST_SECONDS_FOR_ALL)
-        self._share = seconds / max(1, sum(map(_disrupts, self._storms))) / (2 if past else 1)
+        self._share = seconds / max(1, sum(map(_disrupts, self._storms)))
 
     def run(self) -> tuple[reknit.Schedule, list[reknit.Parked]]:
         numbers = [step["version"] for step in self._steps]
@@ -95,9 +98,9 @@ class Replayer:
                     self._archive(step)
                     continue
                 events.append(event := versions.event_in(body))
-                if step is storm[0] and _disrupts(storm):
+                if self._past is not None and _depends_on_the_past(event, self._schedule):
                     self._join_the_past(step, data_of(event, self._schedule).at)
-                    before = self._schedule
+                before = self._schedule if step is storm[0] else before
                 backlog = Backlog(before, events) if step is storm[-1] and len(events) > 1 else None
                 self._apply(step, event, self._share if step is storm[-1] else 0, backlog)
         return self._schedule, self._parked
@@ -113,9 +116,13 @@ class Replayer:
     def _apply(self, step: Summary, event: reknit.Event, seconds: float, backlog: Backlog | None) -> None:
         """A report may be on work that only the past has. If it fails even then, the past keeps its facts."""
         is_of_the_past = self._past is not None and event.type in REPORTS
+        # A short search alone would lose what the real one had time to find.
+        hint = self._past.version(step["version"]) if self._past and event.type not in REPORTS else None
         for is_last_try in (not is_of_the_past, True):
             try:
-                outcome, _ = repair(self._schedule, event, self._store.settings, self._attempt, 0, seconds, backlog)
+                outcome, _ = repair(
+                    self._schedule, event, self._store.settings, self._attempt, 0, seconds, backlog, hint
+                )
                 self._schedule, self._parked = outcome.schedule, outcome.parked
                 return
             except reknit.InputError as error:
@@ -126,11 +133,27 @@ class Replayer:
                     self._join_the_past(step, data_of(event, self._schedule).at)
 
     def _join_the_past(self, step: Summary, now: int) -> None:
-        if self._past is not None:
-            options = options_in(self._store, self._schedule)
-            options["cutoff"] = min(options["cutoff"], self._share)
-            outcome = self._past.joined(self._schedule, step["version"] - 1, now, options)
-            self._schedule, self._parked = outcome.schedule, outcome.parked
+        if self._past is None:
+            return
+        actual = self._past.at(step["version"] - 1, now)
+        if actual.now <= max(now, self._schedule.now) and has_the_past_of(self._schedule, actual):
+            return
+        options = options_in(self._store, self._schedule)
+        outcome = self._past.joined(
+            self._schedule, actual, options | {"cutoff": min(options["cutoff"], self._share / 2)}
+        )
+        self._schedule, self._parked = outcome.schedule, outcome.parked
+
+
+def _depends_on_the_past(event: reknit.Event, schedule: reknit.Schedule) -> bool:
+    """Of the floor's many reports only a shortfall does, since it spares the later steps that have started."""
+    data = data_of(event, schedule) if event.type == "reknit.activity.finished" else None
+    if (good := getattr(data, "good", None)) is None:
+        return event.type not in REPORTS
+    return any(
+        a.id == as_id(event.data["activity"]) and (a.quantity is not None and good != a.quantity)
+        for a in schedule.activities
+    )
 
 
 def _disrupts(storm: list[Summary]) -> bool:

@@ -28,17 +28,14 @@ def undo(
     history = {entry["version"]: entry for entry in versions.history(store, name) if entry["version"] <= current.number}
     try:
         replay = replay_without(number, history)
-        past = Past(store, name, number) if asked.keep_past else None
+        past = Past(store, name, replay.undone) if asked.keep_past else None
         schedule, parked = Replayer(store, name, replay, attempt, past).run()
         options, last = options_in(store, schedule), None
         if past is not None:
-            last = past.joined(
-                schedule, current.number, current.schedule.now, options | ({"cutoff": 0} if shown else {})
-            )
+            last = past.joined(schedule, current.schedule, options | ({"cutoff": 0} if shown else {}))
         if shown is not None:
-            last = recover_toward(
-                shown, last.schedule if last else schedule, None, **options | {"never_earlier": False}
-            )
+            freely = options | {"never_earlier": False}
+            last = recover_toward(shown, last.schedule if last else schedule, None, **freely)
         if last is not None:
             schedule, parked = last.schedule, last.parked
     except reknit.InputError as error:

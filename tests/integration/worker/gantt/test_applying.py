@@ -60,6 +60,12 @@ def test_only_a_difference_that_matters_is_asked_about_and_it_is_shown(page, clu
     expect(page.locator("#notice")).to_contain_text("1 activity differs from the preview, by at most 2 min.")
     assert (found(cluster, "A").start, found(cluster, "B").duration) == (47, 15)
 
+    report(page, "delay", activity="B", extra="5")
+    previewed(page)
+    send(page, cluster, cloud_event("activity.delayed", at=0, activity="B", extra=5))
+    page.click("#apply")
+    expect(page.locator("#notice")).to_contain_text("version 5 (Delay, B), and your change would come on top of that.")
+
 
 def test_a_lost_answer_has_no_second_effect_and_a_late_rejection_is_said(page, cluster, desk):
     worker, _ = desk(shop())

@@ -8,6 +8,7 @@ from reknit_worker._service.commands import RefusedError, execute, take_back
 from reknit_worker._store import intake, overview
 from tests.support.api import connect
 from tests.support.builders import cloud_event, document, lag, task
+from tests.support.floor import busy_shop
 from tests.support.servers import eventually
 
 
@@ -71,7 +72,7 @@ def moulding():
 
 
 def stop(at, **more):
-    return cloud_event("machine.breakdown", resource="M", at=at, **more)
+    return cloud_event("machine.breakdown", at=at, **{"resource": "M"} | more)
 
 
 def with_order_h():
@@ -97,6 +98,30 @@ HISTORIES = {
     "a shortfall on a rest that only the mistake made still counts": (
         [stop(50, until=60, running="split"), cloud_event("activity.finished", at=120, activity="mould/2", good=30), 2],
         {"mould": (10, 40), "mould/2": (60, 30), "pack": (120, 70)},
+    ),
+    "the runs of a split step keep all its pieces": (
+        [cloud_event("activity.delayed", at=20, activity="mould", extra=100), stop(60, until=70, running="split"), 2],
+        {"mould": (10, 25), "mould/2": (70, 75), "pack": (220, 100)},
+    ),
+    "a shortfall still shrinks the step that the mistake held up": (
+        [
+            stop(5, until=200, resource="P"),
+            tick(115),
+            cloud_event("activity.finished", at=110, activity="mould", good=80),
+            2,
+        ],
+        {"mould": (10, 80), "pack": (115, 80)},
+    ),
+    "a run that an earlier undo let go on is not interrupted again": (
+        [
+            stop(0, start=9000, until=9001),
+            stop(50, until=150, running="restart"),
+            stop(50, start=9100, until=9101),
+            3,
+            tick(60),
+            2,
+        ],
+        {"mould": (10, 100), "pack": (110, 100)},
     ),
     "work that the mistake held up could be moved": (
         [stop(5, until=60), cloud_event("activity.moved", at=30, activity="mould", start=70), 2],
@@ -132,3 +157,13 @@ def test_later_events_meet_the_floor_as_it_really_stood(cluster):
                 export = {"export": step["data"]["export"] | {"id": name}} if "export" in step["data"] else {}
                 cluster.update_for(cluster.send(step | {"subject": name, "data": step["data"] | export}))
         assert {a.id: (a.start, a.quantity) for a in cluster.get(name).activities} == expected, what
+
+
+def test_taking_back_a_harmless_event_keeps_what_later_searches_have_found(cluster):
+    cluster.put(busy_shop())
+    searching = cluster.start_worker(iterations=3000, cutoff=30)
+    for event in (stop(0, resource="Saw", start=9000, until=9001), stop(0, resource="M0", until=300)):
+        cluster.update_for(cluster.send(event))
+    searching.kill()
+    cluster.start_worker(cutoff=0).ready()
+    assert take_back(cluster.store(), "plant", 2, 30, keep_past=True)["changes"] == []

@@ -1,7 +1,7 @@
 // A planner's change, from its preview to the version that it makes. What was shown is what is published.
 
 import { countAlike } from "../plan/clock.js";
-import { bothDifferences, differencesText, doesMatter, meanwhileText } from "../plan/differences.js";
+import { bothDifferences, differencesText, doesMatter, isAboutTheSame, meanwhileText } from "../plan/differences.js";
 import { indexChart } from "../plan/model.js";
 import { counted } from "../plan/words.js";
 import { change, previewModel, state, watch } from "../store.js";
@@ -116,13 +116,12 @@ async function isStillAsShown(shown, signal) {
   const { stamp } = await pulseOf(shown.id, null, signal);
   const model = stamp === shown.stamp ? shown : await previewOf(wish, variant, signal, shown);
   const differences = model === shown ? {} : model.outcome;
-  if (doesMatter(differences, model.unitSeconds)) {
-    const meanwhile = await cameBetween(shown, model.outcome.version, signal);
-    askAgain(
-      model,
-      `Not applied yet. Meanwhile came ${meanwhile}, and ${differencesText(differences, model)}.`,
-      differences,
-    );
+  const events = model === shown ? [] : await eventsBetween(shown, model.outcome.version, signal);
+  const matters = doesMatter(differences, model.unitSeconds);
+  if (matters || isAboutTheSame(events, shown, model)) {
+    const meanwhile = meanwhileText(events, model.outcome.version - shown.outcome.version);
+    const why = matters ? differencesText(differences, model) : "your change would come on top of that";
+    askAgain(model, `Not applied yet. Meanwhile came ${meanwhile}, and ${why}.`, differences);
     return false;
   }
   revise({ sent: { id: newId(), preview: model.outcome.preview, differences } });
@@ -177,18 +176,24 @@ function rejected(error) {
   throw new RequestError(error.code, `It was rejected, and nothing was applied: ${error.message}`);
 }
 
+/** @param {Model} shown @param {number} last @param {AbortSignal} signal */
+async function eventsBetween(shown, last, signal) {
+  /** @type {State["history"]} */
+  const { entries } = await fetched(pathOf("ui", shown.id, last, "history") + queryOf({ reports: false }), {
+    signal,
+    seconds: 5,
+  });
+  return entries.filter(({ version }) => shown.outcome.version < version && version <= last);
+}
+
 // This only adds words to a notice, so it does without the history if it must.
 /** @param {Model} shown @param {number} last @param {AbortSignal} signal */
 async function cameBetween(shown, last, signal) {
-  const first = shown.outcome.version + 1;
+  const count = last - shown.outcome.version;
   try {
-    const { entries } = await fetched(pathOf("ui", shown.id, last, "history") + queryOf({ reports: false }), {
-      signal,
-      seconds: 3,
-    });
-    return meanwhileText(entries, first, last);
+    return meanwhileText(await eventsBetween(shown, last, signal), count);
   } catch (error) {
     if (signal.aborted || !(error instanceof RequestError)) throw error;
-    return counted(last - first + 1, "version");
+    return counted(count, "version");
   }
 }

@@ -29,6 +29,17 @@ export function doesMatter(differences, unitSeconds) {
   return orders.length + changes.length > 0;
 }
 
+// Two reports about one thing add up or replace each other, which the places alone need not show.
+// An export speaks of everything. `entries` is the history since the preview, without the floor's reports.
+/** @param {Entry[]} entries @param {Model} shown @param {Model} model */
+export function isAboutTheSame(entries, shown, model) {
+  const { activity, order, resource } = shown.facts ?? {};
+  const isTheSame = (/** @type {Entry} */ { about }) =>
+    shown.eventType === "reknit.plant.synced" || (Boolean(about) && about === (activity ?? order ?? resource));
+  const [known, corrected] = [shown, model].map(({ outcome }) => JSON.stringify(outcome.corrections ?? []));
+  return entries.some(isTheSame) || known !== corrected;
+}
+
 // Joins the steps from one preview to the next, and from that to the version published.
 /** @param {Differences} first @param {Differences} then @returns {Differences} */
 export function bothDifferences(first, then) {
@@ -63,11 +74,10 @@ export function differencesText(differences, { clock, unitSeconds }) {
     : "all unstarted work is as it was shown";
 }
 
-// `entries` is the history without the floor's reports.
-/** @param {Entry[]} entries @param {number} first @param {number} last */
-export function meanwhileText(entries, first, last) {
-  const events = entries.filter(({ version }) => first <= version && version <= last);
-  const reports = last - first + 1 - events.length;
+// Of so many versions, those that are not among the `events` are the floor's reports.
+/** @param {Entry[]} events @param {number} count */
+export function meanwhileText(events, count) {
+  const reports = count - events.length;
   const names = events.map(({ version, type, about }) => `version ${version} (${eventName(type, about)})`);
   return present([firstFew(names), reports > 0 && `${counted(reports, "report")} from the floor`]).join(" and ");
 }
