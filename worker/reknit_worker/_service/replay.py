@@ -1,6 +1,7 @@
 """Applying all that came after an event again, to the schedule from before it."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from time import perf_counter
@@ -118,6 +119,11 @@ class Replayer:
         is_of_the_past = self._past is not None and event.type in REPORTS
         # A short search alone would lose what the real one had time to find.
         hint = self._past.version(step["version"]) if self._past and event.type not in REPORTS else None
+        if hint is not None and (move := _move_meant_by(event, hint)) is not None:
+            with suppress(reknit.InputError):  # then it is pinned where it would have been
+                self._schedule = repair(self._schedule, move, self._store.settings, most_seconds=seconds, hint=hint)[
+                    0
+                ].schedule
         for is_last_try in (not is_of_the_past, True):
             try:
                 outcome, _ = repair(
@@ -143,6 +149,18 @@ class Replayer:
             self._schedule, actual, options | {"cutoff": min(options["cutoff"], self._share / 2)}
         )
         self._schedule, self._parked = outcome.schedule, outcome.parked
+
+
+def _move_meant_by(event: reknit.Event, published: reknit.Schedule) -> reknit.Event | None:
+    """Who pins an activity means the place that they see."""
+    if event.type != "reknit.activity.changed" or not event.data.get("pinned"):
+        return None
+    pinned = next((a for a in published.activities if a.id == as_id(event.data["activity"])), None)
+    if pinned is None or pinned.start is None:
+        return None
+    place = {"start": pinned.start, "resource": pinned.resource, "needs": [need.resource for need in pinned.needs]}
+    data = {"at": published.now, "activity": pinned.id, **place}
+    return event.model_copy(update={"type": "reknit.activity.moved", "data": data})
 
 
 def _depends_on_the_past(event: reknit.Event, schedule: reknit.Schedule) -> bool:

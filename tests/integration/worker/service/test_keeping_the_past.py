@@ -123,6 +123,14 @@ HISTORIES = {
         ],
         {"mould": (10, 100), "pack": (110, 100)},
     ),
+    "a later pin holds the place that the planner saw": (
+        [
+            stop(0, resource="P", start=100, until=130),
+            cloud_event("activity.changed", at=0, activity="pack", pinned=True),
+            2,
+        ],
+        {"mould": (10, 100), "pack": (130, 100)},
+    ),
     "work that the mistake held up could be moved": (
         [stop(5, until=60), cloud_event("activity.moved", at=30, activity="mould", start=70), 2],
         {"mould": (70, 100), "pack": (170, 100)},
