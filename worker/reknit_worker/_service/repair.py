@@ -45,7 +45,10 @@ def repair(
     if fell_back:
         log.warning("falling back to a simpler algorithm", attempt=attempt)
     try:
-        outcome = _checked(schedule, event, *((options | _SIMPLEST, None) if fell_back else (options, aim, hint)))
+        if fell_back:
+            outcome = _checked(schedule, event, options | _SIMPLEST)
+        else:
+            outcome = _checked(schedule, event, options, aim, hint)
     except reknit.InputError:
         raise
     except Exception:

@@ -8,13 +8,7 @@ from time import perf_counter
 from typing import Any
 
 import reknit
-from reknit._internal import (
-    REPORTS,
-    Backlog,
-    as_id,
-    data_of,
-    has_the_past_of,
-)
+from reknit._internal import REPORTS, Backlog, as_id, data_of, has_the_past_of
 from reknit_worker._service.past import Past
 from reknit_worker._service.repair import longest_cutoff, repair
 from reknit_worker._store import versions
@@ -121,15 +115,10 @@ class Replayer:
         hint = self._past.version(step["version"]) if self._past and event.type not in REPORTS else None
         if hint is not None and (move := _move_meant_by(event, hint)) is not None:
             with suppress(reknit.InputError):  # then it is pinned where it would have been
-                self._schedule = repair(self._schedule, move, self._store.settings, most_seconds=seconds, hint=hint)[
-                    0
-                ].schedule
+                self._repair(move, seconds, None, hint)
         for is_last_try in (not is_of_the_past, True):
             try:
-                outcome, _ = repair(
-                    self._schedule, event, self._store.settings, self._attempt, 0, seconds, backlog, hint
-                )
-                self._schedule, self._parked = outcome.schedule, outcome.parked
+                self._repair(event, seconds, backlog, hint)
                 return
             except reknit.InputError as error:
                 if not is_of_the_past:
@@ -137,6 +126,15 @@ class Replayer:
                     raise reknit.InputError(f"{later} depends on it, and should be undone first: {error}") from None
                 if not is_last_try:
                     self._join_the_past(step, data_of(event, self._schedule).at)
+
+    def _repair(
+        self, event: reknit.Event, seconds: float, backlog: Backlog | None, hint: reknit.Schedule | None
+    ) -> None:
+        settings = self._store.settings
+        outcome, _ = repair(
+            self._schedule, event, settings, self._attempt, most_seconds=seconds, aim=backlog, hint=hint
+        )
+        self._schedule, self._parked = outcome.schedule, outcome.parked
 
     def _join_the_past(self, step: Summary, now: int) -> None:
         if self._past is None:
@@ -155,7 +153,7 @@ def _move_meant_by(event: reknit.Event, published: reknit.Schedule) -> reknit.Ev
     """Who pins an activity means the place that they see."""
     if event.type != "reknit.activity.changed" or not event.data.get("pinned"):
         return None
-    pinned = next((a for a in published.activities if a.id == as_id(event.data["activity"])), None)
+    pinned = _activity_of(event, published)
     if pinned is None or pinned.start is None:
         return None
     place = {"start": pinned.start, "resource": pinned.resource, "needs": [need.resource for need in pinned.needs]}
@@ -168,10 +166,13 @@ def _depends_on_the_past(event: reknit.Event, schedule: reknit.Schedule) -> bool
     data = data_of(event, schedule) if event.type == "reknit.activity.finished" else None
     if (good := getattr(data, "good", None)) is None:
         return event.type not in REPORTS
-    return any(
-        a.id == as_id(event.data["activity"]) and (a.quantity is not None and good != a.quantity)
-        for a in schedule.activities
-    )
+    finished = _activity_of(event, schedule)
+    return finished is not None and finished.quantity not in (None, good)
+
+
+def _activity_of(event: reknit.Event, schedule: reknit.Schedule) -> reknit.Activity | None:
+    name = as_id(event.data["activity"])
+    return next((activity for activity in schedule.activities if activity.id == name), None)
 
 
 def _disrupts(storm: list[Summary]) -> bool:

@@ -4,13 +4,7 @@ from time import perf_counter
 from typing import Any
 
 import reknit
-from reknit._internal import (
-    BREAKDOWN,
-    breaches_of,
-    distance_of,
-    order_changes,
-    recover_toward,
-)
+from reknit._internal import BREAKDOWN, breaches_of, distance_of, order_changes, recover_toward
 from reknit_worker._messages.errors import CodedError, code_of
 from reknit_worker._service.past import Past
 from reknit_worker._service.replay import Replayer, options_in, replay_without

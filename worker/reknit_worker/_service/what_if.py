@@ -21,7 +21,7 @@ from reknit_worker._service.admission import admit
 from reknit_worker._service.cache import ScheduleCache
 from reknit_worker._service.celery_app import WHAT_IF_STORED_TASK, WHAT_IF_TASK, WHAT_IF_UNDONE_TASK
 from reknit_worker._service.commands import require_able_workers, submission_for_workers
-from reknit_worker._service.previewed import DIFFERENCES, plan_for, plan_for_an_undo, question_of, question_of_an_undo
+from reknit_worker._service.previewed import plan_for, plan_for_an_undo, question_of, question_of_an_undo
 from reknit_worker._store import keys, overview, previews
 from reknit_worker._store.connection import Store
 from reknit_worker._store.intake import Undo, undo_command
@@ -120,8 +120,7 @@ def _answer(
 ) -> None:
     try:
         plan, question = work_out(version := cache.load(schedule))
-        own = {key: value for key, value in plan.outcome.items() if key not in DIFFERENCES}
-        preview = previews.keep(store, version, question, plan._replace(outcome=own))
+        preview = previews.keep(store, version, question, plan)
         answer = {"version": version.number, "preview": preview, **plan.outcome, "schedule": plan.schedule}
     except reknit.InputError as error:
         answer = {"error": str(error), "code": code_of(error)}

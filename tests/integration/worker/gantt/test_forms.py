@@ -93,6 +93,7 @@ def test_a_form_keeps_its_input_through_updates_refusals_and_a_preview(page, clu
     )
     report(page, "clock", at="2026-03-03T06:00")
     expect(page.locator("#notice")).to_contain_text("What if the time is Tue 3 Mar 06:00")
+    expect(page.locator("#open-dispatch")).to_be_disabled()
     page.click("#edit")
     report(page, "added", order="stock", name="4711", at=at("06:00"))
     expect(page.locator("#what-if-error")).to_contain_text("Its id: there is already an order '4711'")

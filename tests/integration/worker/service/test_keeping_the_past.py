@@ -5,7 +5,7 @@ import json
 import pytest
 
 from reknit_worker._service.commands import RefusedError, execute, take_back
-from reknit_worker._store import intake, overview
+from reknit_worker._store import intake, overview, versions
 from tests.support.api import connect
 from tests.support.builders import cloud_event, document, lag, task
 from tests.support.floor import busy_shop
@@ -175,3 +175,15 @@ def test_taking_back_a_harmless_event_keeps_what_later_searches_have_found(clust
     searching.kill()
     cluster.start_worker(cutoff=0).ready()
     assert take_back(cluster.store(), "plant", 2, 30, keep_past=True)["changes"] == []
+
+
+def test_a_move_at_the_end_of_a_storm_meets_the_floor_as_it_really_stood(cluster):
+    cluster.put(moulding())
+    move = cloud_event("activity.moved", at=112, activity="pack", start=400)
+    for event in (stop(5, until=200, resource="P"), tick(105), tick(112), move):
+        cluster.send(event)
+    cluster.start_worker(cutoff=0.1).ready()
+    cluster.update_for(move)
+    assert versions.summary(cluster.store(), "plant", 5)["storm_since"] == 1
+    take_back(cluster.store(), "plant", 2, 30, keep_past=True)
+    assert (starts(cluster), cluster.get().resources[1].unavailable) == ({"mould": 10, "pack": 400}, [])

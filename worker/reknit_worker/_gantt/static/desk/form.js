@@ -1,4 +1,4 @@
-// The form in which a planner reports something. No update touches it, and it keeps its input until that is applied.
+// The form in which a planner reports something. No update touches it, and a preview's Edit brings it back as it was.
 
 import { element, fill, menuPart, part } from "../dom.js";
 import { present, sentence } from "../plan/words.js";
