@@ -15,6 +15,7 @@ from reknit._files.options import ImportOptions
 from reknit._files.reading import import_schedule, read_event, read_export, read_schedule
 from reknit._files.results import Imported
 from reknit._files.writing import export
+from reknit._model.choices import Choice, Route
 from reknit._model.event import Event
 from reknit._model.options import Options, Policy
 from reknit._model.outcome import (
@@ -55,6 +56,7 @@ __all__ = [
     "Calendar",
     "Cause",
     "Change",
+    "Choice",
     "Comparison",
     "Constraint",
     "Correction",
@@ -84,6 +86,7 @@ __all__ = [
     "Resource",
     "ResourceFigures",
     "Risk",
+    "Route",
     "Schedule",
     "Setup",
     "Shift",

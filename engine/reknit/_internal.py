@@ -25,6 +25,7 @@ from reknit._files.text import decode_file
 from reknit._files.typed_times import typed_length, typed_time
 from reknit._files.writing import write_back, write_tables, write_workbook_to_fill_in
 from reknit._model.base import as_id, unknown_key, validated
+from reknit._model.choices import spare_in
 from reknit._model.downtime import absences_of, downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
 from reknit._model.export_dates import latest_time
@@ -111,6 +112,7 @@ __all__ = [
     "restamped",
     "share_of",
     "shipped_profiles",
+    "spare_in",
     "spoken_length",
     "step_of",
     "stints",

@@ -4,6 +4,7 @@ from reknit._events.baselines import with_a_new_order
 from reknit._events.edits import replaced, with_id
 from reknit._events.situation import Effect
 from reknit._model.base import MAX_ACTIVITIES
+from reknit._model.choices import choice_faults
 from reknit._model.event import AddedOrder, Cancelled, ChangedOrder, EventData, HotOrder
 from reknit._model.parts import Order
 from reknit._model.references import activity_faults, constraint_faults, duplicate_ids
@@ -21,6 +22,7 @@ def add(data: AddedOrder, schedule: Schedule) -> Effect:
         "orders": [*schedule.orders, order],
         "activities": schedule.activities + added,
         "constraints": schedule.constraints + data.constraints,
+        "choices": schedule.choices + data.choices,
         "baseline": with_a_new_order(schedule, data),
     }
     return Effect(schedule.model_copy(update=update))
@@ -53,6 +55,8 @@ def _faults_of_new(data: AddedOrder, schedule: Schedule) -> list[str]:
         *duplicate_ids("data.activities", data.activities, known),
         *activity_faults("data.activities", data.activities, schedule.resources, {data.order.id}),
         *constraint_faults("data.constraints", data.constraints, known | {a.id for a in data.activities}),
+        *duplicate_ids("data.choices", data.choices, (choice.id for choice in schedule.choices)),
+        *choice_faults("data.choices", data.choices, {a.id for a in data.activities}),
     ]
     if any(order.id == data.order.id for order in schedule.orders):
         faults.insert(0, f"data.order.id: there is already an order {data.order.id!r}")

@@ -88,6 +88,8 @@ class Situation:
     """Otherwise these count as homeless, since the plan aimed at does not know them."""
     hint: Schedule | None = None
     """A plan that a search has found before for nearly this problem. This one may start from its places."""
+    home_routes: Mapping[str, str] = field(default_factory=dict)
+    """The option that each choice had then."""
     home_pins: Mapping[str, Pin] = field(default_factory=dict)
     late_pins: Mapping[str, Pin] = field(default_factory=dict)
     """The pins that events of a list have set on work that gets its place only in the repair."""

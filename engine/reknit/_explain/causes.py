@@ -115,4 +115,5 @@ class Causes:
         objects.fill(cause, "kind", "lag" if r == NONE else "taken")
         objects.fill(cause, "resource", None if r == NONE else self.report.names[r])
         objects.fill(cause, "activity", self.ids[self.obstacles.culprit[k]])
+        objects.fill(cause, "choice", None)
         return cause

@@ -4,6 +4,7 @@ from typing import Any
 
 from reknit._explain.order_ends import changed_orders
 from reknit._model.base import given
+from reknit._model.choices import spare_in
 from reknit._model.outcome import Change, Distance, OrderChange
 from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
@@ -19,7 +20,15 @@ def changes(before: Schedule | dict[str, Any], after: Schedule | dict[str, Any])
 
 def distance(before: Schedule | dict[str, Any], after: Schedule | dict[str, Any]) -> Distance:
     """Measure how far the activities that are placed in both schedules moved."""
-    return distance_of(changes(before, after))
+    before, after = given(Schedule, before), given(Schedule, after)
+    return distance_of(changes(before, after), rerouted_between(before, after))
+
+
+def rerouted_between(before: Schedule, after: Schedule) -> int:
+    """Count the activities of both schedules that are spare in just one of them."""
+    if not (names := spare_in(before.choices) ^ spare_in(after.choices)):
+        return 0
+    return len(names.intersection(*((activity.id for activity in own.activities) for own in (before, after))))
 
 
 def require_one_clock(schedule: Schedule, since: Schedule) -> None:
@@ -31,7 +40,7 @@ def order_changes(before: Schedule, after: Schedule) -> list[OrderChange]:
     return changed_orders(Tables(before), Tables(after))
 
 
-def distance_of(listed: list[Change]) -> Distance:
+def distance_of(listed: list[Change], rerouted: int = 0) -> Distance:
     moves = [(change.before, change.after) for change in listed if change.before and change.after]
     shifts = [abs(new.start - old.start) for old, new in moves]
     return Distance(
@@ -40,6 +49,7 @@ def distance_of(listed: list[Change]) -> Distance:
         max_shift=max(shifts, default=0),
         reassigned=sum((old.resource, old.needs) != (new.resource, new.needs) for old, new in moves),
         changed=len(moves),
+        rerouted=rerouted,
     )
 
 

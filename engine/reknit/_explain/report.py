@@ -36,7 +36,7 @@ class Report:
         self.listed = ints(self.problem.count)
         self.parked: list[int] = []
         self.reflagged: list[int] = []
-        self.total_shift = self.moved = self.max_shift = self.reassigned = self.changed = 0
+        self.total_shift = self.moved = self.max_shift = self.reassigned = self.changed = self.rerouted = 0
         self._read(board)
 
     def _read(self, board: Board) -> None:

@@ -11,7 +11,8 @@ cdef i64 LAST_TIME, NEVER, NONE
 @cython.final
 cdef class Verifier:
     cdef Plant plant
-    cdef i64[::1] time, resource, started, occupied, since, until
+    cdef i64[::1] time, resource, started, occupied, since, until, spare, leaves
+    cdef bint has_vessels
     cdef Activities table
     cdef JointCalendar joint
     cdef list faults

@@ -12,8 +12,13 @@ from reknit._time.joint_calendar import JointCalendar
 class Verifier:
     """A fault is `(rule, subject, other, amount)`; the subject is a hold, or a constraint for the lag rules."""
 
-    def __init__(self, plant: Plant, time: Ints, resource: Ints, started: Ints) -> None:
+    def __init__(self, plant: Plant, time: Ints, resource: Ints, started: Ints, spare: "Ints | None" = None) -> None:
+        """`spare` is for other routes than those of the plant."""
         self.plant = plant
+        self.spare = self.plant.choices.spare if spare is None else spare
+        self.has_vessels = self.plant.lags.vessel_count > 0
+        if self.has_vessels:
+            self.leaves = self.plant.lags.leaving_times(time, resource)
         self.time = time
         self.resource = resource
         self.started = started
@@ -62,6 +67,9 @@ class Verifier:
         table = self.table
         r, start, end = self.resource[a], self.time[points.start(a)], self.time[points.end(a)]
         work = table.work_on(a, r)
+        if self.spare[a]:
+            self.faults.append(("route", a, NONE, 0))
+            return
         if table.reported[a] and self.started[a]:
             self._check_holds(a, start, end)
             return
@@ -105,10 +113,11 @@ class Verifier:
         return self.joint.end_of(start, work)
 
     def _check_hold(self, h: int, a: int, start: int, until: int) -> None:
-        if until <= start:
+        leaves = max(until, self.leaves[a]) if self.has_vessels and h == a else until
+        if leaves <= start:
             return
         r = self.resource[h]
-        self.occupied[h], self.since[h], self.until[h] = r, start, until
+        self.occupied[h], self.since[h], self.until[h] = r, start, leaves
         if self.started[a]:
             return
         pauses = self.table.pausing[a] and self.table.length[h] == NEVER
@@ -143,10 +152,10 @@ class Verifier:
     def _check_lag(self, c: int) -> None:
         lags = self.plant.lags
         predecessor, successor = points.activity(lags.source[c]), points.activity(lags.target[c])
-        if self.started[successor]:
+        if self.started[successor] or self.spare[successor] or self.spare[predecessor]:
             return
         if self.resource[successor] == NONE:
-            if self.resource[predecessor] != NONE and lags.most[c] != NEVER and not self.started[predecessor]:
+            if self.resource[predecessor] != NONE and lags.parks_backwards(c) and not self.started[predecessor]:
                 self.faults.append(("parked_successor", c, NONE, 0))
         elif self.resource[predecessor] == NONE:
             self.faults.append(("parked_predecessor", c, NONE, 0))
@@ -154,3 +163,5 @@ class Verifier:
             lag = self.time[lags.target[c]] - self.time[lags.source[c]]
             if not lags.least[c] <= lag <= lags.most[c]:
                 self.faults.append(("lag", c, NONE, lag))
+            if self.has_vessels and not lags.allows(c, self.resource[predecessor], self.resource[successor]):
+                self.faults.append(("tie", c, NONE, 0))

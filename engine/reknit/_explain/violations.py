@@ -6,13 +6,14 @@ from pydantic import BaseModel, ConfigDict
 
 from reknit._explain import words
 from reknit._explain.long_work import outlasts_every_shift
-from reknit._model.parts import held_throughout
-from reknit._model.schedule import Schedule
+from reknit._model.parts import Activity, held_throughout
 from reknit._model.wall_clock import when
 from reknit._problem.plant import Plant
 from reknit._support.constants import NONE
 
-Rule = Literal["resource", "release", "deadline", "downtime", "overlap", "setup", "lag", "parked", "capacity", "held"]
+Rule = Literal[
+    "resource", "release", "deadline", "downtime", "overlap", "setup", "lag", "parked", "capacity", "held", "route"
+]
 Fault = tuple[str, int, int, int]
 
 
@@ -29,13 +30,15 @@ class Violation(BaseModel):
 def describe(plant: Plant, fault: Fault) -> Violation:
     kind, subject, other, amount = fault
     schedule = plant.schedule
-    if kind in ("lag", "parked_predecessor", "parked_successor"):
-        return _describe_lag(schedule, kind, subject, amount)
+    if kind in ("lag", "tie", "parked_predecessor", "parked_successor"):
+        return _describe_lag(plant, kind, subject, amount)
     a, r = plant.activities.owner[subject], plant.activities.resource[subject]
     activity = schedule.activities[a]
     name, resource, names = activity.id, schedule.resources[r].id, [activity.id]
     if kind == "capacity":
         return _describe_load(plant, subject, other, amount)
+    if kind == "route":
+        return Violation(rule="route", activities=names, message=f"{name} is planned although {left_out(plant, a)}")
     start, end = (when(schedule, time or 0) for time in (activity.start, activity.end))
     if kind in ("overlap", "setup", "working_setup") and other != NONE:
         names.insert(0, schedule.activities[other].id)
@@ -64,6 +67,10 @@ def describe(plant: Plant, fault: Fault) -> Violation:
             "overlap": ("overlap", f"{name} needs {resource} at {start}, while {earlier} still holds it"),
         }
     rule, message = descriptions[kind]
+    if kind in ("overlap", "setup", "working_setup") and other != NONE and (awaited := awaited_by(plant, other)):
+        stay = f"{earlier} keeps {resource} until {awaited.id} starts, at {when(schedule, awaited.start or 0)}"
+        if activity.resource == schedule.activities[other].resource or subject != a:
+            message = f"{name} starts at {start}, but {stay}" if kind == "overlap" else f"{message}; {stay}"
     if kind == "downtime" and outlasts_every_shift(plant, a, r):
         message += f"; {words.COULD_PAUSE}"
     return Violation(rule=rule, activities=list(dict.fromkeys(names)), message=message)
@@ -81,11 +88,37 @@ def _describe_load(plant: Plant, h: int, load: int, time: int) -> Violation:
     return Violation(rule="capacity", activities=[name], message=message)
 
 
-def _describe_lag(schedule: Schedule, kind: str, index: int, found: int) -> Violation:
-    constraint = schedule.constraints[index]
+def left_out(plant: Plant, a: int) -> str:
+    """Say which choice makes the activity spare."""
+    choices = plant.choices
+    naming = (choices.choice[o] for o in choices.routes_with(a))
+    leaving = [choices.models[c] for c in naming if not choices.has(choices.chosen[c], a)]
+    choice = min(leaving, key=lambda own: own.chosen is None)
+    return (
+        f"{choice.id} has no chosen option" if choice.chosen is None else f"{choice.id} takes the route {choice.chosen}"
+    )
+
+
+def awaited_by(plant: Plant, a: int) -> Activity | None:
+    """Return the successor for which a placed activity keeps its resource beyond its end."""
+    activities, index = plant.schedule.activities, plant.activities.index
+    links = plant.schedule.constraints if plant.lags.vessel_count else ()
+    later = (activities[index[c.successor]] for c in links if c.blocking and c.predecessor == activities[a].id)
+    waited_for = (b for b in later if b.start is not None and b.start > (activities[a].end or 0))
+    return max(waited_for, key=lambda b: b.start or 0, default=None)
+
+
+def _describe_lag(plant: Plant, kind: str, index: int, found: int) -> Violation:
+    constraint = plant.schedule.constraints[index]
     names = [constraint.predecessor, constraint.successor]
+    if kind == "tie":
+        first, second = (plant.schedule.activities[plant.activities.index[name]].resource for name in names)
+        fact = f"both are on {first}" if first == second else f"they are on {first} and {second}"
+        return Violation(rule="resource", activities=names, message=f"{words.tie(constraint)}, but {fact}")
     if kind == "lag":
         return Violation(rule="lag", activities=names, message=f"{words.lag(constraint)}, but the lag is {found}")
     parked, planned = names if kind == "parked_predecessor" else reversed(names)
-    message = f"{planned} is planned although {parked} is parked, and {words.lag(constraint)}"
+    is_by_blocking = kind == "parked_successor" and constraint.blocking
+    rule = words.stay(constraint) if is_by_blocking else words.lag(constraint)
+    message = f"{planned} is planned although {parked} is parked, and {rule}"
     return Violation(rule="parked", activities=names, message=message)

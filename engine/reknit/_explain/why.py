@@ -18,6 +18,7 @@ class Why:
     def __init__(self, schedule: Schedule | None) -> None:
         self._schedule = schedule
         self._resources = {resource.id: resource for resource in schedule.resources} if schedule else {}
+        self._chosen = {choice.id: choice.chosen for choice in schedule.choices} if schedule else {}
 
     def of(self, change: Change, activity: Activity | None) -> str | None:
         cause = change.cause
@@ -32,6 +33,9 @@ class Why:
             return f"{cause.resource} is taken by {cause.activity}"
         if cause.kind == "lag":
             return f"tied to {cause.activity}"
+        if cause.kind == "route":
+            chosen = self._chosen.get(cause.choice or "")
+            return f"{cause.choice} now takes the route {chosen}" if chosen else f"{cause.choice} takes another route"
         if cause.kind == "downtime":
             return self._breakdown(change, activity) or f"{cause.resource} is not available then"
         return "there is room for it now" if change.before is None else _PLAIN[cause.kind]

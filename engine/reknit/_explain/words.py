@@ -36,6 +36,15 @@ def lag(constraint: Constraint) -> str:
     return f"{constraint.successor} must {target} {size} after {constraint.predecessor} {source}s"
 
 
+def stay(constraint: Constraint) -> str:
+    return f"{constraint.predecessor} keeps its resource until {constraint.successor} starts"
+
+
+def tie(constraint: Constraint) -> str:
+    resources = "the same resource" if constraint.same_resource else "different resources"
+    return f"{constraint.predecessor} and {constraint.successor} must have {resources}"
+
+
 def outage(schedule: Schedule, resource: str, down: Downtime) -> str:
     why = ": ".join(filter(None, (down.reason, down.note)))
     reason = f" ({why})" if why else ""

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from reknit._model.base import Attributes, Document, Duration, Name, Pieces, Remark, Units, text_or_integer
+from reknit._model.choices import Choice
 from reknit._model.downtime import clock_of
 from reknit._model.event_payload import with_plain_data
 from reknit._model.options import PlanObjective
@@ -84,6 +85,7 @@ class AddedOrder(EventData):
     order: Order
     activities: list[Activity] = Field(min_length=1)
     constraints: list[Constraint] = Field(default_factory=list)
+    choices: list[Choice] = Field(default_factory=list)
 
 
 class HotOrder(AddedOrder):

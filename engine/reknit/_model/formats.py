@@ -9,7 +9,7 @@ from reknit._model.progress import format_for_progress
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import has_crew_sizes
 
-_LATEST_FOR_PARTS = 6
+_LATEST_FOR_PARTS = 8
 
 
 def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
@@ -38,10 +38,14 @@ def _format_for_orders(orders: list[Order]) -> int:
 
 
 def _format_for_constraints(constraints: list[Constraint]) -> int:
+    if any(c.blocking or c.same_resource or c.different_resources for c in constraints):
+        return 8
     return 6 if _any_with(constraints, "breach_cost") else 1
 
 
 def _format_for_settings(schedule: ScheduleFields) -> int:
+    if schedule.choices or any(map(attrgetter("routes"), schedule.stopgaps)):
+        return 8
     if schedule.baseline is not None or any(map(attrgetter("former"), schedule.resources)):
         return 7
     has_repair_time = schedule.policy is not None and schedule.policy.repair_time
@@ -67,6 +71,8 @@ def _format_for_resources(resources: list[Resource]) -> int:
 
 def _format_for_activities(activities: list[Activity]) -> int:
     """The table of activities has the same rule, for each by itself."""
+    if any(map(attrgetter("costs"), activities)):
+        return 8
     by_progress = max(map(format_for_progress, filter(None, map(attrgetter("progress"), activities))), default=1)
     if by_progress == 6 or _any_with(activities, "quantity", "release") or any(map(attrgetter("fixed"), activities)):
         return 6

@@ -21,9 +21,10 @@ Reason = Literal[
 class Cause:
     """Why an activity cannot simply have its old place in the new schedule. What is None is left out of JSON."""
 
-    kind: Literal["event", "overdue", "downtime", "taken", "lag", "gain", "parked"]
+    kind: Literal["event", "overdue", "downtime", "taken", "lag", "route", "gain", "parked"]
     resource: Annotated[str | None, Field(exclude_if=is_none)] = None
     activity: Annotated[str | None, Field(exclude_if=is_none)] = None
+    choice: Annotated[str | None, Field(exclude_if=is_none)] = None
 
 
 BY_THE_EVENT, OVERDUE, FOR_GAIN, PARKED = Cause("event"), Cause("overdue"), Cause("gain"), Cause("parked")
@@ -31,7 +32,7 @@ BY_THE_EVENT, OVERDUE, FOR_GAIN, PARKED = Cause("event"), Cause("overdue"), Caus
 
 @dataclass(slots=True)
 class Change:
-    """`before` is None for work that had no place, `after` for work that is parked or removed.
+    """`before` is None for work that had no place, `after` for work that is parked, spare or removed.
 
     Only a repair knows a `cause`, and two changes are equal whatever theirs are.
     """
@@ -53,7 +54,10 @@ class OrderChange:
 
 
 class Distance(BaseModel):
-    """How far the activities placed in both schedules moved. The first three are the paper's f1, f2 and f3."""
+    """How far the activities placed in both schedules moved. The first three are the paper's f1, f2 and f3.
+
+    `rerouted` counts the activities that became spare, or ceased to be.
+    """
 
     model_config = ConfigDict(frozen=True)
 
@@ -62,6 +66,7 @@ class Distance(BaseModel):
     max_shift: int
     reassigned: int
     changed: int
+    rerouted: int = 0
 
 
 class Parked(BaseModel):

@@ -168,10 +168,11 @@ class Need(Document):
 
 
 class Activity(Document):
-    """One operation. It is parked while `start` and `resource` are None, and so is each need's `resource`.
+    """One operation. While it is parked or spare, its `start` and `resource` are None, and so is each need's.
 
     Its durations are for the whole `quantity`, and `fixed` is the part of each that does not depend on it.
     With a `state`, its place is a fact from the floor, and so is its `end` once it is done.
+    `costs` prices its resources, in ticks of shift.
     """
 
     id: Name
@@ -179,6 +180,7 @@ class Activity(Document):
     duration: Duration
     resources: list[Name] = Field(min_length=1)
     durations: dict[Name, Duration] = Field(default_factory=dict)
+    costs: dict[Name, Duration] = Field(default_factory=dict, exclude_if=not_)
     quantity: Pieces | None = Field(default=None, exclude_if=is_none)
     fixed: Duration = Field(default=0, exclude_if=not_)
     release: TimeRoundedUp | None = Field(default=None, exclude_if=is_none)
@@ -221,7 +223,8 @@ class Activity(Document):
 class Constraint(Document):
     """A time lag: `min <= successor's point - predecessor's point <= max`, where None is no limit.
 
-    With a `breach_cost`, `max` may be passed at that price for each tick.
+    With a `breach_cost`, `max` may be passed at that price for each tick. If it is `blocking`, the predecessor keeps
+    its resource until the successor starts. The two may be held to the `same_resource`, or to `different_resources`.
     """
 
     _null_has_meaning: ClassVar[frozenset[str]] = frozenset({"min"})
@@ -232,6 +235,9 @@ class Constraint(Document):
     min: Offset | None = 0
     max: Offset | None = None
     breach_cost: BreachCost | None = Field(default=None, exclude_if=is_none)
+    blocking: bool = Field(default=False, exclude_if=not_)
+    same_resource: bool = Field(default=False, exclude_if=not_)
+    different_resources: bool = Field(default=False, exclude_if=not_)
 
     @model_validator(mode="after")
     def _joins_two_activities(self) -> Self:
@@ -239,6 +245,8 @@ class Constraint(Document):
             raise ValueError(f"{self.predecessor!r} cannot be its own predecessor")
         if self.breach_cost is not None and self.max is None:
             raise ValueError("`breach_cost` is the price of passing `max`, so it needs a `max`")
+        if self.same_resource and self.different_resources:
+            raise ValueError("cannot have both `same_resource` and `different_resources`")
         return self
 
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 
+from reknit._model.choices import Choice, choice_faults
 from reknit._model.parts import Activity, Constraint, Order, Resource, Setup, capacity_of, teams_of
 from reknit._model.progress import Progress
 from reknit._model.schedule_fields import ScheduleFields
@@ -11,7 +12,7 @@ from reknit._model.wall_clock import when
 
 
 def reference_faults(schedule: ScheduleFields) -> list[str]:
-    orders = {order.id for order in schedule.orders}
+    orders, activities = {order.id for order in schedule.orders}, {activity.id for activity in schedule.activities}
     return [
         *duplicate_ids("calendars", schedule.calendars),
         *duplicate_ids("resources", schedule.resources),
@@ -20,12 +21,14 @@ def reference_faults(schedule: ScheduleFields) -> list[str]:
         *_resource_faults(schedule),
         *_team_faults(schedule.resources),
         *activity_faults("activities", schedule.activities, schedule.resources, orders),
-        *constraint_faults("constraints", schedule.constraints, {activity.id for activity in schedule.activities}),
+        *constraint_faults("constraints", schedule.constraints, activities),
+        *duplicate_ids("choices", schedule.choices),
+        *choice_faults("choices", schedule.choices, activities),
     ]
 
 
 def duplicate_ids(
-    place: str, items: Sequence[Activity | Calendar | Order | Resource], taken: Iterable[str] = ()
+    place: str, items: Sequence[Activity | Calendar | Choice | Order | Resource], taken: Iterable[str] = ()
 ) -> Iterator[str]:
     seen = set(taken)
     for i, item in enumerate(items):
@@ -47,6 +50,8 @@ def activity_faults(
         for field, names in (("resources", activity.resources), ("durations", activity.durations)):
             if not resources.issuperset(names):
                 yield f"{place}[{i}].{field}: unknown resource {min(set(names) - resources)!r}"
+        if activity.costs and not resources.issuperset(activity.costs):
+            yield f"{place}[{i}].costs: unknown resource {min(activity.costs.keys() - resources)!r}"
         if activity.needs:
             yield from _need_faults(f"{place}[{i}]", activity, capacities)
         if teams:

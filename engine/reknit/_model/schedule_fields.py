@@ -9,6 +9,7 @@ from pydantic import Field, field_validator
 
 from reknit._model.base import MAX_ACTIVITIES, Document, Name, is_none
 from reknit._model.baseline import Baseline
+from reknit._model.choices import Choice
 from reknit._model.options import Policy
 from reknit._model.parts import Activity, Constraint, Order, Resource
 from reknit._model.shifts import Calendar, ZoneName
@@ -16,7 +17,7 @@ from reknit._model.stopgap import Stopgap
 from reknit._model.times import TimeRoundedDown, read_origin
 from reknit._time.clock import TimeUnit
 
-LATEST_FORMAT = 7
+LATEST_FORMAT = 8
 
 
 class ScheduleFields(Document):
@@ -35,6 +36,7 @@ class ScheduleFields(Document):
     orders: list[Order] = Field(default_factory=list)
     activities: list[Activity] = Field(max_length=MAX_ACTIVITIES)
     constraints: list[Constraint] = Field(default_factory=list)
+    choices: list[Choice] = Field(default_factory=list, exclude_if=not_)
     stopgaps: list[Stopgap] = Field(default_factory=list, exclude_if=not_)
     baseline: Baseline | None = Field(default=None, exclude_if=is_none)
 

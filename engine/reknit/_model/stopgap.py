@@ -13,12 +13,16 @@ from reknit._support.constants import LAST_TIME
 
 
 class Stopgap(Document):
-    """The places and pins that work has lost since the breakdown of `resource` from `start`, or the hold on `order`."""
+    """What work has lost since the breakdown of `resource` from `start`, or the hold on `order`.
+
+    That is its `places` and `pins`, and the option that each choice had in `routes`.
+    """
 
     resource: Name | None = Field(default=None, exclude_if=is_none)
     start: ExactTime | None = Field(default=None, exclude_if=is_none)
     order: Name | None = Field(default=None, exclude_if=is_none)
     places: dict[str, Placement] = Field(default_factory=dict)
+    routes: dict[str, str] = Field(default_factory=dict, exclude_if=not_)
     pins: dict[str, Pin] = Field(default_factory=dict, exclude_if=not_)
 
     @model_validator(mode="after")

@@ -1,6 +1,7 @@
 cimport cython
 cimport reknit._problem.time_points_inline as points
 from reknit._problem.changeovers cimport Changeovers
+from reknit._problem.choices cimport Choices
 from reknit._problem.setups cimport Setups
 from reknit._problem.lags cimport Lags
 from reknit._problem.soft_limits cimport SoftLimits
@@ -17,6 +18,7 @@ cdef class Plant:
     cdef readonly i64 now, resource_count, last_start, stated_reductions
     cdef readonly Activities activities
     cdef readonly Lags lags
+    cdef readonly Choices choices
     cdef readonly Calendars calendars
     cdef readonly Setups setups
     cdef readonly Changeovers changeovers

@@ -31,6 +31,7 @@ class Plant:
         self.calendars, self.setups = self.tables.calendars, self.tables.setups
         self.changeovers = Changeovers(self.setups, self.calendars)
         self.activities, self.lags = self.tables.activities, self.tables.lags
+        self.choices = self.tables.choices
         orders = self.tables.orders
         self.release, self.deadline, self.due = orders.release, orders.deadline, orders.due
         self.held, self.last_start = orders.held, self.tables.last_start

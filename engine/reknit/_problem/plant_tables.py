@@ -13,11 +13,13 @@ from contextvars import ContextVar
 from copy import copy
 from operator import ne
 
+from reknit._model.choices import Choice
 from reknit._model.downtime import Closures, Layouts, Span, closures_of, laid_out, last_possible_start
 from reknit._model.ends import Ends
 from reknit._model.parts import Setup
 from reknit._model.schedule import TABLES, Schedule, restamped
 from reknit._problem import finding
+from reknit._problem.choices import Choices
 from reknit._problem.circumstances import Circumstances
 from reknit._problem.lags import Lags
 from reknit._problem.orders import Orders
@@ -52,17 +54,19 @@ class Tables:
             earlier.feasible_as if earlier and self._parts() == earlier._parts() else None
         )
 
-    def with_activities(self, activities: Activities) -> Tables:
+    def with_activities(self, activities: Activities, choices: list[Choice]) -> Tables:
         """Return the tables of a repair's result."""
         tables = copy(self)
         tables.activities, tables.feasible_as = activities, None
+        tables._read_choices(choices, self)
         return tables
 
     def resources_unlike(self, other: Tables) -> Ints | None:
         """Flag the resources whose downtime or work differs. None stands for a difference that may concern any."""
         if not self._has_the_resources_of(other):
             return None
-        if self.activities.count != other.activities.count:
+        # An activity's start also bears on the vessel that waits for it, and a choice on any resource.
+        if self.activities.count != other.activities.count or self.lags.vessel_count or self.choices.count:
             return None
         flags = ints_from(map(ne, self._closures, other._closures))
         for a in finding.missing(sources(other.activities.models, self.activities.models)):
@@ -72,15 +76,15 @@ class Tables:
 
     def least_format(self) -> int:
         """Return the oldest format that holds the activities, the constraints, the orders and the setups."""
-        return (
-            6 if self.lags.soft_count else max(self.activities.least_format(), self.orders.format, self.setups.format)
-        )
+        for_lags = 8 if self.lags.vessel_count else 6 if self.lags.soft_count else 1
+        return max(for_lags, self.activities.least_format(), self.orders.format, self.setups.format)
 
     def has_the_work_of(self, schedule: Schedule) -> bool:
         return (
             are_the_same(self.activities.models, schedule.activities)
             and are_the_same(self.lags.models, schedule.constraints)
             and are_the_same(self.orders.models, schedule.orders)
+            and are_the_same(self.choices.models, schedule.choices)
         )
 
     def _numbers_like(self, earlier: Tables) -> bool:
@@ -131,9 +135,17 @@ class Tables:
         else:
             comes_from = earlier.lags if earlier and self.activities is not earlier.activities else None
             self.lags = Lags(schedule.constraints, self.activities, comes_from)
+        self._read_choices(schedule.choices, earlier)
+
+    def _read_choices(self, choices: list[Choice], earlier: Tables | None) -> None:
+        index = self.activities.index
+        if earlier and earlier.choices.index is index and are_the_same(earlier.choices.models, choices):
+            self.choices: Choices = earlier.choices
+        else:
+            self.choices = Choices(choices, index, self.activities.count)
 
     def _parts(self) -> tuple[object, ...]:
-        return self.activities, self.lags, self.orders, self.setups, self.calendars
+        return self.activities, self.lags, self.choices, self.orders, self.setups, self.calendars
 
 
 def tables_of(schedule: Schedule, afresh: bool = False) -> Tables:

@@ -148,7 +148,9 @@ class Activities:
         self.reported[a] = is_placed and state is not None
         self.running[a] = state is not None and state == "running"
         by_progress = 1 if fields["progress"] is None else format_for_progress(fields["progress"])
-        if by_progress == 6 or fields["quantity"] is not None or fields["fixed"] or fields["release"] is not None:
+        if fields["costs"]:
+            self.format[a] = 8
+        elif by_progress == 6 or fields["quantity"] is not None or fields["fixed"] or fields["release"] is not None:
             self.format[a] = 6
         elif fields["name"] is not None or fields["attributes"] is not None:
             self.format[a] = 5

@@ -43,7 +43,7 @@ def outcome_of(
         _explain(report, plant, situation)
     reflagged = report.reflagged + pinned_again(report.activities, plant, situation)
     table = plant.activities.placed_as(report.activities, report.time, report.resource, reflagged)
-    tables = plant.tables.with_activities(table)
+    tables = plant.tables.with_activities(table, plant.schedule.choices)
     schedule = _carried_on(plant, situation, report.activities, report.left, tables, reflagged)
     distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields})
     return _outcome(
