@@ -11,6 +11,7 @@ from reknit._events.apply import apply_event
 from reknit._events.past import with_the_past
 from reknit._events.situation import Situation
 from reknit._explain.check import feasible_plant, repairable_plant
+from reknit._model.choice_edits import routes_of, still_offered
 from reknit._model.event import Event
 from reknit._model.options import Options
 from reknit._model.outcome import Outcome
@@ -33,7 +34,8 @@ def recover_toward(shown: Schedule, schedule: Schedule, event: Event | None, **o
         situation = apply_event(schedule, event or _standstill(schedule))
         was_hot = {order.id for order in shown.orders if order.hot}
         hot_since = {order.id for order in situation.schedule.orders if order.hot} - was_hot
-        situation = replace(situation, hot_orders=situation.hot_orders | hot_since)
+        routes = still_offered(routes_of(shown.choices), situation.schedule.choices)
+        situation = replace(situation, hot_orders=situation.hot_orders | hot_since, home_routes=routes)
         aims = {activity.id: placement_of(activity) for activity in shown.activities}
         return _closest(aims, feasible_plant(schedule), situation, options, begun)
 
@@ -44,6 +46,7 @@ def keeping_the_past(wanted: Schedule, actual: Schedule, going_on: Set[str] = fr
     with CollectorPaused():
         joined, aims = with_the_past(wanted, actual, going_on)
         situation = replace(apply_event(joined, _standstill(joined)), stays_hot=True, hint=actual)
+        situation = replace(situation, home_routes=routes_of(situation.schedule.choices))
         return _closest(aims, repairable_plant(joined), situation, options | {"never_earlier": False}, begun)
 
 

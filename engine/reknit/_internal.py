@@ -10,7 +10,7 @@ from reknit._events.backlog import Backlog
 from reknit._events.past import has_the_past_of, interrupted_between
 from reknit._explain.advice import advice
 from reknit._explain.check import check_a_version, check_but_for_overdue, feasible_schedule
-from reknit._explain.compare import distance_of, order_changes
+from reknit._explain.compare import distance_of, order_changes, rerouted_between
 from reknit._explain.plain_messages import plainly
 from reknit._explain.roster import stints
 from reknit._explain.why import Why
@@ -25,10 +25,12 @@ from reknit._files.text import decode_file
 from reknit._files.typed_times import typed_length, typed_time
 from reknit._files.writing import write_back, write_tables, write_workbook_to_fill_in
 from reknit._model.base import as_id, unknown_key, validated
-from reknit._model.choices import spare_in
+from reknit._model.choice_edits import pruned
+from reknit._model.choices import left_out_by, named_by, spare_in
 from reknit._model.downtime import absences_of, downtime_of, zone_of
 from reknit._model.event import DATA_MODELS, REPORTS, EventType, data_of
 from reknit._model.export_dates import latest_time
+from reknit._model.modes import mode_id
 from reknit._model.options import MOST_THREADS, Objective, PlanObjective, chosen_options
 from reknit._model.outcome import Reason
 from reknit._model.parts import BREAKDOWN, is_partial, teams_of
@@ -94,6 +96,9 @@ __all__ = [
     "keeping_the_past",
     "lag",
     "latest_time",
+    "left_out_by",
+    "mode_id",
+    "named_by",
     "on_the_clock_of",
     "order_changes",
     "parse_json",
@@ -101,6 +106,7 @@ __all__ = [
     "plain_time",
     "plainly",
     "policy_for",
+    "pruned",
     "reached_from",
     "read_events",
     "reading",
@@ -109,6 +115,7 @@ __all__ = [
     "recover_toward",
     "repair_time_of",
     "replacing",
+    "rerouted_between",
     "restamped",
     "share_of",
     "shipped_profiles",

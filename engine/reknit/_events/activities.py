@@ -36,7 +36,7 @@ def change(data: ChangedActivity, schedule: Schedule) -> Effect:
         )
     if data.quantity is not None:
         activity = with_progress(with_quantity(known, data.quantity), missing=0)
-    update = data.model_dump(include={"duration", "durations", "resources", "pinned"}, exclude_none=True)
+    update = data.model_dump(include={"duration", "durations", "costs", "resources", "pinned"}, exclude_none=True)
     activity = activity.model_copy(update=update | data.model_dump(include={"release"}, exclude_unset=True))
     longest = max([activity.duration, *activity.durations.values()])
     if faults := list(activity_faults("data", [activity], schedule.resources, {activity.order or ""})):

@@ -9,11 +9,15 @@ from reknit._events.baselines import with_baseline
 from reknit._events.concern import broken_by, concerned_by
 from reknit._events.edits import activity_with_id, without
 from reknit._events.forecasts import with_forecasts
+from reknit._events.modes import for_its_modes, with_the_other_modes
 from reknit._events.repair_times import with_grown_forecasts
+from reknit._events.routes import on_its_route
 from reknit._events.situation import Effect, Situation
-from reknit._events.stopgaps import with_stopgaps
+from reknit._events.stopgaps import with_offered_routes, with_stopgaps
 from reknit._events.whole_steps import of_its_run
 from reknit._model import event as events
+from reknit._model.choice_edits import pruned
+from reknit._model.choices import Choice, named_by
 from reknit._model.options import Policy
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
@@ -63,12 +67,14 @@ def policy_for(schedule: Schedule, event: events.Event) -> Policy | None:
 def apply_event(schedule: Schedule, event: events.Event) -> Situation:
     if event.subject != schedule.id:
         raise InputError(f"subject: the event is for schedule {event.subject!r}, not {schedule.id!r}")
-    data = events.data_of(event, schedule)
+    data, *of_other_modes = for_its_modes(events.data_of(event, schedule), schedule)
     if isinstance(data, events.Report) and data.whole_step:
         data = of_its_run(data, schedule)
     later = schedule.model_copy(update={"now": max(schedule.now, data.at)})
     passed = with_grown_forecasts(later)
-    effect = passed.then(_EFFECTS[type(data)](data, passed.schedule))
+    effect = with_the_other_modes(
+        passed.then(_effect(event, data, passed.schedule)), _EFFECTS[type(data)], of_other_modes
+    )
     changed, lost = with_forecasts(effect.schedule), effect.lost
     placed = data.activity if isinstance(data, events.Report | events.Moved) else None
     situation, hot = without_cancelled(changed, lost), orders.made_hot(data, later)
@@ -98,6 +104,16 @@ def apply_event(schedule: Schedule, event: events.Event) -> Situation:
     return situation
 
 
+def _effect(event: events.Event, data: events.EventData, schedule: Schedule) -> Effect:
+    apply = _EFFECTS[type(data)]
+    if schedule.choices and isinstance(data, events.Report | events.Moved):
+        return on_its_route(apply, data, schedule)
+    if isinstance(data, events.AddedOrder):
+        with events.without_modes(event, schedule.choices).errors_as_written("data"):
+            return apply(data, schedule)
+    return apply(data, schedule)
+
+
 def _keeps_the_format(data: events.EventData, situation: Situation) -> bool:
     """Some events bring in nothing that needs a later format, and the look would slow their first answers."""
     if isinstance(data, events.Breakdown):
@@ -116,5 +132,13 @@ def without_cancelled(schedule: Schedule, lost: Collection[str] = ()) -> Situati
         flags = finding.flags_for(gone, len(activities))
         loose = {*finding.lags_at(lags.source, flags), *finding.lags_at(lags.target, flags)}
         update = {"activities": without(activities, gone), "constraints": without(schedule.constraints, loose)}
+        if schedule.choices:
+            choices = _still_to_choose(schedule.choices, {a.id for a in removed}, {activities[a].id for a in suspects})
+            update |= {"choices": choices, "stopgaps": with_offered_routes(schedule.stopgaps, choices)}
         schedule = schedule.model_copy(update=update)
     return Situation(schedule, frozenset(lost) - {activity.id for activity in removed}, removed)
+
+
+def _still_to_choose(choices: list[Choice], removed: set[str], cancelled: set[str]) -> list[Choice]:
+    """What is left of a cancelled order has started, and so is in use whatever a choice says."""
+    return pruned([choice for choice in choices if not cancelled.issuperset(named_by(choice))], removed)

@@ -5,7 +5,7 @@ from collections.abc import Set
 
 from reknit._events.edits import with_activities
 from reknit._events.forecasts import forecasts
-from reknit._events.runs import Run, lags_of, started_on
+from reknit._events.runs import Run, in_force, lags_of, started_on
 from reknit._events.situation import Effect
 from reknit._model.parts import Activity, held_throughout
 from reknit._model.schedule import Schedule
@@ -21,7 +21,7 @@ def downstream(schedule: Schedule, roots: Set[str], since: int, until: int = NEV
         return set()
     begun = finding.starting_between(work_of(schedule).activities, since, min(until, schedule.now))
     successors = defaultdict(list)
-    for constraint in lags_of(schedule, begun, onward=False):
+    for constraint in in_force(schedule, lags_of(schedule, begun, onward=False)):
         successors[constraint.predecessor].append(constraint.successor)
     return reached_from(roots, successors)
 

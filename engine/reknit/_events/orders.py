@@ -6,6 +6,7 @@ from reknit._events.situation import Effect
 from reknit._model.base import MAX_ACTIVITIES
 from reknit._model.choices import choice_faults
 from reknit._model.event import AddedOrder, Cancelled, ChangedOrder, EventData, HotOrder
+from reknit._model.modes import modes_of
 from reknit._model.parts import Order
 from reknit._model.references import activity_faults, constraint_faults, duplicate_ids
 from reknit._model.schedule import Schedule
@@ -22,7 +23,7 @@ def add(data: AddedOrder, schedule: Schedule) -> Effect:
         "orders": [*schedule.orders, order],
         "activities": schedule.activities + added,
         "constraints": schedule.constraints + data.constraints,
-        "choices": schedule.choices + data.choices,
+        "choices": schedule.choices + data.choices if data.choices else schedule.choices,
         "baseline": with_a_new_order(schedule, data),
     }
     return Effect(schedule.model_copy(update=update))
@@ -60,6 +61,13 @@ def _faults_of_new(data: AddedOrder, schedule: Schedule) -> list[str]:
     ]
     if any(order.id == data.order.id for order in schedule.orders):
         faults.insert(0, f"data.order.id: there is already an order {data.order.id!r}")
+    steps = {choice.id for choice in schedule.choices if modes_of(choice)}
+    faults += duplicate_ids("data.activities", data.activities, steps) if steps and not faults else ()
+    faults += [
+        f"data.choices[{i}].id: duplicate id {choice.id!r}"
+        for i, choice in enumerate(data.choices)
+        if choice.id in known and modes_of(choice)
+    ]
     if data.order.cancelled:
         faults.append(f"data.order.cancelled: a {kind} order cannot arrive cancelled")
     if len(known) + len(data.activities) > MAX_ACTIVITIES:

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Set
 from typing import NamedTuple
 
+from reknit._model.choice_edits import pruned, route_with, taking, with_later_runs
+from reknit._model.choices import Choice, choice_faults, left_out_by, named_by, spare_in
 from reknit._model.parts import Activity, Constraint, progress_of, with_progress
 from reknit._model.placement import Placement, placement_of
 from reknit._model.quantities import step_of
@@ -40,10 +42,18 @@ def with_the_past(wanted: Schedule, actual: Schedule, going_on: Set[str]) -> Joi
             aims |= _aims_of_rests(real, actual)
         else:
             runs |= {activity.id: _as_it_went(activity, by_id.get(activity.id), wanted, actual) for activity in own}
+    choices = _choices(wanted, actual, runs)
+    for name in spare_in(choices):
+        runs[name] = _unplaced(with_progress(runs[name], crews=[])).model_copy(update={"state": None})
+    rerouted = spare_in(wanted.choices) - spare_in(choices)
+    aims |= (
+        {a.id: place for a in actual.activities if a.id in rerouted and (place := placement_of(a))} if rerouted else {}
+    )
     in_order = dict.fromkeys(a.id for a in (*wanted.activities, *actual.activities) if a.id in runs)
     update = {
         "activities": [runs[name] for name in in_order],
         "constraints": _constraints(wanted, actual, runs.keys(), recut),
+        "choices": choices,
     }
     schedule = _with_true_ends(_with_what_the_runs_name(wanted.model_copy(update=update), actual), actual)
     return Joined(Schedule.model_validate(restamped(schedule).model_dump()), aims)
@@ -121,12 +131,36 @@ def _constraints(wanted: Schedule, actual: Schedule, present: Set[str], recut: S
     return kept + [c for c in actual.constraints if ends(c) <= present and ends(c) & recut]
 
 
+def _choices(wanted: Schedule, actual: Schedule, runs: dict[str, Activity]) -> list[Choice]:
+    """The routes that the floor has begun stand. So does a choice that came by the event, if its new work has begun."""
+    if not wanted.choices and not actual.choices:
+        return []
+    known, later = {activity.id for activity in wanted.activities}, defaultdict(list)
+    for run in (run for run in runs.values() if step_of(run) != run.id):
+        later[step_of(run)].append(run.id)
+
+    def fitted(choices: list[Choice]) -> list[Choice]:
+        gone = {name for choice in choices for name in named_by(choice) if name not in runs}
+        return pruned(with_later_runs(choices, later), gone)
+
+    brought = {name for name, run in runs.items() if step_of(run) not in known}
+    needed = {choice.id: choice for choice in actual.choices if not brought.isdisjoint(named_by(choice))}
+    choices = fitted(list(({choice.id: choice for choice in wanted.choices} | needed).values()))
+    if needed and any(choice_faults("", choices, runs)):
+        choices = fitted(wanted.choices)
+    begun = {activity.id for activity in actual.activities if has_started(activity, actual)}
+    going = {name for name, run in runs.items() if has_started(run, wanted)}
+    routes = (route_with(own, begun, going) if named_by(own) & begun else None for own in choices)
+    choices = [taking(own, route) if route else own for own, route in zip(choices, routes, strict=True)]
+    return [choice for choice in choices if begun.isdisjoint(left_out_by(choice))]
+
+
 def _with_what_the_runs_name(schedule: Schedule, actual: Schedule) -> Schedule:
     """An order that came only by the event stays for its started work. Cancelled, no later export could renew it."""
     lacking = {activity.order for activity in schedule.activities} - {order.id for order in schedule.orders}
     orders = [order.model_copy(update={"hot": False}) for order in actual.orders if order.id in lacking]
     update: dict[str, object] = {"orders": [*schedule.orders, *orders]}
-    named = {name for a in schedule.activities for name in (*a.resources, *a.durations, a.resource)}
+    named = {name for a in schedule.activities for name in (*a.resources, *a.durations, *a.costs, a.resource)}
     named |= {name for a in schedule.activities for need in a.needs for name in (*need.resources, need.resource)}
     if named - {None, *(resource.id for resource in schedule.resources)}:
         for kind in ("resources", "calendars"):

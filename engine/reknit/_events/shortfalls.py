@@ -5,7 +5,8 @@ from collections.abc import Sequence, Set
 
 from reknit._events.edits import with_activities, with_activity
 from reknit._events.late_news import downstream
-from reknit._events.runs import lags_of
+from reknit._events.routes import is_spare
+from reknit._events.runs import in_force, lags_of
 from reknit._events.situation import Effect
 from reknit._events.steps import another_run, followed_by, runs_of, with_more
 from reknit._model.parts import Activity, Constraint, progress_of, with_progress
@@ -35,7 +36,8 @@ def fall_short_together(schedule: Schedule, counts: Sequence[tuple[Activity, int
 
 def within_supply(effect: Effect, run: Activity) -> Effect:
     """A shortfall leaves started work as it is, but the rest of that work has only the pieces that came."""
-    for earlier in _reached(effect.schedule, run, _links(effect.schedule, run), onward=False) if run.quantity else ():
+    links = _supplying(effect.schedule, run) if run.quantity else []
+    for earlier in _reached(effect.schedule, run, links, onward=False) if links else ():
         if any(own.state == "done" and progress_of(own).missing for own in runs_of(effect.schedule, earlier)):
             smaller = _accepted(effect.schedule, earlier, effect.lost)
             effect = smaller._replace(altered={*effect.altered, *smaller.altered})
@@ -51,7 +53,7 @@ def _smaller(schedule: Schedule, run: Activity, links: list[Constraint], lost: S
     """Each later step gets the same share of what was wanted of it, so no loss is passed on twice."""
     own, smaller = runs_of(schedule, run), []
     made, wanted = pieces_in(own), pieces_wanted(own)
-    later = _reached(schedule, run, links, onward=True)
+    later = _supplied(schedule, run, links)
     for runs in (runs_of(schedule, activity) for activity in later if made < wanted):
         surplus = pieces_in(runs) - share_of(pieces_wanted(runs), made, wanted)
         for other in reversed(runs):
@@ -62,19 +64,20 @@ def _smaller(schedule: Schedule, run: Activity, links: list[Constraint], lost: S
 
 
 def _remade(schedule: Schedule, run: Activity, lacking: int, lost: Set[str]) -> Effect:
-    links, wanted = _links(schedule, run), max(lacking, pieces_wanted(runs_of(schedule, run)))
+    links, wanted = in_force(schedule, _links(schedule, run)), max(lacking, pieces_wanted(runs_of(schedule, run)))
     copies = {step_of(run): another_run(schedule, with_quantity(run, lacking), is_remade=True)}
+    upstream = {}
     for activity in _reached(schedule, run, links, onward=False):
         runs = runs_of(schedule, activity)
         again = as_one(runs, share_of(pieces_wanted(runs), lacking, wanted))
-        copies[step_of(activity)] = another_run(schedule, again, is_remade=True)
+        copies[step_of(activity)] = upstream[activity.id] = another_run(schedule, again, is_remade=True)
     constraints, index = dict[Constraint, None](), work_of(schedule).activities.index
     for link in links:
         first, second = (step_of(schedule.activities[index[name]]) for name in (link.predecessor, link.successor))
         if first != second and first in copies and second in copies:
             copied = link.model_copy(update={"predecessor": copies[first].id, "successor": copies[second].id})
             constraints[copied] = None
-    last, *upstream = copies.values()
+    last = copies[step_of(run)]
     schedule = with_more(followed_by(schedule, run, last), upstream, list(constraints))
     waiting = downstream(schedule, {last.id}, run.start or 0)
     return Effect(schedule, {*lost, *waiting}, altered={copy.id for copy in copies.values()})
@@ -90,6 +93,21 @@ def _links(schedule: Schedule, run: Activity) -> list[Constraint]:
     members = finding.of_order(table, table.order[table.index[run.id]])
     names = {schedule.activities[a].id for a in members}
     return [link for link in lags_of(schedule, members, onward=True) if link.successor in names]
+
+
+def _supplying(schedule: Schedule, run: Activity) -> list[Constraint]:
+    """Spare work is made ready for the pieces that it would get, but supplies none."""
+    links = _links(schedule, run)
+    return links if is_spare(schedule, run.id) else in_force(schedule, links)
+
+
+def _supplied(schedule: Schedule, run: Activity, links: list[Constraint]) -> list[Activity]:
+    """Return the steps downstream, with the spare ones that a repair may yet bring in."""
+    later = _reached(schedule, run, links, onward=True)
+    if not schedule.choices:
+        return later
+    in_use = {step_of(other) for other in _reached(schedule, run, in_force(schedule, links), onward=True)}
+    return [other for other in later if step_of(other) in in_use or is_spare(schedule, other.id)]
 
 
 def _links_by_order(schedule: Schedule) -> dict[str | None, list[Constraint]]:

@@ -5,6 +5,7 @@ from itertools import count
 
 from reknit._events.edits import without
 from reknit._model.base import LONGEST_ID, MAX_ACTIVITIES
+from reknit._model.choice_edits import pruned, with_later_runs
 from reknit._model.parts import Activity, Constraint, progress_of
 from reknit._model.progress import NO_PROGRESS
 from reknit._model.quantities import step_of
@@ -41,13 +42,18 @@ def followed_by(schedule: Schedule, run: Activity, successor: Activity) -> Sched
     """Add a run that follows another, and takes over the constraints on its end."""
     constraints = _passed_on(schedule, run.id, successor.id, only_ends=True)
     link = Constraint(predecessor=run.id, successor=successor.id)
-    return with_more(schedule.model_copy(update={"constraints": constraints}), [successor], [link])
+    return with_more(schedule.model_copy(update={"constraints": constraints}), {run.id: successor}, [link])
 
 
-def with_more(schedule: Schedule, activities: list[Activity], constraints: list[Constraint]) -> Schedule:
-    if len(schedule.activities) + len(activities) > MAX_ACTIVITIES:
+def with_more(schedule: Schedule, runs: dict[str, Activity], constraints: list[Constraint]) -> Schedule:
+    """Each new run is given by the id of an earlier one of its step, whose routes it is on."""
+    if len(schedule.activities) + len(runs) > MAX_ACTIVITIES:
         raise InputError(f"data.activity: with its rest, the schedule would pass {MAX_ACTIVITIES} activities")
-    update = {"activities": schedule.activities + activities, "constraints": schedule.constraints + constraints}
+    update = {
+        "activities": [*schedule.activities, *runs.values()],
+        "constraints": schedule.constraints + constraints,
+        "choices": with_later_runs(schedule.choices, {name: [run.id] for name, run in runs.items()}),
+    }
     return schedule.model_copy(update=update)
 
 
@@ -55,7 +61,8 @@ def not_followed_by(schedule: Schedule, run: Activity, rest: Activity) -> Schedu
     """Take a rest away again, and give its constraints back."""
     constraints = [c for c in _passed_on(schedule, rest.id, run.id, only_ends=False) if c.predecessor != c.successor]
     activities = without(schedule.activities, [work_of(schedule).activities.index[rest.id]])
-    return schedule.model_copy(update={"activities": activities, "constraints": constraints})
+    choices = pruned(schedule.choices, {rest.id})
+    return schedule.model_copy(update={"activities": activities, "constraints": constraints, "choices": choices})
 
 
 def _passed_on(schedule: Schedule, old: str, new: str, only_ends: bool) -> list[Constraint]:

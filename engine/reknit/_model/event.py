@@ -3,12 +3,13 @@
 from datetime import UTC, datetime
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AwareDatetime, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from reknit._model.base import Attributes, Document, Duration, Name, Pieces, Remark, Units, text_or_integer
 from reknit._model.choices import Choice
 from reknit._model.downtime import clock_of
 from reknit._model.event_payload import with_plain_data
+from reknit._model.modes import Expanded, expanded, steps_with_modes
 from reknit._model.options import PlanObjective
 from reknit._model.parts import Activity, BreachCost, Constraint, Order, Pin, Priority
 from reknit._model.schedule_fields import ScheduleFields
@@ -158,6 +159,7 @@ class ChangedActivity(EventData):
     activity: Name
     duration: Duration | None = None
     durations: dict[Name, Duration] | None = None
+    costs: dict[Name, Duration] | None = None
     resources: Annotated[list[Name], Field(min_length=1)] | None = None
     pinned: Pin | None = None
     release: TimeRoundedUp | None = None
@@ -249,22 +251,27 @@ class Event(BaseModel):
 
     @model_validator(mode="after")
     def _has_the_data_of_its_type(self) -> Self:
-        _read_data(self, _ANY_CLOCK)
+        _read_data(self, _ANY_CLOCK, [])
         return self
 
 
 def data_of(event: Event, schedule: ScheduleFields) -> EventData:
-    return _read_data(event, clock_of(schedule))
+    return _read_data(event, clock_of(schedule), schedule.choices)
 
 
-def _read_data(event: Event, clock: Clock | None) -> EventData:
+def without_modes(event: Event, choices: list[Choice]) -> Expanded:
+    """A new order may have steps with modes, and its constraints may name those of a schedule with these choices."""
+    if not issubclass(DATA_MODELS[event.type], AddedOrder):
+        return Expanded(event.data)
+    return expanded(event.data, steps_with_modes(choices), "data.")
+
+
+def _read_data(event: Event, clock: Clock | None, choices: list[Choice]) -> EventData:
     """Return the event's data with its timestamps in the schedule's ticks."""
-    data = event.data if event.data.get("at") is not None else event.data | {"at": _own_time(event, clock)}
-    try:
-        with reading_times_by(clock):
-            return DATA_MODELS[event.type].model_validate(data)
-    except ValidationError as error:
-        raise InputError.from_validation(error, "data") from None
+    plain = without_modes(event, choices)
+    data = plain.document if event.data.get("at") is not None else plain.document | {"at": _own_time(event, clock)}
+    with plain.errors_as_written("data"), reading_times_by(clock):
+        return DATA_MODELS[event.type].model_validate(data)
 
 
 def _own_time(event: Event, clock: Clock | None) -> int:

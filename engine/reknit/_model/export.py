@@ -4,20 +4,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
-from reknit._model.base import MAX_ACTIVITIES, Duration, Name
+from reknit._model.base import MAX_ACTIVITIES, Duration, Name, as_id
 from reknit._model.downtime import clock_of
-from reknit._model.parts import Activity, Constraint, Resource
+from reknit._model.modes import Expanded, expanded, has_modes, modes_of, steps_with_modes
+from reknit._model.parts import MODE_FIELDS, Activity, Constraint, Resource
 from reknit._model.references import duplicate_ids
 from reknit._model.rescaling import Rescaling
 from reknit._model.schedule import declared_clock
-from reknit._model.schedule_fields import ScheduleFields
+from reknit._model.schedule_fields import ScheduleFields, has_started
 from reknit._model.times import TimeRoundedDown, reading_times_by
 from reknit._support.errors import InputError, first_few
 
 PLACE = "data.export"
-_LISTS = ("resources", "orders", "activities", "constraints")
+_LISTS = ("resources", "orders", "activities", "constraints", "choices")
 
 
 class ExportedActivity(Activity):
@@ -47,11 +48,19 @@ class _Fields(ScheduleFields):
 
 @dataclass(frozen=True)
 class Export:
-    """`values` are on the schedule's clock, with defaults. Only the `document` tells which of them were given."""
+    """`values` are on the schedule's clock, with defaults. Only the `document` tells which of them were given.
+
+    It `has_own_choices` if it lists any besides those among modes, or says that there are none.
+    """
 
     values: ScheduleFields
-    document: dict[str, Any]
+    plain: Expanded
     is_partial: bool
+    has_own_choices: bool
+
+    @property
+    def document(self) -> dict[str, Any]:
+        return self.plain.document
 
     def gives(self, key: str) -> bool:
         return self.document.get(key) is not None
@@ -71,18 +80,17 @@ def export_of(document: dict[str, Any], schedule: ScheduleFields, is_partial: bo
         raise InputError(f"{PLACE}: the export is empty")
     if document.get("origin") is not None and schedule.origin is None:
         raise InputError(f"{PLACE}.origin: the export has dates, but the schedule has no `origin` to place them by")
-    document = _completed(document, schedule)
-    try:
-        with reading_times_by(declared_clock(document)):
-            values = _Fields.model_validate(document)
-    except ValidationError as error:
-        raise InputError.from_validation(error, PLACE) from None
+    plain = _without_modes(_completed(document, schedule), schedule)
+    has_own_choices, document = document.get("choices") is not None, plain.document
+    with plain.errors_as_written(PLACE), reading_times_by(declared_clock(document)):
+        values = _Fields.model_validate(document)
     if odd := [kind for kind in _LISTS if not all(isinstance(row, dict) for row in document.get(kind) or ())]:
         raise InputError(f"{PLACE}.{odd[0]}: should hold plain JSON objects; a model's model_dump() gives one")
-    kinds = ("calendars", "resources", "orders", "activities")
+    kinds = ("calendars", "resources", "orders", "activities", "choices")
     if faults := [fault for kind in kinds for fault in duplicate_ids(f"{PLACE}.{kind}", getattr(values, kind))]:
-        raise InputError(first_few(faults))
-    export = Export(values, document, is_partial)
+        with plain.errors_as_written(PLACE):
+            raise InputError(first_few(faults))
+    export = Export(values, plain, is_partial, has_own_choices)
     try:
         _put_on_the_clock(export, Rescaling(values, schedule))
     except ValueError as error:
@@ -102,6 +110,30 @@ def _completed(document: dict[str, Any], schedule: ScheduleFields) -> dict[str, 
     if document.get("time_zone") is None and zone is not None:
         document["time_zone"] = str(zone)
     return document
+
+
+def _without_modes(document: dict[str, Any], schedule: ScheduleFields) -> Expanded:
+    """A step keeps its modes unless its row gives `modes` or `resources`. Once started, it stays with or without."""
+    known = steps_with_modes(schedule.choices)
+    if (known or has_modes(document)) and isinstance(document.get("activities"), list):
+        started = {activity.id for activity in schedule.activities if has_started(activity, schedule)}
+
+        def as_known(row: dict[str, Any]) -> dict[str, Any]:
+            step, has_none = str(as_id(row.get("id"))), row.get("modes") is None
+            if step in started and not has_none:
+                return row | {"modes": None}
+            if step not in known or not has_none:
+                return row
+            if "modes" in row or row.get("resources") is not None:
+                if started.isdisjoint(modes_of(known[step])):
+                    return row
+                row = {key: value for key, value in row.items() if key not in MODE_FIELDS}
+            return row | {"modes": [{"id": route.id} for route in known[step].options]}
+
+        document = document | {
+            "activities": [as_known(r) if isinstance(r, dict) else r for r in document["activities"]]
+        }
+    return expanded(document, known, f"{PLACE}.", is_an_export=True)
 
 
 def _put_on_the_clock(export: Export, rescaling: Rescaling) -> None:

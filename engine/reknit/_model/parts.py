@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache, partial
 from operator import eq, not_
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, StringConstraints, field_serializer, model_validator
+from pydantic import BeforeValidator, Field, GetJsonSchemaHandler, StringConstraints, field_serializer, model_validator
+from pydantic_core import CoreSchema
 
 from reknit._model.base import (
     Attributes,
@@ -41,6 +42,8 @@ BreachCost = Annotated[float, Field(ge=0, le=HIGHEST_BREACH_COST), BeforeValidat
 
 # The searches recurse over an activity's needs.
 MOST_NEEDS = 50
+MODE_FIELDS = ("resources", "needs", "duration", "durations", "units")
+"""The fields of an activity that each of its `modes` may give for itself."""
 # Older formats refuse the keys that they do not know, so later ones are written only where they say something.
 _IS_ONE = partial(eq, 1)
 
@@ -196,6 +199,19 @@ class Activity(Document):
     progress: Progress | None = Field(default=None, exclude_if=is_none)
     name: Remark | None = Field(default=None, exclude_if=is_none)
     attributes: Attributes | None = Field(default=None, exclude_if=is_none)
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core: CoreSchema, handler: GetJsonSchemaHandler, /) -> dict[str, Any]:
+        """`modes` are no field, since the document that holds the activity expands them."""
+        schema = handler(core)
+        own = handler.resolve_ref_schema(schema)
+        if handler.mode == "validation" and "modes" not in (fields := own["properties"]):
+            keys = {key: fields[key] for key in ("id", *MODE_FIELDS)} | {"cost": fields["fixed"] | {"title": "Cost"}}
+            mode = {"type": "object", "properties": keys, "required": ["id"], "additionalProperties": False}
+            about = "The sets of resources of which the step takes one. Each becomes the activity `STEP@MODE`."
+            fields["modes"] = {"title": "Modes", "description": about, "type": "array", "items": mode, "minItems": 1}
+            own |= {"required": ["id"], "anyOf": [{"required": own["required"]}, {"required": ["modes"]}]}
+        return schema
 
     @model_validator(mode="after")
     def _is_placed_or_parked(self) -> Self:

@@ -5,6 +5,7 @@ from datetime import UTC, timedelta
 from typing import Any, TypeVar
 
 from reknit._model.base import Document
+from reknit._model.choices import Choice, Route
 from reknit._model.options import Policy
 from reknit._model.parts import Activity, Constraint, Downtime, Need, Order, Overtime, Resource, Setup
 from reknit._model.progress import Progress
@@ -23,7 +24,7 @@ def on_the_clock_of(target: ScheduleFields, source: Whole) -> Whole | None:
         return None
     if (rescaling := Rescaling(source, target)).is_idle:
         return source
-    kinds = ("resources", "orders", "activities", "constraints")
+    kinds = ("resources", "orders", "activities", "constraints", "choices")
     parts = {kind: [rescaling.apply(part.model_copy()) for part in getattr(source, kind)] for kind in kinds}
     rescaled = source.model_copy(update=parts | {"origin": target.origin, "time_unit": target.time_unit})
     rescaling.apply(rescaled)
@@ -69,10 +70,13 @@ class Rescaling:
             Activity: {
                 **{"duration": longer, "durations": self._all_longer, "fixed": longer, "needs": each},
                 **{"release": later, "start": earlier, "end": earlier, "progress": self._copy},
+                "costs": self._all_longer,
             },
             Need: {"duration": longer},
             Progress: {"counted_at": earlier},
             Constraint: {"min": longer, "max": self._shorter},
+            Choice: {"options": each},
+            Route: {"cost": longer},
         }
         return next(list(rules.items()) for kind, rules in by_kind.items() if isinstance(part, kind))
 

@@ -7,6 +7,7 @@ from pydantic import ModelWrapValidatorHandler, model_validator
 
 from reknit._model.ends import with_ends
 from reknit._model.formats import least_format
+from reknit._model.modes import expanded, has_modes
 from reknit._model.references import reference_faults
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.times import reading_times_by, stated_zone
@@ -42,6 +43,14 @@ class Schedule(ScheduleFields):
     def _complete(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         if isinstance(data, cls):
             return data
+        if not has_modes(data):
+            return cls._read(data, validate)
+        plain = expanded(data, {})
+        with plain.errors_as_written():
+            return cls._read(plain.document, validate)
+
+    @classmethod
+    def _read(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         with reading_times_by(declared_clock(data)):
             schedule = validate(data)
         if faults := reference_faults(schedule):

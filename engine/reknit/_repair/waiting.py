@@ -16,7 +16,7 @@ from reknit._support.arrays import Ints, copied
 from reknit._support.constants import LAST_TIME, NEVER, NONE
 
 _CLASHES = ("overlap", "setup", "working_setup", "capacity")
-_OF_A_LAG = ("lag", "parked_predecessor")
+_OF_A_LAG = ("lag", "tie", "parked_predecessor")
 
 
 class Waiting:
@@ -113,7 +113,20 @@ def _first_to_give_way(plant: Plant, resource: Ints, due: Set[int]) -> set[int]:
                 clashes += [(table.time[points.start(a)], resource[subject], a) for a in (unpinned or parties)[:1]]
         elif rule not in ("end", "parked_successor"):
             barred.add(table.owner[subject])
+    clashes += _in_a_full_vessel(plant, resource, due)
     return barred.intersection(due) or set({r: a for _, r, a in sorted(clashes, reverse=True)}.values())
+
+
+def _in_a_full_vessel(plant: Plant, resource: Ints, due: Set[int]) -> list[tuple[int, int, int]]:
+    """To the verifier, work that waits is parked and frees the vessel before it. On the floor that stays full."""
+    table, lags, spare, full_from = plant.activities, plant.lags, plant.tables.choices.spare, dict[int, int]()
+    for c in finding.flagged(lags.vessel) if lags.vessel_count else ():
+        a, b = points.activity(lags.source[c]), points.activity(lags.target[c])
+        waits = resource[b] == NONE and table.resource[b] != NONE and not spare[a] and not spare[b]
+        if lags.blocks(c) and waits and resource[a] != NONE and plant.capacity[resource[a]] == 1:
+            full_from[resource[a]] = min(table.time[points.end(a)], full_from.get(resource[a], NEVER))
+    starts = ((table.time[points.start(a)], resource[a], a) for a in (due if full_from else ()))
+    return [(start, r, a) for start, r, a in starts if full_from.get(r, NEVER) <= start < table.time[points.end(a)]]
 
 
 def _holders(plant: Plant, resource: Ints, r: int, time: int, among: Set[int]) -> list[int]:

@@ -4,11 +4,11 @@ from collections import defaultdict
 from typing import Any
 
 import reknit
-from reknit._internal import as_one, reached_from, share_of, step_of
+from reknit._internal import as_one, named_by, pruned, reached_from, share_of, step_of
 
 # What a copy of an order takes over from its activities: all but their places, pins, releases and reports.
 _COPIED: dict[str, Any] = {
-    **dict.fromkeys(("duration", "resources", "durations", "quantity", "fixed"), True),
+    **dict.fromkeys(("duration", "resources", "durations", "costs", "quantity", "fixed"), True),
     **dict.fromkeys(("units", "family", "interruptible", "name"), True),
     "needs": {"__all__": {"resources", "units", "duration"}},
 }
@@ -42,14 +42,31 @@ def order_copy(
         steps = {step: as_one(runs[step], share_of(a.quantity or 0, quantity, pieces)) for step, a in steps.items()}
     taken, stem = {order.id for order in schedule.orders}, f"{old}-{'hot' if is_hot else 'new'}"
     name = name or next(n for k in range(1, len(taken) + 2) if (n := f"{stem}{k}") not in taken)
-    ids = {step: name + step.removeprefix(old) if step.startswith(old) else f"{name}.{step}" for step in steps}
-    return {
+
+    def renamed(part: str) -> str:
+        return name + part.removeprefix(old) if part.startswith(old) else f"{name}.{part}"
+
+    ids = {step: renamed(step) for step in steps}
+    choices = [
+        {
+            **choice.model_dump(include={"name"}),
+            "id": renamed(choice.id),
+            "options": [o.model_dump() | {"activities": list(map(renamed, o.activities))} for o in choice.options],
+        }
+        for choice in _choices_among(schedule, set(steps))
+    ]
+    return ({"choices": choices} if choices else {}) | {
         "order": {"id": name},
         "activities": [{"id": ids[step], **a.model_dump(include=_COPIED)} for step, a in steps.items()],
         "constraints": [
             c.model_dump() | {"predecessor": ids[c.predecessor], "successor": ids[c.successor]} for c in links
         ],
     }
+
+
+def _choices_among(schedule: reknit.Schedule, steps: set[str]) -> list[reknit.Choice]:
+    own = [choice for choice in schedule.choices if not steps.isdisjoint(named_by(choice))]
+    return pruned(own, {name for choice in own for name in named_by(choice)} - steps)
 
 
 def _links_between_steps(schedule: reknit.Schedule, runs: dict[str, list[reknit.Activity]]) -> list[reknit.Constraint]:

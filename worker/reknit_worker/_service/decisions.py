@@ -7,7 +7,7 @@ import structlog
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import REPORTS, EventType, validated
+from reknit._internal import REPORTS, EventType, spare_in, validated
 from reknit_worker._messages.attributes import SENDER
 from reknit_worker._messages.errors import CodedError, code_of
 from reknit_worker._messages.syncs import SYNCED
@@ -165,8 +165,8 @@ def _parked_and_held(schedule: reknit.Schedule, groups: list[dict[str, Any]] | N
     if groups is not None:
         sizes = [(len(group["activities"]), group["reason"] == "held") for group in groups]
         return sum(size for size, _ in sizes), sum(size for size, is_held in sizes if is_held)
-    held = {order.id for order in schedule.orders if order.held}
-    orders = [activity.order for activity in schedule.activities if activity.start is None]
+    held, spare = {order.id for order in schedule.orders if order.held}, spare_in(schedule.choices)
+    orders = [activity.order for activity in schedule.activities if activity.start is None and activity.id not in spare]
     return len(orders), sum(order in held for order in orders)
 
 

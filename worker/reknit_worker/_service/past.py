@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import reknit
-from reknit._internal import interrupted_between, keeping_the_past, restamped
+from reknit._internal import interrupted_between, keeping_the_past, restamped, spare_in
 from reknit_worker._store import versions
 from reknit_worker._store.connection import Store
 from reknit_worker._store.versions import Version
@@ -33,7 +33,7 @@ class Past:
     def with_the_archived_done(self, wanted: reknit.Schedule, archiving: int) -> reknit.Schedule:
         """Some of it may have to stay in the wanted plan, and no later version tells that it has run."""
         before, after = ({a.id for a in self.version(number).activities} for number in (archiving - 1, archiving))
-        gone = before - after
+        gone = before - after - spare_in(wanted.choices)
         activities = [a.model_copy(update={"state": "done"}) if a.id in gone else a for a in wanted.activities]
         return restamped(wanted.model_copy(update={"activities": activities}))
 

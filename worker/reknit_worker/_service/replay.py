@@ -8,7 +8,7 @@ from time import perf_counter
 from typing import Any
 
 import reknit
-from reknit._internal import REPORTS, Backlog, as_id, data_of, has_the_past_of
+from reknit._internal import REPORTS, Backlog, as_id, data_of, has_the_past_of, mode_id, spare_in
 from reknit_worker._service.past import Past
 from reknit_worker._service.repair import longest_cutoff, repair
 from reknit_worker._store import versions
@@ -171,8 +171,10 @@ def _depends_on_the_past(event: reknit.Event, schedule: reknit.Schedule) -> bool
 
 
 def _activity_of(event: reknit.Event, schedule: reknit.Schedule) -> reknit.Activity | None:
+    """A step with modes stands for its chosen one."""
     name = as_id(event.data["activity"])
-    return next((activity for activity in schedule.activities if activity.id == name), None)
+    names = [name, *(mode_id(name, own.chosen) for own in schedule.choices if own.id == name and own.chosen)]
+    return next((activity for activity in schedule.activities if activity.id in names), None)
 
 
 def _disrupts(storm: list[Summary]) -> bool:
@@ -189,8 +191,9 @@ def _parked_in(schedule: reknit.Schedule, groups: Iterable[Any] | None, number: 
     if groups is not None:
         return [reknit.Parked.model_validate(group) for group in groups]
     held, unplaced = {order.id for order in schedule.orders if order.held}, dict[str | None, list[str]]()
+    spare = spare_in(schedule.choices)
     for activity in schedule.activities:
-        if activity.start is None:
+        if activity.start is None and activity.id not in spare:
             unplaced.setdefault(activity.order if activity.order in held else None, []).append(activity.id)
     message = f"This work had no place in version {number}"
     return [

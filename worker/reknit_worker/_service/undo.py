@@ -4,7 +4,16 @@ from time import perf_counter
 from typing import Any
 
 import reknit
-from reknit._internal import BREAKDOWN, breaches_of, distance_of, order_changes, recover_toward
+from reknit._internal import (
+    BREAKDOWN,
+    breaches_of,
+    distance_of,
+    left_out_by,
+    named_by,
+    order_changes,
+    recover_toward,
+    rerouted_between,
+)
 from reknit_worker._messages.errors import CodedError, code_of
 from reknit_worker._service.past import Past
 from reknit_worker._service.replay import Replayer, options_in, replay_without
@@ -35,13 +44,15 @@ def undo(
     except reknit.InputError as error:
         raise CodedError(f"version {number} of {name!r} cannot be undone: {error}", code_of(error)) from None
     changes, unplaced = reknit.changes(current.schedule, schedule), {a for group in parked for a in group.activities}
+    by_route = _causes_by_route(current.schedule, schedule)
     for change in changes:
-        change.cause = reknit.Cause("parked" if change.activity in unplaced else "event")
+        is_parked = change.activity in unplaced
+        change.cause = reknit.Cause("parked") if is_parked else by_route.get(change.activity, reknit.Cause("event"))
     outcome = reknit.Outcome.model_construct(
         status="partial" if parked else "recovered" if changes else "unchanged",
         algorithm=options["algorithm"],
         optimal=False,
-        distance=distance_of(changes),
+        distance=distance_of(changes, rerouted_between(current.schedule, schedule)),
         changes=changes,
         orders=order_changes(current.schedule, schedule),
         parked=parked,
@@ -53,6 +64,19 @@ def undo(
     )
     undone = {key: history[number][key] for key in ("version", "type", "cause")}
     return outcome, undone | ({"keep_past": True} if asked.keep_past else {})
+
+
+def _causes_by_route(old: reknit.Schedule, new: reknit.Schedule) -> dict[str, reknit.Cause]:
+    """Return the cause for the work that leaves the plan or comes into it, as a choice takes another option."""
+    known = {choice.id: choice for choice in old.choices}
+    return {
+        name: reknit.Cause("route", choice=choice.id)
+        for choice in new.choices
+        if known.get(choice.id, choice).chosen != choice.chosen
+        for name in (left_out_by(known[choice.id]) ^ left_out_by(choice))
+        & named_by(known[choice.id])
+        & named_by(choice)
+    }
 
 
 def _corrections(old: reknit.Schedule, new: reknit.Schedule) -> list[reknit.Correction]:

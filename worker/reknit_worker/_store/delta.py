@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic_core import from_json, to_json
 
-from reknit import Activity, Constraint, Order, Resource, Schedule
+from reknit import Activity, Choice, Constraint, Order, Resource, Schedule
 from reknit._internal import Stopgap
 from reknit_worker._store.formats import require_readable
 
@@ -14,6 +14,7 @@ _PARTS: dict[str, type[BaseModel]] = {
     "orders": Order,
     "activities": Activity,
     "constraints": Constraint,
+    "choices": Choice,
 }
 _CARRIED = {"now", "stopgaps", "baseline", *_PARTS}
 # A reader validates what each delta since the snapshot rewrites, so large ones would add up to many schedules.
@@ -38,10 +39,14 @@ def delta_between(old: Schedule, new: Schedule) -> bytes | None:
             return None
         pairs = () if before is after else enumerate(zip(before, after, strict=False))
         changed = [i for i, (one, other) in pairs if one is not other]
+        if name == "choices" and not changed and len(after) == len(before):
+            continue
         delta[name] = [(i, after[i]) for i in range(len(before), len(after))]
         for i in changed:
             if name == "activities" and (place := _new_place(before[i], after[i])):
                 delta["places"].append((i, *place))
+            elif name == "choices" and _is_only_rerouted(before[i], after[i]):
+                delta.setdefault("chosen", []).append((i, after[i].chosen))
             else:
                 delta[name].append((i, after[i]))
         if len(delta[name]) - (len(after) - len(before)) > max(_FEW_REWRITTEN, _SHARE_REWRITTEN * len(before)):
@@ -59,12 +64,14 @@ def with_delta(schedule: Schedule, encoded: bytes) -> Schedule:
     require_readable(schedule.id, update["format"])
     for name, model in _PARTS.items():
         parts = update[name] = list(getattr(schedule, name))
-        for i, document in delta[name]:
+        for i, document in delta.get(name, ()):
             parts[i : i + 1] = [model.model_validate(document)]
     if "stopgaps" in delta:
         update["stopgaps"] = [Stopgap.model_validate(document) for document in delta["stopgaps"]]
     if "baseline" in delta and schedule.baseline is not None:
         update["baseline"] = _revised(schedule.baseline, **delta["baseline"])
+    for i, chosen in delta.get("chosen", ()):
+        update["choices"][i] = update["choices"][i].model_copy(update={"chosen": chosen})
     activities = update["activities"]
     for i, *place in delta["places"]:
         activities[i] = activities[i].model_copy(update=_moved_fields(activities[i], *place))
@@ -96,6 +103,10 @@ def _revised(old: BaseModel, news: dict[str, Any], gone: dict[str, list[str]]) -
 def _differ(one: Any, other: Any) -> bool:
     """Python takes `true` for 1, and a moment for the same in another zone."""
     return one is not other and to_json(one) != to_json(other)
+
+
+def _is_only_rerouted(old: Choice, new: Choice) -> bool:
+    return not any(_differ(getattr(old, name), getattr(new, name)) for name in Choice.model_fields if name != "chosen")
 
 
 def _new_place(old: Activity, new: Activity) -> list[Any] | None:

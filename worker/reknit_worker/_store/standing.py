@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from reknit import Schedule
-from reknit._internal import UNIT_SECONDS, is_finished, is_overdue
+from reknit._internal import UNIT_SECONDS, is_finished, is_overdue, spare_in
 
 
 @dataclass(frozen=True)
@@ -18,12 +18,16 @@ class Standing:
 def standing_of(schedule: Schedule) -> Standing:
     dues = {order.id: order.due for order in schedule.orders if order.due is not None and not order.cancelled}
     ends: dict[str | None, int] = {}
-    now = schedule.now
+    now, spare = schedule.now, spare_in(schedule.choices)
     for activity in schedule.activities if dues else ():
         end = now if activity.end is None else activity.end
-        if end > dues.get(activity.order or "", end) and not is_finished(activity, schedule):
+        if (
+            end > dues.get(activity.order or "", end)
+            and not is_finished(activity, schedule)
+            and activity.id not in spare
+        ):
             ends[activity.order] = max(end, ends.get(activity.order, end))
     tardiness = sum(order.priority * (ends[order.id] - dues[order.id]) for order in schedule.orders if order.id in ends)
     reported = schedule.activities if schedule.tracking == "reported" else ()
-    overdue = sum(is_overdue(activity, schedule) for activity in reported)
+    overdue = sum(is_overdue(activity, schedule) and activity.id not in spare for activity in reported)
     return Standing(len(ends), tardiness * UNIT_SECONDS[schedule.time_unit], overdue)

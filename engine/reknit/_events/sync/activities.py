@@ -12,7 +12,7 @@ from reknit._problem.plant_tables import ends_of
 from reknit._support.errors import InputError
 
 _OF_FINISHED_WORK = frozenset({"order", "name", "attributes"})
-_OF_STARTED_WORK = _OF_FINISHED_WORK | {"resources"}
+_OF_STARTED_WORK = _OF_FINISHED_WORK | {"resources", "costs"}
 # While a run goes on these stay news, so that its rest or its restart gets them from a later sync.
 _FOR_THE_NEXT_RUN = frozenset({"needs", "units", "family"})
 

@@ -29,6 +29,7 @@ class Departures:
         self.removed = [activity for activity in lacking if self._goes(activity)]
         explained = self._by_event | {order.id for order in work.orders.values() if order.cancelled}
         self.unexplained = [activity.id for activity in self.removed if activity.order not in explained]
+        self.unexplained = [name for name in self.unexplained if name not in work.heirs]
         for activity in self.removed:
             ledger.removed("activities", activity.id)
             if activity.pinned:
@@ -45,6 +46,8 @@ class Departures:
     def _goes(self, activity: Activity) -> bool:
         step, order = self._work.steps.get(activity.id, activity.id), self._work.orders.get(activity.order or "")
         is_listed = step in self._work.rows or step in self._work.echoed
+        if not is_listed and activity.id in self._work.heirs:
+            return not has_started(activity, self._schedule)
         if is_listed or (self._export.is_partial and activity.order not in self._work.named):
             return False
         is_worth_telling = not is_finished(activity, self._schedule) and not (order and order.cancelled)

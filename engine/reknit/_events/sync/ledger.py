@@ -18,7 +18,8 @@ Part = TypeVar("Part", Activity, Order, Resource)
 Fields = dict[str, Any]
 Side = Literal["export", "floor"]
 
-NOUNS = {"activities": "activity", "orders": "order", "resources": "resource", "constraints": "constraint"}
+NOUNS = {"activities": "activity", "orders": "order", "resources": "resource"}
+NOUNS |= {"constraints": "constraint", "choices": "choice"}
 _TIMES, _LENGTHS = ("release", "due", "deadline", "start", "end", "until"), ("duration", "fixed", "repair_time")
 
 

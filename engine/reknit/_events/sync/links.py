@@ -20,7 +20,9 @@ from reknit._support.errors import InputError
 
 Key = tuple[str, str, str]
 Row = tuple[int, Constraint, dict[str, Any]]
-_TERMS = ("min", "max", "breach_cost")
+_TIES = ("same_resource", "different_resources")
+_TERMS = ("min", "max", "breach_cost", "blocking", *_TIES)
+_terms = attrgetter(*_TERMS)
 _VALUES = attrgetter(*Constraint.model_fields)
 
 
@@ -37,7 +39,8 @@ class MergedLinks:
         self._new = {activity.id for activity in work.added}
         self._cancelled = {order.id for order in work.orders.values() if order.cancelled}
         present = self._present
-        links = [c if c.predecessor in present and c.successor in present else None for c in schedule.constraints]
+        known = schedule.constraints + _inherited(schedule.constraints, work.heirs)
+        links = [c if c.predecessor in present and c.successor in present else None for c in known]
         ours, theirs = self._in_question(links)
         for key in (key for key in ours if key not in theirs and self._is_spoken_for(key)):
             self._remove(key, ours[key], links)
@@ -88,6 +91,7 @@ class MergedLinks:
         if len(ours) == 1 == len(theirs):
             said = {field: getattr(part, field) for field in _TERMS if field in row}
             said = ({"breach_cost": None} if said.get("max", 0) is None else {}) | said
+            said = (dict.fromkeys(_TIES, False) if any(map(said.get, _TIES)) else {}) | said
             if fields := [field for field, value in said.items() if value != getattr(known[positions[0]], field)]:
                 self._ledger.edits.append(Edit("constraint", label_of(*key), "changed", fields))
                 for c, link in known.items():
@@ -123,8 +127,16 @@ class MergedLinks:
             self._ledger.forget("constraints", label)
 
 
-def _terms(link: Constraint) -> tuple[int | None, int | None, float | None]:
-    return link.min, link.max, link.breach_cost
+def _inherited(links: list[Constraint], heirs: dict[str, list[str]]) -> list[Constraint]:
+    """A new mode has the constraints of its step, also where the export lists none."""
+    copies = (
+        link.model_copy(update={"predecessor": first, "successor": second})
+        for link in (links if heirs else ())
+        for first in (link.predecessor, *heirs.get(link.predecessor, ()))
+        for second in (link.successor, *heirs.get(link.successor, ()))
+        if (first, second) != (link.predecessor, link.successor) and first != second
+    )
+    return list(dict.fromkeys(copies))
 
 
 def _built(k: int, fields: dict[str, Any]) -> Constraint:

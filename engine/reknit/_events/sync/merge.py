@@ -6,10 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 from reknit._events.breakdown import break_down
-from reknit._events.edits import with_activities
+from reknit._events.edits import replaced, with_activities
 from reknit._events.situation import Effect, Merge
 from reknit._events.stopgaps import only_about
 from reknit._events.sync import guards
+from reknit._events.sync.choices import MergedChoices
 from reknit._events.sync.departures import Departures
 from reknit._events.sync.ledger import NOUNS, Ledger
 from reknit._events.sync.links import MergedLinks
@@ -32,6 +33,8 @@ from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import work_of
 from reknit._support.errors import InputError, first_few
 
+_POSITION = re.compile(r"^(activities|resources|choices)\[(\d+)\](?:\.|: )")
+
 
 def merge(data: Synced, before: Schedule) -> Effect:
     export, ledger = export_of(data.export, before, data.partial), Ledger(before)
@@ -41,8 +44,11 @@ def merge(data: Synced, before: Schedule) -> Effect:
     left = Departures(before, export, work, ledger, data.force)
     guards.refuse_a_short_file(data, export, left.unexplained, before)
     update = {"calendars": plant.calendars, "resources": plant.resources, "orders": left.orders}
-    links = MergedLinks(before, export, work, left.activities, ledger).constraints
-    merged = _assembled(data, export, before, {**update, "activities": left.activities, "constraints": links}, ledger)
+    with export.plain.errors_as_written(PLACE):
+        links = MergedLinks(before, export, work, left.activities, ledger).constraints
+        routes = MergedChoices(before, export, work, left.activities, ledger)
+    parts = {"activities": replaced(left.activities, routes.unpinned), "constraints": links, "choices": routes.choices}
+    merged = _assembled(data, export, before, {**update, **parts}, ledger)
     effect = with_new_ends(before, merged, plant.retimed, work.changed.values(), ledger)
     effect = effect.then(with_rests_again(effect.schedule, work, ledger))
     made_at = min(data.at, export.values.now) if export.gives("now") and export.values.now else data.at
@@ -67,8 +73,10 @@ def _assembled(data: Synced, export: Export, before: Schedule, parts: dict[str, 
         ledger.edits.append(Edit("policy", before.id, "changed", fields))
     if export.gives("tracking") and export.values.tracking != before.tracking:
         ledger.disagree("schedule", before.id, "tracking", export.values.tracking, before.tracking)
-    is_thinned = bool(before.stopgaps) and any(edit.action == "removed" for edit in ledger.edits)
-    stopgaps = only_about(before.stopgaps, {a.id for a in parts["activities"]}) if is_thinned else before.stopgaps
+    is_thinned = bool(before.stopgaps) and any(e.action == "removed" or e.kind == "choice" for e in ledger.edits)
+    stopgaps = before.stopgaps
+    if is_thinned:
+        stopgaps = only_about(stopgaps, {activity.id for activity in parts["activities"]}, parts["choices"])
     baseline = guards.dated(ledger.baseline().model_copy(update={"policy": entry}), data, export)
     merged = before.model_copy(update=parts | {"policy": policy, "stopgaps": stopgaps, "baseline": baseline.or_none()})
     _refuse_faults(merged)
@@ -94,7 +102,7 @@ def _refuse_faults(merged: Schedule) -> None:
 
     if len(merged.activities) > MAX_ACTIVITIES:
         raise InputError(f"{PLACE}.activities: the schedule would pass {MAX_ACTIVITIES} activities")
-    faults = [re.sub(r"^(activities|resources)\[(\d+)\](?:\.|: )", named, fault) for fault in reference_faults(merged)]
+    faults = [_POSITION.sub(named, fault) for fault in reference_faults(merged)]
     if faults:
         raise InputError(f"{PLACE}: {first_few(faults)}")
 

@@ -8,6 +8,7 @@ from reknit._events import reports
 from reknit._events.counts import counted, refuse_an_absurd_count
 from reknit._events.edits import with_activities, with_resources
 from reknit._events.forecasts import forecasts
+from reknit._events.routes import Rerouting, is_spare, on_its_route, waiting_for_the_route
 from reknit._events.shortfalls import fall_short_together
 from reknit._events.situation import Effect
 from reknit._events.starts import begun, is_old_news, started_as_reported
@@ -40,7 +41,8 @@ def with_reports(effect: Effect, work: MergedWork, at: int, ledger: Ledger) -> t
     """Also return the activities that were reported on, as they were. One that cannot be true is only listed."""
     schedule, ordinary, special = effect.schedule, list[_Reported](), []
     index, ends = work_of(schedule).activities.index, ends_of(schedule)
-    rows = (row for row in work.rows.values() if row.state is not None and row.id in index)
+    rows = [row for row in work.rows.values() if row.state is not None and row.id in index]
+    rerouting = Rerouting(schedule, {row.id for row in rows if not is_spare(schedule, row.id)})
     for row in chain.from_iterable(by_run(own, work.runs_for(own.id, schedule), schedule) for own in rows):
         known = schedule.activities[index[row.id]]
         if news := reports_in(schedule, known, row, progress_of(known).rest not in work.rows, at, ledger):
@@ -49,14 +51,18 @@ def with_reports(effect: Effect, work: MergedWork, at: int, ledger: Ledger) -> t
                 if (run := _ordinary_run(schedule, known, row, news, ends)) is None:
                     special.append((row, known, news))
                 else:
+                    if is_spare(schedule, known.id):
+                        rerouting.take(known.id)
                     ordinary.append(_Reported(known, run, news[-1]))
             except InputError as error:
                 _set_aside(row, known, error, ledger)
-    effect, reported = _with_runs(effect, ordinary, ends) if ordinary else effect, [own.known for own in ordinary]
+    if ordinary:
+        effect = waiting_for_the_route(_with_runs(effect.then(rerouting.effect()), ordinary, ends), schedule)
+    reported = [own.known for own in ordinary]
     for row, known, news in special:
         try:
             for report in news:
-                effect = effect.then(_ONE_BY_ONE[type(report)](report, effect.schedule))
+                effect = effect.then(on_its_route(_ONE_BY_ONE[type(report)], report, effect.schedule))
         except InputError as error:
             _set_aside(row, known, error, ledger)
         now = work_of(effect.schedule).activities

@@ -8,6 +8,7 @@ from reknit._events.sync.activities import merged_step, new_activity
 from reknit._events.sync.ledger import Ledger, built, said_of
 from reknit._model.baseline import ARCHIVED, EXPORTED, LACKING, RESIZED, UNLISTED, Entry, Kind, as_json
 from reknit._model.export import PLACE, Export
+from reknit._model.modes import modes_of
 from reknit._model.parts import Activity, Order, progress_of
 from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import work_of
@@ -19,6 +20,7 @@ class MergedWork:
 
     `steps` has the step of each later run, and `echoed` are the steps whose runs the export lists after all.
     `named` are the orders that it lists. `passed_over` are the rows that are archived, cancelled or rejoined.
+    Where it lists a step with other modes than before, `heirs` has the new activities for each of the old.
     """
 
     def __init__(self, schedule: Schedule, export: Export, ledger: Ledger) -> None:
@@ -41,6 +43,7 @@ class MergedWork:
         self._closed |= {order.id for order in schedule.orders if self.orders[order.id].cancelled}
         for part, row in export.rows("activities"):
             self._merge_activity(part, row)
+        self.heirs = self._heirs(export)
 
     def runs_for(self, name: str, schedule: Schedule) -> list[Activity]:
         """A row speaks for its activity, and for the later runs of that step up to the next that has a row."""
@@ -48,6 +51,20 @@ class MergedWork:
         later = later[later.index(name) + 1 :] if name in self.steps else later
         index, names = work_of(schedule).activities.index, [name, *takewhile(lambda own: own not in self.rows, later)]
         return [schedule.activities[index[own]] for own in names if own in index]
+
+    def _heirs(self, export: Export) -> dict[str, list[str]]:
+        """A step without modes has one activity, under its own id."""
+        ours, theirs = (
+            {choice.id: modes for choice in own.choices if (modes := modes_of(choice))}
+            for own in (self._schedule, export.values)
+        )
+        heirs = {}
+        for step in ours | theirs:
+            old = [name for name in ours.get(step, [step]) if name in self._index]
+            new = [name for name in theirs.get(step, [step]) if name in self.rows]
+            if new and set(old) != set(new):
+                heirs |= dict.fromkeys(old, [name for name in new if name not in self._index])
+        return heirs
 
     def _merge_order(self, part: Order, row: dict[str, Any]) -> None:
         ledger, known, entry = self._ledger, self.orders.get(part.id), self._ledger.before.orders.get(part.id, {})
