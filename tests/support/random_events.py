@@ -13,6 +13,7 @@ from tests.support.random_plants import LAG_TYPES, MEMBER, PINS, random_activity
 _REFUSALS = re.compile(
     "would displace the pinned|cannot be put there|cannot be moved|would never finish|so keep that one"
     "|cannot have (started|finished|been running)|`fixed` is a part|times the quantity|no time per piece"
+    "|which leaves out"
 )
 
 
@@ -123,6 +124,11 @@ def _everyday(rng, schedule, now):
     if format_of_its_data(schedule) > 1 and rng.random() < 0.15:
         fields = some_of(release=rng.choice([None, now + rng.randint(0, 12)]), quantity=rng.randint(0, 12))
         return "activity.changed", {"activity": activity.id, **fields}
+    if schedule.choices and rng.random() < 0.15:
+        return "activity.changed", {
+            "activity": activity.id,
+            "costs": {rng.choice(activity.resources): rng.randint(0, 9)},
+        }
     if roll < 0.3:
         dates = {name: rng.choice([None, now + rng.randint(0, 20)]) for name in ("release", "due", "deadline")}
         fields = some_of(**dates, priority=rng.randint(0, 4), hot=rng.random() < 0.8)
@@ -187,4 +193,9 @@ def _hot_order(rng, schedule, resources, at, most_new):
         for link in links
     ]
     dates = {key: at + rng.randint(3, 18) for key, odds in (("due", 0.6), ("deadline", 0.25)) if rng.random() < odds}
-    return {"order": {"id": name, **dates}, "activities": activities, "constraints": constraints}
+    order = {"order": {"id": name, **dates}, "activities": activities, "constraints": constraints}
+    if schedule.choices and rng.random() < 0.5:
+        routes = [[own] for own in rng.sample(names, min(2, len(names)))] + [[]] * (rng.random() < 0.2)
+        options = [{"id": f"r{k}", "activities": own, "cost": rng.randint(0, 6)} for k, own in enumerate(routes)]
+        order["choices"] = [{"id": f"{name}.route", "chosen": rng.choice([None, "r0"]), "options": options}]
+    return order

@@ -7,11 +7,12 @@ from tests.support.builders import down, lag
 from tests.support.random_plants import FAMILIES, LAG_TYPES, MEMBER, PINS, random_activity
 
 PLACE = ("start", "resource", "end", "state", "progress")
+_WORK = ("orders", "activities", "constraints", "choices")
 
 
 def export_of(schedule):
     """Return what an ERP would have of a `reknit.Schedule` that nothing has happened to: no places, no breakdowns."""
-    export = schedule.model_dump(mode="json", include={"id", "resources", "orders", "activities", "constraints"})
+    export = schedule.model_dump(mode="json", include={"id", "resources", *_WORK})
     for activity in export["activities"]:
         for claim in oracle.claims(activity):
             for key in PLACE:
@@ -25,7 +26,8 @@ def edited(rng, export, now, most=3):
     """Return a copy with a few changes of any kind."""
     export = copy.deepcopy(export)
     for _ in range(rng.randint(1, most)):
-        rng.choice(_EDITS if export["activities"] else [_add_work])(rng, export, now)
+        edits = _EDITS + (_EDITS_OF_ROUTES if export.get("choices") else [])
+        rng.choice(edits if export["activities"] else [_add_work])(rng, export, now)
     return export
 
 
@@ -34,11 +36,16 @@ def only_of(export, orders):
     work = [activity for activity in export["activities"] if activity["order"] in orders]
     names = {activity["id"] for activity in work}
     links = [c for c in export["constraints"] if {c["predecessor"], c["successor"]} <= names]
-    return export | {
-        "orders": [o for o in export["orders"] if o["id"] in orders],
-        "activities": work,
-        "constraints": links,
-    }
+    choices = [c for c in export.get("choices", ()) if all(names.issuperset(o["activities"]) for o in c["options"])]
+    return (
+        export
+        | ({"choices": choices} if "choices" in export else {})
+        | {
+            "orders": [o for o in export["orders"] if o["id"] in orders],
+            "activities": work,
+            "constraints": links,
+        }
+    )
 
 
 def _resources(export):
@@ -96,6 +103,22 @@ def _change_a_lag(rng, export, _):
         export["constraints"] += [link | terms] if rng.random() < 0.5 else []
 
 
+def _change_a_choice(rng, export, _):
+    choice, roll = rng.choice(export["choices"]), rng.random()
+    if roll < 0.2:
+        export["choices"].remove(choice)
+    else:
+        rng.choice(choice["options"])["cost"] = rng.randint(0, 9)
+        choice["chosen"] = rng.choice([None, *(option["id"] for option in choice["options"])])
+
+
+def _change_costs_or_vessels(rng, export, _):
+    activity = rng.choice(export["activities"])
+    activity["costs"] = {rng.choice(activity["resources"]): rng.randint(0, 9)}
+    if export["constraints"]:
+        rng.choice(export["constraints"])["blocking"] = rng.random() < 0.5
+
+
 def _change_a_resource(rng, export, now):
     resource, roll, start = rng.choice(export["resources"]), rng.random(), max(0, now + rng.randint(-3, 9))
     if roll < 0.35:
@@ -111,3 +134,4 @@ def _change_a_resource(rng, export, now):
 
 
 _EDITS = [_add_work, _drop_work, _change_work, _change_work, _change_an_order, _change_a_lag, _change_a_resource]
+_EDITS_OF_ROUTES = [_change_a_choice, _change_costs_or_vessels]

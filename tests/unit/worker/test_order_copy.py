@@ -43,6 +43,16 @@ def test_rests_and_shortfalls_leave_no_trace_in_a_copy(schedule, on_shortfall):
         assert [copied(later), copied(later, quantity=30)] == [copied(schedule), copied(schedule, quantity=30)]
 
 
+def test_a_copy_has_the_routes_and_modes_and_leaves_them_to_be_chosen():
+    modes = [{"id": "A", "resources": ["M1"]}, {"id": "B", "resources": ["M2"], "cost": 3}]
+    step = task("O-cut", 10, "M1 M2", 0, order="O", costs={"M2": 1}, modes=modes)
+    stopped = reknit.recover(plant([step], orders=[{"id": "O"}]), event("activity.stopped", at=5, activity="O-cut"))
+    copy = copied(stopped.schedule)
+    assert [(a["id"], a["costs"]) for a in copy["activities"]] == [("N-cut@A", {"M2": 1}), ("N-cut@B", {"M2": 1})]
+    options = [{"id": "A", "activities": ["N-cut@A"]}, {"id": "B", "activities": ["N-cut@B"], "cost": 3}]
+    assert copy["choices"] == [{"id": "N-cut", "options": options}]
+
+
 def test_a_step_that_lost_all_its_pieces_is_not_copied_as_taking_no_time(schedule):
     lost = reknit.recover(schedule, event("activity.finished", at=30, activity="O-cut", good=0), cutoff=0).schedule
     with pytest.raises(reknit.InputError, match="a shortfall left 'O-mould' with no pieces"):

@@ -63,7 +63,7 @@ class MergedWork:
             old = [name for name in ours.get(step, [step]) if name in self._index]
             new = [name for name in theirs.get(step, [step]) if name in self.rows]
             if new and set(old) != set(new):
-                heirs |= dict.fromkeys(old, [name for name in new if name not in self._index])
+                heirs |= {own: [name for name in new if name not in self._index] for own in old}
         return heirs
 
     def _merge_order(self, part: Order, row: dict[str, Any]) -> None:

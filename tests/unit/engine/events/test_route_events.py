@@ -148,7 +148,7 @@ def test_an_event_sets_costs():
     schedule = plant([task("a", 5, "M1 M2", 10)])
     outcome = run_through(schedule, report("changed", "a", 0, costs={"M2": 7}))
     assert (outcome.schedule.activities[0].costs, outcome.schedule.format) == ({"M2": 7}, 8)
-    with pytest.raises(reknit.InputError, match="data.costs: unknown resource 'M9'"):
+    with pytest.raises(reknit.InputError, match=r"data.costs: unknown resource 'M9'"):
         reknit.recover(schedule, report("changed", "a", 0, costs={"M9": 7}))
 
 
