@@ -12,6 +12,7 @@ from reknit._events.apply import apply_event
 from reknit._exact.cpsat import search_for_proof
 from reknit._explain.check import feasible_plant, feasible_schedule
 from reknit._model.base import given, validated
+from reknit._model.choices import spare_in
 from reknit._model.event import Event, data_of
 from reknit._model.options import Options
 from reknit._model.outcome import Distance, Outcome, Parked
@@ -73,10 +74,12 @@ def audit(
 
 def _without_parked(schedule: Schedule) -> Schedule:
     """Work that is parked already is no fault of any failure."""
-    placed = {activity.id for activity in schedule.activities if activity.start is not None}
+    parked = {activity.id for activity in schedule.activities if activity.start is None} - spare_in(schedule.choices)
+    placed = {activity.id for activity in schedule.activities} - parked
     activities = [activity for activity in schedule.activities if activity.id in placed]
     constraints = [c for c in schedule.constraints if c.predecessor in placed and c.successor in placed]
-    return schedule.model_copy(update={"activities": activities, "constraints": constraints})
+    choices = without_activities(schedule.choices, parked)
+    return schedule.model_copy(update={"activities": activities, "constraints": constraints, "choices": choices})
 
 
 def _without_repair_times(schedule: Schedule) -> Schedule:
@@ -106,7 +109,7 @@ def _assess(before: Plant, failure: Event, options: Options, proof_seconds: floa
         elif not isinstance(found, str):
             outcome = answer(before, situation, options, perf_counter(), partial(solve, known=found))
             verdict = _verdict(outcome)
-    cost = outcome.distance.total_shift + (options.change_cost or 0) * outcome.distance.changed
+    cost = outcome.distance.total_shift + (options.change_cost or 0) * (outcome.distance.changed + outcome.distance.rerouted)
     return Risk(
         resource=failure.data["resource"], verdict=verdict, cost=cost, distance=outcome.distance, parked=outcome.parked
     )

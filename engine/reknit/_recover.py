@@ -152,6 +152,8 @@ def answer(before: Plant, situation: Situation, options: Options, begun: float, 
     if options.change_cost is None:
         options = options.model_copy(update={"change_cost": default_change_cost(before)})
     plant = Plant(situation.schedule, tables_of(situation.schedule))
+    if plant.choices.count:
+        situation = replace(situation, earlier_choices=before.choices)
     if situation.is_planners_move and situation.relocated is not None:
         refuse_a_clash(plant, situation.relocated.id)
     limits = Limits(options, begun, plant.activities.count)

@@ -8,12 +8,14 @@ from reknit._auto.moves.critical_paths import CriticalPaths
 from reknit._auto.moves.insertion import Insertion
 from reknit._auto.moves.large_neighbourhoods import LargeNeighbourhoods
 from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
+from reknit._auto.moves.whole_orders import WholeOrders
 from reknit._auto.settle import Settler
 from reknit._board.budget import Budget
 from reknit._board.incumbent import Incumbent
 from reknit._board.unlocked import Unlocked
 from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
+from reknit._support.arrays import ints_from
 from reknit._support.constants import NEVER, NONE
 from reknit._support.rng import Rng
 
@@ -36,6 +38,10 @@ class Annealer(Unlocked):
         self.settler = Settler(self.score)
         self.small = SmallNeighbourhoods(Insertion(self.settler, rng), mean_duration)
         self.large = LargeNeighbourhoods(self.small)
+        self.takes_orders = self.board.has_routes or self.board.has_vessels
+        if self.takes_orders:
+            self.orders = WholeOrders(self.small)
+        self.dear = ints_from(filter(self.board.problem.is_live, self.board.problem.costs.avoidable(self.score.change_cost)))
         self.paths, self.builds = CriticalPaths(self.score, rng), builds
         self.temperature, self.moves, self.most_moves = 0.0, 0, NEVER
 
@@ -56,7 +62,7 @@ class Annealer(Unlocked):
             self.settler.spread = tuning.MOST_SPREAD
             limit = self.temperature * _ALLOWANCES[self.rng.below(_QUANTILES)]
             delta = self.score.delta() if self._move(a, limit) and self.settler.settle(limit) else inf
-            if delta <= limit:
+            if delta <= limit and not (self.board.has_routes and self.orders.strands_work()):
                 self.best.accept()
             else:
                 self.settler.clear()
@@ -68,7 +74,10 @@ class Annealer(Unlocked):
         late_chance = tuning.TARDY_ORDER_CHANCE if self.score.lateness.tardiness > 0 else tuning.HOT_ORDER_CHANCE
         is_late = self.score.lateness.late.size > 0
         passed = self.score.breaches.passed.size
-        if passed > 0 and ((self.score.disturbed.size == 0 and not is_late) or self.rng.chance(tuning.BREACH_CHANCE)):
+        is_quiet = self.score.disturbed.size == 0 and not is_late and passed == 0
+        if len(self.dear) > 0 and (is_quiet or self.rng.chance(tuning.DEAR_CHANCE)):
+            a = self.dear[self.rng.below(len(self.dear))]
+        elif passed > 0 and ((self.score.disturbed.size == 0 and not is_late) or self.rng.chance(tuning.BREACH_CHANCE)):
             a = self.score.breaches.party(self.rng.below(passed * 2 * self.board.count))
         elif is_late and self.builds and self.rng.chance(tuning.CRITICAL_CHANCE):
             a = self.paths.some_holdup()
@@ -106,7 +115,20 @@ class Annealer(Unlocked):
         count = arcs.first[a + 1] - arcs.first[a]
         return NONE if count == 0 else points.activity(arcs.other[arcs.first[a] + self.rng.below(count)])
 
+    def _calls_for_its_order(self, a: int) -> bool:
+        if self.board.problem.vessels.concern(a) and self.rng.chance(tuning.REWEAVE_CHANCE):
+            return True
+        return self.board.spare[a] != 0 or (self.orders.has_a_choice(a) and self.rng.chance(tuning.ROUTED_CHANCE))
+
+    def _move_the_order(self, a: int, limit: float) -> bool:
+        reroutes = self.board.spare[a] != 0 or (self.orders.has_a_choice(a) and self.rng.chance(tuning.REROUTE_CHANCE))
+        if self.board.problem.vessels.concern(a) or self.rng.chance(tuning.REWEAVE_ROUTES_CHANCE):
+            return self.orders.reweave(a, limit, reroutes)
+        return self.orders.reroute(a, limit, reroutes)
+
     def _move(self, a: int, limit: float) -> bool:
+        if self.takes_orders and self._calls_for_its_order(a):
+            return self._move_the_order(a, limit)
         roll = self.rng.roll()
         if not self.board.is_placed(a):
             return self.large.reinsert_chain(a, limit) if self.rng.coin() else self.large.reinsert_in_gaps(a)

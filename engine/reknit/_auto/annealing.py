@@ -16,13 +16,17 @@ class Annealing(Method):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._heats, self._length, self._is_fresh = cycle(tuning.HEATS), 1.0, False
+        problem = run.start.board.problem
+        is_its_own = [problem.routes.optional[a] or problem.vessels.concern(a) for a in self._live_with_rules()]
+        self._for_whole_orders = tuning.SHARE_FOR_WHOLE_ORDERS * (sum(is_its_own) / max(1, len(is_its_own))) ** 2
 
     def share(self) -> float:
         """A quick round goes before any other method, since it often settles a small disruption."""
         effort = self.run.effort
         if effort.steps == 0 and self._steps() < tuning.SHARE_FOR_A_QUICK_ROUND * effort.steps_left():
             return 2
-        return tuning.SHARE_FOR_ANNEALING_IN_POOLS if Feature.POOLS in self.run.features else tuning.SHARE_FOR_ANNEALING
+        usual = tuning.SHARE_FOR_ANNEALING_IN_POOLS if Feature.POOLS in self.run.features else tuning.SHARE_FOR_ANNEALING
+        return usual + self._for_whole_orders
 
     def round(self, longest: float) -> None:
         run, rank, steps = self.run, self.run.best.rank(), min(self._steps(), longest)
@@ -34,6 +38,10 @@ class Annealing(Method):
         has_gained = run.best.rank() < rank
         self._length *= (tuning.ROUND_GROWTH if has_gained else tuning.RESTART_GROWTH) if steps < longest else 1
         self._is_fresh = not (has_gained or self._is_fresh)
+
+    def _live_with_rules(self) -> list[int]:
+        board = self.run.start.board
+        return board.problem.live() if board.has_routes or board.has_vessels else []
 
     def _steps(self) -> float:
         size = tuning.DISTURBED_PADDING + self.run.best.score.disturbed.size

@@ -16,7 +16,7 @@ from reknit._board.left_shift import left_shift
 from reknit._board.loading import board_with_starts
 from reknit._exact.learning.project import MOST_ACTIVITIES, Project, Starts
 from reknit._problem import time_points as points
-from reknit._support.arrays import listed
+from reknit._support.arrays import copied, listed
 from reknit._support.constants import NEVER, NONE
 
 
@@ -31,7 +31,8 @@ class ClauseLearning(Method):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._problem, self._options, self._deadline = run.best.score.board.problem, run.options, run.effort.deadline
-        self._live, self._random = self._problem.live(), Random(run.options.seed)
+        self._routes, self._random = copied(run.start.board.routing.chosen), Random(run.options.seed)
+        self._live = run.start.board.wanted()
         prices = {"total_shift": (1, 0), "moved": (0, 1)}
         self._prices = prices.get(run.options.objective, (1, run.options.change_cost or 0))
         self._whole: Project | None = None
@@ -39,7 +40,7 @@ class ClauseLearning(Method):
 
     def share(self) -> float:
         features = self.run.features
-        if len(self._live) > MOST_ACTIVITIES:
+        if len(self._live) > MOST_ACTIVITIES or not self.run.best.score.board.takes(self._routes):
             return 0
         if by_makespan(self._options):
             return tuning.SHARE_FOR_SHORTENING if features & TIED else tuning.SHARE_FOR_PROOFS
@@ -53,6 +54,7 @@ class ClauseLearning(Method):
         else:
             self._come_closer(budget)
         self.run.effort.charge(budget.spent)
+        self.proven = self.proven and not self._problem.routes.any_open
 
     def _shorten(self, budget: Budget) -> None:
         best, board, shortest = self.run.best, self.run.best.score.board, None
@@ -65,7 +67,7 @@ class ClauseLearning(Method):
         while (found := project.find(budget)) is not None:
             shortest, self._limit = found, max(start + self._problem.least_work(a) for a, start in found.items())
             project.end_before(self._limit)
-        if shortest is not None and (shorter := board_with_starts(self._problem, shortest)) is not None:
+        if shortest is not None and (shorter := board_with_starts(self._problem, shortest, self._routes)) is not None:
             left_shift(shorter)
             best.restart_from(score_of(shorter, self._options))
         self.proven = project.exhausted and best.rank().parking == 0 and best.rank().objective <= self._limit
@@ -86,7 +88,7 @@ class ClauseLearning(Method):
     def _search_window(self, best: Incumbent, budget: Budget) -> None:
         """Free the work around some moved activity. The rest may only go toward its old start."""
         starts, wanted = self._starts(best), self._problem.wanted_start
-        centre = self._random.choice(sorted(best.score.disturbed.listed()))
+        centre = self._random.choice(sorted(starts.keys() & best.score.disturbed.listed()) or self._live)
         time = self._random.choice((starts[centre], wanted(centre)))
         by_distance = sorted(self._live, key=lambda a: min(abs(starts[a] - time), abs(wanted(a) - time)))
         project = self._project()
@@ -107,7 +109,7 @@ class ClauseLearning(Method):
         while (found := project.find(budget)) is not None:
             closest, limit = found, self._cost(found)
             project.cost_less(limit, *self._prices)
-        if closest is not None and (board := board_with_starts(problem, closest)) is not None:
+        if closest is not None and (board := board_with_starts(problem, closest, self._routes)) is not None:
             best.restart_from(score_of(board, self._options))
             best.restore()
         return limit

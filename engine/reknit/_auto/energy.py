@@ -25,8 +25,9 @@ def aim(score: Score, objective: str, term: int, best: Rank) -> None:
         score.per_excess, score.cap = firm, int(best.objective - score.breaches.price)
     elif objective == "tardiness":
         score.per_tardiness = OF_TARDINESS if problem.terms.is_plan and term > END else firm
+    score.per_price = score.per_change / score.change_cost if score.change_cost else min(1, score.per_shift)
     if term == NEW_ENDS:
-        score.per_shift = score.per_change = score.per_tardiness = score.per_breach = firm
+        score.per_shift = score.per_change = score.per_tardiness = score.per_breach = score.per_price = firm
         score.per_new_end = tuning.NEW_ENDS_WEIGHT
     elif problem.terms.is_plan:
         score.per_setup = {OBJECTIVE: tuning.SETUP_WEIGHT, SETUP_TIME: 1, END: firm}.get(term, OF_SETUP)

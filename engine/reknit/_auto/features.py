@@ -20,11 +20,14 @@ class Feature(IntFlag):
     """A lag that lets its successor start before its predecessor ends."""
     MILESTONES = auto()
     """Work that takes no time."""
+    VESSELS = auto()
+    """Work that waits in its resource, or whose resource is tied to another's."""
 
 
 def features_of(problem: Problem, horizon: int) -> Feature:
     """What lies beyond the horizon does not count, and nor does a resource that no live work can use."""
     alternatives = pools = setups = downtime = pauses = latest_times = maximum_lags = overlaps = milestones = False
+    vessels = problem.vessels.exist
     arcs = problem.incoming
     for a in range(problem.count):
         if not problem.is_live(a):
@@ -44,7 +47,7 @@ def features_of(problem: Problem, horizon: int) -> Feature:
                 downtime |= (meets := _meets_downtime(problem, r, horizon))
                 pauses |= meets and problem.pausing[a] != 0
             h = problem.next_hold[h]
-    found = (alternatives, pools, setups, downtime, pauses, latest_times, maximum_lags, overlaps, milestones)
+    found = (alternatives, pools, setups, downtime, pauses, latest_times, maximum_lags, overlaps, milestones, vessels)
     return Feature(sum([feature for feature, is_used in zip(Feature, found, strict=True) if is_used]))
 
 

@@ -43,6 +43,8 @@ def _revert(score: Score, a: int) -> bool:
     board.lift(a)
     board.place(a, r, work, start, board.locate(r, start))
     fits = board.earliest_in_line(a, start) == start and board.latest_in_line(a, start) == start
+    if board.has_vessels:
+        fits = fits and not board.is_stuck(a) and board.kept_out_by(a) == NONE
     if fits and not board.is_cramped(after) and not board.has_left_crowded() and score.delta() <= 0:
         score.accept()
         return True

@@ -7,6 +7,7 @@ from reknit._board.score cimport Score
 from reknit._problem.arcs cimport Arcs
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
+from reknit._support.groups cimport Groups
 from reknit._support.heap cimport Heap
 from reknit._support.subset cimport Subset
 
@@ -20,6 +21,7 @@ cdef class Settler:
     cdef Arcs incoming, outgoing
     cdef PoolPriorities priorities
     cdef Heap forwards, backwards, early
+    cdef Groups waiting
     cdef Subset inserted, pushed
     cdef i64[::1] time, crewed, pushes
     cdef double[::1] potential_of
@@ -44,6 +46,9 @@ cdef class Settler:
     cdef void _anchor(self, i64 a) noexcept nogil
     cdef void _pull_before(self, i64 a) noexcept nogil
     cdef void _push_after(self, i64 a) noexcept nogil
+    cdef bint _push_the_kept_out(self, i64 a) noexcept nogil
+    cdef inline void _push_the_displaced(self, i64 a) noexcept nogil
+    @cython.locals(holder=i64)
     cdef void _wake_after(self, i64 a) noexcept nogil
     cdef void _wake_before(self, i64 a) noexcept nogil
     cdef void _wake_in_pools(self, i64 a, bint late, bint early) noexcept nogil

@@ -24,6 +24,7 @@ class Settler:
         self.problem = self.board.problem
         self.incoming, self.outgoing = self.problem.incoming, self.problem.outgoing
         self.time, self.crewed = self.board.time, self.problem.crewed
+        self.waiting = self.board.waiting
         if self.board.has_pools:
             self.priorities = PoolPriorities(self.board)
         count = self.problem.count
@@ -154,6 +155,8 @@ class Settler:
             if not self.board.is_in_bounds(a):
                 return False
             self._push_after(a)
+            if self.board.has_vessels and not self._push_the_kept_out(a):
+                return False
         return True
 
     def _move_in_pools(self, a: int, wanted: int) -> int:
@@ -165,10 +168,13 @@ class Settler:
         if start != was or recrews:
             self._wake_in_pools(a, start < was or start >= self.time[points.end(a)] or recrews, start > was)
             self.priorities.shift(a, start)
+        self._push_the_displaced(a)
+        return start
+
+    def _push_the_displaced(self, a: int) -> None:
         self.priorities.find_displaced(a)
         for k in range(self.priorities.found.size):
             self.forwards.push(self.priorities.found.items[k], self.time[points.start(self.priorities.found.items[k])])
-        return start
 
     def _slide_later(self) -> None:
         while self.early.size > 0 and self.board.steps < self.last_step:
@@ -192,7 +198,7 @@ class Settler:
         if start > self.time[points.start(a)]:
             self._wake_in_pools(a, False, True)
             self.board.retime(a, start)
-            if self.board.has_left_crowded():
+            if self.board.has_left_crowded() or (self.board.has_vessels and self.board.is_stuck(a)):
                 self.board.undo(mark)
                 self.last_step = self.board.steps  # its neighbours were woken in vain, and could wake it again
             else:
@@ -222,8 +228,25 @@ class Settler:
             if self._is_placed(b) and self.time[head] < self.time[self.outgoing.own[k]] + self.outgoing.gap[k]:
                 self.forwards.push(b, self.time[points.start(b)])
 
+    def _push_the_kept_out(self, a: int) -> bool:
+        """Push what is in the way of the work that waits for the activity. Tell whether its ties hold."""
+        for k in range(self.waiting.first[a], self.waiting.first[a + 1]):
+            holder = self.board.stays.holder(k)
+            other = self.board.kept_out_by(holder)
+            if other != NONE and self.board.next[holder] != NONE:
+                self.forwards.push(other, self.time[points.start(other)])
+            elif other != NONE and not self.problem.started[holder]:
+                self.forwards.push(holder, self.time[points.start(holder)])
+            elif other != NONE:
+                self._push_the_displaced(holder)
+        return self.board.steps <= self.last_step and self.board.stays.opposed(a, self.board.resource[a]) == NONE
+
     def _wake_after(self, a: int) -> None:
         self._wake_if_late(self.board.next[a])
+        if self.board.has_vessels:
+            for k in range(self.waiting.first[a], self.waiting.first[a + 1]):
+                if (holder := self.board.stays.holder(k)) != NONE:
+                    self._wake_if_late(self.board.next[holder])
         for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
             self._wake_if_late(points.activity(self.outgoing.other[k]))
 

@@ -184,6 +184,25 @@ LOYALTY_DOUBLINGS = 2
 # A right shift under tight lags can run for long, and this is one move of many.
 STEPS_PER_RIGHT_SHIFT = 20_000
 
+# Whole orders
+
+# Most moves of one activity end in a deadlock among vessels. They are cheap, though, and mend what is nearly right.
+REWEAVE_CHANCE = 30
+# An order with a choice moves as a whole this often, and then mostly changes a route.
+ROUTED_CHANCE, REROUTE_CHANCE, REWEAVE_ROUTES_CHANCE, WHOLE_ORDER_CHANCE, INNER_ROUTE_CHANCE = 15, 60, 30, 40, 30
+DRAWS_FOR_A_CHOICE = 8
+# Work on a dear resource or route may be in its old place, where no other rule looks.
+DEAR_CHANCE = 10
+# One order that is woven in at its best only goes back where it was, so a few near it come out too.
+MOST_ORDERS, NEIGHBOUR_DOUBLINGS = 4, 3
+# A few steps are woven in much sooner than all, and steps that no lag orders may trade places.
+ALL_OF_AN_ORDER_CHANCE, PART_OF_AN_ORDER, SHUFFLED_STEPS_CHANCE = 80, 5, 30
+# For each activity that is woven in. The slack lets an order go back to places that are just as good.
+STEPS_TO_WEAVE, STEPS_TO_WEAVE_AT_FIRST, WEAVING_PADDING, WEAVING_SLACK = 300, 1000, 3, 0.5
+MOST_STEPS_TO_CLOSE_UP = 50_000
+# Annealing alone changes routes and knows vessels. This is added to its share if all the work has them.
+SHARE_FOR_WHOLE_ORDERS = 30
+
 # Insertion
 
 # One insertion must stay cheap on a plant with many resources or long lines.

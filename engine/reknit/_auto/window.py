@@ -16,7 +16,7 @@ def damaged_span(old: Board) -> tuple[int, int]:
     """Return when the work that cannot stay in the old plan was to begin, and when at the soonest it can end."""
     problem, since, until = old.problem, NEVER, -NEVER
     for a in range(old.count):
-        if problem.is_live(a) and _is_damaged(old, a):
+        if old.wants(a) and _is_damaged(old, a):
             wanted = problem.low[points.start(a)] if problem.is_hot(a) else problem.wanted_start(a)
             since = min(since, problem.old_start[a], wanted)
             until = max(until, problem.wanted_start(a) + problem.duration[a])
@@ -72,7 +72,7 @@ def clear_window(old: Board, since: int, until: int) -> None:
     problem = old.problem
     is_cleared = ints(problem.components.count)
     for a in range(old.count):
-        if problem.is_live(a) and (_is_damaged(old, a) or since <= problem.old_start[a] < until):
+        if old.wants(a) and (_is_damaged(old, a) or since <= problem.old_start[a] < until):
             is_cleared[problem.component[a]] = 1
     for a in range(old.count):
         if old.is_placed(a) and not problem.pinned[a] and is_cleared[problem.component[a]]:
@@ -81,6 +81,6 @@ def clear_window(old: Board, since: int, until: int) -> None:
 
 
 def _is_damaged(old: Board, a: int) -> bool:
-    if not old.is_placed(a) or old.is_too_early(a):
+    if not old.is_placed(a) or old.is_at_odds(a):
         return True
     return old.problem.is_hot(a) and not old.time[points.end(a)] <= old.problem.plant.due[old.problem.order[a]] < NEVER

@@ -2,10 +2,12 @@
 
 from reknit._board.hints import Hints
 from reknit._board.holdings import Holdings
+from reknit._board.routing import Routing
+from reknit._board.stays import Stays
 from reknit._problem import time_points as points
 from reknit._problem.changeovers import Changeovers
 from reknit._problem.problem import Problem
-from reknit._support.arrays import copied, ints
+from reknit._support.arrays import Ints, copied, ints, listed
 from reknit._support.constants import NEVER, NONE
 
 _RECORD = 6
@@ -22,6 +24,8 @@ class Board:
 
     Only a plant with pools has `holdings` and a `crew`, and only crewed activities call on them. Such an activity is
     placed with its crew's present choice, and is `recrewed` while a need has another resource than before.
+
+    `spare` is not 0 for the work that the board's routes leave out. It is off the board, yet has `placed_weight`.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -43,7 +47,12 @@ class Board:
         self.trail = ints(_RECORD * (self.count + 16))
         self.mark = 0
         self.steps = 0
-        self.placed_weight = self.setups_in_lines = 0
+        self.routing, self.has_routes = Routing(problem), self.problem.routes.any_open
+        self.spare, self.placed_weight, self.setups_in_lines = self.routing.vetoes, self.routing.weight, 0
+        self.has_vessels = self.problem.vessels.exist
+        self.waiting = self.problem.vessels.waiting
+        if self.has_vessels:
+            self.stays = Stays(problem, self.time, self.resource, self.spare)
         self.sums_setups = self.problem.terms.is_plan
         self.hints = Hints(problem)
         self.crewed = self.problem.crewed
@@ -53,6 +62,8 @@ class Board:
         if self.has_pools:
             self.holdings = Holdings(problem, self.hints, self.resource, self.changeovers)
             self.crew = self.holdings.crew
+            if self.has_vessels:
+                self.holdings.follow(self.stays)
         self._prepare()
 
     def head(self, r: int) -> int:
@@ -65,12 +76,22 @@ class Board:
     def is_placed(self, a: int) -> bool:
         return self.resource[a] != NONE
 
+    def wants(self, a: int) -> bool:
+        """Tell whether the activity should have a place on these routes."""
+        return self.problem.is_live(a) and not self.spare[a]
+
+    def wanted(self, component: int = NONE) -> list[int]:
+        live = self.problem.live() if component == NONE else self.problem.live_members(component)
+        return [a for a in live if not self.spare[a]] if self.has_routes else live
+
     def is_lined(self, a: int) -> bool:
         """Tell whether a placed activity is in a line."""
         return self.previous[a] != NONE
 
     def free_from(self, r: int, before: int, a: int) -> int:
         """Return when `a` can start if it follows `before`."""
+        if self.has_vessels:
+            return self._free_after_a_stay(r, before, a)
         end = self.time[points.end(before)]
         return end if self.setup_cap[r] == 0 else self.changeovers.over_at(r, self.family[before], self.family[a], end)
 
@@ -141,11 +162,54 @@ class Board:
         end = self.ceiling(points.end(a))
         if self.is_lined(a):
             end = min(end, self.free_until(r, a, self.next[a]))
-        start = min(start, self.ceiling(points.start(a)))
+        start = min(start, self.ceiling(points.start(a)), self.awaited_until(a) if self.has_vessels else NEVER)
         if self.crewed[a]:
             self.crew.adopt(a, self.resource)
             return self.crew.latest(a, r, self.work[a], start, end)
         return self.latest(a, r, self.work[a], start, end)
+
+    def awaited_until(self, a: int) -> int:
+        """Return the last start for which the work that waits for the activity is in no one's way."""
+        latest = NEVER
+        for k in range(self.waiting.first[a], self.waiting.first[a + 1]):
+            holder = self.stays.holder(k)
+            if holder == NONE:
+                continue
+            if self.next[holder] == NONE:  # a pool's load is not looked at
+                latest = min(latest, self.holdings.held_until(holder))
+            elif self.next[holder] != a:
+                r = self.resource[holder] if holder < self.count else (holder - self.count) >> 1
+                latest = min(latest, self.free_until(r, holder, self.next[holder]))
+        return latest
+
+    def kept_out_by(self, holder: int) -> int:
+        """Return an unstarted activity for which a holder leaves too little room, or NONE. It may be the holder."""
+        if holder == NONE:
+            return NONE
+        if self.next[holder] == NONE:
+            return self.holdings.crowded_by(holder) if self.has_pools else NONE
+        return self.next[holder] if self.is_cramped(self.next[holder]) else NONE
+
+    def is_stuck(self, a: int) -> bool:
+        """Tell whether a placed activity breaks a tie, or starts so late that work is waiting in someone's way."""
+        for k in range(self.waiting.first[a], self.waiting.first[a + 1]):
+            if self.kept_out_by(self.stays.holder(k)) != NONE:
+                return True
+        return self.stays.opposed(a, self.resource[a]) != NONE
+
+    def is_stranded(self, a: int) -> bool:
+        """Tell whether something that the activity depends on is parked."""
+        for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
+            b = points.activity(self.incoming.other[k])
+            if self.resource[b] == NONE and not self.spare[b]:
+                return True
+        return False
+
+    def is_at_odds(self, a: int) -> bool:
+        """Tell whether a placed activity breaks one of the rules that loading a board does not see to."""
+        if self.has_vessels and (self.is_stuck(a) or self.is_cramped(a)):
+            return True
+        return self.is_too_early(a) or (self.has_routes and self.is_stranded(a))
 
     def is_in_bounds(self, a: int) -> bool:
         start, end = points.start(a), points.end(a)
@@ -202,7 +266,7 @@ class Board:
     def is_home(self, a: int) -> bool:
         r, start = self.resource[a], self.time[points.start(a)]
         if r == NONE or self.recrewed[a]:
-            return False
+            return self.spare[a] != 0 and self.problem.routes.was_spare[a] != 0
         return r == self.problem.old_resource[a] and start == self.problem.old_start[a]
 
     def end_of_work(self) -> int:
@@ -260,6 +324,24 @@ class Board:
                 self._hold(a)
                 self.steps += self.holdings.spend()
 
+    def choose(self, o: int) -> None:
+        """Take another route. The work that it leaves out is lifted, and the work that it brings in has no place."""
+        old, weight = self.routing.chosen[self.routing.choices.choice[o]], self.routing.weight
+        if o != old:
+            self.routing.choose(o, self.mark)
+            self.placed_weight += self.routing.weight - weight
+            self._touch_route(old)
+            self._touch_route(o)
+
+    def take_routes(self, chosen: Ints) -> None:
+        """Choose those of the routes that are allowed."""
+        for c in range(len(chosen) if self.has_routes else 0):
+            if self.problem.routes.allowed[chosen[c]]:
+                self.choose(chosen[c])
+
+    def takes(self, chosen: Ints) -> bool:
+        return listed(self.routing.chosen) == listed(chosen)
+
     def retime(self, a: int, start: int) -> None:
         if self.crewed[a]:
             self.crew.adopt(a, self.resource)
@@ -276,6 +358,10 @@ class Board:
 
     def undo(self, mark: int) -> None:
         """Go back to how things stood when `self.mark` had that value."""
+        if self.routing.size > 0:
+            self.placed_weight -= self.routing.weight
+            self.routing.undo(mark)
+            self.placed_weight += self.routing.weight
         while self.mark > mark:
             self.mark -= 1
             at = _RECORD * self.mark
@@ -296,7 +382,7 @@ class Board:
 
     def forget(self) -> None:
         """Keep the changes so far, and empty the trail."""
-        self.mark = 0
+        self.mark = self.routing.size = 0
         if self.has_pools:
             self.holdings.size = 0
 
@@ -307,6 +393,27 @@ class Board:
     def lifted_since(self, mark: int) -> list[int]:
         lifted = {self.touched(k) for k in range(mark, self.mark) if not self.is_placed(self.touched(k))}
         return sorted(lifted)
+
+    def _free_after_a_stay(self, r: int, before: int, a: int) -> int:
+        end = max(self.time[points.end(before)], self.stays.until(before, a))
+        if self.setup_cap[r] == 0:
+            return end
+        free = self.changeovers.over_at(r, self.family[before], self.family[a], end)
+        # A resource that is left only when `a` starts cannot be set up for it.
+        return NEVER if free > end and self.stays.waits_for(before, a) else free
+
+    def _touch_route(self, o: int) -> None:
+        """Put the route's optional work on the trail, where a score looks for changes."""
+        for e in range(self.routing.choices.since[o], self.routing.choices.since[o + 1]):
+            a = self.routing.choices.part[e]
+            if a >= self.count or not self.problem.routes.optional[a] or self.problem.doomed[a]:
+                continue
+            if self.resource[a] == NONE:
+                self._record(a)
+                if self.crewed[a]:
+                    self.holdings.record(a)
+            elif self.spare[a]:
+                self.lift(a)
 
     def _record(self, a: int) -> None:
         at = _RECORD * self.mark
@@ -340,6 +447,8 @@ class Board:
         self.recrewed[a] = self.is_placed(a) and self.holdings.is_recrewed(a)
         if self.is_placed(a):
             self.holdings.take(a, self.time[points.start(a)], self.time[points.end(a)])
+        if self.has_vessels:
+            self.holdings.keep_waiting_for(a)
 
     def _link(self, a: int, before: int) -> None:
         if self.work[a] == 0 or self.pooled[self.resource[a]]:

@@ -61,7 +61,7 @@ class Breaches:
         """Return the excess that the lower bounds force on the limits that count from a fixed time."""
         live, found = ints(self.problem.count if self.limits.count else 0), {}
         for a in range(len(live)):
-            live[a] = 0 if self.problem.is_live(a) else NONE
+            live[a] = 0 if self.problem.is_live(a) and not self.problem.routes.optional[a] else NONE
         for k in range(self.limits.count):
             source = self.limits.source[k]
             if self.is_open[k] and (source == NONE or self.problem.started[points.activity(source)]):

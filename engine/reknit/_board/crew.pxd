@@ -1,6 +1,7 @@
 cimport cython
 from reknit._board.matching cimport Matching
 from reknit._board.pools cimport Pools
+from reknit._board.stays cimport Stays
 from reknit._problem.problem cimport Problem
 from reknit._support cimport i64
 from reknit._time.calendars cimport Calendars
@@ -17,7 +18,8 @@ cdef class Crew:
     cdef JointCalendar joint
     cdef i64[::1] next_hold, units, length, pooled, choice, preferred, shares, tangled
     cdef i64 activity, work, least_end, closes, limit, combinations
-    cdef bint gave_up
+    cdef bint gave_up, has_stays
+    cdef Stays stays
 
     cdef void adopt(self, i64 a, i64[::1] resources) noexcept nogil
     cdef void save(self, i64 a, i64[::1] resources) noexcept nogil
@@ -39,6 +41,7 @@ cdef class Crew:
     cdef i64 _check(self, i64 start) noexcept nogil
     @cython.locals(pauses=bint)
     cdef i64 _first_free(self, i64 h, i64 start, i64 end, i64 units) noexcept nogil
+    cdef i64 _first_stay(self, i64 start) noexcept nogil
     @cython.locals(units=i64)
     cdef inline i64 _demand(self, i64 h, i64 unchosen) noexcept nogil
     cdef void _join(self, i64 a, i64 r) noexcept nogil

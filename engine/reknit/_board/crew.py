@@ -2,6 +2,7 @@
 
 from reknit._board.matching import Matching
 from reknit._board.pools import Pools
+from reknit._board.stays import Stays
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import LAST_TIME, NEVER, NO_ONE, NONE
 from reknit._time.joint_calendar import JointCalendar
@@ -19,6 +20,7 @@ class Crew:
     """
 
     def __init__(self, pools: Pools) -> None:
+        self.stays: Stays
         self.pools = pools
         self.problem = self.pools.problem
         self.calendars = self.problem.calendars
@@ -31,7 +33,7 @@ class Crew:
         self.shares = ints(self.problem.count)
         self.matching = Matching(self.problem, self.choice)
         self.preferred = copied(self.problem.old_resource)
-        self.gave_up = False
+        self.gave_up = self.has_stays = False
         self._prepare()
 
     def adopt(self, a: int, resources: Ints) -> None:
@@ -105,7 +107,7 @@ class Crew:
             return end - work
         if work == 0:
             self.prefer_old(a)
-            return start
+            return self._first_stay(start)
         self.combinations = 0
         found = self._first_free(a, start, start + work, self.units[a])
         if found == start and self.shares[a]:
@@ -193,7 +195,7 @@ class Crew:
             self._join(a, self.choice[a])
             found, end = self.joint.earliest_start(start, self.least_end, work), self.joint.end_of(start, work)
         if found > start or work == 0:
-            return found
+            return found if found > start else self._first_stay(start)
         if end > min(self.closes, LAST_TIME):
             return self.closes if start < self.closes < LAST_TIME else NEVER
         h = a
@@ -215,7 +217,17 @@ class Crew:
                 return self.calendars.earliest_start(r, down, -NEVER, least, pauses)
         if not self.pooled[r]:
             return start
+        if self.has_stays and h == self.activity:
+            until = max(until, self.stays.until(h, NONE))
         return self.pools.first_room(self.activity, r, units, start, until, least, self.limit)
+
+    def _first_stay(self, start: int) -> int:
+        """Like `_first_free`, for work that takes no time. It holds its resource only until its successors start."""
+        a, r = self.activity, self.choice[self.activity]
+        until = self.stays.until(a, NONE) if self.has_stays and self.pooled[r] else start
+        if until <= start:
+            return start
+        return min(until, self.pools.first_room(a, r, self.units[a], start, until, 0, self.limit))
 
     def _demand(self, h: int, unchosen: int) -> int:
         """Return the units that the activity holds of this hold's resource for at least as long as this hold lasts."""

@@ -5,17 +5,21 @@ from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
 
+WITH_ITS_KIN, FOR_ITS_KIN, BY_ITS_TIES = range(3)
+"""Which resources tied work may have: where its kin are, or could go; any that they could move to; any that is legal."""
+
 
 class Gaps:
     """Keeps the best place offered so far: the cheapest, and among those the one that the ESSLPE rule picks.
 
-    For the paper's algorithms the cost is the start. `loyalty` is what leaving the old resource adds to it.
+    For the paper's algorithms the cost is the start. `loyalty` is what leaving the old resource adds to it, and a
+    resource's price is added too.
     """
 
     def __init__(self, board: Board) -> None:
         self.board = board
         self.problem = self.board.problem
-        self.loyalty = 0
+        self.loyalty, self.latitude = 0, WITH_ITS_KIN
         self.scanned_to = NONE
         self.chosen = ints(self.problem.holds if self.board.has_pools else 0)
         self.reset()
@@ -27,9 +31,18 @@ class Gaps:
         past `limit` is only a lower bound. The crew is left with the choice that makes the start possible.
         """
         r, work = self.problem.option_resource[k], self.problem.work(a, k)
+        if self.board.has_vessels and not self._may_use(a, r):
+            self.scanned_to = NONE
+            return NEVER
         if self.board.crewed[a]:
             return self._scan_with_crew(a, r, work, start, end, limit)
         return self._scan_line(a, r, work, start, end, limit)
+
+    def _may_use(self, a: int, r: int) -> bool:
+        opponent = self.board.stays.opposed(a, r)
+        if opponent != NONE and (self.latitude != FOR_ITS_KIN or self.problem.started[opponent]):
+            return False
+        return self.latitude == BY_ITS_TIES or self.board.stays.suits_its_kin(a, r, self.latitude == WITH_ITS_KIN)
 
     def _scan_with_crew(self, a: int, r: int, work: int, start: int, end: int, limit: int) -> int:
         """The line and the pools take turns at putting the start off, until both agree."""
@@ -62,6 +75,8 @@ class Gaps:
             if self.board.time[points.start(after)] - free >= work:
                 found = self.board.earliest(a, r, work, max(start, self.board.free_from(r, node, a)), -NEVER)
                 end = self.board.calendars.end_of(r, found, work, 1) if self.board.pausing[a] else found + work
+                if self.board.has_vessels:
+                    end = max(end, self.board.stays.until(a, NONE))
                 if after >= self.board.count or end <= self.board.free_until(r, a, after):
                     return found
             node = after
@@ -96,7 +111,7 @@ class Gaps:
         self.reset()
         for k in range(self.problem.first_option[a], self.problem.last_option[a]):
             r = self.problem.option_resource[k]
-            extra = 0 if r == self.problem.old_resource[a] else self.loyalty
+            extra = (0 if r == self.problem.old_resource[a] else self.loyalty) + self.problem.costs.of(a, r)
             limit = min(self.cost - extra, self.problem.high[points.start(a)], self.problem.high[points.end(a)])
             found = self.scan(a, k, start, end, limit)
             if (

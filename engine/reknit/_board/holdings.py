@@ -4,11 +4,12 @@ from reknit._board.crew import Crew
 from reknit._board.hints import Hints
 from reknit._board.pools import Pools
 from reknit._board.profiles import Profiles
+from reknit._board.stays import Stays
 from reknit._problem import time_points as points
 from reknit._problem.changeovers import Changeovers
 from reknit._problem.problem import Problem
 from reknit._support.arrays import Ints, copied, ints
-from reknit._support.constants import NEVER, NONE
+from reknit._support.constants import NEVER, NONE, UNLIMITED
 from reknit._support.subset import Subset
 
 # Following a link in a pool costs far less than the usual step.
@@ -29,12 +30,54 @@ class Holdings:
         self.size = self.setup_time = 0
         self.sums_setups = self.problem.terms.is_plan
 
+    def follow(self, stays: Stays) -> None:
+        """Let holds last for as long as their work waits. Started work that waits is ahead of all other."""
+        self.stays, self.crew.stays, self.crew.has_stays = stays, stays, True
+        for a in range(self.problem.count):
+            if self.problem.started[a] and self.profiles.owner[a] == a:
+                self.pools.priority[a] = 1 - NEVER
+                self._stretch(a)
+
+    def keep_waiting_for(self, a: int) -> None:
+        """Bring up to date the holds that last until the activity starts."""
+        for k in range(self.problem.vessels.waiting.first[a], self.problem.vessels.waiting.first[a + 1]):
+            holder = self.stays.holder(k)
+            if holder != NONE and holder < self.problem.count:
+                self._stretch(holder)
+
+    def held_until(self, a: int) -> int:
+        """Return until when a holder has its own resource; NEVER if there is room for all."""
+        if self.problem.plant.capacity[self._resource_of(a)] == UNLIMITED:
+            return NEVER
+        return max(self._time_of(a, points.end(a)), self.stays.until(a, NONE))
+
+    def crowded_by(self, a: int) -> int:
+        """Return an unstarted activity that lacks room during a holder's hold, or a setup after it; or NONE.
+
+        That is a pin, or the holder itself, only if there is no other.
+        """
+        r, e, last_resort = self.profiles.resource[a], points.start(a), NONE
+        while r != NONE and e != points.end(a):
+            time, e = self.profiles.time[e], self.profiles.next[e]
+            if self.profiles.level(self.profiles.previous[e]) > self.profiles.capacity[r] and self.profiles.time[e] > time:
+                self.profiles.collect(r, time, time)
+                for k in range(self.profiles.found.size):
+                    b = self.profiles.owner[self.profiles.found.items[k]]
+                    if not self.problem.started[b] and b != a and not self.problem.pinned[b]:
+                        return b
+                    last_resort = last_resort if self.problem.started[b] else b
+        after = self.pools.too_near(a, True) if last_resort == NONE else NONE
+        return last_resort if after == NONE or self.problem.started[self.profiles.owner[after]] else self.profiles.owner[after]
+
     def take(self, a: int, start: int, end: int) -> None:
         """Hold the resources that the activity has on the board. Its priority is its start."""
         self.pools.priority[a], h = 2 * start, a
         while h != NONE:
             if self.crew.pooled[self.resource[h]]:
-                self.profiles.add(h, self.resource[h], start, self.problem.plant.activities.until(h, start, end))
+                until = self.problem.plant.activities.until(h, start, end)
+                if self.crew.has_stays and h == a:
+                    until = max(until, self.stays.until(a, NONE))
+                self.profiles.add(h, self.resource[h], start, until)
                 self.setup_time += self.pools.setup_added_by(h) if self.sums_setups else 0
             h = self.next_hold[h]
 
@@ -83,6 +126,8 @@ class Holdings:
                 self._note(self.pools.too_near(h, True))
             for k in range(self.profiles.found.size):
                 b = self.profiles.owner[self.profiles.found.items[k]]
+                if self.problem.started[b]:
+                    continue
                 if b != a and not self.problem.pinned[b] and not (spared is not None and spared.has(b)):
                     return b
                 last_resort = last_resort if b == a else b
@@ -105,6 +150,21 @@ class Holdings:
         steps = self.profiles.walked // _LINKS_PER_STEP
         self.profiles.walked -= steps * _LINKS_PER_STEP
         return steps + 1
+
+    def _stretch(self, a: int) -> None:
+        r, start = self._resource_of(a), self._time_of(a, points.start(a))
+        until = max(self._time_of(a, points.end(a)), self.stays.until(a, NONE))
+        if self.crew.pooled[r] and (self.profiles.resource[a] == NONE or self.profiles.time[points.end(a)] != until):
+            self.setup_time -= self.pools.setup_added_by(a) if self.sums_setups else 0
+            self.pools.remove(a)
+            self.profiles.add(a, r, start, until)
+            self.setup_time += self.pools.setup_added_by(a) if self.sums_setups else 0
+
+    def _resource_of(self, a: int) -> int:
+        return self.problem.plant.activities.resource[a] if self.problem.started[a] else self.resource[a]
+
+    def _time_of(self, a: int, point: int) -> int:
+        return self.problem.plant.activities.time[point] if self.problem.started[a] else self.stays.time[point]
 
     def _lengthen_trail(self) -> None:
         self.trail = copied(self.trail, self.size)

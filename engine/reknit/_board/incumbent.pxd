@@ -11,7 +11,7 @@ cdef i64 NONE, TERMS
 cdef class Incumbent:
     cdef readonly Score score
     cdef Board board
-    cdef i64[::1] time, resource
+    cdef i64[::1] time, resource, chosen
     cdef double[::1] terms
     cdef Subset stale, replaced
 
@@ -19,5 +19,5 @@ cdef class Incumbent:
     cpdef void restore(self) noexcept nogil
     cpdef void restart_from(self, Score other) noexcept nogil
     cdef void _mark(self, Subset activities) noexcept nogil
-    cdef void _replace(self, i64[::1] time, i64[::1] resource) noexcept nogil
+    cdef void _replace(self, i64[::1] time, i64[::1] resource, i64[::1] chosen) noexcept nogil
     cdef void _consider(self) noexcept nogil

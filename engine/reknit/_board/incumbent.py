@@ -19,6 +19,7 @@ class Incumbent:
         self.board = self.score.board
         self.time = copied(self.board.time)
         self.resource = copied(self.board.resource)
+        self.chosen = copied(self.board.routing.chosen)
         self.terms = floats(TERMS, inf)
         self.stale = Subset(self.board.count)
         self.replaced = Subset(self.board.count)
@@ -37,20 +38,21 @@ class Incumbent:
     def restore(self) -> None:
         """Put the best placements on the board."""
         self._mark(self.stale)
-        self._replace(self.time, self.resource)
+        self._replace(self.time, self.resource, self.chosen)
         self.stale.clear()
 
     def restart_from(self, other: Score) -> None:
         """Put the placements of another board on this one."""
         self._mark(self.score.disturbed)
         self._mark(other.disturbed)
-        self._replace(other.board.time, other.board.resource)
+        self._replace(other.board.time, other.board.resource, other.board.routing.chosen)
 
     def _mark(self, activities: Subset) -> None:
         for k in range(activities.size):
             self.replaced.add(activities.items[k])
 
-    def _replace(self, time: Ints, resource: Ints) -> None:
+    def _replace(self, time: Ints, resource: Ints, chosen: Ints) -> None:
+        self.board.take_routes(chosen)
         for k in range(self.replaced.size):
             self.board.lift(self.replaced.items[k])
         for k in range(self.replaced.size):
@@ -73,6 +75,8 @@ class Incumbent:
             return
         for k in range(TERMS):
             self.terms[k] = self.score.term(k)
+        for k in range(len(self.chosen) if self.board.has_routes else 0):
+            self.chosen[k] = self.board.routing.chosen[k]
         for k in range(self.stale.size):
             a = self.stale.items[k]
             self.time[points.start(a)], h = self.board.time[points.start(a)], a

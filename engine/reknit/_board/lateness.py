@@ -103,11 +103,11 @@ class Lateness:
         return self.due[order] + self.of_order(order, self.board.time, True)
 
     def of_order(self, order: int, time: Ints, placed_only: bool) -> int:
-        """Return an order's lateness if its activities had these times."""
+        """Return an order's lateness if its placed activities, or else those of every route, had these times."""
         end = self.history[order]
         for k in range(self.members.first[order], self.members.first[order + 1]):
             a = self.members.items[k]
-            if not placed_only or self.board.resource[a] != NONE:
+            if self.board.resource[a] != NONE if placed_only else not self.problem.routes.optional[a]:
                 end = max(end, time[points.end(a)])
         return max(0, end - self.due[order])
 

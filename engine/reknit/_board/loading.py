@@ -14,15 +14,17 @@ def old_board(problem: Problem, pins_only: bool = False) -> Board:
     for a in range(problem.count):
         if not problem.is_live(a) or (pins_only and not problem.pinned[a]):
             resources[a] = NONE
-    return board_of(problem, problem.old_start, resources)
+    return board_of(problem, problem.old_start, resources, problem.routes.start)
 
 
-def board_of(problem: Problem, starts: Ints, resources: Ints) -> Board:
+def board_of(problem: Problem, starts: Ints, resources: Ints, chosen: Ints) -> Board:
     """Return a board with those of the placements that keep their bounds, their calendars and their distance.
 
-    `resources` is by hold. Of two that clash the earlier stays, unless only the later is pinned.
+    `resources` is by hold, and `chosen` has the routes. Of two that clash the earlier stays, unless only the later is pinned.
     """
     board, line_of = Board(problem), ints(problem.count)
+    board.take_routes(chosen)
+    board.forget()
     for a in range(problem.count):
         # Pools tie the lines together, so then all the work is loaded in one order of time.
         line_of[a] = min(0, resources[a]) if board.has_pools else resources[a]
@@ -39,7 +41,7 @@ def board_of(problem: Problem, starts: Ints, resources: Ints) -> Board:
     return board
 
 
-def board_with_starts(problem: Problem, found: dict[int, int]) -> Board | None:
+def board_with_starts(problem: Problem, found: dict[int, int], chosen: Ints) -> Board | None:
     """Return the board for activities that have no choice of resource, unless it lacks work or breaks a rule."""
     starts, resources = ints(problem.count), ints(problem.holds, NONE)
     for a, start in found.items():
@@ -47,7 +49,7 @@ def board_with_starts(problem: Problem, found: dict[int, int]) -> Board | None:
         while h != NONE:
             resources[h] = problem.option_resource[problem.first_option[h]]
             h = problem.next_hold[h]
-    board = board_of(problem, starts, resources)
+    board = board_of(problem, starts, resources, chosen)
     return None if disturbed_components(board) else board
 
 
@@ -57,7 +59,7 @@ def copy_of(board: Board, problem: "Problem | None" = None) -> Board:
     for a in range(board.count):
         starts[a] = board.time[points.start(a)]
         resources[a] = resources[a] if problem is None or problem.is_live(a) else NONE
-    return board_of(problem or board.problem, starts, resources)
+    return board_of(problem or board.problem, starts, resources, board.routing.chosen)
 
 
 def missing(board: Board) -> list[int]:
@@ -65,7 +67,7 @@ def missing(board: Board) -> list[int]:
     wanted = [
         (board.problem.wanted_start(a), a)
         for a in range(board.count)
-        if board.resource[a] == NONE and board.problem.is_live(a)
+        if board.resource[a] == NONE and board.wants(a)
     ]
     return [entry[1] for entry in sorted(wanted)]
 
@@ -75,7 +77,7 @@ def disturbed_components(board: Board) -> list[int]:
     problem = board.problem
     flags = ints(problem.components.count)
     for a in range(board.count):
-        if problem.is_live(a) and (board.resource[a] == NONE or board.is_too_early(a)):
+        if board.wants(a) and (board.resource[a] == NONE or board.is_at_odds(a)):
             flags[problem.component[a]] = 1
     return [component for component in range(problem.components.count) if flags[component]]
 
@@ -84,7 +86,9 @@ def _append(board: Board, a: int, r: int, start: int) -> None:
     problem = board.problem
     work = problem.plant.activities.work_on(a, r)
     low_start, low_end = problem.low[points.start(a)], problem.low[points.end(a)]
-    if work == NONE or start < low_start:
+    if work == NONE or start < low_start or board.spare[a]:
+        return
+    if board.has_vessels and problem.option_on(a, r) == NONE:
         return
     if board.crewed[a]:
         if not board.crew.is_allowed(a) or board.end_at(a, r, work, start) < low_end:

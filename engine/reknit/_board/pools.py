@@ -122,7 +122,9 @@ class Pools:
         """Return when the activity `a` can start behind a hold, or behind the pool's history if that is NONE."""
         family, end = self.problem.ready_family[r], self.problem.ready[r]
         if before != NONE:
-            family, end = self.problem.family[self.profiles.owner[before]], self.profiles.time[points.end(before)]
+            b, end = self.profiles.owner[before], max(end, self.profiles.time[points.end(before)])
+            if not self.problem.started[b] or self.profiles.time[points.start(before)] >= self.problem.last_begun[r]:
+                family = self.problem.family[b]
         return self.changeovers.over_at(r, family, self.problem.family[a], end)
 
     def next_relief(self, r: int, time: int) -> int:

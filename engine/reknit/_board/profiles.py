@@ -15,7 +15,8 @@ class Profiles:
     """Each pool is a linked list, in order of time, of the points at which its holds start and end.
 
     `level(e)` is the load after the point `e`, and `fixed[e]` the part of it that is started work or a reduction.
-    Those have no `owner`. An unlimited resource has no load to keep.
+    Those have no `owner`, but for started work that waits for a successor: its hold is the board's to add.
+    An unlimited resource has no load to keep.
 
     In a large pool a hold overlaps thousands of points. So neighbouring points form a `block`, which runs from its
     `first` to its `last` and is passed in one step. A level is the block's `base` plus what the point is `above` it.
@@ -200,7 +201,7 @@ class Profiles:
             self.spare.add(b)
         for h in range(table.holds):
             a, r = table.owner[h], table.resource[h]
-            if problem.started[a]:
+            if problem.started[a] and not (h == a and problem.pooled[r] and problem.vessels.is_waiting(a)):
                 self.owner[h] = NONE
                 until = table.until(h, table.time[points.start(a)], table.time[points.end(a)])
                 if problem.pooled[r]:

@@ -22,13 +22,15 @@ cdef class Score:
     cdef readonly i64 objective, change_cost, total_shift, moved, changed, max_shift, least_max_shift, new_ends
     cdef readonly double lateness_cost
     cdef public double per_shift, per_move, per_change, per_excess, per_new_end, per_tardiness, per_setup, per_overrun
-    cdef public double per_breach
+    cdef public double per_breach, per_price
+    cdef readonly i64 price
+    cdef double held_surcharge, seen_surcharge
     cdef public i64 cap, target_end
     cdef i64 seen, held_weight, live_weight, at_max_shift
     cdef i64 seen_setups, held_setups, last, last_end
-    cdef bint is_plan, counts_setups, has_soft_limits
+    cdef bint is_plan, counts_setups, has_soft_limits, has_costs
     cdef double drift
-    cdef i64[::1] held_time, held_resource
+    cdef i64[::1] held_time, held_resource, held_price
     cdef double[::1] trial
 
     @cython.locals(energy=double)
@@ -42,6 +44,8 @@ cdef class Score:
     cdef double term(self, i64 k) noexcept nogil
     @cython.locals(balanced=double)
     cdef inline double _measure(self, i64 k) noexcept nogil
+    cdef double surcharge(self) noexcept nogil
+    cdef bint is_by_makespan(self) noexcept nogil
     cdef inline i64 _resource(self, i64 a) noexcept nogil
     cdef void _prepare(self) noexcept
     cdef void _catch_up(self) noexcept nogil

@@ -25,7 +25,7 @@ class Score:
 
     The energy's weights (`per_...`) may be changed between moves. `per_excess` prices shift beyond `cap`, and
     `per_overrun` the time by which an activity ends after `target_end`. `disturbed` holds the live activities that are
-    not in their old place. In a first plan, `last` is the activity that ends last.
+    not in their old place, or are newly spare. The *surcharge* is the price of the routes and of rerouting. In a first plan, `last` is the activity that ends last.
     """
 
     def __init__(self, board: Board, objective: str, change_cost: int, lateness_cost: float = 0) -> None:
@@ -38,6 +38,8 @@ class Score:
         self.lateness = Lateness(board, objective == "tardiness" or (objective == "delivery" and lateness_cost > 0))
         self.per_shift, self.per_change, self.per_new_end = 1.0, float(change_cost), 0.0
         self.per_move = self.per_excess = 0.0
+        self.per_price, self.has_costs, self.price = 1.0, self.problem.costs.exist, 0
+        self.held_price = ints(self.problem.count if self.has_costs else 0)
         self.is_plan, self.last, self.last_end = self.problem.terms.is_plan, NONE, self.problem.now
         self.counts_setups = self.is_plan and self.objective == _BY_TARDINESS
         self.per_setup, self.per_overrun = OF_SETUP, OF_OVERRUN
@@ -108,6 +110,7 @@ class Score:
             self.breaches.commit()
         self.board.forget()
         self.held_weight, self.held_setups = self.board.placed_weight, self.board.setup_time()
+        self.held_surcharge = self.surcharge()
         self.reject()
 
     def reject(self) -> None:
@@ -116,7 +119,7 @@ class Score:
         if self.has_soft_limits:
             self.breaches.clear()
         self.touched.clear()
-        self.seen, self.seen_setups, self.drift = 0, self.held_setups, 0.0
+        self.seen, self.seen_setups, self.seen_surcharge, self.drift = 0, self.held_setups, self.held_surcharge, 0.0
 
     def term(self, k: int) -> float:
         """Return a term of the held state's `Rank`, by its position."""
@@ -132,11 +135,17 @@ class Score:
             return self.new_ends
         return self._measure(k) + self.breaches.price
 
+    def surcharge(self) -> float:
+        return self.board.routing.price + 1.0 * self.change_cost * self.board.routing.rerouted
+
+    def is_by_makespan(self) -> bool:
+        return self.objective == _BY_MAKESPAN
+
     def rank(self) -> Rank:
         return Rank(*[self.term(k) for k in range(TERMS)])
 
     def _measure(self, k: int) -> float:
-        balanced = self.total_shift + 1.0 * self.change_cost * self.changed
+        balanced = self.total_shift + 1.0 * self.change_cost * self.changed + self.price + self.held_surcharge
         if k == BALANCED or self.objective == _BY_BALANCED:
             return balanced
         if self.objective == _BY_DELIVERY:
@@ -161,6 +170,9 @@ class Score:
             if self.problem.is_live(a):
                 self.live_weight += self.problem.weight[a]
                 self._hold(a)
+            elif self.problem.routes.optional[a]:
+                self.live_weight += self.problem.weight[a]
+        self.held_surcharge = self.surcharge()
         if self.is_plan:
             self._find_last()
             self.target_end = self.last_end
@@ -170,13 +182,20 @@ class Score:
         if self.counts_setups:
             self.drift += self.per_setup * (self.board.setup_time() - self.seen_setups)
             self.seen_setups = self.board.setup_time()
+        if self.board.has_routes:
+            self.drift += self.per_price * (self.surcharge() - self.seen_surcharge)
+            self.seen_surcharge = self.surcharge()
         while self.seen < self.board.mark:
             a = self.board.touched(self.seen)
             self.seen += 1
             if self.touched.add(a):
                 start, end = self.held_time[points.start(a)], self.held_time[points.end(a)]
                 self.trial[a] = self.energy(a, self.held_resource[a], start, end)
+                if self.has_costs:
+                    self.trial[a] += self.per_price * self.held_price[a]
             energy = self.energy_now(a)
+            if self.has_costs:
+                energy += self.per_price * self.problem.costs.of(a, self.board.resource[a])
             self.drift += energy - self.trial[a]
             self.trial[a] = energy
             if self.lateness.watched[a] != NONE:
@@ -189,6 +208,9 @@ class Score:
         self.held_time[points.start(a)] = self.board.time[points.start(a)]
         self.held_time[points.end(a)] = self.board.time[points.end(a)]
         self._count(a, 1)
+        if self.has_costs:
+            self.price += self.problem.costs.of(a, self.board.resource[a]) - self.held_price[a]
+            self.held_price[a] = self.problem.costs.of(a, self.board.resource[a])
         if self.board.is_home(a):
             self.disturbed.discard(a)
         else:

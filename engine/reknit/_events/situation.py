@@ -12,6 +12,7 @@ from reknit._model.parts import Activity, Pin
 from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
 from reknit._problem import finding
+from reknit._problem.choices import Choices
 from reknit._problem.plant_tables import work_of
 from reknit._support.constants import NEVER
 
@@ -109,6 +110,8 @@ class Situation:
     """Work that starts before this is not planned again."""
     keeps_ties: bool = False
     """Among plans from scratch that are equally good, the closest to the old one is wanted."""
+    earlier_choices: Choices | None = None
+    """The choices from before the event, against which rerouting is counted."""
     idle: Situation | None = None
     """What the passing of time alone would have made of the schedule, where that could break a pin."""
 

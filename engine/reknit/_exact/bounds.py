@@ -18,7 +18,7 @@ _BASE_TURNS, _TURNS_PER_ACTIVITY = 1000, 64
 class Bounds:
     """Raises the problem's `low` bounds. An arc's head needs its tail, so they hold whatever else is parked.
 
-    `because[a]` is the outgoing arc that last raised a bound of `a`, or NONE.
+    `because[a]` is the arc of `needing` that last raised a bound of `a`, or NONE.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -35,7 +35,7 @@ class Bounds:
 
         After dooming that activity, call again: the work goes on where it stopped.
         """
-        problem, arcs = self.problem, self.problem.outgoing
+        problem, arcs = self.problem, self.problem.needing
         first, last = problem.components.first[component], problem.components.first[component + 1]
         if self.waiting.size == 0:
             for k in range(first, last):
@@ -61,7 +61,7 @@ class Bounds:
 
     def doom(self, a: int) -> list[int]:
         """Mark the activity and all that depends on it as having no place; return those not marked before."""
-        arcs = self.problem.outgoing
+        arcs = self.problem.needing
         self.reached.clear()
         self.reached.add(a)
         done = 0
@@ -80,6 +80,8 @@ class Bounds:
         for m in range(problem.components.first[component], problem.components.first[component + 1]):
             a = problem.components.items[m]
             if problem.high[points.start(a)] < problem.plant.last_start or problem.high[points.end(a)] < LAST_TIME:
+                return True
+            if problem.vessels.concern(a):
                 return True
             for k in range(problem.incoming.first[a], problem.incoming.first[a + 1]):
                 if problem.plant.lags.most[problem.incoming.constraint[k]] != NEVER:

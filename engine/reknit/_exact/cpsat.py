@@ -37,7 +37,7 @@ def search_for_proof(problem: Problem, seconds: float) -> Placements | Literal["
 
 
 def _literals(problem: Problem) -> int:
-    live = problem.live()
+    live = problem.on_every_route()
     load = Counter(r for a in live for h in problem.holds_of(a) for r in problem.candidates(h))
     windows = {r: tuple(problem.calendars.windows(r)) for r in load}
     kinds = {calendar: kind for kind, calendar in enumerate(windows.values())}

@@ -19,14 +19,15 @@ from reknit._time.windows import Window, merged
 
 class Model:
     """Every live activity gets a place. Past the horizon of the shifts, resources count as open, so that
-    infeasibility is a proof; a solution has to be checked.
+    infeasibility is a proof; a solution has to be checked. The same goes for optional work and for waiting in a
+    resource, which are left out.
 
     `uses[h][r]` tells whether a hold, which is an activity or a need, takes a resource.
     """
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.model = problem, cp_model.CpModel()
-        self.live = problem.live()
+        self.live = problem.on_every_route()
         self.time: dict[int, cp_model.IntVar] = {}
         self.uses: dict[int, dict[int, cp_model.IntVar]] = {}
         self._open = [self._open_hours(r) for r in range(problem.resource_count)]
@@ -37,6 +38,8 @@ class Model:
             self._add_activity(a)
         for a in self.live:
             self._add_lags(a)
+        for c in range(problem.plant.lags.count if problem.vessels.any_ties else 0):
+            self._add_tie(c, problem.vessels.first[c], problem.vessels.second[c])
         for r, holds in self._holds.items():
             taken = profile_of(self._fixed.get(r, []), problem.plant.capacity[r], problem.now, self.horizon)
             add_load(self.model, problem, r, holds, taken, self._open[r])
@@ -171,8 +174,13 @@ class Model:
 
     def _add_lags(self, a: int) -> None:
         for head, tail, gap in self.problem.incoming.of(a):
-            if gap != -NEVER:
+            if gap != -NEVER and tail in self.time:
                 self.model.add(self.time[head] >= self.time[tail] + gap)
+
+    def _add_tie(self, c: int, a: int, b: int) -> None:
+        for (r, one), (other, two) in product(self.uses.get(a, {}).items(), self.uses.get(b, {}).items()):
+            if not self.problem.plant.lags.allows(c, r, other):
+                self.model.add_bool_or([~one, ~two])
 
 
 def _joint(calendars: list[Hours]) -> Hours:

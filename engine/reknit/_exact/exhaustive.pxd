@@ -35,6 +35,7 @@ cdef class Exhaustive:
     @cython.locals(a=i64, hold=i64, time=i64)
     cdef bint _resolve(self, i64 depth) except -1
     cdef bint _push(self, i64 a, i64 depth) noexcept
+    cdef bint _wake_the_kept_out(self, i64 a, i64 turn) noexcept
     cdef bint _has_jumped(self, i64 a, i64 was) noexcept
     cdef bint _wake(self, i64 a, i64 turn) noexcept
     cdef bint _is_unused(self, i64 r) noexcept

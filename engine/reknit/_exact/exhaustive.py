@@ -46,6 +46,8 @@ class Exhaustive:
         self.precedences.size = 0
         found = self.complete and self._insert(0)
         self.board.holdings.pools.ignored.clear()
+        # A hold that lasts until a successor starts has ways out of an overload that are not tried.
+        self.complete = self.complete and not any([self.problem.vessels.concern(a) and self.board.crewed[a] for a in members])
         return found
 
     def relax_setups(self) -> None:
@@ -100,6 +102,8 @@ class Exhaustive:
     def _try_option(self, depth: int, k: int) -> bool:
         board, problem, a = self.board, self.problem, self.members.items[depth]
         r, work = problem.option_resource[k], problem.work(a, k)
+        if board.has_vessels and board.stays.opposed(a, r) != NONE:
+            return False
         wanted = problem.wanted_start(a) if self.from_old_starts else 0
         start = max(board.floor(points.start(a)), self.not_before, wanted)
         if board.crewed[a]:
@@ -174,9 +178,23 @@ class Exhaustive:
             for k in range(board.outgoing.first[b], board.outgoing.first[b + 1]):
                 if board.breaks(k) and not self._wake(points.activity(board.outgoing.other[k]), turn):
                     return False
+            if board.has_vessels and not self._wake_the_kept_out(b, turn):
+                return False
             for k in range(self.precedences.size if board.crewed[b] else 0):
                 if self.precedences.is_broken(k):
                     self._wake(self.precedences.later[k], turn)
+        return True
+
+    def _wake_the_kept_out(self, a: int, turn: int) -> bool:
+        board = self.board
+        for k in range(board.waiting.first[a], board.waiting.first[a + 1]):
+            holder = board.stays.holder(k)
+            if holder == NONE:
+                continue
+            if board.is_cramped(board.next[holder]) and not self._wake(board.next[holder], turn):
+                return False
+            if holder < board.count and board.is_crowded(holder) and not self._wake(holder, turn):
+                return False
         return True
 
     def _has_jumped(self, a: int, was: int) -> bool:

@@ -14,7 +14,7 @@ _STEPS_PER_ARC = 10
 
 def needed_by(problem: Problem, activities: Iterable[int]) -> list[int]:
     """Return the activities, and all that must have a place if they are to have one."""
-    return _reach(problem.incoming, activities, set())
+    return _reach(problem.needed, activities, set())
 
 
 def has_maximum_lags(problem: Problem, activities: list[int]) -> bool:
@@ -23,15 +23,17 @@ def has_maximum_lags(problem: Problem, activities: list[int]) -> bool:
     return any(most[arcs.constraint[k]] != NEVER for a in activities for k in range(arcs.first[a], arcs.first[a + 1]))
 
 
-def blocks(problem: Problem, members: list[int]) -> list[list[int]]:
+def blocks(problem: Problem, members: list[int], on_any_route: bool = False) -> list[list[int]]:
     """Split live members into groups that are placed or parked as one; each comes after those that it needs.
 
-    These are the strongly connected components of the arcs, found by Kosaraju's method.
+    These are the strongly connected components of the arcs, found by Kosaraju's method. The members are in use together,
+    unless the groups are to hold `on_any_route`.
     """
-    outside = {points.activity(point) for a in members for _, point, _ in problem.outgoing.of(a)} - set(members)
+    incoming, outgoing = (problem.needed, problem.needing) if on_any_route else (problem.incoming, problem.outgoing)
+    outside = {points.activity(point) for a in members for _, point, _ in outgoing.of(a)} - set(members)
     finished, seen = [], set(outside)
     for root in members:
-        path = [] if root in seen else [(root, iter(problem.outgoing.of(root)))]
+        path = [] if root in seen else [(root, iter(outgoing.of(root)))]
         seen.add(root)
         while path:
             fresh = next(
@@ -41,9 +43,9 @@ def blocks(problem: Problem, members: list[int]) -> list[list[int]]:
                 finished.append(path.pop()[0])
             else:
                 seen.add(fresh)
-                path.append((fresh, iter(problem.outgoing.of(fresh))))
-    assigned = {points.activity(point) for a in members for _, point, _ in problem.incoming.of(a)} - set(members)
-    return [_reach(problem.incoming, [a], assigned) for a in reversed(finished) if a not in assigned]
+                path.append((fresh, iter(outgoing.of(fresh))))
+    assigned = {points.activity(point) for a in members for _, point, _ in incoming.of(a)} - set(members)
+    return [_reach(incoming, [a], assigned) for a in reversed(finished) if a not in assigned]
 
 
 def contradiction(problem: Problem, members: list[int], budget: Budget) -> tuple[list[int], list[int]] | None:
@@ -76,8 +78,8 @@ def _reach(arcs: Arcs, roots: Iterable[int], seen: set[int]) -> list[int]:
 
 def _arcs_into(problem: Problem, a: int) -> list[tuple[int, int, int, int]]:
     """Return the tail, head, gap and constraint of each arc into the activity's points, its duration included."""
-    first, constraints = problem.incoming.first[a], problem.incoming.constraint
-    arcs = [(tail, head, gap, constraints[first + k]) for k, (head, tail, gap) in enumerate(problem.incoming.of(a))]
+    first, constraints = problem.needed.first[a], problem.needed.constraint
+    arcs = [(tail, head, gap, constraints[first + k]) for k, (head, tail, gap) in enumerate(problem.needed.of(a))]
     arcs += [
         (points.start(a), points.end(a), problem.least_work(a), NONE),
         (points.end(a), points.start(a), -problem.most_span(a), NONE),

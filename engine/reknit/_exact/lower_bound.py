@@ -15,13 +15,18 @@ def ideal_rank(score: Score, objective: str) -> Rank:
     alone = Alone(problem)
     total_shift = moved = new_ends = hot = 0
     max_shift = score.least_max_shift
-    balanced, tardiness, end = 0.0, 0.0, least_end(problem) if score.is_plan else 0
+    tardiness, end = 0.0, least_end(problem) if score.is_plan else 0
+    balanced = problem.costs.least_for_routes(score.change_cost)
     for a in range(board.count):
-        if not problem.is_live(a):
+        if not problem.is_live(a) or problem.routes.optional[a]:
             continue
+        price, old_price = problem.costs.least(a), problem.costs.of(a, problem.old_resource[a])
+        balanced += price
         if problem.old_resource[a] == NONE:
             new_ends += problem.low[points.end(a)]
-        elif not board.is_home(a):
+        elif board.is_home(a):
+            balanced += min(old_price - price, score.change_cost)
+        else:
             own = problem.option_on(a, problem.old_resource[a])
             shift = NEVER if own == NONE else _least_shift(board, alone, a, own)
             stays = shift == 0 and alone.can_stay(a)
@@ -32,7 +37,7 @@ def ideal_rank(score: Score, objective: str) -> Rank:
             total_shift += shift
             moved += shift > 0
             max_shift = max(max_shift, shift)
-            balanced += shift + (0 if stays else score.change_cost)
+            balanced += shift + (min(old_price - price, score.change_cost) if stays else score.change_cost)
     for order in range(lateness.members.count):
         tardiness += lateness.priority[order] * lateness.of_order(order, problem.low, False)
         if problem.hot[order]:
@@ -46,8 +51,8 @@ def ideal_rank(score: Score, objective: str) -> Rank:
         "makespan": end,
         "delivery": balanced + score.lateness_cost * tardiness,
     }
-    price = score.breaches.least_price()
-    return Rank(0, hot, bounds[objective] + price, 0, end, balanced + price, NEVER if score.is_plan else new_ends)
+    breaches = score.breaches.least_price()
+    return Rank(0, hot, bounds[objective] + breaches, 0, end, balanced + breaches, NEVER if score.is_plan else new_ends)
 
 
 def _least_shift(board: Board, alone: Alone, a: int, k: int) -> int:

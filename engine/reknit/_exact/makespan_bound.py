@@ -7,7 +7,7 @@ from reknit._support.arrays import listed
 
 def least_end(problem: Problem) -> int:
     """No plan ends before any activity can, or before a group of resources has done the work that only it can."""
-    live, low = sorted(problem.live(), key=lambda a: -problem.low[points.start(a)]), listed(problem.low)
+    live, low = sorted(problem.on_every_route(), key=lambda a: -problem.low[points.start(a)]), listed(problem.low)
     work, rest = {a: problem.least_work(a) for a in live}, dict.fromkeys(live, 0)
     groups: dict[frozenset[int], list[int]] = {}
     for a in live:

@@ -36,10 +36,11 @@ class Symmetry:
 
     def are_twins(self, r: int, other: int) -> bool:
         """Tell whether two lines differ only in when their started work ends."""
-        if self.board.setup_cap[r] > 0 or self.board.setup_cap[other] > 0:
+        if self.board.has_vessels or self.board.setup_cap[r] > 0 or self.board.setup_cap[other] > 0:
             return False
         for k in range(self.members.size):
-            if self._work_on(self.members.items[k], r) != self._work_on(self.members.items[k], other):
+            a = self.members.items[k]
+            if self._work_on(a, r) != self._work_on(a, other) or self.problem.costs.of(a, r) != self.problem.costs.of(a, other):
                 return False
         return self.problem.calendars.are_alike(r, other, self.problem.now)
 

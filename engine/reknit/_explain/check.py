@@ -47,12 +47,12 @@ def repairable_plant(schedule: Schedule) -> Plant:
     """Like `feasible_plant`, but refuse only what moving unstarted work cannot mend."""
     plant, faults = _read(schedule)
     started, owner = plant.started(), plant.activities.owner
-    return _refusing(plant, [f for f in faults if f[0] in ("resource", "endless") and started[owner[f[1]]]])
+    return _refusing(plant, [f for f in faults if f[0] in ("resource", "endless", "route") and started[owner[f[1]]]])
 
 
-def require_feasible(plant: Plant, time: Ints, resource: Ints, started: Ints) -> None:
+def require_feasible(plant: Plant, time: Ints, resource: Ints, started: Ints, spare: Ints) -> None:
     """Stop a wrong result from ever leaving the engine."""
-    if faults := Verifier(plant, time, resource, started).run():
+    if faults := Verifier(plant, time, resource, started, spare).run():
         named = [f"{rule} at index {subject}" for rule, subject, _, _ in faults]
         raise RuntimeError(f"the algorithm made an infeasible schedule, which is a bug: {first_few(named)}")
 

@@ -52,7 +52,7 @@ class Evidence:
         """Return the activity, the one whose lag holds it back, and so on."""
         chain = {a: None}
         while (arc := self._bounds.because[a]) != NONE:
-            a = points.activity(self._problem.outgoing.own[arc])
+            a = points.activity(self._problem.needing.own[arc])
             if a in chain:
                 break
             chain[a] = None
@@ -129,6 +129,9 @@ class Evidence:
             for c in map(self._schedule.constraints.__getitem__, tied)
             if c.max is not None and c.breach_cost is None
         ]
+        links = list(map(self._schedule.constraints.__getitem__, tied))
+        lags += [words.stay(c) for c in links if c.blocking]
+        lags += [words.tie(c) for c in links if c.same_resource or c.different_resources]
         kinds = [list(dict.fromkeys(filter(None, texts))) for texts in (dates, lags, outages)]
         return [text for rank in range(_CLAUSES_AT_MOST) for texts in kinds for text in texts[rank : rank + 1]]
 
@@ -147,6 +150,11 @@ class Evidence:
     def _with_members(self, r: int) -> list[Resource]:
         resources, index = self._schedule.resources, self._problem.plant.resource_index
         return [resources[r], *(resources[index[name]] for name in resources[r].members)]
+
+    def ties_to_history(self, ties: list[int]) -> list[str]:
+        links, index = map(self._schedule.constraints.__getitem__, ties), self._problem.plant.activities.index
+        begun = ((link, self._schedule.activities[index[link.predecessor]]) for link in links)
+        return [f"{words.tie(link)}, and {run.id} has started on {run.resource}" for link, run in begun]
 
     def pin(self, a: int) -> str:
         activity = self._schedule.activities[a]

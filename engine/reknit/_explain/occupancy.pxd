@@ -18,7 +18,7 @@ cdef class Occupancy:
     cdef i64 free_from(self, i64 r, i64 entry) noexcept
     @cython.locals(low=i64, high=i64, middle=i64)
     cdef inline i64 _last_before(self, i64 r, i64 time) noexcept
-    @cython.locals(held=cython.longlong[::1], h=i64)
+    @cython.locals(held=cython.longlong[::1], leaves=cython.longlong[::1], h=i64)
     cdef i64[::1] _read(self, Plant plant, i64[::1] time, i64[::1] resource)
     @cython.locals(r=i64, slot=i64, other=i64)
     cdef void _link(self) noexcept

@@ -64,11 +64,12 @@ class Occupancy:
 
     def _read(self, plant: Plant, time: Ints, resource: Ints) -> Ints:
         table, held = plant.activities, ints(len(self.since), NONE)
+        leaves = plant.lags.leaving_times(time, resource) if plant.lags.vessel_count else ints(0)
         for h in range(table.holds):
             a, r = self.owner[h], resource[h]
             if resource[a] != NONE and plant.capacity[r] != UNLIMITED:
                 self.since[h] = time[points.start(a)]
-                self.until[h] = table.until(h, self.since[h], time[points.end(a)])
+                self.until[h] = leaves[h] if h < len(leaves) else table.until(h, self.since[h], time[points.end(a)])
                 held[h] = r if self.until[h] > self.since[h] else NONE
         for h in range(table.holds, len(self.since)):
             held[h], self.since[h], self.until[h], self.units[h] = plant.reductions[h - table.holds]

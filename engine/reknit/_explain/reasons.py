@@ -1,6 +1,7 @@
 """The reasons for parking, in a planner's words."""
 
 from reknit._exact.lag_graph import needed_by
+from reknit._board.board import Board
 from reknit._explain import words
 from reknit._explain.evidence import Evidence
 from reknit._explain.long_work import outlasts_every_shift
@@ -77,6 +78,22 @@ class Reasons:
         message = f"{subject} on {self._say.resource_names(resources)}{within}{_because(self._say.limits(needed))}"
         return self._parked(group, block, "pin" if problem.has_pin(block[0]) else "does_not_fit", proven, message)
 
+    def tied_elsewhere(self, a: int, ties: list[int], group: list[int]) -> Parked:
+        usable = words.series(self._schedule.activities[a].resources, "or")
+        message = f"{self._say.name(a)} can only run on {usable}{_because(self._say.ties_to_history(ties))}"
+        return self._parked(group, [a], "no_resource", True, message)
+
+    def no_route(self, c: int, group: list[int], known: list[Parked]) -> Parked:
+        """`known` has the reasons for the doomed work on the choice's routes."""
+        choices, clauses, causes = self._problem.plant.choices, [], []
+        for o in self._problem.routes.allowed_in(c):
+            route = choices.models[c].options[o - choices.first[c]]
+            own = [parked for parked in known if not set(parked.activities).isdisjoint(route.activities)]
+            clauses.append(f"on {route.id}, {cause_alone(own[0])}")
+            causes += own
+        message = f"every route of {choices.models[c].id} is barred, and {self._say.names(sorted(group))} must wait"
+        return self._parked(group, group, causes[0].reason, all(p.proven for p in causes), message + _because(clauses))
+
     def not_found(self, group: list[int]) -> Parked:
         limits = self._say.limits(
             needed_by(self._problem, group) if len(group) < _LARGE_GROUP else group[:_LARGE_GROUP]
@@ -105,7 +122,7 @@ class Reasons:
         last_chance = max((problem.calendars.windows(r) or [(LAST_TIME, 0)])[-1][0] for r in resources)
         if problem.now < last_chance < problem.calendars.horizon and any(map(self._for_good, resources)):
             clauses += [f"{name} cannot be done before that", *self._say.hindrances(a)]
-        clauses += self._could_pause(a, resources)
+        clauses += self._could_pause(a, resources) + self._say.ties_to_history(problem.vessels.ties_to_history(a))
         message = f"{name} can only run on {self._say.resource_names(resources, 'or')}{_because(clauses)}"
         return self._parked(group, [a], "no_resource", all(self._saw_enough(a, r) for r in resources), message)
 
@@ -154,6 +171,29 @@ class Reasons:
         return Parked(
             activities=[self._say.name(a) for a in sorted(group)], reason=reason, proven=proven, message=message
         )
+
+
+def on_its_routes(parked: list[Parked], board: Board) -> list[Parked]:
+    """Leave out the work that is spare on a board, and say why other work cannot take another route."""
+    plant, found = board.problem.plant, []
+    index = plant.activities.index
+    for group in parked:
+        if names := [name for name in group.activities if not board.spare[index[name]]]:
+            message = group.message + _why_no_other_route(board.problem, [index[name] for name in names])
+            found.append(group.model_copy(update={"activities": names, "message": message}))
+    return found
+
+
+def _why_no_other_route(problem: Problem, group: list[int]) -> str:
+    choices, activities = problem.plant.choices, problem.plant.schedule.activities
+    for o in (o for a in group for o in choices.routes_with(a) if not problem.routes.is_open[choices.choice[o]]):
+        choice = choices.models[choices.choice[o]]
+        for a in choices.activities_of(o):
+            is_its_own = any(activities[a].id not in route.activities for route in choice.options)
+            if is_its_own and (problem.started[a] or problem.pin_kind[a]):
+                fact = "has started" if problem.started[a] else "is pinned"
+                return f". {choice.id} keeps its route, since {activities[a].id} {fact}"
+    return ""
 
 
 def cause_alone(parked: Parked) -> str:

@@ -18,7 +18,7 @@ cdef class Report:
     cdef i64[::1] listed
     cdef readonly i64[::1] time, resource
     cdef readonly list activities, changes, parked, reflagged
-    cdef readonly i64 total_shift, moved, max_shift, reassigned, changed, rerouted
+    cdef readonly i64 total_shift, moved, max_shift, reassigned, changed
 
     @cython.locals(reassigned=bint, retimed=bint, h=i64)
     cdef void _read(self, Board board) except *

@@ -36,7 +36,7 @@ class Report:
         self.listed = ints(self.problem.count)
         self.parked: list[int] = []
         self.reflagged: list[int] = []
-        self.total_shift = self.moved = self.max_shift = self.reassigned = self.changed = self.rerouted = 0
+        self.total_shift = self.moved = self.max_shift = self.reassigned = self.changed = 0
         self._read(board)
 
     def _read(self, board: Board) -> None:
@@ -45,7 +45,7 @@ class Report:
                 continue
             r = board.resource[a]
             start, end = (NEVER, NEVER) if r == NONE else (board.time[points.start(a)], board.time[points.end(a)])
-            if r == NONE:
+            if r == NONE and not board.spare[a]:
                 self.parked.append(a)
             reassigned = r != self.resource[a] or board.recrewed[a] != 0
             retimed = start != self.time[points.start(a)] or end != self.time[points.end(a)]

@@ -65,7 +65,7 @@ def reschedule(board: Board, budget: Budget, backmarking: bool) -> None:
 
 
 def _network(board: Board, component: int, budget: Budget) -> TemporalNetwork | None:
-    members = board.problem.live_members(component)
+    members = board.wanted(component)
     if len(members) > _LARGEST_NETWORK or not budget.spend(len(members)):
         return None
     network = TemporalNetwork(board.problem, members)

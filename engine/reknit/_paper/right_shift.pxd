@@ -8,7 +8,7 @@ from reknit._support cimport i64
 from reknit._support.heap cimport Heap
 from reknit._support.subset cimport Subset
 
-cdef i64 NONE, _CREEPING_MOVES_PER_ACTIVITY
+cdef i64 NONE, BY_ITS_TIES, FOR_ITS_KIN, WITH_ITS_KIN, _CREEPING_MOVES_PER_ACTIVITY
 
 @cython.final
 cdef class RightShift:
@@ -17,7 +17,7 @@ cdef class RightShift:
     cdef Gaps gaps
     cdef bint patient
     cdef Heap affected
-    cdef Subset dropped, forced, creeping
+    cdef Subset dropped, forced, dragged, creeping
     cdef i64[::1] moves_at_the_end
 
     cpdef void review(self) noexcept nogil
@@ -28,7 +28,12 @@ cdef class RightShift:
     cpdef void force(self, i64 a, i64 start, i64[::1] resources) noexcept nogil
     cpdef void repair(self, Budget budget) noexcept nogil
     cpdef void mend(self, Budget budget) noexcept nogil
-    cdef void notice(self, i64 a) noexcept nogil
+    cpdef void notice(self, i64 a) noexcept nogil
+    cdef bint _take_a_gap(self, i64 a, i64 start, i64 latitude) noexcept nogil
+    @cython.locals(b=i64)
+    cdef void _bring_the_tied(self, i64 a) noexcept nogil
+    cdef inline bint _is_stuck(self, i64 a) noexcept nogil
+    cdef void _let_in(self, i64 a) noexcept nogil
     cdef void _heal(self, i64 a, Budget budget) noexcept nogil
     cdef inline bint _is_misplaced(self, i64 a) noexcept nogil
     cdef i64 _culprit(self, i64 a) noexcept nogil
@@ -36,6 +41,5 @@ cdef class RightShift:
     cdef inline void _affect_exposed(self) noexcept nogil
     cdef void _reallocate(self, i64 a) noexcept nogil
     cdef bint _creeps(self, i64 a) noexcept nogil
-    cdef bint _is_stranded(self, i64 a) noexcept nogil
     cdef void _drop(self, i64 a) noexcept nogil
     cdef inline void _affect(self, i64 a) noexcept nogil

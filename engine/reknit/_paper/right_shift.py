@@ -2,7 +2,7 @@
 
 from reknit._board.board import Board
 from reknit._board.budget import Budget
-from reknit._board.gaps import Gaps
+from reknit._board.gaps import BY_ITS_TIES, FOR_ITS_KIN, WITH_ITS_KIN, Gaps
 from reknit._problem import time_points as points
 from reknit._support.arrays import Ints, ints
 from reknit._support.constants import NONE
@@ -27,13 +27,14 @@ class RightShift:
         self.affected = Heap(self.problem.count)
         self.dropped = Subset(self.problem.count)
         self.forced = Subset(self.problem.count)
+        self.dragged = Subset(self.problem.count if self.problem.vessels.any_ties else 0)
         self.creeping = Subset(self.problem.components.count)
         self.moves_at_the_end = ints(self.problem.components.count)
 
     def review(self) -> None:
         """Take note of whatever breaks a rule after the board was changed by other means."""
         for a in range(self.board.count):
-            if self.board.is_placed(a) and (self._is_misplaced(a) or self._is_stranded(a)):
+            if self.board.is_placed(a) and (self._is_misplaced(a) or self._is_stuck(a) or self.board.is_stranded(a)):
                 self._affect(a)
 
     def lift(self, a: int) -> None:
@@ -50,9 +51,12 @@ class RightShift:
         self.allocate_from(a, self.problem.wanted_start(a))
 
     def allocate_from(self, a: int, start: int) -> None:
-        if self.gaps.find(a, start):
-            self.gaps.take(a)
-            self._affect(a)
+        if self._take_a_gap(a, start, WITH_ITS_KIN) or not self.problem.vessels.any_ties:
+            return
+        if self._take_a_gap(a, start, FOR_ITS_KIN):
+            self._bring_the_tied(a)
+        else:
+            self._take_a_gap(a, start, BY_ITS_TIES)
 
     def force(self, a: int, start: int, resources: Ints) -> None:
         """Put an activity that is off the board exactly there, lifting whatever overlaps it. `resources` is by hold."""
@@ -91,16 +95,63 @@ class RightShift:
             if not self.board.is_placed(a):
                 self._affect(points.activity(self.board.outgoing.other[k]))
 
+    def _take_a_gap(self, a: int, start: int, latitude: int) -> bool:
+        self.gaps.latitude = latitude
+        if not self.gaps.find(a, start):
+            return False
+        self.gaps.take(a)
+        self._affect(a)
+        return True
+
+    def _bring_the_tied(self, a: int) -> None:
+        """Move the work that ties join to an activity which had to change its resource."""
+        r, kin = self.board.resource[a], self.problem.vessels.kin_of[a]
+        self.dragged.clear()
+        for k in range(self.problem.vessels.kin.first[kin], self.problem.vessels.kin.first[kin + 1]):
+            b = self.problem.vessels.kin.items[k]
+            if self.board.is_placed(b) and self.board.resource[b] != r:
+                self.dragged.add(b)
+                self.lift(b)
+        while (b := self.board.stays.opposed(a, r)) != NONE:
+            self.dragged.add(b)
+            self.lift(b)
+        for k in range(self.dragged.size):
+            b = self.dragged.items[k]
+            if not self._take_a_gap(b, self.board.time[points.start(b)], WITH_ITS_KIN):
+                self._take_a_gap(b, self.board.time[points.start(b)], BY_ITS_TIES)
+
+    def _is_stuck(self, a: int) -> bool:
+        return self.board.has_vessels and self.board.is_stuck(a)
+
+    def _let_in(self, a: int) -> None:
+        """Move work that waits for the activity in another's way; or, if that has to stay, the other."""
+        for k in range(self.board.waiting.first[a], self.board.waiting.first[a + 1]):
+            holder = self.board.stays.holder(k)
+            other = self.board.kept_out_by(holder)
+            if other == NONE:
+                continue
+            if holder < self.board.count and not self.problem.started[holder] and not self.problem.pinned[holder]:
+                self._reallocate(holder)
+            elif self.problem.pinned[other] or other == holder:
+                self._drop(a)
+            else:
+                self._reallocate(other)
+            return
+        self._reallocate(a)
+
     def _heal(self, a: int, budget: Budget) -> None:
         healthy = False
         while self.board.is_placed(a) and not healthy:
             healthy = True
             steps = self.board.steps
-            if not self.patient and self._is_stranded(a):
+            if not self.patient and self.board.is_stranded(a):
                 self._drop(a)
             elif self._is_misplaced(a):
                 healthy = False
                 self._reallocate(self._culprit(a))
+            elif self._is_stuck(a):
+                healthy = False
+                self._let_in(a)
             else:
                 for k in range(self.board.outgoing.first[a], self.board.outgoing.first[a + 1]):
                     if self.board.is_placed(a) and self.board.breaks(k):
@@ -148,13 +199,6 @@ class RightShift:
         self.moves_at_the_end[component] += 1
         size = self.problem.components.first[component + 1] - self.problem.components.first[component]
         return self.moves_at_the_end[component] > _CREEPING_MOVES_PER_ACTIVITY * size
-
-    def _is_stranded(self, a: int) -> bool:
-        """Tell whether something that the activity depends on is off the board."""
-        for k in range(self.board.incoming.first[a], self.board.incoming.first[a + 1]):
-            if not self.board.is_placed(points.activity(self.board.incoming.other[k])):
-                return True
-        return False
 
     def _drop(self, a: int) -> None:
         self.dropped.clear()

@@ -26,11 +26,11 @@ def block_by_block(problem: Problem, shape_of: ShapeOf, limits: Limits) -> Board
     if not is_tied(problem):
         return None
     shapes = {}
-    for block in sorted(blocks(problem, problem.live()), key=len):
+    for block in sorted(blocks(problem, problem.on_every_route()), key=len):
         if len(block) > 1 and problem.is_live(block[0]):
             shapes[min(block)] = shape_of(block, limits.budget(_SHARE_FOR_A_BLOCK, NEVER if limits.by_clock else None))
     shift = RightShift(old_board(problem, pins_only=True))
-    for block in blocks(problem, problem.live()):
+    for block in blocks(problem, shift.board.wanted()):
         if not any(map(shift.board.is_placed, block)):
             slide_in(shift, shapes.get(min(block)) or {block[0]: problem.now}, Budget())
     return shift.board

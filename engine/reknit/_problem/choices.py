@@ -44,6 +44,8 @@ class Choices:
         return vetoes
 
     def spare_under(self, chosen: Ints) -> Ints:
+        if self.count == 0:
+            return self.spare
         vetoes, spare = self.vetoes_under(chosen), ints(self.size)
         for a in range(self.size):
             if vetoes[a] > 0:

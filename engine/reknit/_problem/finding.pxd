@@ -3,7 +3,7 @@ cimport reknit._problem.time_points_inline as points
 from reknit._problem.tables cimport Activities
 from reknit._support cimport i64
 
-cdef i64 NONE
+cdef i64 NEVER, NONE
 
 cpdef list flagged(i64[::1] flags)
 cpdef list begun_on(Activities table, i64[::1] resources, i64 before)

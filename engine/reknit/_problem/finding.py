@@ -3,7 +3,7 @@
 from reknit._problem import time_points as points
 from reknit._problem.tables import Activities
 from reknit._support.arrays import Ints, ints
-from reknit._support.constants import NONE
+from reknit._support.constants import NEVER, NONE
 
 
 def flagged(flags: Ints) -> list[int]:
@@ -83,8 +83,8 @@ def releases_after(releases: Ints, time: int) -> list[int]:
 
 
 def ends_late(table: Activities, started: Ints, due: Ints) -> bool:
-    """Tell whether any unstarted activity ends after its order's time in `due`."""
+    """Tell whether any unstarted activity is planned to end after its order's time in `due`."""
     for a in range(table.count):
-        if not started[a] and table.order[a] != NONE and table.time[points.end(a)] > due[table.order[a]]:
+        if not started[a] and table.order[a] != NONE and NEVER > table.time[points.end(a)] > due[table.order[a]]:
             return True
     return False

@@ -4,10 +4,13 @@ from collections.abc import Iterable
 
 from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
+from reknit._problem.costs import Costs
 from reknit._problem.pins import PLACE_PIN, RESOURCE_PIN, TIME_PIN, UNPINNED
 from reknit._problem.plant import Plant
 from reknit._problem.priorities import parking_levels
+from reknit._problem.routes import Routes
 from reknit._problem.terms import Terms
+from reknit._problem.vessels import Vessels
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import LAST_TIME, NEVER, NONE, UNLIMITED
 from reknit._support.groups import Groups
@@ -24,6 +27,10 @@ class Problem:
 
     `pin_kind` is the planner's pin, unless it is lost or `released`. Work is `pinned` if it must keep its start, and
     `crewed` if it can hold a pool. A resource is `pooled` unless unstarted work can only use it as a line.
+
+    Work on every allowed route is live, and a board tells which of it is spare. So a lag may be void on some routes.
+    Bounds and proofs use only the arcs that never are: `needed` among the incoming, and `needing` among the outgoing.
+    A component is `routed` if it has an open choice.
     """
 
     def __init__(self, plant: Plant, started: Ints, terms: Terms) -> None:
@@ -60,17 +67,21 @@ class Problem:
         self.ready = ints(self.resource_count, -NEVER)
         self.ready_family = ints(self.resource_count, NONE)
         self.component = ints(self.count, NONE)
-        self.outgoing = Arcs(self.count, self.plant.lags, started, True)
-        self.incoming = Arcs(self.count, self.plant.lags, started, False)
         self._read_history()
         self._read_bounds(terms.never_earlier)
+        self.routes = Routes(plant, started, self.pin_kind, terms.earlier_choices, terms.keeps_routes)
+        self.costs = Costs(self.routes, started)
+        self.vessels = Vessels(plant, started, self.routes.ruled_out)
+        self._read_arcs()
         self._read_lags_from_history()
         self._find_components()
         self.pooled, self.has_pools = ints(self.resource_count), False
-        if self.plant.has_pools:
+        if self.plant.has_pools or self.vessels.exist:
             self._find_pools()
         if not self.has_pools:  # pins may keep all work off the pools, and then a board has no loads for them
             self.pooled = ints(self.resource_count)
+        if self.vessels.exist:
+            self.vessels.find_holders(self.pooled)
 
     def work(self, a: int, k: int) -> int:
         """Return the processing time of `a` under its option `k`."""
@@ -110,6 +121,9 @@ class Problem:
     def live(self) -> list[int]:
         return [a for a in range(self.count) if self.is_live(a)]
 
+    def on_every_route(self) -> list[int]:
+        return [a for a in range(self.count) if self.is_live(a) and not self.routes.optional[a]]
+
     def live_members(self, component: int) -> list[int]:
         return [a for a in self.components.members(component) if not self.doomed[a]]
 
@@ -123,6 +137,7 @@ class Problem:
 
     def forget_places(self) -> None:
         """Treat all live work that may move as new. Boards from before must not be used until `recall_places`."""
+        self.routes.aim_at(None, self.doomed)
         self._known_starts = self.old_start
         self.old_start, self.old_resource = copied(self.old_start), copied(self.old_resource)
         for h in range(self.holds):
@@ -156,6 +171,7 @@ class Problem:
         return True
 
     def recall_places(self) -> None:
+        self.routes.recall()
         self.old_start, self.old_resource = self._known_starts, self.plant.activities.resource
 
     def has_pin(self, a: int) -> bool:
@@ -253,14 +269,49 @@ class Problem:
             for k in range(table.first_option[h], table.last_option[h] if not self.started[table.owner[h]] else 0):
                 r = self.option_resource[k]
                 self.pooled[r] |= h >= self.count or table.units[h] > 1 or self.plant.capacity[r] != 1
+        for c in range(self.plant.lags.count if self.vessels.exist else 0):
+            if self.vessels.first[c] != NONE and self.plant.lags.blocks(c):
+                self._pool_instant_work(self.vessels.first[c])
         for h in range(self.holds):
             for k in range(self.first_option[h], self.last_option[h] if not self.started[table.owner[h]] else 0):
                 if self.pooled[self.option_resource[k]]:
                     self.crewed[table.owner[h]], self.has_pools = 1, True
+        for c in range(self.plant.lags.count if self.vessels.exist and self.has_pools else 0):
+            if self.vessels.first[c] != NONE and self.plant.lags.blocks(c) and self._may_be_in_a_pool(self.vessels.first[c]):
+                self.crewed[self.vessels.second[c]] = 1  # its start is the end of a hold in a pool
+
+    def _pool_instant_work(self, a: int) -> None:
+        """Work that takes no time holds a resource only while it waits, and a line has no place for that."""
+        table = self.plant.activities
+        if self.started[a]:
+            self.pooled[table.resource[a]] |= table.time[points.end(a)] == table.time[points.start(a)]
+        for k in range(self.first_option[a], self.last_option[a] if not self.started[a] else 0):
+            self.pooled[self.option_resource[k]] |= self.work(a, k) == 0
+
+    def _may_be_in_a_pool(self, a: int) -> bool:
+        for k in range(self.first_option[a], self.last_option[a] if not self.started[a] else 0):
+            if self.pooled[self.option_resource[k]]:
+                return True
+        return self.started[a] != 0 and self.pooled[self.plant.activities.resource[a]] != 0
+
+    def _read_arcs(self) -> None:
+        settled, lags = self.started, self.plant.lags
+        if self.plant.choices.count > 0:
+            settled = copied(self.started)
+            for a in range(self.count):
+                self.doomed[a] = self.routes.ruled_out[a]
+                settled[a] |= self.doomed[a]
+        self.outgoing = self.needing = Arcs(self.count, lags, settled, True)
+        self.incoming = self.needed = Arcs(self.count, lags, settled, False)
+        if self.routes.any_open:
+            self.needing = Arcs(self.count, lags, settled, True, self.routes)
+            self.needed = Arcs(self.count, lags, settled, False, self.routes)
 
     def _read_history(self) -> None:
         table = self.plant.activities
         latest, its_end = copied(self.plant.aborted_at), ints(self.resource_count, -NEVER)
+        self.last_begun = latest
+        leaves = self._left_by_started_work()
         for r in range(self.resource_count):
             self.ready[r] = self.plant.aborted_at[r]
             self.ready_family[r] = self.plant.aborted_family[r]
@@ -269,12 +320,23 @@ class Problem:
             if self.started[a] and self.plant.capacity[r] == 1:
                 start = table.time[points.start(a)]
                 until = table.until(h, start, table.time[points.end(a)])
+                if h < len(leaves):
+                    until = leaves[h]
                 if until > start:
                     self.ready[r] = max(self.ready[r], until)
                 # Reported runs may start together, and then the one that ends later counts for the next setup.
                 if until > start >= latest[r] and (start > latest[r] or until >= its_end[r]):
                     latest[r], its_end[r] = start, until
                     self.ready_family[r] = self.family[a]
+
+    def _left_by_started_work(self) -> Ints:
+        """Return when each activity leaves its resource as far as started work says; without vessels, nothing."""
+        if self.plant.lags.vessel_count == 0:
+            return ints(0)
+        begun = ints(self.count, NONE)
+        for a in range(self.count):
+            begun[a] = self.old_resource[a] if self.started[a] else NONE
+        return self.plant.lags.leaving_times(self.plant.activities.time, begun)
 
     def _read_bounds(self, never_earlier: bool) -> None:
         for a in range(self.count):
@@ -297,12 +359,19 @@ class Problem:
                 since = self.plant.activities.time[lags.source[c]]
                 self.low[point] = max(self.low[point], since + lags.least[c])
                 self.high[point] = min(self.high[point], since + lags.most[c])
+                if not lags.allows(c, 0, 1):
+                    self._follow_into(points.activity(point), self.old_resource[points.activity(lags.source[c])])
+
+    def _follow_into(self, a: int, r: int) -> None:
+        k = self.option_on(a, r)
+        if k != NONE:
+            self.first_option[a], self.last_option[a] = k, k + 1
 
     def _find_components(self) -> None:
         stack = ints(self.count)
         found = 0
         for root in range(self.count):
-            if self.started[root] or self.component[root] != NONE:
+            if self.started[root] or self.doomed[root] or self.component[root] != NONE:
                 continue
             self.component[root] = found
             found += 1
@@ -311,8 +380,26 @@ class Problem:
             while size > 0:
                 a = stack[size - 1]
                 size = self._spread(self.incoming, a, stack, self._spread(self.outgoing, a, stack, size - 1))
+                if self.routes.optional[a]:
+                    size = self._spread_over_routes(a, stack, size)
+        self.routed = ints(found)
+        for a in range(self.count if self.routes.any_open else 0):
+            if self.routes.optional[a]:
+                self.routed[self.component[a]] = 1
         self.components = Groups(found, self.component)
         self.components.sort_by(self.old_start)
+
+    def _spread_over_routes(self, a: int, stack: Ints, size: int) -> int:
+        """The routes of a choice are in one component, even if no lag joins them."""
+        choices = self.routes.choices
+        for k in range(choices.entries.first[a], choices.entries.first[a + 1]):
+            c = choices.choice[choices.route[choices.entries.items[k]]]
+            for e in range(choices.since[choices.first[c]], choices.since[choices.first[c + 1]]):
+                b = choices.part[e]
+                if b < self.count and self.routes.optional[b] and self.component[b] == NONE:
+                    self.component[b], stack[size] = self.component[a], b
+                    size += 1
+        return size
 
     def _spread(self, arcs: Arcs, a: int, stack: Ints, size: int) -> int:
         for k in range(arcs.first[a], arcs.first[a + 1]):

@@ -2,6 +2,7 @@
 
 from collections.abc import Set
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,3 +22,6 @@ class Terms:
     """The work is planned from scratch, so the end of the plan counts, and under `tardiness` the setup time."""
     own_shift: int = 0
     """How far the event itself moved an activity."""
+    keeps_routes: bool = False
+    earlier_choices: Any = None
+    """The table of choices from before the event."""

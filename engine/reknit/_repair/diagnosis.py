@@ -11,11 +11,12 @@ from reknit._exact.exhaustive import MOST_MEMBERS, Exhaustive
 from reknit._exact.lag_graph import blocks, contradiction, needed_by
 from reknit._exact.learning.project import Project, Starts
 from reknit._explain.evidence import Evidence
-from reknit._explain.reasons import Reasons
+from reknit._explain.reasons import Reasons, on_its_routes
 from reknit._model.outcome import Parked
 from reknit._problem import finding
 from reknit._problem.pins import TIME_PIN
 from reknit._problem.problem import Problem
+from reknit._repair.blocked_routes import dead_ends
 from reknit._support.arrays import listed
 
 # A proof that takes longer is left undone: the algorithm may well place the work.
@@ -41,12 +42,16 @@ class Diagnosis:
         self._split: set[int] = set()
         self._doom_held_orders()
         for component in disturbed_components(old_board(problem)):
+            self._doom_the_cut_off(component)
             self._propagate(component)
             if self._bounds.has_ceiling(component):
                 self._search(component)
+            if problem.routed[component]:
+                self._doom_dead_ends(component)
+        problem.routes.choose_around(problem.doomed)
 
-    def explain(self, unplaced: list[int]) -> list[Parked]:
-        """Return the reasons for all parked work, given the activities that the search left over."""
+    def explain(self, unplaced: list[int], board: Board) -> list[Parked]:
+        """Return the reasons for all parked work, given the activities that the search left over on a board."""
         problem = self.problem
         for component in dict.fromkeys(problem.component[a] for a in unplaced):
             self._search_blocks(component)
@@ -54,7 +59,8 @@ class Diagnosis:
         for a in unplaced:
             if problem.is_live(a):
                 leftovers.setdefault(problem.component[a], []).append(a)
-        return self.parked + [self._reasons.not_found(group) for group in leftovers.values()]
+        parked = self.parked + [self._reasons.not_found(group) for group in leftovers.values()]
+        return on_its_routes(parked, board) if problem.plant.choices.count else parked
 
     def shape_of(self, block: list[int], budget: Budget) -> Starts | None:
         """Return starts at which a block might fit with the plant to itself. If there are none, it is doomed."""
@@ -75,6 +81,19 @@ class Diagnosis:
         for order, own in by_order.items():
             group = [b for a in own for b in self._bounds.doom(a)]
             self.parked.append(self._reasons.held(problem.plant.schedule.orders[order].id, own, group))
+
+    def _doom_the_cut_off(self, component: int) -> None:
+        """Started work may tie its successor to a resource which that cannot use."""
+        problem = self.problem
+        for a in problem.live_members(component) if problem.vessels.any_ties else ():
+            if problem.is_live(a) and (ties := problem.vessels.ruling_out(a, problem.candidates(a))):
+                self.at_fault.add(a)
+                self.parked.append(self._reasons.tied_elsewhere(a, ties, self._bounds.doom(a)))
+
+    def _doom_dead_ends(self, component: int) -> None:
+        for choice, waiting in dead_ends(self.problem, self.problem.components.members(component)):
+            group = [b for a in waiting if self.problem.is_live(a) for b in self._bounds.doom(a)]
+            self.parked.append(self._reasons.no_route(choice, group, self.parked))
 
     def _propagate(self, component: int) -> None:
         while (a := self._bounds.propagate(component)) != SETTLED:
@@ -100,7 +119,7 @@ class Diagnosis:
 
     def _search(self, component: int) -> None:
         members = self.problem.live_members(component)
-        if len(members) <= MOST_MEMBERS and not self._fits(members):
+        if len(members) <= MOST_MEMBERS and (self.problem.routed[component] or not self._fits(members)):
             self._search_blocks(component)
 
     def _search_blocks(self, component: int) -> None:
@@ -110,7 +129,7 @@ class Diagnosis:
         self._split.add(component)
         problem = self.problem
         members = problem.live_members(component)
-        for block in blocks(problem, members):
+        for block in blocks(problem, members, on_any_route=True):
             if not problem.is_live(block[0]) or not self._budget.spend(len(block)):
                 continue
             needed = needed_by(problem, block) if len(members) <= MOST_MEMBERS else block

@@ -21,3 +21,4 @@ def freeze(witness: Board, until: int) -> None:
             problem.keep_from(a, min(until, time[points.start(a)]))
         elif witness.is_home(a):
             problem.pin(a)
+            problem.routes.keep(a)

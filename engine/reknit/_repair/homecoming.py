@@ -48,7 +48,8 @@ def board_like(problem: Problem, hint: Schedule) -> Board:
             starts[a], h = activity.start, a
             for r in held:
                 resources[h], h = r, problem.next_hold[h]
-    return board_of(problem, starts, resources)
+    chosen = problem.routes.within_reach({choice.id: choice.chosen or "" for choice in hint.choices})
+    return board_of(problem, starts, resources, chosen)
 
 
 def pinned_again(activities: list[Activity], plant: Plant, situation: Situation) -> list[int]:

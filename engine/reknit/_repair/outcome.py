@@ -9,7 +9,9 @@ from reknit._events.situation import Situation
 from reknit._events.stopgaps import remembering
 from reknit._explain.causes import Causes
 from reknit._explain.check import require_feasible
-from reknit._explain.compare import distance_of
+from reknit._explain.compare import distance_of, rerouted_between
+from reknit._explain.rerouting import blame_the_routes
+from reknit._support.lists import are_the_same
 from reknit._explain.order_ends import changed_orders
 from reknit._explain.report import Report
 from reknit._model.baseline import NO_BASELINE
@@ -34,19 +36,21 @@ def outcome_of(
     problem, remembers = solution.board.problem, situation.remembered_by is not None
     report = Report(solution.board, solution.rework.redone, remembers)
     plant, activities = problem.plant, situation.schedule.activities
-    require_feasible(plant, report.time, report.resource, problem.started)
+    chosen, choices = solution.board.routing.chosen, plant.choices
+    require_feasible(plant, report.time, report.resource, problem.started, choices.spare_under(chosen))
     at_stake = {activities[a].id for a in solution.rework.at_stake}
-    parked = [_given_the_rework(group, at_stake) for group in solution.diagnosis.explain(report.parked)]
+    parked = [_given_the_rework(group, at_stake) for group in solution.diagnosis.explain(report.parked, solution.board)]
     if situation.spares_pins:
         refuse_displaced_pins(solution, situation, report.parked, parked)
     if report.changes:
         _explain(report, plant, situation)
     reflagged = report.reflagged + pinned_again(report.activities, plant, situation)
     table = plant.activities.placed_as(report.activities, report.time, report.resource, reflagged)
-    tables = plant.tables.with_activities(table, plant.schedule.choices)
-    schedule = _carried_on(plant, situation, report.activities, report.left, tables, reflagged)
-    distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields})
+    tables = plant.tables.with_activities(table, choices.with_routes(chosen))
+    schedule = _carried_on(before, plant, situation, report.activities, report.left, tables, reflagged)
+    distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields.keys() - {"rerouted"}})
     return _outcome(
+        before.schedule,
         schedule,
         situation,
         report.changes,
@@ -66,10 +70,10 @@ def outcome_in_place(
     before: Plant, plant: Plant, situation: Situation, algorithm: Algorithm, optimal: bool, limits: Limits
 ) -> Outcome:
     """Return the outcome that leaves all work where it is, which must have been found feasible."""
-    schedule = _carried_on(plant, situation, list(plant.schedule.activities), {}, plant.tables, [])
+    schedule = _carried_on(before, plant, situation, list(plant.schedule.activities), {}, plant.tables, [])
     lists: dict[str, Any] = {"methods": [], "parked": [], "reworked": []}
     lists |= {"orders": changed_orders(before.tables, plant.tables), "breaches": breaches_in(plant, plant.tables)}
-    return _outcome(schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
+    return _outcome(before.schedule, schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
 
 
 def _explain(report: Report, plant: Plant, situation: Situation) -> None:
@@ -79,6 +83,7 @@ def _explain(report: Report, plant: Plant, situation: Situation) -> None:
 
 
 def _carried_on(
+    before: Plant,
     plant: Plant,
     situation: Situation,
     activities: list[Activity],
@@ -90,7 +95,7 @@ def _carried_on(
     stopgaps, old = remembering(situation, left, tables), plant.schedule.activities
     repinned = [(old[a], activities[a]) for a in reflagged if old[a].pinned != activities[a].pinned]
     baseline = noted(plant.schedule.baseline or NO_BASELINE, "activities", repinned).or_none()
-    schedule = plant.schedule.model_copy(update={"activities": activities, "stopgaps": stopgaps, "baseline": baseline})
+    schedule = plant.schedule.model_copy(update={"activities": activities, "choices": list(tables.choices.models), "stopgaps": stopgaps, "baseline": baseline})
     if schedule.format > 1 or repinned:  # else a repair cannot change it
         schedule = restamped(schedule, tables.least_format())
     keep(schedule, tables).feasible_as = plant.circumstances()
@@ -98,7 +103,7 @@ def _carried_on(
 
 
 def _outcome(
-    schedule: Schedule, situation: Situation, changes: list[Change], distance: Distance, limits: Limits, **fields: Any
+    before: Schedule, schedule: Schedule, situation: Situation, changes: list[Change], distance: Distance, limits: Limits, **fields: Any
 ) -> Outcome:
     """Add the changes that the event itself made."""
     index = work_of(schedule).activities.index if situation.removed else {}
@@ -107,6 +112,9 @@ def _outcome(
         others = (change for change in changes if change.activity not in own)
         changes = [*(change for change in reversed(own.values()) if change.before != change.after), *others]
         distance = distance_of(changes)
+    if schedule.choices and (changes or not are_the_same(before.choices, schedule.choices)):
+        blame_the_routes(changes, before.choices, schedule.choices)
+        distance = distance.model_copy(update={"rerouted": rerouted_between(before, schedule)})
     as_before = {activity.id: activity for activity in situation.placed}
     removed = (
         old

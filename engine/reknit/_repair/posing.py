@@ -32,6 +32,8 @@ def pose(
         pins_hold=pins_hold,
         is_plan=situation.goal is not None,
         own_shift=_own_shift(plant, situation),
+        keeps_routes=options.algorithm != "auto" and situation.goal is None,
+        earlier_choices=situation.earlier_choices,
     )
     return Problem(plant, started, terms)
 

@@ -8,7 +8,7 @@ from operator import attrgetter
 from reknit._auto.drift import follow
 from reknit._auto.scoring import scored_start
 from reknit._auto.search import Found, search
-from reknit._auto.starts.first_answers import listed_in_passes
+from reknit._auto.starts.first_answers import listed_in_passes, pushed_right
 from reknit._board.board import Board
 from reknit._board.limits import Limits
 from reknit._board.loading import board_of, copy_of, missing, old_board
@@ -73,7 +73,7 @@ def solve(
         rework = choose_rework(pins.released) if pins.released else rework
     diagnosis = diagnose(rework.redone, pins.released)
     problem = diagnosis.problem
-    fallback = None if known is None else completed(board_of(problem, *known), limits)
+    fallback = None if known is None else completed(board_of(problem, *known, problem.routes.start), limits)
     if pins.released and fallback is None:
         fallback = cautious_repair(problem, limits)  # it keeps the other pins
     frozen_until = max(problem.now + options.frozen_window, situation.replanned_from)
@@ -83,10 +83,12 @@ def solve(
         witness = cautious_repair(problem, limits)
         freeze(witness, frozen_until)
         fallback = copy_of(witness)
-    if homes := homes_of(plant, situation):
+    homes, home_routes = homes_of(plant, situation), {} if situation.goal else dict(situation.home_routes)
+    if goes_back := bool(homes or home_routes):
         # Going back must not park what the stopgap has a place for.
         fallback = fallback or cautious_repair(problem, limits, hurry=True)
         problem.pretend_places(homes)
+        problem.routes.aim_at(problem.routes.within_reach(home_routes), problem.doomed)
         fallback = copy_of(fallback)
     as_aimed = _as_aimed(problem, limits) if situation.settles_for_its_aim else None
     if as_aimed is None and situation.giving_way:
@@ -103,7 +105,7 @@ def solve(
     else:
         board = _by_the_paper(problem, options, limits, fallback, strict)
         optimal, methods = False, [options.algorithm]
-    if homes:
+    if goes_back:
         problem.recall_places()
         board = copy_of(board)
     return Solution(board, diagnosis, rework, optimal, methods, lost_to_time.released)
@@ -112,8 +114,8 @@ def solve(
 def _as_aimed(problem: Problem, limits: Limits) -> Board | None:
     """Return the board on which all work has its old place, unless a rule is broken or parked work now fits."""
     board, old_resource = cautious_repair(problem, limits, hurry=True), listed(problem.old_resource)
-    is_kept = (not board.is_placed(a) if old_resource[a] == NONE else board.is_home(a) for a in problem.live())
-    return board if all(is_kept) else None
+    is_kept = (not board.is_placed(a) if old_resource[a] == NONE else board.is_home(a) for a in board.wanted())
+    return board if all(is_kept) and board.routing.rerouted == 0 else None
 
 
 def _searched(
@@ -170,6 +172,8 @@ def _by_the_paper(
     # The algorithm's own answer stands unless another parks less.
     if missing(board):
         board = max(board, fallback or cautious_repair(problem, limits), key=attrgetter("placed_weight"))
+    if missing(board) and problem.vessels.exist and (pushed := pushed_right(problem, 0, limits)) is not None:
+        board = max(board, pushed, key=attrgetter("placed_weight"))
     if missing(board):
         board = max(board, listed_in_passes(problem, limits), key=attrgetter("placed_weight"))
     # A move for no cause and no gain could not be explained to a planner.

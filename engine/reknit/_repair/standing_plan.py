@@ -7,6 +7,8 @@ from reknit._explain.verify import Verifier
 from reknit._model.options import Options
 from reknit._model.outcome import Outcome
 from reknit._problem import finding
+from reknit._problem.costs import Costs
+from reknit._problem.routes import Routes
 from reknit._problem.plant import Plant
 from reknit._repair.outcome import outcome_in_place
 from reknit._support.arrays import Ints, copied, ints
@@ -19,19 +21,33 @@ def standing_plan(
     """Return the outcome if the algorithm would move nothing, and else None."""
     table, is_auto = plant.activities, options.algorithm == "auto"
     is_from_scratch = options.algorithm == "reschedule" or situation.goal
-    if is_from_scratch or situation.lost or situation.hot_orders or finding.missing(table.resource):
+    if is_from_scratch or situation.lost or situation.hot_orders or _lacks_places(plant):
         return None
-    if situation.stays_hot or situation.homes or situation.homeless:
+    if situation.stays_hot or situation.homes or situation.homeless or situation.home_routes:
         return None
     started = plant.started()
     may_gain = is_auto and (
-        _has_late_work(plant, started, options.objective) or bool(plant.soft_limits.breached(table, started))
+        _has_late_work(plant, started, options.objective)
+        or bool(plant.soft_limits.breached(table, started))
+        or _pays_too_much(plant, started, options.change_cost or 0)
     )
     if may_gain and not (situation.is_report and frees_little(plant, situation.freed_time)):
         return None
     if not Verifier(plant, table.time, table.resource, started).finds_none(_suspects(before, plant)):
         return None
     return outcome_in_place(before, plant, situation, options.algorithm, is_auto and not may_gain, limits)
+
+
+def _lacks_places(plant: Plant) -> bool:
+    spare = plant.choices.spare
+    return not plant.choices.is_decided or any(not spare[a] for a in finding.missing(plant.activities.resource))
+
+
+def _pays_too_much(plant: Plant, started: Ints, change_cost: int) -> bool:
+    if plant.schedule.format < 8:
+        return False
+    routes = Routes(plant, started, plant.activities.pinned, None, False)
+    return bool(Costs(routes, started).avoidable(change_cost))
 
 
 def _suspects(before: Plant, plant: Plant) -> Ints:

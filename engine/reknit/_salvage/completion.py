@@ -26,8 +26,9 @@ def cautious_repair(problem: Problem, limits: Limits, hurry: bool = False) -> Bo
 
 def cautiously_parked(problem: Problem, limits: Limits) -> list[int]:
     """Return the unstarted activities that a cautious repair leaves without a place."""
-    resources, started = listed(cautious_repair(problem, limits).resource), listed(problem.started)
-    return [a for a in range(problem.count) if resources[a] == NONE and not started[a]]
+    board = cautious_repair(problem, limits)
+    resources, started, spare = listed(board.resource), listed(problem.started), listed(board.spare)
+    return [a for a in range(problem.count) if resources[a] == NONE and not started[a] and not spare[a]]
 
 
 def completed(board: Board, limits: Limits, effort: float = 1, hurry: bool = False) -> Board:

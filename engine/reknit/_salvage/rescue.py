@@ -6,12 +6,14 @@ from functools import cached_property
 from reknit._board.board import Board
 from reknit._board.budget import Budget
 from reknit._board.loading import missing, old_board
+from reknit._board.score import Score
 from reknit._exact.exhaustive import MOST_MEMBERS, Exhaustive
 from reknit._exact.lag_graph import blocks, has_maximum_lags
 from reknit._exact.learning.project import Project
 from reknit._paper.right_shift import RightShift
 from reknit._problem import time_points as points
 from reknit._salvage.shapes import slide_in
+from reknit._salvage.weaving import MOST_WOVEN, Weaver
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NONE
 
@@ -45,12 +47,28 @@ def rescue_leftovers(board: Board, budget: Budget, patience: int) -> None:
         for component in dict.fromkeys(problem.component[a] for a in absent):
             if not budget.spend(_STEPS_PER_COMPONENT):
                 return
-            rescue.complete(problem.live_members(component))
+            rescue.complete(_within_reach(board, component))
+
+
+def _within_reach(board: Board, component: int) -> list[int]:
+    """Return the work that is wanted, less what depends on doomed work on these routes."""
+    problem, members = board.problem, board.wanted(component)
+    if not problem.routed[component]:
+        return members
+    lost = [a for a in problem.components.members(component) if problem.doomed[a] and not board.spare[a]]
+    left = set(members)
+    for a in lost:
+        dependents = left.intersection(points.activity(head) for _, head, _ in problem.outgoing.of(a))
+        left -= dependents
+        lost += dependents
+    return [a for a in members if a in left]
 
 
 class _Rescue:
     def __init__(self, board: Board, budget: Budget, patience: int) -> None:
         self._board, self._budget, self._patience = board, budget, patience
+        if board.has_vessels:  # not later, since a score empties the board's trail
+            self._score = Score(board, "balanced", board.problem.plant.activities.mean_duration())
 
     def complete(self, members: list[int]) -> None:
         """Place the whole component or, failing that, as many of its blocks as will go."""
@@ -63,7 +81,7 @@ class _Rescue:
         parts = blocks(problem, absent)
         for block in parts if len(parts) > 1 else ():
             needed = {points.activity(point) for a in block for _, point, _ in problem.incoming.of(a)} - set(block)
-            if all(map(board.is_placed, needed)) and self._budget.spend(len(members)):
+            if all(board.is_placed(a) or board.spare[a] for a in needed) and self._budget.spend(len(members)):
                 self._add(block, members)
 
     def _add(self, absent: list[int], members: list[int]) -> bool:
@@ -76,6 +94,8 @@ class _Rescue:
         if any(board.problem.crewed[a] for a in group) and has_maximum_lags(board.problem, group):
             # Shifting has just failed, and among capacities it fails slowly.
             ways = [self._slide_old_shape, self._slide_new_shape, *ways]
+        if any(map(board.problem.vessels.concern, group)) and len(group) <= MOST_WOVEN:
+            ways = [self._weave_the_absent, self._weave_anew, *ways]
         for way in ways:
             way(group)
             if board.placed_weight > weight and all(map(board.is_placed, absent)):
@@ -92,12 +112,31 @@ class _Rescue:
                 self._shift.allocate(a)
         self._shift.repair(self._budget)
 
+    def _weave_the_absent(self, group: list[int]) -> None:
+        board, steps = self._board, self._board.steps
+        allowed = _STEPS_PER_SEARCH if self._is_thorough(group) else _STEPS_PER_GLANCE
+        if not self._weaver.weave_in([a for a in group if not board.is_placed(a)], allowed):
+            board.undo(0)
+        self._budget.spend(board.steps - steps)
+        self._repair_around(group)
+
+    def _weave_anew(self, group: list[int]) -> None:
+        if any(map(self._board.is_placed, group)):
+            for a in group:
+                self._shift.lift(a)
+            self._weave_the_absent(group)
+
+    def _repair_around(self, group: list[int]) -> None:
+        for a in group:
+            self._shift.notice(a)
+        self._shift.repair(self._budget)
+
     def _search_gaps(self, group: list[int]) -> None:
         for a in group:
             self._shift.lift(a)
         if not self._search(self._in_gaps, group):
             self._search(self._in_gaps, group, not_before=self._board.end_of_work())
-        self._shift.repair(self._budget)
+        self._repair_around(group)
 
     def _slide_old_shape(self, group: list[int]) -> None:
         problem = self._board.problem
@@ -133,7 +172,7 @@ class _Rescue:
             board.undo(0)
             if not victims:
                 break
-            others = [a for c in sorted(victims) for a in problem.live_members(c) if board.is_placed(a)]
+            others = [a for c in sorted(victims) for a in board.wanted(c) if board.is_placed(a)]
             group = list(dict.fromkeys(group + others))
         self._force(best)
 
@@ -166,6 +205,10 @@ class _Rescue:
     @cached_property
     def _shift(self) -> RightShift:
         return RightShift(self._board)
+
+    @cached_property
+    def _weaver(self) -> Weaver:
+        return Weaver(self._score)
 
     @cached_property
     def _in_gaps(self) -> Exhaustive:

@@ -44,4 +44,4 @@ class CriticalPaths:
         return tightest
 
     def _end(self, a: int) -> int:
-        return -NEVER if a == NONE else self.board.time[points.end(a)]
+        return -NEVER if a == NONE or self.board.spare[a] else self.board.time[points.end(a)]

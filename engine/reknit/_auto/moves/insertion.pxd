@@ -20,7 +20,7 @@ cdef class Insertion:
     cdef Problem problem
     cdef Rng rng
     cdef Gaps gaps
-    cdef double per_overlap, per_distance, noise, best_cost
+    cdef double per_overlap, per_distance, noise, price, best_cost
     cdef i64 floor_start, floor_end, ceiling_start, ceiling_end, soonest, latest, best_option, best_before, best_start
 
     cdef i64 aim(self, i64 a) noexcept nogil

@@ -99,9 +99,11 @@ class Insertion:
         self.best_cost, self.best_option, self.best_start = inf, NONE, NEVER
         k = first + self.rng.below(count)
         for _ in range(min(count, tuning.MOST_RESOURCES_TRIED)):
-            self._consider(a, k, aim)
-            if self.board.crewed[a]:
-                self._consider_free_places(a, k, aim)
+            if not self.board.has_vessels or self.board.stays.opposed(a, self.problem.option_resource[k]) == NONE:
+                self.price = self.score.per_price * self.problem.costs.of(a, self.problem.option_resource[k])
+                self._consider(a, k, aim)
+                if self.board.crewed[a]:
+                    self._consider_free_places(a, k, aim)
             k = k + 1 if k + 1 < first + count else first
         if self.best_start != NEVER:
             r, work = self.problem.option_resource[self.best_option], self.problem.work(a, self.best_option)
@@ -122,7 +124,7 @@ class Insertion:
             self._measure(a, r, work, before)
             start = max(self.soonest, min(aim, self.latest))
             distance = start + work - self.problem.duration[a] - aim
-            cost = self.score.energy(a, r, start, start + work) + self.per_distance * max(distance, -distance)
+            cost = self.score.energy(a, r, start, start + work) + self.per_distance * max(distance, -distance) + self.price
             if start > self.problem.high[points.start(a)] or (cost >= self.best_cost and start > aim):
                 return
             cost += self.per_overlap * max(0, self.soonest - self.latest)
@@ -149,7 +151,7 @@ class Insertion:
         start = self.gaps.scan(a, k, since, self.floor_end, limit)
         if start <= limit:
             cost = self.score.energy(a, r, start, start + work) + self.per_distance * max(start - aim, aim - start)
-            cost += self.per_overlap * max(0, start - self.ceiling_start, start + work - self.ceiling_end)
+            cost += self.per_overlap * max(0, start - self.ceiling_start, start + work - self.ceiling_end) + self.price
             cost *= 1 + self.noise * self.rng.fraction()
             if cost < self.best_cost:
                 self.best_cost, self.best_option, self.best_start = cost, k, start
@@ -185,6 +187,8 @@ class Insertion:
     def _read_lags(self, a: int) -> None:
         self.floor_start, self.floor_end = self.board.floor(points.start(a)), self.board.floor(points.end(a))
         self.ceiling_start, self.ceiling_end = self.board.ceiling(points.start(a)), self.board.ceiling(points.end(a))
+        if self.board.has_vessels:
+            self.ceiling_start = min(self.ceiling_start, self.board.awaited_until(a))
 
     def _measure(self, a: int, r: int, work: int, before: int) -> None:
         free_from = self.board.free_from(r, before, a) if work > 0 else -NEVER

@@ -110,7 +110,7 @@ class LargeNeighbourhoods:
         while self.taken.size < most:
             for k in range(arcs.first[a], arcs.first[a + 1]):
                 b = points.activity(arcs.other[k])
-                if self.board.is_placed(b) == placed and not self.problem.doomed[b]:
+                if self.board.is_placed(b) == placed and self.board.wants(b):
                     self.taken.add(b)
             if done == self.taken.size:
                 return

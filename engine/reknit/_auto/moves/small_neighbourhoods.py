@@ -119,7 +119,8 @@ class SmallNeighbourhoods:
             if self.profiles.found.size == 0
             else self.profiles.found.items[self.rng.below(self.profiles.found.size)]
         )
-        return NONE if b == NONE or self.profiles.owner[b] == a else self.profiles.owner[b]
+        b = NONE if b == NONE else self.profiles.owner[b]
+        return NONE if b == NONE or b == a or self.problem.started[b] else b
 
     def some_option(self, a: int) -> int:
         """Draw an option of an activity, or of a need."""

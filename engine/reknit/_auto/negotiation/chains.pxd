@@ -11,7 +11,9 @@ cdef i64 LAST_TIME, NEVER, NONE
 
 @cython.final
 cdef class Chains:
+    cdef Board board
     cdef Problem problem
+    cdef readonly i64[::1] routes
     cdef i64 count, longest
     cdef readonly bint is_tight
     cdef i64[::1] chain, links, first, least, most

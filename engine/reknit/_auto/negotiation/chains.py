@@ -1,10 +1,9 @@
-"""The live work, cut into chains in which each activity follows the end of the one before."""
+"""The work on a board's `routes`, cut into chains in which each activity follows the end of the one before."""
 
 from reknit._auto import tuning, window
 from reknit._board.board import Board
 from reknit._problem import time_points as points
-from reknit._problem.problem import Problem
-from reknit._support.arrays import ints
+from reknit._support.arrays import copied, ints
 from reknit._support.constants import LAST_TIME, NEVER, NONE
 from reknit._support.subset import Subset
 
@@ -15,8 +14,8 @@ class Chains:
     An activity waits from `least[a]` to `most[a]` after the link before it. If any has a most, they are `tight`.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, board: Board) -> None:
+        self.board, self.problem, self.routes = board, board.problem, copied(board.routing.chosen)
         count = self.problem.count
         self.chain, self.links, self.first = ints(count, NONE), ints(count), ints(count + 1)
         self.least, self.most = ints(count), ints(count, NEVER)
@@ -24,7 +23,7 @@ class Chains:
         self.is_tight = False
         for k in range(len(self.problem.components.items)):
             a = self.problem.components.items[k]
-            if self.problem.is_live(a) and self.chain[a] == NONE:
+            if self.board.wants(a) and self.chain[a] == NONE:
                 self._follow(a)
 
     def mean_length(self) -> float:
@@ -63,7 +62,7 @@ class Chains:
         for k in range(outgoing.first[a], outgoing.first[a + 1]):
             head, other = outgoing.other[k], points.activity(outgoing.other[k])
             follows = points.is_end(outgoing.own[k]) and not points.is_end(head) and outgoing.gap[k] >= 0
-            if not follows or not self.problem.is_live(other) or self.chain[other] != NONE:
+            if not follows or not self.board.wants(other) or self.chain[other] != NONE:
                 continue
             if b == NONE or self.problem.wanted_start(other) < self.problem.wanted_start(b):
                 b, self.least[other] = other, outgoing.gap[k]

@@ -256,7 +256,7 @@ class Draft:
             for i in range(self.incoming.first[a], self.incoming.first[a + 1]):
                 tail = self.incoming.other[i]
                 takes_part = self.links.has(a) or self.links.has(points.activity(tail))
-                if takes_part and self.problem.is_live(a) and self.crosses(a, tail) and self.incoming.gap[i] != -NEVER:
+                if takes_part and self.board.wants(a) and self.crosses(a, tail) and self.incoming.gap[i] != -NEVER:
                     self.crossing.add(i)
 
     def _widen_to_its_capacity(self, r: int) -> None:

@@ -28,13 +28,13 @@ class _ByRoutes(Method):
     """Each round frees the chains in a window around the disturbed work, and lays a grid over that window alone."""
 
     supports = Feature.ALTERNATIVES | Feature.POOLS | Feature.SETUPS | Feature.DOWNTIME | Feature.PAUSES
-    supports |= Feature.LATEST_TIMES | Feature.MAXIMUM_LAGS | Feature.OVERLAPS | Feature.MILESTONES
+    supports |= Feature.LATEST_TIMES | Feature.MAXIMUM_LAGS | Feature.OVERLAPS | Feature.MILESTONES | Feature.VESSELS
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._board, self._problem = run.best.score.board, run.best.score.board.problem
         self._mean_duration = self._problem.plant.activities.mean_duration()
-        self._random, self._chains = Random(f"{self.name} {run.options.seed}"), Chains(self._problem)
+        self._random, self._chains = Random(f"{self.name} {run.options.seed}"), Chains(self._board)
         self._machines = IdenticalMachines(self._board, run.options.objective in _BY_STARTS_ALONE)
         self._has_long_chains = self._chains.mean_length() >= tuning.LONG_CHAIN
         by_length = tuning.FOR_LONG_CHAINS if self._has_long_chains else tuning.FOR_SHORT_CHAINS
@@ -49,6 +49,8 @@ class _ByRoutes(Method):
 
     def _router_and_landing(self) -> tuple[Router, Landing]:
         problem, score = self._problem, self.run.best.score
+        if not self._board.takes(self._chains.routes):
+            self._chains = Chains(self._board)
         width = max(1, round(self._mean_duration / self._manner.cells))
         since, until = around_the_trouble(score, self._random, tuning.MOST_NEGOTIATED)
         first, last = self._chains.span(free := self._chains.within(self._board, since, until), self._board)

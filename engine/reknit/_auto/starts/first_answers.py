@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from reknit._auto import tuning
-from reknit._auto.scoring import may_improve, scored_start
+from reknit._auto.scoring import may_improve, score_of, scored_start
 from reknit._auto.starts.keep_sequences import keep_sequences
 from reknit._auto.starts.list_scheduling import ListScheduler
+from reknit._auto.starts.order_by_order import weave_the_missing
 from reknit._auto.starts.priority_rules import priority_rules
 from reknit._auto.starts.tied_layouts import is_tied, layout_in_time
 from reknit._auto.window import clear_window, damaged_span, later_by
@@ -28,6 +29,8 @@ def first_answers(problem: Problem, options: Options, limits: Limits) -> Iterato
     """Yield feasible boards, the likeliest to be good first. Without a search, yield just enough for a fair one."""
     change_cost, hurry = options.change_cost or 0, not may_improve(options)
     loyalty, scored = int(tuning.LOYALTY * change_cost), partial(scored_start, options=options)
+    if problem.vessels.exist:
+        yield from map(scored, _among_vessels(problem, options, limits))
     windows = _growing_windows(problem)
     listed, lags_held = _listed(next(windows), loyalty, limits)
     yield (narrower := scored(listed))
@@ -49,6 +52,16 @@ def first_answers(problem: Problem, options: Options, limits: Limits) -> Iterato
         narrower = wider
     if not hurry and problem.is_flexible():
         yield scored(_listed(next(_growing_windows(problem)), 0, limits)[0])
+
+
+def _among_vessels(problem: Problem, options: Options, limits: Limits) -> Iterator[Board]:
+    """The old sequences cannot deadlock, and nor can orders that are woven in whole."""
+    has_a_plan = not problem.terms.is_plan
+    if has_a_plan and (pushed := pushed_right(problem, options.change_cost or 0, limits)) is not None:
+        yield pushed
+    clear_window(board := old_board(problem), 0, 0)
+    weave_the_missing(score_of(board, options), limits.budget(tuning.SHARE_FOR_LIST_SCHEDULE))
+    yield completed(board, limits, tuning.SALVAGE_EFFORT)
 
 
 def _growing_windows(problem: Problem) -> Iterator[Board]:

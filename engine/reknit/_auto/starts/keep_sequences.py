@@ -31,6 +31,6 @@ def keep_sequences(score: Score, displaced: list[int]) -> bool:
         board.retime(a, board.earliest(a, board.resource[a], board.work[a], problem.wanted_start(a), 0))
         settler.forwards.push(a, board.time[points.start(a)])
     for a in range(board.count):
-        if board.is_placed(a) and (board.is_too_early(a) or board.is_cramped(a)):
+        if board.is_placed(a) and (board.is_at_odds(a) or board.is_cramped(a)):
             settler.forwards.push(a, board.time[points.start(a)])
     return settler.settle(inf)

@@ -35,7 +35,7 @@ class ListScheduler:
         board.forget()
         self.most_returns = NEVER if in_passes else tuning.RETURNS_PER_ACTIVITY
         for a in range(board.count):
-            if self.problem.is_live(a) and not board.is_placed(a):
+            if board.wants(a) and not board.is_placed(a):
                 self.bound[points.start(a)] = self.problem.wanted_start(a)
                 self.waiting.push(a, self.bound[points.start(a)] + self.delay[a])
         redo_from = NEVER

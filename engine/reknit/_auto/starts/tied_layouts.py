@@ -21,7 +21,7 @@ def is_tied(problem: Problem) -> bool:
 
 def layout_in_time(problem: Problem, budget: Budget) -> Board | None:
     """Go through time, and keep each activity as near its old start as still leaves a schedule. Hot work goes first."""
-    project = Project(problem, problem.live(), budget)
+    project = Project(problem, Board(problem).wanted(), budget)
     project.aim_at_old_starts(lambda a: int(not problem.is_hot(a)))
     found = project.find(budget)
-    return None if found is None else board_with_starts(problem, found)
+    return None if found is None else board_with_starts(problem, found, problem.routes.start)

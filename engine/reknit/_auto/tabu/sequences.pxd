@@ -15,6 +15,7 @@ cdef class Sequences:
     cdef Arcs incoming, outgoing
     cdef Setups setups
     cdef i64[::1] resource, work, previous, next, setup, first, last, start, tail, lag_start, lag_after, order, waits
+    cdef i64[::1] lags_in
     cdef readonly i64 count, end
 
     cdef i64 setup_between(self, i64 r, i64 a, i64 b) noexcept nogil

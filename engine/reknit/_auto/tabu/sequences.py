@@ -24,10 +24,12 @@ class Sequences:
         self.previous, self.next, self.setup = ints(size, NONE), ints(size, NONE), ints(size)
         self.first, self.last = ints(resources, NONE), ints(resources, NONE)
         self.start, self.tail, self.lag_start, self.lag_after = ints(size), ints(size), ints(size), ints(size)
-        self.order, self.waits = ints(size), ints(size, NEVER)
+        self.order, self.waits, self.lags_in = ints(size), ints(size, NEVER), ints(size)
         self.count = self.end = 0
-        for _, a in sorted([(self.board.time[points.start(b)], b) for b in self.problem.live()]):
+        for _, a in sorted([(self.board.time[points.start(b)], b) for b in self.board.wanted()]):
             self.order[self.count] = a
+            for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
+                self.lags_in[a] += self.resource[points.activity(self.incoming.other[k])] != NONE
             self.count += 1
             self.link(a, self.resource[a], self.work[a], self.last[self.resource[a]])
         self.retime()
@@ -62,13 +64,15 @@ class Sequences:
             start = self.problem.low[points.start(a)]
             for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
                 b = points.activity(self.incoming.other[k])
-                start = max(start, self.start[b] + self.work[b] + self.incoming.gap[k])
+                if self.resource[b] != NONE:
+                    start = max(start, self.start[b] + self.work[b] + self.incoming.gap[k])
             self.lag_start[a], self.start[a] = start, max(start, self.free_from(a))
             self.end = max(self.end, self.start[a] + self.work[a])
         for i in range(self.count - 1, -1, -1):
             a, tail = self.order[i], 0
             for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
-                tail = max(tail, self.outgoing.gap[k] + self.tail[points.activity(self.outgoing.other[k])])
+                b = points.activity(self.outgoing.other[k])
+                tail = tail if self.resource[b] == NONE else max(tail, self.outgoing.gap[k] + self.tail[b])
             self.lag_after[a], after = tail, self.next[a]
             self.tail[a] = self.work[a] + (tail if after == NONE else max(tail, self.setup[after] + self.tail[after]))
 
@@ -86,7 +90,7 @@ class Sequences:
         size = 0
         for i in range(self.count):
             a = self.order[i]
-            self.waits[a] = self.incoming.first[a + 1] - self.incoming.first[a] + (self.previous[a] != NONE)
+            self.waits[a] = self.lags_in[a] + (self.previous[a] != NONE)
             if self.waits[a] == 0:
                 self.order[size] = a
                 size += 1

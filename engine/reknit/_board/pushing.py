@@ -1,0 +1,209 @@
+"""Finding the earliest times for a board's sequences, and what they cost."""
+
+from reknit._board.score import Score
+from reknit._problem import time_points as points
+from reknit._support.arrays import copied, ints
+from reknit._support.constants import NEVER, NONE
+from reknit._support.heap import Heap
+from reknit._support.subset import Subset
+
+# A hot order's lateness outranks any energy.
+_PER_HOT_TICK = 1e7
+# In a large plan all the later work is behind its earliest start, and one move cannot look at so much.
+_MOST_CLOSED_UP = 600
+
+
+class Pusher:
+    """Work that has been woken is `waiting` to be pushed, in order of its present start.
+
+    The `cost` follows the changes, and no push may take it to the `bound`. It is a guess at the score's energy. But
+    `by_end` it is the longest path that a change is on, and `tail[a]` is the longest way from a start to the end.
+    """
+
+    def __init__(self, score: Score) -> None:
+        self.score, self.board, self.problem = score, score.board, score.problem
+        self.incoming, self.outgoing, self.time = self.problem.incoming, self.problem.outgoing, self.board.time
+        count = self.problem.count
+        self.waiting, self.late, self.around = Heap(count), Subset(count), Subset(count)
+        self.by_end, self.tail = self.score.is_by_makespan(), ints(count)
+        self.cost = self.bound = 0.0
+        self.last_step = self.leniency = 0
+        self.stack, self.stacked = ints(count), 0
+
+    def price(self, a: int) -> float:
+        """Return what a placed activity adds to the energy. The last one of an order stands for its lateness."""
+        price, order = self.score.energy_now(a), self.score.lateness.watched[a]
+        if self.score.has_costs:
+            price += self.score.per_price * self.problem.costs.of(a, self.board.resource[a])
+        return price if order == NONE else price + self.price_of_lateness(a, self.time[points.end(a)])
+
+    def price_of_lateness(self, a: int, end: int) -> float:
+        order = self.score.lateness.watched[a]
+        if order == NONE or end <= self.score.lateness.due[order]:
+            return 0.0
+        for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
+            b = points.activity(self.outgoing.other[k])
+            if self.leads_on(k) and self.problem.order[b] == order and not self.board.spare[b]:
+                return 0.0
+        rate = self.score.per_tardiness * self.score.lateness.priority[order]
+        return (rate + _PER_HOT_TICK * self.problem.hot[order]) * (end - self.score.lateness.due[order])
+
+    def leads_on(self, k: int) -> bool:
+        """Tell whether an outgoing arc goes from a constraint's predecessor to its successor."""
+        return self.problem.plant.lags.source[self.outgoing.constraint[k]] == self.outgoing.own[k]
+
+    def note_leaving(self, a: int) -> None:
+        """Take in that a placed activity is about to be lifted."""
+        self.cost -= 0.0 if self.by_end else self.price(a)
+        self._gather_after(a, self.around)
+
+    def close_up(self) -> bool:
+        """Bring the work behind what has left as near to its old start as the sequences allow.
+
+        Work that swaps resources, or that maximum lags join, holds itself up. So all of it goes back, and is pushed.
+        """
+        bound, self.bound, done = self.bound, 1e300, 0
+        while done < self.around.size:
+            a = self.around.items[done]
+            done += 1
+            if self.board.is_placed(a):
+                self.waiting.push(a, self.time[points.start(a)])
+                if self.late.size < _MOST_CLOSED_UP and self._is_late(a):
+                    self.late.add(a)
+                    self._gather_after(a, self.around)
+        for k in range(self.late.size):
+            a = self.late.items[k]
+            home = -NEVER if self.problem.old_resource[a] == NONE else self.problem.old_start[a]
+            self._retime(a, self.board.earliest_allowed(a, self.board.resource[a], self.board.work[a], home))
+        self.around.clear()
+        self.late.clear()
+        is_feasible = self.advance(NEVER, NONE)
+        self.bound = bound
+        return is_feasible
+
+    def advance(self, horizon: int, newcomer: int) -> bool:
+        """Push the waiting work that starts by the horizon. A push that comes back to the newcomer is on a cycle."""
+        returns = 0
+        while self.waiting.size > 0 and self.waiting.least_key() <= horizon:
+            a = self.waiting.pop()
+            start = self.board.earliest_in_line(a, self.time[points.start(a)])
+            if start > self.time[points.start(a)]:
+                returns += a == newcomer
+                if start > self.problem.high[points.start(a)] or returns > self.leniency:
+                    return False
+                self._retime(a, start)
+            self.board.steps += 1
+            if self.board.steps > self.last_step or not self.wake_after(a):
+                return False
+        return True
+
+    def wake_after(self, a: int) -> bool:
+        """Wake the work that a placed activity is in the way of. Tell whether that may still keep to the bound."""
+        if not self.board.is_in_bounds(a):
+            return False
+        self._wake_behind(a)
+        for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
+            head, b = self.outgoing.other[k], points.activity(self.outgoing.other[k])
+            excess = self.time[self.outgoing.own[k]] + self.outgoing.gap[k] - self.time[head]
+            if excess > 0 and self.board.resource[b] != NONE:
+                self._wake(b, self.time[points.start(b)] + excess)
+        for k in range(self.board.waiting.first[a], self.board.waiting.first[a + 1]):
+            self._wake_the_kept_out(self.board.stays.holder(k), a)
+        return self.cost < self.bound
+
+    def stash(self) -> int:
+        """Keep a copy of what is waiting. Return where it begins on the stack."""
+        since = self.stacked
+        if since + self.waiting.size > len(self.stack):
+            self._lengthen_stack()
+        for k in range(self.waiting.size):
+            self.stack[since + k] = self.waiting.item(k)
+        self.stacked += self.waiting.size
+        return since
+
+    def recall(self, since: int) -> None:
+        """Let just the work wait that was stashed last."""
+        self.waiting.clear()
+        for k in range(since, self.stacked):
+            self.waiting.push(self.stack[k], self.time[points.start(self.stack[k])])
+
+    def measure_tails(self) -> None:
+        """Leave out calendars and pools. Nothing may be waiting."""
+        self.cost = 0.0
+        for a in range(self.problem.count):
+            if self.board.resource[a] != NONE:
+                self.tail[a] = self.time[points.end(a)] - self.time[points.start(a)]
+                self.waiting.push(a, -self.time[points.start(a)])
+        while self.waiting.size > 0:
+            self.board.steps += 1
+            self._pass_tail_back(self.waiting.pop())
+
+    def _pass_tail_back(self, a: int) -> None:
+        for k in range(self.incoming.first[a], self.incoming.first[a + 1]):
+            if self.incoming.gap[k] != -NEVER:
+                rest = self.tail[a] - (self.time[self.incoming.own[k]] - self.time[points.start(a)])
+                self._lengthen(self.incoming.other[k], self.incoming.gap[k] + rest)
+        before = self.board.previous[a]
+        if before == NONE:
+            return
+        r, rest = self.board.resource[a], self.tail[a]
+        if self.board.setup_cap[r] > 0:
+            rest += self.problem.setups.between(r, self.board.family[before], self.board.family[a])
+        if before < self.board.count:
+            self._lengthen(points.end(before), rest)
+        if self.board.has_vessels:
+            for k in range(self.board.stays.awaited.first[before], self.board.stays.awaited.first[before + 1]):
+                self._lengthen(points.start(self.board.stays.second[self.board.stays.awaited.items[k]]), rest)
+
+    def _lengthen(self, point: int, rest: int) -> None:
+        a = points.activity(point)
+        rest += self.time[point] - self.time[points.start(a)]
+        if self.board.resource[a] != NONE and rest > self.tail[a]:
+            self.tail[a] = rest
+            self.waiting.push(a, -self.time[points.start(a)])
+
+    def _wake_behind(self, node: int) -> None:
+        b = self.board.next[node]
+        if 0 <= b < self.board.count:
+            start = self.board.free_from(self.board.resource[b], node, b)
+            if start > self.time[points.start(b)]:
+                self._wake(b, start)
+
+    def _wake_the_kept_out(self, holder: int, a: int) -> None:
+        if holder != NONE and self.board.next[holder] != NONE:
+            self._wake_behind(holder)
+        elif (b := self.board.kept_out_by(holder)) != NONE:
+            self._wake(b, self.time[points.start(b)])
+            self.waiting.push(a, max(self.time[points.start(a)], self.time[points.start(b)]) + 1)  # there may be more
+
+    def _wake(self, a: int, start: int) -> None:
+        self.waiting.push(a, self.time[points.start(a)])
+        if self.by_end and start + self.tail[a] > self.cost:
+            self.cost = start + self.tail[a]
+
+    def _retime(self, a: int, start: int) -> None:
+        if self.by_end:
+            self.board.retime(a, start)
+        else:
+            self.cost -= self.price(a)
+            self.board.retime(a, start)
+            self.cost += self.price(a)
+
+    def _is_late(self, a: int) -> bool:
+        is_new = self.problem.old_resource[a] == NONE
+        home = self.problem.low[points.start(a)] if is_new else self.problem.wanted_start(a)
+        return self.time[points.start(a)] > home and not self.board.crewed[a]
+
+    def _gather_after(self, a: int, found: Subset) -> None:
+        if 0 <= self.board.next[a] < self.board.count:
+            found.add(self.board.next[a])
+        for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
+            if self.outgoing.gap[k] != -NEVER:
+                found.add(points.activity(self.outgoing.other[k]))
+        for k in range(self.board.waiting.first[a], self.board.waiting.first[a + 1]):
+            holder = self.board.stays.holder(k)
+            if holder != NONE and 0 <= self.board.next[holder] < self.board.count:
+                found.add(self.board.next[holder])
+
+    def _lengthen_stack(self) -> None:
+        self.stack = copied(self.stack, len(self.stack))
