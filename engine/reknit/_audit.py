@@ -12,6 +12,7 @@ from reknit._events.apply import apply_event
 from reknit._exact.cpsat import search_for_proof
 from reknit._explain.check import feasible_plant, feasible_schedule
 from reknit._model.base import given, validated
+from reknit._model.choice_edits import pruned
 from reknit._model.choices import spare_in
 from reknit._model.event import Event, data_of
 from reknit._model.options import Options
@@ -78,7 +79,7 @@ def _without_parked(schedule: Schedule) -> Schedule:
     placed = {activity.id for activity in schedule.activities} - parked
     activities = [activity for activity in schedule.activities if activity.id in placed]
     constraints = [c for c in schedule.constraints if c.predecessor in placed and c.successor in placed]
-    choices = without_activities(schedule.choices, parked)
+    choices = pruned(schedule.choices, parked)
     return schedule.model_copy(update={"activities": activities, "constraints": constraints, "choices": choices})
 
 
@@ -109,7 +110,9 @@ def _assess(before: Plant, failure: Event, options: Options, proof_seconds: floa
         elif not isinstance(found, str):
             outcome = answer(before, situation, options, perf_counter(), partial(solve, known=found))
             verdict = _verdict(outcome)
-    cost = outcome.distance.total_shift + (options.change_cost or 0) * (outcome.distance.changed + outcome.distance.rerouted)
+    cost = outcome.distance.total_shift + (options.change_cost or 0) * (
+        outcome.distance.changed + outcome.distance.rerouted
+    )
     return Risk(
         resource=failure.data["resource"], verdict=verdict, cost=cost, distance=outcome.distance, parked=outcome.parked
     )

@@ -41,7 +41,8 @@ class Annealer(Unlocked):
         self.takes_orders = self.board.has_routes or self.board.has_vessels
         if self.takes_orders:
             self.orders = WholeOrders(self.small)
-        self.dear = ints_from(filter(self.board.problem.is_live, self.board.problem.costs.avoidable(self.score.change_cost)))
+        dear = self.board.problem.costs.avoidable(self.score.change_cost)
+        self.dear = ints_from([a for a in dear if self.board.problem.is_live(a)])
         self.paths, self.builds = CriticalPaths(self.score, rng), builds
         self.temperature, self.moves, self.most_moves = 0.0, 0, NEVER
 

@@ -25,7 +25,9 @@ class Annealing(Method):
         effort = self.run.effort
         if effort.steps == 0 and self._steps() < tuning.SHARE_FOR_A_QUICK_ROUND * effort.steps_left():
             return 2
-        usual = tuning.SHARE_FOR_ANNEALING_IN_POOLS if Feature.POOLS in self.run.features else tuning.SHARE_FOR_ANNEALING
+        usual = (
+            tuning.SHARE_FOR_ANNEALING_IN_POOLS if Feature.POOLS in self.run.features else tuning.SHARE_FOR_ANNEALING
+        )
         return usual + self._for_whole_orders
 
     def round(self, longest: float) -> None:

@@ -1,12 +1,10 @@
 """Finding free time for an activity without moving anything."""
 
 from reknit._board.board import Board
+from reknit._board.latitudes import BY_ITS_TIES, FOR_ITS_KIN, WITH_ITS_KIN
 from reknit._problem import time_points as points
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
-
-WITH_ITS_KIN, FOR_ITS_KIN, BY_ITS_TIES = range(3)
-"""Which resources tied work may have: where its kin are, or could go; any that they could move to; any that is legal."""
 
 
 class Gaps:

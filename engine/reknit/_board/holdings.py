@@ -59,7 +59,10 @@ class Holdings:
         r, e, last_resort = self.profiles.resource[a], points.start(a), NONE
         while r != NONE and e != points.end(a):
             time, e = self.profiles.time[e], self.profiles.next[e]
-            if self.profiles.level(self.profiles.previous[e]) > self.profiles.capacity[r] and self.profiles.time[e] > time:
+            if (
+                self.profiles.level(self.profiles.previous[e]) > self.profiles.capacity[r]
+                and self.profiles.time[e] > time
+            ):
                 self.profiles.collect(r, time, time)
                 for k in range(self.profiles.found.size):
                     b = self.profiles.owner[self.profiles.found.items[k]]
@@ -67,7 +70,11 @@ class Holdings:
                         return b
                     last_resort = last_resort if self.problem.started[b] else b
         after = self.pools.too_near(a, True) if last_resort == NONE else NONE
-        return last_resort if after == NONE or self.problem.started[self.profiles.owner[after]] else self.profiles.owner[after]
+        return (
+            last_resort
+            if after == NONE or self.problem.started[self.profiles.owner[after]]
+            else self.profiles.owner[after]
+        )
 
     def take(self, a: int, start: int, end: int) -> None:
         """Hold the resources that the activity has on the board. Its priority is its start."""

@@ -20,7 +20,7 @@ def old_board(problem: Problem, pins_only: bool = False) -> Board:
 def board_of(problem: Problem, starts: Ints, resources: Ints, chosen: Ints) -> Board:
     """Return a board with those of the placements that keep their bounds, their calendars and their distance.
 
-    `resources` is by hold, and `chosen` has the routes. Of two that clash the earlier stays, unless only the later is pinned.
+    `resources` is by hold. Of two that clash the earlier stays, unless only the later is pinned.
     """
     board, line_of = Board(problem), ints(problem.count)
     board.take_routes(chosen)
@@ -65,9 +65,7 @@ def copy_of(board: Board, problem: "Problem | None" = None) -> Board:
 def missing(board: Board) -> list[int]:
     """Return the activities that should have a place and have none, leftmost first."""
     wanted = [
-        (board.problem.wanted_start(a), a)
-        for a in range(board.count)
-        if board.resource[a] == NONE and board.wants(a)
+        (board.problem.wanted_start(a), a) for a in range(board.count) if board.resource[a] == NONE and board.wants(a)
     ]
     return [entry[1] for entry in sorted(wanted)]
 

@@ -21,7 +21,7 @@ class Pusher:
     """
 
     def __init__(self, score: Score) -> None:
-        self.score, self.board, self.problem = score, score.board, score.problem
+        self.score, self.board, self.problem = score, score.board, score.board.problem
         self.incoming, self.outgoing, self.time = self.problem.incoming, self.problem.outgoing, self.board.time
         count = self.problem.count
         self.waiting, self.late, self.around = Heap(count), Subset(count), Subset(count)

@@ -52,7 +52,9 @@ class Routing:
             self.price -= sign * self.choices.cost[self.chosen[part - self.choices.size]]
         elif self.routes.optional[part]:
             self.weight += sign * self.problem.weight[part]
-            self.rerouted += sign if self.routes.was_spare[part] == 0 else -sign if self.routes.was_spare[part] == 1 else 0
+            self.rerouted += (
+                sign if self.routes.was_spare[part] == 0 else -sign if self.routes.was_spare[part] == 1 else 0
+            )
 
     def _lengthen_trail(self) -> None:
         self.trail = copied(self.trail, self.size)

@@ -25,7 +25,8 @@ class Score:
 
     The energy's weights (`per_...`) may be changed between moves. `per_excess` prices shift beyond `cap`, and
     `per_overrun` the time by which an activity ends after `target_end`. `disturbed` holds the live activities that are
-    not in their old place, or are newly spare. The *surcharge* is the price of the routes and of rerouting. In a first plan, `last` is the activity that ends last.
+    not in their old place, or are newly spare. In a first plan, `last` is the activity that ends last.
+    `price` is that of the resources in use, and the *surcharge* is that of the routes and of rerouting.
     """
 
     def __init__(self, board: Board, objective: str, change_cost: int, lateness_cost: float = 0) -> None:

@@ -47,7 +47,8 @@ class Exhaustive:
         found = self.complete and self._insert(0)
         self.board.holdings.pools.ignored.clear()
         # A hold that lasts until a successor starts has ways out of an overload that are not tried.
-        self.complete = self.complete and not any([self.problem.vessels.concern(a) and self.board.crewed[a] for a in members])
+        for a in members:
+            self.complete = self.complete and not (self.problem.vessels.concern(a) and self.board.crewed[a])
         return found
 
     def relax_setups(self) -> None:

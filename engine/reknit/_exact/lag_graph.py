@@ -26,8 +26,8 @@ def has_maximum_lags(problem: Problem, activities: list[int]) -> bool:
 def blocks(problem: Problem, members: list[int], on_any_route: bool = False) -> list[list[int]]:
     """Split live members into groups that are placed or parked as one; each comes after those that it needs.
 
-    These are the strongly connected components of the arcs, found by Kosaraju's method. The members are in use together,
-    unless the groups are to hold `on_any_route`.
+    These are the strongly connected components of the arcs, found by Kosaraju's method. The members are in use
+    together, unless the groups are to hold `on_any_route`.
     """
     incoming, outgoing = (problem.needed, problem.needing) if on_any_route else (problem.incoming, problem.outgoing)
     outside = {points.activity(point) for a in members for _, point, _ in outgoing.of(a)} - set(members)

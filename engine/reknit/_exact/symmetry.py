@@ -40,7 +40,9 @@ class Symmetry:
             return False
         for k in range(self.members.size):
             a = self.members.items[k]
-            if self._work_on(a, r) != self._work_on(a, other) or self.problem.costs.of(a, r) != self.problem.costs.of(a, other):
+            if self._work_on(a, r) != self._work_on(a, other) or self.problem.costs.of(a, r) != self.problem.costs.of(
+                a, other
+            ):
                 return False
         return self.problem.calendars.are_alike(r, other, self.problem.now)
 

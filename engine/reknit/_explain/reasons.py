@@ -1,7 +1,7 @@
 """The reasons for parking, in a planner's words."""
 
-from reknit._exact.lag_graph import needed_by
 from reknit._board.board import Board
+from reknit._exact.lag_graph import needed_by
 from reknit._explain import words
 from reknit._explain.evidence import Evidence
 from reknit._explain.long_work import outlasts_every_shift

@@ -2,7 +2,8 @@
 
 from reknit._board.board import Board
 from reknit._board.budget import Budget
-from reknit._board.gaps import BY_ITS_TIES, FOR_ITS_KIN, WITH_ITS_KIN, Gaps
+from reknit._board.gaps import Gaps
+from reknit._board.latitudes import BY_ITS_TIES, FOR_ITS_KIN, WITH_ITS_KIN
 from reknit._problem import time_points as points
 from reknit._support.arrays import Ints, ints
 from reknit._support.constants import NONE

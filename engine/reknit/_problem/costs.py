@@ -12,7 +12,8 @@ class Costs:
     """Unstarted activity `a` pays `amount[k]` on `resource[k]`, for `k` from `first[a]` to `first[a + 1]`."""
 
     def __init__(self, routes: Routes, started: Ints) -> None:
-        self.routes, self.choices, self.table = routes, routes.choices, routes.plant.activities
+        self.routes = routes
+        self.choices, self.table = self.routes.choices, self.routes.plant.activities
         self.exist = self.table.least_format() >= _WITH_COSTS
         if self.exist:
             self._read(started)

@@ -277,7 +277,11 @@ class Problem:
                 if self.pooled[self.option_resource[k]]:
                     self.crewed[table.owner[h]], self.has_pools = 1, True
         for c in range(self.plant.lags.count if self.vessels.exist and self.has_pools else 0):
-            if self.vessels.first[c] != NONE and self.plant.lags.blocks(c) and self._may_be_in_a_pool(self.vessels.first[c]):
+            if (
+                self.vessels.first[c] != NONE
+                and self.plant.lags.blocks(c)
+                and self._may_be_in_a_pool(self.vessels.first[c])
+            ):
                 self.crewed[self.vessels.second[c]] = 1  # its start is the end of a hold in a pool
 
     def _pool_instant_work(self, a: int) -> None:

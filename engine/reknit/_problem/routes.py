@@ -16,7 +16,7 @@ class Routes:
     """
 
     def __init__(self, plant: Plant, started: Ints, pin_kind: Ints, earlier: Choices | None, keeps: bool) -> None:
-        """`earlier` are the choices from before the event. If it `keeps` the routes, only undecided choices are open."""
+        """`earlier` are the choices from before the event. If it `keeps` the routes, just undecided ones are open."""
         self.plant, self.choices = plant, plant.choices
         parts = self.choices.size + self.choices.count
         self.start, self.is_open = copied(self.choices.chosen), ints(self.choices.count)
@@ -51,7 +51,9 @@ class Routes:
             return
         choices = self.choices
         unsettled = [c for c in range(choices.count) if self.start[c] == NONE or self._is_barred(self.start[c], doomed)]
-        for _, c in sorted([(choices.since[choices.first[c + 1]] - choices.since[choices.first[c]], c) for c in unsettled]):
+        for _, c in sorted(
+            [(choices.since[choices.first[c + 1]] - choices.since[choices.first[c]], c) for c in unsettled]
+        ):
             self.start[c] = min([(self._demerits(o, doomed), o) for o in self.allowed_in(c)])[1]
         self.vetoes = choices.vetoes_under(self.start)
 
@@ -107,8 +109,12 @@ class Routes:
         own, lost, placed, effort = choices.choice[o], 0, 0, choices.cost[o]
         for a in choices.activities_of(o):
             inner = [c for c in {choices.choice[r] for r in choices.routes_with(a)} if choices.has(o, choices.size + c)]
-            if all([choices.has(self.start[c], a) for c in inner]):
-                lost, placed, effort = lost + doomed[a], placed + (table.resource[a] != NONE), effort + table.duration[a]
+            if not [c for c in inner if not choices.has(self.start[c], a)]:
+                lost, placed, effort = (
+                    lost + doomed[a],
+                    placed + (table.resource[a] != NONE),
+                    effort + table.duration[a],
+                )
         return lost, o != self.start[own], -placed, effort
 
     def _restrict(self, started: Ints, pin_kind: Ints, keeps: bool) -> None:
@@ -125,7 +131,9 @@ class Routes:
                 self._keep_out(a)
         for c in range(choices.count):
             if not (allowed := len(self.allowed_in(c))):
-                raise InputError(f"choices[{c}]: no option of {choices.models[c].id!r} has all the work that has started")
+                raise InputError(
+                    f"choices[{c}]: no option of {choices.models[c].id!r} has all the work that has started"
+                )
             self.is_open[c] = allowed > 1
 
     def _keep_within(self, c: int, a: int) -> None:
@@ -167,5 +175,9 @@ class Routes:
         self.was_spare = self._truly_spare = ints(self.choices.size)
         for a in range(self.choices.size):
             if self.optional[a]:
-                was = a if earlier.index is self.choices.index else earlier.index.get(self.plant.activities.models[a].id, NONE)
+                was = (
+                    a
+                    if earlier.index is self.choices.index
+                    else earlier.index.get(self.plant.activities.models[a].id, NONE)
+                )
                 self.was_spare[a] = NONE if was == NONE else earlier.spare[was] != 0

@@ -40,7 +40,8 @@ class Vessels:
     def ruling_out(self, a: int, resources: list[int]) -> list[int]:
         """Return those constraints if they leave the activity none of the resources."""
         ties, held = self.ties_to_history(a), self.plant.activities.resource
-        return [] if any([all([self.lags.allows(c, r, held[self.first[c]]) for c in ties]) for r in resources]) else ties
+        barred = {r for r in resources for c in ties if not self.lags.allows(c, r, held[self.first[c]])}
+        return ties if barred.issuperset(resources) else []
 
     def find_holders(self, pooled: Ints) -> None:
         table, holder_of, successor_of = self.plant.activities, ints(self.lags.count, NONE), ints(self.lags.count, NONE)
@@ -48,7 +49,10 @@ class Vessels:
             a = self.first[c]
             if a != NONE and self.lags.blocks(c):
                 is_in_a_line = self.started[a] and not pooled[table.resource[a]]
-                holder_of[c], successor_of[c] = table.count + 2 * table.resource[a] if is_in_a_line else a, self.second[c]
+                holder_of[c], successor_of[c] = (
+                    table.count + 2 * table.resource[a] if is_in_a_line else a,
+                    self.second[c],
+                )
         self.holder = holder_of
         self.awaited = Groups(table.count + 2 * self.plant.resource_count, holder_of)
         self.waiting = Groups(table.count, successor_of)

@@ -10,10 +10,9 @@ from reknit._events.stopgaps import remembering
 from reknit._explain.causes import Causes
 from reknit._explain.check import require_feasible
 from reknit._explain.compare import distance_of, rerouted_between
-from reknit._explain.rerouting import blame_the_routes
-from reknit._support.lists import are_the_same
 from reknit._explain.order_ends import changed_orders
 from reknit._explain.report import Report
+from reknit._explain.rerouting import blame_the_routes, routes_left
 from reknit._model.baseline import NO_BASELINE
 from reknit._model.options import Algorithm
 from reknit._model.outcome import BY_THE_EVENT, PARKED, Change, Distance, Outcome, Parked
@@ -28,6 +27,7 @@ from reknit._repair.refusals import refuse_displaced_pins
 from reknit._repair.soft_limits import breaches_in
 from reknit._repair.solve import Solution
 from reknit._support.constants import NONE
+from reknit._support.lists import are_the_same
 
 
 def outcome_of(
@@ -47,7 +47,7 @@ def outcome_of(
     reflagged = report.reflagged + pinned_again(report.activities, plant, situation)
     table = plant.activities.placed_as(report.activities, report.time, report.resource, reflagged)
     tables = plant.tables.with_activities(table, choices.with_routes(chosen))
-    schedule = _carried_on(before, plant, situation, report.activities, report.left, tables, reflagged)
+    schedule = _carried_on(plant, situation, report.activities, report.left, tables, reflagged)
     distance = Distance(**{name: getattr(report, name) for name in Distance.model_fields.keys() - {"rerouted"}})
     return _outcome(
         before.schedule,
@@ -70,10 +70,12 @@ def outcome_in_place(
     before: Plant, plant: Plant, situation: Situation, algorithm: Algorithm, optimal: bool, limits: Limits
 ) -> Outcome:
     """Return the outcome that leaves all work where it is, which must have been found feasible."""
-    schedule = _carried_on(before, plant, situation, list(plant.schedule.activities), {}, plant.tables, [])
+    schedule = _carried_on(plant, situation, list(plant.schedule.activities), {}, plant.tables, [])
     lists: dict[str, Any] = {"methods": [], "parked": [], "reworked": []}
     lists |= {"orders": changed_orders(before.tables, plant.tables), "breaches": breaches_in(plant, plant.tables)}
-    return _outcome(before.schedule, schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists)
+    return _outcome(
+        before.schedule, schedule, situation, [], distance_of([]), limits, algorithm=algorithm, optimal=optimal, **lists
+    )
 
 
 def _explain(report: Report, plant: Plant, situation: Situation) -> None:
@@ -83,7 +85,6 @@ def _explain(report: Report, plant: Plant, situation: Situation) -> None:
 
 
 def _carried_on(
-    before: Plant,
     plant: Plant,
     situation: Situation,
     activities: list[Activity],
@@ -92,10 +93,18 @@ def _carried_on(
     reflagged: list[int],
 ) -> Schedule:
     """`reflagged` are the activities that may have lost or regained a pin."""
-    stopgaps, old = remembering(situation, left, tables), plant.schedule.activities
+    left_routes = routes_left(plant.schedule.choices, tables.choices.models) if plant.schedule.stopgaps else {}
+    stopgaps, old = remembering(situation, left, tables, left_routes), plant.schedule.activities
     repinned = [(old[a], activities[a]) for a in reflagged if old[a].pinned != activities[a].pinned]
     baseline = noted(plant.schedule.baseline or NO_BASELINE, "activities", repinned).or_none()
-    schedule = plant.schedule.model_copy(update={"activities": activities, "choices": list(tables.choices.models), "stopgaps": stopgaps, "baseline": baseline})
+    schedule = plant.schedule.model_copy(
+        update={
+            "activities": activities,
+            "choices": list(tables.choices.models),
+            "stopgaps": stopgaps,
+            "baseline": baseline,
+        }
+    )
     if schedule.format > 1 or repinned:  # else a repair cannot change it
         schedule = restamped(schedule, tables.least_format())
     keep(schedule, tables).feasible_as = plant.circumstances()
@@ -103,7 +112,13 @@ def _carried_on(
 
 
 def _outcome(
-    before: Schedule, schedule: Schedule, situation: Situation, changes: list[Change], distance: Distance, limits: Limits, **fields: Any
+    before: Schedule,
+    schedule: Schedule,
+    situation: Situation,
+    changes: list[Change],
+    distance: Distance,
+    limits: Limits,
+    **fields: Any,
 ) -> Outcome:
     """Add the changes that the event itself made."""
     index = work_of(schedule).activities.index if situation.removed else {}

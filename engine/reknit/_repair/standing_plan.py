@@ -8,8 +8,8 @@ from reknit._model.options import Options
 from reknit._model.outcome import Outcome
 from reknit._problem import finding
 from reknit._problem.costs import Costs
-from reknit._problem.routes import Routes
 from reknit._problem.plant import Plant
+from reknit._problem.routes import Routes
 from reknit._repair.outcome import outcome_in_place
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NEVER

@@ -7,7 +7,7 @@ judged together.
 from reknit._board.pushing import Pusher
 from reknit._board.score import Score
 from reknit._problem import time_points as points
-from reknit._support.arrays import floats, ints
+from reknit._support.arrays import floats, ints, listed
 from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
 
@@ -30,7 +30,7 @@ class Weaver:
     """
 
     def __init__(self, score: Score) -> None:
-        self.score, self.board, self.problem = score, score.board, score.problem
+        self.score, self.board, self.problem = score, score.board, score.board.problem
         self.pusher, self.outgoing, self.time = Pusher(score), self.problem.outgoing, self.board.time
         count, size = self.problem.count, _MOST_PLACES * MOST_WOVEN
         self.members, self.aim = Subset(count), ints(count)
@@ -40,7 +40,7 @@ class Weaver:
         self.path, self.best = ints(3 * MOST_WOVEN), ints(3 * MOST_WOVEN)
         self.places = self.last_step = self.draw = 0
         self.is_found = False
-        is_calm = not self.board.has_pools and max([-NEVER, *self.problem.calendars.calm]) <= self.problem.now
+        is_calm = not self.board.has_pools and max(listed(self.problem.calendars.calm), default=0) <= self.problem.now
         self.pusher.leniency = 0 if is_calm else _RETURNS_OVER_DOWNTIME
         # With tails the cost of a push is known beforehand. It is put off, unless it could come back along a lag.
         self.is_lazy = self.pusher.by_end and not self.board.has_pools and not self._has_lags_backwards()
@@ -68,7 +68,10 @@ class Weaver:
         self.pusher.bound, self.pusher.stacked, self.is_found = bound, 0, False
         self.pusher.last_step = self.board.steps + steps
         self._descend(0)
-        self.pusher.bound, self.pusher.last_step = 1e300, self.board.steps + steps + _STEPS_PER_MEMBER * self.board.count
+        self.pusher.bound, self.pusher.last_step = (
+            1e300,
+            self.board.steps + steps + _STEPS_PER_MEMBER * self.board.count,
+        )
         for depth in range(self.members.size if self.is_found else 0):
             k, before, since = self.best[3 * depth], self.best[3 * depth + 1], self.best[3 * depth + 2]
             self.is_found = self.is_found and self._catch_up(depth) and self._take(depth, k, before, since)
@@ -278,7 +281,9 @@ class Weaver:
     def _lead(self, a: int, k: int) -> int:
         """Return the least time between the starts of two members that an outgoing arc joins."""
         lead = self.outgoing.gap[k] + (self.least_work[a] if points.is_end(self.outgoing.own[k]) else 0)
-        return lead - (self.least_work[points.activity(self.outgoing.other[k])] if points.is_end(self.outgoing.other[k]) else 0)
+        return lead - (
+            self.least_work[points.activity(self.outgoing.other[k])] if points.is_end(self.outgoing.other[k]) else 0
+        )
 
     def _count_successors(self, a: int, sign: int) -> None:
         for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):

@@ -124,7 +124,9 @@ class Insertion:
             self._measure(a, r, work, before)
             start = max(self.soonest, min(aim, self.latest))
             distance = start + work - self.problem.duration[a] - aim
-            cost = self.score.energy(a, r, start, start + work) + self.per_distance * max(distance, -distance) + self.price
+            cost = (
+                self.score.energy(a, r, start, start + work) + self.per_distance * max(distance, -distance) + self.price
+            )
             if start > self.problem.high[points.start(a)] or (cost >= self.best_cost and start > aim):
                 return
             cost += self.per_overlap * max(0, self.soonest - self.latest)

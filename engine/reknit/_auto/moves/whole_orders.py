@@ -16,8 +16,9 @@ class WholeOrders:
     """An *order* is what lags join here. Order `i` of the move is `taken.items[first[i]:first[i + 1]]`."""
 
     def __init__(self, small: SmallNeighbourhoods) -> None:
-        self.small, self.insertion, self.settler, self.rng = small, small.insertion, small.settler, small.rng
-        self.score, self.board, self.problem = self.settler.score, small.board, small.problem
+        self.small = small
+        self.insertion, self.settler, self.rng = self.small.insertion, self.small.settler, self.small.rng
+        self.score, self.board, self.problem = self.settler.score, self.small.board, self.small.problem
         self.routes, self.choices = self.problem.routes, self.problem.routes.choices
         self.weaver = Weaver(self.score)
         self.pusher = self.weaver.pusher
@@ -41,7 +42,9 @@ class WholeOrders:
         bound, turn = self._bound(limit), self.rng.below(self.orders)
         for i in range(self.orders):
             self._line_up((i + turn) % self.orders)
-            if not self.weaver.weave(bound, tuning.STEPS_TO_WEAVE * (self.weaver.members.size + tuning.WEAVING_PADDING)):
+            if not self.weaver.weave(
+                bound, tuning.STEPS_TO_WEAVE * (self.weaver.members.size + tuning.WEAVING_PADDING)
+            ):
                 return False
         for k in range(self.board.mark if self.board.has_pools or not self.score.is_plan else 0):
             self.settler.loosen(self.board.touched(k))
@@ -59,7 +62,9 @@ class WholeOrders:
         feasible = self.settler.settle(inf)
         for depth in range(self.taken.size):
             b = self.weaver.order[depth]
-            feasible = feasible and self.insertion.insert_cheapest(b, self.insertion.aim(b)) and self.settler.settle(limit)
+            feasible = (
+                feasible and self.insertion.insert_cheapest(b, self.insertion.aim(b)) and self.settler.settle(limit)
+            )
         return feasible
 
     def has_a_choice(self, a: int) -> bool:
@@ -71,8 +76,12 @@ class WholeOrders:
             a = self.score.touched.items[i]
             if self.board.is_placed(a) and self.board.is_stranded(a):
                 return True
-            for k in range(self.problem.outgoing.first[a], self.problem.outgoing.first[a + 1] if self.board.wants(a) else 0):
-                if self.board.is_placed(points.activity(self.problem.outgoing.other[k])) and not self.board.is_placed(a):
+            for k in range(
+                self.problem.outgoing.first[a], self.problem.outgoing.first[a + 1] if self.board.wants(a) else 0
+            ):
+                if self.board.is_placed(points.activity(self.problem.outgoing.other[k])) and not self.board.is_placed(
+                    a
+                ):
                     return True
         return False
 
@@ -83,7 +92,9 @@ class WholeOrders:
             return False
         if self.board.wants(a) and (is_whole or not self.board.is_placed(a)):
             self.taken.add(a)
-        most = self.most if self.rng.chance(tuning.ALL_OF_AN_ORDER_CHANCE) else 1 + self.rng.up_to(tuning.PART_OF_AN_ORDER)
+        most = (
+            self.most if self.rng.chance(tuning.ALL_OF_AN_ORDER_CHANCE) else 1 + self.rng.up_to(tuning.PART_OF_AN_ORDER)
+        )
         self._close_the_order(most if is_whole else 0)
         return self.taken.size <= self.most
 
@@ -143,7 +154,9 @@ class WholeOrders:
             b = a if i == 0 else self.problem.components.items[first + self.rng.below(count - first)]
             since, until = self.choices.entries.first[b], self.choices.entries.first[b + 1]
             if since < until:
-                c = self.choices.choice[self.choices.route[self.choices.entries.items[since + self.rng.below(until - since)]]]
+                c = self.choices.choice[
+                    self.choices.route[self.choices.entries.items[since + self.rng.below(until - since)]]
+                ]
                 o = self._some_route(c)
                 if not self.board.spare[self.choices.size + c] and o != self.board.routing.chosen[c]:
                     return o
