@@ -20,7 +20,7 @@ cdef class Pusher:
     cdef Heap waiting
     cdef Subset late, around
     cdef i64[::1] time, tail, stack
-    cdef i64 last_step, leniency, stacked
+    cdef i64 last_step, leniency, stacked, freed
     cdef double cost, bound
     cdef bint by_end
 
@@ -28,6 +28,7 @@ cdef class Pusher:
     cdef double price(self, i64 a) noexcept nogil
     cdef double price_of_lateness(self, i64 a, i64 end) noexcept nogil
     cdef bint leads_on(self, i64 k) noexcept nogil
+    cdef void begin(self, i64 steps) noexcept nogil
     cdef void note_leaving(self, i64 a) noexcept nogil
     @cython.locals(is_feasible=bint, done=i64, home=i64, bound=double)
     cdef bint close_up(self) noexcept nogil

@@ -27,7 +27,7 @@ class Pusher:
         self.waiting, self.late, self.around = Heap(count), Subset(count), Subset(count)
         self.by_end, self.tail = self.score.is_by_makespan(), ints(count)
         self.cost = self.bound = 0.0
-        self.last_step = self.leniency = 0
+        self.last_step = self.leniency = self.freed = 0
         self.stack, self.stacked = ints(count), 0
 
     def price(self, a: int) -> float:
@@ -52,15 +52,22 @@ class Pusher:
         """Tell whether an outgoing arc goes from a constraint's predecessor to its successor."""
         return self.problem.plant.lags.source[self.outgoing.constraint[k]] == self.outgoing.own[k]
 
+    def begin(self, steps: int) -> None:
+        self.cost, self.freed, self.last_step = 0.0, 0, self.board.steps + steps
+        self.around.clear()
+        self.waiting.clear()
+
     def note_leaving(self, a: int) -> None:
         """Take in that a placed activity is about to be lifted."""
         self.cost -= 0.0 if self.by_end else self.price(a)
+        self.freed += self.board.work[a]
         self._gather_after(a, self.around)
 
     def close_up(self) -> bool:
         """Bring the work behind what has left as near to its old start as the sequences allow.
 
         Work that swaps resources, or that maximum lags join, holds itself up. So all of it goes back, and is pushed.
+        Until its turn comes it counts in no pool. It goes back no further than the work that has left is long.
         """
         bound, self.bound, done = self.bound, 1e300, 0
         while done < self.around.size:
@@ -74,11 +81,16 @@ class Pusher:
         for k in range(self.late.size):
             a = self.late.items[k]
             home = -NEVER if self.problem.old_resource[a] == NONE else self.problem.old_start[a]
+            if self.board.crewed[a]:
+                home = max(home, self.time[points.start(a)] - self.freed)
+                self.board.holdings.pools.ignored.add(a)
             self._retime(a, self.board.earliest_allowed(a, self.board.resource[a], self.board.work[a], home))
         self.around.clear()
         self.late.clear()
         is_feasible = self.advance(NEVER, NONE)
         self.bound = bound
+        if self.board.has_pools:
+            self.board.holdings.pools.ignored.clear()
         return is_feasible
 
     def advance(self, horizon: int, newcomer: int) -> bool:
@@ -86,6 +98,8 @@ class Pusher:
         returns = 0
         while self.waiting.size > 0 and self.waiting.least_key() <= horizon:
             a = self.waiting.pop()
+            if self.board.crewed[a]:
+                self.board.holdings.pools.ignored.discard(a)
             start = self.board.earliest_in_line(a, self.time[points.start(a)])
             if start > self.time[points.start(a)]:
                 returns += a == newcomer
@@ -192,7 +206,7 @@ class Pusher:
     def _is_late(self, a: int) -> bool:
         is_new = self.problem.old_resource[a] == NONE
         home = self.problem.low[points.start(a)] if is_new else self.problem.wanted_start(a)
-        return self.time[points.start(a)] > home and not self.board.crewed[a]
+        return self.time[points.start(a)] > home
 
     def _gather_after(self, a: int, found: Subset) -> None:
         if 0 <= self.board.next[a] < self.board.count:

@@ -14,6 +14,7 @@ cpdef list lags_at(i64[::1] ends, i64[::1] activities)
 @cython.locals(first=i64, last=i64, longest=i64)
 cpdef tuple span_of(Activities table, i64 now)
 cpdef list missing(i64[::1] positions)
+cpdef bint any_parked(Activities table, i64[::1] spare) noexcept
 @cython.locals(h=i64)
 cpdef void flag_resources(Activities table, i64 a, i64[::1] flags) noexcept
 @cython.locals(flags=cython.longlong[::1])

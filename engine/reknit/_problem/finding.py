@@ -21,6 +21,13 @@ def missing(positions: Ints) -> list[int]:
     return [i for i in range(len(positions)) if positions[i] == NONE]
 
 
+def any_parked(table: Activities, spare: Ints) -> bool:
+    for a in range(table.count):
+        if table.resource[a] == NONE and not spare[a]:
+            return True
+    return False
+
+
 def flag_resources(table: Activities, a: int, flags: Ints) -> None:
     """Flag those that the activity holds."""
     h = NONE if table.resource[a] == NONE else a

@@ -39,8 +39,7 @@ def standing_plan(
 
 
 def _lacks_places(plant: Plant) -> bool:
-    spare = plant.choices.spare
-    return not plant.choices.is_decided or any(not spare[a] for a in finding.missing(plant.activities.resource))
+    return not plant.choices.is_decided or finding.any_parked(plant.activities, plant.choices.spare)
 
 
 def _pays_too_much(plant: Plant, started: Ints, change_cost: int) -> bool:

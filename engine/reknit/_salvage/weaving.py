@@ -86,7 +86,7 @@ class Weaver:
             self.members.add(a)
             self.aim[a] = self.problem.wanted_start(a)
         self.put_in_order()
-        self.pusher.cost = 0.0
+        self.pusher.begin(steps)
         return self.weave(1e300, steps)
 
     def _descend(self, depth: int) -> None:

@@ -27,9 +27,7 @@ class WholeOrders:
 
     def reweave(self, a: int, limit: float, reroutes: bool) -> bool:
         """Take out the activity's order and a few near it, let the rest close up, and weave them in one by one."""
-        self.pusher.cost, self.pusher.last_step = 0.0, self.board.steps + tuning.MOST_STEPS_TO_CLOSE_UP
-        self.pusher.around.clear()
-        self.pusher.waiting.clear()
+        self.pusher.begin(tuning.MOST_STEPS_TO_CLOSE_UP)
         self.by_weaving = True
         if not self._take_the_order(a, reroutes, True):
             return False
