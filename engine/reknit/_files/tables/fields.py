@@ -44,6 +44,7 @@ USUAL = {
 _KNOWN_BY_WORDS = (
     *("name", "operator", "tool", "setup_time", "cycle_time", "rate", "quantity", "base_quantity"),
     *("actual_start", "actual_end", "status", "product", "option", "resource_type", "distinction"),
+    *("route", "choice", "route_cost", "machine_cost", "blocking", "same_resource"),
 )
 FIELDS = (*USUAL, *_KNOWN_BY_WORDS)
 TIMES = ("start", "end", "actual_start", "actual_end", "release", "due", "deadline")
@@ -97,18 +98,22 @@ PROGRESS = (*PROGRESS_COUNTS, *PROGRESS_TIMES, *PROGRESS_FLAGS, "remaining", *PR
 ALL_POINTS = {*TIMES, "now", "aborted at", "restored at", "down since", "old start", OWN_RELEASE, *PROGRESS_TIMES}
 ALL_LENGTHS = {"duration", "min_wait", "max_wait", "setup_time", "repair_time", "remaining", FIXED}
 ALL_LENGTHS |= {fields.duration for fields in NEED_FIELDS}
+COSTS = ("route_cost", "machine_cost", "cost")
+"""These are spelt as lengths, but have no say in the time unit."""
+MACHINE_COSTS = "machine costs"
+"""The header of `machine_cost` in an export."""
 LISTED_TABLES = "schedule tables"
 """The column in which an exported CSV file lists the files that belong with it."""
 DUE_DAYS = "schedule due dates"
 """Only in an export with this column does a due date take in its day. In older ones, a midnight is just that."""
-SETUP_BEFORE, SETUP_CHANGE = "setup before", "setup change"
-"""These are for people. They follow from the places and the table of setups, so their cells are never read."""
+SETUP_BEFORE, SETUP_CHANGE, SPARE = "setup before", "setup change", "spare"
+"""These are for people. They follow from the places and the further tables, so their cells are never read."""
 OWN_FIELDS = {
     *_CREW_FIELDS,
     *PROGRESS,
     *("quantity", FIXED, OWN_RELEASE, MACHINE_SPEED),
     *("state", "name", "attributes", "other durations", "lag numbers"),
-    *("schedule wall clock", LISTED_TABLES, DUE_DAYS, SETUP_BEFORE, SETUP_CHANGE),
+    *("schedule wall clock", LISTED_TABLES, DUE_DAYS, SETUP_BEFORE, SETUP_CHANGE, SPARE),
 }
 
 

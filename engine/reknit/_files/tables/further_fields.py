@@ -17,9 +17,14 @@ HEADERS = {
     "downtime": {field: field for field in ("resource", "start", "end", "reason", "units", "note", "forecast")},
     "overtime": {field: field for field in ("resource", "start", "end")},
     "setups": {"resource": "resource", "before": "from", "after": "to", "duration": "duration", "working": "working"},
+    "choices": {
+        **{field: field for field in ("choice", "option", "chosen", "activities", "cost")},
+        **{field: field for field in ("choice name", "option name", "choice attributes", "option attributes")},
+    },
     "stopgaps": {
         **{field: field for field in ("stopgap", "resource down", "down since", "order held")},
         **{field: field for field in ("activity", "old machine", "old start", "old needs", "old pin")},
+        **{field: field for field in ("choice", "old option")},
     },
     "memory": {"piece": "piece", "json": "json"},
     "settings": {"setting": "setting", "value": "value"},
@@ -33,6 +38,7 @@ REQUIRED = {
     "downtime": {"resource", "start"},
     "overtime": {"resource", "start", "end"},
     "setups": {"before", "after", "duration"},
+    "choices": {"choice", "option", "activities"},
     "stopgaps": {"stopgap", "activity"},
     "memory": {"piece", "json"},
 }

@@ -51,7 +51,7 @@ class TableImport:
         elif path := Path(self._routings) if self._routings else book.beside(ROUTINGS):
             book.add_file(path)
         if self._saved is None:
-            return found_reading(book, options, self._read, ask)
+            return found_reading(book, options, self._read, ask, self._known.routes if self._known else set())
         require_complete(self._saved)
         named = options.tables | ({PLAN: options.sheet} if options.sheet else {})
         return self._read(self._saved, layout_of(self._saved, book, named)), []

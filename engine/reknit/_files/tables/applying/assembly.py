@@ -15,6 +15,7 @@ from reknit._files.tables.applying.plan.pauses import work_within
 from reknit._files.tables.applying.plan_table import NO_MACHINE
 from reknit._files.tables.applying.plant import settings
 from reknit._files.tables.applying.plant.calendars import calendars_of
+from reknit._files.tables.applying.plant.choices import listed_choices, with_only
 from reknit._files.tables.applying.plant.orders import with_listed
 from reknit._files.tables.applying.plant.resources import Resources
 from reknit._files.tables.applying.plant.setups import add_setups
@@ -33,7 +34,8 @@ from reknit._support.errors import InputError
 class Assembly:
     """With `forecasts`, running work that started late ends late. `shown` has the settings that the cells showed.
 
-    An export keeps the `document` that its schedule was made from.
+    An export keeps the `document` that its schedule was made from. Its choices are the `listed_choices` of a further
+    table, and those of the `forks` of the plan's rows that have several options.
     """
 
     def __init__(self, tables: Tables, profile: Profile, name: str, flags: ImportOptions, forecasts: bool) -> None:
@@ -52,6 +54,9 @@ class Assembly:
         document |= self._plant(contents.activities, further, timing, profile)
         document |= {"orders": list(orders.values()), "activities": contents.activities}
         document["constraints"] = contents.constraints
+        self.forks, self._choices = contents.forks, further.get("choices")
+        self.listed_choices = self._listed_choices()
+        document["choices"] = with_only(self.listed_choices, self.rows) + [f for f in self.forks if f["options"][1:]]
         document["stopgaps"] = stopgaps_of(further["stopgaps"], timing) if "stopgaps" in further else []
         if timing.memory is not None:
             add_memory(document, timing.memory, self.notes)
@@ -66,6 +71,11 @@ class Assembly:
     @cached_property
     def violations(self) -> list[Violation]:
         return [v for v in check_but_for_overdue(self.schedule) if self.timeless.keys().isdisjoint(v.activities)]
+
+    def _listed_choices(self) -> list[Document]:
+        if self._choices is None:
+            return []
+        return listed_choices(self._choices, self.timing, {operation.activity["id"] for operation in self.operations})
 
     def _plant(
         self, activities: list[Document], further: dict[str, Table], timing: Timing, profile: Profile
@@ -108,12 +118,14 @@ class Assembly:
 
         def place(match: re.Match[str]) -> str:
             name = document[match[1]][int(match[2])].get("id", "")
+            if match[1] == "choices" and (table := self._choices) and name in table.texts("choice"):
+                return f"{table.source}{table.some_rows([table.texts('choice').index(name)])}, activities: "
             return f"row {self.rows[name]}, " if match[1] == "activities" else f"{match[1][:-1]} {name[:60]!r}, "
 
         try:
             return validated(Schedule, document)
         except InputError as error:
-            parts = r"(?:^|(?<=; ))(activities|resources|orders|calendars)\[(\d+)\](?:\.|: )"
+            parts = r"(?:^|(?<=; ))(activities|resources|orders|calendars|choices)\[(\d+)\](?:\.|: )"
             try:
                 message = re.sub(parts, place, str(error))
             except IndexError:  # a user's own text looked like a place

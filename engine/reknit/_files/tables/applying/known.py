@@ -7,10 +7,12 @@ from itertools import chain
 
 from reknit._files.tables.spelling.cells import loosely
 from reknit._model.baseline import ARCHIVED, LACKING, NO_BASELINE, Entry
+from reknit._model.choices import named_by
 from reknit._model.downtime import zone_of
 from reknit._model.parts import BREAKDOWN, Activity, Constraint, progress_of
 from reknit._model.quantities import joins_remakes, step_of
 from reknit._model.schedule import Schedule
+from reknit._model.schedule_fields import has_started
 from reknit._time.clock import UNIT_SECONDS, TimeUnit
 
 Pair = tuple[str, str]
@@ -78,6 +80,18 @@ class Known:
         named = {family for setup in setups for family in (setup.before, setup.after)}
         return set(filter(None, named | {activity.family for activity in self.schedule.activities}))
 
+    @cached_property
+    def routes(self) -> set[str]:
+        return {route.id for choice in self.schedule.choices for route in choice.options}
+
+    @cached_property
+    def on_a_route(self) -> set[str]:
+        return set[str]().union(*map(named_by, self.schedule.choices))
+
+    def goes(self, name: str) -> bool:
+        """Of the steps that the export lacks, those stay that have started or that it never had."""
+        return name not in self.dropped and not has_started(self.steps[name], self.schedule)
+
     def unit_of(self, lengths: list[float]) -> TimeUnit:
         """Plain numbers count in the schedule's unit. But an import makes seconds of minutes that have fractions."""
         durations = {step.duration for step in self.steps.values()}
@@ -96,6 +110,8 @@ class Known:
             ("release",): chain((o.release for o in schedule.orders), (a.release for a in activities)),
             ("deadline",): (order.deadline is not None for order in schedule.orders),
             ("min_wait", "max_wait"): ((link.min, link.max) != (0, None) for link in schedule.constraints),
+            ("blocking",): (link.blocking for link in schedule.constraints),
+            ("same_resource",): (link.same_resource for link in schedule.constraints),
         }
         return any(any(found) for features, found in signs.items() if feature in features)
 
@@ -111,6 +127,7 @@ class Known:
         """Map the names that the schedule has, or has just one look-alike of, to its own spelling."""
         orders = (order.id for order in self.schedule.orders)
         own = set(orders if field == "order" else self.families if field == "family" else self.resources)
+        own = self.routes if field == "route" else own
         counts, alike = Counter(map(loosely, own)), {loosely(name): name for name in own}
         return {n: n if n in own else alike[loosely(n)] for n in names if n in own or counts[loosely(n)] == 1}
 

@@ -1,6 +1,7 @@
 """Lengths of time from a table's cells, in seconds."""
 
 import math
+from collections.abc import Callable
 
 from reknit._files.tables.applying.table import Table
 from reknit._files.tables.fields import has_a_rate
@@ -53,6 +54,11 @@ class Lengths:
     def _exactly(
         self, table: Table, field: str, usual_unit: int | None, to_minutes: bool = False
     ) -> list[float | None]:
+        return table.values(field, self.reader(table, field, usual_unit, to_minutes))
+
+    def reader(
+        self, table: Table, field: str, usual_unit: int | None, to_minutes: bool = False
+    ) -> Callable[[str], float]:
         unit, factor = table.unit(field) or self._named or usual_unit, table.factor(field)
 
         def parse(text: str) -> float:
@@ -66,7 +72,7 @@ class Lengths:
                 table.units[field] = unit
             return factor * (seconds / 60 if has_two_parts and unit in (1, 60) else seconds)
 
-        return table.values(field, parse)
+        return parse
 
 
 def _note_rounding(table: Table, field: str, exact: list[float | None], whole: Column) -> None:

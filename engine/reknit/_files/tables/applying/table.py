@@ -25,7 +25,7 @@ THE_PLAN = "plan"
 """The feature that is never left out."""
 
 # Without these, a row would be joined to others that it does not belong with.
-_IDENTITIES = ("order", "step", "activity")
+_IDENTITIES = ("order", "step", "activity", "route", "choice")
 _DESCRIPTIVE = ("name", "quantity", "distinction", "status", "date")
 
 
@@ -141,7 +141,7 @@ class Table:
 
     def descriptions(self) -> dict[str, list[Any]]:
         """Return the columns of names and attributes that there are."""
-        parsers = {"name": cells.from_free_text, "attributes": _attributes}
+        parsers = {"name": cells.from_free_text, "attributes": attributes_in}
         return {field: self.values(field, parse) for field, parse in parsers.items() if field in self.columns}
 
     def some_rows(self, positions: list[int]) -> str:
@@ -226,7 +226,7 @@ def _with_unit(amount: str, unit: str) -> str:
     return f"{amount} {unit}".rstrip() if amount[-1:].isdigit() and ":" not in amount else amount
 
 
-def _attributes(text: str) -> dict[str, Any]:
+def attributes_in(text: str) -> dict[str, Any]:
     try:
         attributes = parse_json(text)
     except InputError:

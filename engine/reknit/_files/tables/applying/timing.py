@@ -16,6 +16,7 @@ from reknit._files.tables.applying.table import Table
 from reknit._files.tables.fields import (
     ALL_LENGTHS,
     ALL_POINTS,
+    COSTS,
     DUE_DAYS,
     MACHINE_SPEED,
     has_a_rate,
@@ -27,7 +28,8 @@ from reknit._time.clock import UNIT_SECONDS, Clock, TimeUnit, is_a_zone, parse_t
 
 T = TypeVar("T")
 
-_NUMBERS = ("priority", "cycle_time", "rate", "speed", "breach_cost", MACHINE_SPEED)
+_NUMBERS = ("priority", "cycle_time", "rate", "speed", "breach_cost", MACHINE_SPEED, *COSTS)
+_NOISE = 0.001
 _BY_THE_WALL_CLOCK = ("shifts", "holidays")
 
 
@@ -67,7 +69,7 @@ class Timing:
         self.shown |= {"decimal": self.decimal_mark, "date_order": self.moments.order}
         self.is_dated = self._origin is not None or self._has_dates(texts, further)
         seconds = self._dated_points() if self.is_dated else self._counted_points()
-        unit = self._unit_of_lengths(seconds)
+        unit = self._of_lengths = self._unit_of_lengths(seconds)
         seconds |= {place: self._lengths.of(*place, unit) for place in lengths_at}
         seconds[plan, "run"] = self._lengths.runs(plan)
         self._settle_the_unit(seconds, unit)
@@ -75,6 +77,19 @@ class Timing:
     def ticks(self, field: str, table: Table | None = None) -> Column:
         table = table or self._plan
         return self._ticks.get((table, field)) or [None] * len(table.rows)
+
+    def cost_reader(self, table: Table, field: str) -> Callable[[str], int]:
+        """A cost is spelt as a length is, and goes to the nearest tick."""
+        seconds_in = self._lengths.reader(table, field, self._of_lengths or 60)
+
+        def parse(text: str) -> int:
+            if (seconds := seconds_in(text)) < 0:
+                raise ValueError("should be 0 or more")
+            if abs((ticks := seconds / UNIT_SECONDS[self.unit]) - round(ticks)) > _NOISE:
+                table.notes.append(f"Costs from {table.title(field)!r} were rounded to whole {self.unit}s.")
+            return round(ticks)
+
+        return parse
 
     @property
     def stated_now(self) -> int | None:

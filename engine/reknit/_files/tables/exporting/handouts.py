@@ -7,6 +7,7 @@ from reknit._explain.plain_messages import plainly
 from reknit._explain.why import Why
 from reknit._files.tables.exporting.plan_sheet import setup_header
 from reknit._files.tables.exporting.rows import Cell, Rows, change_cell, longest_of, names_cell, time_cell
+from reknit._model.choices import spare_in
 from reknit._model.outcome import Outcome
 from reknit._model.parts import progress_of
 from reknit._model.placement import Placement
@@ -40,6 +41,7 @@ def change_rows(outcome: Outcome) -> Rows:
 def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
     """Work that has left a list follows it, without a position or times of its own."""
     orders = {activity.id: activity.order for activity in schedule.activities}
+    fates = dict.fromkeys(spare_in(schedule.choices), "spare")
 
     def place(placement: Placement | None) -> list[Cell]:
         if placement is None:
@@ -65,6 +67,7 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
         for change in own.gone:
             heading = own.resource, None, change.activity, orders.get(change.activity)
             fate = "moved away" if change.after else "parked" if change.activity in orders else "removed"
+            fate = fates.get(change.activity, fate)
             rows.append([*heading, *[None] * 5, fate, *place(change.before), *place(change.after)])
             pieces.append([None, None])
             setups.append([None, None])

@@ -7,6 +7,7 @@ from itertools import chain, repeat
 from typing import Any
 
 from reknit._explain.setups import setups_of
+from reknit._files.tables.applying.plan.routing import RULES
 from reknit._files.tables.exporting.rows import (
     Cell,
     Rows,
@@ -23,6 +24,7 @@ from reknit._files.tables.fields import (
     DUE_DAYS,
     FIXED,
     LISTED_TABLES,
+    MACHINE_COSTS,
     MACHINE_SPEED,
     MACHINE_UNITS,
     NEED_FIELDS,
@@ -33,9 +35,11 @@ from reknit._files.tables.fields import (
     PROGRESS_TIMES,
     SETUP_BEFORE,
     SETUP_CHANGE,
+    SPARE,
     USUAL,
 )
 from reknit._files.tables.spelling import cells
+from reknit._model.choices import spare_in
 from reknit._model.downtime import zone_of
 from reknit._model.parts import Activity, Constraint, Need, Order
 from reknit._model.schedule import Schedule
@@ -149,6 +153,13 @@ def _rarer_columns(schedule: Schedule) -> Iterator[Column]:
     yield ["state", *(a.state for a in work)]
     yield from _progress_columns(schedule)
     yield ["other durations", *(_with_durations(a, (r for r in a.durations if r not in a.resources)) for a in work)]
+    yield [f"{MACHINE_COSTS} ({schedule.time_unit}s)", *(_costs_cell(a.costs) if a.costs else None for a in work)]
+    if spare := spare_in(choice for choice in schedule.choices if choice.chosen is not None):
+        yield [SPARE, *(flag_cell(a.id in spare) for a in work)]
+
+
+def _costs_cell(costs: dict[str, int]) -> str:
+    return cells.joined((name, str(cost)) for name, cost in costs.items())
 
 
 def _progress_columns(schedule: Schedule) -> Iterator[Column]:
@@ -169,4 +180,5 @@ def _progress_columns(schedule: Schedule) -> Iterator[Column]:
 def _lag_details(c: Constraint) -> str:
     limits = "..".join("" if limit is None else str(limit) for limit in (c.min, c.max))
     price = "" if c.breach_cost is None else f" breach cost {number_cell(c.breach_cost)}"
-    return "" if (c.type, c.min, c.max) == ("end_to_start", 0, None) else f"{c.type} {limits}{price}"
+    lag = [] if (c.type, c.min, c.max) == ("end_to_start", 0, None) else [f"{c.type} {limits}{price}"]
+    return " ".join([*lag, *(rule for rule in RULES if getattr(c, rule))])

@@ -40,11 +40,15 @@ def further_tables(schedule: Schedule) -> dict[str, Rows]:
         ],
         # Nobody fills these in, so they need no empty sheets.
         **({"memory": [[k, piece] for k, piece in enumerate(pieces, 1)]} if (pieces := pieces_of(schedule)) else {}),
+        **({"choices": list(_choices(schedule))} if schedule.choices else {}),
         **({"stopgaps": list(_stopgaps(schedule))} if schedule.stopgaps else {}),
         "settings": list(_settings(schedule)),
     }
-    unit = {header: f"{header} ({schedule.time_unit}s)" for header in ("duration", "repair time")}
-    return {kind: [[unit.get(h, h) for h in HEADERS[kind].values()], *rows] for kind, rows in tables.items()}
+    unit = {header: f"{header} ({schedule.time_unit}s)" for header in ("duration", "repair time", "cost")}
+    tables = {kind: [[unit.get(h, h) for h in HEADERS[kind].values()], *rows] for kind, rows in tables.items()}
+    if schedule.stopgaps and not any(stopgap.routes for stopgap in schedule.stopgaps):
+        tables["stopgaps"] = [row[:-2] for row in tables["stopgaps"]]  # a saved profile refuses new columns
+    return tables
 
 
 def is_implied(kind: str, rows: Rows, schedule: Schedule) -> bool:
@@ -117,8 +121,17 @@ def _downtime(schedule: Schedule, down: Downtime) -> list[Cell]:
     return [*_times(schedule, down.start, down.end), *about]
 
 
+def _choices(schedule: Schedule) -> Iterator[list[Cell]]:
+    for choice in schedule.choices:
+        for k, route in enumerate(choice.options):
+            name, attributes = (None, None) if k else (cells.free_text(choice.name), attributes_cell(choice.attributes))
+            terms = flag_cell(route.id == choice.chosen), names_cell(route.activities) or None, route.cost or None
+            about = name, cells.free_text(route.name), attributes, attributes_cell(route.attributes)
+            yield [choice.id, route.id, *terms, *about]
+
+
 def _stopgaps(schedule: Schedule) -> Iterator[list[Cell]]:
-    """A row has one place or one pin."""
+    """A row has one place, one pin or one route."""
     for number, stopgap in enumerate(schedule.stopgaps, 1):
         rows: Rows = []
         for name, place in stopgap.places.items():
@@ -128,8 +141,10 @@ def _stopgaps(schedule: Schedule) -> Iterator[list[Cell]]:
             rows.append(
                 [cells.free_text(name), None, None, None, pin if isinstance(pin, str) else flag_cell(pin) or "no"]
             )
+        rows = [[*row, None, None] for row in rows]
+        rows += [[*[None] * 5, *map(cells.free_text, route)] for route in stopgap.routes.items()]
         cause = stopgap.resource, time_cell(schedule, stopgap.start), stopgap.order
-        yield from ([number, *cause, *row] for row in rows or [[None] * 5])
+        yield from ([number, *cause, *row] for row in rows or [[None] * 7])
 
 
 def _settings(schedule: Schedule) -> Iterator[list[Cell]]:

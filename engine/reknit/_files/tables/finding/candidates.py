@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Set
 
 from reknit._files.tables.fields import has_a_machine
+from reknit._files.tables.finding import vocabulary
 from reknit._files.tables.finding.header import Header
 from reknit._files.tables.finding.roles import GUESS, HINT, WEAK
-from reknit._files.tables.finding.wording import wording
+from reknit._files.tables.finding.wording import UNKNOWN, wording
 from reknit._files.tables.sheets.grids import plain
 
 Candidates = dict[str, dict[int, int]]
@@ -39,6 +40,10 @@ def _by_roles(header: Header, free: list[int], closed: set[str]) -> Candidates:
         for column in (column for column in units if header.meanings(column) <= {"piece", "id", "name"}):
             candidates["machine"][column] = WEAK
             candidates.get("quantity", {}).pop(column, None)
+    if not has_a_machine({*closed, *candidates}):
+        for column in (column for column in free if header.has_a_word(column, vocabulary.VESSELS)):
+            if header.meanings(column) <= {UNKNOWN, "id", "number", "name"} and header.meanings(column):
+                candidates["machine"][column] = GUESS
     return candidates
 
 

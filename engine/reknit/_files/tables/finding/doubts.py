@@ -122,7 +122,8 @@ def _other_routes(columns: Columns) -> Iterator[str]:
         ):
             steps[name][option].add(step)
         if mixed := [name for name, own in steps.items() if set().union(*own.values()) not in own.values()]:
-            yield f"The options of {series(mixed)} have different steps, and all were kept. Keep the rows of one route."
+            advice = f"If they are routes, use {flag('route', header.labels[found['option'][0]])}"
+            yield f"The options of {series(mixed)} have different steps, and all were kept. {advice}."
 
 
 def _unlike_rows(columns: Columns, profile: Profile) -> Iterator[str]:
@@ -133,7 +134,7 @@ def _unlike_rows(columns: Columns, profile: Profile) -> Iterator[str]:
         not owner
         or not {"step", "machine"} <= uses.keys()
         or "step" not in found
-        or {"option", "resource_type"} & found.keys()
+        or {"option", "resource_type", "route"} & found.keys()
     ):
         return
     step, machine = [*owner, found["step"][0]], found["machine"][0]
@@ -152,7 +153,8 @@ def _unlike_rows(columns: Columns, profile: Profile) -> Iterator[str]:
             and header.count_of(*step, column) > header.count_of(*step)
         ):
             said = f"Rows of one step that differ in {header.labels[column]!r} were read as its alternatives"
-            yield f"{said}. If they are routes, keep one. If some are people, make it the resource_type."
+            advice = f"If they are routes, use {flag('route', header.labels[column])}"
+            yield f"{said}. {advice}. If some are people, make it the resource_type."
 
 
 def _lost_stages(columns: Columns) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """A first profile, from the headers and a look at the cells."""
 
 import re
+from collections.abc import Set
 
 from reknit._files.notes import Caution
 from reknit._files.options import ImportOptions
@@ -20,7 +21,7 @@ _ONE_IS_FIRST = re.compile(r"\b1 ?(=|:|is|-) ?(high|most|top|urgent|first|best|m
 class Draft:
     """The `optional` fields and kinds of table may be left out if they do not fit. `notes` say what was guessed."""
 
-    def __init__(self, book: Book, options: ImportOptions) -> None:
+    def __init__(self, book: Book, options: ImportOptions, routes: Set[str]) -> None:
         self.notes: list[str] = []
         self._options, self._found = options, FoundLayout(book, options, self.notes)
         self.layout, self.headers = dict(self._found.sheets), {PLAN: self._found.header}
@@ -28,7 +29,7 @@ class Draft:
         self._join = join_of(self._found.header, sheets, chosen_for(options, PLAN), chosen_for(options, "orders"))
         if self._join:
             self.layout["orders"], self.headers["orders"] = self._join.sheet, self._join.header
-        plan = FoundPlan(self._found, self._join, options, self.notes)
+        plan = FoundPlan(self._found, self._join, options, routes, self.notes)
         tables = {PLAN: plan.table} | {kind: table for kind in list(self.layout)[1:] if (table := self._further(kind))}
         self.layout = {kind: self.layout[kind] for kind in tables}
         self.headers = {k: header for k, header in self.headers.items() if k in tables and not tables[k].matrix}

@@ -1,5 +1,6 @@
 """Finding the profile of a book, with the questions that it leaves open."""
 
+from collections.abc import Set
 from functools import partial
 from typing import NamedTuple
 
@@ -32,15 +33,17 @@ class _Progress(NamedTuple):
     notes: list[str]
 
 
-def found_reading(book: Book, options: ImportOptions, read: Read, ask: Ask | None) -> tuple[Reading, list[str]]:
-    """Return the reading and the notes on how it was found.
+def found_reading(
+    book: Book, options: ImportOptions, read: Read, ask: Ask | None, routes: Set[str]
+) -> tuple[Reading, list[str]]:
+    """Return the reading and the notes on how it was found. `routes` are those of a schedule that is synced.
 
     Without anyone to `ask`, each question gets its likeliest answer for now, so that one draft shows all of them.
     """
     asked, still_open, last = set[str](), list[QuestionError](), None
     while True:
         try:
-            draft = Draft(book, options)
+            draft = Draft(book, options, routes)
             last = _Progress(draft, draft.profile, draft.notes)
             reading, notes = _best_reading(draft, read)
         except InputError as error:

@@ -125,7 +125,9 @@ class FoundLayout:
 
 def _kind(sheet: Sheet) -> str | None:
     """A file may be called `orders.csv`, or `week 12.orders.csv`."""
-    return kind_named(Path(sheet.name).stem.rpartition(".")[2] if sheet.is_a_file else sheet.name)
+    kind = kind_named(Path(sheet.name).stem.rpartition(".")[2] if sheet.is_a_file else sheet.name)
+    # Many a workbook keeps the values of its drop-down lists in a sheet of that name.
+    return None if kind == "choices" and best_header(sheet.rows, likeness_for(kind))[0][1] < 2 else kind
 
 
 def _usual_fields(header: list[str]) -> set[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from reknit._files.tables.applying.table import CellError
-from reknit._files.tables.fields import ALL_LENGTHS, ALL_POINTS, WORK
+from reknit._files.tables.fields import ALL_LENGTHS, ALL_POINTS, COSTS, WORK
 from reknit._files.tables.finding import vocabulary
 from reknit._files.tables.finding.header import Header
 from reknit._files.tables.finding.wording import unit_in, wording
@@ -24,7 +24,7 @@ _MEASURES = {*_SAME_MEASURE.values(), "mm", "cm", "km", "kg", "lb"}
 
 def marked(field: str, labels: list[str]) -> Use:
     title = " + ".join(re.sub(r" ?#\d+$", "", label) for label in labels)
-    is_a_length = field in ALL_LENGTHS or field == "cycle_time"
+    is_a_length = field in ALL_LENGTHS or field in ("cycle_time", *COSTS)
     seconds = unit_in(title) if is_a_length or field == "rate" or (field in ALL_POINTS and len(labels) == 1) else None
     lacks_hours = (is_a_length or field in ALL_POINTS) and re.search(r"(?<![:\w])mm?:ss", title.lower()) is not None
     is_dotted = is_a_length and re.search(r"\bhh?[.,]mm\b", title.lower()) is not None

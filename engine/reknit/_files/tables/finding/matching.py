@@ -8,6 +8,7 @@ from reknit._explain.words import series
 from reknit._files.tables.fields import (
     FIELDS,
     LENGTHS,
+    MACHINE_COSTS,
     OWN_FIELDS,
     WORK,
     are_of_an_export,
@@ -21,6 +22,7 @@ from reknit._files.tables.finding.candidates import candidates_among
 from reknit._files.tables.finding.header import Header
 from reknit._files.tables.finding.questions import QuestionError, among, named
 from reknit._files.tables.finding.roles import GUESS, STRONG, WEAK, Role
+from reknit._files.tables.finding.vessels import vessel_field
 from reknit._files.tables.finding.wording import DISTANCE, UNKNOWN, unit_in, wording
 from reknit._files.tables.profile.parsing import fields_of, require_few_enough
 from reknit._files.tables.sheets.book import PLAN
@@ -82,6 +84,7 @@ class Columns:
             self._add_own_columns()
         settled = set(self.of) - (set() if "order" in self.of else {"release", "deadline"} - chosen.keys())
         if not self.exact:
+            self._add_vessels()
             self._add_by_words()
             self._add_units()
             self._add_a_lone_quantity()
@@ -137,12 +140,20 @@ class Columns:
     def _add_own_columns(self) -> None:
         for column in self.free():
             field = plain_field(self.header.titles[column])
-            if field not in OWN_FIELDS or field in self.chosen:
+            is_own = field in OWN_FIELDS or field == MACHINE_COSTS
+            field = "machine_cost" if field == MACHINE_COSTS else field
+            if not is_own or field in self.chosen:
                 continue
             if field in self.of:
                 both = series([repr(self.header.titles[c]) for c in (*self.of[field], column)])
                 raise InputError(f"both {both} could be the {field}; remove one")
             self.of[field] = [column]
+
+    def _add_vessels(self) -> None:
+        """They come before the other words, or `Same machine` might pass for the machine."""
+        fields = {column: vessel_field(self.header, column) for column in self.free()}
+        for field in sorted({field for field in fields.values() if field} - self._closed):
+            self._choose(field, [column for column in fields if fields[column] == field], is_spanned=False)
 
     def _add_by_words(self) -> None:
         given, keeps_work = self.of.keys() | self._context.elsewhere, self._context.keeps_work

@@ -1,5 +1,6 @@
 """A first profile of the plan, in whichever shape it has."""
 
+from collections.abc import Set
 from typing import Any
 
 from reknit._files.notes import Caution
@@ -13,6 +14,7 @@ from reknit._files.tables.finding.layout import FoundLayout
 from reknit._files.tables.finding.matching import Columns, Context, given_columns
 from reknit._files.tables.finding.questions import Answers, QuestionError
 from reknit._files.tables.finding.recipes import require_orders
+from reknit._files.tables.finding.routes import FoundRoutes
 from reknit._files.tables.finding.second_look import SecondLook
 from reknit._files.tables.finding.stages import stages_in
 from reknit._files.tables.profile.amending import chosen_for
@@ -22,7 +24,9 @@ from reknit._files.tables.sheets.book import PLAN
 class FoundPlan:
     """`table` is its part of the profile, and `settings` are those that its columns call for."""
 
-    def __init__(self, layout: FoundLayout, join: Join | None, options: ImportOptions, notes: list[str]) -> None:
+    def __init__(
+        self, layout: FoundLayout, join: Join | None, options: ImportOptions, routes: Set[str], notes: list[str]
+    ) -> None:
         header, self._notes, self._per_piece = layout.header, notes, options.per_piece
         chosen = chosen_for(options, PLAN) | ({"product": join.product} if join else {})
         given = {column for columns in given_columns(header, chosen, PLAN).values() for column in columns}
@@ -30,6 +34,8 @@ class FoundPlan:
         self._stages = {} if is_long else stages_in(header, given)
         columns = self.columns = Columns(header, chosen, self._context(layout.is_ours, join))
         kinds = {} if columns.exact else SecondLook(columns, notes).kinds
+        if not columns.exact and not self._stages:
+            FoundRoutes(columns, routes, notes)
         self.settings: dict[str, Any] = {"exact": columns.exact}
         if self._stages:
             self._name_the_rows()

@@ -21,7 +21,16 @@ from reknit._support.errors import InputError
 _LISTS = "lists of machines"
 # These add no rule that a plan could break, or are the plan itself.
 _HARMLESS = {"name", "due", "priority", "pinned", "interruptible", "start", "end", "date", "machine", "quantity"}
-_HARMLESS |= {"alternatives", "actual_end", "status", "resources", "overtime", "distinction"}
+_HARMLESS |= {
+    "alternatives",
+    "actual_end",
+    "status",
+    "resources",
+    "overtime",
+    "distinction",
+    "route_cost",
+    "machine_cost",
+}
 _LONG, _SAMPLED = 1000, 100
 _OF_PIECES = ("quantity", "cycle_time", "rate", "base_quantity")
 

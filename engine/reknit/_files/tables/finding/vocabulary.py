@@ -225,3 +225,28 @@ ROUTINGS = """routing routings route routes process_plan arbeitsplan arbeitsplä
     маршруты маршрути техпроцесс 工艺路线 工藝路線 途程 工順 工程表 라우팅"""
 THOUSANDS = """k thousand thousands 000 000s tsd tausend mil miles mille milliers migliaia milhares duizend tys tis тыс
     тис 千 천"""
+ROUTES = """path fertigungsweg weg ablauf itinéraire itinerario percorso trasa ścieżka cesta маршрута маршруту 路线 路線
+    ルート 経路 경로 rutt rute reitti reitin útvonal traseu διαδρομή διαδρομής lộ_trình"""
+OTHER = """alternatywna alternatywny zastępcza vaihtoehtoinen εναλλακτική thay_thế"""
+CHOICES = """choice decision branch entscheidung auswahl verzweigung choix décision elección decisión scelta decisione
+    escolha decisão keuze wybór decyzja volba rozhodnutí seçim karar выбор вибір 选择 選択 分岐 선택"""
+COSTS = """cost costs kosten mehrkosten coût coûts surcoût costo coste costi custo koszt koszty náklady maliyet maliyeti
+    стоимость затраты вартість 成本 费用 費用 コスト 비용 kostnad omkostning kustannus költség κόστος biaya chi_phí"""
+PENALTIES = """penalty penalties malus strafe aufschlag pénalité penalización penalità penalidade boete kara penalizace
+    ceza cezası штраф 惩罚 ペナルティ 페널티"""
+VESSELS = """vessel vessels tank tanks vat fermenter fermentor kettle behälter kessel cuve réacteur tanque depósito
+    recipiente cuba serbatoio vasca reattore ketel zbiornik nádoba nádobu nádrž kazan ёмкость резервуар реактор ємність
+    容器 罐 釜 タンク 槽 탱크 용기 kärl beholder säiliö säiliön tartály tartályt rezervor δεξαμενή tangki bồn"""
+SAME = """same gleiche gleicher gleiches selbe selber derselbe dieselbe même mismo misma stesso stessa mesmo mesma
+    zelfde dezelfde ten_sam ta_sama to_samo stejný stejná stejné aynı тот_же та_же то_же той_самий та_сама та_ж 同一
+    相同 同じ 동일 같은 samma samme sama azonos ugyanaz același aceeași rovnaký rovnaká ίδια ίδιο cùng"""
+HOLDS = """holds keeps blocks occupies hold_vessel keep_vessel hold_tank stays_in waits_in blockiert belegt hält
+    bleibt_im bloque occupe garde reste_dans bloquea ocupa retiene blocca occupa trattiene bloqueia retém blokkeert
+    bezet blokuje zajmuje drží tutar занимает блокирует займає блокує 占用 佔用 占有 점유 blockerar blokerer blokkerer
+    varaa foglalja blochează δεσμεύει menahan giữ"""
+NO_BUFFER = """no_buffer without_buffer bufferless unbuffered no_intermediate_storage kein_puffer ohne_puffer pufferlos
+    sans_tampon sans_stock_tampon pas_de_tampon sin_búfer sin_buffer sin_pulmón senza_buffer senza_polmone sem_buffer
+    sem_pulmão geen_buffer zonder_buffer bez_bufora brak_bufora bez_zásobníku bez_meziskladu tampon_yok tamponsuz
+    без_буфера без_накопителя 无缓冲 無緩衝 无缓存 バッファなし バッファ無し 버퍼없음 버퍼_없음 ingen_buffert
+    utan_buffert ingen_buffer uden_buffer uten_buffer ei_puskuria nincs_puffer fără_tampon χωρίς_buffer tanpa_buffer
+    không_có_đệm"""

@@ -11,7 +11,7 @@ from reknit._files.tables.sheets.book import PLAN, Book, Layout
 from reknit._files.tables.sheets.grids import ROWS_BEFORE_THE_HEADER, Grid, Likeness, Row, Sheet, grid_at, plain
 from reknit._support.errors import InputError
 
-WITHOUT_NUMBERS = ("resources", "orders", "shifts")
+WITHOUT_NUMBERS = ("resources", "orders", "shifts", "choices")
 """The rows of these tables may be all text."""
 
 

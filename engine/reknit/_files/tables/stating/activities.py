@@ -9,6 +9,7 @@ from reknit._files.tables.fields import FIXED, MACHINE_UNITS, OWN_RELEASE
 from reknit._files.tables.stating.choices import Choices
 from reknit._files.tables.stating.durations import Durations
 from reknit._files.tables.stating.states import States
+from reknit._model.parts import Activity
 
 TERMS = ("release", "due", "deadline", "priority")
 """These columns of a plan belong to a row's order."""
@@ -16,6 +17,7 @@ TERMS = ("release", "due", "deadline", "priority")
 _COLUMNS = {
     **{key: {key} for key in ("family", "interruptible", "pinned", "name", "attributes", "quantity")},
     **{"order": {"order"}, "release": {"release", OWN_RELEASE}, "units": {MACHINE_UNITS}, "fixed": {FIXED}},
+    "costs": {"machine_cost"},
 }
 
 
@@ -43,6 +45,8 @@ class StatedActivities:
         stated = {"id": row["id"]} | {key: row.get(key) for key in self._keys}
         if self._has_terms and (step is None or stands_alone(step)):  # a row with a due date is an order of its own
             stated["order"] = row["order"]
+        if "costs" in stated:
+            stated["costs"] = self._costs(operation, step)
         if "quantity" not in row and any(self._table.texts("quantity")[i] for i in operation.rows):
             del stated["quantity"]  # it could not be read, and a note says so
         stated |= self._choices.of(operation, step)
@@ -50,6 +54,14 @@ class StatedActivities:
         if "fixed" not in row and ("duration" not in stated or not self._has_no_setup(operation.rows[0])):
             stated.pop("fixed", None)
         return self._states.added_to(stated, operation, step)
+
+    def _costs(self, operation: Operation, step: Activity | None) -> dict[str, int]:
+        """A row that names only its planned machine says nothing of what the others cost."""
+        row, scale = operation.activity, self._reading.assembly.timing.of_the_schedule
+        is_whole = step is None or self._table.exact or self._choices.are_listed(operation)
+        others = {} if is_whole or step is None else step.costs
+        costs: dict[str, int] = row.get("costs", {})
+        return {name: cost * scale for name, cost in others.items() if name not in row["resources"]} | costs
 
     def _has_no_setup(self, i: int) -> bool:
         """A start and an end do not show which part of the time is a setup."""

@@ -10,6 +10,7 @@ from reknit._files.tables.spelling.statuses import is_on_hold, status_of
 from reknit._files.tables.stating.activities import TERMS, StatedActivities
 from reknit._files.tables.stating.lags import stated_lags
 from reknit._files.tables.stating.plant import StatedPlant
+from reknit._files.tables.stating.routes import stated_choices
 
 _OF_AN_ORDER = (*TERMS, "hot", "cancelled", "held", "breach_cost", "name", "attributes")
 
@@ -21,6 +22,7 @@ def stated_document(reading: Reading, known: Known) -> Document:
         document["orders"] = _orders(reading)
     if "status" in reading.tables.plan.columns and "orders" not in reading.tables.further:
         document |= _by_their_rows(document.get("orders", []), reading, known)
+    document |= stated_choices(reading, known)
     return document | {"activities": activities, "constraints": stated_lags(reading, known)}
 
 

@@ -6,9 +6,10 @@ from itertools import pairwise
 from reknit._explain.words import series
 from reknit._files.plain import Document
 from reknit._files.tables.applying.known import Known, Pair
+from reknit._files.tables.applying.plan.routing import RULES
 from reknit._files.tables.applying.reading import Reading
 from reknit._model.parts import Constraint
-from reknit._model.schedule_fields import has_started, is_finished
+from reknit._model.schedule_fields import is_finished
 
 _TERMS = ("min", "max", "breach_cost")
 _WAITS = {"min": "min_wait", "max": "max_wait"}
@@ -17,7 +18,7 @@ _WAITS = {"min": "min_wait", "max": "max_wait"}
 def stated_lags(reading: Reading, known: Known) -> list[Document]:
     table, read = reading.tables.plan, reading.assembly.document["constraints"]
     if table.exact:
-        return [{"type": "end_to_start", "breach_cost": None} | lag for lag in read]
+        return [{"type": "end_to_start", "breach_cost": None, **dict.fromkeys(RULES, False)} | lag for lag in read]
     lags = _Lags(reading, known)
     if any(table.texts("predecessors")):
         return [own for lag in read for own in ([lag] if "type" in lag else lags.between(_pair(lag)))]
@@ -47,13 +48,14 @@ class _Lags:
             {o.activity["id"]: o for o in reading.assembly.operations},
         )
         self._waits = {key: timing.ticks(f) for key, f in _WAITS.items() if f in reading.tables.plan.columns}
-        self._read = set(map(_pair, reading.assembly.document["constraints"]))
+        self._read = {_pair(lag): lag for lag in reading.assembly.document["constraints"]}
 
     def between(self, pair: Pair) -> list[Document]:
         """A table has no column for the kind of a lag, and its waits are those from an end to a start."""
         ends, known = {"predecessor": pair[0], "successor": pair[1]}, self._known.links.get(pair, [])
-        earlier, later = (self._operations[name] for name in pair)
-        waits = {key: column[later.rows[0]] for key, column in self._waits.items()}
+        (earlier, later), read = (self._operations[name] for name in pair), self._read.get(pair, {})
+        ends |= {rule: read[rule] for rule in RULES if rule in read}
+        waits = {key: read.get(key, column[later.rows[0]]) for key, column in self._waits.items()}
         waits |= {"min": 0} if waits.get("min", 0) is None else {}
         if all(link.type == "end_to_start" for link in known) and len(known) < 2:
             return [ends | (waits if pair in self._read or earlier.order == later.order else {})]
@@ -75,6 +77,8 @@ class _Sequences:
         self._order_of = {
             o.activity["id"]: o.order for o in reading.assembly.operations if o.activity["id"] in reading.rows
         }
+        forks = (fork for fork in reading.assembly.forks if fork["options"][1:])
+        self._routed = {name for fork in forks for option in fork["options"] for name in option["activities"]}
         self._successors = defaultdict[str, list[str]](list)
         for first, second in known.links:
             self._successors[first].append(second)
@@ -96,7 +100,7 @@ class _Sequences:
         return list(dict.fromkeys(pair for pairs in kept.values() for pair in pairs))
 
     def _next_after(self, name: str) -> list[str]:
-        found, seen = list[str](), {name}
+        found, seen, known = list[str](), {name}, self._known
         waiting = [name] if name in self._successors else []
         for step in waiting:
             for later in (later for later in self._successors.get(step, ()) if later not in seen):
@@ -104,13 +108,9 @@ class _Sequences:
                 if later in self._order_of:
                     is_meant = step == name or self._order_of[later] == self._order_of[name]
                     found += [later] if is_meant else []
-                elif self._goes(later) and self._known.steps[later].order == self._known.steps[name].order is not None:
+                elif known.goes(later) and known.steps[later].order == known.steps[name].order is not None:
                     waiting.append(later)
         return found
-
-    def _goes(self, name: str) -> bool:
-        """Of the steps that the export lacks, those stay that have started or that it never had."""
-        return name not in self._known.dropped and not has_started(self._known.steps[name], self._known.schedule)
 
     def _merged(self, order: str, chain: list[Pair], kept: list[Pair], unmoved: list[str]) -> list[Pair]:
         steps = list(dict.fromkeys([*(first for first, _ in chain), *(second for _, second in chain)]))
@@ -120,10 +120,12 @@ class _Sequences:
                 return chain
             unmoved.append(order)
             old = iter(sorted(filter(is_old, steps), key=self._known.ranks.__getitem__))
-            chain = list(pairwise(next(old) if is_old(name) else name for name in steps))
+            if self._routed.isdisjoint(steps):
+                chain = list(pairwise(next(old) if is_old(name) else name for name in steps))
         added = [pair for pair in chain if not all(map(is_old, pair)) or self._known.has_lost_its_rest(pair[0])]
+        added += [pair for pair in chain if self._routed.intersection(pair) - self._known.on_a_route]
         before_new = dict(pair for pair in added if not all(map(is_old, pair)))
-        return [pair for pair in kept if not self._is_bridged(pair, before_new)] + added
+        return [pair for pair in kept if pair in chain or not self._is_bridged(pair, before_new)] + added
 
     def _is_bridged(self, pair: Pair, before_new: dict[str, str]) -> bool:
         """A plain lag says nothing once new steps stand between its two."""
@@ -131,8 +133,10 @@ class _Sequences:
         while name is not None and name not in self._known.steps:
             name = before_new.get(name)
         links = self._known.links.get(pair, ())
-        has_waits = not self._reading.tables.plan.columns.keys().isdisjoint(_WAITS.values())
+        columns = self._reading.tables.plan.columns.keys()
+        has_waits = not columns.isdisjoint(_WAITS.values())
         is_plain = all(
             link.type == "end_to_start" and (has_waits or (link.min, link.max) == (0, None)) for link in links
         )
+        is_plain = is_plain and not any(getattr(link, rule) for link in links for rule in RULES if rule not in columns)
         return name == pair[1] and is_plain

@@ -11,6 +11,7 @@ from reknit._files.tables.writing_back.new_rows import NewRows
 from reknit._files.tables.writing_back.places import Place
 from reknit._files.tables.writing_back.placing import Job
 from reknit._files.tables.writing_back.setups import Setups
+from reknit._model.choices import spare_in
 from reknit._model.parts import Activity, progress_of
 from reknit._model.schedule_fields import is_finished
 from reknit._support.errors import InputError
@@ -25,6 +26,7 @@ class Jobs:
         self._draft, self._remarks, self._durations = draft, draft.remarks, Durations(draft.source)
         self._matching = matched(entries, draft.schedule)
         self._cancelled = {order.id for order in draft.schedule.orders if order.cancelled}
+        self._spare = spare_in(draft.schedule.choices)
         self._require_a_match(entries)
         may_add = new_rows and "product" not in draft.source.plan.uses
         self._rows = NewRows(draft.source, entries, draft.edits, draft.times, draft.places) if may_add else None
@@ -33,7 +35,8 @@ class Jobs:
         of_setups = {job.name: job for job in setups.rows_among(strays, self.own)}
         self.others = [of_setups.get(entry.id) or self._for_a_stray(entry, old) for entry, old in strays]
         self.own += [job for runs in self._matching.lacking.values() for job in self._without_a_row(runs)]
-        self._remarks.add("parked", *(job.name for job in self.own if job.new.start is None))
+        for job in (job for job in self.own if job.new.start is None):
+            self._remarks.add("spare" if job.name in self._spare else "parked", job.name)
 
     def _require_a_match(self, entries: list[Entry]) -> None:
         if not self._matching.found and self._cancelled.isdisjoint(entry.order for entry in entries):
@@ -80,6 +83,9 @@ class Jobs:
     def _without_a_row(self, runs: list[Activity]) -> list[Job]:
         if all(is_finished(run, self._draft.schedule) for run in runs):
             self._remarks.add("omitted", runs[0].id)
+            return []
+        if runs[0].id in self._spare and not (self._rows and self._rows.can_name_the_route(runs[0])):
+            self._remarks.add("untaken", runs[0].id)
             return []
         entries = [(self._rows.for_a_step(run) if self._rows else None, run) for run in runs]
         for entry, run in entries:

@@ -45,8 +45,12 @@ class NewRows:
         # The durations in brackets were the step's, so they no longer speak for the duration's own cell.
         return replace(entry, lines=[replace(own, machines=own.machines._replace(details={})) for own in entry.lines])
 
+    def can_name_the_route(self, activity: Activity) -> bool:
+        """Without that, a spare row would pass for work that waits for a place."""
+        return self._model.has("route") and bool(self._terms().routes_of(activity))
+
     def for_a_step(self, activity: Activity) -> Entry | None:
-        label = activity.id.removeprefix(f"{activity.order}.")
+        label = self._terms().step_of(activity)
         line = self._at_a_stage(activity, label) if self._source.plan.stages else self._in_a_row(activity, label)
         if line is None:
             return None

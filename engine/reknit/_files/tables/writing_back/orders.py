@@ -11,6 +11,7 @@ from reknit._files.tables.writing_back.columns import add_column, relate
 from reknit._files.tables.writing_back.draft import Draft
 from reknit._files.tables.writing_back.lines import Line, Stage, fields_of
 from reknit._files.tables.writing_back.source import Source
+from reknit._model.choices import spare_in
 from reknit._model.parts import Activity
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started
@@ -33,7 +34,8 @@ class OrdersDraft(Draft):
     def __init__(self, schedule: Schedule, source: Source) -> None:
         super().__init__(schedule, source, _ORDERS)
         table, work = source.reading.tables.by_kind[_ORDERS], defaultdict[str, list[Activity]](list)
-        for activity in schedule.activities:
+        spare = spare_in(choice for choice in schedule.choices if choice.chosen is not None)
+        for activity in (activity for activity in schedule.activities if activity.id not in spare):
             work[loosely(activity.order or "")].append(activity)
         rows = dict(zip(table.texts("order"), table.row_numbers, strict=True))
         known = {loosely(order.id) for order in schedule.orders}

@@ -5,6 +5,7 @@ from reknit._files.notes import Caution
 from reknit._files.tables.writing_back.operations import OperationsDraft
 from reknit._files.tables.writing_back.places import Place, Places
 from reknit._files.tables.writing_back.source import Source
+from reknit._model.choices import spare_in
 from reknit._support.errors import InputError
 
 
@@ -26,6 +27,10 @@ def doubts(draft: OperationsDraft, data: bytes) -> list[str]:
     read = {activity.id: places.of([activity]) for activity in again.reading.schedule.activities}
     if astray := [job.name for job in draft.jobs if job.name not in read or not _agree(job.new, read[job.name])]:
         notes.append(Caution(f"An import of the new table would not give these their place: {series(astray)}."))
+    spare = spare_in(again.reading.schedule.choices)
+    if stale := [job.name for job in draft.jobs if job.new.start is not None and job.name in spare]:
+        advice = "Mark their options as chosen there, or export without --like"
+        notes.append(Caution(f"The table of choices stays as it was, and leaves these out: {series(stale)}. {advice}."))
     if silent := [
         job.name for job in draft.jobs if job.new.state and job.new.state != read.get(job.name, job.new).state
     ]:

@@ -7,6 +7,8 @@ from reknit._files.notes import Caution
 
 _NOTES = {
     "parked": "Parked work has no times",
+    "spare": "The rows of routes that are not taken have no times",
+    "untaken": "Work of routes that are not taken got no row",
     "cancelled": "The rows of cancelled orders have no times",
     "over": "These rows are over, and the schedule no longer has them",
     "added": "Work that the table lacked has new rows at its end",

@@ -5,11 +5,13 @@ from collections import defaultdict
 from datetime import datetime, time
 
 from reknit._files.tables.exporting.rows import day_ending_at
+from reknit._files.tables.spelling import cells
 from reknit._files.tables.writing_back.files.edits import Edits
 from reknit._files.tables.writing_back.lines import Entry, Line
 from reknit._files.tables.writing_back.places import Places
 from reknit._files.tables.writing_back.source import Source
 from reknit._files.tables.writing_back.times import Times
+from reknit._model.choices import Choice, Route, named_by
 from reknit._model.parts import Activity, Constraint, Order
 from reknit._model.quantities import share_of
 from reknit._model.schedule_fields import is_finished
@@ -29,6 +31,11 @@ class Terms:
         self._into = defaultdict[str, list[Constraint]](list)
         for link in (link for link in schedule.constraints if link.predecessor in self._with_rows):
             self._into[link.successor].append(link)
+        self._blocking = {link.predecessor for link in schedule.constraints if link.blocking}
+        self._choices = defaultdict[str, list[Choice]](list)
+        for choice in schedule.choices if "route" in source.plan.columns else ():
+            for name in named_by(choice):
+                self._choices[name].append(choice)
         priorities = {order.id: order.priority for order in source.reading.schedule.orders}
         self._spelt = {
             (field, getattr(entry.was, field) if field in _FLAGS else priorities.get(entry.order)): text
@@ -37,6 +44,16 @@ class Terms:
             for cell in entry.lines[0].cells(field)[:1]
             if entry.was and not entry.was.state and (text := edits.written(cell).strip())
         }
+
+    def routes_of(self, activity: Activity) -> list[Route]:
+        """A row cannot say that one choice lies within another."""
+        choices = self._choices.get(activity.id, [])
+        return [route for route in choices[0].options if activity.id in route.activities] if len(choices) == 1 else []
+
+    def step_of(self, activity: Activity) -> str:
+        routes = "+".join(route.id for route in self.routes_of(activity))
+        label = activity.id.removeprefix(f"{activity.order}.")
+        return label.removeprefix(f"{routes}.") if routes else label
 
     def write_a_run(self, line: Line, run: Activity) -> None:
         """The row is a copy of its step's, and these are what a later run has of its own."""
@@ -53,6 +70,10 @@ class Terms:
                 self._edits.set(cell, "; ".join(dict.fromkeys(names)))
             self._write_alternatives(line, activity)
             self._write_flags(line, activity)
+            self._write_the_route(line, activity)
+            self._write_the_costs(line, activity)
+            self._write(line, "blocking", True, "yes" if activity.id in self._blocking else "")
+            self._write(line, "same_resource", True, "yes" if any(link.same_resource for link in links) else "")
         if line.row in self._edits.new_rows and (order := self._orders.get(activity.order or "")):
             self._write_an_order(line, order, activity)
 
@@ -60,6 +81,25 @@ class Terms:
         for field in _FLAGS:
             value = getattr(activity, field)
             self._write(line, field, value, "yes" if value is True else value or "")
+
+    def _write_the_route(self, line: Line, activity: Activity) -> None:
+        if routes := self.routes_of(activity):
+            self._write(line, "route", None, "; ".join(route.id for route in routes))
+            self._write(line, "choice", None, self._choices[activity.id][0].id.removeprefix(f"{activity.order}."))
+        if len(routes) == 1 and routes[0].cost:
+            self._write(line, "route_cost", None, self._cost(line, "route_cost", routes[0].cost))
+
+    def _write_the_costs(self, line: Line, activity: Activity) -> None:
+        machines = activity.resources if line.has("alternatives") else [activity.resource or activity.resources[0]]
+        costs = ((name, self._cost(line, "machine_cost", cost)) for name, cost in activity.costs.items())
+        self._write(line, "machine_cost", None, cells.joined(pair for pair in costs if pair[0] in machines))
+
+    def _cost(self, line: Line, field: str, ticks: int) -> str:
+        if not line.has(field):
+            return ""
+        unit = self._source.plan.unit(field) or self._source.plan.units.get(field)
+        number = f"{ticks * self._places.unit / (unit or 60) / line.use(field).factor:.10g}"
+        return number.replace(".", self._times.mark or ".") + ("" if unit else " min")
 
     def _write_an_order(self, line: Line, order: Order, activity: Activity) -> None:
         if order.priority != 1:
@@ -100,6 +140,5 @@ class Terms:
             is_shared = any(cell in line.cells(other) for other in line.stage.fields if other != field)
             self._edits.set(cell, self._spelt.get((field, value), self._edits.text(cell) if is_shared else plainly))
 
-    @staticmethod
-    def _name(earlier: Activity, activity: Activity, by_id: bool) -> str:
-        return earlier.id if by_id or earlier.order != activity.order else earlier.id.removeprefix(f"{earlier.order}.")
+    def _name(self, earlier: Activity, activity: Activity, by_id: bool) -> str:
+        return earlier.id if by_id or earlier.order != activity.order else self.step_of(earlier)

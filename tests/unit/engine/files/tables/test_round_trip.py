@@ -8,6 +8,7 @@ import pytest
 
 import reknit
 from tests.support.builders import down, event, lag, plant, setups, task
+from tests.support.hardening_shop import hardening_shop
 from tests.support.random_events import random_event, random_tracking
 from tests.support.random_plants import random_plant
 
@@ -69,8 +70,7 @@ def keys_in(value):
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_random_plants_with_every_feature_come_back_unchanged(tmp_path, suffix):
     rng, seen = random.Random(15), set()
-    for _ in range(70):
-        schedule = lived_in_plant(rng)
+    for schedule in (hardening_shop(), *(lived_in_plant(rng) for _ in range(70))):
         again = back(schedule, tmp_path / f"out{suffix}").schedule
         assert again.model_dump(mode="json") == schedule.model_dump(mode="json")
         seen |= keys_in(schedule.model_dump(exclude_defaults=True))

@@ -1,7 +1,7 @@
 """Which rows are one operation, and what it is called."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,13 +17,14 @@ _NUMBERED = re.compile(r"\D{0,40}\d[\d._-]{0,40}")
 class Operation:
     """`rows` are positions among the table's. `name` is its id in an import, and `label` its step's part of that.
 
-    It `is_open` if it has a start, and leaves its machine to be chosen.
+    It `is_open` if it has a start, and leaves its machine to be chosen. Without `routes`, it is common to all.
     """
 
     order: str
     step: str
     rows: list[int]
     activity: Document
+    routes: tuple[str, ...] = ()
     name: str = ""
     label: str = ""
     is_open: bool = False
@@ -54,6 +55,8 @@ class Operation:
         self.activity["resources"] += fresh
         if "fixed" in self.activity:  # it must be a part of the duration on every machine
             self.activity["fixed"] = min(self.activity["fixed"], row.get("fixed", 0))
+        if "costs" in row:
+            self.activity["costs"] = row["costs"] | self.activity.get("costs", {})
         self.activity["durations"] |= {name: durations[name] for name in fresh if name in durations}
 
 
@@ -62,11 +65,11 @@ class Operations:
     machines and no second start. Any other is that step done again.
 
     A step with a number, or another option, is known anywhere in its order. One with only a name must be the order's
-    last so far. Rows that differ in their `distinction` are never one.
+    last so far. Rows that differ in their `distinction` or their `routes` are never one.
     """
 
-    def __init__(self, table: Table, steps: list[str]) -> None:
-        self._table, self._steps = table, steps
+    def __init__(self, table: Table, steps: list[str], routes: list[tuple[str, ...]]) -> None:
+        self._table, self._steps, self._routes = table, steps, routes
         self._ids = table.texts("activity")
         self._has_own_ids = all(self._ids) and len(set(self._ids)) == len(self._ids)
         self._is_spelt_out = table.exact or (self._has_own_ids and any(table.texts("predecessors")))
@@ -79,7 +82,7 @@ class Operations:
         distinctions, options = self._table.texts("distinction"), self._table.texts("option")
         for i, row in activities.items():
             order, step = row["order"] or "", self._steps[i]
-            key = order, step, distinctions[i]
+            key = order, step, distinctions[i], self._routes[i]
             machines = [row["resource"]] if row.get("resource") else row["resources"]
             facts = self._ids[i], key, row.get("start"), row["duration"], *machines
             same_step = by_step.get(key) if step else None
@@ -90,7 +93,7 @@ class Operations:
                 same_step = None
             operation = self._joined(i, row, by_row.get(facts), same_step)
             if operation is None:
-                operations.append(operation := Operation(order, step, [i], row))
+                operations.append(operation := Operation(order, step, [i], row, self._routes[i]))
             by_row[facts] = by_step[key] = by_order[order] = operation
         self._note(self._repeats, "repeat an earlier one, as after a join, and were read with it as one operation")
         self._note(self._alternatives, "give the same step another machine, and were read as its alternatives")
@@ -123,6 +126,7 @@ class Operations:
         if table.exact and not all(given) and any(given):
             table.refuse(operations[given.index("")].rows[0], "activity", "each row of an export needs an id")
         labels = table.texts("step") if any(table.texts("step")) else self._ids
+        labels = _with_routes(table, operations, labels) if "route" in table.columns else labels
         if not all(given) or len(set(given)) < len(given):
             given, places, times = [], Counter[str](), Counter[str]()
             again: list[int] = []
@@ -154,3 +158,25 @@ class Operations:
     def _note(self, rows: list[int], what: str) -> None:
         if rows:
             self._table.notes.append(f"Some rows {what}: {self._table.some_rows(rows)}.")
+
+
+def _with_routes(table: Table, operations: list[Operation], labels: list[str]) -> list[str]:
+    """A step that several routes have is called after its route, as in `outside.20`.
+
+    In an export, a row keeps the label that the schedule knows it by, whichever routes have come or gone.
+    """
+    routes = defaultdict[tuple[str, str], set[tuple[str, ...]]](set)
+    for o in operations:
+        routes[o.order, labels[o.rows[0]].partition("/")[0]].add(o.routes)
+    new, known, claimed = list(labels), table.known, set[str]()
+    for o in (o for o in operations if o.routes and labels[o.rows[0]]):
+        label = labels[o.rows[0]]
+        full, plain = f"{'+'.join(o.routes)}.{label}", f"{o.order}.{label}"
+        is_shared = len(routes[o.order, label.partition("/")[0]]) > 1
+        if known and known.has_had(f"{o.order}.{full}"):
+            is_shared = True
+        elif known and plain in known.as_planned and plain not in claimed:
+            is_shared = is_shared and o.machines().isdisjoint(known.as_planned[plain].resources)
+        claimed.update([] if is_shared else [plain])
+        new[o.rows[0]] = full if is_shared else label
+    return new

@@ -1,4 +1,4 @@
-"""The table of stopgaps: the places and pins that work had before a breakdown without an end, or a hold."""
+"""The table of stopgaps: the places, pins and routes that work had before a breakdown without an end, or a hold."""
 
 from reknit._files.plain import Document
 from reknit._files.tables.applying.table import Table
@@ -12,6 +12,7 @@ def stopgaps_of(table: Table, timing: Timing) -> list[Document]:
     since, starts = (timing.ticks(field, table) for field in ("down since", "old start"))
     activities, machines = (table.values(field, cells.from_free_text) for field in ("activity", "old machine"))
     needs, pins = table.values("old needs", cells.split), table.values("old pin", cells.pin)
+    choices, options = (table.values(field, cells.from_free_text) for field in ("choice", "old option"))
     stopgaps: dict[str, Document] = {}
     for i, label in enumerate(table.required_texts("stopgap")):
         if label not in stopgaps:
@@ -23,6 +24,7 @@ def stopgaps_of(table: Table, timing: Timing) -> list[Document]:
                 "order": orders[i],
                 "places": {},
                 "pins": {},
+                "routes": {},
             }
         if (starts[i] is None) != (machines[i] is None):
             table.refuse(i, "old start" if starts[i] is None else "old machine", "this is missing")
@@ -33,4 +35,8 @@ def stopgaps_of(table: Table, timing: Timing) -> list[Document]:
             stopgaps[label]["places"][activities[i]] = place
         if pins[i] is not None:
             stopgaps[label]["pins"][activities[i]] = pins[i]
+        if (choices[i] is None) != (options[i] is None):
+            table.refuse(i, "choice" if choices[i] is None else "old option", "this is missing")
+        if choices[i] is not None:
+            stopgaps[label]["routes"][choices[i]] = options[i]
     return list(stopgaps.values())
