@@ -57,9 +57,10 @@ class FoundRoutes:
         for column in (c for c in (*taken, *columns.free()) if c not in priced and _names_a_route(header, c)):
             labels = _Labels(columns, column)
             is_named = "alternative" in header.meanings(column) or header.has_a_word(column, _OTHER)
-            is_known = not self._known.isdisjoint(map(loosely, header.distinct(column)))
+            known = self._known.intersection(map(loosely, header.distinct(column)))
+            is_known = any(is_named or not label.isdigit() for label in known)
             is_an_option = [column] == columns.of.get("option") and labels.have_the_same_steps() and not has_costs
-            if is_known or (is_named and labels.are_routes() and not is_an_option):
+            if not is_an_option and (is_known or (is_named and labels.are_routes())):
                 columns.of = {field: own for field, own in columns.of.items() if own != [column]} | {"route": [column]}
                 return
             if labels.are_routes():
@@ -69,9 +70,9 @@ class FoundRoutes:
 
     def _names_the_choice(self, column: int) -> bool:
         header, route = self._header, self._columns.of["route"][0]
-        pairs = header.combinations(column, route)
-        is_of_routes = all(routes_in(label, ()) for name, label in pairs if name)
-        return header.has_a_word(column, vocabulary.CHOICES) and is_of_routes and not _are_flags(header, column)
+        if not header.has_a_word(column, vocabulary.CHOICES) or _are_flags(header, column):
+            return False
+        return all(routes_in(label, ()) for name, label in header.combinations(column, route) if name)
 
     def _find_the_machine_cost(self, columns: list[int]) -> None:
         """Only a list of machines, or a penalty in a unit of time, is surely no rate of money."""

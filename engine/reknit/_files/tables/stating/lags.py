@@ -125,7 +125,8 @@ class _Sequences:
         added = [pair for pair in chain if not all(map(is_old, pair)) or self._known.has_lost_its_rest(pair[0])]
         added += [pair for pair in chain if self._routed.intersection(pair) - self._known.on_a_route]
         before_new = dict(pair for pair in added if not all(map(is_old, pair)))
-        return [pair for pair in kept if pair in chain or not self._is_bridged(pair, before_new)] + added
+        read = set(chain)
+        return [pair for pair in kept if pair in read or not self._is_bridged(pair, before_new)] + added
 
     def _is_bridged(self, pair: Pair, before_new: dict[str, str]) -> bool:
         """A plain lag says nothing once new steps stand between its two."""

@@ -29,7 +29,9 @@ def listed_choices(table: Table, timing: Timing, activities: Container[str]) -> 
             options[name, label]["activities"].append(activity)
         for part, columns in ((choice, of_choices), (options[name, label], of_options)):
             for key, (field, values) in columns.items():
-                if values[i] is not None and part.setdefault(key, values[i]) != values[i]:
+                if field in table.columns and part.get(key) is None:
+                    part[key] = values[i]  # in a sync, an empty cell clears
+                elif values[i] not in (None, part.get(key)):
                     table.refuse(i, field, f"an earlier row of {part['id']!r} has {part[key]!r}; keep one of the two")
     for name, choice in choices.items():
         if not any(option["activities"] for option in choice["options"]):
