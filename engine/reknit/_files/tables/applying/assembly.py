@@ -75,7 +75,7 @@ class Assembly:
     def _listed_choices(self) -> list[Document]:
         if self._choices is None:
             return []
-        return listed_choices(self._choices, self.timing, {operation.activity["id"] for operation in self.operations})
+        return listed_choices(self._choices, self.timing, {o.activity["id"]: o.activity for o in self.operations})
 
     def _plant(
         self, activities: list[Document], further: dict[str, Table], timing: Timing, profile: Profile

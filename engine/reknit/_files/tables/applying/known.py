@@ -126,8 +126,9 @@ class Known:
     def spelling(self, field: str, names: Iterable[str]) -> dict[str, str]:
         """Map the names that the schedule has, or has just one look-alike of, to its own spelling."""
         orders = (order.id for order in self.schedule.orders)
-        own = set(orders if field == "order" else self.families if field == "family" else self.resources)
-        own = self.routes if field == "route" else own
+        choices = (choice.id for choice in self.schedule.choices)
+        others: dict[str, Iterable[str]] = {"order": orders, "route": self.routes, "choice": choices}
+        own = set(self.families if field == "family" else others.get(field, self.resources))
         counts, alike = Counter(map(loosely, own)), {loosely(name): name for name in own}
         return {n: n if n in own else alike[loosely(n)] for n in names if n in own or counts[loosely(n)] == 1}
 

@@ -66,6 +66,18 @@ def test_predecessors_name_the_steps_of_the_routes(load):
     assert [c.predecessor for c in schedule.constraints if c.blocking] == ["A.out.20"]
 
 
+def test_a_table_of_choices_without_a_chosen_column_goes_by_the_planned_rows(load, tmp_path):
+    (tmp_path / "plan.choices.csv").write_text("Choice,Option,Activities\nc,own,a\nC,own,b\nc,out,v\nc,skip,\n")
+    table = "Activity,Machine,Start,Minutes\na,M,0,1\nb,M,1,1\nv,V,{},1\n"
+    assert choices(load(table.format("")).schedule) == [
+        ("c", "own", {"own": (0, "a", "b"), "out": (0, "v"), "skip": (0,)})
+    ]
+    with pytest.raises(
+        reknit.InputError, match=r"choices.csv, row 2, Activities: no option of 'c' has all its planned"
+    ):
+        load(table.format(5))
+
+
 def test_a_routing_gives_each_order_its_own_choice(load, tmp_path):
     (tmp_path / "plan.orders.csv").write_text("Order,Product,Quantity\nH1,Shaft,2\nH2,Shaft,3\n")
     rows = "Shaft,10,,Saw,1,\nShaft,20,own,Oven,5,\nShaft,20,outside,Van,9,60\n"

@@ -28,6 +28,7 @@ class Routes:
 
     def __init__(self, table: Table, orders: dict[str, list[Operation]], gone: set[int]) -> None:
         self._table, self._gone = table, gone
+        self._names = table.evened("choice") if orders else []
         self.forks = [fork for order, steps in orders.items() for fork in self._forks(order, steps)]
         self._fork_of = {o.rows[0]: fork for fork in self.forks if fork.routes[1:] for o in fork.operations}
 
@@ -91,7 +92,7 @@ class Routes:
 
     def _groups(self, steps: list[Operation]) -> dict[str, list[Operation]]:
         """Unless the rows name their choice, routes belong to one if no common step stands between them somewhere."""
-        names, groups = self._table.texts("choice"), defaultdict[str, list[Operation]](list)
+        names, groups = self._names, defaultdict[str, list[Operation]](list)
         rivals: list[set[str]] = []
         for is_open, run in groupby(steps, lambda o: bool(o.routes) and not names[o.rows[0]]):
             if is_open:

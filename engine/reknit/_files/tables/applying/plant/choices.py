@@ -1,17 +1,21 @@
 """The table of choices: a row for each option."""
 
-from collections.abc import Container
+from collections import Counter
+from collections.abc import Container, Mapping
 from typing import Any
 
+from reknit._explain.words import series
+from reknit._files.notes import Caution
 from reknit._files.plain import Document
 from reknit._files.tables.applying.table import Table, attributes_in
 from reknit._files.tables.applying.timing import Timing
 from reknit._files.tables.spelling import cells
 
 
-def listed_choices(table: Table, timing: Timing, activities: Container[str]) -> list[Document]:
+def listed_choices(table: Table, timing: Timing, activities: Mapping[str, Document]) -> list[Document]:
     """Further rows of an option add to its activities. An export may name steps that it has dropped."""
-    names, labels = table.required_texts("choice"), table.required_texts("option")
+    names = table.required("choice", [name or None for name in table.evened("choice")])
+    labels = table.required_texts("option")
     lists, flags = table.values("activities", cells.split), table.values("chosen", cells.flag)
     of_choices = _descriptions(table, "choice")
     of_choices["chosen"] = "chosen", [label if flag else None for label, flag in zip(labels, flags, strict=True)]
@@ -36,7 +40,26 @@ def listed_choices(table: Table, timing: Timing, activities: Container[str]) -> 
     for name, choice in choices.items():
         if not any(option["activities"] for option in choice["options"]):
             table.refuse(names.index(name), "activities", f"no option of {name!r} has any")
+        if "chosen" not in table.columns and not table.known:
+            choice["chosen"] = _planned(table, names.index(name), choice, activities)
+    counts = Counter(map(_likeness, choices))
+    if alike := [repr(name) for name in choices if counts[_likeness(name)] > 1]:
+        table.notes.append(Caution(f"These names look alike, but were read as different choices: {series(alike)}."))
     return list(choices.values())
+
+
+def _likeness(name: str) -> str:
+    return cells.loosely(" ".join(name.split()))
+
+
+def _planned(table: Table, i: int, choice: Document, activities: Mapping[str, Document]) -> str | None:
+    """Return the smallest option that has all the choice's planned work."""
+    placed = {name for own in choice["options"] for name in own["activities"] if "start" in activities[name]}
+    if not (fitting := [own for own in choice["options"] if placed.issubset(own["activities"])]):
+        table.refuse(
+            i, "activities", f"no option of {choice['id']!r} has all its planned work: {series(sorted(placed))}"
+        )
+    return min(fitting, key=lambda own: len(own["activities"]))["id"] if placed else None
 
 
 def with_only(choices: list[Document], activities: Container[str]) -> list[Document]:
