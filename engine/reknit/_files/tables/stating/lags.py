@@ -87,8 +87,9 @@ class _Sequences:
         read, kept = defaultdict[str, list[Pair]](list), defaultdict[str | None, list[Pair]](list)
         for pair in map(_pair, self._reading.assembly.document["constraints"]):
             read[self._order_of[pair[0]]].append(pair)
+        neighbours = {pair for own in read.values() for pair in own} if self._known.on_a_route else set()
         for name, order in self._order_of.items():
-            for later in self._next_after(name):
+            for later in self._next_after(name, neighbours):
                 kept[order if order == self._order_of[later] else None].append((name, later))
         unmoved: list[str] = []
         for order, chain in read.items():
@@ -99,17 +100,20 @@ class _Sequences:
             self._reading.notes.append(f"{said}: {series(unmoved)}. Only step numbers or predecessors change it.")
         return list(dict.fromkeys(pair for pairs in kept.values() for pair in pairs))
 
-    def _next_after(self, name: str) -> list[str]:
+    def _next_after(self, name: str, neighbours: set[Pair]) -> list[str]:
+        """The steps around a route that has gone are joined only if they are `neighbours` in the table."""
         found, seen, known = list[str](), {name}, self._known
         waiting = [name] if name in self._successors else []
+        past_a_route = set[str]()
         for step in waiting:
             for later in (later for later in self._successors.get(step, ()) if later not in seen):
                 seen.add(later)
                 if later in self._order_of:
                     is_meant = step == name or self._order_of[later] == self._order_of[name]
-                    found += [later] if is_meant else []
+                    found += [later] if is_meant and (step not in past_a_route or (name, later) in neighbours) else []
                 elif known.goes(later) and known.steps[later].order == known.steps[name].order is not None:
                     waiting.append(later)
+                    past_a_route.update([later] if step in past_a_route or later in known.on_a_route else [])
         return found
 
     def _merged(self, order: str, chain: list[Pair], kept: list[Pair], unmoved: list[str]) -> list[Pair]:

@@ -215,6 +215,16 @@ def test_an_export_that_drops_the_finished_route_keeps_the_choice_and_the_ids(er
     assert options == [["A.own.20", "A.30"], ["A.outside.20"]]
 
 
+@pytest.mark.parametrize(
+    ("row", "pairs"),
+    [(3, ["10>own.20", "30>40", "own.20>30"]), (1, ["10>30", "10>outside.20", "30>40", "outside.20>40"])],
+)
+def test_the_steps_around_a_row_that_has_gone_are_joined_only_within_its_route(erp, row, pairs):
+    erp.put(TABLE)
+    export = erp.export(TABLE.replace(ROWS.splitlines(True)[row], ""))
+    assert sorted(f"{c['predecessor'][2:]}>{c['successor'][2:]}" for c in export["constraints"]) == pairs
+
+
 def test_a_step_keeps_its_id_and_its_lags_when_it_gets_a_rival(erp):
     erp.put(HEADER + ROWS.replace("A,20,outside,Van,,200,4\n", "").replace(",own,", ",,"))
     export = erp.export(TABLE)
