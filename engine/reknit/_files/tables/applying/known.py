@@ -9,6 +9,7 @@ from reknit._files.tables.spelling.cells import loosely
 from reknit._model.baseline import ARCHIVED, LACKING, NO_BASELINE, Entry
 from reknit._model.choices import named_by
 from reknit._model.downtime import zone_of
+from reknit._model.modes import modes_of
 from reknit._model.parts import BREAKDOWN, Activity, Constraint, progress_of
 from reknit._model.quantities import joins_remakes, step_of
 from reknit._model.schedule import Schedule
@@ -82,7 +83,8 @@ class Known:
 
     @cached_property
     def routes(self) -> set[str]:
-        return {route.id for choice in self.schedule.choices for route in choice.options}
+        """The modes of a step are no routes that a table would name."""
+        return {route.id for choice in self.schedule.choices if not modes_of(choice) for route in choice.options}
 
     @cached_property
     def on_a_route(self) -> set[str]:
