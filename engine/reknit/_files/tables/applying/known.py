@@ -13,7 +13,6 @@ from reknit._model.modes import modes_of
 from reknit._model.parts import BREAKDOWN, Activity, Constraint, progress_of
 from reknit._model.quantities import joins_remakes, step_of
 from reknit._model.schedule import Schedule
-from reknit._model.schedule_fields import has_started
 from reknit._time.clock import UNIT_SECONDS, TimeUnit
 
 Pair = tuple[str, str]
@@ -89,10 +88,6 @@ class Known:
     @cached_property
     def on_a_route(self) -> set[str]:
         return set[str]().union(*map(named_by, self.schedule.choices))
-
-    def goes(self, name: str) -> bool:
-        """Of the steps that the export lacks, those stay that have started or that it never had."""
-        return name not in self.dropped and not has_started(self.steps[name], self.schedule)
 
     def unit_of(self, lengths: list[float]) -> TimeUnit:
         """Plain numbers count in the schedule's unit. But an import makes seconds of minutes that have fractions."""

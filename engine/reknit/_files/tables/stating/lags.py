@@ -9,7 +9,7 @@ from reknit._files.tables.applying.known import Known, Pair
 from reknit._files.tables.applying.plan.routing import RULES
 from reknit._files.tables.applying.reading import Reading
 from reknit._model.parts import Constraint
-from reknit._model.schedule_fields import is_finished
+from reknit._model.schedule_fields import has_started, is_finished
 
 _TERMS = ("min", "max", "breach_cost")
 _WAITS = {"min": "min_wait", "max": "max_wait"}
@@ -111,10 +111,14 @@ class _Sequences:
                 if later in self._order_of:
                     is_meant = step == name or self._order_of[later] == self._order_of[name]
                     found += [later] if is_meant and (step not in past_a_route or (name, later) in neighbours) else []
-                elif known.goes(later) and known.steps[later].order == known.steps[name].order is not None:
+                elif self._goes(later) and known.steps[later].order == known.steps[name].order is not None:
                     waiting.append(later)
                     past_a_route.update([later] if step in past_a_route or later in known.on_a_route else [])
         return found
+
+    def _goes(self, name: str) -> bool:
+        """Of the steps that the export lacks, those stay that have started or that it never had."""
+        return name not in self._known.dropped and not has_started(self._known.steps[name], self._known.schedule)
 
     def _merged(self, order: str, chain: list[Pair], kept: list[Pair], unmoved: list[str]) -> list[Pair]:
         steps = list(dict.fromkeys([*(first for first, _ in chain), *(second for _, second in chain)]))

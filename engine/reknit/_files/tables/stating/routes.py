@@ -13,8 +13,7 @@ def stated_choices(reading: Reading, known: Known) -> Document:
         return {}
     free = {choice.id: choice for choice in known.schedule.choices}
     by_activity = {name: choice.id for choice in _outermost_first(known) for name in named_by(choice)}
-    staying = {*reading.rows, *(name for name in known.on_a_route & known.steps.keys() if not known.goes(name))}
-    stated, new = with_only(assembly.listed_choices, staying), []
+    stated, new = with_only(assembly.listed_choices, {*reading.rows, *known.as_planned}), []
     for fork in assembly.forks:
         names = (by_activity.get(name) for option in fork["options"] for name in option["activities"])
         if old := next((free.pop(name) for name in names if name in free), None):
@@ -34,7 +33,7 @@ def _outermost_first(known: Known) -> list[Choice]:
 
 
 def _joined(fork: Document, old: Choice, reading: Reading, known: Known) -> Document:
-    """An export may drop the rows of a route that was taken. Its other routes are still spare."""
+    """A step without a row stays in its option, since only the merge knows whether it has started by then."""
     scale, has_costs = reading.assembly.timing.of_the_schedule, "route_cost" in reading.tables.plan.columns
     read = {option["id"]: option for option in fork["options"]}
 
@@ -42,7 +41,7 @@ def _joined(fork: Document, old: Choice, reading: Reading, known: Known) -> Docu
         own = read.get(route.id)
         steps = [name for name in route.activities if name in known.steps or name in reading.rows]
         rows = own["activities"] if own else []
-        kept = [name for name in steps if name in rows or (name not in reading.rows and not known.goes(name))]
+        kept = [name for name in steps if name in rows or name not in reading.rows]
         cost = own.get("cost", 0) if own and has_costs else route.cost * scale
         return route.model_dump() | {"activities": list(dict.fromkeys([*kept, *rows])), "cost": cost}
 

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 import reknit
+from reknit._files.tables.exporting.handouts import dispatch_rows
 from tests.support.hardening_shop import hardening_shop
+from tests.support.writing_back import with_places
 
 STORED = Path(__file__).parents[4] / "stored"
 
@@ -52,6 +54,14 @@ def test_a_slip_in_editing_them_is_named(tmp_path, file, old, new, complaint):
     (tmp_path / file).write_text((tmp_path / file).read_text().replace(old, new))
     with pytest.raises(reknit.InputError, match=complaint):
         reknit.import_schedule(tmp_path / "p.csv")
+
+
+def test_a_dispatch_list_calls_the_work_of_the_old_route_spare():
+    old = hardening_shop()
+    routes = [old.choices[0].model_copy(update={"chosen": "own"}), *old.choices[1:]]
+    new = with_places(old, {"send": None}).model_copy(update={"choices": routes})
+    rows = dispatch_rows(new, reknit.dispatch_lists(new, since=old))
+    assert [row[rows[0].index("change")] for row in rows if row[2] == "send"] == ["spare"]
 
 
 def test_a_sheet_of_drop_down_lists_is_no_table_of_choices(load):

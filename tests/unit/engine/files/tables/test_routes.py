@@ -209,10 +209,22 @@ def test_an_export_states_its_routes_but_not_which_is_taken(erp):
 
 def test_an_export_that_drops_the_finished_route_keeps_the_choice_and_the_ids(erp):
     erp.put(TABLE)
-    erp.schedule = erp.schedule.model_copy(update={"now": 110})
-    export = erp.export(HEADER.replace("Alternative route", "Route") + "".join(ROWS.splitlines(True)[3:]))
-    options = [option["activities"] for option in export["choices"][0]["options"]]
-    assert options == [["A.own.20", "A.30"], ["A.outside.20"]]
+    before = choices(erp.schedule)
+    assert erp.sync(HEADER.replace("Alternative route", "Route") + "".join(ROWS.splitlines(True)[3:]), at=110) == []
+    assert choices(erp.schedule) == before
+
+
+def test_a_route_goes_with_its_last_row_and_a_new_one_is_spare(erp):
+    erp.put(TABLE)
+    erp.sync(TABLE.replace("20,outside,Van", "25,laser,Laser"))
+    assert choices(erp.schedule) == [("A.route", "own", {"own": (0, "A.own.20", "A.30"), "laser": (240, "A.25")})]
+    assert links(erp.schedule) == ["10>25", "10>own.20", "25>40", "30>40", "own.20>30"]
+
+
+def test_a_breakdown_sends_the_order_out_and_the_old_table_does_not_bring_it_back(erp):
+    erp.put(TABLE)
+    erp.happen("machine.breakdown", resource="Furnace", at=10)
+    assert (erp.sync(TABLE), erp.schedule.choices[0].chosen) == ([], "outside")
 
 
 @pytest.mark.parametrize(
@@ -236,5 +248,5 @@ def test_a_step_keeps_its_id_and_its_lags_when_it_gets_a_rival(erp):
 def test_a_sync_sets_and_clears_the_rules_of_vessels_only_by_their_columns(erp):
     erp.put(table := BREW.format("No buffer", "Same vessel"))
     assert erp.sync(BREW.format("x", "y")) == []
-    links = erp.export(table.replace(",x,yes", ",,"))["constraints"]
-    assert [(link["blocking"], link["same_resource"]) for link in links] == [(True, False), (False, False)]
+    edits = erp.sync(table.replace(",x,yes", ",,"))
+    assert edits == ["changed B.1 -> B.2 same_resource", "changed B.2 -> B.3 blocking"]
