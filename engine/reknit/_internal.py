@@ -13,8 +13,10 @@ from reknit._explain.check import check_a_version, check_but_for_overdue, feasib
 from reknit._explain.compare import distance_of, order_changes, rerouted_between
 from reknit._explain.plain_messages import plainly
 from reknit._explain.roster import stints
+from reknit._explain.routes_taken import changed_routes, in_force, ruled_out
+from reknit._explain.stays import stays_of
 from reknit._explain.why import Why
-from reknit._explain.words import lag
+from reknit._explain.words import lag, stay, tie
 from reknit._files.documents import reading, reading_only, replacing
 from reknit._files.figures import FigureTable, write_figures
 from reknit._files.notes import Advice, Caution, Summary
@@ -76,6 +78,7 @@ __all__ = [
     "as_one",
     "breaches_of",
     "calling_off_when",
+    "changed_routes",
     "check_a_version",
     "check_but_for_overdue",
     "chosen_options",
@@ -89,6 +92,7 @@ __all__ = [
     "has_started",
     "has_the_past_of",
     "import_asking",
+    "in_force",
     "interrupted_between",
     "is_finished",
     "is_overdue",
@@ -117,13 +121,17 @@ __all__ = [
     "replacing",
     "rerouted_between",
     "restamped",
+    "ruled_out",
     "share_of",
     "shipped_profiles",
     "spare_in",
     "spoken_length",
+    "stay",
+    "stays_of",
     "step_of",
     "stints",
     "teams_of",
+    "tie",
     "try_out",
     "typed_length",
     "typed_time",

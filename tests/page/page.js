@@ -41,6 +41,11 @@ export async function modelOf(more) {
     "details",
     "stints",
     "lags",
+    "stays",
+    "forks",
+    "spare",
+    "undecided",
+    "wasRuledOut",
   ];
   return indexChart({
     ...FRAME,

@@ -9,10 +9,12 @@ from pydantic import Field
 
 from reknit._explain.compare import require_one_clock
 from reknit._explain.roster import Stint, crews_of, is_ahead, open_stints
+from reknit._explain.routes_taken import leaving_out
 from reknit._explain.setups import setups_of
+from reknit._explain.stays import Stay, stays_of
 from reknit._explain.words import series
 from reknit._model.base import given, is_none
-from reknit._model.outcome import Change
+from reknit._model.outcome import Cause, Change
 from reknit._model.parts import Activity, Setup, progress_of, teams_of
 from reknit._model.placement import Placement, placement_of
 from reknit._model.schedule import Schedule
@@ -26,9 +28,12 @@ Mark = Literal["new", "earlier", "later", "changed"]
 class DispatchLine:
     """`start` and `end` are of the time for which the activity holds this resource, and `others` is what else it holds.
 
-    `change` is `new` if it was not on this list, and `changed` if only its end or its others are. `before` is the
-    place that it had then. `quantity` and `good` are the activity's pieces, and are left out of JSON if unknown.
-    So is the `setup` that this resource needs before it can start.
+    `change` is `new` if it was not on this list, and `changed` if only its end, its stay or its others are.
+    `before` is the place that it had then. `quantity` and `good` are the activity's pieces, and are left out of JSON
+    if unknown. So is the `setup` that this resource needs before it can start.
+
+    A product that keeps this resource after the `end` `stays_until` the step that it `waits_for` starts. Once its work
+    is finished, it is `waiting`.
     """
 
     activity: str
@@ -37,17 +42,22 @@ class DispatchLine:
     end: int
     units: int
     others: list[str]
-    state: Literal["running", "overdue", "planned"]
+    state: Literal["running", "overdue", "planned", "waiting"]
     change: Mark | None
     before: Placement | None
     quantity: Annotated[int | None, Field(exclude_if=is_none)] = None
     good: Annotated[int | None, Field(exclude_if=is_none)] = None
     setup: Annotated[Setup | None, Field(exclude_if=is_none)] = None
+    stays_until: Annotated[int | None, Field(exclude_if=is_none)] = None
+    waits_for: Annotated[str | None, Field(exclude_if=is_none)] = None
 
 
 @dataclass(frozen=True, slots=True)
 class DispatchList:
-    """`next` is the unfinished work by start. `gone` has left the list undone: moved elsewhere, parked or removed."""
+    """`next` is the unfinished work by start, and finished work that still holds the resource.
+
+    `gone` has left the list undone: moved elsewhere, parked, removed, or spare. Only spare work has a `cause`.
+    """
 
     resource: str
     next: list[DispatchLine]
@@ -66,14 +76,16 @@ def dispatch_lists(
     new, old = _Version(schedule, resource), None if since is None else _Version(since, resource)
     setups = setups_of(schedule)
     for activity in new.listed:
-        for name, line in _lines(activity, new, old, setups.get(activity.id, {})):
+        is_done = is_finished(activity, schedule)
+        lines = _waiting(activity, new, old) if is_done else _lines(activity, new, old, setups.get(activity.id, {}))
+        for name, line in lines:
             if name in lists:
                 lists[name].next.append(line)
     for name, change in _gone(old, new) if old else ():
         if name in lists:
             lists[name].gone.append(change)
     for own in lists.values():
-        own.next.sort(key=lambda line: (line.state != "running", line.start, line.end))
+        own.next.sort(key=lambda line: (line.state not in ("running", "waiting"), line.start, line.end))
     return list(lists.values())
 
 
@@ -89,7 +101,7 @@ class _Version:
     def __init__(self, schedule: Schedule, resource: str | None) -> None:
         self.schedule, self.teams = schedule, teams_of(schedule.resources)
         self.activities = {activity.id: activity for activity in schedule.activities}
-        self._stints: dict[str, list[Stint]] = {}
+        self._stays, self._stints = stays_of(schedule), dict[str, list[Stint]]()
         for stint in open_stints(schedule) if resource is None or resource in self.teams else ():
             self._stints.setdefault(stint.activity, []).append(stint)
         self.listed = [
@@ -109,6 +121,9 @@ class _Version:
         holds = {} if is_finished(activity, self.schedule) else self.holds(activity)
         holds = {name: [h for h in own if is_ahead(h.end, activity, self.schedule)] for name, own in holds.items()}
         return {name: own for name, own in holds.items() if own}
+
+    def stay_in(self, name: str, activity: Activity | None) -> Stay | None:
+        return self._stays.get(activity.id) if activity and activity.resource == name else None
 
     def others(self, activity: Activity, name: str) -> list[str]:
         return [other for other in _held(activity) if other not in (name, self.teams.get(name))]
@@ -142,9 +157,11 @@ def _lines(
         others, before = new.others(activity, name), old.holds(was).get(name, []) if old else []
         before = [hold for hold in before if hold.end > schedule.now] or before[-1:]
         has_other_company = old is not None and was is not None and set(old.others(was, name)) != set(others)
+        stay = new.stay_in(name, activity)
+        differs = has_other_company or (old is not None and _leaving(old.stay_in(name, was)) != _leaving(stay))
         for hold in holds:
             is_running = has_started(activity, schedule) and hold.start <= max(schedule.now, activity.start or 0)
-            mark = _mark(_counterpart(hold, holds, before), hold, is_running, has_other_company) if old else None
+            mark = _mark(_counterpart(hold, holds, before), hold, is_running, differs) if old else None
             line = DispatchLine(
                 activity=activity.id,
                 order=activity.order,
@@ -158,8 +175,42 @@ def _lines(
                 quantity=activity.quantity,
                 good=progress_of(activity).good if activity.state else None,
                 setup=None if is_running else setups.get(name),
+                stays_until=stay.end if stay else None,
+                waits_for=stay.awaited.id if stay else None,
             )
             yield name, line
+
+
+def _waiting(done: Activity, new: _Version, old: _Version | None) -> Iterator[tuple[str, DispatchLine]]:
+    """Finished work has let its needs go. It stays on its own resource's list until the product is taken out."""
+    name, schedule = done.resource or "", new.schedule
+    stay = new.stay_in(name, done)
+    if stay is None or (stay.end <= schedule.now and has_started(stay.awaited, schedule)):
+        return
+    was = old.activities.get(done.id) if old else None
+    mark: Mark | None = None
+    if old is not None and _leaving(old.stay_in(name, was)) != _leaving(stay):
+        mark = "changed" if was and was.resource == name else "new"
+    line = DispatchLine(
+        activity=done.id,
+        order=done.order,
+        start=done.start or 0,
+        end=stay.start,
+        units=done.units,
+        others=[],
+        state="waiting",
+        change=mark,
+        before=placement_of(was) if was and mark else None,
+        quantity=done.quantity,
+        good=progress_of(done).good if done.state else None,
+        stays_until=stay.end,
+        waits_for=stay.awaited.id,
+    )
+    yield name, line
+
+
+def _leaving(stay: Stay | None) -> tuple[int, str] | None:
+    return (stay.end, stay.awaited.id) if stay else None
 
 
 def _counterpart(hold: _Hold, holds: list[_Hold], before: list[_Hold]) -> _Hold | None:
@@ -168,17 +219,17 @@ def _counterpart(hold: _Hold, holds: list[_Hold], before: list[_Hold]) -> _Hold 
     return overlapping or (before[0] if before and hold == holds[0] else None)
 
 
-def _mark(was: _Hold | None, hold: _Hold, is_running: bool, has_other_company: bool) -> Mark | None:
+def _mark(was: _Hold | None, hold: _Hold, is_running: bool, differs_otherwise: bool) -> Mark | None:
     """When running work really began is no news to those who began it."""
     if was is None:
         return "new"
     if was.start != hold.start:
         return None if is_running else "earlier" if hold.start < was.start else "later"
-    return "changed" if was != hold or has_other_company else None
+    return "changed" if was != hold or differs_otherwise else None
 
 
 def _gone(old: _Version, new: _Version) -> Iterator[tuple[str, Change]]:
-    schedule = new.schedule
+    schedule, left_out = new.schedule, leaving_out(new.schedule.choices)
     cancelled = {order.id for order in schedule.orders if order.cancelled}
     for was in sorted(old.listed, key=lambda activity: activity.start or 0):
         activity = new.activities.get(was.id)
@@ -189,4 +240,5 @@ def _gone(old: _Version, new: _Version) -> Iterator[tuple[str, Change]]:
         for name, holds in old.open_holds(was).items():
             has_served = is_running and name in old.teams and holds[-1].end <= schedule.now
             if name not in still and not has_served:
-                yield name, Change(was.id, placement_of(was), placement_of(activity) if activity else None)
+                cause = Cause("route", choice=left_out[was.id].id) if was.id in left_out else None
+                yield name, Change(was.id, placement_of(was), placement_of(activity) if activity else None, cause)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from reknit._explain.stays import stays_of
 from reknit._model.parts import Activity, Resource, Setup
 from reknit._model.schedule import Schedule
 from reknit._problem.setups import Setups
@@ -23,12 +24,15 @@ def setups_of(schedule: Schedule) -> dict[str, dict[str, Setup]]:
 
 
 def _lines(schedule: Schedule, resources: list[Resource]) -> dict[str, list[Activity]]:
-    """Work that takes no time neither needs a setup nor changes one."""
+    """Work that takes no time neither needs a setup nor changes one, unless its product stays in the vessel."""
     lines: dict[str, list[Activity]] = {resource.id: [] for resource in resources}
+    stays = stays_of(schedule) if lines else {}
     for a in schedule.activities if lines else ():
         if a.start is not None and a.end != a.start:
             for name in lines.keys() & {a.resource or "", *(n.resource or "" for n in a.needs if n.duration != 0)}:
                 lines[name].append(a)
+        elif a.id in stays and a.resource in lines:
+            lines[a.resource].append(a)
     return lines
 
 

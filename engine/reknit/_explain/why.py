@@ -3,7 +3,9 @@
 from functools import partial
 
 from reknit._explain import words
-from reknit._model.outcome import Change
+from reknit._explain.routes_taken import leaving_out
+from reknit._explain.stays import stays_of
+from reknit._model.outcome import Cause, Change
 from reknit._model.parts import BREAKDOWN, Activity, Downtime, Resource, work_on
 from reknit._model.placement import Placement
 from reknit._model.schedule import Schedule
@@ -19,26 +21,40 @@ class Why:
         self._schedule = schedule
         self._resources = {resource.id: resource for resource in schedule.resources} if schedule else {}
         self._chosen = {choice.id: choice.chosen for choice in schedule.choices} if schedule else {}
+        self._left_out = leaving_out(schedule.choices) if schedule else {}
+        self._stays = stays_of(schedule) if schedule else {}
 
     def of(self, change: Change, activity: Activity | None) -> str | None:
         cause = change.cause
         if cause is None:
             return None
+        if change.after is None and change.activity in self._left_out and cause.kind != "route":
+            return self._route(self._left_out[change.activity].id)
         if cause.kind == "event":
             if change.before is None or change.after is None:
                 return "removed" if change.after is None else "new"
             broken = self._broken_during(change.before, activity)
             return f"{broken} broke down as it ran" if broken else "by the event"
         if cause.kind == "taken":
-            return f"{cause.resource} is taken by {cause.activity}"
+            return f"{cause.resource} is taken by {cause.activity}{self._waiting(change, cause)}"
         if cause.kind == "lag":
             return f"tied to {cause.activity}"
         if cause.kind == "route":
-            chosen = self._chosen.get(cause.choice or "")
-            return f"{cause.choice} now takes the route {chosen}" if chosen else f"{cause.choice} takes another route"
+            return self._route(cause.choice or "")
         if cause.kind == "downtime":
             return self._breakdown(change, activity) or f"{cause.resource} is not available then"
         return "there is room for it now" if change.before is None else _PLAIN[cause.kind]
+
+    def _route(self, choice: str) -> str:
+        chosen = self._chosen.get(choice)
+        return f"{choice} now takes the route {chosen}" if chosen else f"{choice} takes another route"
+
+    def _waiting(self, change: Change, cause: Cause) -> str:
+        """Say so if the other's work is over by the old start, and only its product is in the way."""
+        stay = self._stays.get(cause.activity or "")
+        if stay is None or change.before is None or not stay.start <= change.before.start < stay.end:
+            return ""
+        return f", which waits there for {stay.awaited.id}"
 
     def _broken_during(self, old: Placement, activity: Activity | None) -> str | None:
         """Return the machine, if its breakdown has cut the run short. Work that resumes keeps its place."""

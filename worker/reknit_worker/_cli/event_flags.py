@@ -88,7 +88,7 @@ _KINDS = {
     "move": _Kind(
         "activity.moved",
         "ACTIVITY",
-        "Put it at --start, and pin it.",
+        "Put it at --start, and pin it. If it is spare, its route is taken.",
         data.placed,
         ("start", "resource", "need"),
         ("start",),

@@ -135,7 +135,7 @@ def plan(
         schedule, cutoff, objective=objective, threads=_most_threads() if threads is None else threads
     )
     kept = _save(schedule, outcome, output, html) + ("" if output else _KEEP_IT)
-    _finish(outcome, None if as_json else render.plan(outcome, objective) + kept)
+    _finish(outcome, None if as_json else render.plan(outcome, objective, schedule) + kept)
 
 
 @click.command()

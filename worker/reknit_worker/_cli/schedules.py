@@ -111,7 +111,8 @@ def diff(schedule_id: str, old: int | None, new: int | None, as_json: bool, sett
     if as_json:
         return echo_json({"from": before.number, "to": after.number, "distance": distance, "changes": changes})
     listing = render.changes(changes, distance, after.schedule, render.Limit(None)) if changes else "no place changed."
-    return click.echo(f"Version {before.number} to {after.number}: {listing}")
+    routes = render.routes(before.schedule, after.schedule, render.Limit(None))
+    return click.echo("\n".join([f"Version {before.number} to {after.number}: {listing}", *routes]))
 
 
 @schedule.command()
@@ -165,7 +166,9 @@ def undo(
         else:
             after = versions.load(store, schedule_id, data["version"]).schedule
             heading = f"{render.printable(schedule_id)} is at version {data['version']}, which takes back {version}."
-            click.echo(f"{heading} {render.outcome(data, after)}")
+            before = for_wording(store, schedule_id, data["version"] - 1) if after.choices else None
+            routes = render.routes(before, after) if before else []
+            click.echo("\n".join([f"{heading} {render.outcome(data, after)}", *routes]))
     sys.exit(PARTIAL if data["parked"] else 0)
 
 

@@ -7,8 +7,9 @@ from typing import Any
 from pydantic_core import to_json
 
 import reknit
-from reknit._internal import UNIT_SECONDS, is_overdue, lag, order_changes, zone_of
+from reknit._internal import UNIT_SECONDS, is_overdue, lag, order_changes, stay, stays_of, tie, zone_of
 from reknit_worker._gantt.holds import Holds
+from reknit_worker._gantt.routes import routes_of
 from reknit_worker._gantt.rows import reach_of, rows_of
 from reknit_worker._gantt.wording import worded
 from reknit_worker._orders.setbacks import setbacks
@@ -38,6 +39,7 @@ def chart(
         "details": _details(after),
         "returned": _returned(before, after),
         "stints": holds.stints(),
+        "stays": [[name, own.awaited.id] for name, own in stays_of(after).items()],
         "reach": reach,
         "resources": rows_of(after, reach),
         "orders": [[o.id, o.due, o.deadline, old_dues.get(o.id, o.due), o.cancelled] for o in after.orders],
@@ -53,8 +55,9 @@ def chart(
             ]
             for a in after.activities
         ],
-        "lags": [[c.predecessor, c.successor, c.type, worded(lag(c), after)] for c in after.constraints],
+        "lags": [[c.predecessor, c.successor, c.type, worded(lag(c), after), *_rules(c)] for c in after.constraints],
         "outcome": _in_plain_words(outcome, after),
+        **routes_of(before, after),
         **_descriptions(after),
     }
 
@@ -111,6 +114,8 @@ def _details(schedule: reknit.Schedule) -> list[list[Any]]:
     found = []
     for a in schedule.activities:
         details: dict[str, Any] = {"quantity": a.quantity, "release": a.release}
+        if a.costs:
+            details["costs"] = [a.costs.get(name, 0) for name in a.resources]
         if (progress := a.progress) is not None:
             details |= {"good": progress.good, "scrap": progress.scrap, "missing": progress.missing or None}
             details |= {"rest": progress.rest, "restOf": progress.rest_of, "isRemade": progress.remade or None}
@@ -119,6 +124,16 @@ def _details(schedule: reknit.Schedule) -> list[list[Any]]:
         if given := {key: value for key, value in details.items() if value is not None}:
             found.append([a.id, given])
     return found
+
+
+def _rules(link: reknit.Constraint) -> list[Any]:
+    """Return whether it blocks and its rules about resources in words, or nothing for a plain lag."""
+    if not (link.blocking or link.same_resource or link.different_resources):
+        return []
+    return [
+        link.blocking,
+        [stay(link)] * link.blocking + [tie(link)] * (link.same_resource or link.different_resources),
+    ]
 
 
 def _returned(before: reknit.Schedule, after: reknit.Schedule) -> list[str]:

@@ -13,4 +13,6 @@ def figures_for(after: reknit.Schedule, before: reknit.Schedule | None = None) -
 
 def _shown(figures: reknit.Figures) -> dict[str, Any]:
     loads = [[own.resource, own.load] for own in figures.resources]
-    return {"start": figures.start, "end": figures.end, "totals": asdict(figures.totals), "loads": loads}
+    blocked = [[own.resource, own.blocked] for own in figures.resources if own.blocked]
+    period = {"start": figures.start, "end": figures.end}
+    return period | {"totals": asdict(figures.totals), "loads": loads, "blocked": blocked}

@@ -7,7 +7,7 @@ import reknit
 from reknit._internal import data_of, plainly
 
 _PLACE = re.compile(r"(^|; )(?:data\.([\w.\[\]]+)|reknit[a-z]+): ")
-_BULKY = {"activities", "constraints", "export", "attributes", "name", "note"}
+_BULKY = {"activities", "choices", "constraints", "export", "attributes", "name", "note"}
 
 
 def worded(message: str, schedule: reknit.Schedule | None) -> str:

@@ -37,12 +37,14 @@ def sheets(
         [own.id, [d for d in own.unavailable if d.reason == BREAKDOWN and (d.end is None or d.end > new.now)]]
         for own in new.resources
     ]
+    causes = {change.cause.choice for own in lists for change in own.gone if change.cause}
     answer = frame(new) | {
         "version": number,
         "stamp": version.stamp,
         "since": old and old.number,
         "names": list(names_on(lists, new).items()),
         "resourceNames": [[own.id, own.name] for own in new.resources if own.name],
+        "chosen": [[choice.id, choice.chosen] for choice in new.choices if choice.id in causes],
         "outages": outages,
         "lists": lists,
     }

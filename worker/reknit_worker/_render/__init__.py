@@ -2,7 +2,7 @@
 
 from reknit_worker._render.infeasibility import violations
 from reknit_worker._render.listings import history, risks, size
-from reknit_worker._render.outcomes import Limit, breaches, changes, outcome, plan
+from reknit_worker._render.outcomes import Limit, breaches, changes, outcome, plan, routes
 from reknit_worker._render.plant_figures import figures
 from reknit_worker._render.text import count, lasting, printable, table
 
@@ -18,6 +18,7 @@ __all__ = [
     "plan",
     "printable",
     "risks",
+    "routes",
     "size",
     "table",
     "violations",

@@ -1,10 +1,10 @@
-"""What an event did besides moving work: to downtime, to pieces and to soft limits. Each gives a line for each case."""
+"""What an event did besides moving work: to downtime, pieces, routes and soft limits. Each gives a line a case."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import reknit
-from reknit._internal import as_id, plain_time, step_of
+from reknit._internal import as_id, changed_routes, plain_time, step_of
 from reknit_worker._render.text import count, lasting
 
 Dumped = Mapping[str, Any]
@@ -63,6 +63,15 @@ def pieces(before: reknit.Schedule, after: reknit.Schedule) -> list[str]:
         elif quantity is not None and old not in (None, quantity) and activity.state != "done":
             lines.append(f"{activity.id} now makes {count(quantity, 'piece')}, not {old:,}.")
     return lines
+
+
+def routes(before: reknit.Schedule, after: reknit.Schedule) -> list[str]:
+    return [
+        f"{choice.id} takes the route {choice.chosen}."
+        if old is None
+        else f"{choice.id} now takes the route {choice.chosen}, and no longer {old}."
+        for choice, old in changed_routes(before, after)
+    ]
 
 
 def breaches(listed: Iterable[Dumped], schedule: reknit.Schedule | None) -> list[str]:

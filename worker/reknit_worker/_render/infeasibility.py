@@ -21,8 +21,9 @@ _KINDS = {
     "release": "too early or overdue",
     "deadline": "past a deadline",
     "held": "planned although held",
+    "route": "on a route that is not taken",
 }
-_OF_ORDERS = ("lag", "parked", "release", "deadline", "held")
+_OF_ORDERS = ("lag", "parked", "release", "deadline", "held", "route")
 
 
 def violations(found: Sequence[reknit.Violation], imported: reknit.Imported, in_full: bool) -> str:

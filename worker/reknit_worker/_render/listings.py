@@ -6,16 +6,22 @@ from itertools import groupby
 from typing import Any
 
 import reknit
-from reknit._internal import REPORTS, plain_length, plainly
+from reknit._internal import REPORTS, in_force, plain_length, plainly, ruled_out, spare_in
 from reknit_worker._render.text import count, printable, table
 
 
 def size(schedule: reknit.Schedule) -> str:
-    unplaced = sum(activity.start is None for activity in schedule.activities)
+    spare, open_choices = spare_in(schedule.choices), sum(c.chosen is None for c in in_force(schedule.choices))
+    unplaced = sum(activity.start is None and activity.id not in spare for activity in schedule.activities)
     parts = (
         f"{count(len(schedule.activities), 'activity', 'activities')} on {count(len(schedule.resources), 'resource')}"
     )
-    return parts + (f", {unplaced:,} without a place" if unplaced else "")
+    further = [
+        (unplaced, f"{unplaced:,} without a place"),
+        (left_out := len(ruled_out(schedule.choices)), f"{left_out:,} spare"),
+        (open_choices, f"{count(open_choices, 'route')} still to be chosen"),
+    ]
+    return ", ".join([parts, *(text for number, text in further if number)])
 
 
 def risks(ranked: Sequence[reknit.Risk], schedule: reknit.Schedule) -> str:
@@ -28,13 +34,15 @@ def risks(ranked: Sequence[reknit.Risk], schedule: reknit.Schedule) -> str:
             r.distance.changed,
             plain_length(schedule, r.distance.total_shift),
             plain_length(schedule, r.cost),
+            *[r.distance.rerouted] * bool(schedule.choices),
         )
         for r in ranked
     ]
     reasons = [
         printable(f"Without {r.resource}: {plainly(r.parked[0].message, schedule)}.") for r in ranked if r.parked
     ]
-    return "\n".join([table(["resource", "still fits", "parked", "changed", "total shift", "cost"], rows), *reasons])
+    header = ["resource", "still fits", "parked", "changed", "total shift", "cost"]
+    return "\n".join([table(header + ["rerouted"] * bool(schedule.choices), rows), *reasons])
 
 
 def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
@@ -57,5 +65,7 @@ def history(summaries: Sequence[Mapping[str, Any]], unfolded: bool) -> str:
         if "storm_since" in last:
             about = " ".join(filter(None, (about, f"(in a storm since version {last['storm_since']})")))
         changed = last["distance"] and sum(summary["distance"]["changed"] for summary in run)
+        if last["distance"] and (rerouted := sum(summary["distance"].get("rerouted", 0) for summary in run)):
+            changed = f"{changed}, and {rerouted} rerouted"
         rows.append((*heading, last["status"], changed, last["parked"], about))
     return table(["version", "time", "type", "cause", "status", "changed", "parked", "about"], rows)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from pydantic import TypeAdapter
 
 import reknit
-from reknit._internal import Why, as_id, plain_length, plain_time, plainly
+from reknit._internal import Why, as_id, plain_length, plain_time, plainly, ruled_out, spare_in
 from reknit_worker._messages.syncs import SYNCED, tally
 from reknit_worker._orders.setbacks import setbacks
 from reknit_worker._render import consequences, merges
@@ -45,7 +45,7 @@ def outcome(
 ) -> str:
     """`data` is a dumped outcome. The schedule gives times their dates, and with the events, their orders' ends.
 
-    Only the schedule from `before` tells which rests are new.
+    Only the schedule from `before` tells which rests are new, and which routes were given up.
     """
     verdict = ", proven optimal" if data["optimal"] else ", stopped by the cut-off" if data["cutoff_reached"] else ""
     lines = [f"{_STATUSES[data['status']]} ({data['algorithm']}, {data['elapsed_ms']:.1f} ms{verdict})."]
@@ -56,6 +56,7 @@ def outcome(
         lines += limit.some(consequences.forecasts(schedule), "forecasts")
         lines += map(printable, dict.fromkeys(line for e in events for line in consequences.expected_end(schedule, e)))
         lines += limit.some(consequences.pieces(before, schedule) if before else [], "changes of pieces")
+        lines += routes(before, schedule, limit) if before else []
         dated = (event.data["order"] for event in events if event.type in _DATING_AN_ORDER)
         for name in dict.fromkeys(as_id(order["id"] if isinstance(order, dict) else order) for order in dated):
             lines += _completion(schedule, name)
@@ -78,14 +79,19 @@ def breaches(listed: Sequence[Mapping[str, Any]], schedule: reknit.Schedule | No
     return limit.some(consequences.breaches(listed, schedule), "breaches")
 
 
-def plan(made: reknit.Outcome, objective: str) -> str:
+def routes(before: reknit.Schedule, after: reknit.Schedule, limit: Limit = _USUAL) -> list[str]:
+    return limit.some(consequences.routes(before, after), "routes")
+
+
+def plan(made: reknit.Outcome, objective: str, before: reknit.Schedule) -> str:
     end = plain_time(made.schedule, max((activity.end or 0 for activity in made.schedule.activities), default=0))
     heading = f"Planned in {made.elapsed_ms / 1000:.1f} s: {size(made.schedule)}. The last ends at {end}"
-    flaws = breaches([asdict(breach) for breach in made.breaches], made.schedule)
-    flaws += _parked([group.model_dump() for group in made.parked], made.schedule, _USUAL)
+    notes = routes(before, made.schedule, _USUAL._replace(rows=8))
+    notes += breaches([asdict(breach) for breach in made.breaches], made.schedule)
+    notes += _parked([group.model_dump() for group in made.parked], made.schedule, _USUAL)
     if objective == "makespan":
-        return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *flaws])
-    return "\n".join([f"{heading}.", _punctuality(made.schedule) + " That is proven optimal." * made.optimal, *flaws])
+        return "\n".join([heading + (", which is proven optimal." if made.optimal else "."), *notes])
+    return "\n".join([f"{heading}.", _punctuality(made.schedule) + " That is proven optimal." * made.optimal, *notes])
 
 
 def _merged(data: Mapping[str, Any], schedule: reknit.Schedule | None, limit: Limit) -> list[str]:
@@ -115,6 +121,7 @@ def changes(
     limit: Limit = _USUAL,
 ) -> str:
     activities = {activity.id: activity for activity in schedule.activities} if schedule else {}
+    spare = spare_in(schedule.choices) if schedule else set()
 
     def place(change: Mapping[str, Any], side: str) -> str:
         if (placement := change[side]) is None:
@@ -123,7 +130,8 @@ def changes(
 
     def shift(change: Mapping[str, Any]) -> str:
         if change["before"] is None or change["after"] is None:
-            return "placed" if change["after"] else "no place"
+            is_spare = change["activity"] in spare or (change.get("cause") or {}).get("kind") == "route"
+            return "placed" if change["after"] else "spare" if is_spare else "no place"
         later = change["after"]["start"] - change["before"]["start"]
         return "+" * (later > 0) + plain_length(schedule, later) if later else "none"
 
@@ -139,9 +147,11 @@ def changes(
         why, read = Why(schedule), TypeAdapter(reknit.Change).validate_python
         causes = (why.of(read(change), activities.get(change["activity"])) for change in in_order)
         header, rows = [*header, "why"], [[*row, cause] for row, cause in zip(rows, causes, strict=True)]
+    rerouted = distance.get("rerouted")  # an older release's outcome has none
     summary = (
         f"{count(len(listed), 'change')}: {distance['moved']:,} moved in time"
         f" and {distance['reassigned']:,} to another resource;"
+        f"{f' {rerouted:,} rerouted;' if rerouted else ''}"
         f" total shift {lasting(schedule, distance['total_shift'])},"
         f" largest {plain_length(schedule, distance['max_shift'])}."
     )
@@ -157,7 +167,8 @@ def _rewritten_past(listed: Sequence[Mapping[str, Any]], schedule: reknit.Schedu
 
 
 def _passed_plan(schedule: reknit.Schedule) -> list[str]:
-    ends = [activity.end for activity in schedule.activities if activity.state is None]
+    spare = ruled_out(schedule.choices)
+    ends = [activity.end for activity in schedule.activities if activity.state is None and activity.id not in spare]
     if ends and all(end is not None and end < schedule.now for end in ends):
         return [
             f"Now is {plain_time(schedule, schedule.now)}, past the end of the whole plan, so all work counts as done."
@@ -207,7 +218,8 @@ def _held(placement: Mapping[str, Any], activity: reknit.Activity | None) -> str
 
 
 def _completion(schedule: reknit.Schedule, name: str) -> list[str]:
-    ends = [activity.end for activity in schedule.activities if activity.order == name]
+    spare = ruled_out(schedule.choices)
+    ends = [activity.end for activity in schedule.activities if activity.order == name and activity.id not in spare]
     if None in ends or not ends:
         return []
     end, due = max(filter(None, ends), default=0), next(order.due for order in schedule.orders if order.id == name)

@@ -75,7 +75,8 @@ def _news(since: reknit.Comparison, schedule: reknit.Schedule) -> list[str]:
         f"Became late: {some(since.became_late)}.",
         f"Became on time: {some(since.became_on_time)}.",
         f"Activities: {distance.moved:,} moved in time, {distance.reassigned:,} to another resource,"
-        f" {since.placed:,} newly placed, {since.unplaced:,} parked or removed.",
+        f" {since.placed:,} newly placed, {since.unplaced:,} parked or removed"
+        + (f", {distance.rerouted:,} rerouted." if distance.rerouted else "."),
         f"Total shift {lasting(schedule, distance.total_shift)}, largest {plain_length(schedule, distance.max_shift)}.",
     ]
 
@@ -133,7 +134,10 @@ def _busiest_first(found: reknit.Figures) -> list[reknit.ResourceFigures]:
 
 def _resources(found: reknit.Figures, words: _Words) -> list[str]:
     old = {own.resource: own for own in found.since.before.resources} if found.since else {}
-    columns = {"available": words.length, "busy": words.length, "setup": words.length, "load": words.share}
+    columns = {"available": words.length, "busy": words.length, "setup": words.length}
+    if any(own.blocked for own in (*found.resources, *old.values())):
+        columns["blocked"] = words.length
+    columns["load"] = words.share
 
     def cell(own: reknit.ResourceFigures, name: str) -> str:
         difference = _difference(getattr(old.get(own.resource), name, None), getattr(own, name), columns[name])
@@ -152,9 +156,13 @@ def _days(found: reknit.Figures, words: _Words) -> list[str]:
     first = max(0, min(sum(day.end <= found.now for day in days), len(days) - _DAYS_SHOWN))
     shown = slice(first, first + _DAYS_SHOWN)
 
+    def cell(day: reknit.DayFigures) -> str:
+        parts = [words.length(day.setup)] * bool(day.setup)
+        parts += [f"blocked {words.length(day.blocked)}"] * bool(day.blocked)
+        return words.share(day.load) + f" ({', '.join(parts)})" * bool(parts)
+
     def row(own: reknit.ResourceFigures) -> list[str]:
-        cells = (words.share(day.load) + f" ({words.length(day.setup)})" * bool(day.setup) for day in own.days[shown])
-        return [own.resource, *cells]
+        return [own.resource, *map(cell, own.days[shown])]
 
     header = ["resource", *(f"{day.date:%a %d %b}" if day.date else f"from {day.start}" for day in days[shown])]
     lines = _listing("Load by day, with the setup time:", header, _busiest_first(found), row, "resources")

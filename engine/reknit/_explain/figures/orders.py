@@ -4,6 +4,7 @@ from collections import defaultdict
 from math import fsum
 
 from reknit._explain.figures.results import OrderFigures, Status, Totals
+from reknit._explain.routes_taken import ruled_out
 from reknit._model.parts import Activity, Order
 from reknit._model.schedule import Schedule
 from reknit._model.schedule_fields import has_started, is_finished
@@ -11,8 +12,10 @@ from reknit._model.schedule_fields import has_started, is_finished
 
 def order_figures(schedule: Schedule) -> list[OrderFigures]:
     work: dict[str | None, list[Activity]] = defaultdict(list)
+    spare = ruled_out(schedule.choices)
     for activity in schedule.activities:
-        work[activity.order].append(activity)
+        if activity.id not in spare:
+            work[activity.order].append(activity)
     return [_of_order(order, work[order.id], schedule) for order in schedule.orders]
 
 

@@ -5,15 +5,15 @@ from typing import Any
 
 from reknit._events.edits import with_activities
 from reknit._events.runs import running, superseded
-from reknit._explain.compare import changes, distance_of, require_one_clock
+from reknit._explain.compare import changes, distance_of, require_one_clock, rerouted_between
 from reknit._explain.figures.days import Period, period_of
 from reknit._explain.figures.orders import order_figures, totals_of
 from reknit._explain.figures.resources import Usage, usage_of
 from reknit._explain.figures.results import Comparison, Figures, Totals
 from reknit._explain.figures.working_time import WorkingTime
 from reknit._model.base import given
+from reknit._model.choices import spare_in
 from reknit._model.ends import expected_end
-from reknit._model.outcome import Change
 from reknit._model.schedule import Schedule
 from reknit._problem.plant_tables import ends_of
 from reknit._support.collector import CollectorPaused
@@ -33,7 +33,7 @@ def figures(schedule: Schedule | dict[str, Any], since: Schedule | dict[str, Any
         after, *before = (_of_plan(plan, usage, period) for plan, usage in zip(plans, usages, strict=True))
         if not before:
             return after
-        return after.model_copy(update={"since": _comparison(before[0], after, changes(plans[1], plans[0]))})
+        return after.model_copy(update={"since": _comparison(before[0], after, plans[1], plans[0])})
 
 
 def _as_presumed(schedule: Schedule) -> Schedule:
@@ -55,7 +55,8 @@ def _reach(plans: list[Schedule]) -> tuple[int, int]:
 
 def _period(schedule: Schedule, usages: list[list[Usage]]) -> Period:
     """It has the days from the first to the last on which anything is done, or else today."""
-    used = [tally.loads for usage in usages for own in usage for tally in (own.busy, own.setup) if tally.loads]
+    tallies = (tally for usage in usages for own in usage for tally in (own.busy, own.setup, own.blocked))
+    used = [tally.loads for tally in tallies if tally.loads]
     first = min((loads[0][0] for loads in used), default=schedule.now)
     last = max((loads[-1][1] - 1 for loads in used), default=schedule.now)
     return period_of(schedule, first, last, max(map(len, usages)))
@@ -74,7 +75,8 @@ def _of_plan(schedule: Schedule, usage: list[Usage], period: Period) -> Figures:
     )
 
 
-def _comparison(before: Figures, after: Figures, moves: list[Change]) -> Comparison:
+def _comparison(before: Figures, after: Figures, old_plan: Schedule, new_plan: Schedule) -> Comparison:
+    moves, spare = changes(old_plan, new_plan), spare_in(new_plan.choices)
     was_late = {order.order for order in before.orders if order.on_time is False}
     pairs = zip(astuple(before.totals), astuple(after.totals), strict=True)
     differences: list[Any] = [None if old is None or new is None else new - old for old, new in pairs]
@@ -82,8 +84,8 @@ def _comparison(before: Figures, after: Figures, moves: list[Change]) -> Compari
         difference=Totals(*differences),
         became_late=[order.order for order in after.orders if order.on_time is False and order.order not in was_late],
         became_on_time=[order.order for order in after.orders if order.on_time and order.order in was_late],
-        distance=distance_of(moves),
+        distance=distance_of(moves, rerouted_between(old_plan, new_plan)),
         placed=sum(move.before is None for move in moves),
-        unplaced=sum(move.after is None for move in moves),
+        unplaced=sum(move.after is None and move.activity not in spare for move in moves),
         before=before,
     )

@@ -32,7 +32,8 @@ class OrderFigures:
 class DayFigures:
     """One resource on one local day, from `start` to `end`. Lengths are multiplied by the units of capacity.
 
-    `load` is the share of the `available` time that work and setups take. An unlimited resource has neither.
+    It is `blocked` while a product waits in it for the next step. `load` is the share of the `available` time that
+    work, setups and such waits take. An unlimited resource has neither.
     """
 
     date: datetime.date | None
@@ -42,6 +43,7 @@ class DayFigures:
     busy: int
     setup: int
     load: float | None
+    blocked: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +56,7 @@ class ResourceFigures:
     setup: int
     load: float | None
     days: list[DayFigures]
+    blocked: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +77,7 @@ class Comparison(BaseModel):
     """How a plan differs from an earlier one. `difference` is its totals less those from `before`.
 
     `distance` is over the activities that have a place in both. Others were `placed` since, or are now `unplaced`.
+    Work that has become spare counts only as rerouted.
     """
 
     model_config = ConfigDict(frozen=True)

@@ -5,6 +5,7 @@ from operator import itemgetter
 
 from reknit._explain.figures.working_time import WorkingTime
 from reknit._explain.setups import setups_of
+from reknit._explain.stays import Stay
 from reknit._model.parts import Resource, Setup
 from reknit._model.schedule import Schedule
 from reknit._support.constants import NEVER
@@ -14,22 +15,23 @@ _Run = tuple[int, int, Setup | None]
 """When a resource is held, from a start to an end, and the setup that it needs before."""
 
 
-def setup_times(schedule: Schedule, working_time: WorkingTime) -> dict[str, list[Load]]:
-    lines = _lines(schedule)
+def setup_times(schedule: Schedule, stays: dict[str, Stay], working_time: WorkingTime) -> dict[str, list[Load]]:
+    lines = _lines(schedule, stays)
     return {own.id: _on(own, list(_gaps(lines[own.id])), working_time) for own in schedule.resources if own.setups}
 
 
-def _lines(schedule: Schedule) -> dict[str, list[_Run]]:
+def _lines(schedule: Schedule, stays: dict[str, Stay]) -> dict[str, list[_Run]]:
     setups, lines = setups_of(schedule), dict[str, list[_Run]]()
     for resource in (resource for resource in schedule.resources if resource.setups):
         lines[resource.id] = [(resource.aborted.at, resource.aborted.at, None)] if resource.aborted else []
     for activity in schedule.activities if lines else ():
         start, end = activity.start, activity.end
-        if start is None or end is None or start == end:
+        if start is None or end is None:
             continue
-        for name, length in [(activity.resource, None), *((need.resource, need.duration) for need in activity.needs)]:
-            if name in lines and length != 0:
-                until = end if length is None else min(end, start + length)
+        holds = [(activity.resource, stays[activity.id].end if activity.id in stays else end)]
+        holds += [(n.resource, end if n.duration is None else min(end, start + n.duration)) for n in activity.needs]
+        for name, until in holds:
+            if name in lines and until > start:
                 lines[name].append((start, until, setups.get(activity.id, {}).get(name)))
     return lines
 

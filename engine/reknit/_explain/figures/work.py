@@ -1,4 +1,4 @@
-"""When each resource is busy with work."""
+"""When each resource is busy with work, and when it is blocked by a product that waits in it."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from reknit._explain.figures.working_time import WorkingTime
 from reknit._explain.roster import Stint, all_stints, crews_of
+from reknit._explain.stays import Stay
 from reknit._model.parts import Activity, progress_of, teams_of
 from reknit._model.schedule import Schedule
 from reknit._support.constants import NEVER
@@ -39,6 +40,14 @@ def busy_times(schedule: Schedule, working_time: WorkingTime) -> dict[str, list[
     for (name, held), loads in pausing.items():
         busy[name] += working_time.while_up(held, loads)
     return busy
+
+
+def blocked_times(schedule: Schedule, stays: dict[str, Stay]) -> dict[str, list[Load]]:
+    blocked: dict[str, list[Load]] = defaultdict(list)
+    for activity in schedule.activities if stays else ():
+        if (stay := stays.get(activity.id)) and activity.resource:
+            blocked[activity.resource].append((stay.start, stay.end, activity.units))
+    return blocked
 
 
 def _pausing_from(run: Activity, turn: _Turn, held: tuple[str, ...], working_time: WorkingTime) -> int:

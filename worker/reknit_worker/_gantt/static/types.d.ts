@@ -27,12 +27,14 @@ type Change = {
   activity: string;
   before: Placement | null;
   after: Placement | null;
-  cause?: { kind: string; resource?: string; activity?: string };
+  cause?: { kind: string; resource?: string; activity?: string; choice?: string };
 };
 type OrderChange = { order: string; before: number | null; after: number | null; due: number | null };
 type Parked = { activities: string[]; reason: string; proven: boolean; message: string };
 type Outage = { start?: number; end?: number | null; units?: number; forecast?: boolean; note?: string };
-type Distance = Record<"total_shift" | "moved" | "max_shift" | "reassigned" | "changed", number>;
+type Distance = Record<"total_shift" | "moved" | "max_shift" | "reassigned" | "changed", number> & {
+  rerouted?: number;
+};
 type Undone = { version: number; type: string; keep_past?: boolean };
 type Differences = { preview_changes?: Change[] | null; preview_orders?: OrderChange[] | null };
 type Result = Differences & { version: number | null };
@@ -75,8 +77,16 @@ interface Entry {
 }
 
 type Totals = Record<"on_time" | "late" | "without_end" | "lateness" | "tardiness" | "setup" | "last_end", number>;
-type Figures = Span & { totals: Totals; loads: [resource: string, load: number | null][]; before?: Figures };
+type Figures = Span & {
+  totals: Totals;
+  loads: [resource: string, load: number | null][];
+  blocked: [resource: string, length: number][];
+  before?: Figures;
+};
 type Described = { id: string; name?: string; attributes?: Record<string, unknown>; words?: string };
+type Route = Described & { cost: number; activities: string[] };
+/** `was` is there only if this version has changed it. */
+type Fork = Described & { chosen: string | null; was?: string | null; isInForce: boolean; options: Route[] };
 type RawPlace = [row: number, start: number, end: number, ...needs: [row: number, end: number, since?: number][]];
 
 interface Details {
@@ -89,6 +99,7 @@ interface Details {
   restOf?: string;
   isRemade?: boolean;
   durations?: number[];
+  costs?: number[];
 }
 
 interface RawRow extends Described {
@@ -130,7 +141,13 @@ interface Chart extends Frame {
   progress: [id: string, state: string, missed: number, isGuessed: boolean][];
   details: [id: string, details: Details][];
   stints: [id: string, row: number, start: number, end: number, units: number][];
-  lags: [from: string, to: string, type: string, text: string][];
+  stays: [id: string, awaited: string][];
+  lags: [from: string, to: string, type: string, text: string, blocks?: boolean, rules?: string[]][];
+  forks: Fork[];
+  spare: string[];
+  /** The spare work that only waits for a choice to be made. The rest is ruled out. */
+  undecided: string[];
+  wasRuledOut: string[];
   described?: Partial<Record<"resources" | "orders" | "activities", [id: string, name: string, attributes?: string][]>>;
   outcome: Outcome;
   /** Of the version, or of the one that a preview starts from. */
@@ -152,6 +169,8 @@ interface DispatchLine extends Span {
   quantity?: number;
   good?: number;
   setup?: { before: string; after: string; duration: number };
+  stays_until?: number;
+  waits_for?: string;
 }
 
 type DispatchList = { resource: string; next: DispatchLine[]; gone: Change[] };
@@ -163,6 +182,7 @@ interface Sheets extends Frame {
   askedSince: number | null;
   names: [string, string][];
   resourceNames: [string, string][];
+  chosen: [choice: string, route: string][];
   outages: [string, Outage[]][];
   lists: DispatchList[];
 }
@@ -179,8 +199,9 @@ type Welcome = {
 
 // A chart, as `plan/model.js` indexes it.
 
-type Hold = Span & { activity: Activity; row: number; units: number; isNeed: boolean; lane: number };
-type LoadKey = "held" | "lost" | "absent" | "broken" | "forecast" | "closed";
+/** It `leaves` after its `end` if the product waits in its vessel. */
+type Hold = Span & { activity: Activity; row: number; leaves: number; units: number; isNeed: boolean; lane: number };
+type LoadKey = "held" | "blocked" | "lost" | "absent" | "broken" | "forecast" | "closed";
 
 interface Activity extends Described, Details {
   order: string | null;
@@ -192,6 +213,10 @@ interface Activity extends Described, Details {
   change?: Change;
   progress?: { state: string; missed: number; isGuessed: boolean };
   isNew: boolean;
+  isUndecided?: boolean;
+  wasRuledOut?: boolean;
+  /** The step for which it keeps its resource after its end. */
+  awaited?: Activity;
   isPastDue: boolean;
   holds: Hold[];
   oldHolds: Hold[];
@@ -212,6 +237,7 @@ interface Order extends Described {
   isDueSooner: boolean;
   isCancelled: boolean;
   isHeld: boolean;
+  isUndecided: boolean;
 }
 
 interface Row extends RawRow {

@@ -70,7 +70,7 @@ function showModel() {
   if (model) drawPlantLegend(canvasPart("crew-legend"), model);
   view.show(model);
   if (!model) return LISTS.forEach((id) => fill(id));
-
+  part("only-spare").hidden = !model.forks.length;
   for (const show of [showCautions, showOrders, showParked, showChanges]) show(model);
 }
 

@@ -2,7 +2,7 @@
 
 import { showsProgress } from "../plan/pieces.js";
 import { number } from "../plan/words.js";
-import { BARS, firstFitting, INK, LATE, METER, pinMark } from "./pens.js";
+import { BARS, firstFitting, INK, LATE, METER, pinMark, STAY } from "./pens.js";
 
 /**
  * @param {Pen} pen @param {Hold} hold @param {number} x @param {number} y @param {number} width
@@ -43,6 +43,20 @@ export function drawBar(pen, style, x, y, width, height) {
   pen.fillRect(x, y, width, height);
   if (width > 4 && height > 4)
     Object.assign(pen, { fillStyle: style.fill }).fillRect(x + 2, y + 2, width - 4, height - 4);
+}
+
+// A product that waits in its vessel: hollow, between two walls, and open towards its work.
+/**
+ * @param {Pen} pen @param {string[]} labels @param {number} x @param {number} y @param {number} width
+ * @param {number} height
+ */
+export function drawStay(pen, labels, x, y, width, height) {
+  const wall = height < 16 ? 1 : 2;
+  Object.assign(pen, { fillStyle: height < 4 ? STAY.load : STAY.fill }).fillRect(x, y, width, height);
+  if (height < 4) return;
+  pen.fillStyle = STAY.wall;
+  for (const top of [y, y + height - wall]) pen.fillRect(x, top, width, wall);
+  if (width >= 14 && height >= 10) pen.fillText(firstFitting(pen, labels, width - 5), x + 3, y + height / 2 + 0.5);
 }
 
 // The share of the pieces that is made, along the foot of a running bar.

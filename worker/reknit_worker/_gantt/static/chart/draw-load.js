@@ -2,10 +2,10 @@
 
 import { number } from "../plan/words.js";
 import { FORECAST } from "./draw-outages.js";
-import { breakdownTexture, closedTexture, firstFitting, INK } from "./pens.js";
+import { breakdownTexture, closedTexture, firstFitting, INK, STAY } from "./pens.js";
 
 export const LOAD = { fill: "#93cbb6", limit: "#2c7a62", excess: "#8f1d0e" };
-const WORST_OF_A_PIXEL = /** @type {const} */ (["held", "lost", "broken", "forecast", "excess"]);
+const WORST_OF_A_PIXEL = /** @type {const} */ (["held", "blocked", "lost", "broken", "forecast", "excess"]);
 
 /** @typedef {Record<"x" | "width" | "closed" | (typeof WORST_OF_A_PIXEL)[number], number>} Column */
 
@@ -27,6 +27,7 @@ export function drawLoad(pen, view, { row, loadHeight }, top) {
     }
   };
   paint(LOAD.fill, ({ held }) => [floor - heightOf(held), heightOf(held)]);
+  paint(STAY.load, ({ held, blocked }) => [floor - heightOf(held), heightOf(blocked)]);
   if (limited) {
     paint(closedTexture(pen), ({ lost, broken }) => [ceiling + heightOf(broken), heightOf(lost) - heightOf(broken)]);
     paint(FORECAST.fill, ({ forecast }) => [ceiling, heightOf(forecast)]);
@@ -59,14 +60,14 @@ export function drawLoad(pen, view, { row, loadHeight }, top) {
 function loadColumns(view, row) {
   /** @type {Column[]} */
   const columns = [];
-  for (const { start, end, held, lost, broken, forecast, closed } of row.load.steps) {
+  for (const { start, end, held, blocked, lost, broken, forecast, closed } of row.load.steps) {
     const [left, width] = view.span(start, end);
     if (left >= view.width) break;
     if (width <= 0) continue;
     const x = Math.round(left);
     const excess = Math.max(0, held + lost - row.capacity);
     const last = columns.at(-1);
-    const column = { x, width: Math.round(left + width) - x, held, lost, broken, forecast, closed, excess };
+    const column = { x, width: Math.round(left + width) - x, held, blocked, lost, broken, forecast, closed, excess };
     if (last?.x === x) {
       for (const key of WORST_OF_A_PIXEL) last[key] = Math.max(last[key], column[key]);
       if (column.width > 1) columns.push({ ...column, x: x + 1, width: column.width - 1 });

@@ -22,7 +22,7 @@ export function drawSelection(pen, view) {
     pen.fillRect(x - 2.5, y - 2.5, 5, 5);
   }
   for (const hold of allHoldsOf(view.selection.activity)) {
-    const [x, width] = view.span(hold.start, hold.end);
+    const [x, width] = view.span(hold.start, hold.leaves);
     const [y, height] = view.barOf(hold);
     if (width >= 0) Object.assign(pen, { lineWidth: 2.5 }).strokeRect(x - 1, y - 1, width + 1, height + 2);
   }

@@ -1,6 +1,6 @@
 // Painting the chart: the rows, their bars and the old places.
 
-import { drawHold } from "./draw-bars.js";
+import { drawHold, drawStay } from "./draw-bars.js";
 import { drawFrame } from "./draw-frame.js";
 import { drawLoad } from "./draw-load.js";
 import { drawDraft, drawDue, drawSelection } from "./draw-marks.js";
@@ -65,6 +65,7 @@ function drawLane(pen, view, holds, y, height) {
     const { activity } = hold;
     const isFaint = view.isFaint(activity);
     if (x >= view.width) break;
+    if (hold.leaves > hold.end) drawStayOf(pen, view, hold, y, height);
     // Zoomed out, many bars share a pixel; one of each kind is enough.
     if (width < 0 || (x + width < paintedTo && activity.kind === paintedKind && (isFaint || !wasFaint))) continue;
     [paintedTo, paintedKind, wasFaint] = [x + Math.max(1, width), activity.kind, isFaint];
@@ -73,6 +74,14 @@ function drawLane(pen, view, holds, y, height) {
     const growth = height < 1 && ["moved", "hot", "overdue"].includes(activity.kind) ? 1 - height : 0;
     drawHold(pen, hold, x, y - growth, width > 4 ? width - 1 : Math.max(1, width), height + growth);
   }
+}
+
+/** @param {Pen} pen @param {View} view @param {Hold} hold @param {number} y @param {number} height */
+function drawStayOf(pen, view, { activity, end, leaves }, y, height) {
+  const [x, width] = view.span(end, leaves);
+  if (width <= 0) return;
+  pen.globalAlpha = view.isFaint(activity) ? 0.25 : 1;
+  drawStay(pen, [`waits for ${activity.awaited.id}`, "waits"], x, y, width > 4 ? width - 1 : width, height);
 }
 
 // A ghost lies in a lane of its own above the bars, so that it never hides what took its place.

@@ -2,7 +2,7 @@
 
 import { showsProgress } from "../plan/pieces.js";
 import { present } from "../plan/words.js";
-import { drawBar, drawMeter, drawNeed, drawPastDue } from "./draw-bars.js";
+import { drawBar, drawMeter, drawNeed, drawPastDue, drawStay } from "./draw-bars.js";
 import { LOAD } from "./draw-load.js";
 import { drawForecast } from "./draw-outages.js";
 import {
@@ -14,6 +14,7 @@ import {
   PARTIAL_PIN,
   penFor,
   pinMark,
+  STAY,
   WHOLE_PIN,
 } from "./pens.js";
 
@@ -71,7 +72,12 @@ export function drawPlantLegend(canvas, { activities, rows, tracking }) {
       "Held as a need",
       (pen, x) => drawNeed(pen, BARS.planned, x, 4, 22, 14),
     ],
+    activities.some(({ awaited }) => awaited) && ["Waits in its vessel", (pen, x) => drawStay(pen, [], x, 4, 22, 14)],
     rows.some(({ load }) => load) && ["Load and capacity", loadSwatch],
+    rows.some(({ load }) => load?.steps.some(({ blocked }) => blocked)) && [
+      "Load that waits",
+      fillSwatch(() => STAY.load),
+    ],
     rows.some(isOverloaded) && ["Over capacity", fillSwatch(() => LOAD.excess)],
     activities.some(({ pinned }) => pinMark(pinned) === PARTIAL_PIN) && [`${PARTIAL_PIN} Time or resource pinned`],
   ];

@@ -3,7 +3,7 @@
 import { countAlike } from "../plan/clock.js";
 import { hasName, labelOf, membersText, speedText, tooltipOf } from "../plan/described.js";
 import { loadText } from "../plan/load.js";
-import { extentOf } from "../plan/model.js";
+import { extentOf, stayText } from "../plan/model.js";
 import { downtimeHints } from "../plan/outages.js";
 import { countsText } from "../plan/pieces.js";
 import { present } from "../plan/words.js";
@@ -216,7 +216,7 @@ export class View {
       const lanes = band.row.load
         ? band.row.lanes.slice(Math.max(0, laneAt(y - margin)), Math.max(0, laneAt(y + margin) + 1))
         : band.row.lanes;
-      return lanes.flat().find(({ start, end }) => this.x(start) - margin <= x && x <= this.x(end) + margin);
+      return lanes.flat().find(({ start, leaves }) => this.x(start) - margin <= x && x <= this.x(leaves) + margin);
     };
     return within(0) ?? within(3);
   }
@@ -234,6 +234,7 @@ export class View {
       isOnLoad && loadText(band.row, time),
       activity && tooltipOf(activity),
       activity && countsText(activity),
+      activity?.awaited && stayText(this.model, activity),
       order && (hasName(order) || order.attributes) && `Order ${tooltipOf(order)}`,
       ...downtimeHints(band.row, time, this.clock),
     ]).join("\n");

@@ -3,6 +3,7 @@
 import { button } from "../dom.js";
 import { shortType } from "../plan/events.js";
 import { hasStarted } from "../plan/model.js";
+import { isSpare } from "../plan/routes.js";
 import { present } from "../plan/words.js";
 import { state } from "../store.js";
 import { openForm } from "./form.js";
@@ -25,14 +26,14 @@ export function actionsOn(activity) {
   const atOnce = (label, id, type, data) =>
     button(label, "", () => attempt(() => propose(eventWish(stored, type, { ...data, at: presentOf(stored) }))), id);
   return present([
-    isWaiting && form("Move", "move"),
+    isWaiting && form(isSpare(activity) ? "Take this route" : "Move", "move"),
     isWaiting &&
       activity.place &&
       atOnce(activity.pinned ? "Unpin" : "Pin", "pin", "activity.changed", {
         activity: activity.id,
         pinned: !activity.pinned,
       }),
-    isOpen && form("Delay", "delay"),
+    isOpen && !isSpare(activity) && form("Delay", "delay"),
     isWaiting && form("Start", "started"),
     activity.kind === "running" && form("Pieces", "progressed"),
     isOpen && activity.place && form("Finish", "finished"),

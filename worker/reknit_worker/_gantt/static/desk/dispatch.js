@@ -54,6 +54,7 @@ function showSheets() {
   const clock = clockOf(sheets);
   const outages = new Map(sheets.outages);
   const names = new Map(sheets.names);
+  const chosen = new Map(sheets.chosen);
   const resourceNames = new Map(sheets.resourceNames);
   const label = (/** @type {string} */ id) => labelOf({ id, name: resourceNames.get(id) });
   const marked = sheets.since ? ` Changes since version ${sheets.since} are marked.` : "";
@@ -71,6 +72,7 @@ function showSheets() {
         about,
         outages: outages.get(list.resource),
         names,
+        chosen,
         clock,
         most: dispatch ? MOST_LINES : MOST_ON_A_SHEET,
       }),

@@ -72,7 +72,9 @@ function offeredValues(model, kind) {
   );
   const row = stop?.row ?? model.rows[activity?.place?.row ?? activity?.choices[0]];
   const start =
-    kind === "move" ? Math.max(at, activity?.place?.start ?? activity?.ghost?.start ?? at) : (stop?.start ?? at);
+    kind === "move"
+      ? Math.max(at, activity?.place?.start ?? activity?.ghost?.start ?? readyAt(model, activity))
+      : (stop?.start ?? at);
   return {
     at: kind === "upload" && at === model.now ? null : at,
     start,
@@ -80,6 +82,13 @@ function offeredValues(model, kind) {
     order: activity?.order,
     resource: row?.id,
   };
+}
+
+// Work that has had no place is offered the time at which the steps before it end.
+/** @param {Model} model @param {Activity | undefined} activity */
+function readyAt({ lags, byId }, activity) {
+  const before = lags.filter(([, to, type]) => to === activity?.id && type === "end_to_start");
+  return before.reduce((last, [from]) => Math.max(last, byId.get(from).place?.end ?? last), -Infinity);
 }
 
 /** @param {Values} typed */

@@ -70,9 +70,13 @@ function historyLine(entry, undoneBy, clock) {
   const clause = undone
     ? `${eventName(undone.type)} is taken back${undone.keep_past ? ", and all started work is kept" : ""}`
     : eventClause(type, facts, clock.text, clock.length);
+  const amounts = present([
+    distance?.changed && `${number(distance.changed)} changed`,
+    distance?.rerouted && `${number(distance.rerouted)} rerouted`,
+  ]);
   return lineButton(
     `${version}. ${undone ? `Undo of ${undone.version}` : eventName(type, about)}`,
-    undoneBy ? `undone by ${undoneBy}` : distance?.changed ? `${number(distance.changed)} changed` : "",
+    undoneBy ? `undone by ${undoneBy}` : amounts.join(", "),
     element(
       "span",
       "",

@@ -146,6 +146,12 @@ function comparison({ wish, models, variant, phase, sent }, { clock, figures }) 
       ),
     ),
     figureRow("Activities changed", ["", ...columns.map(({ outcome }) => number(outcome.distance.changed))], shaded),
+    columns.some(({ outcome }) => outcome.distance.rerouted) &&
+      figureRow(
+        "Activities rerouted",
+        ["", ...columns.map(({ outcome }) => number(outcome.distance.rerouted ?? 0))],
+        shaded,
+      ),
     figureRow("Total shift", ["", ...columns.map(({ outcome }) => clock.length(outcome.distance.total_shift))], shaded),
   );
 }

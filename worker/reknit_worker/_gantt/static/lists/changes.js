@@ -1,9 +1,10 @@
 // The moves, with the largest first.
 
 import { element, fill, lineButton, listed, titleOf } from "../dom.js";
-import { parkedWord, shiftOf } from "../plan/model.js";
+import { shiftOf, unplacedWord } from "../plan/model.js";
 import { number, present } from "../plan/words.js";
 import { select } from "../store.js";
+import { changedRoutes } from "./routes.js";
 
 /** @param {Model} model */
 export function showChanges(model) {
@@ -12,7 +13,8 @@ export function showChanges(model) {
     outcome: { distance },
   } = model;
   const changes = [...(model.outcome.changes ?? [])].sort((a, b) => Math.abs(shiftOf(b)) - Math.abs(shiftOf(a)));
-  if (!changes.length) return fill("changes");
+  const routes = changedRoutes(model);
+  if (!changes.length && !routes.length) return fill("changes");
   /** @type {(value: string, name: string) => HTMLElement} */
   const figure = (value, name) => element("div", "", element("b", "", value), name);
   fill(
@@ -24,9 +26,11 @@ export function showChanges(model) {
         "figures",
         figure(number(distance.moved), "moved"),
         figure(number(distance.reassigned), "reassigned"),
+        distance.rerouted && figure(number(distance.rerouted), "rerouted"),
         figure(clock.length(distance.total_shift), "total shift"),
         figure(clock.length(distance.max_shift), "largest shift"),
       ),
+    ...routes,
     ...listed(changes, (change) => changeLine(model, clock, change)),
   );
 }
@@ -36,10 +40,12 @@ export function changeLine(model, clock, change) {
   const { activity, before, after } = change;
   const shift = shiftOf(change);
   const amount = !before
-    ? "new"
+    ? model.byId.get(activity)?.wasRuledOut
+      ? "now in use"
+      : "new"
     : !after
       ? model.byId.has(activity)
-        ? parkedWord(model, model.byId.get(activity))
+        ? unplacedWord(model, model.byId.get(activity))
         : "removed"
       : shift
         ? `${shift > 0 ? "+" : "\u2212"}${clock.length(Math.abs(shift))}`

@@ -52,6 +52,13 @@ export function showFigures(model, figures) {
       titleOf(row),
       loads.map((own) => percent(own.get(row.id) ?? 0)),
     );
+  const blocked = columns.map((column) => new Map(column.blocked));
+  const vessels = model.rows.filter(({ id }) => blocked.some((own) => own.has(id)));
+  const blockedRow = (/** @type {Row} */ row) =>
+    figureRow(
+      titleOf(row),
+      blocked.map((own) => clock.length(own.get(row.id) ?? 0)),
+    );
   const asRow = (/** @type {Child[]} */ more) =>
     element("tr", "", Object.assign(element("td", "quiet", ...more), { colSpan: columns.length + 1 }));
   fill(
@@ -70,5 +77,7 @@ export function showFigures(model, figures) {
     ),
     busiest.length > 0 && element("h3", "", `Load, from ${clock.text(figures.start)} to ${clock.text(figures.end)}`),
     element("table", "", ...listed(busiest, loadRow, FEW_LINES, asRow)),
+    vessels.length > 0 && element("h3", "", "Blocked by products that wait"),
+    vessels.length > 0 && element("table", "", ...listed(vessels, blockedRow, FEW_LINES, asRow)),
   );
 }

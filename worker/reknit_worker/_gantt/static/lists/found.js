@@ -2,7 +2,7 @@
 
 import { closingHeading, element, fill, inputPart, lineButton, listed, menuPart, part, titleOf } from "../dom.js";
 import { matchesOf } from "../plan/matching.js";
-import { parkedWord } from "../plan/model.js";
+import { unplacedWord } from "../plan/model.js";
 import { number } from "../plan/words.js";
 import { change, revealRow, select, shownModel } from "../store.js";
 import { changeLine } from "./changes.js";
@@ -36,7 +36,7 @@ function foundLine(model, clock, activity) {
   if (activity.change) return changeLine(model, clock, activity.change);
   const { place } = activity;
   const where = place ? `${model.rows[place.row].id}, ${clock.text(place.start)}` : "";
-  return lineButton(titleOf(activity), place ? "" : parkedWord(model, activity), where, () => select(activity));
+  return lineButton(titleOf(activity), place ? "" : unplacedWord(model, activity), where, () => select(activity));
 }
 
 // A whole id, or Enter, goes straight there.
@@ -44,7 +44,7 @@ function foundLine(model, clock, activity) {
 export function search(isEntered) {
   const model = shownModel();
   const wanted = { text: inputPart("search").value.trim(), filter: menuPart("filter").value };
-  const named = model?.byId.get(wanted.text) ?? model?.byOrder.get(wanted.text)?.[0];
+  const named = model?.byId.get(wanted.text) ?? model?.orders.get(wanted.text)?.members[0];
   change({ search: wanted });
   select(named ?? (isEntered && model ? matchesOf(model, wanted)?.activities[0] : null));
   if (model?.rowIndex.has(wanted.text)) revealRow(model.rowIndex.get(wanted.text));

@@ -1,13 +1,14 @@
 // The orders that are late or parked, and the reasons for parked work.
 
 import { element, FEW_LINES, fill, lineButton, linkTo, listed, part, titleOf } from "../dom.js";
+import { isParked } from "../plan/model.js";
 import { decisiveStep, troubledOrders } from "../plan/orders.js";
 import { capitalised, counted, present } from "../plan/words.js";
 import { select } from "../store.js";
 
 /** @param {Model} model */
 export function showOrders(model) {
-  const { setBack, parked, late, saved } = troubledOrders(model);
+  const { setBack, parked, undecided, late, saved } = troubledOrders(model);
   /** @type {(title: string, orders: Order[], isFirst: boolean) => HTMLElement[]} */
   const group = (title, orders, isFirst) =>
     orders.length
@@ -21,19 +22,22 @@ export function showOrders(model) {
     "orders",
     ...group("Late or later", setBack, true),
     ...group("Parked or held", parked, !setBack.length),
+    ...group("No route yet", undecided, !setBack.length),
     ...group(model.outcome.changes ? "Still late" : "Late", late, !setBack.length),
     saved.length > 0 && element("p", "quiet", `${counted(saved.length, "order is", "orders are")} in time again.`),
   );
 }
 
 /** @param {Order} order @param {Clock} clock */
-export function orderLine({ id, name, due, end, oldEnd, members, isHeld }, clock) {
+export function orderLine({ id, name, due, end, oldEnd, members, isHeld, isUndecided }, clock) {
   const amount = isHeld
     ? "held"
     : end === null
-      ? members.length
-        ? "parked"
-        : ""
+      ? isUndecided
+        ? "no route yet"
+        : members.length
+          ? "parked"
+          : ""
       : due !== null && end > due
         ? `${clock.length(end - due)} late`
         : "";
@@ -57,7 +61,7 @@ export function orderLine({ id, name, due, end, oldEnd, members, isHeld }, clock
 
 /** @param {Model} model */
 export function showParked(model) {
-  const unplaced = model.activities.filter((activity) => !activity.place).length;
+  const unplaced = model.activities.filter(isParked).length;
   fill(
     "parked",
     unplaced > 0 && element("h2", "", `Parked: ${counted(unplaced, "activity", "activities")}`),

@@ -13,10 +13,12 @@ import {
   titleOf,
 } from "../dom.js";
 import { hasName, speedText } from "../plan/described.js";
-import { parkedWord } from "../plan/model.js";
+import { isParked, unplacedWord } from "../plan/model.js";
 import { countsText } from "../plan/pieces.js";
+import { isSpare } from "../plan/routes.js";
 import { capitalised, counted, firstFew, number, present, unitsText } from "../plan/words.js";
 import { reveal, select } from "../store.js";
+import { routeDetails } from "./routes.js";
 import { whyOf } from "./why.js";
 
 /** @type {Map<Pin, string>} */
@@ -35,7 +37,11 @@ export function showSelection(model, selection, actions) {
   const { due = null, deadline = null, end } = order;
   const paragraphs = (/** @type {(string | false)[]} */ ...facts) =>
     present(facts).map((fact) => element("p", "", fact));
-  const own = lags.filter(({ from, to }) => from === activity || to === activity);
+  // A link with spare work is void, and is of interest only to one who looks at that work.
+  const own = lags.filter(
+    ({ from, to }) => (from === activity || to === activity) && (isSpare(activity) || !(isSpare(from) || isSpare(to))),
+  );
+  const forks = routeDetails(model, activity, members);
   const why = whyOf(model, clock, activity);
   fill(
     "selection",
@@ -43,20 +49,22 @@ export function showSelection(model, selection, actions) {
     element("h2", "", activity.id),
     ...descriptionIn(activity),
     ...paragraphs(
-      (activity.place ? where(activity.place) : capitalised(parkedWord(model, activity))) +
+      (activity.place ? where(activity.place) : capitalised(unplacedWord(model, activity))) +
         (activity.units > 1 ? `, ${unitsText(activity.units)}` : "") +
         (PINS.get(activity.pinned) ?? ""),
       activity.progress && progressText(activity.progress, clock),
       countsText(activity),
+      (isSpare(activity) || activity.costs) && resourcesText(model, activity),
       activity.release !== undefined && `May not start before ${clock.text(activity.release)}`,
       activity.moves.some(({ from }) => !from.isNeed) && `Was on ${where(activity.ghost)}`,
     ),
+    ...stayLines(model, activity, own),
     ...otherRuns(model, activity),
     why,
     actions.length > 0 && element("p", "actions", ...actions),
     ...paragraphs(
       activity.order !== null &&
-        `Order ${activity.order}: ${counted(members.size, "activity", "activities")}` +
+        `Order ${activity.order}: ${counted(order.members?.length ?? members.size, "activity", "activities")}` +
           (model.hotOrders.includes(activity.order) ? ", hot" : "") +
           (order.isHeld ? ", held" : ""),
     ),
@@ -71,8 +79,12 @@ export function showSelection(model, selection, actions) {
     ...activity.needs.map((_, k) => needLine(model, clock, activity, k)),
     activity.stints.length > 0 && element("h3", "", "Stints"),
     ...stintLines(model, clock, activity),
-    activity.needs.length > 0 && own.length > 0 && element("h3", "", "Lags"),
-    ...listed(own, (lag) => element("p", "quiet", lag.text)),
+    ...forks,
+    activity.needs.length + forks.length > 0 && own.length > 0 && element("h3", "", "Lags"),
+    ...listed(
+      own.flatMap(({ text, rules }) => [text, ...rules]),
+      (text) => element("p", "quiet", text),
+    ),
   );
   part("deselect").ariaLabel = "Clear the selection";
 }
@@ -88,6 +100,26 @@ function resourceDescription(row) {
   const description = present(descriptionIn(row));
   const heading = present([`Resource ${row.id}`, speedText(row)]).join(", ");
   return description.length || row.speed !== 1 ? [element("p", "", heading), ...description] : [];
+}
+
+/** @param {Model} model @param {Activity} activity */
+function resourcesText({ rows, clock }, { choices, costs }) {
+  const priced = choices.map((row, k) => rows[row].id + (costs?.[k] ? ` (costs ${clock.length(costs[k])})` : ""));
+  return `Can run on ${firstFew(priced)}`;
+}
+
+// A parked successor frees the vessel in the plan, though on the floor the product is still in it.
+/** @param {Model} model @param {Activity} activity @param {View["selection"]["lags"]} lags */
+function stayLines({ rows, clock }, activity, lags) {
+  const { place, awaited } = activity;
+  if (!place) return [];
+  const vessel = rows[place.row].id;
+  const stranded = lags.find(({ from, to, blocks }) => blocks && from === activity && isParked(to))?.to;
+  const until = `${clock.text(place.leaves, place.end)} (${clock.length(place.leaves - place.end)})`;
+  return [
+    awaited && element("p", "stay", `Stays in ${vessel} until ${until}, waiting for `, linkTo(awaited)),
+    stranded && element("p", "stay", linkTo(stranded), ` is parked, so the plan does not keep ${vessel} for it`),
+  ];
 }
 
 // The other run may have been archived.

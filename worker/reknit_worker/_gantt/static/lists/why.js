@@ -4,6 +4,7 @@ import { button, element, linkTo } from "../dom.js";
 import { withNote } from "../plan/described.js";
 import { chainOf, shiftOf } from "../plan/model.js";
 import { notedDowntime, outageText } from "../plan/outages.js";
+import { decidingFork, isSpare, routeText } from "../plan/routes.js";
 import { capitalised, number } from "../plan/words.js";
 
 // Of a long chain, the first and the last links say the most.
@@ -14,6 +15,9 @@ export function whyOf(model, clock, activity) {
   const parked = !activity.place && model.outcome.parked?.find((group) => group.activities.includes(activity.id));
   const reason = parked && (parked.reason === "held" ? capitalised(parked.message) : parked.message);
   if (parked) return element("p", "why", element("span", "", `${reason}.`));
+  const fork = decidingFork(model, activity);
+  if (fork && (isSpare(activity) || !activity.change?.cause))
+    return element("p", "why", element("span", "", `${routeText(fork)}.`));
   if (!activity.change?.cause) return null;
   const chain = chainOf(model, activity);
   const link = (/** @type {number} */ k) => element("span", "", ...linkOf(model, clock, chain, k));
@@ -38,6 +42,8 @@ function linkOf(model, clock, chain, k) {
   const activity = chain[k];
   const { change } = activity;
   const isLast = k === chain.length - 1;
+  if (!change?.cause && activity.awaited)
+    return [`which waits until ${clock.soon(activity.place.leaves)} for `, linkTo(activity.awaited), "."];
   if (!change?.cause) return [`which ${stayText(model, clock, activity)}.`];
   const [words, ...rest] = reasonOf(model, clock, activity, k > 0);
   const ending = !isLast
@@ -45,9 +51,10 @@ function linkOf(model, clock, chain, k) {
     : change.cause.activity
       ? ": the search changed these together, for a better plan."
       : ".";
-  if (k === 0) return [change.cause.resource ? words : capitalised(words), ...rest, ending];
+  if (k === 0) return [change.cause.resource || change.cause.choice ? words : capitalised(words), ...rest, ending];
   if (!change.before && words.startsWith("it ")) return [`which ${words.slice("it ".length)}`, ending];
-  return [`which ${change.before ? moveText(clock, change) : "has a place again"} because ${words}`, ...rest, ending];
+  const arrival = activity.wasRuledOut ? "came into use" : "has a place again";
+  return [`which ${change.before ? moveText(clock, change) : arrival} because ${words}`, ...rest, ending];
 }
 
 /** @param {Clock} clock @param {Change} change */
@@ -86,11 +93,8 @@ function reasonOf(model, clock, activity, followsItsMove) {
   const name =
     followsItsMove && resource && resource === before.resource && resource !== after.resource ? "it" : resource;
   if (kind === "downtime") return [old ? downtimeText(model, clock, old, name) : `${name} is not available then`];
-  if (kind === "taken") {
-    const overlaps =
-      !old || other.holds.some(({ row, start, end }) => row === old.row && start < old.end && old.start < end);
-    return [overlaps ? `${resource} is taken by ` : `${resource} needs time for the setup next to `, linkTo(other)];
-  }
+  if (kind === "route") return [routeText(decidingFork(model, activity))];
+  if (kind === "taken") return [`${resource} ${old ? obstacleText(model, old, other) : "is taken by"} `, linkTo(other)];
   if (kind === "lag")
     return [
       after.start > before.start && other.place.start <= after.start ? "it has to wait for " : "it is tied to ",
@@ -108,6 +112,17 @@ function reasonOf(model, clock, activity, followsItsMove) {
           : "moving it makes the plan better, though its old place is free",
     ];
   return [eventText(model, clock, activity)];
+}
+
+/** @param {Model} model @param {Hold} old @param {Activity} other */
+function obstacleText({ lags, byId }, old, other) {
+  const holds = other.holds.filter(({ row }) => row === old.row);
+  if (holds.some(({ start, end }) => start < old.end && old.start < end)) return "is taken by";
+  if (holds.some(({ start, leaves }) => start < old.end && old.start < leaves)) return "is still held by";
+  const awaited = lags.filter(([from, , , , blocks]) => blocks && from === old.activity.id && !old.isNeed);
+  const isInTheStay = (/** @type {Hold} */ { start }) =>
+    start >= old.end && awaited.some(([, to]) => start < byId.get(to).place?.start);
+  return holds.some(isInTheStay) ? "would not be empty in time for" : "needs time for the setup next to";
 }
 
 /** @param {Model} model @param {Clock} clock @param {Hold} hold @param {string} name */

@@ -2,6 +2,7 @@
 
 import { eventName } from "./events.js";
 import { shiftOf } from "./model.js";
+import { isSpare } from "./routes.js";
 import { counted, firstFew, present } from "./words.js";
 
 // A reporting floor drifts by minutes all the time, with or without the planner's event.
@@ -60,13 +61,16 @@ function chained(first, then, idOf) {
 }
 
 /** @param {Differences} differences @param {Model} model */
-export function differencesText(differences, { clock, unitSeconds }) {
+export function differencesText(differences, { byId, clock, unitSeconds }) {
   const { orders, changes } = whatMatters(differences, unitSeconds);
   const all = differences.preview_changes ?? [];
   const some = counted(all.length, "activity differs", "activities differ");
   const names = firstFew(orders.map(({ order }) => order));
   if (orders.length)
     return `${orders.length > 1 ? `orders ${names} are` : `order ${names} is`} worse off than in the preview`;
+  const exchanged = changes.filter(({ before, after }) => !before || !after);
+  if (exchanged.some(({ activity }) => isSpare(byId.get(activity))))
+    return `work takes another route than in the preview: ${firstFew(exchanged.map(({ activity }) => activity))}`;
   if (changes.length) return `${some} from the preview: ${firstFew(changes.map(({ activity }) => activity))}`;
   const largest = all.reduce((most, change) => Math.max(most, Math.abs(shiftOf(change))), 0);
   return all.length

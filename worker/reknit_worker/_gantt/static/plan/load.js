@@ -16,7 +16,7 @@ export function lanesOf(holds) {
     if (hold.start !== lastStart) lane = 0;
     while (freeAt[lane] > hold.start) lane++;
     (lanes[lane] ??= []).push(hold);
-    [hold.lane, freeAt[lane], lastStart] = [lane, hold.end, hold.start];
+    [hold.lane, freeAt[lane], lastStart] = [lane, hold.leaves, hold.start];
   }
   return lanes;
 }
@@ -25,18 +25,22 @@ export function lanesOf(holds) {
 /** @param {Row} row */
 const isStaffed = (row) => Boolean(row.members) || row.absences.length > 0;
 
-// Consecutive steps that cover all time. Of the `lost` units, some are `absent` from work and some are `broken`.
+// Consecutive steps that cover all time. Of the `held` units, some are only `blocked` by a product that waits.
+// Of the `lost` units, some are `absent` from work and some are `broken`.
 // Of those, some are `forecast` to be. `closed` is above 0 while nobody of a team or a crew is there.
 /** @param {Hold[]} holds @param {Row} row @param {number} now */
 export function loadOf(holds, row, now) {
   /** @type {[time: number, key: LoadKey, more: number][]} */
   const changes = [];
-  const sums = { held: 0, lost: 0, absent: 0, broken: 0, forecast: 0, closed: 0 };
+  const sums = { held: 0, blocked: 0, lost: 0, absent: 0, broken: 0, forecast: 0, closed: 0 };
   /** @type {(start: number, end: number | null, units: number, ...keys: LoadKey[]) => void} */
   const add = (start, end, units, ...keys) => {
     for (const key of keys) changes.push([start, key, units], [end ?? Infinity, key, -units]);
   };
-  for (const { start, end, units } of holds) add(start, end, units, "held");
+  for (const { start, end, leaves, units } of holds) {
+    add(start, leaves, units, "held");
+    if (leaves > end) add(end, leaves, units, "blocked");
+  }
   for (const [start, end, units, isBreakdown, isForecast] of row.reductions) {
     add(start, end, units, "lost");
     if (isBreakdown) add(start, end, units, "broken");
@@ -63,7 +67,12 @@ export function loadOf(holds, row, now) {
 
 /** @param {Row} row @param {number} time */
 export function loadText(row, time) {
-  const { held, lost, absent, closed } = row.load.steps.find((step) => time < step.end);
+  const step = row.load.steps.find(({ end }) => time < end);
+  return heldText(row, time, step) + (step.blocked ? `; ${number(step.blocked)} blocked by a product that waits` : "");
+}
+
+/** @param {Row} row @param {number} time @param {Record<LoadKey, number>} step */
+function heldText(row, time, { held, lost, absent, closed }) {
   if (closed) return `${row.id}: nobody at work${held ? `, ${number(held)} held by paused work` : ""}`;
   if (isStaffed(row)) {
     const atWork = `${number(row.capacity - absent)} of ${number(row.capacity)} at work`;

@@ -1,8 +1,9 @@
 // What a search and a filter find.
 
 import { valuesIn } from "./described.js";
-import { allHoldsOf } from "./model.js";
+import { allHoldsOf, isParked } from "./model.js";
 import { latestFirst } from "./orders.js";
+import { isSpare } from "./routes.js";
 import { present } from "./words.js";
 
 /** @type {Map<string, (activity: Activity, order: Order | undefined) => boolean>} */
@@ -10,10 +11,12 @@ const FILTERS = new Map([
   // An order with parked work has no end, which is no better than a late one.
   [
     "late",
-    (activity, order) => activity.kind !== "done" && order !== undefined && (order.isLate || order.end === null),
+    (activity, order) =>
+      activity.kind !== "done" && !isSpare(activity) && order !== undefined && (order.isLate || order.end === null),
   ],
   ["moved", (activity) => Boolean(activity.change && activity.place)],
-  ["parked", (activity) => !activity.place],
+  ["parked", isParked],
+  ["spare", isSpare],
 ]);
 // Unicode does not take these for a plain letter with a mark.
 const PLAIN_LETTERS = new Map(
@@ -43,14 +46,18 @@ export function matchesOf(model, { text, filter }) {
     model.rows.flatMap((row, r) => (test(row) ? [r] : []));
   const whole = rowsWhere(({ id, name }) => present([id, name]).map(searchable).includes(wanted));
   const rows = new Set(whole.length || !wanted ? whole : rowsWhere(has));
-  const ofNamedOrders = new Set([...model.orders.values()].filter(has).flatMap(({ members }) => members));
+  const withinNamed = new Set([...model.orders.values()].filter(has).flatMap(({ id }) => model.byOrder.get(id) ?? []));
+  for (const fork of model.forks)
+    for (const route of fork.options)
+      if (has(fork) || has(route)) for (const id of route.activities) withinNamed.add(model.byId.get(id));
   const isOnARow = (/** @type {Activity} */ activity) => allHoldsOf(activity).some(({ row }) => rows.has(row));
   const activities = model.activities.filter(
     (activity) =>
-      (has(activity) || ofNamedOrders.has(activity) || (rows.size > 0 && isOnARow(activity))) &&
+      (has(activity) || withinNamed.has(activity) || (rows.size > 0 && isOnARow(activity))) &&
       (!filter || passes(activity, model.orders.get(activity.order))),
   );
-  activities.sort((a, b) => (a.place?.start ?? -Infinity) - (b.place?.start ?? -Infinity) || 0);
+  const rankOf = (/** @type {Activity} */ own) => own.place?.start ?? (isSpare(own) ? Infinity : -Infinity);
+  activities.sort((a, b) => rankOf(a) - rankOf(b) || 0);
   const theirs = new Set(activities.map(({ order }) => order));
   const orders = [...model.orders.values()].filter(
     (order) => theirs.has(order.id) && (wanted ? has(order) : filter !== "moved"),

@@ -4,6 +4,7 @@ import { clockOf } from "./clock.js";
 import { describedById } from "./described.js";
 import { lanesOf, loadOf } from "./load.js";
 import { outagesOf } from "./outages.js";
+import { isSpare } from "./routes.js";
 
 /** @typedef {ReturnType<typeof marksOf>} Marks */
 
@@ -21,8 +22,15 @@ export function indexChart(chart) {
   const held = new Set(chart.heldOrders);
   for (const [id, row, start, end, units] of chart.stints) {
     const activity = byId.get(id);
-    activity.stints.push({ activity, row, start, end, units, isNeed: true, lane: 0 });
+    activity.stints.push({ activity, row, start, end, leaves: end, units, isNeed: true, lane: 0 });
   }
+  for (const [id, next] of chart.stays) {
+    const activity = Object.assign(byId.get(id), { awaited: byId.get(next) });
+    activity.place.leaves = activity.awaited.place.start;
+  }
+  for (const id of chart.spare) if (!byId.get(id).place) byId.get(id).kind = "spare";
+  for (const id of chart.undecided) byId.get(id).isUndecided = true;
+  for (const id of chart.wasRuledOut) if (byId.has(id)) byId.get(id).wasRuledOut = true;
   /** @type {Hold[][]} */
   const holdsByRow = chart.resources.map(() => /** @type {Hold[]} */ ([]));
   /** @type {Model["byOrder"]} */
@@ -62,18 +70,21 @@ function marksOf(chart) {
   };
 }
 
-// An order with parked work has no `end`. One that is finished is no longer late.
-/** @param {Chart["orders"][0]} raw @param {Activity[]} members @param {number} now */
-function orderOf([id, due, deadline, oldDue, isCancelled], members, now) {
+// An order with parked work has no `end`, nor has one whose route is still to be chosen. Its `members` leave out
+// the work that is ruled out. One that is finished is no longer late.
+/** @param {Chart["orders"][0]} raw @param {Activity[]} work @param {number} now */
+function orderOf([id, due, deadline, oldDue, isCancelled], work, now) {
+  const members = work.filter((activity) => !isSpare(activity) || activity.isUndecided);
   const lastEnd = (/** @type {Hold[]} */ places) =>
     places.length && places.every(Boolean) ? extentOf(places)[1] : null;
   const end = lastEnd(members.map(({ place }) => place));
-  const oldEnd = lastEnd(members.map(({ oldHolds }) => oldHolds[0]));
+  const oldEnd = lastEnd(work.filter(({ wasRuledOut }) => !wasRuledOut).map(({ oldHolds }) => oldHolds[0]));
+  const isUndecided = members.some((activity) => activity.isUndecided);
   const open = members.filter(({ kind }) => kind !== "done");
   for (const activity of open) activity.isPastDue = due !== null && !isCancelled && (activity.place?.end ?? now) > due;
   const isLate = open.some(({ isPastDue }) => isPastDue);
   const isDueSooner = due !== null && due < (oldDue ?? Infinity);
-  return { id, due, deadline, oldDue, members, end, oldEnd, isLate, isDueSooner, isCancelled };
+  return { id, due, deadline, oldDue, members, end, oldEnd, isLate, isDueSooner, isCancelled, isUndecided };
 }
 
 // `place` is the first of the `holds`. If any of them changed, `ghost` is the first of the `oldHolds`.
@@ -140,7 +151,7 @@ function holdsOf(activity, place) {
   if (!place) return [];
   const [row, start, end, ...forNeeds] = place;
   /** @type {(row: number, start: number, end: number, units: number, isNeed: boolean) => Hold} */
-  const hold = (row, start, end, units, isNeed) => ({ activity, row, start, end, units, isNeed, lane: 0 });
+  const hold = (row, start, end, units, isNeed) => ({ activity, row, start, end, leaves: end, units, isNeed, lane: 0 });
   const needed = forNeeds.map(([row, end, since = start], k) => hold(row, since, end, activity.needs[k]?.units, true));
   return [hold(row, start, end, activity.units, false), ...needed];
 }
@@ -167,7 +178,17 @@ function rowOf(resource, holds, now) {
 export const hasStarted = ({ kind }) => kind === "running" || kind === "done";
 
 /** @param {Model} model @param {Activity} activity */
-export const parkedWord = (model, activity) => (model.orders.get(activity.order)?.isHeld ? "held" : "parked");
+export function unplacedWord(model, activity) {
+  if (isSpare(activity)) return activity.isUndecided ? "no route yet" : "spare";
+  return model.orders.get(activity.order)?.isHeld ? "held" : "parked";
+}
+
+/** @param {Activity} activity */
+export const isParked = ({ kind }) => kind === "parked";
+
+/** @param {Model} model @param {Activity} activity */
+export const stayText = ({ rows, clock }, { place, awaited }) =>
+  `Stays in ${rows[place.row].id} until ${clock.text(place.leaves, place.end)}, waiting for ${awaited.id}`;
 
 /** @param {Change} change */
 export const shiftOf = ({ before, after }) => (before && after ? after.start - before.start : 0);
@@ -177,7 +198,14 @@ export const shiftOf = ({ before, after }) => (before && after ? after.start - b
 export function selectionOf(model, activity) {
   const members = new Set(activity.order === null ? [activity] : model.byOrder.get(activity.order));
   const lags = model.lags
-    .map(([from, to, type, text]) => ({ from: model.byId.get(from), to: model.byId.get(to), type, text }))
+    .map(([from, to, type, text, blocks = false, rules = []]) => ({
+      from: model.byId.get(from),
+      to: model.byId.get(to),
+      type,
+      text,
+      blocks,
+      rules,
+    }))
     .filter((lag) => members.has(lag.from) || members.has(lag.to));
   return { activity, members, lags, causes: new Set(chainOf(model, activity)) };
 }

@@ -9,7 +9,7 @@ const latenessOf = ({ end, due }) => (end === null ? Infinity : end - due);
 export const latestFirst = (orders) => orders.sort((a, b) => latenessOf(b) - latenessOf(a) || 0);
 
 /** @param {Order} order */
-const isParked = (order) => order.end === null && order.members.length > 0;
+const isParked = (order) => order.end === null && order.members.length > 0 && !order.isUndecided;
 
 // Each order is in the first group that fits. One is also set back if its due date comes sooner, though its end stays.
 /** @param {Model} model */
@@ -23,7 +23,8 @@ export function troubledOrders(model) {
   return {
     setBack: [...setBack],
     parked: others.filter(isParked),
-    late: latestFirst(others.filter((order) => order.isLate && !isParked(order))),
+    undecided: others.filter(({ isUndecided }) => isUndecided),
+    late: latestFirst(others.filter((order) => order.isLate && order.end !== null)),
     saved: all.filter((order) => order.oldDue !== null && order.oldEnd > order.oldDue && isInTime(order)),
   };
 }
