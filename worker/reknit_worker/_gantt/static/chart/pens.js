@@ -22,7 +22,7 @@ export const [WHOLE_PIN, PARTIAL_PIN] = ["\u25c6", "\u25c7"];
 
 export const OVERTIME = "#f3ecc9";
 
-export const STAY = { fill: "#f1e8fa", wall: "#6b3fa0", load: "#b394d6" };
+export const STAY = { fill: "#f1e8fa", wall: "#6b3fa0", load: "#a583cc" };
 
 export const METER = { made: "#b9f5d3", track: "#0c3d27" };
 

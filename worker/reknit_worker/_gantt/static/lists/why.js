@@ -93,7 +93,8 @@ function reasonOf(model, clock, activity, followsItsMove) {
   const name =
     followsItsMove && resource && resource === before.resource && resource !== after.resource ? "it" : resource;
   if (kind === "downtime") return [old ? downtimeText(model, clock, old, name) : `${name} is not available then`];
-  if (kind === "route") return [routeText(decidingFork(model, activity))];
+  const fork = kind === "route" && decidingFork(model, activity);
+  if (fork) return [routeText(fork)];
   if (kind === "taken") return [`${resource} ${old ? obstacleText(model, old, other) : "is taken by"} `, linkTo(other)];
   if (kind === "lag")
     return [
