@@ -29,7 +29,7 @@ def test_a_planner_sees_what_waits_and_what_is_spare_and_changes_a_route(page, c
     expect(page.locator("#proposal tr", has_text="Activities rerouted")).to_have_text("Activities rerouted3")
     apply(page, 2)
     expect(page.locator("#changes")).to_contain_text("Now takes the route outside, and no longer own")
-    expect(page.locator("#changes .line > span")).to_contain_text(["spare", "spare", "now in use"])
+    expect(page.locator("#changes .line > span")).to_have_text(["rerouted", "now in use", "spare", "spare"])
     expect(page.locator("#parked")).to_be_hidden()
 
     report(page, "hot", order="B1", name="H")

@@ -42,7 +42,8 @@ function linkOf(model, clock, chain, k) {
   const activity = chain[k];
   const { change } = activity;
   const isLast = k === chain.length - 1;
-  if (!change?.cause && activity.awaited)
+  const isOnlyWaiting = activity.awaited && !(activity.place.end > activity.oldHolds[0]?.end);
+  if (!change?.cause && isOnlyWaiting && chain[k - 1].change.cause.kind === "taken")
     return [`which waits until ${clock.soon(activity.place.leaves)} for `, linkTo(activity.awaited), "."];
   if (!change?.cause) return [`which ${stayText(model, clock, activity)}.`];
   const [words, ...rest] = reasonOf(model, clock, activity, k > 0);
