@@ -32,12 +32,14 @@ def test_a_planner_sees_what_waits_and_what_is_spare_and_changes_a_route(page, c
     expect(page.locator("#changes .line > span")).to_have_text(["rerouted", "now in use", "spare", "spare"])
     expect(page.locator("#parked")).to_be_hidden()
 
+    page.click("#open-dispatch")
+    page.select_option("#dispatch-resource", "")
+    expect(page.locator(".gone").first).to_contain_text("filter was at 12:00; finish now takes the route outside")
+    waiting = page.locator(".sheet tr", has_text="Done, but still here")
+    expect(waiting).to_contain_text("Stays until 08:00, waiting for ferment")
+    page.click("#close-dispatch")
+
     report(page, "hot", order="B1", name="H")
     apply(page, 3)
     assert found(cluster, "H.filter").costs == {"Sieve": 15}
     expect(page.locator("#changes .line", has_text="H.finish")).to_contain_text("Takes the route")
-
-    page.goto(f"{page.url}&dispatch=&since=1")
-    expect(page.locator(".gone").first).to_contain_text("filter was at 12:00; finish now takes the route outside")
-    waiting = page.locator(".sheet tr", has_text="Done, but still here")
-    expect(waiting).to_contain_text("Stays until 08:00, waiting for ferment")
