@@ -37,6 +37,7 @@ def test_a_planner_sees_what_waits_and_what_is_spare_and_changes_a_route(page, c
     expect(page.locator(".gone").first).to_contain_text("filter was at 12:00; finish now takes the route outside")
     waiting = page.locator(".sheet tr", has_text="Done, but still here")
     expect(waiting).to_contain_text("Stays until 08:00, waiting for ferment")
+    expect(page.locator(".sheet .stay")).to_have_count(1)
     page.click("#close-dispatch")
 
     report(page, "hot", order="B1", name="H")

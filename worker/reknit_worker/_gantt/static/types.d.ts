@@ -169,8 +169,8 @@ interface DispatchLine extends Span {
   quantity?: number;
   good?: number;
   setup?: { before: string; after: string; duration: number };
-  stays_until?: number;
-  waits_for?: string;
+  stays_until: number | null;
+  waits_for: string | null;
 }
 
 type DispatchList = { resource: string; next: DispatchLine[]; gone: Change[] };

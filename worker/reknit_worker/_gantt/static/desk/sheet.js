@@ -85,7 +85,7 @@ function sheetRow(line, k, name, clock) {
       "td",
       "time",
       `${clock.text(start)} to ${clock.text(end, start)}`,
-      awaited !== undefined && element("div", "stay", `Stays until ${clock.text(leaves, end)}, waiting for ${awaited}`),
+      awaited && element("div", "stay", `Stays until ${clock.text(leaves, end)}, waiting for ${awaited}`),
     ),
     labelledCell("Order", order),
     labelledCell("With", others.join(", ")),
