@@ -56,3 +56,12 @@ def test_a_first_plan_names_its_routes(run):
     result = run("plan", "open.json", "--cutoff", "0.05", "--threads", "1")
     assert "without a place" not in result.stdout
     assert re.search(r"^finish takes the route (own|outside)\.$", result.stdout, re.MULTILINE)
+
+
+def test_the_tables_have_the_stays_and_the_blocked_time(run):
+    run("export", "own.json", "--dispatch", "--resource", "Kettle", "-o", "kettle.csv")
+    run("figures", "own.json", "-o", "figures.csv")
+    header, brew, _ = Path("kettle.csv").read_text("utf-8-sig").splitlines()
+    assert header.endswith("stays until,waits for")
+    assert re.search(r"08:00[^,]*,ferment$", brew)
+    assert re.search(r"^Kettle,.*,60$", Path("figures.resources.csv").read_text("utf-8-sig"), re.MULTILINE)

@@ -12,7 +12,7 @@ from reknit._files.tables.sheets.book import beside
 from reknit._model.schedule import Schedule
 
 _TIMES = {"now", "due", "start", "end", "last_end"}
-_LENGTHS = {"lateness", "tardiness", "available", "busy", "setup", "total_shift", "max_shift"}
+_LENGTHS = {"lateness", "tardiness", "available", "busy", "setup", "blocked", "total_shift", "max_shift"}
 _WITHOUT_A_DIFFERENCE = {"status", "due", "on_time"}
 _OF_A_RESOURCE = ["available", "busy", "setup", "load"]
 _OF_AN_ORDER = ["status", "due", "end", "lateness", "on_time"]
@@ -37,6 +37,8 @@ class _Sheets:
     def __init__(self, figures: Figures, schedule: Schedule) -> None:
         self._figures, self._schedule = figures, schedule
         self._before = figures.since.before if figures.since else None
+        resources = [*figures.resources, *(self._before.resources if self._before else ())]
+        self._of_a_resource = _OF_A_RESOURCE + ["blocked"] * any(own.blocked for own in resources)
 
     def totals(self) -> Iterator[list[Cell]]:
         figures, before = self._figures, self._before
@@ -62,16 +64,16 @@ class _Sheets:
 
     def resources(self) -> Iterator[list[Cell]]:
         names = {resource.id: resource.name for resource in self._schedule.resources}
-        yield ["resource", "name", *self._headers(_OF_A_RESOURCE)]
+        yield ["resource", "name", *self._headers(self._of_a_resource)]
         for name, old, new in self._pairs_of_resources():
-            yield [name, names.get(name), *self._cells(_OF_A_RESOURCE, old, new)]
+            yield [name, names.get(name), *self._cells(self._of_a_resource, old, new)]
 
     def days(self) -> Iterator[list[Cell]]:
         """A day without a date is known by its first tick."""
-        yield ["resource", "day", *self._headers(_OF_A_RESOURCE)]
+        yield ["resource", "day", *self._headers(self._of_a_resource)]
         for name, old, new in self._pairs_of_resources():
             for k, day in enumerate((new or old).days):
-                cells = self._cells(_OF_A_RESOURCE, old and old.days[k], new and new.days[k])
+                cells = self._cells(self._of_a_resource, old and old.days[k], new and new.days[k])
                 yield [name, day.date or day.start, *cells]
 
     def _further_totals(self, since: Comparison | None) -> dict[str, int]:

@@ -54,6 +54,7 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
     rows: Rows = [[*header.split(", ")]]
     pieces: Rows = [["quantity", "good"]]
     setups: Rows = [setup_header(schedule)]
+    stays: Rows = [["stays until", "waits for"]]
     for own in lists:
         for position, line in enumerate(own.next, start=1):
             times = time_cell(schedule, line.start), time_cell(schedule, line.end)
@@ -62,6 +63,7 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
                 [own.resource, position, line.activity, line.order, *times, *about, *place(line.before), None, None]
             )
             pieces.append([line.quantity, line.good])
+            stays.append([time_cell(schedule, line.stays_until), line.waits_for])
             setup = {own.resource: line.setup} if line.setup else {}
             setups.append([longest_of(setup), change_cell(setup, own.resource)])
         for change in own.gone:
@@ -71,10 +73,13 @@ def dispatch_rows(schedule: Schedule, lists: Iterable[DispatchList]) -> Rows:
             rows.append([*heading, *[None] * 5, fate, *place(change.before), *place(change.after)])
             pieces.append([None, None])
             setups.append([None, None])
+            stays.append([None, None])
     if any(activity.quantity is not None or progress_of(activity).good is not None for activity in schedule.activities):
         rows = [[*row, *more] for row, more in zip(rows, pieces, strict=True)]
     if any(resource.setups for resource in schedule.resources):
         rows = [[*row, *more] for row, more in zip(rows, setups, strict=True)]
+    if any(constraint.blocking for constraint in schedule.constraints):
+        rows = [[*row, *more] for row, more in zip(rows, stays, strict=True)]
     return _with_names(rows, schedule)
 
 
