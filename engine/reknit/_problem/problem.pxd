@@ -37,6 +37,7 @@ cdef class Problem:
     @cython.locals(h=i64, most=i64)
     cpdef i64 most_span(self, i64 a) noexcept
     cpdef i64 wanted_start(self, i64 a) noexcept nogil
+    cdef bint leads_on(self, i64 k) noexcept nogil
     cpdef bint is_live(self, i64 a) noexcept nogil
     @cython.locals(a=i64)
     cpdef list live(self)

@@ -114,6 +114,10 @@ class Problem:
         low = self.low[points.start(a)]
         return low if self.old_resource[a] == NONE else max(self.old_start[a], low)
 
+    def leads_on(self, k: int) -> bool:
+        """Tell whether an outgoing arc goes from a constraint's predecessor to its successor."""
+        return self.plant.lags.source[self.outgoing.constraint[k]] == self.outgoing.own[k]
+
     def is_live(self, a: int) -> bool:
         """Tell whether an algorithm should look for a place for the activity."""
         return not self.started[a] and not self.doomed[a]

@@ -12,8 +12,9 @@ from reknit._exact.lag_graph import blocks, has_maximum_lags
 from reknit._exact.learning.project import Project
 from reknit._paper.right_shift import RightShift
 from reknit._problem import time_points as points
+from reknit._salvage.lineup import MOST_LINED_UP
 from reknit._salvage.shapes import slide_in
-from reknit._salvage.weaving import MOST_WOVEN, Weaver
+from reknit._salvage.weaving import Weaver
 from reknit._support.arrays import Ints, copied, ints
 from reknit._support.constants import NONE
 
@@ -94,7 +95,7 @@ class _Rescue:
         if any(board.problem.crewed[a] for a in group) and has_maximum_lags(board.problem, group):
             # Shifting has just failed, and among capacities it fails slowly.
             ways = [self._slide_old_shape, self._slide_new_shape, *ways]
-        if any(map(board.problem.vessels.concern, group)) and len(group) <= MOST_WOVEN:
+        if any(map(board.problem.vessels.concern, group)) and len(group) <= MOST_LINED_UP:
             ways = [self._weave_the_absent, self._weave_anew, *ways]
         for way in ways:
             way(group)

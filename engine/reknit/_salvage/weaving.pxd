@@ -5,10 +5,11 @@ from reknit._board.pushing cimport Pusher
 from reknit._board.score cimport Score
 from reknit._problem.arcs cimport Arcs
 from reknit._problem.problem cimport Problem
+from reknit._salvage.lineup cimport Lineup
 from reknit._support cimport i64
 from reknit._support.subset cimport Subset
 
-cdef i64 NEVER, NONE, _MOST_PLACES, _PLACES_BEFORE, _PLACES_AFTER, _RETURNS_OVER_DOWNTIME, _STEPS_PER_MEMBER
+cdef i64 EVERYONE, NEVER, NONE, _MOST_PLACES, _PLACES_BEFORE, _PLACES_AFTER, _RETURNS_OVER_DOWNTIME, _STEPS_PER_MEMBER
 cdef double _SHARE_OF_A_PLACE, _LEAST_GAIN
 
 @cython.final
@@ -17,15 +18,14 @@ cdef class Weaver:
     cdef Board board
     cdef Problem problem
     cdef Pusher pusher
+    cdef Lineup lineup
     cdef Arcs outgoing
     cdef Subset members
-    cdef i64[::1] time, aim, waits, soonest, least_work, order, option, before, since, path, best
+    cdef i64[::1] time, aim, soonest, least_work, order, option, before, since, path, best
     cdef double[::1] guess
     cdef i64 places, last_step, draw
-    cdef bint is_found, is_lazy
+    cdef bint is_found
 
-    @cython.locals(a=i64)
-    cdef void put_in_order(self) noexcept nogil
     cdef bint weave(self, double bound, i64 steps) noexcept nogil
     @cython.locals(a=i64)
     cpdef bint weave_in(self, list group, i64 steps) except -1
@@ -33,9 +33,12 @@ cdef class Weaver:
     cdef void _descend(self, i64 depth) noexcept nogil
     cdef inline bint _catch_up(self, i64 depth) noexcept nogil
     cdef bint _take(self, i64 depth, i64 k, i64 before, i64 since) noexcept nogil
-    cdef inline i64 _start(self, i64 a, i64 r, i64 work, i64 before, i64 since) noexcept nogil
+    cdef i64 _start(self, i64 a, i64 r, i64 work, i64 before, i64 since) noexcept nogil
+    @cython.locals(has_an_instant=bint, is_instant=bint)
     cdef void _find_places(self, i64 depth) noexcept nogil
     cdef inline bint _may_use(self, i64 a, i64 r) noexcept nogil
+    cdef inline bint _is_loose(self, i64 a) noexcept nogil
+    cdef bint _gather_the_kin(self, i64 a, i64 r) noexcept nogil
     cdef void _find_places_on(self, i64 depth, i64 k) noexcept nogil
     cdef bint _is_ahead(self, i64 b, i64 a) noexcept nogil
     @cython.locals(pays=bint)
@@ -47,7 +50,3 @@ cdef class Weaver:
     @cython.locals(cost=double)
     cdef double _cost_of_the_rest(self, i64 depth) noexcept nogil
     cdef void _measure_own_tails(self) noexcept nogil
-    cdef inline i64 _lead(self, i64 a, i64 k) noexcept nogil
-    cdef void _count_successors(self, i64 a, i64 sign) noexcept nogil
-    cdef inline bint _goes_before(self, i64 a, i64 b) noexcept nogil
-    cdef bint _has_lags_backwards(self) noexcept

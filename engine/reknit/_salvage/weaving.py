@@ -7,12 +7,10 @@ judged together.
 from reknit._board.pushing import Pusher
 from reknit._board.score import Score
 from reknit._problem import time_points as points
+from reknit._salvage.lineup import MOST_LINED_UP, Lineup
 from reknit._support.arrays import floats, ints, listed
-from reknit._support.constants import NEVER, NONE
-from reknit._support.subset import Subset
+from reknit._support.constants import EVERYONE, NEVER, NONE
 
-MOST_WOVEN = 100
-"""The search recurses for each member."""
 # For each member: the places that are kept for trying, and how far its line is followed before and after its aim.
 _MOST_PLACES, _PLACES_BEFORE, _PLACES_AFTER = 48, 2, 60
 # Downtime and pools can push a newcomer back a few times without any cycle.
@@ -23,7 +21,7 @@ _LEAST_GAIN = 1e-3
 
 
 class Weaver:
-    """Fill `members` and their `aim`, call `put_in_order`, and then `weave`. Other work is only ever pushed later.
+    """Arrange the `lineup`, give its members an `aim`, and `weave`. Other work is only ever pushed later.
 
     A *place* is an option, the node to follow, and a start to aim at. Those of the member at some depth begin at
     `_MOST_PLACES * depth`, cheapest first. `path` has the places on the way to the present depth.
@@ -32,33 +30,15 @@ class Weaver:
     def __init__(self, score: Score) -> None:
         self.score, self.board, self.problem = score, score.board, score.board.problem
         self.pusher, self.outgoing, self.time = Pusher(score), self.problem.outgoing, self.board.time
-        count, size = self.problem.count, _MOST_PLACES * MOST_WOVEN
-        self.members, self.aim = Subset(count), ints(count)
-        self.waits, self.soonest, self.least_work = ints(count), ints(count), ints(count)
-        self.order = ints(MOST_WOVEN)
+        count, size = self.problem.count, _MOST_PLACES * MOST_LINED_UP
+        self.lineup, self.aim, self.soonest = Lineup(self.problem), ints(count), ints(count)
+        self.members, self.order, self.least_work = self.lineup.members, self.lineup.order, self.lineup.least_work
         self.option, self.before, self.since, self.guess = ints(size), ints(size), ints(size), floats(size)
-        self.path, self.best = ints(3 * MOST_WOVEN), ints(3 * MOST_WOVEN)
+        self.path, self.best = ints(3 * MOST_LINED_UP), ints(3 * MOST_LINED_UP)
         self.places = self.last_step = self.draw = 0
         self.is_found = False
         is_calm = not self.board.has_pools and max(listed(self.problem.calendars.calm), default=0) <= self.problem.now
         self.pusher.leniency = 0 if is_calm else _RETURNS_OVER_DOWNTIME
-        # With tails the cost of a push is known beforehand. It is put off, unless it could come back along a lag.
-        self.is_lazy = self.pusher.by_end and not self.board.has_pools and not self._has_lags_backwards()
-
-    def put_in_order(self) -> None:
-        """Let each member follow its predecessors, and otherwise go by its aim."""
-        for i in range(self.members.size):
-            self.waits[self.members.items[i]] = 0
-        for i in range(self.members.size):
-            self._count_successors(self.members.items[i], 1)
-        for depth in range(self.members.size):
-            a = NONE
-            for i in range(self.members.size):
-                b = self.members.items[i]
-                if self.waits[b] != NEVER and (a == NONE or self._goes_before(b, a)):
-                    a = b
-            self._count_successors(a, -1)
-            self.order[depth], self.waits[a], self.least_work[a] = a, NEVER, self.problem.least_work(a)
 
     def weave(self, bound: float, steps: int) -> bool:
         """Place the members, which are off the board, for less than the bound. After a failure, undo the board."""
@@ -84,8 +64,8 @@ class Weaver:
         self.members.clear()
         for a in group:
             self.members.add(a)
-            self.aim[a] = self.problem.wanted_start(a)
-        self.put_in_order()
+            self.aim[a] = self.lineup.key[a] = self.problem.wanted_start(a)
+        self.lineup.arrange()
         self.pusher.begin(steps)
         return self.weave(1e300, steps)
 
@@ -130,37 +110,68 @@ class Weaver:
             start = self._start(a, r, work, before, since)
         if start > self.problem.high[points.start(a)]:
             return False
+        if self.problem.vessels.any_ties and not self._gather_the_kin(a, r):
+            return False
         self.board.place(a, r, work, start, before)
         if self.pusher.by_end:
             self.pusher.tail[a] = self.soonest[a] - self.least_work[a] + work
             self.pusher.cost = max(self.pusher.cost, 1.0 * (start + self.pusher.tail[a]))
         else:
             self.pusher.cost += self.pusher.price(a)
-        return self.pusher.wake_after(a) and self.pusher.advance(start if self.is_lazy else NEVER, a)
+        return self.pusher.make_way_for(a)
 
     def _start(self, a: int, r: int, work: int, before: int, since: int) -> int:
-        """The crew is left with the choice that makes the start possible."""
+        """In pools, wait only for what begins sooner. The crew is left with a choice for that, a free one if any is."""
         start, end = max(since, self.board.floor(points.start(a))), self.board.floor(points.end(a))
         if before != NONE:
             start = max(start, self.board.free_from(r, before, a))
         if not self.board.crewed[a] or start >= NEVER:
             return self.board.earliest(a, r, work, start, end)
-        start = self.board.crew.choose(a, r, work, start, end, NEVER, self.problem.high[points.start(a)])
+        found, limit = start - 1, self.problem.high[points.start(a)]
+        while found < start <= limit and self.board.crew.attempt(a, r, work, start, end, NEVER, start) != start:
+            self.board.holdings.pools.yields_to = 2 * start - 1
+            found, start = start, self.board.crew.attempt(a, r, work, start, end, NEVER, limit)
+            self.board.holdings.pools.yields_to = EVERYONE
         self.board.steps += self.board.holdings.spend()
         return start
 
     def _find_places(self, depth: int) -> None:
-        a, self.places = self.order[depth], 0
+        """Work that takes no time needs just one place, since its kin can take it along."""
+        a, self.places, has_an_instant = self.order[depth], 0, False
         first, count = self.problem.first_option[a], self.problem.last_option[a] - self.problem.first_option[a]
         for i in range(count):
             k = first + (i + self.draw) % count
-            if self._may_use(a, self.problem.option_resource[k]):
+            is_instant = self.problem.work(a, k) == 0 and not self.board.crewed[a] and not self.score.has_costs
+            if not (is_instant and has_an_instant) and self._may_use(a, self.problem.option_resource[k]):
                 self._find_places_on(depth, k)
+                has_an_instant = has_an_instant or is_instant
 
     def _may_use(self, a: int, r: int) -> bool:
         if not self.problem.vessels.any_ties:
             return True
-        return self.board.stays.opposed(a, r) == NONE and self.board.stays.suits_its_kin(a, r, True)
+        opponent, kin = self.board.stays.opposed(a, r), self.problem.vessels.kin_of[a]
+        if opponent != NONE and not (self._is_loose(opponent) and self.problem.vessels.kin_of[opponent] == kin):
+            return False
+        return self.board.stays.suits_its_kin(a, r, False)
+
+    def _is_loose(self, a: int) -> bool:
+        return self.members.has(a) and self.board.is_placed(a) and self.board.work[a] == 0 and not self.board.crewed[a]
+
+    def _gather_the_kin(self, a: int, r: int) -> bool:
+        """Bring the members that take no time to the resource that their kin takes. Tell if all the ties hold."""
+        kin = self.problem.vessels.kin_of[a]
+        if kin == NONE:
+            return True
+        first, last = self.problem.vessels.kin.first[kin], self.problem.vessels.kin.first[kin + 1]
+        for i in range(first, last):
+            b = self.problem.vessels.kin.items[i]
+            if self.board.resource[b] != r and self._is_loose(b) and self.problem.plant.activities.work_on(b, r) == 0:
+                self.pusher.move_instant_work(b, r)
+        for i in range(first, last):
+            b = self.problem.vessels.kin.items[i]
+            if self.board.is_placed(b) and (self.board.resource[b] != r or self.board.stays.opposed(b, r) != NONE):
+                return False
+        return self.board.stays.opposed(a, r) == NONE
 
     def _find_places_on(self, depth: int, k: int) -> None:
         a = self.order[depth]
@@ -181,7 +192,7 @@ class Weaver:
     def _is_ahead(self, b: int, a: int) -> bool:
         """Tell whether `b` is a member that `a` has to follow."""
         for k in range(self.outgoing.first[b], self.outgoing.first[b + 1] if self.members.has(b) else 0):
-            if points.activity(self.outgoing.other[k]) == a and self.pusher.leads_on(k):
+            if points.activity(self.outgoing.other[k]) == a and self.problem.leads_on(k):
                 return True
         return False
 
@@ -193,6 +204,10 @@ class Weaver:
         if start > self.problem.high[points.start(a)]:
             return start >= NEVER and before != NONE and self.board.free_from(r, before, a) >= NEVER
         pays = self._consider(depth, k, before, start)
+        if self.board.crewed[a]:
+            free = self.board.crew.choose(a, r, work, start, -NEVER, NEVER, self.problem.high[points.start(a)])
+            if start < free <= self.problem.high[points.start(a)]:
+                self._consider(depth, k, before, free)
         if self.pusher.by_end or aim <= self.board.floor(points.start(a)):
             return pays
         latest = min(self.board.ceiling(points.start(a)), self.board.ceiling(points.end(a)) - work)
@@ -263,7 +278,7 @@ class Weaver:
             for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
                 b = points.activity(self.outgoing.other[k])
                 if self.members.has(b):
-                    self.soonest[b] = max(self.soonest[b], start + self._lead(a, k))
+                    self.soonest[b] = max(self.soonest[b], start + self.lineup.lead(a, k))
         self.board.steps += 0 if self.pusher.by_end else (self.members.size - depth) >> 1
         return cost
 
@@ -276,26 +291,4 @@ class Weaver:
             for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
                 b = points.activity(self.outgoing.other[k])
                 if self.members.has(b):
-                    self.soonest[a] = max(self.soonest[a], self._lead(a, k) + self.soonest[b])
-
-    def _lead(self, a: int, k: int) -> int:
-        """Return the least time between the starts of two members that an outgoing arc joins."""
-        lead = self.outgoing.gap[k] + (self.least_work[a] if points.is_end(self.outgoing.own[k]) else 0)
-        return lead - (
-            self.least_work[points.activity(self.outgoing.other[k])] if points.is_end(self.outgoing.other[k]) else 0
-        )
-
-    def _count_successors(self, a: int, sign: int) -> None:
-        for k in range(self.outgoing.first[a], self.outgoing.first[a + 1]):
-            b = points.activity(self.outgoing.other[k])
-            if self.members.has(b) and self.waits[b] != NEVER and self.pusher.leads_on(k):
-                self.waits[b] += sign
-
-    def _goes_before(self, a: int, b: int) -> bool:
-        return self.aim[a] < self.aim[b] if (self.waits[a] > 0) == (self.waits[b] > 0) else self.waits[b] > 0
-
-    def _has_lags_backwards(self) -> bool:
-        for k in range(len(self.outgoing.gap)):
-            if self.outgoing.gap[k] != -NEVER and (self.outgoing.gap[k] < 0 or not self.pusher.leads_on(k)):
-                return True
-        return False
+                    self.soonest[a] = max(self.soonest[a], self.lineup.lead(a, k) + self.soonest[b])

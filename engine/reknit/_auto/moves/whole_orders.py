@@ -6,7 +6,8 @@ from reknit._auto import tuning
 from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
 from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
-from reknit._salvage.weaving import MOST_WOVEN, Weaver
+from reknit._salvage.lineup import MOST_LINED_UP
+from reknit._salvage.weaving import Weaver
 from reknit._support.arrays import ints
 from reknit._support.constants import NEVER, NONE
 from reknit._support.subset import Subset
@@ -23,7 +24,7 @@ class WholeOrders:
         self.weaver = Weaver(self.score)
         self.pusher = self.weaver.pusher
         self.taken, self.first, self.orders = Subset(self.problem.count), ints(tuning.MOST_ORDERS + 1), 0
-        self.most, self.by_weaving = MOST_WOVEN, False
+        self.most, self.by_weaving = MOST_LINED_UP, False
 
     def reweave(self, a: int, limit: float, reroutes: bool) -> bool:
         """Take out the activity's order and a few near it, let the rest close up, and weave them in one by one."""
@@ -188,8 +189,10 @@ class WholeOrders:
             a = self.taken.items[i]
             self.weaver.members.add(a)
             was = self.score.held_time[points.start(a)] if self.score.held_resource[a] != NONE else NEVER
-            self.weaver.aim[a] = self.rng.below(self.most) if is_shuffled else min(was, self.problem.old_start[a])
-        self.weaver.put_in_order()
+            self.weaver.lineup.key[a] = (
+                self.rng.below(self.most) if is_shuffled else min(was, self.problem.old_start[a])
+            )
+        self.weaver.lineup.arrange()
         for i in range(self.first[order], self.first[order + 1]):
             self.weaver.aim[self.taken.items[i]] = self.insertion.aim(self.taken.items[i])
 

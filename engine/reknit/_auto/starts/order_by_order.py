@@ -4,7 +4,8 @@ from reknit._auto import tuning
 from reknit._board.budget import Budget
 from reknit._board.loading import missing
 from reknit._board.score import Score
-from reknit._salvage.weaving import MOST_WOVEN, Weaver
+from reknit._salvage.lineup import MOST_LINED_UP
+from reknit._salvage.weaving import Weaver
 
 
 def weave_the_missing(score: Score, budget: Budget) -> None:
@@ -14,7 +15,7 @@ def weave_the_missing(score: Score, budget: Budget) -> None:
     for component in dict.fromkeys(problem.component[a] for a in absent):
         group, steps = [a for a in board.wanted(component) if not board.is_placed(a)], board.steps
         board.forget()
-        if len(group) <= MOST_WOVEN and not weaver.weave_in(group, tuning.STEPS_TO_WEAVE_AT_FIRST * len(group)):
+        if len(group) <= MOST_LINED_UP and not weaver.weave_in(group, tuning.STEPS_TO_WEAVE_AT_FIRST * len(group)):
             board.undo(0)
         if not budget.spend(board.steps - steps):
             break
