@@ -152,6 +152,15 @@ def test_a_redis_with_a_preview_and_senders_opens_whole_and_its_queued_undo_keep
     assert senders == ["Ann", "MES", None, None, "Ben"]
 
 
+def test_a_redis_with_routes_opens_whole_and_its_waiting_return_goes_back(cluster):
+    """Version 3 is a delta that takes another option, and 4 one that adds a choice."""
+    restore(cluster, "redis-8.json")
+    assert [(choice.id, choice.chosen) for choice in cluster.get().choices] == [("finish", "outside"), ("mould", "B")]
+    cluster.start_worker(cutoff=0.05)
+    assert cluster.update_for({"id": "waiting"})["data"]["version"] == 5
+    assert [choice.chosen for choice in cluster.get().choices] == ["own", "B"]
+
+
 def test_a_schedule_of_format_4_is_stored_whole_and_repaired_in_threads(cluster):
     cluster.put(sample("schedule-4.json"))
     cluster.start_worker()
@@ -180,6 +189,13 @@ def test_a_schedule_of_format_7_still_knows_the_export_before(name):
     outcome = reknit.recover(schedule, cloud_event("plant.synced", at=62, export=sample("schedule-7.export.json")))
     assert (outcome.edits, outcome.changes) == ([], [])
     assert {disagreement.id for disagreement in outcome.disagreements} == {"mill", "drill", "HOT", "C"}
+
+
+def test_a_schedule_of_format_8_still_goes_back_to_the_route_that_it_remembers():
+    restored = cloud_event("machine.restored", resource="Furnace", at=5)
+    schedule = reknit.recover(sample("schedule-8.json"), restored, iterations=2000).schedule
+    assert [choice.chosen for choice in schedule.choices] == ["own", "grind", "yes", "A"]
+    assert [a.start for a in schedule.activities[:6]] == [10, 20, 40, None, None, 50]
 
 
 def test_a_schedule_that_uses_nothing_new_is_stored_with_exactly_the_keys_of_format_1(cluster):

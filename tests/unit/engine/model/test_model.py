@@ -28,7 +28,7 @@ ORIGIN = "2026-03-02T06:00:00+01:00"
         (document([task("A", 5, "M1", "2026-03-02T05:00:30Z")], origin=ORIGIN), "not a whole number of minutes"),
         (document([], machines={"M1": {"unavailable": [down(5, 4)]}}), "unavailable[0]: end 4 is before start 5"),
         (document([], machines={"M1": {"calendar": "days"}}), "resources[0].calendar: unknown calendar 'days'"),
-        (document([], format=8), "format: this release reads formats 1 to 7, not 8"),
+        (document([], format=9), "format: this release reads formats 1 to 8, not 9"),
     ],
 )
 def test_a_faulty_schedule_is_refused_with_the_place_and_the_cause(data, message):
