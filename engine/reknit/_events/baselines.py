@@ -7,6 +7,7 @@ from reknit._model.baseline import (
     EXPORTED,
     NO_BASELINE,
     RESIZED,
+    STILL_NAMED,
     UNLISTED,
     Baseline,
     Entry,
@@ -33,7 +34,8 @@ def with_baseline(before: Schedule, after: Schedule, removed: Iterable[Activity]
         if getattr(before, kind) is not getattr(after, kind):
             baseline = noted(baseline, kind, _changed(before, after, kind))
     if baseline.activities:
-        baseline = baseline.revised("activities", {activity.id: {} for activity in removed})
+        forgotten = (own.id for own in removed if STILL_NAMED not in baseline.activities.get(own.id, ()))
+        baseline = baseline.revised("activities", {name: {} for name in forgotten})
     return after if baseline is known else after.model_copy(update={"baseline": baseline.or_none()})
 
 

@@ -23,6 +23,8 @@ ARCHIVED = "archived"
 """The exports may still have the part, but it is over and must not come back."""
 LACKING = "lacking"
 """Since when the exports have lacked a part that is archived, or a step that had started."""
+STILL_NAMED = "still_named"
+"""An export has removed the step, but its choices go on naming it."""
 RESIZED = "resized"
 """The durations that an activity has had since the last sync, for another quantity than the exports'."""
 # An ERP may hear of an order only days after the floor, and one night's file may lack rows that the next has again.

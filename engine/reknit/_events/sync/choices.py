@@ -5,7 +5,7 @@ from typing import Any
 
 from reknit._events.sync.ledger import Ledger
 from reknit._events.sync.work import MergedWork
-from reknit._model.baseline import ARCHIVED
+from reknit._model.baseline import ARCHIVED, STILL_NAMED
 from reknit._model.choice_edits import pruned, route_with, taking, with_later_runs
 from reknit._model.choices import Choice, Route, left_out_by, named_by
 from reknit._model.export import PLACE, Export
@@ -30,7 +30,9 @@ class MergedChoices:
             return
         self._schedule, self._export, self._work, self._ledger = schedule, export, work, ledger
         self._present = {activity.id: activity for activity in activities}
-        self._had = work_of(schedule).activities.index
+        self._had, self._removed = work_of(schedule).activities.index, ledger.before.marked("activities", STILL_NAMED)
+        for name in self._removed if export.has_own_choices and not export.is_partial else ():
+            ledger.mark("activities", name, STILL_NAMED, None)
         known = {choice.id: choice for choice in schedule.choices}
         rows = enumerate(export.rows("choices"))
         said = {part.id: self._merged(k, part, row, known.get(part.id)) for k, (part, row) in rows}
@@ -66,9 +68,12 @@ class MergedChoices:
         return run is not None and step_of(run) not in self._work.rows and has_started(run, self._schedule)
 
     def _refuse_unknown_work(self, place: str, route: Route) -> None:
-        for name in route.activities:
-            is_over = name in self._work.passed_over or ARCHIVED in self._ledger.before.activities.get(name, ())
-            if name not in self._present and name not in self._had and not is_over:
+        """A step that an export removes is remembered, so that the same export is good a second time."""
+        for name in (name for name in route.activities if name not in self._work.rows):
+            if name in self._had or name in self._removed:
+                if name not in self._present:
+                    self._ledger.mark("activities", name, STILL_NAMED, True)
+            elif ARCHIVED not in self._ledger.before.activities.get(name, ()):
                 raise InputError(f"{place}.activities: unknown activity {name!r}")
 
     def _is_spoken_for(self, choice: Choice) -> bool:

@@ -64,6 +64,12 @@ def test_a_removed_step_leaves_its_option_and_an_option_goes_with_its_last_step(
     assert options(outcome.schedule) == {"finish": ("outside", {"outside": ["send"]})}
 
 
+def test_an_option_may_go_on_naming_a_step_that_the_export_has_removed():
+    once, _ = merged(loaded(), lacking(works(), "grind"))
+    assert (options(once)["finish"][1]["own"], merged(once, lacking(works(), "grind"))) == (["harden"], (once, []))
+    assert merged(once, works())[0].baseline.activities == {}
+
+
 def test_nested_choices_that_are_left_with_the_same_work_become_one():
     steps = [task("a", 5, "M1", 5), task("b", 5, "M1"), task("c", 5, "M1")]
     before = plant(steps, choices=[choice("in", "p", p="a", q="b"), choice("out", "x", x="a b", y="c", z="")])
