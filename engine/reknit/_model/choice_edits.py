@@ -79,5 +79,5 @@ def _doubles(touched: list[Choice], choices: list[Choice]) -> set[str]:
     for choice in choices if suspects else ():
         if (names := frozenset(named_by(choice))) in suspects and lies_within(choice, choice):
             alike[names].append(choice)
-    ranked = (sorted(own, key=lambda c: (bool(left_out_by(c)), len(c.options))) for own in alike.values())
+    ranked = (sorted(own, key=lambda c: (bool(left_out_by(c)), len(c.options), c.id)) for own in alike.values())
     return {choice.id for own in ranked for choice in own[:-1]}
