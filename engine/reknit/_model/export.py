@@ -115,6 +115,7 @@ def _completed(document: dict[str, Any], schedule: ScheduleFields) -> dict[str, 
 def _without_modes(document: dict[str, Any], schedule: ScheduleFields) -> Expanded:
     """A step keeps its modes unless its row gives `modes` or `resources`. Once started, it stays with or without."""
     known = steps_with_modes(schedule.choices)
+    synced = {activity.id: activity for activity in schedule.activities} if known else {}
     if (known or has_modes(document)) and isinstance(document.get("activities"), list):
         started = {activity.id for activity in schedule.activities if has_started(activity, schedule)}
 
@@ -133,7 +134,7 @@ def _without_modes(document: dict[str, Any], schedule: ScheduleFields) -> Expand
         document = document | {
             "activities": [as_known(r) if isinstance(r, dict) else r for r in document["activities"]]
         }
-    return expanded(document, known, f"{PLACE}.", is_an_export=True)
+    return expanded(document, known, f"{PLACE}.", synced)
 
 
 def _put_on_the_clock(export: Export, rescaling: Rescaling) -> None:

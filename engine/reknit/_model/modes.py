@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from reknit._model.base import as_id, unknown_key
 from reknit._model.choices import Choice
-from reknit._model.parts import MODE_FIELDS
+from reknit._model.parts import MODE_FIELDS, Activity
 from reknit._support.errors import InputError
 
 Row = dict[str, Any]
@@ -78,8 +78,13 @@ class Expanded:
         return f"{prefix}{place}{f'.{key}' if key else ''}{fault[found.end() :]}"
 
 
-def expanded(document: Row, known: Mapping[str, Choice], prefix: str = "", is_an_export: bool = False) -> Expanded:
-    """`known` are the steps with modes that the schedule has already. The document may name them too."""
+def expanded(
+    document: Row, known: Mapping[str, Choice], prefix: str = "", synced: Mapping[str, Activity] | None = None
+) -> Expanded:
+    """`known` are the steps with modes that the schedule has already. The document may name them too.
+
+    An export comes with the schedule's activities as `synced`, since it may leave out what those say.
+    """
     if not known and not has_modes(document):
         return Expanded(document)
     lists = {kind: document.get(kind) or [] for kind in ("activities", "constraints", "choices")}
@@ -95,8 +100,8 @@ def expanded(document: Row, known: Mapping[str, Choice], prefix: str = "", is_an
             names.pop(step or "", None)
             continue
         modes = _modes_in(row, prefix + place, plain)
-        taken = _mode_taken(row, modes, known.get(str(step)), prefix + place, is_an_export)
-        pinned = known[str(step)].chosen if is_an_export and step in known else taken
+        taken = _mode_taken(row, modes, known.get(str(step)), prefix + place, synced)
+        pinned = known[str(step)].chosen if synced and step in known else taken
         for k, (name, mode) in enumerate(modes.items()):
             activity = _activity(row, mode, mode_id(str(step), name), name == taken, pinned in (None, name))
             keys = {*mode, *(key for key in ("resources", "duration") if key not in row)}
@@ -133,14 +138,18 @@ def _modes_in(row: Row, place: str, plain: Container[str | None]) -> dict[str, R
     return modes
 
 
-def _mode_taken(row: Row, modes: dict[str, Row], known: Choice | None, place: str, is_an_export: bool) -> str | None:
+def _mode_taken(
+    row: Row, modes: dict[str, Row], known: Choice | None, place: str, synced: Mapping[str, Activity] | None
+) -> str | None:
     """Return the mode that fits the step's place best. What the floor has reported need not fit any."""
     if all(row.get(key) is None for key in _OF_THE_PLACE):
         return None
     resource, crew = as_id(row.get("resource")), _held_for(row)
 
     def fit(name: str) -> tuple[bool, ...]:
-        own = row | modes[name]
+        had = (synced or {}).get(mode_id(str(_id(row)), name))
+        own = ({"resources": had.resources} if had else {}) | row | modes[name]
+        own |= {"needs": had.needs} if had and "needs" not in modes[name] else {}
         allowed = [_ids(need.get("resources")) for need in _needs(own)]
         has_the_crew = len(allowed) == len(crew) and all(r in (None, *a) for r, a in zip(crew, allowed, strict=True))
         times = [own.get(key) for key in ("start", "duration", "end")]
@@ -153,7 +162,7 @@ def _mode_taken(row: Row, modes: dict[str, Row], known: Choice | None, place: st
         )
 
     best = max(modes, key=fit)
-    if resource is not None and not fit(best)[0] and row.get("state") is None and not is_an_export:
+    if resource is not None and not fit(best)[0] and row.get("state") is None and synced is None:
         raise InputError(f"{place}.resource: no mode of {_id(row)!r} runs on {str(resource)[:60]!r}")
     return best
 
