@@ -80,6 +80,7 @@ def test_a_change_of_any_field_is_in_the_delta_or_takes_a_snapshot():
         time_unit="hour",
         time_zone="UTC",
         tracking="reported",
+        choices=[{"id": "way", "chosen": "x", "options": [{"id": "x", "activities": ["B"]}]}],
         stopgaps=[{"order": "O"}],
         baseline={"at": 0},
     ).model_copy(update={"origin": old.origin.astimezone(UTC)})
