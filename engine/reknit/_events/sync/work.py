@@ -58,7 +58,7 @@ class MergedWork:
             {choice.id: modes for choice in own.choices if (modes := modes_of(choice))}
             for own in (self._schedule, export.values)
         )
-        heirs = {}
+        heirs: dict[str, list[str]] = {}
         for step in ours | theirs:
             old = [name for name in ours.get(step, [step]) if name in self._index]
             new = [name for name in theirs.get(step, [step]) if name in self.rows]
