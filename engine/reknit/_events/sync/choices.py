@@ -39,6 +39,7 @@ class MergedChoices:
         kept = {name: choice for name, choice in known.items() if name in said or not self._is_spoken_for(choice)}
         choices = [own if modes_of(own) else with_later_runs([own], work.heirs)[0] for own in (kept | said).values()]
         choices = pruned(choices, {name for own in choices for name in named_by(own) if name not in self._present})
+        choices = [own for own in choices if own.id in known or not all(map(self._is_cancelled, named_by(own)))]
         later = defaultdict(list)
         for run in (name for name in work.steps if name in self._present):
             later[work.steps[run]].append(run)
@@ -62,6 +63,10 @@ class MergedChoices:
             options += [o for o in known.options if o.id in dropped and any(map(self._stays, o.activities))]
         said = {key: getattr(part, key) for key in row}
         return (known or part).model_copy(update=said | {"options": options, "chosen": None})
+
+    def _is_cancelled(self, name: str) -> bool:
+        order = self._work.orders.get(self._present[name].order or "")
+        return order is not None and order.cancelled
 
     def _stays(self, name: str) -> bool:
         run = self._present.get(name)

@@ -70,6 +70,11 @@ def test_an_option_may_go_on_naming_a_step_that_the_export_has_removed():
     assert merged(once, works())[0].baseline.activities == {}
 
 
+def test_the_choices_of_a_cancelled_order_do_not_come_back():
+    cancelled = run_through(loaded(), event("order.cancelled", order="O", at=25)).schedule
+    assert merged(cancelled, works(), at=25)[1] == []
+
+
 def test_nested_choices_that_are_left_with_the_same_work_become_one():
     steps = [task("a", 5, "M1", 5), task("b", 5, "M1"), task("c", 5, "M1")]
     before = plant(steps, choices=[choice("in", "p", p="a", q="b"), choice("out", "x", x="a b", y="c", z="")])
