@@ -40,7 +40,7 @@ def loss(document: Document, rng: random.Random, after: float = 0) -> Document:
 def outage(document: Document, rng: random.Random, announced: bool = False) -> Document:
     """One of the busier resources is down for a tenth of the plan, a quarter of the way through."""
     load = Counter[str]()
-    for activity in document["activities"]:
+    for activity in _placed(document):
         load[activity["resource"]] += activity["duration"]
     resource, _ = rng.choice(load.most_common(len(load) // 2 + 1))
     start, length = (
@@ -52,10 +52,10 @@ def outage(document: Document, rng: random.Random, announced: bool = False) -> D
 
 
 def hot_order(document: Document, rng: random.Random) -> Document:
-    """A copy of an order arrives a fifth of the way through, and is due in 1.3 times its own work."""
+    """A copy of an order arrives a fifth of the way through, and is due in 1.3 times its own work. Its routes are open."""
     order, at = rng.choice(document["orders"])["id"], span(document) // 5
     steps = {a["id"]: a for a in document["activities"] if a["order"] == order}
-    kept = ("duration", "durations", "resources", "family", "interruptible", "units", "needs")
+    kept = ("duration", "durations", "costs", "resources", "family", "interruptible", "units", "needs")
     activities = [{"id": f"hot-{name}"} | {key: a[key] for key in kept if key in a} for name, a in steps.items()]
     for activity in (a for a in activities if "needs" in a):
         activity["needs"] = [need | {"resource": None} for need in activity["needs"]]
@@ -64,7 +64,15 @@ def hot_order(document: Document, rng: random.Random) -> Document:
         for c in document["constraints"]
         if c["successor"] in steps
     ]
-    due = at + int(1.3 * sum(activity["duration"] for activity in activities))
+    choices = [
+        {
+            "id": f"hot-{c['id']}",
+            "options": [o | {"activities": [f"hot-{i}" for i in o["activities"]]} for o in c["options"]],
+        }
+        for c in document.get("choices", [])
+        if any(i in steps for option in c["options"] for i in option["activities"])
+    ]
+    due = at + int(1.3 * sum(a["duration"] for a in _placed(document) if a["id"] in steps))
     return cloud_event(
         "order.hot",
         document["id"],
@@ -72,6 +80,7 @@ def hot_order(document: Document, rng: random.Random) -> Document:
         order={"id": "hot", "due": due},
         activities=activities,
         constraints=constraints,
+        **({"choices": choices} if choices else {}),
     )
 
 
@@ -119,4 +128,8 @@ def from_folder(folder: Path) -> Iterator[Case]:
 
 
 def span(document: Document) -> int:
-    return int(max(activity["start"] + activity["duration"] for activity in document["activities"]))
+    return int(max(activity["start"] + activity["duration"] for activity in _placed(document)))
+
+
+def _placed(document: Document) -> list[Document]:
+    return [activity for activity in document["activities"] if activity.get("start") is not None]

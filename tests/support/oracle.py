@@ -39,6 +39,70 @@ def has_started(schedule, activity):
     return is_presumed and activity["start"] < schedule["now"]
 
 
+def named_by(choice):
+    return {name for option in choice["options"] for name in option["activities"]}
+
+
+def chosen_option(choice):
+    return next((o for o in choice["options"] if o["id"] == choice.get("chosen")), {"activities": []})
+
+
+def spare(schedule):
+    """Return the activities that some choice names, but not in the option that it has chosen."""
+    choices = schedule.get("choices", [])
+    return {name for c in choices for name in named_by(c) if name not in chosen_option(c)["activities"]}
+
+
+def outer_choices(choice, choices):
+    """Return those of which some option has all of this choice's work, and none has only a part."""
+    names = named_by(choice)
+    shares = ((other, {len(names & set(o["activities"])) for o in other["options"]}) for other in choices)
+    return [other for other, sizes in shares if other["id"] != choice["id"] and sizes - {0} == {len(names)}]
+
+
+def price_of_routes(schedule):
+    choices = schedule.get("choices", [])
+    return sum(
+        cost
+        for c in choices
+        if (cost := chosen_option(c).get("cost"))
+        and all(named_by(c) <= set(chosen_option(outer)["activities"]) for outer in outer_choices(c, choices))
+    )
+
+
+def price(schedule):
+    """What the routes and the resources that are in use cost."""
+    return price_of_routes(schedule) + sum(a.get("costs", {}).get(a["resource"], 0) for a in schedule["activities"])
+
+
+def rerouted(before, after):
+    in_both = {a["id"] for a in before["activities"]} & {a["id"] for a in after["activities"]}
+    return (spare(before) ^ spare(after)) & in_both
+
+
+def constraints_in_force(schedule):
+    void = spare(schedule)
+    return [c for c in schedule["constraints"] if void.isdisjoint((c["predecessor"], c["successor"]))]
+
+
+def leaving_times(constraints, starts):
+    """Return until when each blocking predecessor waits for its successors, given the starts of the placed work."""
+    times = {}
+    for c in constraints:
+        if c.get("blocking") and (start := starts.get(c["successor"])) is not None:
+            times[c["predecessor"]] = max(start, times.get(c["predecessor"], start))
+    return times
+
+
+def tie_holds(constraint, first, second):
+    """`first` and `second` are the two activities' own resources."""
+    return not constraint.get("different_resources" if first == second else "same_resource")
+
+
+def parks_backwards(constraint):
+    return hard_max(constraint) is not None or bool(constraint.get("blocking"))
+
+
 def is_down(resource, tick):
     return any(_covers(w, tick) for w in _closures(resource))
 
@@ -114,19 +178,30 @@ def finish(activity, resource, start, helpers=()):
     return tick
 
 
-def holds(activity, crew, start, end):
-    """Return what a run takes, leaving out whatever it takes for no time."""
-    spans = [None, *(need.get("duration") for need in claims(activity)[1:])]
+def holds(activity, crew, start, end, leaves=None):
+    """Return what a run takes, leaving out whatever it takes for no time. It keeps its own resource until it `leaves`."""
+    spans = [need.get("duration") for need in claims(activity)[1:]]
+    ends = [end if leaves is None else max(end, leaves), *(end if s is None else min(end, start + s) for s in spans)]
     about = activity["family"], bool(activity.get("state"))
     taken = (
-        Hold(name, start, end if span is None else min(end, start + span), claim.get("units", 1), *about)
-        for claim, name, span in zip(claims(activity), crew, spans, strict=True)
+        Hold(name, start, until, claim.get("units", 1), *about)
+        for claim, name, until in zip(claims(activity), crew, ends, strict=True)
     )
     return tuple(hold for hold in taken if hold.end > start)
 
 
+def holds_by_activity(schedule):
+    """Return what each placed activity takes, with the time for which it waits in its vessel."""
+    placed = [a for a in schedule["activities"] if a["end"] is not None]
+    leaves = leaving_times(constraints_in_force(schedule), {a["id"]: a["start"] for a in placed})
+    return {a["id"]: holds(a, crew_of(a), a["start"], a["end"], leaves.get(a["id"])) for a in placed}
+
+
 def has_room(resource, hold, taken):
-    """Is the resource within its capacity all through `hold`? `taken` is all that is held, that one included."""
+    """Is the resource within its capacity all through `hold`? `taken` is all that is held, that one included.
+
+    Downtime of the whole resource is left to `finish`, since work may pause or wait through it.
+    """
     beside = [other for other in taken if other.resource == resource["id"]]
     losses = [w for w in resource["unavailable"] if not _takes_all(w, resource)]
     return all(
@@ -210,11 +285,13 @@ def faults(schedule):
 
 
 def _run_faults(schedule):
-    resources = {r["id"]: r for r in schedule["resources"]}
+    resources, left_out = {r["id"]: r for r in schedule["resources"]}, spare(schedule)
     for a in schedule["activities"]:
         if a["start"] is None:
             if any(crew_of(a)):
                 yield f"{a['id']} is parked, yet keeps a resource"
+        elif a["id"] in left_out:
+            yield f"{a['id']} is spare, yet has a place"
         elif a.get("state"):
             now = schedule["now"]
             if not (a["start"] <= now <= a["end"] if a["state"] == "running" else a["start"] <= a["end"] <= now):
@@ -231,8 +308,7 @@ def _run_faults(schedule):
 
 
 def _resource_faults(schedule):
-    placed = (a for a in schedule["activities"] if a["end"] is not None)
-    taken = [hold for a in placed for hold in holds(a, crew_of(a), a["start"], a["end"])]
+    taken = [hold for own in holds_by_activity(schedule).values() for hold in own]
     for resource in schedule["resources"]:
         mine = [hold for hold in taken if hold.resource == resource["id"]]
         planned = [hold for hold in mine if hold.start >= schedule["now"] and not hold.is_reported]
@@ -244,14 +320,15 @@ def _resource_faults(schedule):
 
 def _lag_faults(schedule):
     activities = {a["id"]: a for a in schedule["activities"]}
-    for c in schedule["constraints"]:
+    for c in constraints_in_force(schedule):
         first, second = activities[c["predecessor"]], activities[c["successor"]]
         if second["start"] is None:
-            is_kept = hard_max(c) is None or first["start"] is None or has_started(schedule, first)
+            is_kept = not parks_backwards(c) or first["start"] is None or has_started(schedule, first)
         else:
             is_kept = has_started(schedule, second) or (
                 None not in (first["end"], second["end"])
                 and lag_holds(c, (first["start"], first["end"]), (second["start"], second["end"]))
+                and tie_holds(c, first["resource"], second["resource"])
             )
         if not is_kept:
             yield f"the lag from {first['id']} to {second['id']} is broken"
