@@ -52,7 +52,10 @@ def outage(document: Document, rng: random.Random, announced: bool = False) -> D
 
 
 def hot_order(document: Document, rng: random.Random) -> Document:
-    """A copy of an order arrives a fifth of the way through, and is due in 1.3 times its own work. Its routes are open."""
+    """A copy of an order arrives a fifth of the way through, and is due in 1.3 times its own work.
+
+    Its routes are left to the repair.
+    """
     order, at = rng.choice(document["orders"])["id"], span(document) // 5
     steps = {a["id"]: a for a in document["activities"] if a["order"] == order}
     kept = ("duration", "durations", "costs", "resources", "family", "interruptible", "units", "needs")

@@ -13,7 +13,7 @@ _CANDIDATES, _EFFORT, _HORIZON = 20, 300_000, 100_000
 
 
 def dispatch(chains: list[list[Document]]) -> None:
-    """Give the steps their places. No machine idles while work waits, and the order with the most work left is first."""
+    """Give the steps their places. No machine idles while work waits, and the most work left goes first."""
     free, ready, left = Counter[str](), [0] * len(chains), {j: list(chain) for j, chain in enumerate(chains)}
 
     def best_place(j: int) -> tuple[int, str]:

@@ -1,5 +1,7 @@
-"""The best answer to a tiny problem, by trying every start with every crew."""
+"""The best answer to a tiny problem, by trying every route, and every start with every crew."""
 
+import copy
+from functools import cached_property
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -48,14 +50,45 @@ class BruteForce:
         self.activities = {a["id"]: a for a in self.after["activities"]}
         self.theirs = placed_runs(self.after)
         self.history = {i: run for i, run in self.theirs.items() if oracle.has_started(self.after, self.activities[i])}
-        self.open = [i for i in self.activities if i not in self.history]
-        self.pins = self._pins(before, event)
-        self._go_home(oracle.homes(before.model_dump(), self.after))
-        self.lags = [c for c in self.after["constraints"] if c["successor"] not in self.history]
+        self.unstarted = [i for i in self.activities if i not in self.history]
+        self.pins, dumped = self._pins(before, event), before.model_dump()
+        self.old_routes = oracle.routes_of(dumped)
+        self.home = oracle.with_routes(dumped, oracle.home_routes(dumped, self.after))
+        self._go_home(oracle.homes(dumped, self.after))
+        self._take(oracle.routes_of(self.after))
+
+    def _take(self, routes):
+        """Set all that depends on the routes."""
+        self.after = oracle.with_routes(self.after, routes)
+        spare, in_force = oracle.spare(self.after), oracle.constraints_in_force(self.after)
+        self.open = [i for i in self.unstarted if i not in spare]
+        self.lags = [c for c in in_force if c["successor"] not in self.history]
+        self.blocking = [c for c in in_force if c.get("blocking")]
         self.open_orders = [
             o for o in self.after["orders"] if any(self.activities[i]["order"] == o["id"] for i in self.open)
         ]
-        self.domains = {i: self._domain(i) for i in self.open}
+        rerouted = oracle.rerouted(self.home, self.after)
+        self.cost_of_routes = self.change_cost * len(rerouted) + oracle.price_of_routes(self.after)
+        self.__dict__.pop("domains", None)
+
+    @cached_property
+    def domains(self):
+        return {i: self._domain(i) for i in self.open}
+
+    @cached_property
+    def routings(self):
+        """The problem under each set of routes that a repair may take. Of those with the same work, the cheapest."""
+        choices, found = self.after.get("choices", []), {}
+        for options in product(*(choice["options"] for choice in choices)):
+            other = copy.copy(self)
+            other._take({choice["id"]: option["id"] for choice, option in zip(choices, options, strict=True)})
+            if not oracle.rerouting_faults(other.after, self.old_routes, self.pins):
+                work = tuple(other.open)
+                found[work] = min(found.get(work, other), other, key=lambda own: own.cost_of_routes)
+        return list(found.values())
+
+    def most_open(self):
+        return max(len(own.open) for own in (self, *self.routings))
 
     def rank(self, runs, chosen=None, is_priced=True):
         """The ranking of placements, lower being better. Adding a placement never lowers it."""
@@ -68,11 +101,14 @@ class BruteForce:
             done[self.activities[i]["order"]] = max(run.end, done.get(self.activities[i]["order"], run.end))
         orders = [o for o in self.after["orders"] if o["id"] in done]
         late = {o["id"]: max(0, done[o["id"]] - (self.now if o["due"] is None else o["due"])) for o in orders}
+        costs = sum(
+            self.activities[i].get("costs", {}).get(run.crew[0], 0) for i, run in runs.items() if run.holds is not None
+        )
         values = {
             "total_shift": sum(shifts),
             "moved": sum(map(bool, shifts)),
             "max_shift": max(shifts, default=0),
-            "balanced": sum(shifts) + self.change_cost * sum(map(any, pairs)),
+            "balanced": sum(shifts) + self.change_cost * sum(map(any, pairs)) + self.cost_of_routes + costs,
             "tardiness": sum(o["priority"] * late[o["id"]] for o in orders if o["due"] is not None),
         }
         values["delivery"] = values["balanced"] + 5 * values["tardiness"]
@@ -98,12 +134,16 @@ class BruteForce:
 
     def best_rank(self):
         best = self.rank(self.theirs)
-        for chosen in self._closed_sets():
-            best = self._search(dict(self.history), {i: self.domains[i] for i in chosen}, chosen, best)
+        for own in self.routings:
+            for chosen in own._closed_sets():
+                best = own._search(dict(self.history), {i: own.domains[i] for i in chosen}, chosen, best)
         return best
 
     def can_place(self, name):
         """Is there any feasible schedule in which the activity has a place?"""
+        return any(own._can_place(name) for own in self.routings if name in own.open)
+
+    def _can_place(self, name):
         kept = self.pins.keys() & self.theirs.keys()
         sets = [s for s in self._closed_sets() if name in s and (not self.spares_pins or kept <= set(s))]
         # Placing more work can help only by shortening setups.
@@ -118,7 +158,7 @@ class BruteForce:
             kind = event.data.get("pinned", a["pinned"]) if a["id"] == named else a["pinned"]
             if a["id"] == named and event.type == "reknit.activity.moved":
                 pins[named] = True, self.theirs[named]
-            elif kind and a["start"] is not None and a["id"] in self.open and not oracle.has_started(ticked, a):
+            elif kind and a["start"] is not None and a["id"] in self.unstarted and not oracle.has_started(ticked, a):
                 pins |= {a["id"]: (kind, self.old[a["id"]])} if a["start"] >= self.now or kind == "resource" else {}
         return pins
 
@@ -129,12 +169,12 @@ class BruteForce:
             kind, old = self.pins.get(i, (None, None))
             if i in self.history:
                 self.old.pop(i, None)
-            elif i in self.open and (kind is None or (kind == "resource" and old.crew[0] == crew[0])):
+            elif i in self.unstarted and (kind is None or (kind == "resource" and old.crew[0] == crew[0])):
                 self.old[i] = Run(start, start, crew)
 
     def _closed_sets(self):
         ties = [(c["successor"], c["predecessor"]) for c in self.lags]
-        ties += [(c["predecessor"], c["successor"]) for c in self.lags if oracle.hard_max(c) is not None]
+        ties += [(c["predecessor"], c["successor"]) for c in self.lags if oracle.parks_backwards(c)]
         for size in range(len(self.open), -1, -1):
             for chosen in combinations(self.open, size):
                 if all(anchor in chosen or anchor in self.history for tied, anchor in ties if tied in chosen):
@@ -177,9 +217,9 @@ class BruteForce:
         """Return the runs of `i` that can stand beside that run of `j`, were there no other work."""
         for c in self.lags:
             if (c["predecessor"], c["successor"]) == (i, j):
-                domain = [run for run in domain if oracle.lag_holds(c, run, other)]
+                domain = [run for run in domain if _keeps(c, run, other)]
             elif (c["predecessor"], c["successor"]) == (j, i):
-                domain = [run for run in domain if oracle.lag_holds(c, other, run)]
+                domain = [run for run in domain if _keeps(c, other, run)]
         return [run for run in domain if not (_overlap(run, other) and self._collide(run, other))]
 
     def _collide(self, run, other):
@@ -189,7 +229,20 @@ class BruteForce:
         )
 
     def _taken(self, runs):
-        return [hold for run in runs.values() for hold in run.holds]
+        """All that those runs hold. More runs can only make their stays in vessels longer."""
+        leaves = oracle.leaving_times(self.blocking, {i: run.start for i, run in runs.items()}) if self.blocking else {}
+        return [
+            hold
+            for i, run in runs.items()
+            for hold in (
+                oracle.holds(self.activities[i], run.crew, run.start, run.end, leaves[i]) if i in leaves else run.holds
+            )
+        ]
+
+    def _can_all_wait(self, runs):
+        taken = self._taken(runs) if self.blocking else []
+        planned = (hold for hold in taken if hold.start >= self.now and not hold.is_reported)
+        return all(oracle.has_room(self.resources[hold.resource], hold, taken) for hold in planned)
 
     def _has_room(self, run, holds, taken):
         return all(oracle.has_room(self.resources[hold.resource], hold, [*taken, *run.holds]) for hold in holds)
@@ -209,7 +262,15 @@ class BruteForce:
         ]
 
     def _setups_can_hold(self, runs, domains):
-        """A setup that is too short can still be mended by putting other work between the two."""
+        """A setup that is too short can still be mended by putting other work between the two.
+
+        That may also be the stay in a vessel of work that takes no time.
+        """
+        blockers = (c["predecessor"] for c in self.blocking)
+        if domains and any(
+            run.start == run.end for i in blockers for run in domains.get(i, [runs[i]] if i in runs else [])
+        ):
+            return True
         taken = self._taken(runs)
         for r in (r for r in self.after["resources"] if not oracle.setups_hold(r, taken, self.now)):
             latest = max(hold.start for hold in taken if hold.resource == r["id"])
@@ -221,7 +282,8 @@ class BruteForce:
     def _branches(self, runs, domains):
         i = min(domains, key=lambda name: len(domains[name]))
         for run in domains[i]:
-            extended = {**runs, i: run}
+            if not self._can_all_wait(extended := {**runs, i: run}):
+                continue
             rest = {j: self._narrowed(j, domain, i, extended) for j, domain in domains.items() if j != i}
             if all(rest.values()) and self._setups_can_hold(extended, rest):
                 yield extended, rest
@@ -255,6 +317,10 @@ class BruteForce:
 
     def _can_pair(self, i, j, domains):
         return any(self._agreeing(i, domains[i], j, other) for other in domains[j])
+
+
+def _keeps(constraint, first, second):
+    return oracle.lag_holds(constraint, first, second) and oracle.tie_holds(constraint, first.crew[0], second.crew[0])
 
 
 def _overlap(first, second):

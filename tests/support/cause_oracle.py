@@ -2,6 +2,7 @@
 
 import copy
 import math
+from functools import cached_property
 
 from tests.support import oracle
 
@@ -9,10 +10,9 @@ ABOUT_ONE_ACTIVITY = ("delayed", "changed", "moved", "started", "finished", "pro
 
 
 def last_ends(schedule):
-    ends = {
-        order["id"]: [a["end"] for a in schedule["activities"] if a["order"] == order["id"]]
-        for order in schedule["orders"]
-    }
+    spare = oracle.spare(schedule)
+    in_use = [a for a in schedule["activities"] if a["id"] not in spare]
+    ends = {order["id"]: [a["end"] for a in in_use if a["order"] == order["id"]] for order in schedule["orders"]}
     return {name: None if None in own or not own else max(own) for name, own in ends.items()}
 
 
@@ -48,11 +48,16 @@ class Trial:
         self.can_run = end is not None
         return back | {"start": self.old["start"], "end": self.old["end"] if end is None else end}
 
+    def schedule_with(self, activity):
+        return self.after | {"activities": [activity, *self.others.values()]}
+
+    @cached_property
+    def taken(self):
+        """Back in its old place, it waits for its successors' new starts, and its predecessors for its old one."""
+        return oracle.holds_by_activity(self.schedule_with(self.back))
+
     def holds(self, activity, resource):
-        if activity["start"] is None:
-            return []
-        taken = oracle.holds(activity, oracle.crew_of(activity), activity["start"], activity["end"])
-        return [hold for hold in taken if hold.resource == resource]
+        return [hold for hold in self.taken.get(activity["id"], ()) if hold.resource == resource]
 
     def all_on(self, resource):
         return [hold for a in (self.back, *self.others.values()) for hold in self.holds(a, resource)]
@@ -63,6 +68,16 @@ class Trial:
 
     def is_parked(self):
         return any(self.change["activity"] in group["activities"] for group in self.outcome["parked"])
+
+    def is_route(self, choice):
+        about = next(c for c in self.after["choices"] if c["id"] == choice)
+        was = about | {"chosen": oracle.routes_of(self.before).get(choice)}
+        name, left_out = self.change["activity"], [oracle.spare({"choices": [c]}) for c in (was, about)]
+        is_its_doing = (name in left_out[0], name in left_out[1]) == (
+            not self.change["before"],
+            not self.change["after"],
+        )
+        return is_its_doing and name in oracle.rerouted(self.before, self.after)
 
     def is_overdue(self):
         return self.change["before"]["start"] < self.after["now"]
@@ -102,7 +117,11 @@ class Trial:
         for hold in own:
             windows = about["unavailable"]
             last = math.inf if not self.can_run and self.back["interruptible"] else hold.end
-            if any(w["start"] < last and (w["end"] is None or hold.start < w["end"]) for w in windows):
+            last_work = last if last == math.inf else min(last, self.back["end"])  # waiting minds only a lack of room
+            if any(
+                w["start"] < (last if w.get("units") else last_work) and (w["end"] is None or hold.start < w["end"])
+                for w in windows
+            ):
                 return not self.is_feasible()
         alone = [hold for hold in self.all_on(resource) if hold.start <= self.back["start"]]
         return bool(own and about["aborted"]) and not oracle.setups_hold(about, alone, self.after["now"])
@@ -133,22 +152,33 @@ class Trial:
         times = {name: (a["start"], a["end"]) for name, a in pair.items()}
         return any(
             not oracle.lag_holds(c, times[c["predecessor"]], times[c["successor"]])
+            or not oracle.tie_holds(c, *(a["resource"] for a in pair.values()))
+            or (c.get("blocking") and c["predecessor"] == activity and self._cannot_wait(self.others[activity]))
             for c in self.after["constraints"]
             if {c["predecessor"], c["successor"]} == pair.keys()
         )
 
+    def _cannot_wait(self, blocker):
+        """Does its stay until the old start differ from the one that it has, and break a rule of its resource?"""
+        name, now = blocker["resource"], self.after["now"]
+        about, taken = self.resources[name], self.all_on(name)
+        if self.taken[blocker["id"]] == oracle.holds_by_activity(self.after)[blocker["id"]]:
+            return False
+        planned = (hold for hold in taken if hold.start >= now and not hold.is_reported)
+        return not (all(oracle.has_room(about, h, taken) for h in planned) and oracle.setups_hold(about, taken, now))
+
     def is_gain(self):
         """Leaving may also be barred: the setup between its new neighbours can be longer than the whole gap."""
         if self.change["before"] is None:
-            return self.old is not None and self.change["after"] is not None
+            was_parked = self.old is not None and self.old["id"] not in oracle.spare(self.before)
+            return was_parked and self.change["after"] is not None
         if self.is_feasible():
             return bool(oracle.homes(self.before, self.after)) or self.rank(self.new) < self.rank(self.back)
-        without = self.after | {"activities": list(self.others.values()), "constraints": []}
-        return bool(oracle.faults(without))
+        without = [hold for name in self.others for hold in self.taken.get(name, ())]
+        return not all(oracle.setups_hold(about, without, self.after["now"]) for about in self.resources.values())
 
     def is_feasible(self):
-        trial = self.after | {"activities": [self.back, *self.others.values()]}
-        return self.back["start"] >= self.after["now"] and not oracle.faults(trial)
+        return self.back["start"] >= self.after["now"] and not oracle.faults(self.schedule_with(self.back))
 
     def rank(self, activity):
         activities, objective = [activity, *self.others.values()], self.options["objective"]
@@ -156,7 +186,7 @@ class Trial:
         both = [(old[a["id"]], a) for a in activities if a["id"] in old and a["start"] is not None]
         shifts = [abs(new["start"] - was["start"]) for was, new in both]
         changed = sum((was["start"], oracle.crew_of(was)) != (new["start"], oracle.crew_of(new)) for was, new in both)
-        balanced = sum(shifts) + self.options["change_cost"] * changed
+        balanced = sum(shifts) + self.options["change_cost"] * changed + oracle.price(self.schedule_with(activity))
 
         def lateness(order, due):
             return max([0, *(a["end"] - due for a in activities if a["order"] == order["id"] and a["end"] is not None)])
@@ -181,7 +211,7 @@ class Trial:
         values = {name: value + price for name, value in values.items()}
         if self.event["type"] == "reknit.plant.replanned":
             placed = [a for a in activities if a["start"] is not None]
-            taken = [hold for a in placed for hold in oracle.holds(a, oracle.crew_of(a), a["start"], a["end"])]
+            taken = [hold for own in oracle.holds_by_activity(self.schedule_with(activity)).values() for hold in own]
             end = max(a["end"] for a in placed if not oracle.has_started(self.after, a))
             by_dates = self.event["data"].get("objective", "tardiness") == "tardiness"
             values[objective] = (

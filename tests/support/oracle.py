@@ -39,6 +39,16 @@ def has_started(schedule, activity):
     return is_presumed and activity["start"] < schedule["now"]
 
 
+def routes_of(schedule):
+    return {choice["id"]: choice["chosen"] for choice in schedule.get("choices", [])}
+
+
+def with_routes(schedule, routes):
+    """Return the schedule with those options chosen. No place changes."""
+    choices = schedule.get("choices", [])
+    return schedule | {"choices": [c | {"chosen": routes.get(c["id"], c["chosen"])} for c in choices]}
+
+
 def named_by(choice):
     return {name for option in choice["options"] for name in option["activities"]}
 
@@ -131,14 +141,21 @@ def with_teams_spelt_out(schedule):
 
 def homes(before, after):
     """Return the start and the crew to which each activity is to go back, if the step to `after` ends a stopgap."""
+    places = _remembered(before, after, "places")
+    return {i: (p["start"], (p["resource"], *p.get("needs", []))) for i, p in places.items()}
+
+
+def home_routes(before, after):
+    return _remembered(before, after, "routes")
+
+
+def _remembered(before, after, key):
     stopgaps, found = before.get("stopgaps", []), {}
     still = [(s.get("resource"), s.get("start"), s.get("order")) for s in after.get("stopgaps", [])]
     for k, stopgap in enumerate(stopgaps):
         if (stopgap.get("resource"), stopgap.get("start"), stopgap.get("order")) not in still:
             for own in [stopgap] if "order" in stopgap else stopgaps[k:]:
-                found = {
-                    i: (p["start"], (p["resource"], *p.get("needs", []))) for i, p in own["places"].items()
-                } | found
+                found = own.get(key, {}) | found
     return found
 
 
@@ -179,7 +196,7 @@ def finish(activity, resource, start, helpers=()):
 
 
 def holds(activity, crew, start, end, leaves=None):
-    """Return what a run takes, leaving out whatever it takes for no time. It keeps its own resource until it `leaves`."""
+    """Return what a run takes, but for what it takes for no time. It keeps its own resource until it `leaves`."""
     spans = [need.get("duration") for need in claims(activity)[1:]]
     ends = [end if leaves is None else max(end, leaves), *(end if s is None else min(end, start + s) for s in spans)]
     about = activity["family"], bool(activity.get("state"))
@@ -282,6 +299,54 @@ def faults(schedule):
     """Return what is wrong with a dumped schedule."""
     schedule = with_teams_spelt_out(schedule)
     return [*_run_faults(schedule), *_resource_faults(schedule), *_lag_faults(schedule)]
+
+
+def rerouting_faults(after, old_routes, pinned=()):
+    """Return why no repair may go from the old routes to those of `after`. A choice that they lack was still open."""
+    activities = {a["id"]: a for a in after["activities"]}
+    started = {i for i, a in activities.items() if has_started(after, a)}
+    held = {i for i, a in activities.items() for o in after["orders"] if o["id"] == a["order"] and o.get("held")}
+    left_out, came_in = (
+        spare(after),
+        spare(with_routes(after, {c: o for c, o in old_routes.items() if o})) - spare(after),
+    )
+    found = [f"{i} is spare, though started or pinned" for i in left_out & {*started, *pinned}]
+    found += [
+        f"{c['predecessor']} came into use, though {c['successor']} has started"
+        for c in after["constraints"]
+        if c["predecessor"] in came_in and c["successor"] in started
+    ]
+    for choice in after.get("choices", []):
+        if choice["chosen"] is None:
+            found.append(f"{choice['id']} is still open")
+        elif old_routes.get(choice["id"]) not in (None, choice["chosen"]) and held & named_by(choice):
+            found.append(f"{choice['id']} has changed, though its order is held")
+    return found
+
+
+def outcome_faults(before, outcome):
+    """Return what is wrong with a dumped outcome's schedule and routes, and with what it says of them."""
+    after = outcome["schedule"]
+    old, new = (
+        {a["id"]: (a["start"], crew_of(a)) for a in s["activities"] if a["start"] is not None} for s in (before, after)
+    )
+    changed = {i for i in old.keys() | new.keys() if old.get(i) != new.get(i)}
+    parked = {a["id"] for a in after["activities"]} - new.keys() - spare(after)
+    shifts = [abs(new[i][0] - old[i][0]) for i in changed if i in old and i in new]
+    said_and_true = {
+        "changes": (sorted(change["activity"] for change in outcome["changes"]), sorted(changed)),
+        "parked": (sorted(i for group in outcome["parked"] for i in group["activities"]), sorted(parked)),
+        "total_shift": (outcome["distance"]["total_shift"], sum(shifts)),
+        "changed": (outcome["distance"]["changed"], len(shifts)),
+        "rerouted": (outcome["distance"]["rerouted"], len(rerouted(before, after))),
+        "status": (outcome["status"], "partial" if parked else "recovered" if changed else "unchanged"),
+    }
+    pinned = [a["id"] for a in after["activities"] if a["pinned"] and a["id"] in old]
+    return [
+        *faults(after),
+        *rerouting_faults(after, routes_of(before), pinned),
+        *(f"`{what}` is {said}, not {true}" for what, (said, true) in said_and_true.items() if said != true),
+    ]
 
 
 def _run_faults(schedule):

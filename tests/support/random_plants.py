@@ -1,7 +1,8 @@
 """Seeded small plants that use every feature."""
 
-from itertools import count, product
+from itertools import count, pairwise, product
 
+import reknit
 from tests.support import oracle
 from tests.support.builders import down, lag
 
@@ -9,13 +10,15 @@ HELPER, TEAM, MEMBER = "Crew", "CrewTeam", "Member"
 FAMILIES = ["red", "blue", "white"]
 LAG_TYPES = ["end_to_start", "end_to_start", "end_to_start", "start_to_start", "end_to_end", "start_to_end"]
 PINS = [True, "time", "resource"]
+COSTS, TIES = [0, 0, 1, 3, 8, 20], ["same_resource", "same_resource", "different_resources"]
 
 
-def random_plant(rng, size, machines=3, crews=None):
+def random_plant(rng, size, machines=3, crews=None, routes=False, vessels=False):
     """Return a feasible schedule document. The plan is laid out first, and the rules are fitted around it.
 
     Unless `crews` says otherwise, one plant in three keeps to format 1, which the engine treats apart. Half
-    of the others have pieces, speeds, repair times, soft limits and perhaps a team.
+    of the others have pieces, speeds, repair times, soft limits and perhaps a team. `routes` adds choices, with
+    spare work beyond `size`, and costs. `vessels` adds blocking and ties between resources.
     """
     crews = rng.random() < 2 / 3 if crews is None else crews
     sizes = {
@@ -46,13 +49,77 @@ def random_plant(rng, size, machines=3, crews=None):
         _add_releases_and_prices(rng, activities, orders, constraints)
     for part in (*resources.values(), *orders, *activities) if crews and rng.random() < 0.2 else ():
         part |= rng.choice([{}, {"name": f"The {part['id']}"}, {"attributes": {"part": part["id"], "kg": [1.5, None]}}])
-    return {
+    plant = {
         "id": "plant",
         "resources": list(resources.values()),
         "orders": orders,
         "activities": activities,
         "constraints": constraints,
     }
+    if routes:
+        add_routes(rng, plant, resources, crews)
+    if vessels:
+        add_vessels(rng, plant)
+    return plant
+
+
+def add_routes(rng, work, resources, crews, prefix=""):
+    """Give a plant, or the data of a new order, choices whose chosen options have the activities that are there."""
+    work["choices"], there = [], rng.sample(work["activities"], len(work["activities"]))
+    numbers, links = count(), list(work["constraints"])
+
+    def stand_ins(models, least):
+        """Return a chain of new activities, which inherits some of the constraints of one that it stands in for."""
+        model = rng.choice(models or work["activities"])
+        names = [f"{prefix}S{next(numbers)}" for _ in range(max(least, rng.choice([0, 1, 1, 1, 2])))]
+        order = {"order": model["order"]} if "order" in model else {}
+        work["activities"] += [random_activity(rng, name, resources, crews) | order for name in names]
+        work["constraints"] += [lag(*pair, type="end_to_start", min=0, max=None) for pair in pairwise(names)]
+        for c, (role, end) in product(links if names else (), (("successor", 0), ("predecessor", -1))):
+            work["constraints"] += [c | {role: names[end]}] if c[role] == model["id"] and rng.random() < 0.7 else []
+        return names
+
+    def choice_around(names, models, is_outer):
+        """Return all the work of a new choice. A *part* is one activity, or all the work of a choice within."""
+
+        def parts_of(own):
+            if is_outer and rng.random() < 0.3:
+                return [choice_around(own[:1], models, False), *([name] for name in own[1:])]
+            return [[name] for name in own]
+
+        usual = parts_of(names)
+        others = [parts_of(stand_ins(models, 0)) for _ in range(rng.choice([1, 1, 1, 2]))]
+        options = [
+            {"id": f"R{k}", "activities": [name for part in parts for name in part], "cost": rng.choice(COSTS)}
+            for k, parts in enumerate([usual, *(own + [p for p in usual if rng.random() < 0.15] for own in others)])
+        ]
+        choice = {"id": f"{prefix}C{next(numbers)}", "chosen": "R0", "options": rng.sample(options, len(options))}
+        if not oracle.named_by(choice) or oracle.outer_choices(choice, work["choices"]):
+            options[-1]["activities"] += stand_ins(models, 1)
+        work["choices"].append(choice)
+        return sorted(oracle.named_by(choice))
+
+    for _ in range(1 + len(there) // 4):
+        models = [there.pop() for _ in range(min(len(there), rng.choice([0, 1, 1, 1, 2, 2])))]
+        choice_around([a["id"] for a in models], models, True)
+    for activity in (a for a in work["activities"] if rng.random() < 0.3):
+        activity["costs"] = {r: rng.choice(COSTS) for r in activity["resources"] if rng.random() < 0.7}
+
+
+def add_vessels(rng, work):
+    """Give a plant those rules of vessels that its plan keeps, or the data of a new order any."""
+    placed = sorted((a for a in work["activities"] if "start" in a), key=lambda a: (a["start"], a["end"]))
+    for k, first in enumerate(placed):
+        if (later := [a for a in placed[k + 1 :] if a["start"] >= first["end"]]) and rng.random() < 0.5:
+            work["constraints"].append(
+                lag(first["id"], rng.choice(later[:2])["id"], type="end_to_start", min=0, max=None)
+            )
+    for constraint in work["constraints"]:
+        for rule, odds in (("blocking", 0.7), (rng.choice(TIES), 0.4)):
+            if rng.random() < odds:
+                constraint[rule] = True
+                if placed and oracle.faults(reknit.Schedule.model_validate(work).model_dump()):
+                    del constraint[rule]
 
 
 def random_activity(rng, name, resources, crews, has_pieces=False):

@@ -43,7 +43,24 @@ def add_finished_work_with_a_crew(document):
     document["activities"].append(task("done", 5, "Press", -10, needs=[{"resources": [helper]}], interruptible=True))
 
 
-BYSTANDERS = [add_an_idle_oven, add_a_far_deadline, add_far_downtime, add_an_idle_roster, add_finished_work_with_a_crew]
+def add_an_unused_choice(document):
+    """Its work is done, so the other route is closed."""
+    document["resources"].append({"id": "Kiln"})
+    anywhere = " ".join(resource["id"] for resource in document["resources"][:2])
+    document["activities"] += [task("fired", 5, "Kiln", -10), task("sent", 0, anywhere, interruptible=True)]
+    document["constraints"].append(lag("sent", document["activities"][0]["id"], max=3, blocking=True))
+    options = [{"id": "own", "activities": ["fired"]}, {"id": "outside", "activities": ["sent"], "cost": 9}]
+    document["choices"] = [{"id": "firing", "chosen": "own", "options": options}]
+
+
+BYSTANDERS = [
+    add_an_idle_oven,
+    add_a_far_deadline,
+    add_far_downtime,
+    add_an_idle_roster,
+    add_finished_work_with_a_crew,
+    add_an_unused_choice,
+]
 PLANTS = {
     "a job shop": lambda seed: plants.planned(plants.job_shop(8, 8, seed)),
     "a flexible shop": lambda seed: plants.planned(plants.job_shop(8, 8, seed, choices=2)),
