@@ -1,6 +1,6 @@
 """Random plants with routes and vessels, judged by the oracle and by exhaustive search.
 
-`RULE_SEEDS=500` in the environment runs each test over that many seeds.
+`RULE_SEEDS=500` in the environment runs each test over that many seeds, and `RULE_SEEDS=17:18` over seed 17 alone.
 """
 
 import os
@@ -24,7 +24,8 @@ pytestmark = [pytest.mark.thorough, pytest.mark.parametrize("rules", RULES.value
 
 
 def seeded(usual):
-    return ((seed, random.Random(seed)) for seed in range(int(os.environ.get("RULE_SEEDS", usual))))
+    seeds = range(*map(int, os.environ.get("RULE_SEEDS", str(usual)).split(":")))
+    return ((seed, random.Random(seed)) for seed in seeds)
 
 
 def jostle(rng, data):
