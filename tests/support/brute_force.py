@@ -52,7 +52,7 @@ class BruteForce:
         self.history = {i: run for i, run in self.theirs.items() if oracle.has_started(self.after, self.activities[i])}
         self.unstarted = [i for i in self.activities if i not in self.history]
         self.pins, dumped = self._pins(before, event), before.model_dump()
-        self.old_routes = oracle.routes_of(dumped)
+        self.old_routes = oracle.routes_posed(dumped, event.model_dump(), self.after)
         self.home = oracle.with_routes(dumped, oracle.home_routes(dumped, self.after))
         self._go_home(oracle.homes(dumped, self.after))
         self._take(oracle.routes_of(self.after))

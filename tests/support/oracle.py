@@ -301,6 +301,19 @@ def faults(schedule):
     return [*_run_faults(schedule), *_resource_faults(schedule), *_lag_faults(schedule)]
 
 
+def routes_posed(before, event, after):
+    """Return the routes that a repair starts from. A report or a move on spare work chooses, and so may an export."""
+    data, found = event["data"], routes_of(after)
+    routes = routes_of(before) | {choice["id"]: choice.get("chosen") for choice in data.get("choices", [])}
+    if event["type"] == "reknit.plant.synced":
+        options = {choice["id"]: choice["options"] for choice in before.get("choices", [])}
+        return routes | {c["id"]: c["chosen"] for c in after.get("choices", []) if c["options"] != options.get(c["id"])}
+    named = next((a for a in after["activities"] if a["id"] == data.get("activity")), None)
+    if named and named["id"] in spare(before) and (named.get("state") or event["type"] == "reknit.activity.moved"):
+        return routes | {c["id"]: found[c["id"]] for c in after.get("choices", []) if named["id"] in named_by(c)}
+    return routes
+
+
 def rerouting_faults(after, old_routes, pinned=()):
     """Return why no repair may go from the old routes to those of `after`. A choice that they lack was still open."""
     activities = {a["id"]: a for a in after["activities"]}
@@ -324,7 +337,7 @@ def rerouting_faults(after, old_routes, pinned=()):
     return found
 
 
-def outcome_faults(before, outcome):
+def outcome_faults(before, event, outcome):
     """Return what is wrong with a dumped outcome's schedule and routes, and with what it says of them."""
     after = outcome["schedule"]
     old, new = (
@@ -344,7 +357,7 @@ def outcome_faults(before, outcome):
     pinned = [a["id"] for a in after["activities"] if a["pinned"] and a["id"] in old]
     return [
         *faults(after),
-        *rerouting_faults(after, routes_of(before), pinned),
+        *rerouting_faults(after, routes_posed(before, event, after), pinned),
         *(f"`{what}` is {said}, not {true}" for what, (said, true) in said_and_true.items() if said != true),
     ]
 

@@ -13,7 +13,7 @@ import reknit
 from benchmarks.tiny import disturbed_case
 from tests.support import cause_oracle, oracle
 from tests.support.brute_force import BruteForce
-from tests.support.builders import ALGORITHMS, OBJECTIVES
+from tests.support.builders import ALGORITHMS, OBJECTIVES, cloud_event
 from tests.support.random_events import is_fair_refusal
 from tests.support.random_plants import random_plant
 from tests.support.random_rule_cases import random_rule_case
@@ -62,7 +62,7 @@ def test_each_algorithms_outcome_is_correct_and_the_papers_keep_the_routes(rules
     for seed, rng in seeded(15):
         schedule, event = random_rule_case(rng, rng.randint(2, 10), **rules)
         ranking = {"objective": rng.choice(OBJECTIVES), "change_cost": rng.randint(0, 4), "lateness_cost": 5}
-        before, iterations = schedule.model_dump(), rng.choice([0, 300])
+        before, happening, iterations = schedule.model_dump(), event.model_dump(), rng.choice([0, 300])
         for algorithm in ALGORITHMS:
             try:
                 outcome = reknit.recover(schedule, event, algorithm, iterations=iterations, **ranking).model_dump()
@@ -70,12 +70,15 @@ def test_each_algorithms_outcome_is_correct_and_the_papers_keep_the_routes(rules
                 if is_fair_refusal(error):
                     continue
                 raise
-            assert oracle.outcome_faults(before, outcome) == [], (seed, algorithm)
-            assert cause_oracle.false_causes(before, event.model_dump(), outcome, **ranking) == [], (seed, algorithm)
+            assert oracle.outcome_faults(before, happening, outcome) == [], (seed, algorithm)
+            assert cause_oracle.false_causes(before, happening, outcome, **ranking) == [], (seed, algorithm)
             assert outcome["orders"] == cause_oracle.changed_orders(before, outcome["schedule"]), (seed, algorithm)
             if algorithm != "auto":
-                old, new = oracle.routes_of(before), oracle.routes_of(outcome["schedule"])
-                assert all(old[name] == new[name] for name in old.keys() & new.keys()), (seed, algorithm)
+                old, new = (
+                    oracle.routes_posed(before, happening, outcome["schedule"]),
+                    oracle.routes_of(outcome["schedule"]),
+                )
+                assert all(old[name] in (None, new[name]) for name in old.keys() & new.keys()), (seed, algorithm)
 
 
 def test_a_first_plan_makes_every_choice_and_is_feasible(rules):
@@ -89,7 +92,9 @@ def test_a_first_plan_makes_every_choice_and_is_feasible(rules):
                 claim["resource"] = None
         schedule = reknit.Schedule.model_validate(data)
         outcome = reknit.plan(schedule, objective=rng.choice(["makespan", "tardiness"]), iterations=500)
-        assert oracle.outcome_faults(schedule.model_dump(), outcome.model_dump()) == [], seed
+        assert (
+            oracle.outcome_faults(schedule.model_dump(), cloud_event("plant.replanned"), outcome.model_dump()) == []
+        ), seed
 
 
 def test_proven_is_never_wrong(rules):
