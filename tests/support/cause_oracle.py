@@ -170,8 +170,8 @@ class Trial:
     def is_gain(self):
         """Leaving may also be barred: the setup between its new neighbours can be longer than the whole gap."""
         if self.change["before"] is None:
-            was_parked = self.old is not None and self.old["id"] not in oracle.spare(self.before)
-            return was_parked and self.change["after"] is not None
+            is_by_a_route = any(self.is_route(choice["id"]) for choice in self.after.get("choices", []))
+            return self.old is not None and self.change["after"] is not None and not is_by_a_route
         if self.is_feasible():
             return bool(oracle.homes(self.before, self.after)) or self.rank(self.new) < self.rank(self.back)
         without = [hold for name in self.others for hold in self.taken.get(name, ())]

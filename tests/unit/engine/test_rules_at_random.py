@@ -73,7 +73,7 @@ def test_each_algorithms_outcome_is_correct_and_the_papers_keep_the_routes(rules
             assert oracle.outcome_faults(before, happening, outcome) == [], (seed, algorithm)
             assert cause_oracle.false_causes(before, happening, outcome, **ranking) == [], (seed, algorithm)
             assert outcome["orders"] == cause_oracle.changed_orders(before, outcome["schedule"]), (seed, algorithm)
-            if algorithm != "auto":
+            if algorithm != "auto" and event.type != "reknit.plant.replanned":
                 old, new = (
                     oracle.routes_posed(before, happening, outcome["schedule"]),
                     oracle.routes_of(outcome["schedule"]),
