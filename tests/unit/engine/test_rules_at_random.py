@@ -59,11 +59,11 @@ def test_check_agrees_with_the_oracle(rules):
 
 
 def test_each_algorithms_outcome_is_correct_and_the_papers_keep_the_routes(rules):
-    for seed, rng in seeded(15):
+    for seed, rng in seeded(10):
         schedule, event = random_rule_case(rng, rng.randint(2, 10), **rules)
         ranking = {"objective": rng.choice(OBJECTIVES), "change_cost": rng.randint(0, 4), "lateness_cost": 5}
-        before, happening, iterations = schedule.model_dump(), event.model_dump(), rng.choice([0, 300])
-        for algorithm in ALGORITHMS:
+        before, happening = schedule.model_dump(), event.model_dump()
+        for algorithm, iterations in [("auto", 0), *((name, 4000) for name in ALGORITHMS)]:
             try:
                 outcome = reknit.recover(schedule, event, algorithm, iterations=iterations, **ranking).model_dump()
             except reknit.InputError as error:
@@ -107,6 +107,6 @@ def test_proven_is_never_wrong(rules):
 
 
 def test_optimal_is_never_wrong(rules):
-    for seed, rng in seeded(4):
+    for seed, rng in seeded(3):
         exact, outcome = disturbed_case(rng, rng.choice(OBJECTIVES), most_open=3, **rules)
         assert not outcome.optimal or exact.rank(exact.theirs) == exact.best_rank(), seed

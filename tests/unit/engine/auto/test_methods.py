@@ -46,8 +46,8 @@ def add_finished_work_with_a_crew(document):
 def add_an_unused_choice(document):
     """Its work is done, so the other route is closed."""
     document["resources"].append({"id": "Kiln"})
-    anywhere = " ".join(resource["id"] for resource in document["resources"][:2])
-    document["activities"] += [task("fired", 5, "Kiln", -10), task("sent", 0, anywhere, interruptible=True)]
+    anywhere = {"resources": [resource["id"] for resource in document["resources"][:2]], "interruptible": True}
+    document["activities"] += [task("fired", 5, "Kiln", -10), task("sent", 0, "Kiln") | anywhere]
     document["constraints"].append(lag("sent", document["activities"][0]["id"], max=3, blocking=True))
     options = [{"id": "own", "activities": ["fired"]}, {"id": "outside", "activities": ["sent"], "cost": 9}]
     document["choices"] = [{"id": "firing", "chosen": "own", "options": options}]
