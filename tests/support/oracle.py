@@ -39,6 +39,80 @@ def has_started(schedule, activity):
     return is_presumed and activity["start"] < schedule["now"]
 
 
+def routes_of(schedule):
+    return {choice["id"]: choice["chosen"] for choice in schedule.get("choices", [])}
+
+
+def with_routes(schedule, routes):
+    """Return the schedule with those options chosen. No place changes."""
+    choices = schedule.get("choices", [])
+    return schedule | {"choices": [c | {"chosen": routes.get(c["id"], c["chosen"])} for c in choices]}
+
+
+def named_by(choice):
+    return {name for option in choice["options"] for name in option["activities"]}
+
+
+def chosen_option(choice):
+    return next((o for o in choice["options"] if o["id"] == choice.get("chosen")), {"activities": []})
+
+
+def spare(schedule):
+    """Return the activities that some choice names, but not in the option that it has chosen."""
+    choices = schedule.get("choices", [])
+    return {name for c in choices for name in named_by(c) if name not in chosen_option(c)["activities"]}
+
+
+def outer_choices(choice, choices):
+    """Return those of which some option has all of this choice's work, and none has only a part."""
+    names = named_by(choice)
+    shares = ((other, {len(names & set(o["activities"])) for o in other["options"]}) for other in choices)
+    return [other for other, sizes in shares if other["id"] != choice["id"] and sizes - {0} == {len(names)}]
+
+
+def price_of_routes(schedule):
+    choices = schedule.get("choices", [])
+    return sum(
+        cost
+        for c in choices
+        if (cost := chosen_option(c).get("cost"))
+        and all(named_by(c) <= set(chosen_option(outer)["activities"]) for outer in outer_choices(c, choices))
+    )
+
+
+def price(schedule):
+    """What the routes and the resources that are in use cost."""
+    return price_of_routes(schedule) + sum(a.get("costs", {}).get(a["resource"], 0) for a in schedule["activities"])
+
+
+def rerouted(before, after):
+    in_both = {a["id"] for a in before["activities"]} & {a["id"] for a in after["activities"]}
+    return (spare(before) ^ spare(after)) & in_both
+
+
+def constraints_in_force(schedule):
+    void = spare(schedule)
+    return [c for c in schedule["constraints"] if void.isdisjoint((c["predecessor"], c["successor"]))]
+
+
+def leaving_times(constraints, starts):
+    """Return until when each blocking predecessor waits for its successors, given the starts of the placed work."""
+    times = {}
+    for c in constraints:
+        if c.get("blocking") and (start := starts.get(c["successor"])) is not None:
+            times[c["predecessor"]] = max(start, times.get(c["predecessor"], start))
+    return times
+
+
+def tie_holds(constraint, first, second):
+    """`first` and `second` are the two activities' own resources."""
+    return not constraint.get("different_resources" if first == second else "same_resource")
+
+
+def parks_backwards(constraint):
+    return hard_max(constraint) is not None or bool(constraint.get("blocking"))
+
+
 def is_down(resource, tick):
     return any(_covers(w, tick) for w in _closures(resource))
 
@@ -67,14 +141,21 @@ def with_teams_spelt_out(schedule):
 
 def homes(before, after):
     """Return the start and the crew to which each activity is to go back, if the step to `after` ends a stopgap."""
+    places = _remembered(before, after, "places")
+    return {i: (p["start"], (p["resource"], *p.get("needs", []))) for i, p in places.items()}
+
+
+def home_routes(before, after):
+    return _remembered(before, after, "routes")
+
+
+def _remembered(before, after, key):
     stopgaps, found = before.get("stopgaps", []), {}
     still = [(s.get("resource"), s.get("start"), s.get("order")) for s in after.get("stopgaps", [])]
     for k, stopgap in enumerate(stopgaps):
         if (stopgap.get("resource"), stopgap.get("start"), stopgap.get("order")) not in still:
             for own in [stopgap] if "order" in stopgap else stopgaps[k:]:
-                found = {
-                    i: (p["start"], (p["resource"], *p.get("needs", []))) for i, p in own["places"].items()
-                } | found
+                found = own.get(key, {}) | found
     return found
 
 
@@ -114,19 +195,30 @@ def finish(activity, resource, start, helpers=()):
     return tick
 
 
-def holds(activity, crew, start, end):
-    """Return what a run takes, leaving out whatever it takes for no time."""
-    spans = [None, *(need.get("duration") for need in claims(activity)[1:])]
+def holds(activity, crew, start, end, leaves=None):
+    """Return what a run takes, but for what it takes for no time. It keeps its own resource until it `leaves`."""
+    spans = [need.get("duration") for need in claims(activity)[1:]]
+    ends = [end if leaves is None else max(end, leaves), *(end if s is None else min(end, start + s) for s in spans)]
     about = activity["family"], bool(activity.get("state"))
     taken = (
-        Hold(name, start, end if span is None else min(end, start + span), claim.get("units", 1), *about)
-        for claim, name, span in zip(claims(activity), crew, spans, strict=True)
+        Hold(name, start, until, claim.get("units", 1), *about)
+        for claim, name, until in zip(claims(activity), crew, ends, strict=True)
     )
     return tuple(hold for hold in taken if hold.end > start)
 
 
+def holds_by_activity(schedule):
+    """Return what each placed activity takes, with the time for which it waits in its vessel."""
+    placed = [a for a in schedule["activities"] if a["end"] is not None]
+    leaves = leaving_times(constraints_in_force(schedule), {a["id"]: a["start"] for a in placed})
+    return {a["id"]: holds(a, crew_of(a), a["start"], a["end"], leaves.get(a["id"])) for a in placed}
+
+
 def has_room(resource, hold, taken):
-    """Is the resource within its capacity all through `hold`? `taken` is all that is held, that one included."""
+    """Is the resource within its capacity all through `hold`? `taken` is all that is held, that one included.
+
+    Downtime of the whole resource is left to `finish`, since work may pause or wait through it.
+    """
     beside = [other for other in taken if other.resource == resource["id"]]
     losses = [w for w in resource["unavailable"] if not _takes_all(w, resource)]
     return all(
@@ -209,12 +301,75 @@ def faults(schedule):
     return [*_run_faults(schedule), *_resource_faults(schedule), *_lag_faults(schedule)]
 
 
+def routes_posed(before, event, after):
+    """Return the routes that a repair starts from. A report or a move on spare work chooses, and so may an export."""
+    data, found = event["data"], routes_of(after)
+    routes = routes_of(before) | {choice["id"]: choice.get("chosen") for choice in data.get("choices", [])}
+    if event["type"] == "reknit.plant.synced":
+        options = {choice["id"]: choice["options"] for choice in before.get("choices", [])}
+        return routes | {c["id"]: c["chosen"] for c in after.get("choices", []) if c["options"] != options.get(c["id"])}
+    named = next((a for a in after["activities"] if a["id"] == data.get("activity")), None)
+    if named and named["id"] in spare(before) and (named.get("state") or event["type"] == "reknit.activity.moved"):
+        return routes | {c["id"]: found[c["id"]] for c in after.get("choices", []) if named["id"] in named_by(c)}
+    return routes
+
+
+def rerouting_faults(after, old_routes, pinned=()):
+    """Return why no repair may go from the old routes to those of `after`. A choice that they lack was still open."""
+    activities = {a["id"]: a for a in after["activities"]}
+    started = {i for i, a in activities.items() if has_started(after, a)}
+    held = {i for i, a in activities.items() for o in after["orders"] if o["id"] == a["order"] and o.get("held")}
+    left_out, came_in = (
+        spare(after),
+        spare(with_routes(after, {c: o for c, o in old_routes.items() if o})) - spare(after),
+    )
+    found = [f"{i} is spare, though started or pinned" for i in left_out & {*started, *pinned}]
+    found += [
+        f"{c['predecessor']} came into use, though {c['successor']} has started"
+        for c in after["constraints"]
+        if c["predecessor"] in came_in and c["successor"] in started
+    ]
+    for choice in after.get("choices", []):
+        if choice["chosen"] is None:
+            found.append(f"{choice['id']} is still open")
+        elif old_routes.get(choice["id"]) not in (None, choice["chosen"]) and held & named_by(choice):
+            found.append(f"{choice['id']} has changed, though its order is held")
+    return found
+
+
+def outcome_faults(before, event, outcome):
+    """Return what is wrong with a dumped outcome's schedule and routes, and with what it says of them."""
+    after = outcome["schedule"]
+    old, new = (
+        {a["id"]: (a["start"], crew_of(a)) for a in s["activities"] if a["start"] is not None} for s in (before, after)
+    )
+    changed = {i for i in old.keys() | new.keys() if old.get(i) != new.get(i)}
+    parked = {a["id"] for a in after["activities"]} - new.keys() - spare(after)
+    shifts = [abs(new[i][0] - old[i][0]) for i in changed if i in old and i in new]
+    said_and_true = {
+        "changes": (sorted(change["activity"] for change in outcome["changes"]), sorted(changed)),
+        "parked": (sorted(i for group in outcome["parked"] for i in group["activities"]), sorted(parked)),
+        "total_shift": (outcome["distance"]["total_shift"], sum(shifts)),
+        "changed": (outcome["distance"]["changed"], len(shifts)),
+        "rerouted": (outcome["distance"]["rerouted"], len(rerouted(before, after))),
+        "status": (outcome["status"], "partial" if parked else "recovered" if changed else "unchanged"),
+    }
+    pinned = [a["id"] for a in after["activities"] if a["pinned"] and a["id"] in old]
+    return [
+        *faults(after),
+        *rerouting_faults(after, routes_posed(before, event, after), pinned),
+        *(f"`{what}` is {said}, not {true}" for what, (said, true) in said_and_true.items() if said != true),
+    ]
+
+
 def _run_faults(schedule):
-    resources = {r["id"]: r for r in schedule["resources"]}
+    resources, left_out = {r["id"]: r for r in schedule["resources"]}, spare(schedule)
     for a in schedule["activities"]:
         if a["start"] is None:
             if any(crew_of(a)):
                 yield f"{a['id']} is parked, yet keeps a resource"
+        elif a["id"] in left_out:
+            yield f"{a['id']} is spare, yet has a place"
         elif a.get("state"):
             now = schedule["now"]
             if not (a["start"] <= now <= a["end"] if a["state"] == "running" else a["start"] <= a["end"] <= now):
@@ -231,8 +386,7 @@ def _run_faults(schedule):
 
 
 def _resource_faults(schedule):
-    placed = (a for a in schedule["activities"] if a["end"] is not None)
-    taken = [hold for a in placed for hold in holds(a, crew_of(a), a["start"], a["end"])]
+    taken = [hold for own in holds_by_activity(schedule).values() for hold in own]
     for resource in schedule["resources"]:
         mine = [hold for hold in taken if hold.resource == resource["id"]]
         planned = [hold for hold in mine if hold.start >= schedule["now"] and not hold.is_reported]
@@ -244,14 +398,15 @@ def _resource_faults(schedule):
 
 def _lag_faults(schedule):
     activities = {a["id"]: a for a in schedule["activities"]}
-    for c in schedule["constraints"]:
+    for c in constraints_in_force(schedule):
         first, second = activities[c["predecessor"]], activities[c["successor"]]
         if second["start"] is None:
-            is_kept = hard_max(c) is None or first["start"] is None or has_started(schedule, first)
+            is_kept = not parks_backwards(c) or first["start"] is None or has_started(schedule, first)
         else:
             is_kept = has_started(schedule, second) or (
                 None not in (first["end"], second["end"])
                 and lag_holds(c, (first["start"], first["end"]), (second["start"], second["end"]))
+                and tie_holds(c, first["resource"], second["resource"])
             )
         if not is_kept:
             yield f"the lag from {first['id']} to {second['id']} is broken"
