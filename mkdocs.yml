@@ -24,6 +24,7 @@ nav:
           - how-to/import-other-shapes.md
           - how-to/save-a-profile.md
           - how-to/describe-the-plant.md
+          - how-to/add-routes-and-vessels.md
           - how-to/make-a-plan.md
           - how-to/choose-an-objective.md
           - how-to/follow-the-floor.md

@@ -2,6 +2,7 @@
 
 from enum import IntFlag, auto
 
+from reknit._board.board import Board
 from reknit._problem import time_points as points
 from reknit._problem.problem import Problem
 from reknit._support.constants import NEVER, NONE
@@ -24,18 +25,23 @@ class Feature(IntFlag):
     """Work that waits in its resource, or whose resource is tied to another's."""
 
 
-def features_of(problem: Problem, horizon: int) -> Feature:
-    """What lies beyond the horizon does not count, and nor does a resource that no live work can use."""
+def features_of(board: Board, horizon: int) -> Feature:
+    """What lies beyond the horizon does not count, and nor do spare work and resources that no work can use."""
     alternatives = pools = setups = downtime = pauses = latest_times = maximum_lags = overlaps = milestones = False
-    vessels = problem.vessels.exist
+    problem, vessels = board.problem, False
     arcs = problem.incoming
+    for c in range(problem.plant.lags.count if board.has_vessels else 0):
+        a = problem.vessels.first[c]
+        vessels |= a != NONE and not board.spare[a] and board.wants(problem.vessels.second[c])
     for a in range(problem.count):
-        if not problem.is_live(a):
+        if not board.wants(a):
             continue
         pools |= problem.crewed[a] != 0
         milestones |= problem.least_work(a) == 0
         latest_times |= min(problem.high[points.start(a)], problem.high[points.end(a)]) < horizon
         for k in range(arcs.first[a], arcs.first[a + 1]):
+            if board.spare[points.activity(arcs.other[k])]:
+                continue
             maximum_lags |= problem.plant.lags.most[arcs.constraint[k]] != NEVER
             overlaps |= points.is_end(arcs.own[k]) or not points.is_end(arcs.other[k]) or arcs.gap[k] < 0
         h = a

@@ -8,6 +8,6 @@ cdef i64 NEVER, NONE
 
 @cython.locals(waiting=Subset)
 cpdef void revert_needless_changes(Score score) except *
-@cython.locals(fits=bint)
+@cython.locals(fits=bint, is_the_furthest=bint, allowed=double)
 cdef bint _revert(Score score, i64 a) noexcept
 cdef void _wake_around(Score score, i64 a, Subset waiting) noexcept

@@ -33,19 +33,21 @@ def _revert(score: Score, a: int) -> bool:
     work = problem.plant.activities.work_on(a, r)
     if work == NONE or (work > 0 and node != a and board.time[points.end(node)] > start):
         return False
-    after = board.next[a]
+    after, is_the_furthest = board.next[a], score.has_costs and score.is_the_furthest(a)
     if board.crewed[a]:
         board.crew.prefer_old(a)
         if board.crew.differs_from(a, problem.old_resource):
             return False
-        if board.crew.earliest(a, r, work, start, -NEVER, start) != start:
+        if not board.has_vessels and board.crew.earliest(a, r, work, start, -NEVER, start) != start:
             return False
     board.lift(a)
     board.place(a, r, work, start, board.locate(r, start))
     fits = board.earliest_in_line(a, start) == start and board.latest_in_line(a, start) == start
     if board.has_vessels:
         fits = fits and not board.is_stuck(a) and board.kept_out_by(a) == NONE
-    if fits and not board.is_cramped(after) and not board.has_left_crowded() and score.delta() <= 0:
+    # Lowering the largest shift is worth any price, but the energy does not show that.
+    allowed = score.per_price * problem.costs.of(a, r) if is_the_furthest else 0.0
+    if fits and not board.is_cramped(after) and not board.has_left_crowded() and score.delta() <= allowed:
         score.accept()
         return True
     score.reject()

@@ -7,7 +7,7 @@ from reknit._auto.annealing import Annealing
 from reknit._auto.clause_learning import ClauseLearning
 from reknit._auto.cooling import Cooling
 from reknit._auto.effort import Effort
-from reknit._auto.features import Feature
+from reknit._auto.features import features_of
 from reknit._auto.method import Method, Run
 from reknit._auto.negotiation.method import Negotiation, Rerouting
 from reknit._auto.patience import Patience
@@ -20,6 +20,7 @@ from reknit._board.ranking import Rank
 from reknit._board.score import Score
 from reknit._model.options import Options
 from reknit._model.outcome import MethodName
+from reknit._support.arrays import copied
 
 METHODS: tuple[type[Method], ...] = (Tabu, Negotiation, Rerouting, Annealing, ClauseLearning)
 
@@ -30,17 +31,20 @@ class Improved(NamedTuple):
     methods: list[MethodName]
 
 
-def improve(start: Score, options: Options, limits: Limits, ideal: Rank, features: Feature) -> Improved:
-    """Improve on a copy of the start until it is optimal, stale or out of time."""
+def improve(start: Score, options: Options, limits: Limits, ideal: Rank, horizon: int) -> Improved:
+    """Improve on a copy of the start until it is optimal, stale or out of time. See `features_of` for the horizon."""
     best, effort = Incumbent(score_of(copy_of(start.board), options)), Effort(options.iterations, limits)
     cooling, patience = Cooling(best, options, effort, ideal), Patience(best, effort)
-    run = Run(options, features, start, best, effort, cooling, patience)
+    board, features = best.score.board, features_of(start.board, horizon)
+    run, routes = Run(options, features, start, best, effort, cooling, patience), copied(board.routing.chosen)
     methods = [kind(run) for kind in METHODS if features in kind.supports]
     # A method's steps so far, each over the share that it had then. The least goes next.
     used, favour = dict.fromkeys(methods, 0.0), dict.fromkeys(methods, 1.0)
     ran: dict[MethodName, None] = {}
     while True:
-        shares = {method: share for method in methods if (share := method.share()) > 0}
+        if not board.takes(routes):
+            routes, features = copied(board.routing.chosen), features_of(board, horizon)
+        shares = {method: share for method in methods if features in method.supports and (share := method.share()) > 0}
         method = min(shares, key=lambda m: used[m] + 1 / shares[m])
         rank, first_step, ran[method.name] = best.rank(), effort.steps, None
         method.round(patience.longest_round())

@@ -14,8 +14,8 @@ def score_of(board: Board, options: Options) -> Score:
 
 def scored_start(board: Board, options: Options) -> Score:
     score = score_of(board, options)
-    # Going back can cost a breach, which has to be weighed in the objective's own units.
-    if board.problem.plant.soft_limits.count:
+    # Going back can cost a breach or a price, which has to be weighed in the objective's own units.
+    if board.problem.plant.soft_limits.count or board.problem.costs.exist:
         aim(score, str(options.objective), BALANCED, score.rank())
     revert_needless_changes(score)
     return score

@@ -5,7 +5,6 @@ from time import perf_counter
 from typing import NamedTuple, cast
 
 from reknit._auto import tuning
-from reknit._auto.features import features_of
 from reknit._auto.rounds import Improved, improve
 from reknit._auto.scoring import by_makespan, may_improve, scored_start
 from reknit._auto.starts.first_answers import first_answers
@@ -37,10 +36,10 @@ def search(problem: Problem, options: Options, limits: Limits, known: Iterable[B
         return Found(best.board, False, ["construction"])
     # A first plan can only get shorter. A repair may put work off, but hardly by more than the plan's length.
     start, end = min(starts, key=_promise), best.board.end_of_work()
-    features = features_of(problem, end if by_makespan(options) else 2 * end - problem.now)
+    horizon = end if by_makespan(options) else 2 * end - problem.now
 
     def one_search(seed: int) -> Improved:
-        return improve(start, options.model_copy(update={"seed": seed}), limits, ideal, features)
+        return improve(start, options.model_copy(update={"seed": seed}), limits, ideal, horizon)
 
     results = side_by_side(one_search, options.seed, options.threads, limits)
     board = min([*(result.score for result in results), best], key=Score.rank).board

@@ -186,9 +186,11 @@ class Board:
         """Return an unstarted activity for which a holder leaves too little room, or NONE. It may be the holder."""
         if holder == NONE:
             return NONE
-        if self.next[holder] == NONE:
-            return self.holdings.crowded_by(holder) if self.has_pools else NONE
-        return self.next[holder] if self.is_cramped(self.next[holder]) else NONE
+        if self.next[holder] != NONE:
+            return self.next[holder] if self.is_cramped(self.next[holder]) else NONE
+        other = self.holdings.crowded_by(holder) if self.has_pools else NONE
+        # Work that takes no time needs a setup only once it has to wait.
+        return holder if other == NONE and self.work[holder] == 0 and self.is_crowded(holder) else other
 
     def is_stuck(self, a: int) -> bool:
         """Tell whether a placed activity breaks a tie, or starts so late that work is waiting in someone's way."""

@@ -38,6 +38,8 @@ class Gaps:
 
     def _may_use(self, a: int, r: int) -> bool:
         opponent = self.board.stays.opposed(a, r)
+        if self.board.pooled[r] and self.board.setup_cap[r] > 0 and self.board.stays.bars_the_setup(a, r):
+            return False
         if opponent != NONE and (self.latitude != FOR_ITS_KIN or self.problem.started[opponent]):
             return False
         return self.latitude == BY_ITS_TIES or self.board.stays.suits_its_kin(a, r, self.latitude == WITH_ITS_KIN)

@@ -35,7 +35,6 @@ cdef class Holdings:
     cdef bint is_followed(self, i64 a) noexcept nogil
     cdef i64 spend(self) noexcept nogil
     cdef void _stretch(self, i64 a) noexcept nogil
-    cdef inline i64 _resource_of(self, i64 a) noexcept nogil
     cdef inline i64 _time_of(self, i64 a, i64 point) noexcept nogil
     cdef void _lengthen_trail(self) noexcept with gil
     cdef inline void _note(self, i64 h) noexcept nogil

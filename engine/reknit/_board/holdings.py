@@ -47,7 +47,7 @@ class Holdings:
 
     def held_until(self, a: int) -> int:
         """Return until when a holder has its own resource; NEVER if there is room for all."""
-        if self.problem.plant.capacity[self._resource_of(a)] == UNLIMITED:
+        if self.problem.plant.capacity[self.stays.resource_of(a)] == UNLIMITED:
             return NEVER
         return max(self._time_of(a, points.end(a)), self.stays.until(a, NONE))
 
@@ -159,16 +159,13 @@ class Holdings:
         return steps + 1
 
     def _stretch(self, a: int) -> None:
-        r, start = self._resource_of(a), self._time_of(a, points.start(a))
+        r, start = self.stays.resource_of(a), self._time_of(a, points.start(a))
         until = max(self._time_of(a, points.end(a)), self.stays.until(a, NONE))
         if self.crew.pooled[r] and (self.profiles.resource[a] == NONE or self.profiles.time[points.end(a)] != until):
             self.setup_time -= self.pools.setup_added_by(a) if self.sums_setups else 0
             self.pools.remove(a)
             self.profiles.add(a, r, start, until)
             self.setup_time += self.pools.setup_added_by(a) if self.sums_setups else 0
-
-    def _resource_of(self, a: int) -> int:
-        return self.problem.plant.activities.resource[a] if self.problem.started[a] else self.resource[a]
 
     def _time_of(self, a: int, point: int) -> int:
         return self.problem.plant.activities.time[point] if self.problem.started[a] else self.stays.time[point]

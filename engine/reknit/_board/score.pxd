@@ -45,6 +45,7 @@ cdef class Score:
     @cython.locals(balanced=double)
     cdef inline double _measure(self, i64 k) noexcept nogil
     cdef double surcharge(self) noexcept nogil
+    cdef bint is_the_furthest(self, i64 a) noexcept nogil
     cdef bint is_by_makespan(self) noexcept nogil
     cdef inline i64 _resource(self, i64 a) noexcept nogil
     cdef void _prepare(self) noexcept

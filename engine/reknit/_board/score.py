@@ -139,6 +139,15 @@ class Score:
     def surcharge(self) -> float:
         return self.board.routing.price + 1.0 * self.change_cost * self.board.routing.rerouted
 
+    def is_the_furthest(self, a: int) -> bool:
+        """Tell whether the objective is the shift of this activity alone."""
+        shift = abs(self.held_time[points.start(a)] - self.problem.old_start[a])
+        return (
+            self.objective == _BY_MAX_SHIFT
+            and self.at_max_shift == 1
+            and shift == self.max_shift > self.least_max_shift
+        )
+
     def is_by_makespan(self) -> bool:
         return self.objective == _BY_MAKESPAN
 

@@ -19,6 +19,8 @@ cdef class Stays:
     cdef bint waits_for(self, i64 holder, i64 a) noexcept nogil
     @cython.locals(is_there=bint)
     cdef i64 holder(self, i64 k) noexcept nogil
+    cdef bint bars_the_setup(self, i64 a, i64 r) noexcept nogil
+    cdef i64 resource_of(self, i64 a) noexcept nogil
     cdef i64 opposed(self, i64 a, i64 r) noexcept nogil
     cdef bint suits_its_kin(self, i64 a, i64 r, bint as_placed) noexcept nogil
     cdef bint _could_use(self, i64 a, i64 r) noexcept nogil

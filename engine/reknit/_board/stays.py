@@ -35,11 +35,28 @@ class Stays:
         is_there = holder >= self.problem.count or self.problem.started[holder] or self.resource[holder] != NONE
         return holder if is_there else NONE
 
+    def bars_the_setup(self, a: int, r: int) -> bool:
+        """Tell whether work waits for the activity in that very pool, which would have to be set up between them."""
+        for k in range(self.vessels.waiting.first[a], self.vessels.waiting.first[a + 1]):
+            b = self.holder(k)
+            if (
+                b == NONE
+                or b >= self.problem.count
+                or self.problem.least_work(b) == 0
+                or self.problem.least_work(a) == 0
+            ):
+                continue
+            if self.resource_of(b) == r and self.problem.setups.between(
+                r, self.problem.family[b], self.problem.family[a]
+            ):
+                return True
+        return False
+
     def opposed(self, a: int, r: int) -> int:
         """Return a started or placed activity whose tie keeps this one off the resource, or NONE."""
         for k in range(self.vessels.ties.first[a], self.vessels.ties.first[a + 1]):
             b = self.vessels.partner(self.vessels.ties.items[k])
-            other = self.problem.plant.activities.resource[b] if self.problem.started[b] else self.resource[b]
+            other = self.resource_of(b)
             if other != NONE and not self.vessels.lags.allows(self.vessels.ties.items[k] >> 1, r, other):
                 return b
         return NONE
@@ -56,6 +73,9 @@ class Stays:
             if (as_placed and self.resource[b] != NONE) or not self._could_use(b, r):
                 return False
         return True
+
+    def resource_of(self, a: int) -> int:
+        return self.problem.plant.activities.resource[a] if self.problem.started[a] else self.resource[a]
 
     def _could_use(self, a: int, r: int) -> bool:
         k, opponent = self.problem.option_on(a, r), self.opposed(a, r)

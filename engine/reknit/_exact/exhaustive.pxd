@@ -22,7 +22,7 @@ cdef class Exhaustive:
     cdef Precedences precedences
     cdef Symmetry symmetry
     cdef i64 not_before
-    cdef bint from_old_starts
+    cdef bint from_old_starts, is_doubtful
 
     @cython.locals(a=i64, found=bint)
     cpdef bint place(self, list members, Budget budget, bint from_old_starts=*, i64 not_before=*) except -1
@@ -36,6 +36,7 @@ cdef class Exhaustive:
     cdef bint _resolve(self, i64 depth) except -1
     cdef bint _push(self, i64 a, i64 depth) noexcept
     cdef bint _wake_the_kept_out(self, i64 a, i64 turn) noexcept
+    cdef bint _may_pause_out_of_it(self, i64 depth) noexcept
     cdef bint _has_jumped(self, i64 a, i64 was) noexcept
     cdef bint _wake(self, i64 a, i64 turn) noexcept
     cdef bint _is_unused(self, i64 r) noexcept

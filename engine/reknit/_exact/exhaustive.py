@@ -26,7 +26,7 @@ class Exhaustive:
         self.members = Subset(self.problem.count)
         self.waiting = Heap(self.problem.count)
         self.symmetry = Symmetry(self.board, self.members)
-        self.complete = False
+        self.complete = self.is_doubtful = False
         if self.board.has_pools:
             self.precedences = Precedences(self.board, self.members)
 
@@ -37,9 +37,12 @@ class Exhaustive:
             self.members.add(a)
         self.budget, self.from_old_starts, self.not_before = budget, from_old_starts, not_before
         self.symmetry.reset()
+        self.is_doubtful = False
         if not self.board.has_pools:
             self.complete = len(members) <= MOST_MEMBERS
-            return self.complete and self._insert(0)
+            found = self.complete and self._insert(0)
+            self.complete = self.complete and not self.is_doubtful
+            return found
         self.complete = sum([1 + len(self.problem.holds_of(a)) for a in members]) <= MOST_MEMBERS
         for a in members:
             self.board.holdings.pools.ignored.add(a)
@@ -48,7 +51,8 @@ class Exhaustive:
         self.board.holdings.pools.ignored.clear()
         # A hold that lasts until a successor starts has ways out of an overload that are not tried.
         for a in members:
-            self.complete = self.complete and not (self.problem.vessels.concern(a) and self.board.crewed[a])
+            self.is_doubtful = self.is_doubtful or (self.problem.vessels.concern(a) and self.board.crewed[a] != 0)
+        self.complete = self.complete and not self.is_doubtful
         return found
 
     def relax_setups(self) -> None:
@@ -165,6 +169,7 @@ class Exhaustive:
             self.complete = self.complete and self.budget.spend(1)
             # A chain of pushes longer than there are members, with no downtime involved, is a cycle that never ends.
             if not self.complete or turn - jumped_at > depth + 1:
+                self.is_doubtful = self.is_doubtful or self._may_pause_out_of_it(depth)
                 return False
             was = board.time[points.start(b)]
             start = board.earliest_in_line(b, max(was, self.precedences.floor(b)) if board.crewed[b] else was)
@@ -197,6 +202,14 @@ class Exhaustive:
             if holder < board.count and board.is_crowded(holder) and not self._wake(holder, turn):
                 return False
         return True
+
+    def _may_pause_out_of_it(self, depth: int) -> bool:
+        """A cycle through a lag on an end could be broken further on, where downtime makes that work last longer."""
+        for i in range(depth + 1):
+            a = self.members.items[i]
+            if self.board.floor(points.end(a)) > self.problem.low[points.end(a)] and self.problem.most_span(a) == NEVER:
+                return True
+        return False
 
     def _has_jumped(self, a: int, was: int) -> bool:
         """Tell whether downtime, or work that is held still in a pool, had a part in a push."""

@@ -36,6 +36,7 @@ cdef class Obstacles:
     cdef void _look_at_pool(self, i64 a, i64 r, i64 start, i64 until) except *
     cdef void _look_at_vessel(self, i64 c, i64 a, i64 b, i64[::1] asked) except *
     cdef bint _could_not_wait(self, i64 a, i64 b) noexcept
+    cdef bint _is_too_soon(self, i64 r, i64 first, i64 free, i64 second, i64 start) noexcept
     @cython.locals(kept=i64)
     cdef inline i64 _gather(self, i64 r, i64 start, i64 until, i64 a) noexcept
     cdef inline i64 _until(self, i64 entry, i64 a) noexcept

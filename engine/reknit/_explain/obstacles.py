@@ -72,11 +72,19 @@ class Obstacles:
             return False
         if self.plant.capacity[r] > 1:
             return self._first_overload(a, r, since, until, b) != NEVER
-        after = self.occupancy.neighbour(r, since, 1, b)
-        if after == NONE:
-            return False
-        family = self.table.family[self.occupancy.owner[after]]
-        return self.occupancy.since[after] < self.plant.changeovers.over_at(r, self.table.family[a], family, until)
+        before, after = self.occupancy.neighbour(r, since, -1, b), self.occupancy.neighbour(r, since, 1, b)
+        if (
+            before != NONE
+            and self.occupancy.owner[before] != a
+            and self._is_too_soon(r, self.occupancy.owner[before], self._until(before, b), a, since)
+        ):
+            return True
+        return after != NONE and self._is_too_soon(
+            r, a, until, self.occupancy.owner[after], self.occupancy.since[after]
+        )
+
+    def _is_too_soon(self, r: int, first: int, free: int, second: int, start: int) -> bool:
+        return start < self.plant.changeovers.over_at(r, self.table.family[first], self.table.family[second], free)
 
     def _look_at(self, a: int) -> None:
         start, end, order = self.old_time[points.start(a)], self._end_in_the_old_place(a), self.table.order[a]

@@ -6,6 +6,7 @@ from reknit._explain import words
 from reknit._explain.evidence import Evidence
 from reknit._explain.long_work import outlasts_every_shift
 from reknit._explain.shortages import all_it_needs, no_common_time, too_few_units
+from reknit._model.choices import named_by
 from reknit._model.downtime import ticks_per_year
 from reknit._model.outcome import Parked, Reason
 from reknit._model.parts import Downtime, Overtime, is_partial
@@ -176,11 +177,15 @@ class Reasons:
 def on_its_routes(parked: list[Parked], board: Board) -> list[Parked]:
     """Leave out the work that is spare on a board, and say why other work cannot take another route."""
     plant, found = board.problem.plant, []
-    index = plant.activities.index
+    index, component = plant.activities.index, board.problem.component
+    # An algorithm that keeps the routes has proven nothing about the others.
+    choices = plant.choices.models if board.problem.terms.keeps_routes else ()
+    kept = {component[index[name]] for choice in choices for name in named_by(choice)}
     for group in parked:
         if names := [name for name in group.activities if not board.spare[index[name]]]:
             message = group.message + _why_no_other_route(board.problem, [index[name] for name in names])
-            found.append(group.model_copy(update={"activities": names, "message": message}))
+            proven = group.proven and (group.reason == "held" or kept.isdisjoint(component[index[n]] for n in names))
+            found.append(group.model_copy(update={"activities": names, "message": message, "proven": proven}))
     return found
 
 

@@ -40,9 +40,11 @@ class Why:
         if cause.kind == "lag":
             return f"tied to {cause.activity}"
         if cause.kind == "route":
-            return self._route(cause.choice or "")
+            held = [change.before.resource, *change.before.needs] if change.before else []
+            stop = next(filter(None, (self._breakdown(change, activity, name) for name in held)), None)
+            return self._route(cause.choice or "") + (f", since {stop}" if stop else "")
         if cause.kind == "downtime":
-            return self._breakdown(change, activity) or f"{cause.resource} is not available then"
+            return self._breakdown(change, activity, cause.resource or "") or f"{cause.resource} is not available then"
         return "there is room for it now" if change.before is None else _PLAIN[cause.kind]
 
     def _route(self, choice: str) -> str:
@@ -64,10 +66,10 @@ class Why:
         whole = (d for d in self._resources[old.resource].unavailable if d.reason == BREAKDOWN and not d.units)
         return old.resource if any(old.start < down.start <= last for down in whole) else None
 
-    def _breakdown(self, change: Change, activity: Activity | None) -> str | None:
-        if self._schedule is None or activity is None or change.before is None or change.cause is None:
+    def _breakdown(self, change: Change, activity: Activity | None, name: str) -> str | None:
+        if self._schedule is None or activity is None or change.before is None:
             return None
-        resource, start = self._resources[change.cause.resource or ""], change.before.start
+        resource, start = self._resources[name], change.before.start
         end = start + work_on(activity, self._resources[change.before.resource])
         for down in sorted(resource.unavailable, key=lambda down: down.start):
             is_met = (down.end is None or start < down.end) and (activity.interruptible or down.start < end)

@@ -133,7 +133,7 @@ class RightShift:
                 continue
             if holder < self.board.count and not self.problem.started[holder] and not self.problem.pinned[holder]:
                 self._reallocate(holder)
-            elif self.problem.pinned[other] or other == holder:
+            elif self.problem.pinned[other] or other == holder or other == a:
                 self._drop(a)
             else:
                 self._reallocate(other)

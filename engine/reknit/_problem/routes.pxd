@@ -26,6 +26,8 @@ cdef class Routes:
     cdef bint _is_barred(self, i64 o, i64[::1] doomed) noexcept
     @cython.locals(a=i64, c=i64, r=i64)
     cdef tuple _demerits(self, i64 o, i64[::1] doomed)
+    @cython.locals(is_cheaper=bint)
+    cdef void _take_the_cheaper_twins(self) except *
     cdef void _restrict(self, i64[::1] started, i64[::1] pin_kind, bint keeps) except *
     cdef void _keep_within(self, i64 c, i64 a) noexcept
     cdef void _close(self, i64 c) noexcept

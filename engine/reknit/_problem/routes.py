@@ -29,6 +29,7 @@ class Routes:
             self._classify()
             self._recall(earlier or self.choices)
             self.choose_around(ints(self.choices.size))
+            self._take_the_cheaper_twins()
 
     def implies(self, a: int, b: int) -> bool:
         """Tell whether `b` is in use whenever `a` is."""
@@ -116,6 +117,15 @@ class Routes:
                     effort + table.duration[a],
                 )
         return lost, o != self.start[own], -placed, effort
+
+    def _take_the_cheaper_twins(self) -> None:
+        """No move tells routes apart that have the same work."""
+        choices = self.choices
+        for o in range(len(choices.choice)):
+            own = self.start[choices.choice[o]]
+            is_cheaper = self.allowed[o] and choices.cost[o] < choices.cost[own]
+            if is_cheaper and set(choices.activities_of(o)) == set(choices.activities_of(own)):
+                self.start[choices.choice[o]] = o
 
     def _restrict(self, started: Ints, pin_kind: Ints, keeps: bool) -> None:
         choices, lags = self.choices, self.plant.lags

@@ -11,7 +11,7 @@ from reknit._problem.costs import Costs
 from reknit._problem.plant import Plant
 from reknit._problem.routes import Routes
 from reknit._repair.outcome import outcome_in_place
-from reknit._support.arrays import Ints, copied, ints
+from reknit._support.arrays import Ints, copied, ints, listed
 from reknit._support.constants import NEVER
 
 
@@ -46,7 +46,7 @@ def _pays_too_much(plant: Plant, started: Ints, change_cost: int) -> bool:
     if plant.schedule.format < 8:
         return False
     routes = Routes(plant, started, plant.activities.pinned, None, False)
-    return bool(Costs(routes, started).avoidable(change_cost))
+    return listed(routes.start) != listed(plant.choices.chosen) or bool(Costs(routes, started).avoidable(change_cost))
 
 
 def _suspects(before: Plant, plant: Plant) -> Ints:

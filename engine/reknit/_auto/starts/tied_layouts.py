@@ -15,7 +15,7 @@ RULES = TIED | Feature.DOWNTIME | Feature.LATEST_TIMES | Feature.OVERLAPS | Feat
 def is_tied(problem: Problem) -> bool:
     if not problem.has_pools or len(problem.live()) > MOST_ACTIVITIES:
         return False
-    features = features_of(problem, problem.plant.activities.last_end())
+    features = features_of(Board(problem), problem.plant.activities.last_end())
     return TIED in features and features in RULES
 
 

@@ -28,7 +28,7 @@ def test_the_solvers_model_agrees_with_exhaustive_search():
             assert outcome.parked
             assert BruteForce(schedule, event, outcome).best_rank()[1][0] > 0
         else:
-            board = board_of(problem, *found)
+            board = board_of(problem, *found, problem.routes.start)
             assert missing(board) == []
             assert disturbed_components(board) == []
     assert 10 < sum(answers) < 110

@@ -16,8 +16,10 @@ export function whyOf(model, clock, activity) {
   const reason = parked && (parked.reason === "held" ? capitalised(parked.message) : parked.message);
   if (parked) return element("p", "why", element("span", "", `${reason}.`));
   const fork = decidingFork(model, activity);
-  if (fork && (isSpare(activity) || !activity.change?.cause))
-    return element("p", "why", element("span", "", `${routeText(fork)}.`));
+  if (fork && (isSpare(activity) || !activity.change?.cause)) {
+    const stop = activity.oldHolds.map((hold) => outageText(model, clock, hold)).find(Boolean);
+    return element("p", "why", element("span", "", `${routeText(fork)}${stop ? `, since ${stop}` : ""}.`));
+  }
   if (!activity.change?.cause) return null;
   const chain = chainOf(model, activity);
   const link = (/** @type {number} */ k) => element("span", "", ...linkOf(model, clock, chain, k));
