@@ -41,6 +41,7 @@ cdef class Annealer(Unlocked):
     @cython.locals(rival=i64)
     cdef i64 _neighbour(self, i64 a) noexcept nogil
     cdef i64 _across(self, Arcs arcs, i64 a) noexcept nogil
+    @cython.locals(chance=i64)
     cdef bint _calls_for_its_order(self, i64 a) noexcept nogil
     @cython.locals(reroutes=bint)
     cdef bint _move_the_order(self, i64 a, double limit) noexcept nogil

@@ -40,7 +40,7 @@ class Annealer(Unlocked):
         self.large = LargeNeighbourhoods(self.small)
         self.takes_orders = self.board.has_routes or self.board.has_vessels
         if self.takes_orders:
-            self.orders = WholeOrders(self.small)
+            self.orders = WholeOrders(self.large)
         dear = self.board.problem.costs.avoidable(self.score.change_cost)
         self.dear = ints_from([a for a in dear if self.board.problem.is_live(a)])
         self.paths, self.builds = CriticalPaths(self.score, rng), builds
@@ -117,7 +117,8 @@ class Annealer(Unlocked):
         return NONE if count == 0 else points.activity(arcs.other[arcs.first[a] + self.rng.below(count)])
 
     def _calls_for_its_order(self, a: int) -> bool:
-        if self.board.problem.vessels.concern(a) and self.rng.chance(tuning.REWEAVE_CHANCE):
+        chance = tuning.REWEAVE_IN_PLANS_CHANCE if self.builds else tuning.REWEAVE_CHANCE
+        if self.board.problem.vessels.concern(a) and self.rng.chance(chance):
             return True
         return self.board.spare[a] != 0 or (self.orders.has_a_choice(a) and self.rng.chance(tuning.ROUTED_CHANCE))
 

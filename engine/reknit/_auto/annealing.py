@@ -15,10 +15,12 @@ class Annealing(Method):
 
     def __init__(self, run: Run) -> None:
         super().__init__(run)
-        self._heats, self._length, self._is_fresh = cycle(tuning.HEATS), 1.0, False
+        self._heats, self._is_fresh = cycle(tuning.HEATS), False
         problem = run.start.board.problem
-        is_its_own = [problem.routes.optional[a] or problem.vessels.concern(a) for a in self._live_with_rules()]
-        self._for_whole_orders = tuning.SHARE_FOR_WHOLE_ORDERS * (sum(is_its_own) / max(1, len(is_its_own))) ** 2
+        share = max(problem.share_with_routes(), problem.share_with_vessels())
+        self._for_whole_orders = tuning.SHARE_FOR_WHOLE_ORDERS * share**2
+        self._starts = cycle([*run.other_starts, run.start])
+        self._length = 1 + tuning.LENGTH_AMONG_VESSELS * problem.share_with_vessels() * problem.terms.is_plan
 
     def share(self) -> float:
         """A quick round goes before any other method, since it often settles a small disruption."""
@@ -33,17 +35,13 @@ class Annealing(Method):
     def round(self, longest: float) -> None:
         run, rank, steps = self.run, self.run.best.rank(), min(self._steps(), longest)
         if self._is_fresh:
-            run.best.restart_from(run.start)
+            run.best.restart_from(next(self._starts))
             run.patience.note_a_fresh_try(run.cooling.run(tuning.HEATS[0], steps, tuning.COLD))
         else:
             run.cooling.run(next(self._heats), steps, tuning.COLD)
         has_gained = run.best.rank() < rank
         self._length *= (tuning.ROUND_GROWTH if has_gained else tuning.RESTART_GROWTH) if steps < longest else 1
         self._is_fresh = not (has_gained or self._is_fresh)
-
-    def _live_with_rules(self) -> list[int]:
-        board = self.run.start.board
-        return board.problem.live() if board.has_routes or board.has_vessels else []
 
     def _steps(self) -> float:
         size = tuning.DISTURBED_PADDING + self.run.best.score.disturbed.size

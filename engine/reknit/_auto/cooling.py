@@ -22,6 +22,7 @@ class Cooling:
         new = score.disturbed.size - score.changed
         self.builds = new > score.changed + (0 if problem.terms.is_plan else tuning.LEAST_NEW_WORK)
         self.urgency = tuning.URGENCY_IF_REPORTED if problem.plant.is_tracked and not self.builds else 1
+        self._scale_of_plans = tuning.SCALE_OF_PLANS * (1 + tuning.HEAT_AMONG_VESSELS * problem.share_with_vessels())
         self._calm_steps = tuning.CALM_STEPS * len(problem.live())
         self._annealer = Annealer(best, Rng(options.seed), problem.plant.activities.mean_duration(), self.builds)
 
@@ -40,7 +41,7 @@ class Cooling:
         if self._objective == "delivery" and term == OBJECTIVE and self._effort.steps < self._calm_steps:
             score.per_tardiness *= self.urgency
         if self.builds and term != BALANCED:
-            return tuning.SCALE_OF_PLANS * score.board.problem.plant.activities.mean_duration()
+            return self._scale_of_plans * score.board.problem.plant.activities.mean_duration()
         return energy.scale(score, self._objective if term == OBJECTIVE else "balanced")
 
     def run(self, heat: float, steps: float, cold: float) -> Rank:

@@ -1,5 +1,6 @@
 """What the methods of one search share, and what each of them has to provide."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -15,11 +16,12 @@ from reknit._model.outcome import MethodName
 
 @dataclass(frozen=True)
 class Run:
-    """One thread's search. `start` is the best first answer."""
+    """One thread's search. `start` is the best first answer, and fresh rounds may begin at the `other_starts` too."""
 
     options: Options
     features: Feature
     start: Score
+    other_starts: Sequence[Score]
     best: Incumbent
     effort: Effort
     cooling: Cooling

@@ -17,7 +17,9 @@ class Patience:
 
     def __init__(self, best: Incumbent, effort: Effort) -> None:
         self._best, self._effort = best, effort
-        self._most = tuning.PATIENCE_BY_SIZE * len(best.score.board.problem.live()) ** 4
+        problem = best.score.board.problem
+        self._stretch = 1 + tuning.LENGTH_AMONG_VESSELS * problem.share_with_vessels() * problem.terms.is_plan
+        self._most = tuning.PATIENCE_BY_SIZE * len(problem.live()) ** 4
         self.renew()
 
     def renew(self) -> None:
@@ -40,7 +42,7 @@ class Patience:
         return ((1 + self._tries) / (1 + self._agreeing)) ** 2
 
     def _allowance(self, doubt: float) -> float:
-        return tuning.LEAST_PATIENCE_STEPS + min(doubt * self._by_damage, self._most)
+        return tuning.LEAST_PATIENCE_STEPS + self._stretch * min(doubt * self._by_damage, self._most)
 
     def _steps_for_the_damage(self) -> float:
         score = self._best.score

@@ -1,5 +1,6 @@
 """The search's outer loop: the methods alternate on the best board, and those that gain get more of the time."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from reknit._auto import tuning
@@ -31,12 +32,14 @@ class Improved(NamedTuple):
     methods: list[MethodName]
 
 
-def improve(start: Score, options: Options, limits: Limits, ideal: Rank, horizon: int) -> Improved:
+def improve(
+    start: Score, options: Options, limits: Limits, ideal: Rank, horizon: int, others: Sequence[Score]
+) -> Improved:
     """Improve on a copy of the start until it is optimal, stale or out of time. See `features_of` for the horizon."""
     best, effort = Incumbent(score_of(copy_of(start.board), options)), Effort(options.iterations, limits)
     cooling, patience = Cooling(best, options, effort, ideal), Patience(best, effort)
     board, features = best.score.board, features_of(start.board, horizon)
-    run, routes = Run(options, features, start, best, effort, cooling, patience), copied(board.routing.chosen)
+    run, routes = Run(options, features, start, others, best, effort, cooling, patience), copied(board.routing.chosen)
     methods = [kind(run) for kind in METHODS if features in kind.supports]
     # A method's steps so far, each over the share that it had then. The least goes next.
     used, favour = dict.fromkeys(methods, 0.0), dict.fromkeys(methods, 1.0)

@@ -38,8 +38,15 @@ def search(problem: Problem, options: Options, limits: Limits, known: Iterable[B
     start, end = min(starts, key=_promise), best.board.end_of_work()
     horizon = end if by_makespan(options) else 2 * end - problem.now
 
+    # Among vessels, where the search begins decides which orders give way, and no move revises all of that.
+    others = (
+        [own for own in starts if own is not start and own.rank().parking == best.rank().parking]
+        if problem.vessels.exist
+        else []
+    )
+
     def one_search(seed: int) -> Improved:
-        return improve(start, options.model_copy(update={"seed": seed}), limits, ideal, horizon)
+        return improve(start, options.model_copy(update={"seed": seed}), limits, ideal, horizon, others)
 
     results = side_by_side(one_search, options.seed, options.threads, limits)
     board = min([*(result.score for result in results), best], key=Score.rank).board

@@ -186,22 +186,34 @@ STEPS_PER_RIGHT_SHIFT = 20_000
 
 # Whole orders
 
-# Most moves of one activity end in a deadlock among vessels. They are cheap, though, and mend what is nearly right.
-REWEAVE_CHANCE = 30
+# Among vessels, most moves of one activity end in a deadlock. But they are cheap, and in a repair much is nearly right.
+REWEAVE_CHANCE, REWEAVE_IN_PLANS_CHANCE = 8, 40
 # An order with a choice moves as a whole this often, and then mostly changes a route.
 ROUTED_CHANCE, REROUTE_CHANCE, REWEAVE_ROUTES_CHANCE, WHOLE_ORDER_CHANCE, INNER_ROUTE_CHANCE = 15, 60, 30, 40, 30
 DRAWS_FOR_A_CHOICE = 8
 # Work on a dear resource or route may be in its old place, where no other rule looks.
 DEAR_CHANCE = 10
-# One order that is woven in at its best only goes back where it was, so a few near it come out too.
-MOST_ORDERS, NEIGHBOUR_DOUBLINGS = 4, 3
+# Only the order that ends last can shorten a plan at once.
+LAST_ORDER_CHANCE = 30
+# One order that is woven in at its best only goes back where it was. So others come out too: those in its old place,
+# those that hold it up, or those nearby.
+MOST_ORDERS, HOME_RIVAL_CHANCE, AHEAD_CHANCE, NEIGHBOUR_DOUBLINGS = 5, 60, 50, 3
 # A few steps are woven in much sooner than all, and steps that no lag orders may trade places.
 ALL_OF_AN_ORDER_CHANCE, PART_OF_AN_ORDER, SHUFFLED_STEPS_CHANCE = 80, 5, 30
+# The best gap for an order may be far away. And its best places may be just those that the next order needs.
+OFFSET_ORDER_CHANCE, EAGER_CHANCE = 30, 30
 # For each activity that is woven in. The slack lets an order go back to places that are just as good.
-STEPS_TO_WEAVE, STEPS_TO_WEAVE_AT_FIRST, WEAVING_PADDING, WEAVING_SLACK = 300, 1000, 3, 0.5
-MOST_STEPS_TO_CLOSE_UP = 50_000
+STEPS_TO_WEAVE, WEAVING_DOUBLINGS, WEAVING_PADDING, WEAVING_SLACK = 50, 3, 3, 0.5
+# One step may push from none to many others out of their old places.
+REACH_DOUBLINGS, MOST_STEPS_TO_CLOSE_UP = 7, 50_000
+# In mean durations: a first answer takes up the orders that lose no more than this, and then those that lose more.
+LOSSES_OF_ORDERS, STEPS_TO_WEAVE_AT_FIRST = (0, 5, 25), 1000
+# Beyond this share of work with vessels, list schedules and negotiation are of no use, since they are blind to them.
+MOST_VESSELS_TO_IGNORE = 0.5
 # Annealing alone changes routes and knows vessels. This is added to its share if all the work has them.
 SHARE_FOR_WHOLE_ORDERS = 30
+# In a first plan with vessels each move is long, and changes much. So it needs this many times more steps, and heat.
+LENGTH_AMONG_VESSELS, HEAT_AMONG_VESSELS = 4, 10
 
 # Insertion
 
@@ -314,19 +326,3 @@ MOST_REROUTING_REPLIES = 2
 HEAT_OF_REROUTING, COOLING_OF_REROUTING, RISE_TAIL = 30, 0.05, 1.1
 # Places that failed become cheap again, since the board changes around them.
 TRIES_PER_REVISION, RENT_KEPT = 30, 0.7
-# TEMP
-import os  # noqa
-
-REWEAVE_CHANCE = type(REWEAVE_CHANCE)(os.environ.get("REWEAVE_CHANCE", REWEAVE_CHANCE))
-ROUTED_CHANCE = type(ROUTED_CHANCE)(os.environ.get("ROUTED_CHANCE", ROUTED_CHANCE))
-REROUTE_CHANCE = type(REROUTE_CHANCE)(os.environ.get("REROUTE_CHANCE", REROUTE_CHANCE))
-REWEAVE_ROUTES_CHANCE = type(REWEAVE_ROUTES_CHANCE)(os.environ.get("REWEAVE_ROUTES_CHANCE", REWEAVE_ROUTES_CHANCE))
-WHOLE_ORDER_CHANCE = type(WHOLE_ORDER_CHANCE)(os.environ.get("WHOLE_ORDER_CHANCE", WHOLE_ORDER_CHANCE))
-MOST_ORDERS = type(MOST_ORDERS)(os.environ.get("MOST_ORDERS", MOST_ORDERS))
-NEIGHBOUR_DOUBLINGS = type(NEIGHBOUR_DOUBLINGS)(os.environ.get("NEIGHBOUR_DOUBLINGS", NEIGHBOUR_DOUBLINGS))
-ALL_OF_AN_ORDER_CHANCE = type(ALL_OF_AN_ORDER_CHANCE)(os.environ.get("ALL_OF_AN_ORDER_CHANCE", ALL_OF_AN_ORDER_CHANCE))
-SHUFFLED_STEPS_CHANCE = type(SHUFFLED_STEPS_CHANCE)(os.environ.get("SHUFFLED_STEPS_CHANCE", SHUFFLED_STEPS_CHANCE))
-STEPS_TO_WEAVE = type(STEPS_TO_WEAVE)(os.environ.get("STEPS_TO_WEAVE", STEPS_TO_WEAVE))
-SHARE_FOR_WHOLE_ORDERS = type(SHARE_FOR_WHOLE_ORDERS)(os.environ.get("SHARE_FOR_WHOLE_ORDERS", SHARE_FOR_WHOLE_ORDERS))
-SCALE_OF_PLANS = float(os.environ.get("SCALE_OF_PLANS", SCALE_OF_PLANS))
-PART_OF_AN_ORDER = type(PART_OF_AN_ORDER)(os.environ.get("PART_OF_AN_ORDER", PART_OF_AN_ORDER))

@@ -24,7 +24,7 @@ cdef class Pusher:
     cdef Pools pools
     cdef Profiles profiles
     cdef i64[::1] time, tail, stack, was
-    cdef i64 last_step, leniency, stacked, freed, returns
+    cdef i64 last_step, leniency, stacked, freed, returns, reach, spread
     cdef double cost, bound
     cdef bint by_end, is_lazy, is_closing_up
 
@@ -36,6 +36,7 @@ cdef class Pusher:
     @cython.locals(is_feasible=bint, done=i64, home=i64, bound=double)
     cdef bint close_up(self) noexcept nogil
     cdef bint wake_after(self, i64 a) noexcept nogil
+    @cython.locals(is_feasible=bint)
     cdef bint make_way_for(self, i64 a) noexcept nogil
     @cython.locals(price=double)
     cdef void move_instant_work(self, i64 a, i64 r) noexcept nogil

@@ -16,7 +16,7 @@ _MOST_CLOSED_UP = 600
 class Pusher:
     """Work that has been woken is `waiting` to be pushed. That which must go furthest goes first, so each moves once.
     If the pusher `is_lazy` it goes by time instead, and later pushes can be put off. In a pool, work yields only to
-    what was ahead of it.
+    what was ahead of it. A newcomer may push only `reach` activities out of their old starts.
 
     The `cost` follows the changes, and no push may take it to the `bound`. It is a guess at the score's energy. But
     `by_end` it is the longest path that a change is on, and `tail[a]` is the longest way from a start to the end.
@@ -29,6 +29,7 @@ class Pusher:
         self.waiting, self.late, self.around = Heap(count), Subset(count), Subset(count)
         self.by_end, self.tail = self.score.is_by_makespan(), ints(count)
         self.cost = self.bound = 0.0
+        self.reach = self.spread = NEVER
         self.last_step = self.leniency = self.returns = self.freed = 0
         self.was, self.reordered, self.is_closing_up = ints(count), Subset(count), False
         # With tails the cost of a push is known beforehand. But a lag backwards could bring one back from the future.
@@ -130,7 +131,10 @@ class Pusher:
             self.pools.priority[a] -= 1
             self.reordered.add(a)
         self._wake(a, self.time[points.start(a)])
-        return self.advance(self.time[points.start(a)], a)
+        self.spread = self.reach
+        is_feasible = self.advance(self.time[points.start(a)], a)
+        self.spread = NEVER
+        return is_feasible
 
     def move_instant_work(self, a: int, r: int) -> None:
         start, price = self.time[points.start(a)], 0.0 if self.by_end else self.price(a)
@@ -198,7 +202,8 @@ class Pusher:
             start = self.board.earliest_in_line(a, self.time[points.start(a)])
         if start > self.time[points.start(a)]:
             self.returns += a == newcomer
-            if start > self.problem.high[points.start(a)] or self.returns > self.leniency:
+            self.spread -= self.time[points.start(a)] == self.problem.old_start[a]
+            if start > self.problem.high[points.start(a)] or self.returns > self.leniency or self.spread < 0:
                 return False
             self._retime(a, start)
         return self.wake_after(a)

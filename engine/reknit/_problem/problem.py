@@ -128,6 +128,13 @@ class Problem:
     def on_every_route(self) -> list[int]:
         return [a for a in range(self.count) if self.is_live(a) and not self.routes.optional[a]]
 
+    def share_with_vessels(self) -> float:
+        live = self.live() if self.vessels.exist else []
+        return 1.0 * len([a for a in live if self.vessels.concern(a)]) / max(1, len(live))
+
+    def share_with_routes(self) -> float:
+        return 1 - 1.0 * len(self.on_every_route()) / max(1, len(self.live())) if self.routes.any_open else 0.0
+
     def live_members(self, component: int) -> list[int]:
         return [a for a in self.components.members(component) if not self.doomed[a]]
 

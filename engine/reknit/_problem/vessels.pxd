@@ -19,6 +19,8 @@ cdef class Vessels:
     cdef i64 partner(self, i64 tie) noexcept nogil
     cpdef bint concern(self, i64 a) noexcept nogil
     cpdef bint is_waiting(self, i64 holder) noexcept nogil
+    @cython.locals(c=i64)
+    cpdef list awaited_now(self)
     @cython.locals(holder_of=cython.longlong[::1], successor_of=cython.longlong[::1], is_in_a_line=bint)
     cdef void find_holders(self, i64[::1] pooled) except *
     @cython.locals(tied=cython.longlong[::1])

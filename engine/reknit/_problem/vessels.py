@@ -33,6 +33,13 @@ class Vessels:
     def is_waiting(self, holder: int) -> bool:
         return self.exist and self.awaited.first[holder] < self.awaited.first[holder + 1]
 
+    def awaited_now(self) -> list[int]:
+        """Return the activities that started work is keeping its resource for."""
+        links = [
+            c for c in range(self.lags.count if self.exist else 0) if self.first[c] != NONE and self.lags.blocks(c)
+        ]
+        return [self.second[c] for c in links if self.started[self.first[c]]]
+
     def ties_to_history(self, a: int) -> list[int]:
         """Return the constraints that tie the activity to started work."""
         return [tie >> 1 for tie in self.ties.members(a) if self.started[self.partner(tie)]] if self.any_ties else []

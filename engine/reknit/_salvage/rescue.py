@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 
 from reknit._board.board import Board
 from reknit._board.budget import Budget
@@ -116,8 +117,7 @@ class _Rescue:
     def _weave_the_absent(self, group: list[int]) -> None:
         board, steps = self._board, self._board.steps
         allowed = _STEPS_PER_SEARCH if self._is_thorough(group) else _STEPS_PER_GLANCE
-        if not self._weaver.weave_in([a for a in group if not board.is_placed(a)], allowed):
-            board.undo(0)
+        self._weaver.weave_in([a for a in group if not board.is_placed(a)], allowed, inf)
         self._budget.spend(board.steps - steps)
         self._repair_around(group)
 

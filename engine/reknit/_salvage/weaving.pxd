@@ -10,6 +10,7 @@ from reknit._support cimport i64
 from reknit._support.subset cimport Subset
 
 cdef i64 EVERYONE, NEVER, NONE, _MOST_PLACES, _PLACES_BEFORE, _PLACES_AFTER, _RETURNS_OVER_DOWNTIME, _STEPS_PER_MEMBER
+cdef i64 _FIRST_REACH, _PUSHES_OF_ALL
 cdef double _SHARE_OF_A_PLACE, _LEAST_GAIN
 
 @cython.final
@@ -24,11 +25,12 @@ cdef class Weaver:
     cdef i64[::1] time, aim, soonest, least_work, order, option, before, since, path, best
     cdef double[::1] guess
     cdef i64 places, last_step, draw
-    cdef bint is_found
+    cdef bint is_found, is_eager
 
-    cdef bint weave(self, double bound, i64 steps) noexcept nogil
-    @cython.locals(a=i64)
-    cpdef bint weave_in(self, list group, i64 steps) except -1
+    cdef bint weave(self, double bound, i64 steps, i64 reach) noexcept nogil
+    @cython.locals(a=i64, is_hot=bint)
+    cpdef bint weave_in(self, list group, i64 steps, double bound) except -1
+    cdef void _search(self, i64 reach, i64 steps) noexcept nogil
     @cython.locals(share=i64)
     cdef void _descend(self, i64 depth) noexcept nogil
     cdef inline bint _catch_up(self, i64 depth) noexcept nogil
@@ -43,7 +45,7 @@ cdef class Weaver:
     cdef bint _is_ahead(self, i64 b, i64 a) noexcept nogil
     @cython.locals(pays=bint)
     cdef bint _consider_both_ways(self, i64 depth, i64 k, i64 before) noexcept nogil
-    @cython.locals(own=double, guess=double)
+    @cython.locals(own=double, alone=double, guess=double)
     cdef bint _consider(self, i64 depth, i64 k, i64 before, i64 start) noexcept nogil
     cdef inline double _with_push(self, double cost, i64 b, i64 start) noexcept nogil
     cdef inline void _keep(self, i64 depth, i64 k, i64 before, i64 start, double guess) noexcept nogil

@@ -18,6 +18,8 @@ _RETURNS_OVER_DOWNTIME = 3
 # A place may use this part of the steps that are left, or a search would never revise its first decisions.
 _SHARE_OF_A_PLACE, _STEPS_PER_MEMBER = 0.5, 40
 _LEAST_GAIN = 1e-3
+# An order that is woven in for the first time pushes much of the plan only if it has to.
+_FIRST_REACH, _PUSHES_OF_ALL = 12, 10
 
 
 class Weaver:
@@ -25,6 +27,7 @@ class Weaver:
 
     A *place* is an option, the node to follow, and a start to aim at. Those of the member at some depth begin at
     `_MOST_PLACES * depth`, cheapest first. `path` has the places on the way to the present depth.
+    If it `is_eager`, it tries the places that suit the members best first, and takes the first way that keeps the bound.
     """
 
     def __init__(self, score: Score) -> None:
@@ -36,18 +39,24 @@ class Weaver:
         self.option, self.before, self.since, self.guess = ints(size), ints(size), ints(size), floats(size)
         self.path, self.best = ints(3 * MOST_LINED_UP), ints(3 * MOST_LINED_UP)
         self.places = self.last_step = self.draw = 0
-        self.is_found = False
+        self.is_found = self.is_eager = False
         is_calm = not self.board.has_pools and max(listed(self.problem.calendars.calm), default=0) <= self.problem.now
         self.pusher.leniency = 0 if is_calm else _RETURNS_OVER_DOWNTIME
 
-    def weave(self, bound: float, steps: int) -> bool:
-        """Place the members, which are off the board, for less than the bound. After a failure, undo the board."""
+    def weave(self, bound: float, steps: int, reach: int) -> bool:
+        """Place the members, which are off the board, for less than the bound. After a failure, undo the board.
+
+        Long pushes are dear to try. So the pusher's reach begins at none, and what is found bounds the wider searches.
+        """
         if self.pusher.by_end:
             self.pusher.measure_tails()
             self._measure_own_tails()
         self.pusher.bound, self.pusher.stacked, self.is_found = bound, 0, False
-        self.pusher.last_step = self.board.steps + steps
-        self._descend(0)
+        if not self.score.is_plan:
+            self._search(0, steps >> 1)
+        if reach > 0 or self.score.is_plan:
+            self._search(reach, steps)
+        self.pusher.reach = NEVER
         self.pusher.bound, self.pusher.last_step = (
             1e300,
             self.board.steps + steps + _STEPS_PER_MEMBER * self.board.count,
@@ -59,21 +68,35 @@ class Weaver:
         self.pusher.waiting.clear()
         return self.is_found
 
-    def weave_in(self, group: list[int], steps: int) -> bool:
-        """Like `weave`, at any cost, and near the old starts."""
+    def weave_in(self, group: list[int], steps: int, bound: float) -> bool:
+        """Place the group near its old starts, or leave the board as it was."""
         self.members.clear()
+        mark, is_hot = self.board.mark, False
         for a in group:
             self.members.add(a)
             self.aim[a] = self.lineup.key[a] = self.problem.wanted_start(a)
+            is_hot = is_hot or self.problem.is_hot(a)
         self.lineup.arrange()
         self.pusher.begin(steps)
-        return self.weave(1e300, steps)
+        if not is_hot and not self.score.is_plan and self.weave(min(bound, 1e300), steps, _FIRST_REACH):
+            return True
+        self.board.undo(mark)
+        self.pusher.begin(steps)
+        if bound > 1e300 and self.weave(1e300, steps + _PUSHES_OF_ALL * self.board.count, NEVER):
+            return True
+        self.board.undo(mark)
+        return False
+
+    def _search(self, reach: int, steps: int) -> None:
+        self.pusher.reach, self.pusher.last_step = reach, self.board.steps + steps
+        self._descend(0)
 
     def _descend(self, depth: int) -> None:
         if depth == self.members.size:
             for i in range(3 * depth):
                 self.best[i] = self.path[i]
             self.is_found, self.pusher.bound = True, self.pusher.cost - _LEAST_GAIN - 1e-12 * abs(self.pusher.cost)
+            self.pusher.bound = -1e300 if self.is_eager else self.pusher.bound
             return
         if not self._catch_up(depth) or self.pusher.cost + self._cost_of_the_rest(depth) >= self.pusher.bound:
             return
@@ -229,13 +252,14 @@ class Weaver:
         else:
             own = self.pusher.cost + self.score.energy(a, r, start, start + work)
             own += self.pusher.price_of_lateness(a, start + work) + self.score.per_price * self.problem.costs.of(a, r)
+        alone = own
         for i in range(self.board.waiting.first[a], self.board.waiting.first[a + 1]):
             holder = self.board.stays.holder(i)
             if holder != NONE and holder != before:
                 own = self._with_push(own, self.board.next[holder], start)
         guess = own if before == NONE else self._with_push(own, self.board.next[before], start + work)
         if guess < self.pusher.bound:
-            self._keep(depth, k, before, start, guess)
+            self._keep(depth, k, before, start, alone if self.is_eager else guess)
         return own < self.pusher.bound
 
     def _with_push(self, cost: float, b: int, start: int) -> float:
@@ -249,6 +273,8 @@ class Weaver:
         delay = start - self.time[points.start(b)]
         if delay <= 0:
             return cost
+        if self.pusher.reach == 0 and self.time[points.start(b)] == self.problem.old_start[b]:
+            return 1e300
         pushed = self.score.energy(b, self.board.resource[b], start, self.time[points.end(b)] + delay)
         return cost + pushed - self.score.energy_now(b)
 

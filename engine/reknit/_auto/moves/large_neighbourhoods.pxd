@@ -38,5 +38,5 @@ cdef class LargeNeighbourhoods:
     cdef void _take_along(self, Arcs arcs, i64 first, i64 most, bint only_parked) noexcept nogil
     @cython.locals(rival=i64)
     cdef i64 _rival(self, i64 a, i64 time) noexcept nogil
-    cdef i64 _offset(self, i64 a) noexcept nogil
+    cdef i64 some_offset(self, i64 a) noexcept nogil
     cdef void _take_out(self) noexcept nogil

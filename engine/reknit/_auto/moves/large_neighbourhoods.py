@@ -53,7 +53,7 @@ class LargeNeighbourhoods:
 
     def reinsert_chain(self, a: int, limit: float) -> bool:
         """Take out a chain of lags, let the rest close up, and insert the chain again link by link."""
-        offset = self._offset(a)
+        offset = self.some_offset(a)
         self.taken.clear()
         self._take_chain(a)
         self._take_out()
@@ -68,7 +68,7 @@ class LargeNeighbourhoods:
 
     def reinsert_in_gaps(self, a: int) -> bool:
         """Take out a chain, and put it back link by link into free gaps."""
-        offset = self._offset(a)
+        offset = self.some_offset(a)
         self.taken.clear()
         self._take_along(self.board.outgoing, a, tuning.LONGEST_CHAIN, False)
         self._take_along(self.board.incoming, a, tuning.LONGEST_CHAIN, True)
@@ -131,7 +131,7 @@ class LargeNeighbourhoods:
             node = self.board.next[node]
         return node if node < self.board.count else NONE
 
-    def _offset(self, a: int) -> int:
+    def some_offset(self, a: int) -> int:
         """Return how far from its old start a chain should aim."""
         if self.rng.coin():
             return 0

@@ -3,7 +3,7 @@
 from math import inf
 
 from reknit._auto import tuning
-from reknit._auto.moves.small_neighbourhoods import SmallNeighbourhoods
+from reknit._auto.moves.large_neighbourhoods import LargeNeighbourhoods
 from reknit._problem import time_points as points
 from reknit._problem.arcs import Arcs
 from reknit._salvage.lineup import MOST_LINED_UP
@@ -16,8 +16,9 @@ from reknit._support.subset import Subset
 class WholeOrders:
     """An *order* is what lags join here. Order `i` of the move is `taken.items[first[i]:first[i + 1]]`."""
 
-    def __init__(self, small: SmallNeighbourhoods) -> None:
-        self.small = small
+    def __init__(self, large: LargeNeighbourhoods) -> None:
+        self.large = large
+        self.small = self.large.small
         self.insertion, self.settler, self.rng = self.small.insertion, self.small.settler, self.small.rng
         self.score, self.board, self.problem = self.settler.score, self.small.board, self.small.problem
         self.routes, self.choices = self.problem.routes, self.problem.routes.choices
@@ -30,6 +31,13 @@ class WholeOrders:
         """Take out the activity's order and a few near it, let the rest close up, and weave them in one by one."""
         self.pusher.begin(tuning.MOST_STEPS_TO_CLOSE_UP)
         self.by_weaving = True
+        if (
+            self.pusher.by_end
+            and self.score.last != NONE
+            and not reroutes
+            and self.rng.chance(tuning.LAST_ORDER_CHANCE)
+        ):
+            a = self.score.last
         if not self._take_the_order(a, reroutes, True):
             return False
         for _ in range(self.rng.below(tuning.MOST_ORDERS)):
@@ -41,9 +49,11 @@ class WholeOrders:
         bound, turn = self._bound(limit), self.rng.below(self.orders)
         for i in range(self.orders):
             self._line_up((i + turn) % self.orders)
-            if not self.weaver.weave(
-                bound, tuning.STEPS_TO_WEAVE * (self.weaver.members.size + tuning.WEAVING_PADDING)
-            ):
+            self.weaver.is_eager = i + 1 < self.orders and self.rng.chance(tuning.EAGER_CHANCE)
+            steps = (tuning.STEPS_TO_WEAVE << self.rng.up_to(tuning.WEAVING_DOUBLINGS)) * (
+                self.weaver.members.size + tuning.WEAVING_PADDING
+            )
+            if not self.weaver.weave(bound, steps, self.rng.scaled(1, tuning.REACH_DOUBLINGS)):
                 return False
         for k in range(self.board.mark if self.board.has_pools or not self.score.is_plan else 0):
             self.settler.loosen(self.board.touched(k))
@@ -101,14 +111,38 @@ class WholeOrders:
         if self.taken.size == 0:
             return
         a = self.taken.items[self.rng.below(self.taken.size)]
+        b = self._at_its_home(a) if self.rng.chance(tuning.HOME_RIVAL_CHANCE) else NONE
+        b = self._ahead_of(a) if b == NONE and self.rng.chance(tuning.AHEAD_CHANCE) else b
+        b = self._near(a) if b == NONE else b
+        if b < self.board.count and self.taken.add(b):
+            self._close_the_order(self.most)
+
+    def _at_its_home(self, a: int) -> int:
+        """Return other work that is in the activity's old place, or NONE."""
+        r = self.problem.old_resource[a]
+        if r == NONE:
+            return NONE
+        b = self.board.locate(r, self.problem.old_start[a] + self.rng.up_to(self.problem.duration[a]))
+        return NONE if b >= self.board.count or self.taken.has(b) or self.board.is_home(b) else b
+
+    def _ahead_of(self, a: int) -> int:
+        """Return other work that holds up any of the work taken, looking from one activity on; or NONE."""
+        for i in range(self.taken.size):
+            b = self.taken.items[(self.taken.position[a] + i) % self.taken.size]
+            before = self.board.previous[b] if self.board.is_placed(b) else NONE
+            if 0 <= before < self.board.count and not self.taken.has(before):
+                if self.board.free_from(self.board.resource[b], before, b) == self.board.time[points.start(b)]:
+                    return before
+        return NONE
+
+    def _near(self, a: int) -> int:
         time = self.board.time[points.start(a)] if self.board.is_placed(a) else self.problem.wanted_start(a)
         time += self.rng.scaled(self.small.mean_duration, tuning.NEIGHBOUR_DOUBLINGS) * (1 if self.rng.coin() else -1)
         b = self.small.pool_rival(a, time) if self.board.crewed[a] else NONE
         if b == NONE:
             b = self.board.locate(self.problem.option_resource[self.small.some_option(a)], time)
             b = self.board.next[b] if b >= self.board.count or self.taken.has(b) else b
-        if b < self.board.count and self.taken.add(b):
-            self._close_the_order(self.most)
+        return b
 
     def _close_the_order(self, most: int) -> None:
         """Add what lags join to the work that was taken last: up to so much, and any more that is parked."""
@@ -193,8 +227,13 @@ class WholeOrders:
                 self.rng.below(self.most) if is_shuffled else min(was, self.problem.old_start[a])
             )
         self.weaver.lineup.arrange()
+        offset = (
+            self.large.some_offset(self.weaver.order[0])
+            if self.weaver.members.size > 0 and self.rng.chance(tuning.OFFSET_ORDER_CHANCE)
+            else 0
+        )
         for i in range(self.first[order], self.first[order + 1]):
-            self.weaver.aim[self.taken.items[i]] = self.insertion.aim(self.taken.items[i])
+            self.weaver.aim[self.taken.items[i]] = self.insertion.aim(self.taken.items[i]) + offset
 
     def _bound(self, limit: float) -> float:
         """Placing more work is worth any cost."""

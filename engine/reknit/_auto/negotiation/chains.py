@@ -69,5 +69,5 @@ class Chains:
         for k in range(incoming.first[a], incoming.first[a + 1] if b != NONE else 0):
             if incoming.own[k] == points.end(a) and incoming.other[k] == points.start(b):
                 self.most[b] = min(self.most[b], -incoming.gap[k])
-                self.is_tight = True
+                self.is_tight |= incoming.gap[k] != -NEVER
         return b

@@ -37,12 +37,13 @@ class _ByRoutes(Method):
         self._random, self._chains = Random(f"{self.name} {run.options.seed}"), Chains(self._board)
         self._machines = IdenticalMachines(self._board, run.options.objective in _BY_STARTS_ALONE)
         self._has_long_chains = self._chains.mean_length() >= tuning.LONG_CHAIN
+        self._is_too_blind = self._problem.share_with_vessels() > tuning.MOST_VESSELS_TO_IGNORE
         by_length = tuning.FOR_LONG_CHAINS if self._has_long_chains else tuning.FOR_SHORT_CHAINS
         self._manner = tuning.FOR_POOLS if self._problem.has_pools else by_length
 
     def _is_possible(self) -> bool:
         has_time = self.run.effort.steps_left() > tuning.LEAST_STEPS_TO_NEGOTIATE * self._size()
-        return has_time and self.run.best.rank().parking == 0
+        return has_time and not self._is_too_blind and self.run.best.rank().parking == 0
 
     def _size(self) -> int:
         return tuning.DISTURBED_PADDING + self.run.best.score.disturbed.size

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain, islice
 
 from reknit._auto import tuning
 from reknit._auto.scoring import may_improve, score_of, scored_start
@@ -13,7 +14,7 @@ from reknit._auto.starts.tied_layouts import is_tied, layout_in_time
 from reknit._auto.window import clear_window, damaged_span, later_by
 from reknit._board.board import Board
 from reknit._board.limits import Limits
-from reknit._board.loading import missing, old_board
+from reknit._board.loading import disturbed_components, missing, old_board
 from reknit._board.score import Score
 from reknit._model.options import Options
 from reknit._paper.algorithms import stn_recovery
@@ -30,7 +31,13 @@ def first_answers(problem: Problem, options: Options, limits: Limits) -> Iterato
     change_cost, hurry = options.change_cost or 0, not may_improve(options)
     loyalty, scored = int(tuning.LOYALTY * change_cost), partial(scored_start, options=options)
     if problem.vessels.exist:
-        yield from map(scored, _among_vessels(problem, options, limits))
+        least_parked = NEVER
+        for board in _among_vessels(problem, options, limits):
+            least_parked = min(least_parked, len(missing(board)))
+            yield scored(board)
+        # The other ways go step by step, and then spend long on getting the steps out of each other's vessels.
+        if least_parked == 0 and problem.share_with_vessels() > tuning.MOST_VESSELS_TO_IGNORE:
+            return
     windows = _growing_windows(problem)
     listed, lags_held = _listed(next(windows), loyalty, limits)
     yield (narrower := scored(listed))
@@ -56,12 +63,14 @@ def first_answers(problem: Problem, options: Options, limits: Limits) -> Iterato
 
 def _among_vessels(problem: Problem, options: Options, limits: Limits) -> Iterator[Board]:
     """The old sequences cannot deadlock, and nor can orders that are woven in whole."""
-    has_a_plan = not problem.terms.is_plan
-    if has_a_plan and (pushed := pushed_right(problem, options.change_cost or 0, limits)) is not None:
+    if not problem.terms.is_plan and (pushed := pushed_right(problem, options.change_cost or 0, limits)) is not None:
         yield pushed
-    clear_window(board := old_board(problem), 0, 0)
-    weave_the_missing(score_of(board, options), limits.budget(tuning.SHARE_FOR_LIST_SCHEDULE))
-    yield completed(board, limits, tuning.SALVAGE_EFFORT)
+    damaged = set(disturbed_components(narrow := old_board(problem)))
+    clear_window(narrow, 0, 0)
+    windows = () if problem.terms.is_plan else islice(_growing_windows(problem), 1 + may_improve(options))
+    for board in chain([narrow], windows):
+        weave_the_missing(score_of(board, options), damaged, limits.budget(tuning.SHARE_FOR_LIST_SCHEDULE))
+        yield completed(board, limits, tuning.SALVAGE_EFFORT)
 
 
 def _growing_windows(problem: Problem) -> Iterator[Board]:

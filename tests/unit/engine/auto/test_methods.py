@@ -9,6 +9,7 @@ import reknit
 from benchmarks import cases, crew_plants, plants
 from reknit._auto import rounds
 from reknit._auto.features import Feature, features_of
+from reknit._board.board import Board
 from reknit._events.situation import Situation
 from reknit._problem.plant import Plant
 from reknit._problem.plant_tables import Tables
@@ -119,7 +120,8 @@ def test_each_rule_is_noticed_within_the_horizon(more, feature):
     work = [task("A", 4, "M1", order="O") | more.get("A", {}), task("B", 4, "M2")]
     orders, machines = [{"id": "O", **more.get("O", {})}], {"M1": more.get("M1", {})}
     schedule = plant(work, [lag("A", "B", **more.get("lag", {}))], machines, orders=orders)
-    assert features_of(pose(Plant(schedule, Tables(schedule)), Situation(schedule), reknit.Options()), 100) == feature
+    board = Board(pose(Plant(schedule, Tables(schedule)), Situation(schedule), reknit.Options()))
+    assert features_of(board, 100) == feature
 
 
 def test_the_outcome_names_the_methods_that_ran():
