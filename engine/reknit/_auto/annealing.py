@@ -20,7 +20,9 @@ class Annealing(Method):
         share = max(problem.share_with_routes(), problem.share_with_vessels())
         self._for_whole_orders = tuning.SHARE_FOR_WHOLE_ORDERS * share**2
         self._starts = cycle([*run.other_starts, run.start])
-        self._length = 1 + tuning.LENGTH_AMONG_VESSELS * problem.share_with_vessels() * problem.terms.is_plan
+        weaves_a_plan = problem.terms.is_plan and problem.share_with_vessels() > tuning.MOST_VESSELS_TO_IGNORE
+        self._length = tuning.LENGTH_AMONG_VESSELS if weaves_a_plan else 1.0
+        self._growth = tuning.GROWTH_AMONG_VESSELS if weaves_a_plan else tuning.ROUND_GROWTH
 
     def share(self) -> float:
         """A quick round goes before any other method, since it often settles a small disruption."""
@@ -40,7 +42,7 @@ class Annealing(Method):
         else:
             run.cooling.run(next(self._heats), steps, tuning.COLD)
         has_gained = run.best.rank() < rank
-        self._length *= (tuning.ROUND_GROWTH if has_gained else tuning.RESTART_GROWTH) if steps < longest else 1
+        self._length *= (self._growth if has_gained else tuning.RESTART_GROWTH) if steps < longest else 1
         self._is_fresh = not (has_gained or self._is_fresh)
 
     def _steps(self) -> float:

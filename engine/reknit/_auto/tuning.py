@@ -213,7 +213,9 @@ MOST_VESSELS_TO_IGNORE = 0.5
 # Annealing alone changes routes and knows vessels. This is added to its share if all the work has them.
 SHARE_FOR_WHOLE_ORDERS = 30
 # In a first plan with vessels each move is long, and changes much. So it needs this many times more steps, and heat.
-LENGTH_AMONG_VESSELS, HEAT_AMONG_VESSELS = 4, 10
+LENGTH_AMONG_VESSELS, HEAT_AMONG_VESSELS = 5, 10
+# Two orders on a bottleneck seldom trade places late in a round, so rounds grow slowly and leave time to begin afresh.
+GROWTH_AMONG_VESSELS = 1.7
 
 # Insertion
 

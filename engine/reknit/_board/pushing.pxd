@@ -11,7 +11,7 @@ from reknit._support.heap cimport Heap
 from reknit._support.subset cimport Subset
 
 cdef i64 EVERYONE, NEVER, NONE, _MOST_CLOSED_UP
-cdef double _PER_HOT_TICK
+cdef double inf, _PER_HOT_TICK
 
 @cython.final
 cdef class Pusher:

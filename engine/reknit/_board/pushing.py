@@ -1,5 +1,7 @@
 """Finding the earliest times for a board's sequences, and what they cost."""
 
+from math import inf
+
 from reknit._board.score import Score
 from reknit._problem import time_points as points
 from reknit._support.arrays import copied, ints
@@ -73,7 +75,7 @@ class Pusher:
         Work that swaps resources, or that maximum lags join, holds itself up. So all of it goes back, and is pushed.
         In a pool it goes back no further than the work that has left is long.
         """
-        bound, self.bound, done = self.bound, 1e300, 0
+        bound, self.bound, done = self.bound, inf, 0
         while done < self.around.size:
             a = self.around.items[done]
             done += 1

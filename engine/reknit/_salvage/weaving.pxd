@@ -6,12 +6,13 @@ from reknit._board.score cimport Score
 from reknit._problem.arcs cimport Arcs
 from reknit._problem.problem cimport Problem
 from reknit._salvage.lineup cimport Lineup
+from reknit._salvage.places cimport Places
 from reknit._support cimport i64
 from reknit._support.subset cimport Subset
 
-cdef i64 EVERYONE, NEVER, NONE, _MOST_PLACES, _PLACES_BEFORE, _PLACES_AFTER, _RETURNS_OVER_DOWNTIME, _STEPS_PER_MEMBER
+cdef i64 NEVER, NONE, _RETURNS_OVER_DOWNTIME, _STEPS_PER_MEMBER
 cdef i64 _FIRST_REACH, _PUSHES_OF_ALL
-cdef double _SHARE_OF_A_PLACE, _LEAST_GAIN
+cdef double inf, _SHARE_OF_A_PLACE, _LEAST_GAIN
 
 @cython.final
 cdef class Weaver:
@@ -20,12 +21,11 @@ cdef class Weaver:
     cdef Problem problem
     cdef Pusher pusher
     cdef Lineup lineup
+    cdef Places places
     cdef Arcs outgoing
     cdef Subset members
-    cdef i64[::1] time, aim, soonest, least_work, order, option, before, since, path, best
-    cdef double[::1] guess
-    cdef i64 places, last_step, draw
-    cdef bint is_found, is_eager
+    cdef i64[::1] soonest, least_work, order, path, best
+    cdef bint is_found
 
     cdef bint weave(self, double bound, i64 steps, i64 reach) noexcept nogil
     @cython.locals(a=i64, is_hot=bint)
@@ -35,20 +35,7 @@ cdef class Weaver:
     cdef void _descend(self, i64 depth) noexcept nogil
     cdef inline bint _catch_up(self, i64 depth) noexcept nogil
     cdef bint _take(self, i64 depth, i64 k, i64 before, i64 since) noexcept nogil
-    cdef i64 _start(self, i64 a, i64 r, i64 work, i64 before, i64 since) noexcept nogil
-    @cython.locals(has_an_instant=bint, is_instant=bint)
-    cdef void _find_places(self, i64 depth) noexcept nogil
-    cdef inline bint _may_use(self, i64 a, i64 r) noexcept nogil
-    cdef inline bint _is_loose(self, i64 a) noexcept nogil
     cdef bint _gather_the_kin(self, i64 a, i64 r) noexcept nogil
-    cdef void _find_places_on(self, i64 depth, i64 k) noexcept nogil
-    cdef bint _is_ahead(self, i64 b, i64 a) noexcept nogil
-    @cython.locals(pays=bint)
-    cdef bint _consider_both_ways(self, i64 depth, i64 k, i64 before) noexcept nogil
-    @cython.locals(own=double, alone=double, guess=double)
-    cdef bint _consider(self, i64 depth, i64 k, i64 before, i64 start) noexcept nogil
-    cdef inline double _with_push(self, double cost, i64 b, i64 start) noexcept nogil
-    cdef inline void _keep(self, i64 depth, i64 k, i64 before, i64 start, double guess) noexcept nogil
     @cython.locals(cost=double)
     cdef double _cost_of_the_rest(self, i64 depth) noexcept nogil
     cdef void _measure_own_tails(self) noexcept nogil

@@ -49,7 +49,7 @@ class WholeOrders:
         bound, turn = self._bound(limit), self.rng.below(self.orders)
         for i in range(self.orders):
             self._line_up((i + turn) % self.orders)
-            self.weaver.is_eager = i + 1 < self.orders and self.rng.chance(tuning.EAGER_CHANCE)
+            self.weaver.places.is_eager = i + 1 < self.orders and self.rng.chance(tuning.EAGER_CHANCE)
             steps = (tuning.STEPS_TO_WEAVE << self.rng.up_to(tuning.WEAVING_DOUBLINGS)) * (
                 self.weaver.members.size + tuning.WEAVING_PADDING
             )
@@ -130,9 +130,10 @@ class WholeOrders:
         for i in range(self.taken.size):
             b = self.taken.items[(self.taken.position[a] + i) % self.taken.size]
             before = self.board.previous[b] if self.board.is_placed(b) else NONE
-            if 0 <= before < self.board.count and not self.taken.has(before):
-                if self.board.free_from(self.board.resource[b], before, b) == self.board.time[points.start(b)]:
-                    return before
+            if not 0 <= before < self.board.count or self.taken.has(before):
+                continue
+            if self.board.free_from(self.board.resource[b], before, b) == self.board.time[points.start(b)]:
+                return before
         return NONE
 
     def _near(self, a: int) -> int:
@@ -217,7 +218,7 @@ class WholeOrders:
 
     def _line_up(self, order: int) -> None:
         self.weaver.members.clear()
-        self.weaver.draw = self.rng.below(self.most)
+        self.weaver.places.draw = self.rng.below(self.most)
         is_shuffled = self.rng.chance(tuning.SHUFFLED_STEPS_CHANCE)
         for i in range(self.first[order], self.first[order + 1]):
             a = self.taken.items[i]
@@ -233,7 +234,7 @@ class WholeOrders:
             else 0
         )
         for i in range(self.first[order], self.first[order + 1]):
-            self.weaver.aim[self.taken.items[i]] = self.insertion.aim(self.taken.items[i]) + offset
+            self.weaver.places.aim[self.taken.items[i]] = self.insertion.aim(self.taken.items[i]) + offset
 
     def _bound(self, limit: float) -> float:
         """Placing more work is worth any cost."""
@@ -241,5 +242,5 @@ class WholeOrders:
         for i in range(self.taken.size):
             weight += self.problem.weight[self.taken.items[i]]
         if weight > self.score.held_weight:
-            return 1e300
+            return inf
         return self.score.last_end + limit + 1 if self.pusher.by_end else limit + tuning.WEAVING_SLACK

@@ -83,7 +83,7 @@ class TabuSearch(Unlocked):
         for k in range(self.plan.incoming.first[a], self.plan.incoming.first[a + 1]):
             b = points.activity(self.plan.incoming.other[k])
             is_tight = self.plan.start[b] + self.plan.work[b] + self.plan.incoming.gap[k] == self.plan.start[a]
-            if is_tight and (cause == NONE or self.rng.coin()):
+            if is_tight and self.plan.resource[b] != NONE and (cause == NONE or self.rng.coin()):
                 cause = b
         return cause
 
