@@ -37,12 +37,18 @@ def frees_little(plant: Plant, freed: int) -> bool:
     return freed <= tuning.LEAST_FREED * plant.activities.mean_duration()
 
 
+def minds_prices(plant: Plant) -> bool:
+    """Tell whether a report looks for cheaper resources and routes, as other events do."""
+    return plant.activities.count < tuning.MOST_ACTIVITIES_TO_REPRICE
+
+
 def _steps_worth(pushed: Score, freed: int) -> float:
     plant = pushed.board.problem.plant
     mean_duration, minute = plant.activities.mean_duration(), 60 // UNIT_SECONDS[plant.schedule.time_unit]
     drift = int(min(max(minute, tuning.DRIFT * mean_duration), tuning.MOST_DRIFT * mean_duration))
     is_slight = pushed.max_shift <= drift and frees_little(plant, freed)
-    if is_slight and not pushed.lateness.delays_hot_orders():
+    is_dear = minds_prices(plant) and pushed.board.problem.costs.avoidable(pushed.change_cost)
+    if is_slight and not is_dear and not pushed.lateness.delays_hot_orders():
         return 0
     damage = pushed.changed + (pushed.total_shift + tuning.DAMAGE_OF_FREED * freed) / mean_duration
     return tuning.REPORT_BASE_STEPS + tuning.REPORT_STEPS_PER_DAMAGE * damage

@@ -82,6 +82,8 @@ DRIFT, MOST_DRIFT = 0.025, 0.1
 LARGEST_PUSH = 3
 # Less time than this, left over by an early finish, is not worth moving anything for.
 LEAST_FREED = 0.1
+# Prices are no news, so a report weighs them again only where setting a search up takes next to no time.
+MOST_ACTIVITIES_TO_REPRICE = 500
 # Reports are many, so their search is rationed: by the damage, of which time set free counts many times over.
 REPORT_BASE_STEPS, REPORT_STEPS_PER_DAMAGE, DAMAGE_OF_FREED = 30_000, 5000, 10
 # More heat, at either end, scatters the plan further than so short a round can tidy.

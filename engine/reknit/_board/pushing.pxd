@@ -52,6 +52,7 @@ cdef class Pusher:
     cdef inline bint _push(self, i64 a, i64 newcomer) noexcept nogil
     cdef inline void _wake(self, i64 a, i64 start) noexcept nogil
     cdef void _wake_the_displaced(self, i64 a) noexcept nogil
+    @cython.locals(b=i64)
     cdef void _displace(self, i64 h, i64 a, i64 until) noexcept nogil
     cdef bint _has_lags_backwards(self) noexcept
     @cython.locals(price=double, priority=i64)

@@ -236,8 +236,9 @@ class Pusher:
         self.pools.yields_to = EVERYONE
 
     def _displace(self, h: int, a: int, until: int) -> None:
-        if h != NONE and self.profiles.owner[h] != a and not self.pools.counts(h, a):
-            self._wake(self.profiles.owner[h], max(until, self.time[points.start(self.profiles.owner[h])]))
+        b = a if h == NONE else self.profiles.owner[h]
+        if b != a and not self.problem.started[b] and not self.pools.counts(h, a):
+            self._wake(b, max(until, self.time[points.start(b)]))
 
     def _wake_behind(self, node: int) -> None:
         b = self.board.next[node]

@@ -33,6 +33,8 @@ class Precedences:
     def bound(self, k: int) -> int:
         """Return the start that a precedence demands."""
         h = self.hold[k]
+        if h != NONE and self.profiles.resource[h] == NONE:  # work that takes no time has ceased to wait
+            return -NEVER
         return self.time[k] if h == NONE else self.pools.free_from(self.profiles.resource[h], h, self.later[k])
 
     def floor(self, a: int) -> int:

@@ -15,6 +15,8 @@ cdef class Choices:
     cdef Groups entries
 
     cpdef bint has(self, i64 o, i64 part) noexcept nogil
+    @cython.locals(most=i64)
+    cdef i64 parts_in(self, i64 c) noexcept
     @cython.locals(e=i64)
     cpdef list routes_with(self, i64 part)
     cpdef list activities_of(self, i64 o)

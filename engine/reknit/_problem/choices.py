@@ -30,6 +30,13 @@ class Choices:
                 return True
         return False
 
+    def parts_in(self, c: int) -> int:
+        """Return the size of the choice's largest route. It is less for a choice within that one."""
+        most = 0
+        for o in range(self.first[c], self.first[c + 1]):
+            most = max(most, self.since[o + 1] - self.since[o])
+        return most
+
     def routes_with(self, part: int) -> list[int]:
         return [self.route[e] for e in self.entries.members(part)] if self.count > 0 else []
 

@@ -1,11 +1,16 @@
 """The prices of resources and routes."""
 
 from reknit._problem.routes import Routes
+from reknit._problem.tables import Activities
 from reknit._support.arrays import Ints, ints, ints_from
 from reknit._support.constants import NEVER, NONE
 
 _WITH_COSTS = 8
 """The format of an activity that has `costs`."""
+
+
+def have_costs(table: Activities) -> bool:
+    return table.least_format() >= _WITH_COSTS
 
 
 class Costs:
@@ -14,7 +19,7 @@ class Costs:
     def __init__(self, routes: Routes, started: Ints) -> None:
         self.routes = routes
         self.choices, self.table = self.routes.choices, self.routes.plant.activities
-        self.exist = self.table.least_format() >= _WITH_COSTS
+        self.exist = have_costs(self.table)
         if self.exist:
             self._read(started)
 

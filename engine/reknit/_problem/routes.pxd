@@ -31,7 +31,7 @@ cdef class Routes:
     cdef void _restrict(self, i64[::1] started, i64[::1] pin_kind, bint keeps) except *
     cdef void _keep_within(self, i64 c, i64 a) noexcept
     cdef void _close(self, i64 c) noexcept
-    @cython.locals(o=i64)
+    @cython.locals(o=i64, innermost=i64, leaves_it_out=bint)
     cdef void _keep_out(self, i64 a) except *
     @cython.locals(ways=cython.longlong[::1], having=cython.longlong[::1])
     cdef void _classify(self) except *

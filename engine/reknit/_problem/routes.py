@@ -52,9 +52,7 @@ class Routes:
             return
         choices = self.choices
         unsettled = [c for c in range(choices.count) if self.start[c] == NONE or self._is_barred(self.start[c], doomed)]
-        for _, c in sorted(
-            [(choices.since[choices.first[c + 1]] - choices.since[choices.first[c]], c) for c in unsettled]
-        ):
+        for _, c in sorted([(choices.parts_in(c), c) for c in unsettled]):
             self.start[c] = min([(self._demerits(o, doomed), o) for o in self.allowed_in(c)])[1]
         self.vetoes = choices.vetoes_under(self.start)
 
@@ -155,11 +153,17 @@ class Routes:
             self.allowed[o] = o == self.choices.chosen[c]
 
     def _keep_out(self, a: int) -> None:
-        """What it leads to has begun, so it is too late for that step."""
-        for o in self.choices.routes_with(a):
-            chosen = self.choices.chosen[self.choices.choice[o]]
-            if chosen != NONE and self.allowed[chosen] and not self.choices.has(chosen, a):
-                self.allowed[o] = 0
+        """What it leads to has begun, so the innermost choice that leaves the step out has to go on doing so."""
+        choices, innermost = self.choices, NONE
+        for o in choices.routes_with(a):
+            c = choices.choice[o]
+            leaves_it_out = (
+                choices.chosen[c] != NONE and self.allowed[choices.chosen[c]] and not choices.has(choices.chosen[c], a)
+            )
+            if leaves_it_out and (innermost == NONE or choices.parts_in(c) < choices.parts_in(innermost)):
+                innermost = c
+        for o in choices.routes_with(a):
+            self.allowed[o] &= choices.choice[o] != innermost
 
     def _classify(self) -> None:
         choices = self.choices

@@ -1,13 +1,13 @@
 """Most events leave the plan feasible and as good as it was. Seeing that takes one check, and no search."""
 
-from reknit._auto.drift import frees_little
+from reknit._auto.drift import frees_little, minds_prices
 from reknit._board.limits import Limits
 from reknit._events.situation import Situation
 from reknit._explain.verify import Verifier
 from reknit._model.options import Options
 from reknit._model.outcome import Outcome
 from reknit._problem import finding
-from reknit._problem.costs import Costs
+from reknit._problem.costs import Costs, have_costs
 from reknit._problem.plant import Plant
 from reknit._problem.routes import Routes
 from reknit._repair.outcome import outcome_in_place
@@ -26,12 +26,16 @@ def standing_plan(
     if situation.stays_hot or situation.homes or situation.homeless or situation.home_routes:
         return None
     started = plant.started()
+    is_slight = situation.is_report and frees_little(plant, situation.freed_time)
     may_gain = is_auto and (
-        _has_late_work(plant, started, options.objective)
-        or bool(plant.soft_limits.breached(table, started))
-        or _pays_too_much(plant, started, options.change_cost or 0)
+        _has_late_work(plant, started, options.objective) or bool(plant.soft_limits.breached(table, started))
     )
-    if may_gain and not (situation.is_report and frees_little(plant, situation.freed_time)):
+    may_have_prices = is_auto and (plant.choices.count > 0 or have_costs(table))
+    if may_have_prices and is_slight and not minds_prices(plant):
+        may_gain = True  # unknown, since even the look would slow the report
+    elif may_have_prices and _pays_too_much(plant, started, options.change_cost or 0):
+        return None
+    if may_gain and not is_slight:
         return None
     if not Verifier(plant, table.time, table.resource, started).finds_none(_suspects(before, plant)):
         return None
@@ -43,8 +47,6 @@ def _lacks_places(plant: Plant) -> bool:
 
 
 def _pays_too_much(plant: Plant, started: Ints, change_cost: int) -> bool:
-    if plant.schedule.format < 8:
-        return False
     routes = Routes(plant, started, plant.activities.pinned, None, False)
     return listed(routes.start) != listed(plant.choices.chosen) or bool(Costs(routes, started).avoidable(change_cost))
 
