@@ -153,14 +153,12 @@ class Routes:
             self.allowed[o] = o == self.choices.chosen[c]
 
     def _keep_out(self, a: int) -> None:
-        """What it leads to has begun, so the innermost choice that leaves the step out has to go on doing so."""
+        """What it leads to has begun, so the innermost choice that can leave the step out has to do so."""
         choices, innermost = self.choices, NONE
         for o in choices.routes_with(a):
             c = choices.choice[o]
-            leaves_it_out = (
-                choices.chosen[c] != NONE and self.allowed[choices.chosen[c]] and not choices.has(choices.chosen[c], a)
-            )
-            if leaves_it_out and (innermost == NONE or choices.parts_in(c) < choices.parts_in(innermost)):
+            can_leave_it_out = len([other for other in self.allowed_in(c) if not choices.has(other, a)]) > 0
+            if can_leave_it_out and (innermost == NONE or choices.parts_in(c) < choices.parts_in(innermost)):
                 innermost = c
         for o in choices.routes_with(a):
             self.allowed[o] &= choices.choice[o] != innermost
