@@ -5,41 +5,12 @@ import pytest
 import reknit
 from reknit._events.apply import apply_event
 from reknit._internal import Backlog, keeping_the_past, recover_after, recover_toward
-from tests.support.builders import breakdown, document, event, lag, places, plant, run_through, task
-
-
-def choice(name, chosen, costs=None, **options):
-    routes = [
-        {"id": key, "activities": names.split(), "cost": (costs or {}).get(key, 0)} for key, names in options.items()
-    ]
-    return {"id": name, "chosen": chosen, "options": routes}
-
-
-def works(**more):
-    """`cut`, then `harden` and `grind` or else `send`, then `pack`."""
-    steps = [
-        task("cut", 10, "Saw", 10),
-        task("harden", 20, "Furnace", 20),
-        task("grind", 10, "Grinder", 40),
-        task("send", 50, "Van"),
-        task("pack", 10, "Bench", 50),
-    ]
-    links = [lag(*pair.split()) for pair in ("cut harden", "harden grind", "grind pack", "cut send", "send pack")]
-    choices = [choice("finish", "own", {"outside": 40}, own="harden grind", outside="send")]
-    steps = [step | {"order": "O", "quantity": 10} for step in steps]
-    return document(steps, links, orders=[{"id": "O"}], choices=choices) | more
-
-
-def loaded(**more):
-    return reknit.Schedule.model_validate(works(**more))
+from tests.support.builders import breakdown, event, lag, places, plant, run_through, task
+from tests.support.routed import choice, chosen, loaded, works
 
 
 def options(schedule):
     return {own.id: (own.chosen, {route.id: route.activities for route in own.options}) for own in schedule.choices}
-
-
-def chosen(outcome):
-    return [own.chosen for own in outcome.schedule.choices]
 
 
 def report(kind, activity, at, **more):
