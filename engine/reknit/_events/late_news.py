@@ -7,7 +7,7 @@ from reknit._events.edits import with_activities
 from reknit._events.forecasts import forecasts
 from reknit._events.runs import Run, in_force, lags_of, started_on
 from reknit._events.situation import Effect
-from reknit._model.parts import Activity, held_throughout
+from reknit._model.parts import Activity, Constraint, held_throughout
 from reknit._model.schedule import Schedule
 from reknit._problem import finding
 from reknit._problem.plant_tables import ends_of, work_of
@@ -16,14 +16,43 @@ from reknit._support.graphs import reached_from
 
 
 def downstream(schedule: Schedule, roots: Set[str], since: int, until: int = NEVER) -> set[str]:
-    """Return the successors of the roots, direct or not, that the plan starts from `since` to `until` or now."""
+    """Return what the plan starts from `since` to `until` or now, though it waits for the roots or for a vessel."""
     if not roots or since >= schedule.now or schedule.tracking != "assumed":
         return set()
     begun = finding.starting_between(work_of(schedule).activities, since, min(until, schedule.now))
-    successors = defaultdict(list)
-    for constraint in in_force(schedule, lags_of(schedule, begun, onward=False)):
+    links, successors = in_force(schedule, lags_of(schedule, begun, onward=False)), defaultdict(list)
+    for constraint in links:
         successors[constraint.predecessor].append(constraint.successor)
-    return reached_from(roots, successors)
+    found, stays = reached_from(roots, successors), [link for link in links if link.blocking]
+    while True:
+        unbegun = found | roots
+        full = [link for link in stays if link.successor in unbegun and link.predecessor not in unbegun]
+        if not (fresh := _shut_out(schedule, full, None) - unbegun):
+            return found
+        found |= fresh | reached_from(fresh, successors)
+
+
+def shut_out_by_a_late_start(schedule: Schedule, run: Activity) -> set[str]:
+    """Return what the plan began in the vessels that were emptied only when the run started, and what follows it."""
+    tables = work_of(schedule)
+    if schedule.tracking != "assumed" or not tables.lags.vessel_count:
+        return set()
+    links = in_force(schedule, lags_of(schedule, [tables.activities.index[run.id]], onward=False))
+    found = _shut_out(schedule, [link for link in links if link.blocking], run.start)
+    return found | downstream(schedule, found, -NEVER)
+
+
+def _shut_out(schedule: Schedule, stays: list[Constraint], until: int | None) -> set[str]:
+    """Return the unreported work that the plan began in a vessel which was still full, `until` then or for good."""
+    index, found = work_of(schedule).activities.index, set[str]()
+    single = {resource.id for resource in schedule.resources if resource.capacity == 1} if stays else set()
+    for stay in stays:
+        product, successor = (schedule.activities[index[name]] for name in (stay.predecessor, stay.successor))
+        if product.resource in single and product.end is not None and (until is not None or successor.state is None):
+            runs = (run for run in started_on(schedule, {product.resource}) if run[2].state is None)
+            inside = {a.id for start, _, a in runs if product.end <= start < (NEVER if until is None else until)}
+            found |= inside - {product.id, successor.id}
+    return found
 
 
 def overtaken(schedule: Schedule, runs: list[Run], known_lost: Set[str] = frozenset()) -> Effect:

@@ -5,7 +5,7 @@ from reknit._events.edits import activity_with_id, with_activity
 from reknit._events.forecasts import forecasts
 from reknit._events.handovers import handed_over
 from reknit._events.interruptions import as_it_ran, interrupted
-from reknit._events.late_news import held_up_by
+from reknit._events.late_news import held_up_by, shut_out_by_a_late_start
 from reknit._events.rests import cut_short, open_rest, recounted, without_its_rest
 from reknit._events.shortfalls import fall_short
 from reknit._events.situation import Effect
@@ -114,11 +114,13 @@ def _running(schedule: Schedule, known: Activity, run: Activity, at: int) -> Eff
 
 def held_up_by_a_report(schedule: Schedule, known: Activity, run: Activity, at: int) -> set[str]:
     """`run` has its end or its forecast, and `known` is the activity from before the report."""
+    is_late = known.start is None or (run.start or 0) > known.start
+    shut_out = shut_out_by_a_late_start(schedule, run) - {run.id} if is_late else set()
     if run.state == "done":
-        return _held_up(schedule, known, run, run.end or 0)
+        return shut_out | _held_up(schedule, known, run, run.end or 0)
     if (run.end or 0) > max(known.end or 0, schedule.now) or run.needs != known.needs:
-        return _held_up(schedule, known, run, NEVER, at)
-    return _held_up(schedule, known, run, at) if at > (run.start or 0) else set()
+        return shut_out | _held_up(schedule, known, run, NEVER, at)
+    return shut_out | _held_up(schedule, known, run, at) if at > (run.start or 0) else shut_out
 
 
 def _held_up(schedule: Schedule, known: Activity, run: Activity, until: int, at: int | None = None) -> set[str]:

@@ -78,7 +78,7 @@ def _remade(schedule: Schedule, run: Activity, lacking: int, lost: Set[str]) -> 
             copied = link.model_copy(update={"predecessor": copies[first].id, "successor": copies[second].id})
             constraints[copied] = None
     last = copies[step_of(run)]
-    schedule = with_more(followed_by(schedule, run, last), upstream, list(constraints))
+    schedule = with_more(followed_by(schedule, run, last, is_remade=True), upstream, list(constraints))
     waiting = downstream(schedule, {last.id}, run.start or 0)
     return Effect(schedule, {*lost, *waiting}, altered={copy.id for copy in copies.values()})
 

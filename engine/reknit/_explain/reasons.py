@@ -23,6 +23,7 @@ class Reasons:
     """Each public method words one kind of case; `group` is what is parked for it, dependents included."""
 
     def __init__(self, problem: Problem, evidence: Evidence) -> None:
+        self._causes: dict[str, list[int]] = {}
         self._problem, self._say = problem, evidence
         self._schedule = problem.plant.schedule
 
@@ -164,29 +165,29 @@ class Reasons:
         irregular = max([problem.low[points.start(a)], problem.ready[r], *(d.end or 0 for d in exceptions)])
         return irregular + ticks_per_year(self._schedule) <= problem.calendars.horizon
 
+    def on_its_routes(self, parked: list[Parked], board: Board) -> list[Parked]:
+        """Leave out the work that is spare on a board, and say why other work cannot take another route."""
+        plant, found = board.problem.plant, []
+        index, component = plant.activities.index, board.problem.component
+        # An algorithm that keeps the routes has proven nothing about the others.
+        choices = plant.choices.models if board.problem.terms.keeps_routes else ()
+        kept = {component[index[name]] for choice in choices for name in named_by(choice)}
+        for group in parked:
+            if used := [a for name in group.activities if not board.spare[a := index[name]]]:
+                proven = group.proven and (group.reason == "held" or kept.isdisjoint(component[a] for a in used))
+                own = self._parked(used, self._causes[group.message], group.reason, proven, cause_alone(group))
+                found.append(own.model_copy(update={"message": own.message + _why_no_other_route(board.problem, used)}))
+        return found
+
     def _parked(self, group: list[int], causes: list[int], reason: Reason, proven: bool, message: str) -> Parked:
         dependents = sorted(set(group) - set(causes))
         if dependents:
             those = "it" if len(causes) == 1 else "them"
             message += f"{_DEPENDENTS}{those}, by their lags: {self._say.names(dependents)}"
+        self._causes[message] = causes
         return Parked(
             activities=[self._say.name(a) for a in sorted(group)], reason=reason, proven=proven, message=message
         )
-
-
-def on_its_routes(parked: list[Parked], board: Board) -> list[Parked]:
-    """Leave out the work that is spare on a board, and say why other work cannot take another route."""
-    plant, found = board.problem.plant, []
-    index, component = plant.activities.index, board.problem.component
-    # An algorithm that keeps the routes has proven nothing about the others.
-    choices = plant.choices.models if board.problem.terms.keeps_routes else ()
-    kept = {component[index[name]] for choice in choices for name in named_by(choice)}
-    for group in parked:
-        if names := [name for name in group.activities if not board.spare[index[name]]]:
-            message = group.message + _why_no_other_route(board.problem, [index[name] for name in names])
-            proven = group.proven and (group.reason == "held" or kept.isdisjoint(component[index[n]] for n in names))
-            found.append(group.model_copy(update={"activities": names, "message": message, "proven": proven}))
-    return found
 
 
 def _why_no_other_route(problem: Problem, group: list[int]) -> str:

@@ -11,7 +11,7 @@ from reknit._exact.exhaustive import MOST_MEMBERS, Exhaustive
 from reknit._exact.lag_graph import blocks, contradiction, needed_by
 from reknit._exact.learning.project import Project, Starts
 from reknit._explain.evidence import Evidence
-from reknit._explain.reasons import Reasons, on_its_routes
+from reknit._explain.reasons import Reasons
 from reknit._model.outcome import Parked
 from reknit._problem import finding
 from reknit._problem.pins import TIME_PIN
@@ -60,7 +60,7 @@ class Diagnosis:
             if problem.is_live(a):
                 leftovers.setdefault(problem.component[a], []).append(a)
         parked = self.parked + [self._reasons.not_found(group) for group in leftovers.values()]
-        return on_its_routes(parked, board) if problem.plant.choices.count else parked
+        return self._reasons.on_its_routes(parked, board) if problem.plant.choices.count else parked
 
     def shape_of(self, block: list[int], budget: Budget) -> Starts | None:
         """Return starts at which a block might fit with the plant to itself. If there are none, it is doomed."""

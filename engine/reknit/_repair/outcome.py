@@ -23,7 +23,7 @@ from reknit._problem.finding import flags_for
 from reknit._problem.plant import Plant
 from reknit._problem.plant_tables import Tables, keep, work_of
 from reknit._repair.homecoming import pinned_again
-from reknit._repair.refusals import refuse_displaced_pins
+from reknit._repair.refusals import refuse_a_full_vessel, refuse_displaced_pins
 from reknit._repair.soft_limits import breaches_in
 from reknit._repair.solve import Solution
 from reknit._support.constants import NONE
@@ -42,6 +42,7 @@ def outcome_of(
     parked = [_given_the_rework(group, at_stake) for group in solution.diagnosis.explain(report.parked, solution.board)]
     if situation.spares_pins:
         refuse_displaced_pins(solution, situation, report.parked, parked)
+        refuse_a_full_vessel(problem, situation, report.parked)
     if report.changes:
         _explain(report, plant, situation)
     reflagged = report.reflagged + pinned_again(report.activities, plant, situation)

@@ -1,5 +1,6 @@
 """Wishes that cannot be granted: a hot order or a planner's move that would cost a pin, or break a rule."""
 
+from reknit._events.runs import lags_of
 from reknit._events.situation import Situation
 from reknit._explain.reasons import cause_alone
 from reknit._explain.verify import Verifier
@@ -8,6 +9,7 @@ from reknit._model.outcome import Parked
 from reknit._problem import time_points as points
 from reknit._problem.pins import PLACE_PIN
 from reknit._problem.plant import Plant
+from reknit._problem.problem import Problem
 from reknit._repair.solve import Solution
 from reknit._support.arrays import Ints, copied, listed
 from reknit._support.constants import NONE
@@ -39,6 +41,21 @@ def refuse_a_clash(plant: Plant, name: str) -> None:
         others = {other for clash in clashes if name in clash.activities for other in clash.activities} - {name}
         pinned = [f"{other} is pinned" for other in sorted(others) if not started[table.index[other]]]
         raise InputError(f"data.start: {name!r} cannot be put there: {first_few([*messages, *pinned])}")
+
+
+def refuse_a_full_vessel(problem: Problem, situation: Situation, unplaced: list[int]) -> None:
+    """Parking the next step would free the vessel in the plan alone."""
+    if situation.relocated is None or not problem.vessels.exist:
+        return
+    table, schedule, moved = problem.plant.activities, situation.schedule, situation.relocated.id
+    vessel = schedule.activities[table.index[moved]].resource
+    for link in lags_of(schedule, [b for b in unplaced if table.resource[b] != NONE], onward=False):
+        a = table.index[link.predecessor]
+        if link.blocking and problem.started[a] and schedule.activities[a].resource == vessel:
+            raise InputError(
+                f"data.start: {moved!r} cannot be put there, since {link.predecessor!r} stays in {vessel} "
+                f"until {link.successor!r} starts"
+            )
 
 
 def refuse_displaced_pins(solution: Solution, situation: Situation, unplaced: list[int], parked: list[Parked]) -> None:

@@ -29,7 +29,7 @@ def test_a_rest_takes_over_the_stay_in_the_vessel_and_the_tie():
         plant(steps, [lag("fill", "ferment", blocking=True, same_resource=True)]), report("stopped", "fill", 5)
     )
     links = [(c.predecessor, c.successor, c.blocking, c.same_resource) for c in outcome.schedule.constraints]
-    assert links == [("fill/2", "ferment", True, True), ("fill", "fill/2", False, False)]
+    assert links == [("fill/2", "ferment", True, True), ("fill", "fill/2", True, False)]
 
 
 def test_a_shortfall_scales_spare_work_too_and_a_remake_copies_only_what_is_in_use():

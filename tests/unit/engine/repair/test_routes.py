@@ -112,3 +112,8 @@ def test_a_hot_order_takes_the_route_that_disturbs_nothing():
 def test_a_bad_choice_is_refused_with_the_place_and_the_cause(choices, message):
     with pytest.raises(ValueError, match=re.escape(message)):
         loaded(choices=choices)
+
+
+def test_a_reason_names_no_spare_work_as_parked():
+    (parked,) = run_through(loaded(), breakdown("Saw", 0), algorithm="right-shift-affected").parked
+    assert parked.message.endswith("Parked with it, by their lags: harden, grind and pack")

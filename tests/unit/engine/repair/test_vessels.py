@@ -3,7 +3,19 @@
 import pytest
 
 import reknit
-from tests.support.builders import ALGORITHMS, breakdown, hot, lag, places, plant, run_through, setups, task
+from tests.support.builders import (
+    ALGORITHMS,
+    breakdown,
+    event,
+    hot,
+    lag,
+    need,
+    places,
+    plant,
+    run_through,
+    setups,
+    task,
+)
 
 
 def brewery(**more):
@@ -86,3 +98,40 @@ def test_a_step_that_is_tied_to_a_broken_vessel_says_so():
 def test_a_hot_order_does_not_enter_a_full_vessel():
     outcome = run_through(brewery(), breakdown("Filter", 5, until=50), hot(25, [task("rush", 5, "T1")]))
     assert places(outcome)["rush"][0] >= 50
+
+
+def test_late_news_takes_back_what_was_assumed_to_enter_a_full_vessel():
+    in_time = run_through(brewery(), breakdown("Filter", 15, until=50))
+    late = run_through(brewery(), event("clock.advanced", at=25), breakdown("Filter", 15, until=50))
+    assert places(late) == places(in_time)
+
+
+def test_a_late_start_of_the_next_step_does_so_too():
+    outcome = run_through(
+        brewery(), event("clock.advanced", at=25), event("activity.started", activity="filter", at=25)
+    )
+    assert places(outcome)["next"] == (25, "T1")
+
+
+def test_a_reported_start_in_that_vessel_stands():
+    started = event("activity.started", activity="next", at=20)
+    outcome = run_through(brewery(), started, event("clock.advanced", at=25), breakdown("Filter", 15, until=50))
+    assert places(outcome)["next"] == (20, "T1")
+
+
+def test_a_move_into_a_full_vessel_is_refused():
+    with pytest.raises(reknit.InputError, match="'next' cannot be put there, since 'rest' stays in T1 until 'filter'"):
+        run_through(
+            brewery(), breakdown("Filter", 5, until=50), event("activity.moved", activity="next", start=20, at=6)
+        )
+
+
+def test_a_run_that_is_cut_short_keeps_its_vessel_until_its_rest_starts():
+    steps = [
+        task("rest", 20, "T1", 0, needs=[need("Ann")]),
+        task("filter", 10, "Filter", 20),
+        task("next", 5, "T1", 20),
+    ]
+    before = plant(steps, [lag("rest", "filter", blocking=True)])
+    outcome = run_through(before, breakdown("Ann", 10, until=100, running="split"))
+    assert (places(outcome)["rest/2"], places(outcome)["next"]) == ((100, "T1", "Ann"), (110, "T1"))
