@@ -23,7 +23,7 @@ class Reasons:
     """Each public method words one kind of case; `group` is what is parked for it, dependents included."""
 
     def __init__(self, problem: Problem, evidence: Evidence) -> None:
-        self._causes: dict[str, list[int]] = {}
+        self._causes: dict[tuple[str, ...], list[int]] = {}
         self._problem, self._say = problem, evidence
         self._schedule = problem.plant.schedule
 
@@ -175,7 +175,8 @@ class Reasons:
         for group in parked:
             if used := [a for name in group.activities if not board.spare[a := index[name]]]:
                 proven = group.proven and (group.reason == "held" or kept.isdisjoint(component[a] for a in used))
-                own = self._parked(used, self._causes[group.message], group.reason, proven, cause_alone(group))
+                causes = self._causes[tuple(group.activities)]
+                own = self._parked(used, causes, group.reason, proven, cause_alone(group))
                 found.append(own.model_copy(update={"message": own.message + _why_no_other_route(board.problem, used)}))
         return found
 
@@ -184,10 +185,9 @@ class Reasons:
         if dependents:
             those = "it" if len(causes) == 1 else "them"
             message += f"{_DEPENDENTS}{those}, by their lags: {self._say.names(dependents)}"
-        self._causes[message] = causes
-        return Parked(
-            activities=[self._say.name(a) for a in sorted(group)], reason=reason, proven=proven, message=message
-        )
+        names = [self._say.name(a) for a in sorted(group)]
+        self._causes[tuple(names)] = causes
+        return Parked(activities=names, reason=reason, proven=proven, message=message)
 
 
 def _why_no_other_route(problem: Problem, group: list[int]) -> str:
