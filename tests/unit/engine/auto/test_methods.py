@@ -54,6 +54,13 @@ def add_an_unused_choice(document):
     document["choices"] = [{"id": "firing", "chosen": "own", "options": options}]
 
 
+def add_an_open_choice_that_is_of_no_use(document):
+    document["resources"].append({"id": "Kiln"})
+    document["activities"] += [task("fired", 5, "Kiln", 10**5), task("sent", 9, "Kiln")]
+    options = [{"id": "own", "activities": ["fired"]}, {"id": "outside", "activities": ["sent"], "cost": 9}]
+    document["choices"] = [{"id": "firing", "chosen": "own", "options": options}]
+
+
 BYSTANDERS = [
     add_an_idle_oven,
     add_a_far_deadline,
@@ -61,6 +68,7 @@ BYSTANDERS = [
     add_an_idle_roster,
     add_finished_work_with_a_crew,
     add_an_unused_choice,
+    add_an_open_choice_that_is_of_no_use,
 ]
 PLANTS = {
     "a job shop": lambda seed: plants.planned(plants.job_shop(8, 8, seed)),

@@ -73,7 +73,7 @@ def test_it_agrees_with_cp_sat_on_whether_there_is_a_schedule():
         project = Project(problem, problem.live(), Budget())
         starts = project.find(Budget())
         assert (starts is None) == (search_for_proof(problem, 60) == "impossible")
-        assert starts is None or board_with_starts(problem, starts)
+        assert starts is None or board_with_starts(problem, starts, problem.routes.start)
         impossible += starts is None
     assert 10 < impossible < 50
 

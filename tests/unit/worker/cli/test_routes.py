@@ -48,7 +48,7 @@ def test_a_repair_says_which_route_it_has_changed(run):
     assert "; 3 rerouted;" in result.stdout
     assert {
         "finish now takes the route outside, and no longer own.",
-        "bottle | Line at Mon 02 Mar 12:40 | - | spare | finish now takes the route outside",
+        "bottle | Line at Mon 02 Mar 12:40 | - | spare | finish now takes the route outside, since Line is down until further notice",
     } <= set(lines_of(result))
 
 
