@@ -84,8 +84,11 @@ def closures_of(schedule: ScheduleFields, span: Span | None = None) -> tuple[lis
     clock, (since, horizon) = clock_of(schedule), weeks_to_lay_out(schedule, span)
     calendars: dict[str | None, Calendar] = {c.id: c for c in schedule.calendars if clock is not None}
     sized = {c.id for c in schedule.calendars if has_crew_sizes(c)}
-    closures = []
+    closures, always_open = [], Closures(None, clock, since, horizon, (), (), 1, ())
     for resource in schedule.resources:
+        if not (resource.calendar or resource.unavailable or resource.overtime or resource.former):
+            closures.append(always_open)
+            continue
         whole = [down for down in resource.unavailable if down.units is None or not is_partial(down.units, resource)]
         downtime = tuple([(down.start, NEVER if down.end is None else down.end) for down in whole])
         overtime = tuple((extra.start, min(extra.end, horizon)) for extra in resource.overtime)

@@ -42,7 +42,8 @@ class Diagnosis:
         self._split: set[int] = set()
         self._doom_held_orders()
         for component in disturbed_components(old_board(problem)):
-            self._doom_the_cut_off(component)
+            if problem.vessels.any_ties:
+                self._doom_the_cut_off(component)
             self._propagate(component)
             if self._bounds.has_ceiling(component):
                 self._search(component)
@@ -85,7 +86,7 @@ class Diagnosis:
     def _doom_the_cut_off(self, component: int) -> None:
         """Started work may tie its successor to a resource which that cannot use."""
         problem = self.problem
-        for a in problem.live_members(component) if problem.vessels.any_ties else ():
+        for a in problem.live_members(component):
             if problem.is_live(a) and (ties := problem.vessels.ruling_out(a, problem.candidates(a))):
                 self.at_fault.add(a)
                 self.parked.append(self._reasons.tied_elsewhere(a, ties, self._bounds.doom(a)))

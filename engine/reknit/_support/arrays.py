@@ -4,16 +4,21 @@ from array import array
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from reknit._support.constants import NEVER, NONE
+
 Ints: TypeAlias = "array[int]"
 Floats: TypeAlias = "array[float]"
 
+# A repair makes hundreds of arrays, and making the first item costs as much as repeating it.
+_USUAL, _ZERO = {value: array("q", [value]) for value in (0, 1, NONE, NEVER, -NEVER)}, array("d", [0.0])
+
 
 def ints(size: int, value: int = 0) -> Ints:
-    return array("q", [value]) * size
+    return (_USUAL.get(value) or array("q", [value])) * size
 
 
 def floats(size: int, value: float = 0.0) -> Floats:
-    return array("d", [value]) * size
+    return (array("d", [value]) if value else _ZERO) * size
 
 
 def ints_from(values: Iterable[int]) -> Ints:

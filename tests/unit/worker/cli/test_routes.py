@@ -46,9 +46,10 @@ def test_a_repair_says_which_route_it_has_changed(run):
     result = run("recover", "own.json", "--breakdown", "Line", "--cutoff", "0.05", "--threads", "1")
     assert result.exit_code == 0
     assert "; 3 rerouted;" in result.stdout
+    why = "finish now takes the route outside, since Line is down until further notice"
     assert {
         "finish now takes the route outside, and no longer own.",
-        "bottle | Line at Mon 02 Mar 12:40 | - | spare | finish now takes the route outside, since Line is down until further notice",
+        f"bottle | Line at Mon 02 Mar 12:40 | - | spare | {why}",
     } <= set(lines_of(result))
 
 
