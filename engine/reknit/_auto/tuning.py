@@ -212,6 +212,8 @@ REACH_DOUBLINGS, MOST_STEPS_TO_CLOSE_UP = 7, 50_000
 LOSSES_OF_ORDERS, STEPS_TO_WEAVE_AT_FIRST = (0, 5, 25), 1000
 # Beyond this share of work with vessels, list schedules and negotiation are of no use, since they are blind to them.
 MOST_VESSELS_TO_IGNORE = 0.5
+# Weaving a full blocking shop anew takes 1 s at 5,000 activities, and 10 s at 20,000.
+MOST_ACTIVITIES_TO_WEAVE_IN_A_HURRY = 2000
 # Annealing alone changes routes and knows vessels. This is added to its share if all the work has them.
 SHARE_FOR_WHOLE_ORDERS = 30
 # In a first plan with vessels each move is long, and changes much. So it needs this many times more steps, and heat.

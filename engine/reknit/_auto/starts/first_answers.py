@@ -35,6 +35,8 @@ def first_answers(problem: Problem, options: Options, limits: Limits) -> Iterato
         for board in _among_vessels(problem, options, limits):
             least_parked = min(least_parked, len(missing(board)))
             yield scored(board)
+            if hurry and least_parked == 0 and problem.count > tuning.MOST_ACTIVITIES_TO_WEAVE_IN_A_HURRY:
+                return
         # The other ways go step by step, and then spend long on getting the steps out of each other's vessels.
         if least_parked == 0 and problem.share_with_vessels() > tuning.MOST_VESSELS_TO_IGNORE:
             return
