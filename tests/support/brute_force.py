@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import NamedTuple
 
-from tests.support import oracle
+from tests.support import oracle, outcome_oracle
 
 
 class Run(NamedTuple):
@@ -52,7 +52,7 @@ class BruteForce:
         self.history = {i: run for i, run in self.theirs.items() if oracle.has_started(self.after, self.activities[i])}
         self.unstarted = [i for i in self.activities if i not in self.history]
         self.pins, dumped = self._pins(before, event), before.model_dump()
-        self.old_routes = oracle.routes_posed(dumped, event.model_dump(), self.after)
+        self.old_routes = outcome_oracle.routes_posed(dumped, event.model_dump(), self.after)
         self.home = oracle.with_routes(dumped, oracle.home_routes(dumped, self.after))
         self._go_home(oracle.homes(dumped, self.after))
         self._take(oracle.routes_of(self.after))
@@ -82,7 +82,7 @@ class BruteForce:
         for options in product(*(choice["options"] for choice in choices)):
             other = copy.copy(self)
             other._take({choice["id"]: option["id"] for choice, option in zip(choices, options, strict=True)})
-            if not oracle.rerouting_faults(other.after, self.old_routes, self.pins):
+            if not outcome_oracle.rerouting_faults(other.after, self.old_routes, self.pins):
                 work = tuple(other.open)
                 found[work] = min(found.get(work, other), other, key=lambda own: own.cost_of_routes)
         return list(found.values())

@@ -11,7 +11,7 @@ import pytest
 
 import reknit
 from benchmarks.tiny import disturbed_case
-from tests.support import cause_oracle, oracle
+from tests.support import cause_oracle, oracle, outcome_oracle
 from tests.support.brute_force import BruteForce
 from tests.support.builders import ALGORITHMS, OBJECTIVES, cloud_event
 from tests.support.random_events import is_fair_refusal
@@ -70,12 +70,12 @@ def test_each_algorithms_outcome_is_correct_and_the_papers_keep_the_routes(rules
                 if is_fair_refusal(error):
                     continue
                 raise
-            assert oracle.outcome_faults(before, happening, outcome) == [], (seed, algorithm)
+            assert outcome_oracle.outcome_faults(before, happening, outcome) == [], (seed, algorithm)
             assert cause_oracle.false_causes(before, happening, outcome, **ranking) == [], (seed, algorithm)
             assert outcome["orders"] == cause_oracle.changed_orders(before, outcome["schedule"]), (seed, algorithm)
             if algorithm != "auto" and event.type != "reknit.plant.replanned":
                 old, new = (
-                    oracle.routes_posed(before, happening, outcome["schedule"]),
+                    outcome_oracle.routes_posed(before, happening, outcome["schedule"]),
                     oracle.routes_of(outcome["schedule"]),
                 )
                 assert all(old[name] in (None, new[name]) for name in old.keys() & new.keys()), (seed, algorithm)
@@ -93,7 +93,8 @@ def test_a_first_plan_makes_every_choice_and_is_feasible(rules):
         schedule = reknit.Schedule.model_validate(data)
         outcome = reknit.plan(schedule, objective=rng.choice(["makespan", "tardiness"]), iterations=500)
         assert (
-            oracle.outcome_faults(schedule.model_dump(), cloud_event("plant.replanned"), outcome.model_dump()) == []
+            outcome_oracle.outcome_faults(schedule.model_dump(), cloud_event("plant.replanned"), outcome.model_dump())
+            == []
         ), seed
 
 
