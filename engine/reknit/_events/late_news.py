@@ -5,7 +5,7 @@ from collections.abc import Set
 
 from reknit._events.edits import with_activities
 from reknit._events.forecasts import forecasts
-from reknit._events.runs import Run, in_force, lags_of, started_on
+from reknit._events.runs import Run, lags_in_force, started_on
 from reknit._events.situation import Effect
 from reknit._model.parts import Activity, Constraint, held_throughout
 from reknit._model.schedule import Schedule
@@ -20,7 +20,7 @@ def downstream(schedule: Schedule, roots: Set[str], since: int, until: int = NEV
     if not roots or since >= schedule.now or schedule.tracking != "assumed":
         return set()
     begun = finding.starting_between(work_of(schedule).activities, since, min(until, schedule.now))
-    links, successors = in_force(schedule, lags_of(schedule, begun, onward=False)), defaultdict(list)
+    links, successors = lags_in_force(schedule, begun, onward=False), defaultdict(list)
     for constraint in links:
         successors[constraint.predecessor].append(constraint.successor)
     found, stays = reached_from(roots, successors), [link for link in links if link.blocking]
@@ -37,7 +37,7 @@ def shut_out_by_a_late_start(schedule: Schedule, run: Activity) -> set[str]:
     tables = work_of(schedule)
     if schedule.tracking != "assumed" or not tables.lags.vessel_count:
         return set()
-    links = in_force(schedule, lags_of(schedule, [tables.activities.index[run.id]], onward=False))
+    links = lags_in_force(schedule, [tables.activities.index[run.id]], onward=False)
     found = _shut_out(schedule, [link for link in links if link.blocking], run.start)
     return found | downstream(schedule, found, -NEVER)
 

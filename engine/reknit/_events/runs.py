@@ -44,12 +44,16 @@ def in_force(schedule: Schedule, links: list[Constraint]) -> list[Constraint]:
     return [link for link in links if not spare[index[link.predecessor]] and not spare[index[link.successor]]]
 
 
+def lags_in_force(schedule: Schedule, activities: list[int], onward: bool) -> list[Constraint]:
+    return in_force(schedule, lags_of(schedule, activities, onward))
+
+
 def superseded(schedule: Schedule, suspects: list[Activity]) -> set[str]:
     """Return those whose finish report is evidently missing: their machine or their order has gone on without them."""
     machines = {a.resource for a in suspects} & {r.id for r in schedule.resources if r.capacity == 1}
     latest = {activity.resource: start for start, _, activity in started_on(schedule, machines)}
     index, activities = work_of(schedule).activities.index, schedule.activities
-    onward = in_force(schedule, lags_of(schedule, [index[activity.id] for activity in suspects], onward=True))
+    onward = lags_in_force(schedule, [index[activity.id] for activity in suspects], onward=True)
     waits = [c for c in onward if c.type == "end_to_start" and c.min is not None and c.min >= 0]
     begun = {c.successor for c in waits if has_started(activities[index[c.successor]], schedule)}
     passed = {a.id for a in suspects if a.resource in machines and latest[a.resource] > (a.start or 0)}

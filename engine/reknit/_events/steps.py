@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from reknit._events.edits import without
-from reknit._events.runs import in_force, lags_of
+from reknit._events.runs import lags_in_force
 from reknit._model.base import LONGEST_ID, MAX_ACTIVITIES
 from reknit._model.choice_edits import pruned, with_later_runs
 from reknit._model.parts import Activity, Constraint, progress_of
@@ -45,7 +45,7 @@ def followed_by(schedule: Schedule, run: Activity, successor: Activity, is_remad
     A product that has no buffer after its step has none before the rest of the step either.
     """
     constraints = _passed_on(schedule, run.id, successor.id, only_ends=True)
-    onward = in_force(schedule, lags_of(schedule, [work_of(schedule).activities.index[run.id]], onward=True))
+    onward = lags_in_force(schedule, [work_of(schedule).activities.index[run.id]], onward=True)
     stays = not is_remade and any(link.blocking for link in onward)
     link = Constraint(predecessor=run.id, successor=successor.id, blocking=stays)
     return with_more(schedule.model_copy(update={"constraints": constraints}), {run.id: successor}, [link])

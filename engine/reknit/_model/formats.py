@@ -9,7 +9,7 @@ from reknit._model.progress import format_for_progress
 from reknit._model.schedule_fields import ScheduleFields
 from reknit._model.shifts import has_crew_sizes
 
-_LATEST_FOR_PARTS = 8
+_LATEST_FOR_PARTS, _LATEST_FOR_RESOURCES = 8, 6
 
 
 def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
@@ -23,7 +23,8 @@ def least_format(schedule: ScheduleFields, for_parts: int | None = None) -> int:
         setups, orders = format_for_setups(schedule.resources), _format_for_orders(schedule.orders)
         activities, lags = _format_for_activities(schedule.activities), _format_for_constraints(schedule.constraints)
         for_parts = max(setups, orders, activities, lags)
-    return max(for_parts, for_settings, _format_for_resources(schedule.resources))
+    known = max(for_parts, for_settings)
+    return known if known >= _LATEST_FOR_RESOURCES else max(known, _format_for_resources(schedule.resources))
 
 
 def format_for_setups(resources: list[Resource]) -> int:
